@@ -1,0 +1,66 @@
+//! Links LAPACK and BLAS for `ndarray-linalg`, whose own back-end features fail on Debian.
+
+use std::env;
+use std::path::PathBuf;
+use std::process::Command;
+
+const ADVICE: &str = "\
+LAPACK was not found. Install it and build again:
+  Debian, Ubuntu:  apt-get install liblapack-dev gfortran
+  Fedora:          dnf install lapack-devel
+  Arch:            pacman -S lapack
+or set LAPACK_DIR to the folder that holds liblapack and libblas.";
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rerun-if-env-changed=LAPACK_DIR");
+    if env::var("CARGO_CFG_TARGET_VENDOR").is_ok_and(|vendor| vendor == "apple") {
+        println!("cargo::rustc-link-lib=framework=Accelerate");
+        return;
+    }
+    if let Some(folder) = env::var_os("LAPACK_DIR") {
+        println!("cargo::rustc-link-search=native={}", folder.display());
+        link("dylib", &["lapack", "blas"]);
+        return;
+    }
+    // Linked statically, the command starts faster and runs where LAPACK is not installed.
+    let archives = ["lapack", "blas", "gfortran"];
+    if let Some(folders) =
+        archives.iter().map(|name| reference_archive(name)).collect::<Option<Vec<_>>>()
+    {
+        let quadmath = folder_of("libquadmath.a");
+        for folder in folders.iter().chain(&quadmath) {
+            println!("cargo::rustc-link-search=native={}", folder.display());
+        }
+        link("static:-bundle", &archives);
+        if quadmath.is_some() {
+            link("static:-bundle", &["quadmath"]);
+        }
+    } else if folder_of("liblapack.so").is_some() {
+        link("dylib", &["lapack", "blas"]);
+    } else {
+        for line in ADVICE.lines() {
+            println!("cargo::error={line}");
+        }
+    }
+}
+
+fn link(kind: &str, libraries: &[&str]) {
+    for library in libraries {
+        println!("cargo::rustc-link-lib={kind}={library}");
+    }
+}
+
+/// Debian keeps the reference archives in folders of their own, and may point the plain names at
+/// OpenBLAS, whose threads slow small problems down.
+fn reference_archive(name: &str) -> Option<PathBuf> {
+    folder_of(&format!("{name}/lib{name}.a")).or_else(|| folder_of(&format!("lib{name}.a")))
+}
+
+/// Asks the C compiler where a library is. It echoes the name of one that it cannot find.
+fn folder_of(file: &str) -> Option<PathBuf> {
+    let compiler = env::var("RUSTC_LINKER").unwrap_or_else(|_| "cc".into());
+    let output = Command::new(compiler).arg(format!("-print-file-name={file}")).output().ok()?;
+    let path = PathBuf::from(String::from_utf8(output.stdout).ok()?.trim());
+    (path.is_absolute() && path.exists()).then(|| path.parent().map(PathBuf::from))?
+}

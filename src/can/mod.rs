@@ -1,0 +1,1 @@
+//! Analysis, simulation and observation of a CAN bus.

@@ -1,0 +1,11 @@
+//! `bywire completions`
+
+use super::Verdict;
+use crate::diagnostic::{Error, Result};
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub(super) fn run(_: Args) -> Result<Verdict> {
+    Err(Error::new("`completions` is not implemented yet", "Use another command."))
+}

@@ -1,0 +1,11 @@
+//! `bywire diff`
+
+use super::Verdict;
+use crate::diagnostic::{Error, Result};
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub(super) fn run(_: Args) -> Result<Verdict> {
+    Err(Error::new("`diff` is not implemented yet", "Use another command."))
+}

@@ -1,0 +1,113 @@
+//! The command line: flags in, exit status out.
+
+mod can;
+mod catalog;
+mod check;
+mod completions;
+mod diff;
+mod emi;
+mod evaluate;
+mod explain;
+mod init;
+mod man;
+mod markov;
+mod optimize;
+mod output;
+mod pareto;
+mod rate;
+mod report;
+mod schema;
+mod study_args;
+mod sweep;
+
+use crate::diagnostic::Result;
+use clap::{Parser, Subcommand};
+use std::process::ExitCode;
+
+const AFTER_HELP: &str = "\
+Examples:
+  bywire optimize                    the cheapest ASIL-D steer-by-wire design
+  bywire init study.yaml             start a study of your own
+  bywire optimize study.yaml
+  bywire report study.yaml --output report.html
+
+Exit status: 0 every target is met; 1 a target or deadline is missed, or no
+design meets them; 2 bad input or usage.";
+
+/// Finds the cheapest redundancy, quality grade and TDMA cycle that meet reliability, MTTF, ASIL
+/// and EMI targets, and proves that nothing cheaper does.
+#[derive(Parser)]
+#[command(name = "bywire", version, max_term_width = 100, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Optimize(optimize::Args),
+    Evaluate(evaluate::Args),
+    Pareto(pareto::Args),
+    Explain(explain::Args),
+    Sweep(sweep::Args),
+    Report(report::Args),
+    Diff(diff::Args),
+    Rate(rate::Args),
+    Emi(emi::Args),
+    Markov(markov::Args),
+    Can(can::Args),
+    Init(init::Args),
+    Check(check::Args),
+    Catalog(catalog::Args),
+    Schema(schema::Args),
+    Completions(completions::Args),
+    Man(man::Args),
+}
+
+/// How a command that ran to its end came out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    /// Every target and deadline is met.
+    Met,
+    Missed,
+}
+
+impl From<bool> for Verdict {
+    fn from(met: bool) -> Self {
+        if met { Self::Met } else { Self::Missed }
+    }
+}
+
+/// Runs the command that the process's arguments name.
+pub fn run() -> ExitCode {
+    match dispatch(Cli::parse().command) {
+        Ok(Verdict::Met) => ExitCode::SUCCESS,
+        Ok(Verdict::Missed) => ExitCode::from(1),
+        Err(error) => {
+            output::errors(error.diagnostics());
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn dispatch(command: Command) -> Result<Verdict> {
+    match command {
+        Command::Optimize(args) => optimize::run(args),
+        Command::Evaluate(args) => evaluate::run(args),
+        Command::Pareto(args) => pareto::run(args),
+        Command::Explain(args) => explain::run(args),
+        Command::Sweep(args) => sweep::run(args),
+        Command::Report(args) => report::run(args),
+        Command::Diff(args) => diff::run(args),
+        Command::Rate(args) => rate::run(args),
+        Command::Emi(args) => emi::run(args),
+        Command::Markov(args) => markov::run(args),
+        Command::Can(args) => can::run(args),
+        Command::Init(args) => init::run(args),
+        Command::Check(args) => check::run(args),
+        Command::Catalog(args) => catalog::run(args),
+        Command::Schema(args) => schema::run(args),
+        Command::Completions(args) => completions::run(args),
+        Command::Man(args) => man::run(args),
+    }
+}

@@ -1,0 +1,11 @@
+//! `bywire rate`
+
+use super::Verdict;
+use crate::diagnostic::{Error, Result};
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub(super) fn run(_: Args) -> Result<Verdict> {
+    Err(Error::new("`rate` is not implemented yet", "Use another command."))
+}

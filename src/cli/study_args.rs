@@ -1,0 +1,1 @@
+//! The arguments that name a study and override parts of it.

@@ -1,0 +1,1 @@
+//! A TDMA network under electromagnetic interference.

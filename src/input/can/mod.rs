@@ -1,0 +1,1 @@
+//! Message sets and logs.

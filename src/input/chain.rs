@@ -1,0 +1,1 @@
+//! Chains in the explicit formats of PRISM, Storm and MRMC.

@@ -1,0 +1,1 @@
+//! Routes, recordings and measurements.

@@ -1,0 +1,6 @@
+//! Users' files into checked types, with errors that name the file and the line.
+
+pub mod can;
+pub mod chain;
+pub mod emi;
+pub mod mil217;

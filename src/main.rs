@@ -1,0 +1,5 @@
+//! The `bywire` command.
+
+fn main() -> std::process::ExitCode {
+    bywire::run_command_line()
+}

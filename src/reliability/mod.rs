@@ -1,0 +1,1 @@
+//! A block's chain, a function's gates and the ISO 26262 metrics.

@@ -1,0 +1,112 @@
+//! Functions, their gates and their targets.
+
+use super::BlockId;
+use crate::diagnostic::Place;
+use crate::units::{Hours, Probability, Rate};
+use std::fmt;
+
+/// Something that the car must do.
+#[derive(Debug, Clone)]
+pub struct Function {
+    pub name: String,
+    pub needs: Gate,
+    /// Whether a detected loss is safe.
+    pub safe_state: bool,
+    pub targets: Targets,
+    pub place: Place,
+}
+
+/// `all`, `any` or `at_least`. It has entries, and `need` is between one and their number.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Gate {
+    pub need: usize,
+    pub entries: Vec<Node>,
+    /// Whether it is up whenever enough entries are, even if another is violated.
+    pub masks: bool,
+}
+
+/// An entry of a gate.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Node {
+    Block(BlockId),
+    Gate(Gate),
+}
+
+impl Gate {
+    /// Whether every entry must be up.
+    pub fn is_series(&self) -> bool {
+        self.need == self.entries.len()
+    }
+
+    /// Calls `visit` for each place where a block is named, from left to right.
+    pub fn visit(&self, visit: &mut impl FnMut(BlockId)) {
+        for entry in &self.entries {
+            match entry {
+                Node::Block(block) => visit(*block),
+                Node::Gate(gate) => gate.visit(visit),
+            }
+        }
+    }
+
+    /// The blocks that it names, each once, in the study's order.
+    pub fn blocks(&self) -> Vec<BlockId> {
+        let mut blocks = Vec::new();
+        self.visit(&mut |block| blocks.push(block));
+        blocks.sort_unstable();
+        blocks.dedup();
+        blocks
+    }
+}
+
+/// What a function must attain.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Targets {
+    pub asil: Option<Asil>,
+    pub reliability: Option<Probability>,
+    pub mttf: Option<Hours>,
+    pub pmhf: Option<Rate>,
+    pub risk: Option<Rate>,
+    /// 1 to 4.
+    pub sil: Option<u8>,
+}
+
+impl Targets {
+    /// Whether any of them limits the function's risk.
+    pub fn bound_risk(&self) -> bool {
+        self.asil.is_some() || self.sil.is_some() || self.pmhf.is_some() || self.risk.is_some()
+    }
+}
+
+/// An automotive safety integrity level of ISO 26262, weakest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+#[non_exhaustive]
+pub enum Asil {
+    /// No ASIL: quality management alone.
+    QM,
+    /// ASIL A.
+    A,
+    /// ASIL B.
+    B,
+    /// ASIL C.
+    C,
+    /// ASIL D.
+    D,
+}
+
+impl Asil {
+    /// Weakest first.
+    pub(crate) const ALL: [Self; 5] = [Self::QM, Self::A, Self::B, Self::C, Self::D];
+}
+
+impl fmt::Display for Asil {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self, f)
+    }
+}
+
+/// The metrics that an ASIL rests on besides PMHF, which it always does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct AsilMetrics {
+    pub spfm: bool,
+    pub lfm: bool,
+}

@@ -1,0 +1,59 @@
+//! The network: candidate buses, cycles, and what the control loop tolerates.
+
+use super::can::CanBus;
+use super::{BlockId, Count};
+use crate::units::{Probability, Span};
+
+/// What makes a part a bus. Its cost and rate are those of one channel.
+#[derive(Debug, Clone)]
+pub struct Bus {
+    pub protocol: Protocol,
+    pub channels: Count,
+    /// Scales a zone's loss probability.
+    pub susceptibility: f64,
+    /// How independently the channels are disturbed, from 0 to 1.
+    pub diversity: f64,
+}
+
+#[derive(Debug, Clone)]
+pub enum Protocol {
+    Tdma { slot: Span },
+    Can(CanBus),
+}
+
+/// The timing of the network. For permanent faults it is a block that needs one channel.
+#[derive(Debug, Clone)]
+pub struct Network {
+    /// The block named `network`, whose candidates are the buses.
+    pub block: BlockId,
+    /// The TDMA cycles to choose from: above zero, distinct and rising.
+    pub cycles: Vec<Span>,
+    /// Each sends replicas of the control frame.
+    pub producers: Vec<BlockId>,
+    pub producer_loss: Probability,
+    pub producer_diversity: f64,
+    pub other_slots: u32,
+    /// Present whenever the study has routes.
+    pub tolerance: Option<Tolerance>,
+    pub sampling: Span,
+    pub lead: Span,
+    pub max_delay: Option<Span>,
+}
+
+/// How long the control loop can do without a frame.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Tolerance {
+    Outage(Span),
+    /// Lost cycles in a row; only with a single cycle.
+    Losses(u64),
+}
+
+impl Tolerance {
+    /// The number of lost cycles in a row that the function survives. It fails at one more.
+    pub fn losses(self, cycle: Span) -> u64 {
+        match self {
+            Self::Outage(outage) => outage.div_floor(cycle),
+            Self::Losses(losses) => losses,
+        }
+    }
+}

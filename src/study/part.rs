@@ -1,0 +1,74 @@
+//! Parts, their grades and their failure models.
+
+use super::{Bus, mil217};
+use crate::diagnostic::Place;
+use crate::units::{Celsius, Hours, Probability, Rate, Span};
+
+/// An index into a study's parts.
+pub type PartId = usize;
+
+/// A part in one of its grades: what one unit is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Variant {
+    pub part: PartId,
+    /// An index into the part's grades.
+    pub grade: usize,
+}
+
+/// Something to buy. One channel of a bus is a part too.
+#[derive(Debug, Clone)]
+pub struct Part {
+    pub name: String,
+    pub description: Option<String>,
+    pub failure: Failure,
+    /// Never empty. A part sold in one grade has a single one, without a name.
+    pub grades: Vec<Grade>,
+    /// What one unit uses of each of the study's resources, in their order.
+    pub uses: Vec<f64>,
+    /// The share of failures with no effect.
+    pub safe_fraction: Probability,
+    pub coverage: Option<Probability>,
+    pub latent_coverage: Option<Probability>,
+    /// The junction's rise above ambient, in kelvin.
+    pub self_heating: f64,
+    /// The shortest control period that it sustains.
+    pub min_cycle: Option<Span>,
+    /// The 95th percentile of its lognormal rate over the median.
+    pub error_factor: Option<f64>,
+    pub source: Option<String>,
+    pub bus: Option<Bus>,
+    pub place: Place,
+}
+
+/// A quality grade.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Grade {
+    pub name: Option<String>,
+    pub cost: f64,
+    /// Scales the rate; π_Q for a handbook model.
+    pub factor: f64,
+    /// The grade's own rate, as a parts table gives it. It replaces the model and the factor.
+    pub rate: Option<Rate>,
+}
+
+/// How a part fails.
+#[derive(Debug, Clone)]
+pub enum Failure {
+    Rate(Rate),
+    /// The probability of surviving the mission's lifetime.
+    Reliability(Probability),
+    Arrhenius {
+        rate: Rate,
+        /// The junction temperature at which `rate` holds.
+        at: Celsius,
+        /// In electronvolts.
+        activation_energy: f64,
+    },
+    Mil217(Vec<mil217::Element>),
+    /// An assembly of constant-rate models.
+    Sum(Vec<Failure>),
+    Weibull {
+        shape: f64,
+        scale: Hours,
+    },
+}

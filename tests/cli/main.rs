@@ -1,0 +1,11 @@
+//! Runs of the real binary. They form one test program, which is linked once.
+
+mod can;
+mod emi;
+mod explain;
+mod input;
+mod markov;
+mod optimize;
+mod rate;
+mod report;
+mod support;

@@ -1,0 +1,110 @@
+//! Helpers for running `bywire` as a user does.
+
+use serde_json::Value;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+/// What a run left behind.
+#[derive(Debug)]
+pub struct Run {
+    pub code: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Run {
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        Self {
+            code: output.status.code().unwrap_or(-1),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+
+    #[track_caller]
+    pub fn exits(self, code: i32) -> Self {
+        assert_eq!(self.code, code, "stdout:\n{}\nstderr:\n{}", self.stdout, self.stderr);
+        self
+    }
+
+    #[track_caller]
+    pub fn prints(self, text: &str) -> Self {
+        assert!(self.stdout.contains(text), "no `{text}` in:\n{}", self.stdout);
+        self
+    }
+
+    /// Checks for `text` on standard error.
+    #[track_caller]
+    pub fn says(self, text: &str) -> Self {
+        assert!(self.stderr.contains(text), "no `{text}` in:\n{}", self.stderr);
+        self
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|error| panic!("{error} in:\n{}\n{}", self.stdout, self.stderr))
+    }
+}
+
+pub fn command() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_bywire"))
+}
+
+/// Runs `bywire` in the project's folder.
+pub fn bywire<S: AsRef<OsStr>>(args: impl IntoIterator<Item = S>) -> Run {
+    Run::of(command().args(args).current_dir(project("")))
+}
+
+/// An empty folder that is removed afterwards.
+pub struct Scratch(tempfile::TempDir);
+
+impl Scratch {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
+        std::fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Runs `bywire` in the folder.
+    pub fn run<S: AsRef<OsStr>>(&self, args: impl IntoIterator<Item = S>) -> Run {
+        Run::of(command().args(args).current_dir(self.0.path()))
+    }
+}
+
+/// A path inside the project.
+pub fn project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// A path among other people's files, which are kept beside the project; `None` if they are absent.
+pub fn public(path: &str) -> Option<PathBuf> {
+    use std::io::Write;
+    let full = project("../shared/public").join(path);
+    if !full.exists() {
+        // Written directly, because the test runner hides what a passing test prints.
+        writeln!(std::io::stderr(), "skipped: ../shared/public/{path} is absent").unwrap();
+    }
+    full.exists().then_some(full)
+}
+
+/// Compares a JSON number by relative error.
+#[track_caller]
+pub fn assert_close(actual: &Value, expected: f64, relative: f64) {
+    let number = actual.as_f64().unwrap_or_else(|| panic!("{actual} is not {expected:e}"));
+    let close = number == expected || (number / expected - 1.0).abs() <= relative;
+    assert!(close, "{number:e} is not within a relative {relative:e} of {expected:e}");
+}
