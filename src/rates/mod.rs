@@ -1,1 +1,96 @@
-//! A part's failure rate under a mission.
+//! A part's failure rate under a mission's temperatures and a quality grade.
+
+use crate::study::{Failure, Grade, Mission, Part};
+use crate::units::{Celsius, Hours, Rate};
+
+/// Boltzmann's constant in eV/K (CODATA 2018).
+const BOLTZMANN: f64 = 8.617333262e-5;
+
+/// How one unit fails over time, safe failures included.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Hazard {
+    Constant(Rate),
+    /// Wear-out, with the cumulative hazard `factor`·(t/`scale`)^`shape`.
+    Weibull {
+        shape: f64,
+        scale: Hours,
+        factor: f64,
+    },
+}
+
+impl Hazard {
+    /// −ln of the probability of surviving until `t`.
+    pub fn cumulative(self, t: Hours) -> f64 {
+        match self {
+            // Nothing times forever is still nothing.
+            Self::Constant(Rate(0.0)) | Self::Weibull { factor: 0.0, .. } => 0.0,
+            Self::Constant(rate) => rate.0 * t.0,
+            Self::Weibull { shape, scale, factor } => factor * (t.0 / scale.0).powf(shape),
+        }
+    }
+
+    /// The constant rate with the same outcome over `lifetime`.
+    pub fn mean_rate(self, lifetime: Hours) -> Rate {
+        match self {
+            Self::Constant(rate) => rate,
+            Self::Weibull { .. } => Rate(self.cumulative(lifetime) / lifetime.0),
+        }
+    }
+
+    pub fn scaled(self, by: f64) -> Self {
+        match self {
+            Self::Constant(rate) => Self::Constant(Rate(rate.0 * by)),
+            Self::Weibull { shape, scale, factor } => {
+                Self::Weibull { shape, scale, factor: factor * by }
+            }
+        }
+    }
+}
+
+/// The whole hazard of `part` in `grade`, before its `safe_fraction`, with the mission's margin.
+pub fn hazard(part: &Part, grade: &Grade, mission: &Mission) -> Hazard {
+    let conditions = Conditions { mission, self_heating: part.self_heating, factor: grade.factor };
+    let hazard = grade.rate.map_or_else(|| conditions.hazard(&part.failure), Hazard::Constant);
+    hazard.scaled(mission.rate_margin)
+}
+
+/// What a failure model is evaluated under.
+#[derive(Clone, Copy)]
+struct Conditions<'a> {
+    mission: &'a Mission,
+    self_heating: f64,
+    /// The grade's factor.
+    factor: f64,
+}
+
+impl Conditions<'_> {
+    fn hazard(self, failure: &Failure) -> Hazard {
+        let lifetime = self.mission.lifetime;
+        let rate = match failure {
+            Failure::Rate(rate) => self.factor * rate.0,
+            Failure::Reliability(survival) => self.factor * survival.not().hazard() / lifetime.0,
+            Failure::Arrhenius { rate, at, activation_energy } => {
+                let speed_up = |junction: Celsius| {
+                    let gap = 1.0 / at.kelvin() - 1.0 / junction.kelvin();
+                    (activation_energy / BOLTZMANN * gap).exp()
+                };
+                self.factor * rate.0 * self.mean(speed_up)
+            }
+            Failure::Mil217(_) => unimplemented!("the reader does not accept handbook models yet"),
+            Failure::Sum(terms) => {
+                terms.iter().map(|term| self.hazard(term).mean_rate(lifetime).0).sum()
+            }
+            &Failure::Weibull { shape, scale } => {
+                return Hazard::Weibull { shape, scale, factor: self.factor };
+            }
+        };
+        Hazard::Constant(Rate(rate))
+    }
+
+    /// The share-weighted mean of a figure over the junction temperatures, which is not the figure
+    /// at the mean temperature.
+    fn mean(self, figure: impl Fn(Celsius) -> f64) -> f64 {
+        let phases = self.mission.temperature.iter().filter(|phase| phase.share > 0.0);
+        phases.map(|phase| phase.share * figure(Celsius(phase.at.0 + self.self_heating))).sum()
+    }
+}
