@@ -1,9 +1,14 @@
 //! Rates, times, temperatures, and a probability that carries its complement.
 
+pub mod decimal;
 pub mod parse;
 mod probability;
 mod span;
+pub mod spelling;
+#[cfg(test)]
+mod tests;
 pub mod tolerance;
+pub mod write;
 
 pub use probability::Probability;
 pub use span::Span;

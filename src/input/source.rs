@@ -1,0 +1,60 @@
+//! Where a name leads: to a built-in file or to one of the user's.
+
+use super::builtin::{Builtin, Kind};
+use super::yaml::Document;
+use crate::diagnostic::{Diagnostic, Result, suggest};
+use crate::units::decimal::quoted;
+use std::path::{Path, PathBuf};
+
+/// A file to read.
+#[derive(Debug, Clone)]
+pub enum Source {
+    Builtin(&'static Builtin),
+    File(PathBuf),
+}
+
+impl Source {
+    /// A built-in name, else a path from `folder`. `./name` reaches a file that a built-in hides.
+    pub fn find(kind: Kind, name: &str, folder: &Path) -> Result<Self, Diagnostic> {
+        if let Some(builtin) = kind.find(name) {
+            return Ok(Self::Builtin(builtin));
+        }
+        let path = resolve(name, folder);
+        if name.contains(['.', '/', '\\']) || path.is_file() {
+            return Ok(Self::File(path));
+        }
+        let cause = format!("{} is neither a built-in {} nor a file", quoted(name), kind.noun());
+        Err(Diagnostic::new(cause, suggest(name, kind.all().map(|file| file.name))))
+    }
+
+    /// The built-in name, or the file's stem.
+    pub fn name(&self) -> String {
+        match self {
+            Self::Builtin(builtin) => builtin.name.into(),
+            Self::File(path) => path.file_stem().unwrap_or_default().to_string_lossy().into(),
+        }
+    }
+
+    /// The path, unless its extension marks the file as YAML or JSON.
+    pub fn table(&self) -> Option<&Path> {
+        let Self::File(path) = self else { return None };
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        (!["yaml", "yml", "json"].iter().any(|known| extension == *known)).then_some(path)
+    }
+
+    /// Reads it as YAML.
+    pub fn open(&self) -> Result<Document> {
+        match self {
+            Self::Builtin(file) => {
+                Document::parse(file.text, &format!("built-in {}", file.name), Path::new(""))
+            }
+            Self::File(path) => Document::open(path),
+        }
+    }
+}
+
+/// `name` from `folder`. A path typed on Windows works everywhere.
+pub fn resolve(name: &str, folder: &Path) -> PathBuf {
+    let path = folder.join(name);
+    if name.contains('\\') && !path.exists() { folder.join(name.replace('\\', "/")) } else { path }
+}

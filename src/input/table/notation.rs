@@ -1,0 +1,44 @@
+//! What `1,234` and `1.234` mean in a table, judged by its other numbers.
+
+use super::Table;
+use crate::units::decimal::{Decimal, Mark, Notation};
+
+/// Which decimal marks some numbers leave no doubt about.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+struct Seen {
+    point: bool,
+    comma: bool,
+}
+
+/// A mark is decimal if the table uses only that one. It groups thousands only if the same column
+/// shows the other mark as well, because columns may have been pasted from different sources.
+pub fn of_columns(table: &Table) -> Vec<Notation> {
+    let columns: Vec<Seen> = (0..table.header.found.len()).map(|c| seen_in(table, c)).collect();
+    let any = |has: fn(&Seen) -> bool| columns.iter().any(has);
+    let (points, commas) = (any(|seen| seen.point), any(|seen| seen.comma));
+    let notation = |own: &Seen| match (points, commas) {
+        (true, false) if own.point => Notation { point: Mark::Decimal, comma: Mark::Thousands },
+        (false, true) if own.comma => Notation { point: Mark::Thousands, comma: Mark::Decimal },
+        (true, false) => Notation::TYPED,
+        (false, true) => Notation { point: Mark::Unclear, comma: Mark::Decimal },
+        (false, false) if table.expects_point => Notation::TYPED,
+        _ => Notation::UNKNOWN,
+    };
+    columns.iter().map(notation).collect()
+}
+
+fn seen_in(table: &Table, column: usize) -> Seen {
+    let mut seen = Seen::default();
+    let rows = if table.header.found[column].is_number { table.lines.len() } else { 0 };
+    for cell in (0..rows).map(|row| table.cell(row, column)) {
+        let is_news = (!seen.point && cell.contains('.')) || (!seen.comma && cell.contains(','));
+        if is_news
+            && let Ok((number, _)) =
+                Decimal::split(super::row::without_currency(cell), Notation::UNKNOWN)
+        {
+            seen.point |= number.mark == Some('.');
+            seen.comma |= number.mark == Some(',');
+        }
+    }
+    seen
+}

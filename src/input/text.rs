@@ -1,0 +1,85 @@
+//! A file's text, whatever encoding it was saved in.
+
+use crate::diagnostic::{Diagnostic, Place, Result};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
+use std::path::Path;
+
+/// The unit of size limits.
+pub const MEGABYTE: u64 = 1_000_000;
+
+/// How messages name the file at `path`.
+pub fn place_of(path: &Path) -> Place {
+    Place::file(path.display().to_string())
+}
+
+/// The text of a file of at most `limit` bytes; see [`decode`].
+pub fn read(path: &Path, limit: u64) -> Result<String> {
+    decode(read_bytes(path, limit)?, &place_of(path))
+}
+
+/// The content of a file or a pipe of at most `limit` bytes.
+pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let too_large = || {
+        let cause = format!("the file is larger than the limit of {} MB", limit / MEGABYTE);
+        Diagnostic::new(cause, "Check that it is the right file, or shorten it.")
+            .at(&place_of(path))
+    };
+    let file = File::open(path).map_err(|error| cannot_read(path, &error))?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    if size > limit {
+        return Err(too_large().into());
+    }
+    let mut bytes = Vec::with_capacity(size as usize + 1);
+    file.take(limit + 1).read_to_end(&mut bytes).map_err(|error| cannot_read(path, &error))?;
+    if bytes.len() as u64 > limit { Err(too_large().into()) } else { Ok(bytes) }
+}
+
+/// Why `path` could not be opened or read.
+pub fn cannot_read(path: &Path, error: &io::Error) -> Diagnostic {
+    let diagnostic = match error.kind() {
+        ErrorKind::NotFound => Diagnostic::new("there is no such file", "Check the path."),
+        ErrorKind::IsADirectory => Diagnostic::new("this is a folder", "Name a file."),
+        kind => Diagnostic::new(
+            format!("cannot read it: {kind}"),
+            "Check the path and its permissions.",
+        ),
+    };
+    diagnostic.at(&place_of(path))
+}
+
+/// Reads UTF-8, UTF-16 or, failing those, Windows-1252, and drops a byte-order mark. Lines end in
+/// LF or CRLF afterwards.
+pub fn decode(bytes: Vec<u8>, place: &Place) -> Result<String> {
+    let refuse = |cause: &str| Diagnostic::new(cause, "Save it as text in UTF-8.").at(place);
+    let declared = Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(&bytes)?, 0)));
+    let mut text = match declared {
+        Some((encoding, mark)) => encoding
+            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
+            .ok_or_else(|| refuse(&format!("the file is not valid {}", encoding.name())))?
+            .trim_start_matches('\u{feff}')
+            .to_owned(),
+        None => String::from_utf8(bytes).unwrap_or_else(|not_utf8| {
+            WINDOWS_1252.decode_without_bom_handling(not_utf8.as_bytes()).0.into_owned()
+        }),
+    };
+    // Old programs end a file with Ctrl-Z.
+    text.truncate(text.trim_end_matches('\u{1a}').len());
+    if memchr::memchr(0, text.as_bytes()).is_some() {
+        return Err(refuse("this is not a text file").into());
+    }
+    let only_returns = memchr::memchr(b'\n', text.trim_end().as_bytes()).is_none();
+    Ok(if only_returns { text.replace('\r', "\n") } else { text })
+}
+
+/// Latin text in UTF-16 has a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = &bytes[..bytes.len().min(256)];
+    let zeros = |offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (0, odd) if odd > start.len() / 4 => Some(UTF_16LE),
+        (even, 0) if even > start.len() / 4 => Some(UTF_16BE),
+        _ => None,
+    }
+}

@@ -1,0 +1,99 @@
+//! A mapping with a fixed set of keys.
+
+use super::Node;
+use super::tree::Entry;
+use crate::units::parse::{self, Parsed};
+
+/// The version of the file formats. Files of every released version stay readable.
+pub const VERSION: u64 = 1;
+
+/// A mapping whose keys have been checked.
+#[derive(Debug, Clone, Copy)]
+pub struct Fields<'a> {
+    /// The mapping itself.
+    pub node: Node<'a>,
+    entries: &'a [Entry],
+}
+
+impl<'a> Fields<'a> {
+    pub(super) fn new(node: Node<'a>, entries: &'a [Entry], keys: &[&str]) -> Self {
+        for entry in entries.iter().filter(|entry| !keys.contains(&&*entry.key)) {
+            let (name, stray) = (&*entry.key, node.entry(entry));
+            if name.split_once(':').is_some_and(|(key, _)| keys.contains(&key)) {
+                stray.error(format!("{} lacks a space", stray.title()), "Put one after the colon.");
+            } else {
+                stray.unknown::<()>("key", name, keys.iter().copied());
+            }
+        }
+        Self { node, entries }
+    }
+
+    /// The value under `key`, unless it is absent or `null`. It records nothing.
+    pub fn get(self, key: &str) -> Option<Node<'a>> {
+        self.node.peek(key).filter(|node| !node.is_null())
+    }
+
+    pub fn has(self, key: &str) -> bool {
+        self.get(key).is_some()
+    }
+
+    /// The value under `key`; an error if there is none.
+    pub fn need(self, key: &str) -> Option<Node<'a>> {
+        self.get(key).or_else(|| self.lacks(&[key]))
+    }
+
+    /// `None` if the key is absent, or if its value is wrong, which is recorded.
+    pub fn optional<T>(self, key: &str, parser: impl FnOnce(&str) -> Parsed<T>) -> Option<T> {
+        self.get(key)?.parse(parser)
+    }
+
+    pub fn required<T>(self, key: &str, parser: impl FnOnce(&str) -> Parsed<T>) -> Option<T> {
+        self.need(key)?.parse(parser)
+    }
+
+    /// Optional free text, such as a description.
+    pub fn string(self, key: &str) -> Option<String> {
+        self.get(key)?.text().map(Into::into)
+    }
+
+    /// The value under exactly one of `keys`; [`Node::key`] says which.
+    pub fn one_of(self, keys: &[&str]) -> Option<Node<'a>> {
+        let mut given = keys.iter().filter_map(|key| self.get(key));
+        match (given.next(), given.next()) {
+            (Some(only), None) => Some(only),
+            (None, _) => self.lacks(keys),
+            (Some(first), Some(second)) => second.fail(
+                format!("{} and {} exclude each other", first.title(), second.title()),
+                "Keep one of them.",
+            ),
+        }
+    }
+
+    /// Checks the optional `version` at the top of a file.
+    pub fn check_version(self) {
+        let Some(node) = self.get("version") else { return };
+        if let Some(version) = node.text().filter(|&v| parse::number(v) != Ok(VERSION as f64)) {
+            node.error(
+                format!("this bywire reads version {VERSION}, not version {version}"),
+                format!("Use a newer bywire, or write `version: {VERSION}`."),
+            );
+        }
+    }
+
+    fn lacks<T>(self, keys: &[&str]) -> Option<T> {
+        // A misspelt key has had its error, which names the right one.
+        let misspelt = |key: &&str| {
+            let near =
+                |typed: &str| typed.len() < 40 && strsim::osa_distance(typed, key) <= key.len() / 4;
+            self.entries.iter().any(|entry| &*entry.key != *key && near(&entry.key.to_lowercase()))
+        };
+        if self.node.has_errors() && keys.iter().any(misspelt) {
+            return None;
+        }
+        let (names, remedy) = match keys {
+            [key] => (format!("`{key}`"), "Add it."),
+            _ => (format!("one of `{}`", keys.join("`, `")), "Add the one that fits."),
+        };
+        self.node.fail(format!("{} needs {names}", self.node.title()), remedy)
+    }
+}

@@ -1,0 +1,239 @@
+//! One value of a document, and the ways to read it.
+
+use super::tree::{Entry, Tree, Value};
+use super::{Document, Fields, Loaded, MOST_ERRORS};
+use crate::diagnostic::{Diagnostic, Place, Result, suggest};
+use crate::input::builtin::Kind;
+use crate::input::source::{self, Source};
+use crate::units::decimal::quoted;
+use crate::units::parse::{self, Parsed};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+/// A value in a document. A method that returns `None` has recorded why, unless it says otherwise.
+#[derive(Debug, Clone, Copy)]
+pub struct Node<'a> {
+    document: &'a Document,
+    value: &'a Value,
+    /// The key that it stands under, or that its list does; empty at the top.
+    key: &'a str,
+    line: usize,
+}
+
+impl<'a> Node<'a> {
+    pub(super) fn root(document: &'a Document) -> Self {
+        Self { document, value: &document.tree.value, key: "", line: document.tree.line }
+    }
+
+    pub(super) fn entry(self, entry: &'a Entry) -> Self {
+        Self { value: &entry.value.value, key: &entry.key, line: entry.line, ..self }
+    }
+
+    fn item(self, item: &'a Tree) -> Self {
+        Self { value: &item.value, line: item.line, ..self }
+    }
+
+    pub fn key(self) -> &'a str {
+        self.key
+    }
+
+    pub fn place(self) -> Place {
+        self.document.place.line(self.line)
+    }
+
+    /// What messages call it.
+    pub fn title(self) -> String {
+        if self.key.is_empty() { "the file".into() } else { quoted(self.key) }
+    }
+
+    pub fn is_null(self) -> bool {
+        matches!(self.value, Value::Null)
+    }
+
+    pub fn is_list(self) -> bool {
+        matches!(self.value, Value::List(_))
+    }
+
+    pub fn is_map(self) -> bool {
+        matches!(self.value, Value::Map(_))
+    }
+
+    /// The text, if this is a scalar. It records nothing.
+    pub fn as_text(self) -> Option<&'a str> {
+        if let Value::Text(text) = self.value { Some(text) } else { None }
+    }
+
+    /// The value under `key`, if this is a mapping that has it. It records nothing.
+    pub fn peek(self, key: &str) -> Option<Self> {
+        let Value::Map(entries) = self.value else { return None };
+        entries.iter().find(|entry| &*entry.key == key).map(|entry| self.entry(entry))
+    }
+
+    pub fn text(self) -> Option<&'a str> {
+        match self.value {
+            Value::Text(text) => Some(text),
+            Value::Null => Some("null"),
+            _ => self.mismatch("a single value", "Write it after the colon, without brackets."),
+        }
+    }
+
+    /// Reads the text with a function such as those of [`parse`].
+    pub fn parse<T>(self, parser: impl FnOnce(&str) -> Parsed<T>) -> Option<T> {
+        match parser(self.text()?) {
+            Ok(value) => Some(value),
+            Err(error) => self.fail(format!("in {}, {}", self.title(), error.cause), error.remedy),
+        }
+    }
+
+    pub fn whole(self, range: RangeInclusive<u32>) -> Option<u32> {
+        let range = u64::from(*range.start())..=u64::from(*range.end());
+        self.parse(|text| parse::whole(text, range)).map(|whole| whole as u32)
+    }
+
+    /// The value that the text names, in any letter case.
+    pub fn choice<T: Clone>(self, choices: &[(&str, T)]) -> Option<T> {
+        let text = self.text()?;
+        match choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)) {
+            Some((_, value)) => Some(value.clone()),
+            None => self.unknown(self.key, text, choices.iter().map(|(name, _)| *name)),
+        }
+    }
+
+    /// The items of a list. Any other value counts as a list of one.
+    pub fn items(self) -> Vec<Self> {
+        match self.value {
+            Value::List(items) => items.iter().map(|item| self.item(item)).collect(),
+            _ => vec![self],
+        }
+    }
+
+    /// Reads every one of [`Self::items`], of which there must be at least one.
+    pub fn list<T>(self, reader: impl FnMut(Self) -> Option<T>) -> Option<Vec<T>> {
+        let read: Vec<Option<T>> = self.items().into_iter().map(reader).collect();
+        if read.is_empty() {
+            return self.fail(format!("{} is an empty list", self.title()), "Add an entry.");
+        }
+        read.into_iter().collect()
+    }
+
+    /// The values of a mapping whose keys are the user's own names; see [`Self::key`].
+    pub fn entries(self) -> Option<Vec<Self>> {
+        Some(self.raw_entries()?.iter().map(|entry| self.entry(entry)).collect())
+    }
+
+    /// A mapping that may have the given keys. Any other is an error, and reading goes on.
+    pub fn fields(self, keys: &[&str]) -> Option<Fields<'a>> {
+        Some(Fields::new(self, self.raw_entries()?, keys))
+    }
+
+    fn raw_entries(self) -> Option<&'a [Entry]> {
+        match self.value {
+            Value::Map(entries) => Some(entries),
+            _ => self
+                .mismatch("keys with values", "Write `key: value`, with a space after the colon."),
+        }
+    }
+
+    fn mismatch<T>(self, wanted: &str, remedy: &str) -> Option<T> {
+        let found = match self.value {
+            Value::Empty | Value::Null => {
+                let cause = format!("{} has no value", self.title());
+                return self.fail(cause, "Give it one, or remove it.");
+            }
+            Value::Text(text) => quoted(text),
+            Value::List(_) => "a list".into(),
+            Value::Map(_) => "keys with values".into(),
+        };
+        self.fail(format!("{} must hold {wanted}, not {found}", self.title()), remedy)
+    }
+
+    /// Records an error on this value's line.
+    pub fn error(self, cause: impl Into<String>, remedy: impl Into<String>) {
+        self.record(Diagnostic::new(cause, remedy));
+    }
+
+    /// Records an error on this value's line, and returns `None`.
+    pub fn fail<T>(self, cause: impl Into<String>, remedy: impl Into<String>) -> Option<T> {
+        self.error(cause, remedy);
+        None
+    }
+
+    /// Records that `name` is no `noun`, with the nearest valid name, and returns `None`.
+    pub fn unknown<'v, T>(
+        self,
+        noun: &str,
+        name: &str,
+        valid: impl IntoIterator<Item = &'v str>,
+    ) -> Option<T> {
+        if self.is_saturated() {
+            return None;
+        }
+        self.fail(format!("unknown {noun} {}", quoted(name)), suggest(name, valid))
+    }
+
+    /// Records an error, on this value's line unless it has a place of its own.
+    pub fn record(self, error: Diagnostic) {
+        if !self.is_saturated() {
+            self.document.findings.borrow_mut().errors.insert(self.placed(error));
+        }
+    }
+
+    pub fn warn(self, cause: impl Into<String>, remedy: impl Into<String>) {
+        self.record_warning(Diagnostic::new(cause, remedy));
+    }
+
+    /// Records a warning, on this value's line unless it has a place of its own.
+    pub fn record_warning(self, warning: Diagnostic) {
+        self.document.findings.borrow_mut().warnings.insert(self.placed(warning));
+    }
+
+    /// Whether the document has any error so far.
+    pub fn has_errors(self) -> bool {
+        !self.document.findings.borrow().errors.is_empty()
+    }
+
+    fn is_saturated(self) -> bool {
+        self.document.findings.borrow().errors.len() >= MOST_ERRORS
+    }
+
+    fn placed(self, diagnostic: Diagnostic) -> Diagnostic {
+        if diagnostic.file().is_some() { diagnostic } else { diagnostic.at(&self.place()) }
+    }
+
+    /// The file that the text names, from this document's folder. It counts among the inputs.
+    pub fn path(self) -> Option<PathBuf> {
+        let path = source::resolve(self.text()?, &self.document.folder);
+        self.document.findings.borrow_mut().files.insert(path.clone());
+        Some(path)
+    }
+
+    /// The built-in file or the path that the text names.
+    pub fn source(self, kind: Kind) -> Option<Source> {
+        let found = Source::find(kind, self.text()?, &self.document.folder);
+        self.accept(found.map_err(Into::into))
+    }
+
+    /// Reads the YAML file that the text names, as part of this document.
+    pub fn include<T>(self, kind: Kind, reader: impl FnOnce(Node) -> Option<T>) -> Option<T> {
+        self.absorb(self.source(kind)?.open().and_then(|document| document.read(reader)))
+    }
+
+    /// Takes over the errors, warnings and files of something that was read elsewhere.
+    pub fn absorb<T>(self, loaded: Result<Loaded<T>>) -> Option<T> {
+        let Loaded { value, warnings, files } = self.accept(loaded)?;
+        warnings.into_iter().for_each(|warning| self.record_warning(warning));
+        self.document.findings.borrow_mut().files.extend(files);
+        Some(value)
+    }
+
+    /// Takes over the errors of `result`. One about a whole file is shown where this names it.
+    pub fn accept<T>(self, result: Result<T>) -> Option<T> {
+        for error in result.as_ref().err().into_iter().flat_map(|error| error.diagnostics()) {
+            match (error.file(), error.line()) {
+                (Some(file), None) => self.error(format!("{file}: {}", error.cause), &error.remedy),
+                _ => self.record(error.clone()),
+            }
+        }
+        result.ok()
+    }
+}

@@ -1,0 +1,37 @@
+//! The parser's errors, each with the slip that usually causes it.
+
+use super::tree::MOST_DEPTH;
+use crate::diagnostic::{Diagnostic, Place};
+use serde_saphyr::granit_parser::{ErrorKind, ScanError};
+
+pub fn explain(error: &ScanError, text: &str, place: &Place) -> Diagnostic {
+    let line = error.marker().line().max(1);
+    let content = text.lines().nth(line - 1).unwrap_or_default();
+    let indentation = &content[..content.len() - content.trim_start().len()];
+    let remedy = match error.kind() {
+        ErrorKind::RecursionLimitExceeded => return too_deep().at(&place.line(line)),
+        _ if indentation.contains('\t') => "Indent with spaces, not tabs.",
+        _ if !indentation.is_ascii() => "Indent with plain spaces, not no-break spaces.",
+        ErrorKind::UnknownAnchor => "Mark the value with `&name` above the first `*name`.",
+        ErrorKind::UnclosedQuotedScalar => "Close the quotes.",
+        ErrorKind::UnknownQuotedScalarEscape | ErrorKind::InvalidQuotedScalarHexEscape => {
+            "Put text that has backslashes in single quotes."
+        }
+        ErrorKind::UnclosedFlowCollection { .. }
+        | ErrorKind::MismatchedFlowCollectionEnd { .. }
+        | ErrorKind::MisplacedFlowCollectionEnd
+        | ErrorKind::ExpectedFlowMappingSeparator
+        | ErrorKind::ExpectedFlowSequenceSeparator => {
+            "Check the brackets and commas on this line and the one before."
+        }
+        _ => {
+            "Check the indentation, put a space after each key's colon, and quote text that holds `: `."
+        }
+    };
+    Diagnostic::new(format!("this is not valid YAML: {}", error.info()), remedy)
+        .at(&place.line(line))
+}
+
+pub fn too_deep() -> Diagnostic {
+    Diagnostic::new(format!("values are nested more than {MOST_DEPTH} deep"), "Nest them less.")
+}

@@ -1,0 +1,256 @@
+//! Builds the tree from the parser's events, with aliases shared and merge keys applied.
+
+use super::syntax;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::units::decimal::quoted;
+use rustc_hash::FxHashMap;
+use serde_saphyr::granit_parser::{Event, Parser, ScalarStyle, Span};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// The deepest nesting of lists and mappings, through aliases too.
+pub const MOST_DEPTH: usize = 100;
+/// The most values in a file, with every alias written out.
+pub const MOST_VALUES: usize = 3_000_000;
+/// Text of this length counts as one more value, so that aliases cannot multiply it without bound.
+const BYTES_PER_VALUE: usize = 32;
+
+#[derive(Debug, Clone)]
+pub struct Tree {
+    pub line: usize,
+    pub value: Value,
+}
+
+#[derive(Debug, Clone)]
+pub enum Value {
+    /// Nothing was written.
+    Empty,
+    /// `null` or `~`
+    Null,
+    Text(Rc<str>),
+    List(Rc<[Tree]>),
+    Map(Rc<[Entry]>),
+}
+
+#[derive(Debug, Clone)]
+pub struct Entry {
+    pub key: Rc<str>,
+    pub line: usize,
+    pub value: Tree,
+}
+
+/// A list or a mapping that has not ended yet.
+struct Open {
+    line: usize,
+    anchor: usize,
+    is_map: bool,
+    /// Keys and values alternate in a mapping.
+    children: Vec<Tree>,
+    values_before: usize,
+    height: usize,
+}
+
+struct Anchored {
+    tree: Tree,
+    values: usize,
+    height: usize,
+}
+
+struct Builder<'a> {
+    place: &'a Place,
+    open: Vec<Open>,
+    anchors: FxHashMap<usize, Anchored>,
+    values: usize,
+    root: Option<Tree>,
+    errors: Vec<Diagnostic>,
+}
+
+/// The tree, and the errors after which reading can go on.
+pub fn parse(text: &str, place: &Place) -> Result<(Tree, Vec<Diagnostic>), Diagnostic> {
+    let mut builder = Builder {
+        place,
+        open: Vec::new(),
+        anchors: FxHashMap::default(),
+        values: 0,
+        root: None,
+        errors: Vec::new(),
+    };
+    for event in Parser::new_from_str(text) {
+        let (event, span) = event.map_err(|error| syntax::explain(&error, text, place))?;
+        builder.take(event, &span).map_err(|error| error.at(&place.line(span.start.line())))?;
+    }
+    let empty =
+        || Diagnostic::new("the file is empty", "Check that it is the right file.").at(place);
+    Ok((builder.root.ok_or_else(empty)?, builder.errors))
+}
+
+impl Builder<'_> {
+    fn take(&mut self, event: Event, span: &Span) -> Result<(), Diagnostic> {
+        let line = span.start.line();
+        match event {
+            Event::Scalar { tag: Some(tag), .. } if !tag.is_yaml_core_schema() => {
+                let cause = format!("the tag {} is not known", quoted(&tag.original()));
+                Err(Diagnostic::new(cause, "Remove it, or put the whole value in quotes."))
+            }
+            Event::Scalar { value, style, anchor_id, .. } => {
+                let plain = matches!(style, ScalarStyle::Plain { .. });
+                let values = 1 + value.len() / BYTES_PER_VALUE;
+                let value = match &*value {
+                    _ if plain && (value.is_empty() || span.is_empty()) => Value::Empty,
+                    "~" | "null" if plain => Value::Null,
+                    text => Value::Text(text.trim().into()),
+                };
+                self.count(values, 0)?;
+                self.add(Anchored { tree: Tree { line, value }, values, height: 0 }, anchor_id)
+            }
+            Event::Alias { anchor_id, .. } => {
+                let Some(Anchored { tree, values, height }) = self.anchors.get(&anchor_id) else {
+                    let remedy = "Move the alias out of the value that its anchor marks.";
+                    return Err(Diagnostic::new("an alias includes itself", remedy));
+                };
+                let tree = Tree { line, value: tree.value.clone() };
+                let copy = Anchored { tree, values: *values, height: *height };
+                self.count(copy.values, copy.height)?;
+                self.add(copy, 0)
+            }
+            Event::SequenceStart { anchor_id, .. } => self.start(line, anchor_id, false),
+            Event::MappingStart { anchor_id, .. } => self.start(line, anchor_id, true),
+            Event::SequenceEnd { .. } | Event::MappingEnd { .. } => self.end(),
+            _ => Ok(()),
+        }
+    }
+
+    fn count(&mut self, values: usize, height: usize) -> Result<(), Diagnostic> {
+        self.values += values;
+        if self.values > MOST_VALUES {
+            let cause =
+                format!("with its aliases written out, the file has over {MOST_VALUES} values");
+            return Err(Diagnostic::new(
+                cause,
+                "Use fewer aliases within aliases, or fewer values.",
+            ));
+        }
+        if self.open.len() + height > MOST_DEPTH {
+            return Err(syntax::too_deep());
+        }
+        Ok(())
+    }
+
+    fn start(&mut self, line: usize, anchor: usize, is_map: bool) -> Result<(), Diagnostic> {
+        let values_before = self.values;
+        self.count(1, 1)?;
+        self.open.push(Open {
+            line,
+            anchor,
+            is_map,
+            children: Vec::new(),
+            values_before,
+            height: 1,
+        });
+        Ok(())
+    }
+
+    fn end(&mut self) -> Result<(), Diagnostic> {
+        let Some(open) = self.open.pop() else { return Ok(()) };
+        let value = match open.is_map {
+            true => Value::Map(self.mapping(open.children).into()),
+            false => Value::List(open.children.into()),
+        };
+        let (tree, values) = (Tree { line: open.line, value }, self.values - open.values_before);
+        self.add(Anchored { tree, values, height: open.height }, open.anchor)
+    }
+
+    fn add(&mut self, node: Anchored, anchor: usize) -> Result<(), Diagnostic> {
+        if anchor != 0 {
+            self.anchors.insert(anchor, Anchored { tree: node.tree.clone(), ..node });
+        }
+        match self.open.last_mut() {
+            Some(parent) => {
+                parent.height = parent.height.max(node.height + 1);
+                parent.children.push(node.tree);
+            }
+            None if matches!(node.tree.value, Value::Empty) => {}
+            None if self.root.is_none() => self.root = Some(node.tree),
+            None => {
+                let cause = "the file holds more than one document";
+                return Err(Diagnostic::new(cause, "Remove the `---` between them."));
+            }
+        }
+        Ok(())
+    }
+
+    fn mapping(&mut self, children: Vec<Tree>) -> Vec<Entry> {
+        let mut entries: Vec<Entry> = Vec::with_capacity(children.len() / 2);
+        let mut merged = Vec::new();
+        let mut children = children.into_iter();
+        while let (Some(Tree { line, value: key }), Some(value)) =
+            (children.next(), children.next())
+        {
+            match key {
+                Value::Text(key) if &*key == "<<" => self.merge(&value, &mut merged),
+                Value::Text(key) if rejoin(entries.last_mut(), &key, line, &value) => {}
+                Value::Text(key) => entries.push(Entry { key, line, value }),
+                Value::Null => entries.push(Entry { key: "null".into(), line, value }),
+                _ => self.error(line, "this key is not a name", "Write `name: value`."),
+            }
+        }
+        let own = entries.len();
+        entries.append(&mut merged);
+        self.without_repeats(entries, own)
+    }
+
+    fn merge(&mut self, source: &Tree, merged: &mut Vec<Entry>) {
+        match &source.value {
+            Value::Map(entries) => merged.extend(entries.iter().cloned()),
+            Value::List(sources) => sources.iter().for_each(|source| self.merge(source, merged)),
+            _ => self.error(source.line, "`<<` needs a mapping to merge", "Write `<<: *anchor`."),
+        }
+    }
+
+    /// Keeps the first of equal keys. A repeat among the first `own` entries is an error.
+    fn without_repeats(&mut self, mut entries: Vec<Entry>, own: usize) -> Vec<Entry> {
+        let is_repeat = |i: usize| entries[..i].iter().any(|other| other.key == entries[i].key);
+        if entries.len() <= 16 && !(0..entries.len()).any(is_repeat) {
+            return entries;
+        }
+        let mut first_lines = HashMap::with_capacity(entries.len());
+        let mut index = 0;
+        entries.retain(|entry| {
+            index += 1;
+            let Some(first) = first_lines.get(&entry.key) else {
+                return first_lines.insert(entry.key.clone(), entry.line).is_none();
+            };
+            if index <= own {
+                let cause =
+                    format!("duplicate key {}, first given on line {first}", quoted(&entry.key));
+                self.error(entry.line, &cause, "Remove or rename one of the two.");
+            }
+            false
+        });
+        entries
+    }
+
+    fn error(&mut self, line: usize, cause: &str, remedy: &str) {
+        if self.errors.len() < super::MOST_ERRORS {
+            self.errors.push(Diagnostic::new(cause, remedy).at(&self.place.line(line)));
+        }
+    }
+}
+
+/// YAML splits `{lifetime: 87,600 h}` into a value and a key without one. This puts them together.
+fn rejoin(before: Option<&mut Entry>, key: &str, line: usize, value: &Tree) -> bool {
+    const LONGEST_NUMBER: usize = 40;
+    let Some(Entry { value: Tree { line: same, value: Value::Text(start) }, .. }) = before else {
+        return false;
+    };
+    let is_digit = |c: char| c.is_ascii_digit();
+    let split = matches!(value.value, Value::Empty)
+        && *same == line
+        && start.len() < LONGEST_NUMBER
+        && start.ends_with(is_digit)
+        && key.starts_with(is_digit);
+    if split {
+        *start = format!("{start},{key}").into();
+    }
+    split
+}
