@@ -8,10 +8,12 @@ mod link;
 mod profile;
 mod runs;
 mod steady;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
 pub use link::Link;
+pub use sweep::{CycleSweep, LossMap, SweepPoint, Timing, loss_map, loss_steps, sweep};
 
 use crate::study::route::{Loss, Route, Zone};
 use crate::units::{Probability, Span};

@@ -9,6 +9,7 @@ pub mod explain;
 pub mod markov;
 pub mod number;
 mod page;
+pub mod plot;
 pub mod rate;
 pub mod sweep;
 mod table;

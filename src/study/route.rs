@@ -1,6 +1,7 @@
 //! Routes and the zones of interference along them.
 
 use crate::diagnostic::Place;
+use crate::units::tolerance::at_most;
 use crate::units::{Hours, Probability, Rate, Span};
 
 /// A trip through zones that clean stretches separate.
@@ -15,6 +16,18 @@ pub struct Route {
     pub every: Option<Hours>,
     pub zones: Vec<Zone>,
     pub place: Place,
+}
+
+impl Route {
+    /// Whether a trip that fails with `failure` meets the target, if there is one.
+    pub fn allows(&self, failure: Probability) -> bool {
+        self.target.is_none_or(|target| at_most(failure.value(), target.value()))
+    }
+
+    /// The highest reference loss along it.
+    pub fn peak_loss(&self) -> f64 {
+        self.zones.iter().map(|zone| zone.loss.peak()).fold(0.0, f64::max)
+    }
 }
 
 /// A stretch of road with interference.
@@ -62,6 +75,19 @@ pub enum Loss {
     /// At least one value, for equal spans of the zone. A cycle takes the largest that it overlaps.
     Series(Vec<f64>),
     Bursts(Bursts),
+}
+
+impl Loss {
+    /// The highest value of the model, whether or not a cycle falls on it.
+    pub fn peak(&self) -> f64 {
+        match self {
+            Self::Constant(loss) => *loss,
+            Self::Radio { a, b, .. } => a / b,
+            Self::Radar { a, b, .. } => a + b,
+            Self::Series(values) => values.iter().copied().fold(0.0, f64::max),
+            Self::Bursts(bursts) => bursts.loss_in_burst.max(bursts.loss_in_gap),
+        }
+    }
 }
 
 /// Where in its zone a transmitter stands.
