@@ -1,1 +1,17 @@
-//! Analysis, simulation and observation of a CAN bus.
+//! Analysis, simulation and observation of a CAN bus: the three ways in which Navet and Song
+//! validate one.
+
+mod analysis;
+mod bursts;
+mod bus_off;
+mod control;
+pub mod frame;
+mod priority;
+mod response;
+#[cfg(test)]
+mod tests;
+
+pub use analysis::{Analysis, Bound, Conditions, MessageFigures, Risk, analyze};
+pub use bus_off::NodeFigures;
+pub use control::ControlLoop;
+pub use response::BoundedErrors;
