@@ -5,11 +5,14 @@ mod analysis;
 mod bursts;
 mod bus_off;
 mod control;
+pub mod database;
 pub mod frame;
 mod priority;
 mod response;
+pub mod simulation;
 #[cfg(test)]
 mod tests;
+pub mod trace;
 
 pub use analysis::{Analysis, Bound, Conditions, MessageFigures, Risk, analyze};
 pub use bus_off::NodeFigures;

@@ -1,0 +1,205 @@
+//! What recorded traffic shows, gathered frame by frame in constant memory.
+
+mod conformance;
+mod delay;
+mod load;
+mod spread;
+
+pub use conformance::{Fault, Finding};
+pub use delay::{Condition, Delays, Probe, Trigger};
+pub use load::{Channel, Window};
+pub use spread::Spread;
+
+use super::database::Database;
+use crate::study::can::{BitRates, Format, Id};
+use crate::units::Span;
+use conformance::Expectation;
+use delay::Stopwatch;
+use load::Timeline;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+/// The pairs of channel and identifier that get figures of their own.
+pub const MOST_STREAMS: usize = 200_000;
+pub const MOST_CHANNELS: usize = 64;
+
+/// One record of a log.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Frame<'a> {
+    /// In nanoseconds from any origin. Below 2⁶³.
+    pub time: Option<u64>,
+    pub channel: &'a [u8],
+    pub kind: Kind,
+    pub id: Id,
+    pub format: Format,
+    pub data: &'a [u8],
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Kind {
+    #[default]
+    Data,
+    Remote,
+    Error,
+}
+
+/// What to look for.
+#[derive(Debug, Clone, Default)]
+pub struct Watch<'a> {
+    /// The one channel to look at.
+    pub channel: Option<&'a str>,
+    pub rates: Option<BitRates>,
+    /// The length of the windows of the load over time.
+    pub window: Option<Span>,
+    pub database: Option<&'a Database>,
+    /// The share of its period by which a frame may come late.
+    pub lateness: f64,
+    /// Needs the database.
+    pub probe: Option<Probe>,
+}
+
+/// The result of an [`Observer`].
+#[derive(Debug, Clone, Default)]
+pub struct Trace {
+    /// Without error frames.
+    pub frames: u64,
+    pub error_frames: u64,
+    pub remote_frames: u64,
+    /// Frames beyond the limits on channels and identifiers, which count in the totals only.
+    pub untracked_frames: u64,
+    /// How often a frame's time was before that of the last one with its identifier.
+    pub steps_back: u64,
+    /// From the first time to the last; `None` for a log without times.
+    pub duration: Option<Span>,
+    pub rates: Option<BitRates>,
+    pub window: Span,
+    pub channels: Vec<Channel>,
+    /// The channels that [`Watch::channel`] left out.
+    pub other_channels: Vec<String>,
+    /// From the highest priority down.
+    pub ids: Vec<Seen>,
+    /// `None` without a database.
+    pub findings: Option<Vec<Finding>>,
+    pub delays: Option<Delays>,
+}
+
+/// The frames of one identifier, on all channels.
+#[derive(Debug, Clone, Default)]
+pub struct Seen {
+    pub id: Id,
+    pub name: Option<String>,
+    pub count: u64,
+    /// Between its data frames on one channel.
+    pub gaps: Spread,
+}
+
+/// The frames of one identifier on one channel.
+#[derive(Debug)]
+struct Stream {
+    seen: Seen,
+    last: Option<u64>,
+    expected: Option<Expectation>,
+}
+
+/// Takes in a log's frames one by one.
+pub struct Observer<'a> {
+    watch: Watch<'a>,
+    trace: Trace,
+    timeline: Timeline,
+    streams: Vec<Stream>,
+    /// From channel, identifier length and identifier to an index into `streams`.
+    stream_of: FxHashMap<u64, usize>,
+    lookup: Option<conformance::Lookup<'a>>,
+    stopwatch: Option<Stopwatch>,
+}
+
+impl<'a> Observer<'a> {
+    pub fn new(watch: Watch<'a>) -> Self {
+        Self {
+            trace: Trace { rates: watch.rates, ..Trace::default() },
+            timeline: Timeline::new(watch.window),
+            streams: Vec::new(),
+            stream_of: FxHashMap::default(),
+            lookup: watch.database.map(|db| conformance::Lookup::new(db, watch.lateness)),
+            stopwatch: watch.probe.clone().map(Stopwatch::new),
+            watch,
+        }
+    }
+
+    pub fn observe(&mut self, frame: &Frame) {
+        if self.watch.channel.is_some_and(|wanted| wanted.as_bytes() != frame.channel) {
+            return self.pass_over(frame.channel);
+        }
+        self.trace.frames += u64::from(frame.kind != Kind::Error);
+        self.trace.error_frames += u64::from(frame.kind == Kind::Error);
+        self.trace.remote_frames += u64::from(frame.kind == Kind::Remote);
+        let channel = self.timeline.add(frame);
+        if frame.kind == Kind::Error {
+            return;
+        }
+        let Some(stream) = channel.and_then(|channel| self.stream(channel, frame.id)) else {
+            return self.trace.untracked_frames += 1;
+        };
+        let stream = &mut self.streams[stream];
+        stream.seen.count += 1;
+        if frame.kind == Kind::Remote {
+            return;
+        }
+        let times = frame.time.zip(std::mem::replace(&mut stream.last, frame.time));
+        let gap = times.and_then(|(now, last)| now.checked_sub(last)).map(Span);
+        match gap {
+            Some(gap) => stream.seen.gaps.add(gap),
+            None => self.trace.steps_back += u64::from(times.is_some()),
+        }
+        if let (Some(expected), Some(database)) = (&mut stream.expected, self.watch.database) {
+            let time = frame.time.map(|time| self.timeline.since_start(time));
+            expected.check(database, frame, time, gap);
+            if let Some(stopwatch) = &mut self.stopwatch {
+                stopwatch.observe(database, expected.message, frame);
+            }
+        }
+    }
+
+    fn pass_over(&mut self, channel: &[u8]) {
+        let (name, others) = (String::from_utf8_lossy(channel), &mut self.trace.other_channels);
+        if others.len() < MOST_CHANNELS && !others.iter().any(|other| *other == name) {
+            others.push(name.into_owned());
+        }
+    }
+
+    fn stream(&mut self, channel: usize, id: Id) -> Option<usize> {
+        let key = (channel as u64) << 32 | u64::from(id.extended) << 31 | u64::from(id.value);
+        if let Some(&index) = self.stream_of.get(&key) {
+            return Some(index);
+        }
+        let index = Some(self.streams.len()).filter(|&index| index < MOST_STREAMS)?;
+        let expected = self.lookup.as_ref().and_then(|lookup| lookup.expectation(id));
+        let known = expected.as_ref().zip(self.watch.database);
+        let name = known.map(|(expected, db)| db.messages[expected.message].name.clone());
+        let seen = Seen { id, name, ..Seen::default() };
+        self.streams.push(Stream { seen, last: None, expected });
+        self.stream_of.insert(key, index);
+        Some(index)
+    }
+
+    pub fn finish(mut self) -> Trace {
+        let findings = self.lookup.map(|lookup| lookup.findings(&mut self.streams, &self.timeline));
+        let mut ids: BTreeMap<Id, Seen> = BTreeMap::new();
+        for Stream { seen, .. } in self.streams {
+            let merged = ids.entry(seen.id).or_insert(Seen { id: seen.id, ..Seen::default() });
+            merged.name = seen.name;
+            merged.count += seen.count;
+            merged.gaps.merge(&seen.gaps);
+        }
+        let timed = self.stopwatch.zip(self.watch.database);
+        Trace {
+            duration: self.timeline.duration(),
+            window: self.timeline.window(),
+            channels: self.timeline.into_channels(),
+            ids: ids.into_values().collect(),
+            findings,
+            delays: timed.map(|(stopwatch, db)| stopwatch.finish(db, self.watch.rates)),
+            ..self.trace
+        }
+    }
+}
