@@ -4,20 +4,29 @@
 //! consecutive-(k + 1)-out-of-n:F system (Simonot, Simonot-Lion and Song). Erratum: that paper's
 //! text says that k losses fail, while all three of its tables use k + 1.
 
+mod bisect;
+pub mod checks;
+pub mod fit;
+mod limits;
 mod link;
 mod profile;
+pub mod recording;
 mod runs;
 mod steady;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
+pub use limits::{Limits, limits};
 pub use link::Link;
 pub use sweep::{CycleSweep, LossMap, SweepPoint, Timing, loss_map, loss_steps, sweep};
 
 use crate::study::route::{Loss, Route, Zone};
 use crate::units::{Probability, Span};
 use profile::Profile;
+
+/// The most lost cycles in a row that may be tolerated in a zone that can fail: memory grows with it.
+pub const MOST_TOLERATED: u64 = 10_000_000;
 
 /// The probability that one trip along `route` fails.
 pub fn route_failure(route: &Route, link: &Link) -> Probability {

@@ -35,6 +35,7 @@ const FILES: &[Builtin] = files! {
     ],
 
     Route in "profiles/routes": [
+        "x-by-wire", "radio-mast", "airport-radar",
     ],
 
     Study in "examples": [

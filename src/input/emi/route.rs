@@ -1,0 +1,165 @@
+//! A route: in place, by a profile's name, or by path.
+
+use super::{loss, plain_links, recording};
+use crate::diagnostic::Diagnostic;
+use crate::emi::{Link, checks};
+use crate::input::builtin::Kind;
+use crate::input::yaml::{Fields, Node};
+use crate::study::Network;
+use crate::study::route::{Route, Zone};
+use crate::units::Span;
+use crate::units::parse;
+use std::cell::Cell;
+
+pub(super) const ROUTE_KEYS: &[&str] = &[
+    "version",
+    "description",
+    "source",
+    "profile",
+    "speed",
+    "target",
+    "every",
+    "zones",
+    "recording",
+];
+pub(super) const ZONE_KEYS: &[&str] =
+    &["name", "duration", "length", "speed", "loss", "error_rate"];
+
+/// The route under one of the keys of a study's `routes`.
+pub fn route(node: Node, network: Option<&Network>) -> Option<Route> {
+    route_within(node, node.key(), &network.map(plain_links).unwrap_or_default())
+}
+
+/// A route that is to be evaluated on `links`, which decide which recorded zones are close.
+pub fn route_within(node: Node, name: &str, links: &[Link]) -> Option<Route> {
+    let reach = links.iter().map(|link| link.cycle.times(link.tolerated_losses.saturating_add(1)));
+    let context = Context { speed: None, reach: reach.max(), in_profile: false };
+    let route = Route { name: name.into(), place: node.place(), ..read(node, context)? };
+    match checks::refusal(&route, links) {
+        Some(refusal) => node.accept(Err(refusal.into())),
+        None => Some(route),
+    }
+}
+
+/// What a route takes from where it is named.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    /// Replaces a profile's own.
+    speed: Option<&'a Speed>,
+    /// The longest run of losses that matters.
+    reach: Option<Span>,
+    in_profile: bool,
+}
+
+/// A speed that knows whether anything has needed it.
+pub(super) struct Speed {
+    /// `None` if it could not be read.
+    metres_per_second: Option<f64>,
+    used: Cell<bool>,
+}
+
+impl Speed {
+    pub fn of(fields: Fields) -> Option<Self> {
+        let metres_per_second = fields.get("speed")?.parse(|text| {
+            let standing = || Diagnostic::new("the car stands still", "Give a speed above zero.");
+            Some(parse::metres_per_second(text)?).filter(|&speed| speed > 0.0).ok_or_else(standing)
+        });
+        Some(Self { metres_per_second, used: Cell::new(false) })
+    }
+
+    pub fn take(&self) -> Option<f64> {
+        self.used.set(true);
+        self.metres_per_second
+    }
+
+    pub fn warn_if_unused(&self, fields: Fields) {
+        if let Some(node) = fields.get("speed").filter(|_| !self.used.get()) {
+            node.warn("`speed` has no effect where nothing is given as a length", "Remove it.");
+        }
+    }
+}
+
+/// The time that it takes to drive the length in `node`.
+pub(super) fn driving_time(node: Node, speed: Option<&Speed>) -> Option<Span> {
+    let metres = node.parse(parse::metres);
+    let Some(speed) = speed else {
+        let cause = format!("{} is a distance, and the route has no `speed`", node.title());
+        return node.fail(cause, "Give the route a speed, such as 90 km/h.");
+    };
+    let speed = speed.take()?;
+    Span::from_seconds(metres? / speed).filter(|&time| time > Span::ZERO).or_else(|| {
+        let cause = format!("{} takes no time to drive, or over a century", node.title());
+        node.fail(cause, "Check it and the speed.")
+    })
+}
+
+fn read(node: Node, context: Context) -> Option<Route> {
+    if node.as_text().is_some() && !context.in_profile {
+        return profile(node, context);
+    }
+    let fields = node.fields(ROUTE_KEYS)?;
+    fields.check_version();
+    let own_speed = Speed::of(fields);
+    let speed = context.speed.or(own_speed.as_ref());
+    let target = fields.optional("target", parse::probability);
+    let every = fields.optional("every", parse::positive_hours);
+    let (source, _) = (fields.string("source"), fields.string("description"));
+    let body = fields.one_of(&["zones", "recording", "profile"])?;
+    let base = match body.key() {
+        // A recording may hold no zone, and what is saved of it must read back.
+        "zones" if body.items().is_empty() => {
+            body.warn("the route has no zones, so it cannot fail", "Add one, or remove the route.");
+            bare(body, Vec::new())
+        }
+        "zones" => bare(body, body.list(|node| zone(node, speed))?),
+        "recording" => bare(body, recording::read(body, speed, context.reach)?.into_zones()),
+        _ if context.in_profile => {
+            return body.fail("a profile cannot name another profile", "Give its `zones` here.");
+        }
+        _ => profile(body, Context { speed, ..context })?,
+    };
+    if let Some(own) = own_speed.as_ref().filter(|_| context.speed.is_none()) {
+        own.warn_if_unused(fields);
+    }
+    // A key that is there, even as `null`, replaces the profile's.
+    Some(Route {
+        source: source.or(base.source),
+        target: node.peek("target").map_or(base.target, |_| target),
+        every: node.peek("every").map_or(base.every, |_| every),
+        ..base
+    })
+}
+
+fn bare(node: Node, zones: Vec<Zone>) -> Route {
+    Route {
+        name: String::new(),
+        source: None,
+        target: None,
+        every: None,
+        zones,
+        place: node.place(),
+    }
+}
+
+fn profile(node: Node, context: Context) -> Option<Route> {
+    if node.source(Kind::Route)?.table().is_some_and(|path| path.extension().is_some()) {
+        let remedy = "If it is a recording, write `recording: {file: ..., loss: ...}`.";
+        return node.fail("a route's profile is a YAML or JSON file", remedy);
+    }
+    node.include(Kind::Route, |top| read(top, Context { in_profile: true, ..context }))
+}
+
+fn zone(node: Node, route_speed: Option<&Speed>) -> Option<Zone> {
+    let fields = node.fields(ZONE_KEYS)?;
+    let own_speed = Speed::of(fields);
+    let speed = own_speed.as_ref().or(route_speed);
+    let duration = fields.one_of(&["duration", "length"]).and_then(|extent| match extent.key() {
+        "duration" => extent.parse(parse::positive_span),
+        _ => driving_time(extent, speed),
+    });
+    let loss = fields.need("loss").and_then(|node| loss::read(node, speed));
+    let (name, error_rate) = (fields.string("name"), fields.optional("error_rate", parse::rate));
+    let zone = Zone { name, duration: duration?, loss: loss?, error_rate, place: node.place() };
+    own_speed.inspect(|own| own.warn_if_unused(fields));
+    Some(zone)
+}
