@@ -1,5 +1,11 @@
 //! A part's failure rate under a mission's temperatures and a quality grade.
 
+mod breakdown;
+mod mil217;
+
+pub use breakdown::{Breakdown, Term, breakdown, warnings};
+pub use mil217::{ElementRate, Factor};
+
 use crate::study::{Failure, Grade, Mission, Part};
 use crate::units::{Celsius, Hours, Rate};
 
@@ -49,7 +55,7 @@ impl Hazard {
 
 /// The whole hazard of `part` in `grade`, before its `safe_fraction`, with the mission's margin.
 pub fn hazard(part: &Part, grade: &Grade, mission: &Mission) -> Hazard {
-    let conditions = Conditions { mission, self_heating: part.self_heating, factor: grade.factor };
+    let conditions = Conditions::new(part, grade, mission);
     let hazard = grade.rate.map_or_else(|| conditions.hazard(&part.failure), Hazard::Constant);
     hazard.scaled(mission.rate_margin)
 }
@@ -63,20 +69,22 @@ struct Conditions<'a> {
     factor: f64,
 }
 
-impl Conditions<'_> {
+impl<'a> Conditions<'a> {
+    fn new(part: &Part, grade: &Grade, mission: &'a Mission) -> Self {
+        Self { mission, self_heating: part.self_heating, factor: grade.factor }
+    }
+
     fn hazard(self, failure: &Failure) -> Hazard {
         let lifetime = self.mission.lifetime;
         let rate = match failure {
             Failure::Rate(rate) => self.factor * rate.0,
             Failure::Reliability(survival) => self.factor * survival.not().hazard() / lifetime.0,
             Failure::Arrhenius { rate, at, activation_energy } => {
-                let speed_up = |junction: Celsius| {
-                    let gap = 1.0 / at.kelvin() - 1.0 / junction.kelvin();
-                    (activation_energy / BOLTZMANN * gap).exp()
-                };
-                self.factor * rate.0 * self.mean(speed_up)
+                self.factor * rate.0 * self.mean(|t| acceleration(*activation_energy, *at, t))
             }
-            Failure::Mil217(_) => unimplemented!("the reader does not accept handbook models yet"),
+            Failure::Mil217(elements) => {
+                elements.iter().map(|element| mil217::element_rate(element, self).rate.0).sum()
+            }
             Failure::Sum(terms) => {
                 terms.iter().map(|term| self.hazard(term).mean_rate(lifetime).0).sum()
             }
@@ -90,7 +98,17 @@ impl Conditions<'_> {
     /// The share-weighted mean of a figure over the junction temperatures, which is not the figure
     /// at the mean temperature.
     fn mean(self, figure: impl Fn(Celsius) -> f64) -> f64 {
-        let phases = self.mission.temperature.iter().filter(|phase| phase.share > 0.0);
-        phases.map(|phase| phase.share * figure(Celsius(phase.at.0 + self.self_heating))).sum()
+        self.phases().map(|(share, junction)| share * figure(junction)).sum()
     }
+
+    /// Each share of the lifetime, with its junction temperature.
+    fn phases(self) -> impl Iterator<Item = (f64, Celsius)> {
+        let phases = self.mission.temperature.iter().filter(|phase| phase.share > 0.0);
+        phases.map(move |phase| (phase.share, Celsius(phase.at.0 + self.self_heating)))
+    }
+}
+
+/// Arrhenius's law: how much faster a part fails at `junction` than at `reference`.
+fn acceleration(electronvolts: f64, reference: Celsius, junction: Celsius) -> f64 {
+    (electronvolts / BOLTZMANN * (1.0 / reference.kelvin() - 1.0 / junction.kelvin())).exp()
 }
