@@ -10,7 +10,7 @@ use ndarray::Array2;
 
 /// What a probability of one is held as: 2⁵⁰⁰. The mass absorbed in the first short step can lie far
 /// below the smallest float, and still add up to a figure that matters.
-const ONE: f64 = f64::from_bits((1023 + 500) << 52);
+pub(super) const ONE: f64 = f64::from_bits((1023 + 500) << 52);
 
 /// The largest q·t for which e^(q·t)·[`ONE`] is safely finite.
 const LONGEST_SERIES: f64 = 256.0;

@@ -1,86 +1,129 @@
-//! Times to absorption by the state elimination of Grassmann, Taksar and Heyman (1985).
+//! The state elimination of Grassmann, Taksar and Heyman (1985), on sparse rows.
 //!
 //! It is Gaussian elimination in which each pivot is the sum of the rates that are left in its row,
-//! so nothing is subtracted.
+//! so nothing is subtracted. The next state to go is the one with the fewest ways in times ways out
+//! (Markowitz's rule), which keeps the rows short.
 
-use super::{Chain, Moments};
-use ndarray::Array2;
+use super::sparse::Sparse;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
-impl Chain {
-    /// The time from `start` to the first target. It is infinite if a target may never be reached.
-    pub fn time_to_reach(&self, start: usize, targets: &[bool]) -> Moments {
-        let states = self.visited_before(start, targets);
-        if states.is_empty() {
-            return Moments { mean: 0.0, std_dev: 0.0 };
-        }
-        let never = Moments { mean: f64::INFINITY, std_dev: f64::INFINITY };
-        let reaches = self.can_reach(targets);
-        if !states.iter().all(|&state| reaches[state]) {
-            return never;
-        }
-        let factors = Factors::new(self, &states);
-        let means = factors.solve(vec![1.0; states.len()]);
-        let mean = means[0];
-        if !mean.is_finite() {
-            return never;
-        }
-        // Half the second moment over the mean, which cannot overflow before the mean does. The
-        // variance is at least mean²/n (Aldous and Shepp, 1987), so the subtraction is harmless.
-        let half = factors.solve(means.iter().map(|m| m / mean).collect())[0];
-        Moments { mean, std_dev: mean * (2.0 * (half / mean) - 1.0).sqrt() }
+/// New entries take about 20 bytes each.
+const MOST_FILL: usize = 30_000_000;
+
+/// What each state collects until it leaves `part`, where state i collects `reward[i]` per unit of
+/// time. `None` if that would take more than `budget` steps.
+pub(super) fn solve(part: &Sparse, reward: &[f64], budget: f64) -> Option<Vec<f64>> {
+    let states = part.states();
+    if part.size().powi(2) / states as f64 > budget {
+        return None;
     }
+    let mut chain = Shrinking::new(part, reward);
+    let mut queue: BinaryHeap<_> = (0..states).map(|s| Reverse((chain.cost(s), s))).collect();
+    let mut order = Vec::with_capacity(states);
+    while let Some(Reverse((cost, state))) = queue.pop() {
+        if chain.gone[state] || cost != chain.cost(state) {
+            continue;
+        }
+        // Costs rise until the rest is dense, so a hopeless case shows early.
+        let to_come = cost as f64 * (states - order.len()) as f64 / 3.0;
+        let spent = chain.work as f64;
+        if budget.is_finite() && (spent + to_come > budget || chain.fill > MOST_FILL) {
+            return None;
+        }
+        let sources = chain.eliminate(state);
+        let neighbours = sources.into_iter().chain(chain.rows[state].iter().map(|entry| entry.0));
+        queue.extend(neighbours.map(|s| Reverse((chain.cost(s), s))));
+        order.push(state);
+    }
+    let Shrinking { rows, reward: mut collected, .. } = chain;
+    for &state in order.iter().rev() {
+        let onward = rows[state].iter().filter(|entry| entry.1 > 0.0);
+        collected[state] += onward.map(|&(to, share)| share * collected[to]).sum::<f64>();
+    }
+    Some(collected)
 }
 
-/// The chain on the given states, eliminated from the last to the first.
-struct Factors {
-    /// Below the diagonal, where each state goes once the later ones are gone, as probabilities.
-    /// Above it, the rates into each state at that point.
-    matrix: Array2<f64>,
-    exit: Vec<f64>,
+/// A chain as states leave it. The row and the reward of a state that is gone are per visit.
+struct Shrinking {
+    rows: Vec<Vec<(usize, f64)>>,
+    leak: Vec<f64>,
+    reward: Vec<f64>,
+    /// Who leads to each state, those that are gone included.
+    sources: Vec<Vec<u32>>,
+    ways_in: Vec<usize>,
+    gone: Vec<bool>,
+    merged: Vec<(usize, f64)>,
+    work: usize,
+    fill: usize,
 }
 
-impl Factors {
-    fn new(chain: &Chain, states: &[usize]) -> Self {
-        let n = states.len();
-        let mut position = vec![None; chain.states()];
-        states.iter().enumerate().for_each(|(i, &state)| position[state] = Some(i));
-        let mut matrix = Array2::zeros((n, n));
-        let mut absorbed = vec![0.0; n];
-        for (i, &state) in states.iter().enumerate() {
-            for &(to, rate) in &chain.rows[state] {
-                *position[to].map_or(&mut absorbed[i], |j| &mut matrix[[i, j]]) += rate;
-            }
+impl Shrinking {
+    fn new(part: &Sparse, reward: &[f64]) -> Self {
+        let rows: Vec<Vec<_>> = (0..part.states()).map(|row| part.row(row).collect()).collect();
+        let mut sources = vec![Vec::new(); rows.len()];
+        for (row, from) in rows.iter().zip(0..) {
+            row.iter().for_each(|&(to, _)| sources[to].push(from));
         }
-        let mut exit = vec![0.0; n];
-        for k in (0..n).rev() {
-            exit[k] = absorbed[k] + (0..k).map(|j| matrix[[k, j]]).sum::<f64>();
-            let onward: Vec<usize> = (0..k).filter(|&j| matrix[[k, j]] > 0.0).collect();
-            onward.iter().for_each(|&j| matrix[[k, j]] /= exit[k]);
-            for i in 0..k {
-                let rate = matrix[[i, k]];
-                if rate > 0.0 && exit[k] > 0.0 {
-                    absorbed[i] += rate * (absorbed[k] / exit[k]);
-                    onward.iter().for_each(|&j| matrix[[i, j]] += rate * matrix[[k, j]]);
-                }
-            }
+        Self {
+            leak: part.leak.clone(),
+            reward: reward.to_vec(),
+            ways_in: sources.iter().map(Vec::len).collect(),
+            gone: vec![false; rows.len()],
+            merged: Vec::new(),
+            work: 0,
+            fill: 0,
+            rows,
+            sources,
         }
-        Self { matrix, exit }
     }
 
-    /// What each state collects until absorption, where state i collects `reward[i]` per unit of time.
-    fn solve(&self, mut reward: Vec<f64>) -> Vec<f64> {
-        let n = reward.len();
-        for k in (0..n).rev() {
-            reward[k] /= self.exit[k];
-            for i in (0..k).filter(|&i| self.matrix[[i, k]] > 0.0) {
-                reward[i] += self.matrix[[i, k]] * reward[k];
-            }
+    fn cost(&self, state: usize) -> usize {
+        self.ways_in[state] * self.rows[state].len()
+    }
+
+    /// Sends everything that led to `state` straight on, and returns who that was.
+    fn eliminate(&mut self, state: usize) -> Vec<usize> {
+        self.gone[state] = true;
+        let mut onward = std::mem::take(&mut self.rows[state]);
+        let exit = self.leak[state] + onward.iter().map(|entry| entry.1).sum::<f64>();
+        // An exit rate that has underflowed leaves an infinite reward, and shares of zero.
+        let divisor = if exit > 0.0 { exit } else { 1.0 };
+        for (to, rate) in &mut onward {
+            *rate /= divisor;
+            self.ways_in[*to] -= 1;
         }
-        for k in 0..n {
-            for j in (0..k).filter(|&j| self.matrix[[k, j]] > 0.0) {
-                reward[k] += self.matrix[[k, j]] * reward[j];
-            }
+        self.leak[state] /= divisor;
+        self.reward[state] /= exit;
+        let sources = std::mem::take(&mut self.sources[state]).into_iter().map(|s| s as usize);
+        let sources: Vec<usize> = sources.filter(|&source| !self.gone[source]).collect();
+        sources.iter().for_each(|&source| self.bypass(source, state, &onward));
+        self.rows[state] = onward;
+        sources
+    }
+
+    /// Replaces the transition from `source` to `state` by where `state` leads.
+    fn bypass(&mut self, source: usize, state: usize, onward: &[(usize, f64)]) {
+        let row = &mut self.rows[source];
+        let (_, rate) = row.remove(row.partition_point(|entry| entry.0 < state));
+        if rate > 0.0 {
+            self.leak[source] += rate * self.leak[state];
+            self.reward[source] += rate * self.reward[state];
         }
-        reward
+        self.work += row.len() + onward.len();
+        self.merged.clear();
+        let mut kept = row.iter().copied().peekable();
+        for &(to, share) in onward.iter().filter(|entry| entry.0 != source) {
+            self.merged.extend(std::iter::from_fn(|| kept.next_if(|entry| entry.0 < to)));
+            let direct = kept.next_if(|entry| entry.0 == to);
+            if direct.is_none() {
+                self.sources[to].push(source as u32);
+                self.ways_in[to] += 1;
+                self.fill += 1;
+            }
+            self.merged.push((to, direct.map_or(0.0, |entry| entry.1) + rate * share));
+        }
+        self.merged.extend(kept);
+        row.clone_from(&self.merged);
     }
 }

@@ -2,39 +2,79 @@
 
 use super::Chain;
 
-impl Chain {
-    /// The states that can be visited from `start` before a target, nearest first.
-    pub(super) fn visited_before(&self, start: usize, targets: &[bool]) -> Vec<usize> {
-        let mut seen = targets.to_vec();
-        let mut order = Vec::new();
-        if !std::mem::replace(&mut seen[start], true) {
-            order.push(start);
-        }
-        let mut done = 0;
-        while let Some(&state) = order.get(done) {
-            done += 1;
-            for &(to, _) in &self.rows[state] {
-                if !std::mem::replace(&mut seen[to], true) {
-                    order.push(to);
-                }
-            }
-        }
-        order
-    }
+/// The states that can be visited before a target, in strongly connected classes.
+pub(super) struct Classes {
+    /// The classes with a path to a target, each in order, and each after those that it leads to.
+    pub live: Vec<Vec<usize>>,
+    /// Whether some state that can be visited has no path to a target.
+    pub may_miss: bool,
+}
 
-    /// For each state, whether it has a path to a target.
-    pub(super) fn can_reach(&self, targets: &[bool]) -> Vec<bool> {
-        let mut sources = vec![Vec::new(); self.states()];
-        self.transitions().for_each(|(from, to, _)| sources[to].push(from));
-        let mut reaches = targets.to_vec();
-        let mut open: Vec<usize> = (0..self.states()).filter(|&state| targets[state]).collect();
-        while let Some(state) = open.pop() {
-            for &from in &sources[state] {
-                if !std::mem::replace(&mut reaches[from], true) {
-                    open.push(from);
+#[derive(Clone, Copy, PartialEq)]
+enum Mark {
+    New,
+    /// On Tarjan's stack, at this height.
+    Open(usize),
+    /// A target, or a state with a path to one.
+    Live,
+    Dead,
+}
+
+/// A state that the depth-first search has entered and not yet left.
+struct Visit<'a> {
+    ways_out: std::slice::Iter<'a, (usize, f64)>,
+    height: usize,
+    /// The lowest height on the stack that it has a path to.
+    lowest: usize,
+    live: bool,
+}
+
+impl Chain {
+    /// Tarjan's algorithm (1972) without recursion, from a `start` that is not a target.
+    pub(super) fn classes(&self, start: usize, targets: &[bool]) -> Classes {
+        let mut marks: Vec<Mark> =
+            targets.iter().map(|&target| if target { Mark::Live } else { Mark::New }).collect();
+        let mut classes = Classes { live: Vec::new(), may_miss: false };
+        let (mut stack, mut path) = (Vec::new(), Vec::new());
+        let mut entering = Some(start);
+        loop {
+            if let Some(state) = entering.take() {
+                let height = stack.len();
+                marks[state] = Mark::Open(height);
+                stack.push(state);
+                let ways_out = self.rows[state].iter();
+                path.push(Visit { ways_out, height, lowest: height, live: false });
+            }
+            let Some(visit) = path.last_mut() else { return classes };
+            if let Some(&(to, _)) = visit.ways_out.next() {
+                match marks[to] {
+                    Mark::New => entering = Some(to),
+                    Mark::Open(height) => visit.lowest = visit.lowest.min(height),
+                    Mark::Live => visit.live = true,
+                    Mark::Dead => {}
                 }
+                continue;
+            }
+            let Visit { height, lowest, live, .. } = *visit;
+            path.pop();
+            if let Some(parent) = path.last_mut() {
+                parent.lowest = parent.lowest.min(lowest);
+                parent.live |= live;
+            }
+            if lowest == height {
+                classes.close(stack.split_off(height), live, &mut marks);
             }
         }
-        reaches
+    }
+}
+
+impl Classes {
+    fn close(&mut self, mut class: Vec<usize>, live: bool, marks: &mut [Mark]) {
+        class.iter().for_each(|&state| marks[state] = if live { Mark::Live } else { Mark::Dead });
+        self.may_miss |= !live;
+        if live {
+            class.sort_unstable();
+            self.live.push(class);
+        }
     }
 }

@@ -1,13 +1,25 @@
 //! Continuous-time Markov chains: transient probabilities and times to absorption.
 //!
 //! Every figure is built from sums and products of positive numbers, so that the small ones are as
-//! accurate, relatively, as the large ones.
+//! accurate, relatively, as the large ones; or else it is proved afterwards.
 
 mod dense;
 mod elimination;
 mod graph;
+mod krylov;
+mod mean;
+mod sparse;
+mod sweeps;
 #[cfg(test)]
 mod tests;
+mod uniformization;
+
+/// The relative error to which an iteration is proved. The rest of 1e-9 is left for rounding.
+const TOLERANCE: f64 = 2e-10;
+
+/// A figure could not be proved within the limits on work.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct TooHard;
 
 /// A continuous-time Markov chain on the states `0..states`.
 #[derive(Debug, Clone, PartialEq)]
