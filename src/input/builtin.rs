@@ -29,9 +29,12 @@ macro_rules! files {
 
 const FILES: &[Builtin] = files! {
     Catalog in "catalogs": [
+        "automotive",
     ],
 
     Temperature in "profiles/temperature": [
+        "d2cyber", "motor-control", "passenger-compartment", "automotive-junction",
+        "mild", "warm", "hot", "very-hot",
     ],
 
     Route in "profiles/routes": [
@@ -39,6 +42,7 @@ const FILES: &[Builtin] = files! {
     ],
 
     Study in "examples": [
+        "steer-by-wire", "d2cyber", "brake-by-wire", "dual-lane-steering",
     ],
 };
 
