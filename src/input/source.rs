@@ -1,6 +1,7 @@
 //! Where a name leads: to a built-in file or to one of the user's.
 
 use super::builtin::{Builtin, Kind};
+use super::table::file_and_sheet;
 use super::yaml::Document;
 use crate::diagnostic::{Diagnostic, Result, suggest};
 use crate::units::decimal::quoted;
@@ -25,6 +26,18 @@ impl Source {
         }
         let cause = format!("{} is neither a built-in {} nor a file", quoted(name), kind.noun());
         Err(Diagnostic::new(cause, suggest(name, kind.all().map(|file| file.name))))
+    }
+
+    /// The same for a name on the command line, which need not be Unicode.
+    pub fn named(kind: Kind, name: &Path) -> Result<Self, Diagnostic> {
+        name.to_str().map_or(Ok(Self::File(name.into())), |name| Self::find(kind, name, Path::new("")))
+    }
+
+    /// Whether its extension is that of a table.
+    pub fn is_spreadsheet(&self) -> bool {
+        let Self::File(path) = self else { return false };
+        let extension = file_and_sheet(path).0.extension().unwrap_or_default().to_ascii_lowercase();
+        ["csv", "tsv", "txt", "tab", "xlsx", "xlsm", "xls", "ods"].iter().any(|e| extension == *e)
     }
 
     /// The built-in name, or the file's stem.

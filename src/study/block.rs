@@ -45,6 +45,12 @@ pub struct Count {
     pub max: u32,
 }
 
+impl Count {
+    pub fn exactly(count: u32) -> Self {
+        Self { min: count, max: count }
+    }
+}
+
 /// The condition of a block or a gate.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum State {

@@ -72,3 +72,31 @@ pub enum Failure {
         scale: Hours,
     },
 }
+
+impl Part {
+    /// The indexes of the grades that `names` allows. No names allow all, and a part that is sold
+    /// without a grade always stays.
+    pub fn grades_among(&self, names: &[&str]) -> impl Iterator<Item = usize> {
+        let allowed = |name: &str| names.is_empty() || names.contains(&name);
+        (0..self.grades.len()).filter(move |&at| self.grades[at].name.as_deref().is_none_or(allowed))
+    }
+
+    pub fn depends_on_temperature(&self) -> bool {
+        self.has_model(|model| matches!(model, Failure::Arrhenius { .. } | Failure::Mil217(_)))
+    }
+
+    pub fn depends_on_environment(&self) -> bool {
+        self.has_model(|model| matches!(model, Failure::Mil217(_)))
+    }
+
+    /// Whether some grade's rate comes from such a model, alone or within a sum.
+    pub fn has_model(&self, wanted: fn(&Failure) -> bool) -> bool {
+        fn holds(failure: &Failure, wanted: fn(&Failure) -> bool) -> bool {
+            match failure {
+                Failure::Sum(terms) => terms.iter().any(|term| holds(term, wanted)),
+                single => wanted(single),
+            }
+        }
+        self.grades.iter().any(|grade| grade.rate.is_none()) && holds(&self.failure, wanted)
+    }
+}

@@ -127,6 +127,17 @@ impl Table {
         &self.header.others
     }
 
+    /// A warning for each ignored column whose title is nearly that of one that is absent.
+    pub fn misspelt_titles(&self, columns: &[Column]) -> Vec<Diagnostic> {
+        let absent = || columns.iter().filter(|column| !self.has(column.name()));
+        let warning = |title: &String| {
+            let name = absent().find(|column| column.resembles(title))?.name();
+            let remedy = format!("If it means `{name}`, title it so.");
+            Some(Diagnostic::new(format!("the column `{title}` is ignored"), remedy))
+        };
+        self.other_titles().iter().filter_map(warning).map(|w| w.at(&self.header_place())).collect()
+    }
+
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> {
         (0..self.lines.len()).map(|index| Row::new(self, index))
     }

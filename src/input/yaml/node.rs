@@ -123,7 +123,17 @@ impl<'a> Node<'a> {
 
     /// A mapping that may have the given keys. Any other is an error, and reading goes on.
     pub fn fields(self, keys: &[&str]) -> Option<Fields<'a>> {
-        Some(Fields::new(self, self.raw_entries()?, keys))
+        Some(Fields::new(self, self.raw_entries()?, keys, |_| false))
+    }
+
+    /// The same for the top of a file, with its `version` checked. `$schema` is for editors, and
+    /// keys that start with `x-` are a home for anchors.
+    pub fn file_fields(self, keys: &[&str]) -> Option<Fields<'a>> {
+        let entries = self.raw_entries()?;
+        let is_free = |key: &str| key == "$schema" || key.starts_with("x-");
+        let fields = Fields::new(self, entries, keys, is_free);
+        fields.check_version();
+        Some(fields)
     }
 
     fn raw_entries(self) -> Option<&'a [Entry]> {

@@ -1,0 +1,177 @@
+//! A design from a file, checked against the choices that its study leaves open.
+
+use super::catalog::part::MOST_UNITS;
+use super::yaml::{Document, Fields, Node};
+use crate::diagnostic::Result;
+use crate::study::{Block, Design, Network, Study, Units, Variant};
+use crate::units::decimal::quoted;
+use crate::units::{Span, parse};
+use indexmap::IndexSet;
+use std::collections::HashMap;
+use std::path::Path;
+
+pub const KEYS: &[&str] = &["version", "blocks", "network"];
+pub const UNIT_KEYS: &[&str] = &["part", "grade", "count"];
+pub const NETWORK_KEYS: &[&str] = &["bus", "channels", "cycle_ms"];
+
+/// Reads a JSON or YAML file that holds a design of `study`, bare or inside a saved result.
+///
+/// Whatever the study leaves no choice about may be left out.
+pub fn load_design(path: impl AsRef<Path>, study: &Study) -> Result<Design> {
+    Ok(Document::open(path.as_ref())?.read(|node| read_file(node, study))?.value)
+}
+
+pub fn read_file(file: Node, study: &Study) -> Option<Design> {
+    match file.peek("design") {
+        Some(design) if design.is_null() => design.fail(
+            "this result holds no design, because none met the targets",
+            "Name a result that has one.",
+        ),
+        Some(design) => read(design, study),
+        None if file.peek("points").is_some() => file.fail(
+            "this file holds a whole front, not one design",
+            "Save one of its `points` as a file of its own.",
+        ),
+        None if file.peek("mission").is_some() => file.fail(
+            "this file is a study, not a design",
+            "Save a design with `bywire optimize --format json`.",
+        ),
+        None => read(file, study),
+    }
+}
+
+fn read(node: Node, study: &Study) -> Option<Design> {
+    let fields = node.file_fields(KEYS)?;
+    let own = &study.blocks[..study.blocks.len() - usize::from(study.network.is_some())];
+    let blocks = blocks(fields, own, study);
+    let (channels, cycle) = match (&study.network, fields.get("network")) {
+        (Some(choices), given) => network(given, node, choices, study).map(|(a, b)| (Some(a), Some(b)))?,
+        (None, Some(extra)) => return extra.fail("the study has no network", "Remove it from the design."),
+        (None, None) => (None, None),
+    };
+    let mut blocks = blocks?;
+    blocks.extend(channels.map(|channels| vec![channels]));
+    Some(Design { blocks, cycle })
+}
+
+fn blocks(fields: Fields, blocks: &[Block], study: &Study) -> Option<Vec<Vec<Units>>> {
+    let ids: HashMap<&str, usize> = blocks.iter().map(|block| block.name.as_str()).zip(0..).collect();
+    let mut given = vec![None; blocks.len()];
+    // Blocks that must be alike share the entry of their original.
+    let mut chosen: Vec<Option<Vec<Units>>> = vec![None; blocks.len()];
+    for node in fields.get("blocks").map_or(Some(Vec::new()), Node::entries)? {
+        let Some(&id) = ids.get(node.key()) else {
+            node.unknown::<()>("block", node.key(), blocks.iter().map(|block| block.name.as_str()));
+            continue;
+        };
+        let original = blocks[id].same_as.unwrap_or(id);
+        let first = *given[original].get_or_insert(node);
+        match (&chosen[original], units(node, &blocks[id], study)) {
+            (Some(earlier), Some(units)) if *earlier != units => node.error(
+                format!("{} differs from {}, but `same_as` ties them", node.title(), first.title()),
+                "Give both the same units.",
+            ),
+            (None, units) => chosen[original] = units,
+            _ => {}
+        }
+    }
+    let resolve = |(id, block): (usize, &Block)| match (block.same_as.unwrap_or(id), &block.candidates[..]) {
+        (original, _) if given[original].is_some() => chosen[original].clone(),
+        (_, &[variant]) if block.count.min == block.count.max => Some(vec![Units { variant, count: block.count.min }]),
+        _ => fields.node.fail(
+            format!("the design lacks the block {}", quoted(&block.name)),
+            "Add its part, grade and count.",
+        ),
+    };
+    let resolved: Vec<_> = blocks.iter().enumerate().map(resolve).collect();
+    resolved.into_iter().collect()
+}
+
+fn units(node: Node, block: &Block, study: &Study) -> Option<Vec<Units>> {
+    let mut counts = vec![0u32; block.candidates.len()];
+    node.list(|entry| {
+        let fields = entry.fields(UNIT_KEYS)?;
+        let count = fields.get("count").map_or(Some(1), |count| count.whole(0..=MOST_UNITS));
+        let at = candidate(fields, block, study)?;
+        counts[at] = counts[at].saturating_add(count?);
+        Some(())
+    })?;
+    let units = block.candidates.iter().zip(counts).map(|(&variant, count)| Units { variant, count });
+    let units: Vec<Units> = units.filter(|units| units.count > 0).collect();
+    if units.len() > 1 && !block.mix {
+        let cause = format!("{} has units of different parts or grades", node.title());
+        return node.fail(cause, "Use one kind, or give the block `mix: true` in the study.");
+    }
+    check_count(node, Units::total(&units), block.count, "count").map(|()| units)
+}
+
+fn check_count(node: Node, count: u32, allowed: crate::study::Count, key: &str) -> Option<()> {
+    if (allowed.min..=allowed.max).contains(&count) {
+        return Some(());
+    }
+    let range = match allowed.min == allowed.max {
+        true => allowed.min.to_string(),
+        false => format!("{} to {}", allowed.min, allowed.max),
+    };
+    let cause = format!("{} has {count} units, and the study allows {range}", node.title());
+    node.fail(cause, format!("Change the design, or `{key}` in the study."))
+}
+
+/// The index of the candidate that `part` and `grade` name.
+fn candidate(fields: Fields, block: &Block, study: &Study) -> Option<usize> {
+    let part = fields.need("part")?;
+    let of_part = candidates_named(part, block, study)?;
+    let grade_of = |at: usize| study.grade(block.candidates[at]).name.as_deref();
+    let Some(node) = fields.get("grade").filter(|_| of_part.len() > 1 || grade_of(of_part[0]).is_some()) else {
+        return if of_part.len() == 1 { Some(of_part[0]) } else { fields.need("grade").map(|_| 0) };
+    };
+    let name = node.text()?;
+    let found = of_part.iter().copied().find(|&at| grade_of(at) == Some(name));
+    found.or_else(|| not_a_choice(node, block, of_part.iter().filter_map(|&at| grade_of(at))))
+}
+
+/// The indexes of the candidates whose part or bus `node` names; at least one.
+fn candidates_named(node: Node, block: &Block, study: &Study) -> Option<Vec<usize>> {
+    let (name, part) = (node.text()?, |&variant: &Variant| study.part(variant).name.as_str());
+    let found: Vec<usize> = (0..block.candidates.len()).filter(|&at| part(&block.candidates[at]) == name).collect();
+    if found.is_empty() {
+        return not_a_choice(node, block, block.candidates.iter().map(part).collect::<IndexSet<_>>());
+    }
+    Some(found)
+}
+
+fn not_a_choice<'a, T>(node: Node, block: &Block, choices: impl IntoIterator<Item = &'a str>) -> Option<T> {
+    let name = node.text()?;
+    let cause = format!("the {} {} is not a choice of {}", node.key(), quoted(name), quoted(&block.name));
+    node.fail(cause, crate::diagnostic::suggest(name, choices))
+}
+
+fn network(given: Option<Node>, design: Node, network: &Network, study: &Study) -> Option<(Units, Span)> {
+    let block = &study.blocks[network.block];
+    let fields = given.map_or(Some(None), |node| node.fields(NETWORK_KEYS).map(Some))?;
+    // `Some(None)` where the study leaves no choice and the design is silent.
+    let choice = |key: &str, is_open: bool| match fields {
+        Some(fields) if is_open => fields.need(key).map(Some),
+        None if is_open => design.fail("the design lacks the `network`", "Add its bus, channels and cycle_ms."),
+        _ => Some(fields.and_then(|fields| fields.get(key))),
+    };
+    let cycle = choice("cycle_ms", network.cycles.len() > 1)
+        .and_then(|node| node.map_or(Some(network.cycles[0]), |node| cycle(node, &network.cycles)));
+    let bus = choice("bus", block.candidates.len() > 1)?;
+    let variant = block.candidates[bus.map_or(Some(0), |bus| Some(candidates_named(bus, block, study)?[0]))?];
+    let allowed = study.count(block, variant);
+    let channels = choice("channels", allowed.min < allowed.max)?;
+    let count = channels.map_or(Some(allowed.min), |node| node.whole(1..=MOST_UNITS))?;
+    check_count(given.unwrap_or(design), count, allowed, "channels")?;
+    Some((Units { variant, count }, cycle?))
+}
+
+fn cycle(node: Node, cycles: &[Span]) -> Option<Span> {
+    let cycle = node.parse(|text| parse::number(text).and_then(|_| parse::span(&format!("{text} ms"))))?;
+    let nearest = *cycles.iter().min_by_key(|choice| choice.0.abs_diff(cycle.0))?;
+    if nearest != cycle {
+        let cause = format!("a cycle of {cycle} is not a choice of the study");
+        return node.fail(cause, format!("Take the nearest, {nearest}, or change `cycle` in the study."));
+    }
+    Some(cycle)
+}

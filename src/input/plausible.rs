@@ -1,0 +1,136 @@
+//! Readers that refuse impossible values and warn of likely slips.
+
+use super::yaml::Node;
+use crate::diagnostic::Diagnostic;
+use crate::units::decimal::quoted;
+use crate::units::parse::{self, Parsed};
+use crate::units::{Celsius, Hours, Probability, Rate};
+use std::ops::RangeInclusive;
+
+/// The largest cost or use of a resource. Sums of whole amounts stay exact.
+pub const MOST_AMOUNT: f64 = 1e12;
+/// Per hour.
+pub const MOST_RATE: f64 = 1e9;
+/// The longest lifetime or repair.
+pub const MOST_HOURS: f64 = 1e9;
+/// The largest grade factor, rate margin or multiple of a rate.
+pub const MOST_FACTOR: f64 = 1e6;
+pub const TEMPERATURES: RangeInclusive<f64> = -200.0..=1000.0;
+
+fn within(text: &str, value: f64, range: RangeInclusive<f64>, unit: &str) -> Parsed<f64> {
+    if range.contains(&value) {
+        return Ok(value);
+    }
+    let [from, to] = [*range.start(), *range.end()].map(|end| match end.abs() {
+        size if size == 0.0 || (1e-3..1e4).contains(&size) => format!("{end}{unit}"),
+        _ => format!("{end:e}{unit}"),
+    });
+    let cause = format!("{} is out of range", quoted(text.trim()));
+    Err(Diagnostic::new(cause, format!("Give a value from {from} to {to}.")))
+}
+
+/// A reader of plain numbers within `range`.
+pub fn number(range: RangeInclusive<f64>) -> impl FnOnce(&str) -> Parsed<f64> {
+    move |text| within(text, parse::amount(text)?, range, "")
+}
+
+/// A cost, or the use of a resource.
+pub fn amount(text: &str) -> Parsed<f64> {
+    number(0.0..=MOST_AMOUNT)(text)
+}
+
+pub fn rate_margin(text: &str) -> Parsed<f64> {
+    number(1.0 / MOST_FACTOR..=MOST_FACTOR)(text)
+}
+
+pub fn rate(text: &str) -> Parsed<Rate> {
+    within(text, parse::rate(text)?.0, 0.0..=MOST_RATE, " /h").map(Rate)
+}
+
+/// A lifetime, or the mean time of a repair.
+pub fn duration(text: &str) -> Parsed<Hours> {
+    within(text, parse::positive_hours(text)?.0, 1.0 / MOST_RATE..=MOST_HOURS, " h").map(Hours)
+}
+
+pub fn temperature(text: &str) -> Parsed<Celsius> {
+    within(text, parse::temperature(text)?.0, TEMPERATURES, " C").map(Celsius)
+}
+
+pub fn self_heating(text: &str) -> Parsed<f64> {
+    within(text, parse::kelvins(text)?, 0.0..=500.0, " K")
+}
+
+pub fn activation_energy(text: &str) -> Parsed<f64> {
+    within(text, parse::electronvolts(text)?, 0.0..=3.0, " eV")
+}
+
+pub fn error_factor(text: &str) -> Parsed<f64> {
+    number(1.0..=1000.0)(text)
+}
+
+pub fn doubt_rate(rate: Rate) -> Option<Diagnostic> {
+    (rate.0 >= 0.01).then(|| {
+        let cause = format!("a rate of {} /h means a failure every {:.3} h", rate.0, 1.0 / rate.0);
+        Diagnostic::new(cause, "Check the unit: FIT or /Mh may be meant.")
+    })
+}
+
+/// For a coverage or a reliability, which is rarely as low as 1 %.
+pub fn doubt_near_one(key: &str, probability: Probability) -> Option<Diagnostic> {
+    let percent = format!("{:.10e}", probability.value() * 100.0).parse().unwrap_or(0.0);
+    (percent > 0.0 && percent <= 1.0).then(|| {
+        let cause = format!("a {key} of {percent} % is unusually low");
+        Diagnostic::new(cause, format!("If {percent} is the share itself, write it without `%`."))
+    })
+}
+
+pub fn doubt_temperature(at: Celsius) -> Option<Diagnostic> {
+    (!(-65.0..=200.0).contains(&at.0)).then(|| {
+        let cause = format!("{:.0} C is beyond what electronics are rated for", at.0);
+        Diagnostic::new(cause, "Check the number and its unit.")
+    })
+}
+
+/// `8.000 h` is eight hours, though much of Europe writes eight thousand so.
+pub fn doubt_hours(text: &str) -> Option<Diagnostic> {
+    let (whole, rest) = text.trim().split_once('.')?;
+    let fraction = rest.strip_suffix('h')?.trim_end();
+    let grouped = whole.len() <= 3 && !whole.starts_with('0') && fraction.len() == 3;
+    (grouped && fraction.ends_with('0')).then(|| {
+        let cause = format!("the point in {} is read as a decimal point", quoted(text));
+        Diagnostic::new(cause, format!("If thousands are meant, write {whole}{fraction} h."))
+    })
+}
+
+fn doubting<T: Copy>(node: Node, value: T, doubt: impl FnOnce(T) -> Option<Diagnostic>) -> Option<T> {
+    if let Some(warning) = doubt(value) {
+        node.record_warning(warning);
+    }
+    Some(value)
+}
+
+pub fn failure_rate(node: Node) -> Option<Rate> {
+    doubting(node, node.parse(rate)?, doubt_rate)
+}
+
+/// A coverage or a reliability.
+pub fn near_one(node: Node) -> Option<Probability> {
+    doubting(node, node.parse(parse::probability)?, |value| doubt_near_one(node.key(), value))
+}
+
+pub fn ambient(node: Node) -> Option<Celsius> {
+    doubting(node, node.parse(temperature)?, doubt_temperature)
+}
+
+pub fn long_time(node: Node, parser: fn(&str) -> Parsed<Hours>) -> Option<Hours> {
+    doubting(node, node.parse(parser)?, |_| doubt_hours(node.as_text()?))
+}
+
+/// Warns that the key of `node` changes nothing.
+pub fn no_effect(node: Node, owner: &str, because: &str, or_else: &str) {
+    let key = node.key();
+    node.warn(
+        format!("`{key}` has no effect on {}, which {because}", quoted(owner)),
+        format!("{or_else}, or remove `{key}`."),
+    );
+}

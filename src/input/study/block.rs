@@ -1,0 +1,240 @@
+//! A study's `blocks`.
+
+use super::own_chain;
+use super::shelf::{Shelf, Sort};
+use crate::input::catalog::part::{self, MOST_UNITS};
+use crate::input::plausible::{self, no_effect};
+use crate::input::yaml::{Fields, Node};
+use crate::study::{Block, BlockId, Count, Failure, PartId, Variant};
+use crate::units::decimal::quoted;
+use crate::units::parse;
+use indexmap::{IndexMap, IndexSet};
+
+pub const KEYS: &[&str] = &[
+    "parts",
+    "grades",
+    "count",
+    "need",
+    "mix",
+    "coverage",
+    "latent_coverage",
+    "voted",
+    "common_cause",
+    "dormancy",
+    "repair",
+    "overhead",
+    "spare_cost",
+    "chain",
+    "same_as",
+];
+pub const NETWORK: &str = "network";
+pub const MOST_BLOCKS: usize = 100_000;
+/// The most pairs of a part and a grade that one block chooses from.
+pub const MOST_CANDIDATES: usize = 10_000;
+/// The most candidates of all blocks together.
+pub const MOST_CANDIDATES_IN_ALL: usize = 5_000_000;
+
+/// The blocks by name; `None` for one whose errors have been recorded.
+pub type Blocks<'a> = IndexMap<&'a str, Option<Block>>;
+
+/// The block that `node` names.
+pub fn find(node: Node, blocks: &Blocks) -> Option<BlockId> {
+    let name = node.text()?;
+    blocks.get_index_of(name).or_else(|| match name {
+        NETWORK => node.fail("the study has no `network`", "Add one, or remove this entry."),
+        _ => node.unknown("block", name, blocks.keys().copied()),
+    })
+}
+
+pub fn read_all<'a>(section: Node<'a>, shelf: &mut Shelf) -> Option<Blocks<'a>> {
+    let nodes = section.entries()?;
+    if nodes.len() > MOST_BLOCKS {
+        return section.fail(format!("there are over {MOST_BLOCKS} blocks"), "Split the study.");
+    }
+    let mut blocks: Blocks = nodes.iter().map(|node| (node.key(), None)).collect();
+    let mut room = Some(MOST_CANDIDATES_IN_ALL);
+    let (copies, originals): (Vec<usize>, _) = (0..nodes.len()).partition(|&id| same_as(nodes[id]).is_some());
+    for id in originals.into_iter().chain(copies) {
+        let block = match same_as(nodes[id]) {
+            _ if nodes[id].key() == NETWORK => nodes[id].fail(
+                "the name `network` is kept for the study's network",
+                "Rename the block, or move it to the top level.",
+            ),
+            Some(_) => copy(id, &nodes, &blocks),
+            None => read(nodes[id], shelf),
+        };
+        room = room?.checked_sub(block.as_ref().map_or(0, |block| block.candidates.len()));
+        if room.is_none() {
+            let cause = format!("the blocks have over {MOST_CANDIDATES_IN_ALL} candidates in all");
+            return section.fail(cause, "List fewer parts or grades.");
+        }
+        blocks[id] = block;
+    }
+    Some(blocks)
+}
+
+fn same_as(block: Node) -> Option<Node> {
+    block.peek("same_as").filter(|node| !node.is_null())
+}
+
+/// A block with `same_as`, which may lead through others that have it.
+fn copy(id: BlockId, nodes: &[Node], blocks: &Blocks) -> Option<Block> {
+    const MOST_STEPS: usize = 100;
+    let node = nodes[id];
+    for extra in node.entries()?.into_iter().filter(|entry| entry.key() != "same_as") {
+        let cause = format!("{} cannot stand beside `same_as`", extra.title());
+        extra.error(cause, "Remove it, or share settings with an anchor and `<<` instead.");
+    }
+    let mut at = id;
+    for _ in 0..MOST_STEPS {
+        if let Some(link) = same_as(nodes[at]).filter(|_| blocks[at].is_none()) {
+            at = find(link, blocks)?;
+            continue;
+        }
+        let original = blocks[at].clone()?;
+        let same_as = original.same_as.or(Some(at));
+        return Some(Block { name: node.key().into(), place: node.place(), same_as, ..original });
+    }
+    let cause = format!("`same_as` of {} does not lead to a block with parts", node.title());
+    node.fail(cause, "Name a block that has `parts` of its own.")
+}
+
+fn read(node: Node, shelf: &mut Shelf) -> Option<Block> {
+    let fields = node.fields(KEYS)?;
+    let parts = fields.need("parts").and_then(|list| named(list, Sort::Part, shelf));
+    let candidates = parts.and_then(|parts| candidates(fields, &parts, shelf));
+    let size = size(fields);
+    let chain = fields.get("chain").map(own_chain::read);
+    let settings = Block {
+        mix: fields.optional("mix", parse::flag).unwrap_or(false),
+        voted: fields.optional("voted", parse::flag).unwrap_or(false),
+        dormancy: fields.optional("dormancy", parse::share).unwrap_or(1.0),
+        overhead: fields.optional("overhead", plausible::amount).unwrap_or(0.0),
+        spare_cost: fields.optional("spare_cost", plausible::amount).unwrap_or(0.0),
+        ..fault_handling(fields)
+    };
+    let (need, count) = size?;
+    let chain = chain.map_or(Some(None), |chain| chain.map(Some))?;
+    let block = Block { candidates: candidates?, need, count, chain, ..settings };
+    check(&block, fields, shelf);
+    Some(block)
+}
+
+/// A block of one unit with the keys that the network has too, and no candidates yet.
+pub fn fault_handling(fields: Fields) -> Block {
+    Block {
+        name: fields.node.key().into(),
+        candidates: Vec::new(),
+        count: Count::exactly(1),
+        need: 1,
+        mix: false,
+        coverage: fields.get("coverage").and_then(plausible::near_one),
+        latent_coverage: fields.get("latent_coverage").and_then(plausible::near_one),
+        voted: false,
+        common_cause: fields.optional("common_cause", parse::probability),
+        dormancy: 1.0,
+        repair: fields.optional("repair", plausible::duration),
+        overhead: 0.0,
+        spare_cost: 0.0,
+        same_as: None,
+        chain: None,
+        place: fields.node.place(),
+    }
+}
+
+/// The parts or buses that `list` names, each once.
+pub fn named(list: Node, sort: Sort, shelf: &mut Shelf) -> Option<Vec<PartId>> {
+    let mut parts = IndexSet::new();
+    list.list(|name| {
+        if !parts.insert(shelf.take(sort, name)?) {
+            name.warn(format!("{} is listed twice", quoted(name.text()?)), "Remove one.");
+        }
+        Some(())
+    })?;
+    Some(parts.into_iter().collect())
+}
+
+fn candidates(fields: Fields, parts: &[PartId], shelf: &Shelf) -> Option<Vec<Variant>> {
+    let wanted = fields.get("grades").map_or(Some(Vec::new()), |list| grades(list, parts, shelf))?;
+    let mut candidates = Vec::new();
+    for &part in parts {
+        let before = candidates.len();
+        candidates.extend(shelf.part(part).grades_among(&wanted).map(|grade| Variant { part, grade }));
+        if candidates.len() == before {
+            let cause = format!("{} comes in none of these grades", quoted(&shelf.part(part).name));
+            fields.get("grades")?.warn(cause, "Add one of its grades, or remove it from `parts`.");
+        }
+    }
+    if candidates.len() > MOST_CANDIDATES {
+        let cause = format!("{} has over {MOST_CANDIDATES} parts and grades", fields.node.title());
+        return fields.node.fail(cause, "List fewer.");
+    }
+    Some(candidates)
+}
+
+fn grades<'a>(list: Node<'a>, parts: &[PartId], shelf: &Shelf) -> Option<Vec<&'a str>> {
+    let grades = parts.iter().flat_map(|&part| &shelf.part(part).grades);
+    let offered: IndexSet<&str> = grades.filter_map(|grade| grade.name.as_deref()).collect();
+    if offered.is_empty() {
+        list.warn("`grades` has no effect on parts that are sold in one grade", "Remove it.");
+        return list.list(Node::text);
+    }
+    // `[S, B, C]` on every block is fine, as long as it leaves something to choose.
+    let names = list.list(Node::text)?;
+    let leaves_one = parts.iter().any(|&part| shelf.part(part).grades_among(&names).next().is_some());
+    list.list(|node| match node.text()? {
+        name if offered.contains(name) => Some(name),
+        name if leaves_one && part::default_factor(name).is_some() => Some(name),
+        name => node.unknown("grade", name, offered.iter().copied()),
+    })
+}
+
+/// `need` and `count`.
+fn size(fields: Fields) -> Option<(u32, Count)> {
+    let need = fields.get("need").map_or(Some(1), |need| need.whole(1..=MOST_UNITS));
+    let Some(node) = fields.get("count") else { return Some((need?, Count::exactly(need?))) };
+    let (count, need) = (part::count(node, need.unwrap_or(1))?, need?);
+    if count.min < need {
+        let cause = format!("a `count` of {} is below the `need` of {need}", count.min);
+        return node.fail(cause, "Raise `count`, or lower `need`.");
+    }
+    Some((need, count))
+}
+
+/// Refuses settings that exclude each other, and warns of those that change nothing.
+pub fn check(block: &Block, fields: Fields, shelf: &Shelf) {
+    let set = |key, is_set: bool| fields.get(key).filter(|_| is_set);
+    let repair = set("repair", block.repair.is_some());
+    let common_cause = set("common_cause", block.common_cause.is_some_and(|beta| beta.value() > 0.0));
+    let (dormancy, mix) = (set("dormancy", block.dormancy < 1.0), set("mix", block.mix));
+    let refuse = |nodes: &[Option<Node>], rival: &str, remedy: &str| {
+        for node in nodes.iter().flatten() {
+            node.error(format!("{} cannot be used with {rival}", node.title()), remedy);
+        }
+    };
+    if block.mix {
+        refuse(&[dormancy], "`mix`, which needs hot spares", "Remove one of the two.");
+    }
+    if block.chain.is_some() {
+        refuse(&[repair, common_cause, dormancy], "`chain`", "Write it into the chain's transitions.");
+        let range = set("count", block.count.min < block.count.max);
+        refuse(&[mix, range], "`chain`, which describes fixed units", "Give one `count`, without `mix`.");
+    }
+    let mut parts = block.candidates.iter().map(|variant| shelf.part(variant.part));
+    if let Some(part) = parts.find(|part| matches!(part.failure, Failure::Weibull { .. })) {
+        let rival = format!("the `weibull` part {}", quoted(&part.name));
+        let remedy = "Remove it, or give the part a constant rate.";
+        refuse(&[repair, common_cause, dormancy, fields.get("chain")], &rival, remedy);
+    }
+    let raise = if block.name == NETWORK { "Allow more `channels`" } else { "Raise `count`" };
+    let idle = |nodes: &[Option<Node>], applies: bool, because: &str, or_else: &str| {
+        for node in nodes.iter().flatten().filter(|_| applies) {
+            no_effect(*node, &block.name, because, or_else);
+        }
+    };
+    let spare_cost = set("spare_cost", block.spare_cost > 0.0);
+    idle(&[repair, dormancy, spare_cost], block.count.max == block.need, "has no spare", raise);
+    idle(&[common_cause, mix], block.count.max == 1, "has one unit", raise);
+    idle(&[set("voted", block.voted)], block.count.max < 3, "has under three units", raise);
+    idle(&[mix], block.count.max > 1 && block.candidates.len() == 1, "has one candidate", "Add parts");
+}

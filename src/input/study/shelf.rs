@@ -1,0 +1,152 @@
+//! The parts and buses that a study can name, and those that it has taken.
+
+use crate::input::builtin::Kind;
+use crate::input::catalog::{self, Entry};
+use crate::input::source::Source;
+use crate::input::yaml::Node;
+use crate::study::{Part, PartId, Resource};
+use crate::units::decimal::quoted;
+use indexmap::IndexMap;
+use std::collections::BTreeSet;
+
+pub const MOST_CATALOGS: usize = 100;
+pub const MOST_RESOURCES: usize = 100;
+
+/// Parts and buses are named apart.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sort {
+    Part,
+    Bus,
+}
+
+enum Slot {
+    Listed {
+        entry: Box<Entry>,
+        is_builtin: bool,
+        /// Whether an earlier catalog has the name too.
+        hides: bool,
+    },
+    Taken(PartId),
+    /// Its errors have been recorded.
+    Faulty,
+}
+
+#[derive(Default)]
+pub struct Shelf {
+    /// By [`Sort`].
+    names: [IndexMap<String, Slot>; 2],
+    taken: Vec<Entry>,
+    /// Whether a file could not be read, so that an unknown name may be right.
+    incomplete: bool,
+}
+
+impl Shelf {
+    pub fn add_catalogs(&mut self, list: Node) {
+        let names = list.items();
+        if names.len() > MOST_CATALOGS {
+            self.incomplete = true;
+            return list.error(format!("there are over {MOST_CATALOGS} catalogs"), "Merge some.");
+        }
+        for name in names {
+            let source = name.source(Kind::Catalog);
+            match source.as_ref().and_then(|source| name.absorb(catalog::load(source))) {
+                Some(catalog) => self.list(catalog.entries, matches!(source, Some(Source::Builtin(_)))),
+                None => self.incomplete = true,
+            }
+        }
+    }
+
+    pub fn list(&mut self, entries: Vec<Entry>, is_builtin: bool) {
+        for entry in entries {
+            let names = &mut self.names[usize::from(entry.part.bus.is_some())];
+            let name = entry.part.name.clone();
+            let hides = names.contains_key(&name);
+            names.insert(name, Slot::Listed { entry: entry.into(), is_builtin, hides });
+        }
+    }
+
+    /// Takes the study's own `parts` or `buses`.
+    pub fn define(&mut self, sort: Sort, section: Option<Node>) {
+        let nodes = section.map_or(Some(Vec::new()), Node::entries);
+        self.incomplete |= nodes.is_none();
+        for node in nodes.unwrap_or_default() {
+            let read = if sort == Sort::Part { catalog::part::part } else { catalog::part::bus };
+            let slot = read(node).map_or(Slot::Faulty, |entry| {
+                self.taken.push(entry);
+                Slot::Taken(self.taken.len() - 1)
+            });
+            if self.names[sort as usize].insert(node.key().into(), slot).is_some() {
+                node.warn(
+                    format!("{} is also in a catalog; the study's own is used", node.title()),
+                    "Rename it if both are meant.",
+                );
+            }
+        }
+    }
+
+    /// The part or bus that `node` names.
+    pub fn take(&mut self, sort: Sort, node: Node) -> Option<PartId> {
+        let name = node.text()?;
+        let Some(slot) = self.names[sort as usize].get_mut(name) else {
+            return self.unknown(sort, node, name);
+        };
+        if let Slot::Listed { entry, hides, .. } = slot {
+            if *hides {
+                let cause = format!("{} is in two catalogs; that of the later one is used", quoted(name));
+                node.warn(cause, "Rename one if both are meant.");
+            }
+            self.taken.push((**entry).clone());
+            *slot = Slot::Taken(self.taken.len() - 1);
+        }
+        if let Slot::Taken(part) = slot { Some(*part) } else { None }
+    }
+
+    fn unknown<T>(&self, sort: Sort, node: Node, name: &str) -> Option<T> {
+        if self.incomplete {
+            return None;
+        }
+        let (noun, section) = if sort == Sort::Part { ("part", "parts") } else { ("bus", "buses") };
+        let defines = |text: &str| text.lines().any(|line| line.strip_prefix("  ").and_then(|l| l.split_once(':')).is_some_and(|(key, _)| key == name));
+        let names = &self.names[sort as usize];
+        let remedy = match Kind::Catalog.all().find(|catalog| defines(catalog.text)) {
+            _ if self.names[1 - sort as usize].contains_key(name) => {
+                "Name parts under a block's `parts`, and buses under the network's `buses`.".into()
+            }
+            Some(catalog) => format!("Add `{}` to the study's `catalogs`.", catalog.name),
+            None if names.is_empty() => format!("Define it under `{section}`, or add `catalogs`."),
+            None => return node.unknown(noun, name, names.keys().map(String::as_str)),
+        };
+        node.fail(format!("unknown {noun} {}", quoted(name)), remedy)
+    }
+
+    /// Takes what no block has named from the user's catalogs, and perhaps from the built-in ones.
+    pub fn take_the_rest(&mut self, builtin_too: bool) {
+        for slot in self.names.iter().flat_map(IndexMap::values) {
+            if let Slot::Listed { entry, is_builtin, .. } = slot
+                && (builtin_too || !is_builtin)
+            {
+                self.taken.push((**entry).clone());
+            }
+        }
+    }
+
+    pub fn part(&self, part: PartId) -> &Part {
+        &self.taken[part].part
+    }
+
+    /// What the parts taken so far use, by name.
+    pub fn resources(&self) -> Vec<Resource> {
+        let used = self.taken.iter().flat_map(|entry| &entry.uses);
+        let names: BTreeSet<&String> = used.map(|(name, _)| name).collect();
+        names.into_iter().map(|name| Resource { name: name.clone(), limit: None }).collect()
+    }
+
+    pub fn into_parts(self, resources: &[Resource]) -> Vec<Part> {
+        let numbered = |Entry { part, uses }| {
+            let used = |resource: &Resource| uses.iter().find(|(name, _)| *name == resource.name);
+            let uses = resources.iter().map(|r| used(r).map_or(0.0, |(_, amount)| *amount));
+            Part { uses: uses.collect(), ..part }
+        };
+        self.taken.into_iter().map(numbered).collect()
+    }
+}
