@@ -2,10 +2,21 @@
 
 pub mod builtin;
 pub mod can;
+pub mod catalog;
 pub mod chain;
+mod design;
 pub mod emi;
 pub mod mil217;
+pub mod plausible;
+pub mod resolved;
 pub mod source;
+mod study;
 pub mod table;
+pub mod temperature;
 pub mod text;
 pub mod yaml;
+
+pub use design::load_design;
+pub use resolved::resolved_yaml;
+pub use study::function::asil;
+pub use study::{load_parts, load_study, parse_study};

@@ -5,13 +5,15 @@ pub(super) mod function;
 pub(super) mod mission;
 pub(super) mod network;
 pub(super) mod own_chain;
-pub(super) mod routes;
+mod routes;
 mod shelf;
+#[cfg(test)]
+mod tests;
 
 use super::builtin::Kind;
 use super::source::Source;
 use super::yaml::{Document, Fields, Loaded, Node};
-use super::catalog;
+use super::{catalog, emi};
 use crate::diagnostic::Result;
 use crate::study::{AsilMetrics, Function, Mission, Objective, Study};
 use block::Blocks;
@@ -113,9 +115,9 @@ fn read(node: Node, default_name: &str, purpose: Purpose) -> Option<Study> {
     let listed = if fields.has("network") { fields.get("blocks") } else { section("blocks") };
     let mut blocks = listed.map_or(Some(Blocks::new()), |node| block::read_all(node, &mut shelf))?;
     shelf.define(Sort::Bus, fields.get("buses"));
-    let routes = routes::read(fields);
-    let has_routes = routes.as_ref().is_none_or(|routes| !routes.is_empty());
+    let has_routes = routes::are_given(fields);
     let network = fields.get("network").and_then(|n| network::read(n, has_routes, &mut shelf, &mut blocks));
+    let routes = routes::read(fields, network.as_ref());
     let functions = section("functions").and_then(|node| functions(node, &blocks));
     if purpose == Purpose::Parts {
         shelf.take_the_rest(blocks.is_empty());
@@ -189,5 +191,5 @@ fn warn_of_idle_pieces(fields: Fields, study: &Study) {
     if let Some(node) = fields.get("mission") {
         mission::warn_of_idle_keys(node, study);
     }
-    routes::warn(fields.node, study);
+    emi::warnings(study).into_iter().for_each(|warning| fields.node.record_warning(warning));
 }
