@@ -78,7 +78,7 @@ pub fn part(part: &Part, study: &Study) -> Value {
         }));
         extend(&mut written, match &bus.protocol {
             Protocol::Tdma { slot } => json!({"slot": time(*slot)}),
-            Protocol::Can(bus) => can::write_bus(bus),
+            Protocol::Can(bus) => can::write_bus(bus).into(),
         });
     }
     extend(&mut written, json!({"source": part.source}));

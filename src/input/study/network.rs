@@ -2,7 +2,7 @@
 
 use super::block::{self, Blocks, NETWORK};
 use super::shelf::{Shelf, Sort};
-use crate::input::plausible;
+use crate::input::{can, plausible};
 use crate::input::yaml::{Fields, Node};
 use crate::study::{Block, BlockId, Count, Network, Tolerance, Variant};
 use crate::units::decimal::quoted;
@@ -32,7 +32,7 @@ const TOLERANCES: [&str; 2] = ["tolerated_outage", "tolerated_losses"];
 
 /// Reads the network, and adds its block to `blocks`.
 pub fn read(node: Node, has_routes: bool, shelf: &mut Shelf, blocks: &mut Blocks) -> Option<Network> {
-    let fields = node.fields(KEYS);
+    let fields = node.fields(&[KEYS, can::NETWORK_KEYS].concat());
     let producers = fields.and_then(|fields| producers(fields, blocks));
     let (id, _) = blocks.insert_full(NETWORK, fields.and_then(|fields| channels(fields, shelf)));
     let fields = fields?;
@@ -65,6 +65,7 @@ fn channels(fields: Fields, shelf: &mut Shelf) -> Option<Block> {
     let buses = block::named(fields.need("buses")?, Sort::Bus, shelf)?;
     let ranges = buses.iter().filter_map(|&bus| Some(shelf.part(bus).bus.as_ref()?.channels));
     let count = ranges.reduce(|a, b| Count { min: a.min.min(b.min), max: a.max.max(b.max) })?;
+    can::complete_buses(fields, shelf.can_buses(&buses));
     let candidates = buses.into_iter().map(|part| Variant { part, grade: 0 }).collect();
     let block = Block { candidates, count, ..settings };
     block::check(&block, fields, shelf);

@@ -4,7 +4,8 @@ use crate::input::builtin::Kind;
 use crate::input::catalog::{self, Entry};
 use crate::input::source::Source;
 use crate::input::yaml::Node;
-use crate::study::{Part, PartId, Resource};
+use crate::study::can::CanBus;
+use crate::study::{Part, PartId, Protocol, Resource};
 use crate::units::decimal::quoted;
 use indexmap::IndexMap;
 use std::collections::BTreeSet;
@@ -132,6 +133,17 @@ impl Shelf {
 
     pub fn part(&self, part: PartId) -> &Part {
         &self.taken[part].part
+    }
+
+    /// The CAN buses among `parts`, with their names.
+    pub fn can_buses(&mut self, parts: &[PartId]) -> Vec<(&str, &mut CanBus)> {
+        let wanted: BTreeSet<PartId> = parts.iter().copied().collect();
+        let taken = self.taken.iter_mut().enumerate().filter(|(id, _)| wanted.contains(id));
+        let buses = taken.filter_map(|(_, Entry { part, .. })| match &mut part.bus.as_mut()?.protocol {
+            Protocol::Can(bus) => Some((part.name.as_str(), bus)),
+            Protocol::Tdma { .. } => None,
+        });
+        buses.collect()
     }
 
     /// What the parts taken so far use, by name.
