@@ -45,8 +45,12 @@ fn read(node: Node, study: &Study) -> Option<Design> {
     let own = &study.blocks[..study.blocks.len() - usize::from(study.network.is_some())];
     let blocks = blocks(fields, own, study);
     let (channels, cycle) = match (&study.network, fields.get("network")) {
-        (Some(choices), given) => network(given, node, choices, study).map(|(a, b)| (Some(a), Some(b)))?,
-        (None, Some(extra)) => return extra.fail("the study has no network", "Remove it from the design."),
+        (Some(choices), given) => {
+            network(given, node, choices, study).map(|(a, b)| (Some(a), Some(b)))?
+        }
+        (None, Some(extra)) => {
+            return extra.fail("the study has no network", "Remove it from the design.");
+        }
         (None, None) => (None, None),
     };
     let mut blocks = blocks?;
@@ -55,7 +59,8 @@ fn read(node: Node, study: &Study) -> Option<Design> {
 }
 
 fn blocks(fields: Fields, blocks: &[Block], study: &Study) -> Option<Vec<Vec<Units>>> {
-    let ids: HashMap<&str, usize> = blocks.iter().map(|block| block.name.as_str()).zip(0..).collect();
+    let ids: HashMap<&str, usize> =
+        blocks.iter().map(|block| block.name.as_str()).zip(0..).collect();
     let mut given = vec![None; blocks.len()];
     // Blocks that must be alike share the entry of their original.
     let mut chosen: Vec<Option<Vec<Units>>> = vec![None; blocks.len()];
@@ -75,14 +80,17 @@ fn blocks(fields: Fields, blocks: &[Block], study: &Study) -> Option<Vec<Vec<Uni
             _ => {}
         }
     }
-    let resolve = |(id, block): (usize, &Block)| match (block.same_as.unwrap_or(id), &block.candidates[..]) {
-        (original, _) if given[original].is_some() => chosen[original].clone(),
-        (_, &[variant]) if block.count.min == block.count.max => Some(vec![Units { variant, count: block.count.min }]),
-        _ => fields.node.fail(
-            format!("the design lacks the block {}", quoted(&block.name)),
-            "Add its part, grade and count.",
-        ),
-    };
+    let resolve =
+        |(id, block): (usize, &Block)| match (block.same_as.unwrap_or(id), &block.candidates[..]) {
+            (original, _) if given[original].is_some() => chosen[original].clone(),
+            (_, &[variant]) if block.count.min == block.count.max => {
+                Some(vec![Units { variant, count: block.count.min }])
+            }
+            _ => fields.node.fail(
+                format!("the design lacks the block {}", quoted(&block.name)),
+                "Add its part, grade and count.",
+            ),
+        };
     let resolved: Vec<_> = blocks.iter().enumerate().map(resolve).collect();
     resolved.into_iter().collect()
 }
@@ -96,7 +104,8 @@ fn units(node: Node, block: &Block, study: &Study) -> Option<Vec<Units>> {
         counts[at] = counts[at].saturating_add(count?);
         Some(())
     })?;
-    let units = block.candidates.iter().zip(counts).map(|(&variant, count)| Units { variant, count });
+    let units =
+        block.candidates.iter().zip(counts).map(|(&variant, count)| Units { variant, count });
     let units: Vec<Units> = units.filter(|units| units.count > 0).collect();
     if units.len() > 1 && !block.mix {
         let cause = format!("{} has units of different parts or grades", node.title());
@@ -122,7 +131,9 @@ fn candidate(fields: Fields, block: &Block, study: &Study) -> Option<usize> {
     let part = fields.need("part")?;
     let of_part = candidates_named(part, block, study)?;
     let grade_of = |at: usize| study.grade(block.candidates[at]).name.as_deref();
-    let Some(node) = fields.get("grade").filter(|_| of_part.len() > 1 || grade_of(of_part[0]).is_some()) else {
+    let Some(node) =
+        fields.get("grade").filter(|_| of_part.len() > 1 || grade_of(of_part[0]).is_some())
+    else {
         return if of_part.len() == 1 { Some(of_part[0]) } else { fields.need("grade").map(|_| 0) };
     };
     let name = node.text()?;
@@ -133,32 +144,50 @@ fn candidate(fields: Fields, block: &Block, study: &Study) -> Option<usize> {
 /// The indexes of the candidates whose part or bus `node` names; at least one.
 fn candidates_named(node: Node, block: &Block, study: &Study) -> Option<Vec<usize>> {
     let (name, part) = (node.text()?, |&variant: &Variant| study.part(variant).name.as_str());
-    let found: Vec<usize> = (0..block.candidates.len()).filter(|&at| part(&block.candidates[at]) == name).collect();
+    let found: Vec<usize> =
+        (0..block.candidates.len()).filter(|&at| part(&block.candidates[at]) == name).collect();
     if found.is_empty() {
-        return not_a_choice(node, block, block.candidates.iter().map(part).collect::<IndexSet<_>>());
+        return not_a_choice(
+            node,
+            block,
+            block.candidates.iter().map(part).collect::<IndexSet<_>>(),
+        );
     }
     Some(found)
 }
 
-fn not_a_choice<'a, T>(node: Node, block: &Block, choices: impl IntoIterator<Item = &'a str>) -> Option<T> {
+fn not_a_choice<'a, T>(
+    node: Node,
+    block: &Block,
+    choices: impl IntoIterator<Item = &'a str>,
+) -> Option<T> {
     let name = node.text()?;
-    let cause = format!("the {} {} is not a choice of {}", node.key(), quoted(name), quoted(&block.name));
+    let cause =
+        format!("the {} {} is not a choice of {}", node.key(), quoted(name), quoted(&block.name));
     node.fail(cause, crate::diagnostic::suggest(name, choices))
 }
 
-fn network(given: Option<Node>, design: Node, network: &Network, study: &Study) -> Option<(Units, Span)> {
+fn network(
+    given: Option<Node>,
+    design: Node,
+    network: &Network,
+    study: &Study,
+) -> Option<(Units, Span)> {
     let block = &study.blocks[network.block];
     let fields = given.map_or(Some(None), |node| node.fields(NETWORK_KEYS).map(Some))?;
     // `Some(None)` where the study leaves no choice and the design is silent.
     let choice = |key: &str, is_open: bool| match fields {
         Some(fields) if is_open => fields.need(key).map(Some),
-        None if is_open => design.fail("the design lacks the `network`", "Add its bus, channels and cycle_ms."),
+        None if is_open => {
+            design.fail("the design lacks the `network`", "Add its bus, channels and cycle_ms.")
+        }
         _ => Some(fields.and_then(|fields| fields.get(key))),
     };
     let cycle = choice("cycle_ms", network.cycles.len() > 1)
         .and_then(|node| node.map_or(Some(network.cycles[0]), |node| cycle(node, &network.cycles)));
     let bus = choice("bus", block.candidates.len() > 1)?;
-    let variant = block.candidates[bus.map_or(Some(0), |bus| Some(candidates_named(bus, block, study)?[0]))?];
+    let variant = block.candidates
+        [bus.map_or(Some(0), |bus| Some(candidates_named(bus, block, study)?[0]))?];
     let allowed = study.count(block, variant);
     let channels = choice("channels", allowed.min < allowed.max)?;
     let count = channels.map_or(Some(allowed.min), |node| node.whole(1..=MOST_UNITS))?;
@@ -167,11 +196,13 @@ fn network(given: Option<Node>, design: Node, network: &Network, study: &Study) 
 }
 
 fn cycle(node: Node, cycles: &[Span]) -> Option<Span> {
-    let cycle = node.parse(|text| parse::number(text).and_then(|_| parse::span(&format!("{text} ms"))))?;
+    let cycle =
+        node.parse(|text| parse::number(text).and_then(|_| parse::span(&format!("{text} ms"))))?;
     let nearest = *cycles.iter().min_by_key(|choice| choice.0.abs_diff(cycle.0))?;
     if nearest != cycle {
         let cause = format!("a cycle of {cycle} is not a choice of the study");
-        return node.fail(cause, format!("Take the nearest, {nearest}, or change `cycle` in the study."));
+        return node
+            .fail(cause, format!("Take the nearest, {nearest}, or change `cycle` in the study."));
     }
     Some(cycle)
 }

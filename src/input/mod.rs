@@ -7,6 +7,7 @@ pub mod chain;
 mod design;
 pub mod emi;
 pub mod mil217;
+mod pending;
 pub mod plausible;
 pub mod resolved;
 pub mod source;

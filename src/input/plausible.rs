@@ -102,7 +102,11 @@ pub fn doubt_hours(text: &str) -> Option<Diagnostic> {
     })
 }
 
-fn doubting<T: Copy>(node: Node, value: T, doubt: impl FnOnce(T) -> Option<Diagnostic>) -> Option<T> {
+fn doubting<T: Copy>(
+    node: Node,
+    value: T,
+    doubt: impl FnOnce(T) -> Option<Diagnostic>,
+) -> Option<T> {
     if let Some(warning) = doubt(value) {
         node.record_warning(warning);
     }

@@ -3,7 +3,7 @@
 use super::catalog::part::default_factor;
 use super::study::{OBJECTIVES, mission, own_chain};
 use super::yaml::VERSION;
-use super::{can, emi, mil217};
+use super::{emi, mil217, pending as can};
 use crate::study::{
     Block, Count, Failure, Function, Gate, Grade, Mission, Network, Node, OwnChain, OwnRate, Part,
     Protocol, Study, Tolerance,
@@ -29,7 +29,8 @@ pub fn resolved(study: &Study) -> Value {
         named(parts.map(|one| (&one.name, part(one, study))))
     };
     let own = &study.blocks[..study.blocks.len() - usize::from(study.network.is_some())];
-    let metrics = [("pmhf", true), ("spfm", study.asil_metrics.spfm), ("lfm", study.asil_metrics.lfm)];
+    let metrics =
+        [("pmhf", true), ("spfm", study.asil_metrics.spfm), ("lfm", study.asil_metrics.lfm)];
     let limits = study.resources.iter().map(|resource| (resource.name.as_str(), resource.limit));
     let limits = [("cost", study.cost_limit)].into_iter().chain(limits);
     tidy(json!({
@@ -54,7 +55,8 @@ pub fn part(part: &Part, study: &Study) -> Value {
     let is_modelled = part.grades.iter().any(|grade| grade.rate.is_none());
     let graded = part.grades.iter().filter_map(|one| Some((one.name.as_ref()?, grade(one))));
     // A resource that nothing uses is still named, so that its limit can be.
-    let is_written = |&at: &usize| part.uses[at] != 0.0 || study.parts.iter().all(|p| p.uses[at] == 0.0);
+    let is_written =
+        |&at: &usize| part.uses[at] != 0.0 || study.parts.iter().all(|p| p.uses[at] == 0.0);
     let uses = (0..part.uses.len()).filter(is_written);
     let mut written = json!({
         "description": part.description,
@@ -70,16 +72,22 @@ pub fn part(part: &Part, study: &Study) -> Value {
         "error_factor": part.error_factor,
     });
     if let Some(bus) = &part.bus {
-        extend(&mut written, json!({
-            "protocol": if matches!(bus.protocol, Protocol::Can(_)) { "can" } else { "tdma" },
-            "channels": count(bus.channels),
-            "susceptibility": unless(bus.susceptibility, 1.0),
-            "diversity": unless(bus.diversity, 0.0),
-        }));
-        extend(&mut written, match &bus.protocol {
-            Protocol::Tdma { slot } => json!({"slot": time(*slot)}),
-            Protocol::Can(bus) => can::write_bus(bus).into(),
-        });
+        extend(
+            &mut written,
+            json!({
+                "protocol": if matches!(bus.protocol, Protocol::Can(_)) { "can" } else { "tdma" },
+                "channels": count(bus.channels),
+                "susceptibility": unless(bus.susceptibility, 1.0),
+                "diversity": unless(bus.diversity, 0.0),
+            }),
+        );
+        extend(
+            &mut written,
+            match &bus.protocol {
+                Protocol::Tdma { slot } => json!({"slot": time(*slot)}),
+                Protocol::Can(bus) => can::write_bus(bus).into(),
+            },
+        );
     }
     extend(&mut written, json!({"source": part.source}));
     tidy(written)
@@ -102,14 +110,17 @@ fn failure(model: &Failure) -> Value {
         }}),
         Failure::Mil217(elements) => json!({"mil217": mil217::write(elements)}),
         Failure::Sum(terms) => json!({"sum": terms.iter().map(failure).collect::<Value>()}),
-        Failure::Weibull { shape, scale } => json!({"weibull": {"shape": shape, "scale": write::hours(*scale)}}),
+        Failure::Weibull { shape, scale } => {
+            json!({"weibull": {"shape": shape, "scale": write::hours(*scale)}})
+        }
     }
 }
 
 fn write_mission(mission: &Mission) -> Value {
     let usual = mission::usual();
     let phases = mission.temperature.iter();
-    let phases: Value = phases.map(|p| json!({"share": p.share, "at": write::temperature(p.at)})).collect();
+    let phases: Value =
+        phases.map(|p| json!({"share": p.share, "at": write::temperature(p.at)})).collect();
     let temperature = match (&mission.profile, &mission.temperature[..]) {
         (Some(name), _) => json!({"name": name, "phases": phases}),
         (None, [only]) if only.share == 1.0 => json!(write::temperature(only.at)),
@@ -129,7 +140,8 @@ fn block(block: &Block, study: &Study) -> Value {
     }
     let parts: IndexSet<usize> = block.candidates.iter().map(|variant| variant.part).collect();
     let offered: usize = parts.iter().map(|&part| study.parts[part].grades.len()).sum();
-    let grades: IndexSet<_> = block.candidates.iter().filter_map(|&v| study.grade(v).name.as_ref()).collect();
+    let grades: IndexSet<_> =
+        block.candidates.iter().filter_map(|&v| study.grade(v).name.as_ref()).collect();
     let mut written = json!({
         "parts": parts.iter().map(|&part| study.parts[part].name.as_str()).collect::<Value>(),
         "grades": (block.candidates.len() < offered).then_some(grades),
@@ -156,7 +168,8 @@ fn fault_handling(block: &Block) -> Value {
 }
 
 fn chain(chain: &OwnChain) -> Value {
-    let word = |state| own_chain::STATES.iter().find(|(_, one)| one == state).map(|(word, _)| *word);
+    let word =
+        |state| own_chain::STATES.iter().find(|(_, one)| one == state).map(|(word, _)| *word);
     let transitions = chain.transitions.iter().map(|transition| {
         let (key, rate) = match transition.rate {
             OwnRate::Times(times) => ("times", json!(times)),
@@ -173,7 +186,8 @@ fn chain(chain: &OwnChain) -> Value {
 
 fn network(network: &Network, study: &Study) -> Value {
     let block = &study.blocks[network.block];
-    let producers: Vec<&String> = network.producers.iter().map(|&id| &study.blocks[id].name).collect();
+    let producers: Vec<&String> =
+        network.producers.iter().map(|&id| &study.blocks[id].name).collect();
     let mut written = json!({
         "buses": block.candidates.iter().map(|&bus| study.part(bus).name.as_str()).collect::<Value>(),
         "cycle": cycles(&network.cycles),
@@ -197,7 +211,9 @@ fn network(network: &Network, study: &Study) -> Value {
 fn cycles(cycles: &[Span]) -> Value {
     match cycles {
         [only] => json!(time(*only)),
-        [from, second, .., to] if cycles.windows(2).all(|pair| pair[1].0 - pair[0].0 == second.0 - from.0) => {
+        [from, second, .., to]
+            if cycles.windows(2).all(|pair| pair[1].0 - pair[0].0 == second.0 - from.0) =>
+        {
             json!({"from": time(*from), "to": time(*to), "step": time(Span(second.0 - from.0))})
         }
         _ => cycles.iter().copied().map(time).collect(),
@@ -238,7 +254,11 @@ fn entries(of: &Gate, study: &Study) -> Value {
 }
 
 fn count(count: Count) -> Value {
-    if count.min == count.max { json!(count.min) } else { json!({"min": count.min, "max": count.max}) }
+    if count.min == count.max {
+        json!(count.min)
+    } else {
+        json!({"min": count.min, "max": count.max})
+    }
 }
 
 fn time(span: Span) -> String {
@@ -271,7 +291,9 @@ fn tidy(value: Value) -> Value {
     match value {
         Value::Object(entries) => {
             let holds = |(_, value): &(String, Value)| !value.is_null() && *value != json!({});
-            Value::Object(entries.into_iter().map(|(key, value)| (key, tidy(value))).filter(holds).collect())
+            Value::Object(
+                entries.into_iter().map(|(key, value)| (key, tidy(value))).filter(holds).collect(),
+            )
         }
         Value::Array(items) => items.into_iter().map(tidy).collect(),
         Value::Number(number) => match number.as_f64() {

@@ -30,7 +30,8 @@ impl Source {
 
     /// The same for a name on the command line, which need not be Unicode.
     pub fn named(kind: Kind, name: &Path) -> Result<Self, Diagnostic> {
-        name.to_str().map_or(Ok(Self::File(name.into())), |name| Self::find(kind, name, Path::new("")))
+        name.to_str()
+            .map_or(Ok(Self::File(name.into())), |name| Self::find(kind, name, Path::new("")))
     }
 
     /// Whether its extension is that of a table.

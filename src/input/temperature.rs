@@ -71,7 +71,9 @@ pub fn read(node: Node) -> Option<Profile> {
 /// Whether `text` is meant as a temperature, rightly typed or not, rather than as a file.
 fn is_temperature(text: &str) -> bool {
     let is_file = text.contains(['/', '\\'])
-        || Path::new(text).extension().is_some_and(|e| e.to_string_lossy().starts_with(char::is_alphabetic));
+        || Path::new(text)
+            .extension()
+            .is_some_and(|e| e.to_string_lossy().starts_with(char::is_alphabetic));
     text.starts_with(|c: char| c.is_ascii_digit() || "+-−–.".contains(c)) && !is_file
 }
 
@@ -117,7 +119,8 @@ fn from_table(path: &Path) -> Result<Loaded<Profile>> {
     let shares = shares(&table)?;
     let mut warnings = Vec::new();
     let temperatures = table.read_rows(|row| {
-        let at = row.required("temperature", row.quantity("temperature", plausible::temperature))?;
+        let at =
+            row.required("temperature", row.quantity("temperature", plausible::temperature))?;
         warnings.extend(plausible::doubt_temperature(at).map(|doubt| doubt.at(&row.place())));
         Ok(at)
     })?;
@@ -132,7 +135,8 @@ fn shares(table: &Table) -> Result<Vec<f64>> {
         table.read_rows(|row| row.required("share", reader(row)))
     };
     let times = all(&|row| row.quantity("share", |text| parse::hours(text).map(|hours| hours.0)));
-    if times.is_ok() || table.unit("share").is_some_and(|unit| spelling::TIME.find(unit).is_some()) {
+    if times.is_ok() || table.unit("share").is_some_and(|unit| spelling::TIME.find(unit).is_some())
+    {
         let times = times?;
         let total = times.iter().sum::<f64>().max(f64::MIN_POSITIVE);
         return Ok(times.iter().map(|time| time / total).collect());

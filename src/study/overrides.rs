@@ -25,7 +25,8 @@ impl Study {
         }
         if let Some(asil) = overrides.asil {
             let none_has_one = self.functions.iter().all(|f| f.targets.asil.is_none());
-            let rated = self.functions.iter_mut().filter(|f| none_has_one || f.targets.asil.is_some());
+            let rated =
+                self.functions.iter_mut().filter(|f| none_has_one || f.targets.asil.is_some());
             rated.for_each(|function| function.targets.asil = Some(asil));
         }
         if let Some(lifetime) = overrides.lifetime {
@@ -57,8 +58,10 @@ impl Study {
         let is_relative = |failure: &Failure| matches!(failure, Failure::Reliability(_));
         let relative = self.parts_in_use().find(|part| part.has_model(is_relative));
         if let Some(part) = relative.filter(|_| lifetime != self.mission.lifetime) {
-            let cause = format!("the `reliability` of `{}` now holds over the new lifetime", part.name);
-            let warning = Diagnostic::new(cause, "Give it a `rate` if its rate should stay the same.");
+            let cause =
+                format!("the `reliability` of `{}` now holds over the new lifetime", part.name);
+            let warning =
+                Diagnostic::new(cause, "Give it a `rate` if its rate should stay the same.");
             self.warnings.push(warning.at(&part.place));
         }
         self.mission.lifetime = lifetime;
@@ -76,7 +79,10 @@ impl Study {
         let known = |name: &String| {
             let alike = || offered.iter().find(|grade| grade.eq_ignore_ascii_case(name));
             offered.get(name.as_str()).or_else(alike).copied().ok_or_else(|| {
-                Error::new(format!("no part comes in grade `{name}`"), suggest(name, offered.iter().copied()))
+                Error::new(
+                    format!("no part comes in grade `{name}`"),
+                    suggest(name, offered.iter().copied()),
+                )
             })
         };
         let names = typed.iter().map(known).collect::<Result<Vec<&str>>>()?;
@@ -90,15 +96,21 @@ impl Study {
 
     fn candidates_among(&self, block: &Block, names: &[&str]) -> Result<Vec<Variant>> {
         let parts: IndexSet<usize> = block.candidates.iter().map(|variant| variant.part).collect();
-        let of = |&part: &usize| self.parts[part].grades_among(names).map(move |grade| Variant { part, grade });
+        let of = |&part: &usize| {
+            self.parts[part].grades_among(names).map(move |grade| Variant { part, grade })
+        };
         let mut kept: Vec<Variant> = parts.iter().flat_map(of).collect();
         if kept.is_empty() {
             // A table names the grade even of a part that is sold in only one.
-            kept.extend(block.candidates.iter().filter(|&&variant| self.part(variant).grades.len() == 1));
+            kept.extend(
+                block.candidates.iter().filter(|&&variant| self.part(variant).grades.len() == 1),
+            );
         }
         if kept.is_empty() {
-            let cause = format!("no part of `{}` comes in grade {}", block.name, names.join(" or "));
-            let remedy = "Add one of its grades to `--grade`, or set `grades` in each block instead.";
+            let cause =
+                format!("no part of `{}` comes in grade {}", block.name, names.join(" or "));
+            let remedy =
+                "Add one of its grades to `--grade`, or set `grades` in each block instead.";
             return Err(Diagnostic::new(cause, remedy).at(&block.place).into());
         }
         Ok(kept)

@@ -78,7 +78,8 @@ impl Part {
     /// without a grade always stays.
     pub fn grades_among(&self, names: &[&str]) -> impl Iterator<Item = usize> {
         let allowed = |name: &str| names.is_empty() || names.contains(&name);
-        (0..self.grades.len()).filter(move |&at| self.grades[at].name.as_deref().is_none_or(allowed))
+        (0..self.grades.len())
+            .filter(move |&at| self.grades[at].name.as_deref().is_none_or(allowed))
     }
 
     pub fn depends_on_temperature(&self) -> bool {

@@ -54,6 +54,7 @@ fn weibull(node: Node) -> Option<Failure> {
     let fields = node.fields(WEIBULL_KEYS)?;
     let shape = fields.required("shape", plausible::number(0.1..=50.0));
     let scale = fields.need("scale");
-    let scale = scale.and_then(|node| plausible::long_time(node, crate::units::parse::positive_hours));
+    let scale =
+        scale.and_then(|node| plausible::long_time(node, crate::units::parse::positive_hours));
     Some(Failure::Weibull { shape: shape?, scale: scale? })
 }

@@ -2,7 +2,7 @@
 
 use super::{Entry, failure};
 use crate::input::yaml::{Fields, Node};
-use crate::input::{can, plausible};
+use crate::input::{pending as can, plausible};
 use crate::study::{Bus, Count, Failure, Grade, Part, Protocol};
 use crate::units::{Probability, parse};
 
@@ -47,7 +47,8 @@ pub fn part(node: Node) -> Option<Entry> {
 
 pub fn bus(node: Node) -> Option<Entry> {
     let named = node.peek("protocol").filter(|protocol| !protocol.is_null());
-    let is_can = named.map_or(Some(false), |name| name.choice(&[("tdma", false), ("can", true)]))?;
+    let is_can =
+        named.map_or(Some(false), |name| name.choice(&[("tdma", false), ("can", true)]))?;
     let own_keys = if is_can { can::BUS_KEYS } else { &[] };
     let fields = node.fields(&[COMMON_KEYS, BUS_KEYS, own_keys].concat())?;
     let entry = entry(fields, fields.need("cost").and_then(only_grade));
@@ -59,7 +60,8 @@ pub fn bus(node: Node) -> Option<Entry> {
     let susceptibility = fields.optional("susceptibility", plausible::amount).unwrap_or(1.0);
     let diversity = fields.optional("diversity", parse::share).unwrap_or(0.0);
     let mut entry = entry?;
-    entry.part.bus = Some(Bus { protocol: protocol?, channels: channels?, susceptibility, diversity });
+    entry.part.bus =
+        Some(Bus { protocol: protocol?, channels: channels?, susceptibility, diversity });
     Some(entry)
 }
 
@@ -142,7 +144,12 @@ fn grade(node: Node) -> Option<Grade> {
     let (factor, rate) = match default_factor(name) {
         default if !fields.has("factor") && !fields.has("rate") => {
             let remedy = "Add the factor that scales its rate; only S, B and C have a default.";
-            (default.or_else(|| node.fail(format!("grade {} needs a `factor`", node.title()), remedy))?, None)
+            (
+                default.or_else(|| {
+                    node.fail(format!("grade {} needs a `factor`", node.title()), remedy)
+                })?,
+                None,
+            )
         }
         _ => match fields.one_of(&["factor", "rate"])? {
             own if own.key() == "rate" => (1.0, Some(plausible::failure_rate(own)?)),

@@ -59,7 +59,9 @@ fn grade(table: &Table, row: Row) -> Parsed<(Grade, Rate)> {
     let cost = row.required("cost", row.plain("cost", plausible::amount))?;
     let rate = row.required("fit", row.quantity("fit", plausible::rate)).map_err(|error| {
         match table.unit("fit").is_none() && error.cause.ends_with("has no unit") {
-            true => Diagnostic::new(error.cause, "Put the unit in the title: `Failure rate (FIT)`."),
+            true => {
+                Diagnostic::new(error.cause, "Put the unit in the title: `Failure rate (FIT)`.")
+            }
             false => error,
         }
     })?;
@@ -69,7 +71,8 @@ fn grade(table: &Table, row: Row) -> Parsed<(Grade, Rate)> {
 
 fn add_grade(part: &mut Part, grade: Grade) -> Parsed<()> {
     let name = quoted(&part.name);
-    let clashes = |other: &Grade| other.name == grade.name || other.name.is_none() || grade.name.is_none();
+    let clashes =
+        |other: &Grade| other.name == grade.name || other.name.is_none() || grade.name.is_none();
     if part.grades.iter().any(clashes) {
         let cause = format!("{name} is listed again, without a grade of its own in each row");
         return Err(Diagnostic::new(cause, "Remove one row, or give each a different grade."));

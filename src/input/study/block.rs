@@ -53,7 +53,8 @@ pub fn read_all<'a>(section: Node<'a>, shelf: &mut Shelf) -> Option<Blocks<'a>> 
     }
     let mut blocks: Blocks = nodes.iter().map(|node| (node.key(), None)).collect();
     let mut room = Some(MOST_CANDIDATES_IN_ALL);
-    let (copies, originals): (Vec<usize>, _) = (0..nodes.len()).partition(|&id| same_as(nodes[id]).is_some());
+    let (copies, originals): (Vec<usize>, _) =
+        (0..nodes.len()).partition(|&id| same_as(nodes[id]).is_some());
     for id in originals.into_iter().chain(copies) {
         let block = match same_as(nodes[id]) {
             _ if nodes[id].key() == NETWORK => nodes[id].fail(
@@ -155,11 +156,13 @@ pub fn named(list: Node, sort: Sort, shelf: &mut Shelf) -> Option<Vec<PartId>> {
 }
 
 fn candidates(fields: Fields, parts: &[PartId], shelf: &Shelf) -> Option<Vec<Variant>> {
-    let wanted = fields.get("grades").map_or(Some(Vec::new()), |list| grades(list, parts, shelf))?;
+    let wanted =
+        fields.get("grades").map_or(Some(Vec::new()), |list| grades(list, parts, shelf))?;
     let mut candidates = Vec::new();
     for &part in parts {
         let before = candidates.len();
-        candidates.extend(shelf.part(part).grades_among(&wanted).map(|grade| Variant { part, grade }));
+        candidates
+            .extend(shelf.part(part).grades_among(&wanted).map(|grade| Variant { part, grade }));
         if candidates.len() == before {
             let cause = format!("{} comes in none of these grades", quoted(&shelf.part(part).name));
             fields.get("grades")?.warn(cause, "Add one of its grades, or remove it from `parts`.");
@@ -181,7 +184,8 @@ fn grades<'a>(list: Node<'a>, parts: &[PartId], shelf: &Shelf) -> Option<Vec<&'a
     }
     // `[S, B, C]` on every block is fine, as long as it leaves something to choose.
     let names = list.list(Node::text)?;
-    let leaves_one = parts.iter().any(|&part| shelf.part(part).grades_among(&names).next().is_some());
+    let leaves_one =
+        parts.iter().any(|&part| shelf.part(part).grades_among(&names).next().is_some());
     list.list(|node| match node.text()? {
         name if offered.contains(name) => Some(name),
         name if leaves_one && part::default_factor(name).is_some() => Some(name),
@@ -205,7 +209,8 @@ fn size(fields: Fields) -> Option<(u32, Count)> {
 pub fn check(block: &Block, fields: Fields, shelf: &Shelf) {
     let set = |key, is_set: bool| fields.get(key).filter(|_| is_set);
     let repair = set("repair", block.repair.is_some());
-    let common_cause = set("common_cause", block.common_cause.is_some_and(|beta| beta.value() > 0.0));
+    let common_cause =
+        set("common_cause", block.common_cause.is_some_and(|beta| beta.value() > 0.0));
     let (dormancy, mix) = (set("dormancy", block.dormancy < 1.0), set("mix", block.mix));
     let refuse = |nodes: &[Option<Node>], rival: &str, remedy: &str| {
         for node in nodes.iter().flatten() {
@@ -216,9 +221,17 @@ pub fn check(block: &Block, fields: Fields, shelf: &Shelf) {
         refuse(&[dormancy], "`mix`, which needs hot spares", "Remove one of the two.");
     }
     if block.chain.is_some() {
-        refuse(&[repair, common_cause, dormancy], "`chain`", "Write it into the chain's transitions.");
+        refuse(
+            &[repair, common_cause, dormancy],
+            "`chain`",
+            "Write it into the chain's transitions.",
+        );
         let range = set("count", block.count.min < block.count.max);
-        refuse(&[mix, range], "`chain`, which describes fixed units", "Give one `count`, without `mix`.");
+        refuse(
+            &[mix, range],
+            "`chain`, which describes fixed units",
+            "Give one `count`, without `mix`.",
+        );
     }
     let mut parts = block.candidates.iter().map(|variant| shelf.part(variant.part));
     if let Some(part) = parts.find(|part| matches!(part.failure, Failure::Weibull { .. })) {
@@ -236,5 +249,10 @@ pub fn check(block: &Block, fields: Fields, shelf: &Shelf) {
     idle(&[repair, dormancy, spare_cost], block.count.max == block.need, "has no spare", raise);
     idle(&[common_cause, mix], block.count.max == 1, "has one unit", raise);
     idle(&[set("voted", block.voted)], block.count.max < 3, "has under three units", raise);
-    idle(&[mix], block.count.max > 1 && block.candidates.len() == 1, "has one candidate", "Add parts");
+    idle(
+        &[mix],
+        block.count.max > 1 && block.candidates.len() == 1,
+        "has one candidate",
+        "Add parts",
+    );
 }

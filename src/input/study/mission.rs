@@ -48,7 +48,8 @@ pub fn warn_of_idle_keys(node: Node, study: &Study) {
             "Give parts an `arrhenius` or `mil217` model, or remove `temperature`.",
         );
     }
-    if let Some(key) = node.peek("environment").filter(|_| study.mission.environment != usual().environment)
+    if let Some(key) =
+        node.peek("environment").filter(|_| study.mission.environment != usual().environment)
         && !study.parts.iter().any(|part| part.depends_on_environment())
     {
         key.warn("`environment` has no effect, because no part uses `mil217`", "Remove it.");

@@ -36,7 +36,8 @@ pub const KEYS: &[&str] = &[
     "limits",
     "objective",
 ];
-pub const OBJECTIVES: [(&str, Objective); 2] = [("cost", Objective::Cost), ("risk", Objective::Risk)];
+pub const OBJECTIVES: [(&str, Objective); 2] =
+    [("cost", Objective::Cost), ("risk", Objective::Risk)];
 
 /// What a file is read for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -113,10 +114,12 @@ fn read(node: Node, default_name: &str, purpose: Purpose) -> Option<Study> {
     }
     shelf.define(Sort::Part, fields.get("parts"));
     let listed = if fields.has("network") { fields.get("blocks") } else { section("blocks") };
-    let mut blocks = listed.map_or(Some(Blocks::new()), |node| block::read_all(node, &mut shelf))?;
+    let mut blocks =
+        listed.map_or(Some(Blocks::new()), |node| block::read_all(node, &mut shelf))?;
     shelf.define(Sort::Bus, fields.get("buses"));
     let has_routes = routes::are_given(fields);
-    let network = fields.get("network").and_then(|n| network::read(n, has_routes, &mut shelf, &mut blocks));
+    let network =
+        fields.get("network").and_then(|n| network::read(n, has_routes, &mut shelf, &mut blocks));
     let routes = routes::read(fields, network.as_ref());
     let functions = section("functions").and_then(|node| functions(node, &blocks));
     if purpose == Purpose::Parts {
@@ -130,7 +133,8 @@ fn read(node: Node, default_name: &str, purpose: Purpose) -> Option<Study> {
     read_goals(fields, &mut study, blocks.values().all(Option::is_some));
     study.description = fields.string("description");
     study.blocks = blocks.into_values().collect::<Option<_>>()?;
-    (study.network, study.routes, study.functions) = (network, routes?, functions.unwrap_or_default());
+    (study.network, study.routes, study.functions) =
+        (network, routes?, functions.unwrap_or_default());
     if !node.has_errors() && !study.functions.is_empty() {
         warn_of_idle_pieces(fields, &study);
     }
@@ -138,7 +142,8 @@ fn read(node: Node, default_name: &str, purpose: Purpose) -> Option<Study> {
 }
 
 fn functions(node: Node, blocks: &Blocks) -> Option<Vec<Function>> {
-    let functions: Vec<_> = node.entries()?.into_iter().map(|f| function::read(f, blocks)).collect();
+    let functions: Vec<_> =
+        node.entries()?.into_iter().map(|f| function::read(f, blocks)).collect();
     if functions.is_empty() {
         return node.fail("the study has no function", "Add one, with the blocks that it `needs`.");
     }
@@ -184,8 +189,12 @@ fn warn_of_idle_pieces(fields: Fields, study: &Study) {
     let mut needed = vec![false; study.blocks.len()];
     study.functions.iter().for_each(|f| f.needs.visit(&mut |block| needed[block] = true));
     for (block, _) in study.blocks.iter().zip(needed).filter(|(_, needed)| !needed) {
-        let cause = format!("no function needs `{}`, so it is paid for and its failures do not count", block.name);
-        let warning = crate::Diagnostic::new(cause, "Add it to a function's `needs`, or remove it.");
+        let cause = format!(
+            "no function needs `{}`, so it is paid for and its failures do not count",
+            block.name
+        );
+        let warning =
+            crate::Diagnostic::new(cause, "Add it to a function's `needs`, or remove it.");
         fields.node.record_warning(warning.at(&block.place));
     }
     if let Some(node) = fields.get("mission") {

@@ -2,8 +2,8 @@
 
 use super::block::{self, Blocks, NETWORK};
 use super::shelf::{Shelf, Sort};
-use crate::input::{can, plausible};
 use crate::input::yaml::{Fields, Node};
+use crate::input::{pending as can, plausible};
 use crate::study::{Block, BlockId, Count, Network, Tolerance, Variant};
 use crate::units::decimal::quoted;
 use crate::units::{Probability, Span, parse};
@@ -31,7 +31,12 @@ const MOST_SLOTS: u32 = 1_000_000;
 const TOLERANCES: [&str; 2] = ["tolerated_outage", "tolerated_losses"];
 
 /// Reads the network, and adds its block to `blocks`.
-pub fn read(node: Node, has_routes: bool, shelf: &mut Shelf, blocks: &mut Blocks) -> Option<Network> {
+pub fn read(
+    node: Node,
+    has_routes: bool,
+    shelf: &mut Shelf,
+    blocks: &mut Blocks,
+) -> Option<Network> {
     let fields = node.fields(&[KEYS, can::NETWORK_KEYS].concat());
     let producers = fields.and_then(|fields| producers(fields, blocks));
     let (id, _) = blocks.insert_full(NETWORK, fields.and_then(|fields| channels(fields, shelf)));
@@ -47,7 +52,9 @@ pub fn read(node: Node, has_routes: bool, shelf: &mut Shelf, blocks: &mut Blocks
     }
     Some(Network {
         block: id,
-        producer_loss: fields.optional("producer_loss", parse::probability).unwrap_or(Probability::ZERO),
+        producer_loss: fields
+            .optional("producer_loss", parse::probability)
+            .unwrap_or(Probability::ZERO),
         producer_diversity: fields.optional("producer_diversity", parse::share).unwrap_or(0.0),
         other_slots: fields.get("other_slots").and_then(|n| n.whole(0..=MOST_SLOTS)).unwrap_or(0),
         tolerance,
@@ -76,7 +83,9 @@ fn producers(fields: Fields, blocks: &Blocks) -> Option<Vec<BlockId>> {
     let names = fields.get("producer").map(Node::items).unwrap_or_default();
     let mut producers = IndexSet::new();
     let read = names.into_iter().map(|name| match name.text()? {
-        NETWORK => name.fail("the network cannot be its own producer", "Name the block that sends."),
+        NETWORK => {
+            name.fail("the network cannot be its own producer", "Name the block that sends.")
+        }
         text if !producers.insert(block::find(name, blocks)?) => {
             name.fail(format!("{} is listed twice", quoted(text)), "Remove one.")
         }

@@ -51,7 +51,9 @@ impl Shelf {
         for name in names {
             let source = name.source(Kind::Catalog);
             match source.as_ref().and_then(|source| name.absorb(catalog::load(source))) {
-                Some(catalog) => self.list(catalog.entries, matches!(source, Some(Source::Builtin(_)))),
+                Some(catalog) => {
+                    self.list(catalog.entries, matches!(source, Some(Source::Builtin(_))))
+                }
                 None => self.incomplete = true,
             }
         }
@@ -93,7 +95,8 @@ impl Shelf {
         };
         if let Slot::Listed { entry, hides, .. } = slot {
             if *hides {
-                let cause = format!("{} is in two catalogs; that of the later one is used", quoted(name));
+                let cause =
+                    format!("{} is in two catalogs; that of the later one is used", quoted(name));
                 node.warn(cause, "Rename one if both are meant.");
             }
             self.taken.push((**entry).clone());
@@ -107,7 +110,13 @@ impl Shelf {
             return None;
         }
         let (noun, section) = if sort == Sort::Part { ("part", "parts") } else { ("bus", "buses") };
-        let defines = |text: &str| text.lines().any(|line| line.strip_prefix("  ").and_then(|l| l.split_once(':')).is_some_and(|(key, _)| key == name));
+        let defines = |text: &str| {
+            text.lines().any(|line| {
+                line.strip_prefix("  ")
+                    .and_then(|l| l.split_once(':'))
+                    .is_some_and(|(key, _)| key == name)
+            })
+        };
         let names = &self.names[sort as usize];
         let remedy = match Kind::Catalog.all().find(|catalog| defines(catalog.text)) {
             _ if self.names[1 - sort as usize].contains_key(name) => {
@@ -139,10 +148,11 @@ impl Shelf {
     pub fn can_buses(&mut self, parts: &[PartId]) -> Vec<(&str, &mut CanBus)> {
         let wanted: BTreeSet<PartId> = parts.iter().copied().collect();
         let taken = self.taken.iter_mut().enumerate().filter(|(id, _)| wanted.contains(id));
-        let buses = taken.filter_map(|(_, Entry { part, .. })| match &mut part.bus.as_mut()?.protocol {
-            Protocol::Can(bus) => Some((part.name.as_str(), bus)),
-            Protocol::Tdma { .. } => None,
-        });
+        let buses =
+            taken.filter_map(|(_, Entry { part, .. })| match &mut part.bus.as_mut()?.protocol {
+                Protocol::Can(bus) => Some((part.name.as_str(), bus)),
+                Protocol::Tdma { .. } => None,
+            });
         buses.collect()
     }
 

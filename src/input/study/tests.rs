@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 /// Every field that results depend on. `Debug` prints each bit of a number.
 fn fingerprint(study: &Study) -> String {
     let text = format!("{:?}", Study { warnings: Vec::new(), files: Vec::new(), ..study.clone() });
-    let without_place = |piece: &str| piece.split_once(" }").map_or(piece, |(_, rest)| rest).to_owned();
+    let without_place =
+        |piece: &str| piece.split_once(" }").map_or(piece, |(_, rest)| rest).to_owned();
     let mut pieces = text.split("place: Place {");
     pieces.next().unwrap().to_owned() + &pieces.map(without_place).collect::<String>()
 }
@@ -14,7 +15,8 @@ fn fingerprint(study: &Study) -> String {
 #[track_caller]
 fn assert_round_trip(study: &Study) {
     let resolved = resolved_yaml(study);
-    let again = parse_study(&resolved, "resolved", "/nowhere").unwrap_or_else(|e| panic!("{e}\n{resolved}"));
+    let again = parse_study(&resolved, "resolved", "/nowhere")
+        .unwrap_or_else(|e| panic!("{e}\n{resolved}"));
     assert_eq!(fingerprint(&again), fingerprint(study), "{resolved}");
     assert_eq!(resolved_yaml(&again), resolved);
 }
@@ -29,7 +31,6 @@ fn a_resolved_study_loads_to_the_same_bits() {
     for folder in ["../shared/cases/series", "../shared/cases/nested", "../shared/cases/large"] {
         for path in studies_in(folder) {
             let study = load_study(&path).unwrap_or_else(|e| panic!("{e}"));
-            study.warnings.iter().for_each(|w| println!("{w}"));
             assert_round_trip(&study);
         }
     }

@@ -37,7 +37,9 @@ impl Column {
     /// Whether `title` holds its name, or has it with a slip.
     pub fn resembles(&self, title: &str) -> bool {
         let name = squeezed(self.name());
-        let is_near = |typed: &str| typed.contains(&name) || strsim::osa_distance(typed, &name) <= name.len() / 6;
+        let is_near = |typed: &str| {
+            typed.contains(&name) || strsim::osa_distance(typed, &name) <= name.len() / 6
+        };
         self.is_number && readings(title).iter().any(|(typed, _)| is_near(typed))
     }
 }

@@ -16,8 +16,15 @@ pub struct Fields<'a> {
 }
 
 impl<'a> Fields<'a> {
-    pub(super) fn new(node: Node<'a>, entries: &'a [Entry], keys: &[&str], is_free: fn(&str) -> bool) -> Self {
-        for entry in entries.iter().filter(|entry| !keys.contains(&&*entry.key) && !is_free(&entry.key)) {
+    pub(super) fn new(
+        node: Node<'a>,
+        entries: &'a [Entry],
+        keys: &[&str],
+        is_free: fn(&str) -> bool,
+    ) -> Self {
+        for entry in
+            entries.iter().filter(|entry| !keys.contains(&&*entry.key) && !is_free(&entry.key))
+        {
             let (name, stray) = (&*entry.key, node.entry(entry));
             if name.split_once(':').is_some_and(|(key, _)| keys.contains(&key)) {
                 stray.error(format!("{} lacks a space", stray.title()), "Put one after the colon.");
