@@ -8,6 +8,7 @@ mod evaluate;
 mod explain;
 mod input;
 mod markov;
+mod partition;
 mod rates;
 mod reliability;
 mod report;

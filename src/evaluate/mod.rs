@@ -1,1 +1,236 @@
-//! A design's figures and verdict.
+//! A design's figures and verdict. This is the only code that may call a design acceptable.
+
+mod assumptions;
+mod checks;
+mod cost;
+mod failures;
+mod figures;
+pub mod network;
+mod warnings;
+
+pub use assumptions::{assumptions, listed};
+pub use checks::{Check, Metric, Target};
+pub use cost::{Cost, use_of};
+pub use failures::{Failures, SinglePoint};
+pub use figures::{BlockFigures, Evaluation, FunctionFigures};
+pub use warnings::warnings;
+
+use crate::diagnostic::{Diagnostic, Result};
+use crate::rates::{self, Hazard};
+use crate::reliability::metrics::{BlockFaults, Faults, Role, attained_asil};
+use crate::reliability::{Life, Measure, Outcome, Redundancy, Structure, mttf};
+use crate::study::{Block, BlockId, Design, Function, Study, Units, Variant};
+use crate::units::Hours;
+use network::NetworkFigures;
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// The most up states that a block of mixed units may have.
+const MOST_STATES: f64 = 1000.0;
+
+/// A study with the work done that is the same for all of its designs.
+#[derive(Debug, Clone)]
+pub struct Evaluator<'a> {
+    pub study: &'a Study,
+    /// The whole hazard of each part in each of its grades.
+    hazards: Vec<Vec<Hazard>>,
+    functions: Arc<[Compiled]>,
+}
+
+/// A function's gates, and what each of its blocks is to it.
+#[derive(Debug)]
+pub struct Compiled {
+    pub structure: Structure,
+    /// In the order of the structure's blocks.
+    pub roles: Vec<Role>,
+    pub needs_network: bool,
+}
+
+/// Which mean times to failure an evaluation works out. They cost far more than all else.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Mttf {
+    All,
+    /// Only those that the verdict rests on.
+    Targeted,
+}
+
+impl<'a> Evaluator<'a> {
+    /// Fails if the study is beyond what can be evaluated exactly.
+    pub fn new(study: &'a Study) -> Result<Self> {
+        let hazards = study.parts.iter().map(|part| {
+            part.grades.iter().map(|grade| rates::hazard(part, grade, &study.mission)).collect()
+        });
+        let functions = study.functions.iter().map(|function| compile(study, function));
+        let evaluator = Self {
+            study,
+            hazards: hazards.collect(),
+            functions: functions.collect::<Result<_>>()?,
+        };
+        study.blocks.iter().try_for_each(|block| evaluator.check_size(block))?;
+        Ok(evaluator)
+    }
+
+    /// The same study with the rates of each part, by its index, multiplied by a factor.
+    pub fn scaled(&self, factor: impl Fn(usize) -> f64) -> Self {
+        let parts = self.hazards.iter().enumerate();
+        let scaled = parts.map(|(p, grades)| grades.iter().map(|h| h.scaled(factor(p))).collect());
+        Self { study: self.study, hazards: scaled.collect(), functions: self.functions.clone() }
+    }
+
+    /// The whole hazard of one unit.
+    pub fn hazard(&self, variant: Variant) -> Hazard {
+        self.hazards[variant.part][variant.grade]
+    }
+
+    pub fn compiled(&self, function: usize) -> &Compiled {
+        &self.functions[function]
+    }
+
+    pub fn redundancy(&self, block: BlockId, units: &[Units]) -> Redundancy<'a> {
+        let lookup = |units: Units| (self.study.part(units.variant), self.hazard(units.variant));
+        Redundancy::new(&self.study.blocks[block], units, lookup)
+    }
+
+    pub fn life(&self, block: BlockId, units: &[Units]) -> Life {
+        Life::new(&self.redundancy(block, units))
+    }
+
+    /// The figures of one block at the end of the lifetime.
+    pub fn block(&self, block: BlockId, units: &[Units]) -> BlockFigures {
+        let (redundancy, lifetime) = (self.redundancy(block, units), self.study.mission.lifetime);
+        BlockFigures {
+            outcome: Life::new(&redundancy).at(lifetime),
+            faults: BlockFaults::new(&redundancy, lifetime),
+        }
+    }
+
+    /// The part of [`Self::block`] that needs no chain.
+    pub fn faults(&self, block: BlockId, units: &[Units]) -> BlockFaults {
+        BlockFaults::new(&self.redundancy(block, units), self.study.mission.lifetime)
+    }
+
+    /// Every figure of a design, and its verdict.
+    pub fn evaluate(&self, design: &Design, mttf: Mttf) -> Evaluation {
+        let blocks = design.blocks.iter().enumerate().map(|(b, units)| self.block(b, units));
+        self.assemble(design, blocks.collect(), network::figures(self.study, design), mttf)
+    }
+
+    /// As [`Self::evaluate`], from the design's block and network figures.
+    pub fn assemble(
+        &self,
+        design: &Design,
+        blocks: Vec<BlockFigures>,
+        network: Option<NetworkFigures>,
+        mttf: Mttf,
+    ) -> Evaluation {
+        let study = self.study;
+        let route_risk = network.as_ref().map_or(0.0, |network| network.risk);
+        let figures = |function| self.function(function, design, &blocks, route_risk, mttf);
+        let all = 0..study.functions.len();
+        let functions: Vec<FunctionFigures> = if mttf == Mttf::All && blocks.len() > 100 {
+            all.into_par_iter().map(figures).collect()
+        } else {
+            all.map(figures).collect()
+        };
+        let risk = study.risk_functions().iter().map(|&f| functions[f].risk).fold(0.0, f64::max);
+        let mut evaluation = Evaluation {
+            design: design.clone(),
+            cost: Cost::of_design(study, design),
+            uses: cost::uses(study, design),
+            blocks,
+            functions,
+            network,
+            risk,
+            checks: Vec::new(),
+        };
+        evaluation.checks = checks::all(study, &evaluation);
+        evaluation
+    }
+
+    /// The figures of one function. `route_risk` is what the routes add if it needs the network.
+    pub fn function(
+        &self,
+        function: usize,
+        design: &Design,
+        blocks: &[BlockFigures],
+        route_risk: f64,
+        wanted: Mttf,
+    ) -> FunctionFigures {
+        let Function { safe_state, targets, .. } = &self.study.functions[function];
+        let Compiled { structure, roles, needs_network } = &self.functions[function];
+        let outcomes: Vec<Outcome> =
+            structure.blocks().iter().map(|&b| blocks[b].outcome).collect();
+        let scratch = &mut Vec::new();
+        let hazard = structure.hazard(&outcomes, Measure::danger(*safe_state), scratch);
+        let pmhf = hazard / self.study.mission.lifetime.0;
+        let members = structure.blocks().iter().zip(roles);
+        let faults = members.fold(Faults::default(), |sum, (&block, &role)| {
+            sum + blocks[block].faults.in_role(role)
+        });
+        let wants_mttf = wanted == Mttf::All || targets.mttf.is_some();
+        FunctionFigures {
+            outcome: structure.outcome(&outcomes, scratch),
+            mttf: wants_mttf.then(|| mttf(structure, &self.lives(function, design))),
+            pmhf,
+            faults,
+            risk: pmhf + if *needs_network { route_risk } else { 0.0 },
+            asil: attained_asil(pmhf, faults, self.study.asil_metrics),
+        }
+    }
+
+    /// A function's outcome at each of `times`.
+    pub fn over_time(&self, function: usize, design: &Design, times: &[Hours]) -> Vec<Outcome> {
+        let lives = self.lives(function, design);
+        let at = |&t: &Hours| {
+            let outcomes: Vec<Outcome> = lives.iter().map(|life| life.at(t)).collect();
+            self.functions[function].structure.outcome(&outcomes, &mut Vec::new())
+        };
+        times.iter().map(at).collect()
+    }
+
+    fn lives(&self, function: usize, design: &Design) -> Vec<Life> {
+        let blocks = self.functions[function].structure.blocks();
+        blocks.iter().map(|&block| self.life(block, &design.blocks[block])).collect()
+    }
+
+    /// A block of mixed units has a state for each way in which they can fail.
+    fn check_size(&self, block: &Block) -> Result<()> {
+        let rate = |&variant: &Variant| self.hazard(variant).mean_rate(self.study.mission.lifetime);
+        if let Some(&variant) =
+            block.candidates.iter().find(|v| rate(v).0.is_nan() || rate(v).0 > 1e30)
+        {
+            let part = self.study.part(variant);
+            let cause = format!("the failure rate of `{}` is too large to work with", part.name);
+            let remedy = "Check its rate, its temperature and its activation energy.";
+            return Err(Diagnostic::new(cause, remedy).at(&part.place).into());
+        }
+        let (most, kinds) = (block.count.max, block.candidates.len().min(block.count.max as usize));
+        let plain = |&variant: &Variant| {
+            let lookup = |_| (self.study.part(variant), self.hazard(variant));
+            Redundancy::new(block, &[Units { variant, count: most }], lookup).is_plain()
+        };
+        if !block.mix || most == block.need || block.candidates.iter().all(plain) {
+            return Ok(());
+        }
+        let spread = |kind: usize| f64::from((most + kind as u32) / kinds as u32 + 1);
+        if (0..kinds).map(spread).product::<f64>() <= MOST_STATES {
+            return Ok(());
+        }
+        let cause = format!("a mix in `{}` can have more than {MOST_STATES} states", block.name);
+        let remedy = "Lower its `count`, or name fewer parts or grades.";
+        Err(Diagnostic::new(cause, remedy).at(&block.place).into())
+    }
+}
+
+fn compile(study: &Study, function: &Function) -> Result<Compiled> {
+    let structure = Structure::new(&function.needs).map_err(|_| {
+        let cause = format!("`{}` shares too many blocks to be evaluated exactly", function.name);
+        let remedy = "List the gates that share blocks next to each other, or split the function.";
+        Diagnostic::new(cause, remedy).at(&function.place)
+    })?;
+    let roles =
+        structure.effects().into_iter().map(|e| Role::new(e, function.safe_state)).collect();
+    let needs_network = (study.network.as_ref())
+        .is_some_and(|network| structure.blocks().binary_search(&network.block).is_ok());
+    Ok(Compiled { structure, roles, needs_network })
+}

@@ -1,0 +1,68 @@
+//! Cost, split as in D2Cyber, and resources.
+
+use crate::study::{BlockId, Design, Study, Units};
+
+/// What a block or a design costs.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Cost {
+    pub total: f64,
+    /// Overheads, and each block's `need` dearest units at the cheapest of their part's grades.
+    pub base: f64,
+    /// What the grades of those units add.
+    pub quality: f64,
+    /// The other units, and their `spare_cost`.
+    pub redundancy: f64,
+}
+
+impl Cost {
+    /// The total alone, for the search.
+    pub fn total_of(study: &Study, block: BlockId, units: &[Units]) -> f64 {
+        let block = &study.blocks[block];
+        let prices = units.iter().map(|u| f64::from(u.count) * study.grade(u.variant).cost);
+        let spares = f64::from(Units::total(units) - block.need);
+        block.overhead + prices.sum::<f64>() + spares * block.spare_cost
+    }
+
+    pub fn of_block(study: &Study, id: BlockId, units: &[Units]) -> Self {
+        let block = &study.blocks[id];
+        let price = |units: &Units| study.grade(units.variant).cost;
+        let mut dearest_first = units.to_vec();
+        dearest_first.sort_by(|a, b| price(b).total_cmp(&price(a)));
+        let total = Self::total_of(study, id, units);
+        let mut cost = Self { total, base: block.overhead, ..Self::default() };
+        let mut needed = block.need;
+        for units in &dearest_first {
+            let grades = study.part(units.variant).grades.iter();
+            let cheapest = grades.map(|grade| grade.cost).fold(f64::INFINITY, f64::min);
+            let essential = units.count.min(needed);
+            needed -= essential;
+            cost.base += f64::from(essential) * cheapest;
+            cost.quality += f64::from(essential) * (price(units) - cheapest);
+            cost.redundancy +=
+                f64::from(units.count - essential) * (price(units) + block.spare_cost);
+        }
+        cost
+    }
+
+    pub fn of_design(study: &Study, design: &Design) -> Self {
+        let blocks =
+            design.blocks.iter().enumerate().map(|(b, units)| Self::of_block(study, b, units));
+        blocks.fold(Self::default(), |sum, block| Self {
+            total: sum.total + block.total,
+            base: sum.base + block.base,
+            quality: sum.quality + block.quality,
+            redundancy: sum.redundancy + block.redundancy,
+        })
+    }
+}
+
+/// How much `units` use of one resource.
+pub fn use_of(study: &Study, resource: usize, units: &[Units]) -> f64 {
+    units.iter().map(|u| f64::from(u.count) * study.part(u.variant).uses[resource]).sum()
+}
+
+/// How much a design uses of each resource.
+pub fn uses(study: &Study, design: &Design) -> Vec<f64> {
+    let total = |resource| design.blocks.iter().map(|units| use_of(study, resource, units)).sum();
+    (0..study.resources.len()).map(total).collect()
+}

@@ -1,0 +1,57 @@
+//! How a function can fail: its single points of failure and its minimal cut sets.
+
+use super::{Evaluation, Evaluator};
+use crate::reliability::{CutSets, Measure, cut_sets};
+use crate::study::{BlockId, State};
+
+/// A block in which the failure of one unit, or one common cause, violates the function's goal.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct SinglePoint {
+    pub block: BlockId,
+    /// Whether any dangerous failure does it. If not, only an uncovered one or a common cause does.
+    pub unprotected: bool,
+}
+
+/// The ways in which a function's safety goal is violated: by any loss, or with a safe state only
+/// by an unnoticed one.
+#[derive(Debug, Clone)]
+pub struct Failures {
+    /// Every block whose own failure is enough, and whether it must be violated for that.
+    pub critical_blocks: Vec<(BlockId, Measure)>,
+    /// Those among them that one fault can bring down.
+    pub single_points: Vec<SinglePoint>,
+    /// `None` if the gates are too entangled to list them.
+    pub cut_sets: Option<CutSets>,
+}
+
+impl Failures {
+    /// Lists the `most` likeliest cut sets.
+    pub fn of(
+        evaluator: &Evaluator,
+        evaluation: &Evaluation,
+        function: usize,
+        most: usize,
+    ) -> Self {
+        let definition = &evaluator.study.functions[function];
+        let danger = Measure::danger(definition.safe_state);
+        let structure = &evaluator.compiled(function).structure;
+        let critical = |(&block, [lost, violated]): (&BlockId, [State; 2])| {
+            let need = if danger.counts(lost) { Measure::Down } else { Measure::Violated };
+            danger.counts(violated).then_some((block, need))
+        };
+        let effects = structure.blocks().iter().zip(structure.effects());
+        let critical_blocks: Vec<(BlockId, Measure)> = effects.filter_map(critical).collect();
+        let single_point = |&(block, need): &(BlockId, Measure)| {
+            let redundancy = evaluator.redundancy(block, &evaluation.design.blocks[block]);
+            let first = redundancy.after_first_fault();
+            let unprotected = first.failure(need).complement() == 0.0;
+            (first.failure(need).value() > 0.0).then_some(SinglePoint { block, unprotected })
+        };
+        let outcome_of = |block: BlockId| evaluation.blocks[block].outcome;
+        Self {
+            single_points: critical_blocks.iter().filter_map(single_point).collect(),
+            critical_blocks,
+            cut_sets: cut_sets(&definition.needs, danger, outcome_of, most).ok(),
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! Whether a cycle fits, and how the routes fare with it.
+
+use crate::emi::{self, Link};
+use crate::study::{Block, Bus, Design, Network, PartId, Protocol, Route, Study, Units};
+use crate::units::{Probability, Span};
+
+/// One way to run the network.
+#[derive(Debug, Clone, Copy)]
+pub struct Setting<'a> {
+    pub network: &'a Network,
+    pub bus: &'a Bus,
+    pub channels: u32,
+    /// Of the control frame, from all producers together.
+    pub replicas: u32,
+    pub cycle: Span,
+}
+
+/// A reason why a cycle does not fit.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Misfit {
+    /// The slots take this long, which is longer than the cycle.
+    Slots(Span),
+    /// A part cannot keep up; its `min_cycle` is given.
+    Part(PartId, Span),
+    /// The lead exceeds cycle and sampling, so the delay would be negative.
+    Lead,
+    /// The worst-case pure delay is this, which is above `max_delay`.
+    Delay(Span),
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct RouteFigures {
+    /// For one trip, with all channels and replicas working.
+    pub failure: Probability,
+    /// With one of each.
+    pub degraded: Probability,
+}
+
+/// The network of a design.
+#[derive(Debug, Clone)]
+pub struct NetworkFigures {
+    pub replicas: u32,
+    /// The worst-case pure delay; `None` if it would be negative.
+    pub delay: Option<Span>,
+    /// Empty if the cycle fits.
+    pub misfits: Vec<Misfit>,
+    pub routes: Vec<RouteFigures>,
+    /// What the routes add to the risk an hour of a function that needs the network.
+    pub risk: f64,
+}
+
+/// The cycles that a bus may run at, rising.
+pub fn cycles(network: &Network, _bus: &Bus) -> Vec<Span> {
+    network.cycles.clone()
+}
+
+/// The replicas that one producer sends: ⌊n/k⌋, or one if its spares are not hot.
+pub fn replicas(producer: &Block, units: &[Units]) -> u32 {
+    if producer.dormancy == 1.0 { Units::total(units) / producer.need } else { 1 }
+}
+
+/// What a route that fails with `failure` on each trip adds to the risk an hour.
+pub fn route_risk(route: &Route, failure: Probability) -> f64 {
+    route.every.map_or(0.0, |every| failure.hazard() / every.0)
+}
+
+impl<'a> Setting<'a> {
+    /// `None` if the study has no network.
+    pub fn of(study: &'a Study, design: &Design) -> Option<Self> {
+        let network = study.network.as_ref()?;
+        let channels = design.blocks[network.block][0];
+        let sent = network.producers.iter().map(|&p| replicas(&study.blocks[p], &design.blocks[p]));
+        Some(Self {
+            network,
+            bus: study.part(channels.variant).bus.as_ref()?,
+            channels: channels.count,
+            replicas: sent.sum::<u32>().max(1),
+            cycle: design.cycle?,
+        })
+    }
+
+    /// The worst-case pure delay; `None` if it would be negative.
+    pub fn delay(&self) -> Option<Span> {
+        (self.cycle + self.network.sampling).checked_sub(self.network.lead)
+    }
+
+    /// Why the cycle does not fit, whatever the parts are.
+    pub fn misfits(&self) -> Vec<Misfit> {
+        let mut misfits = Vec::new();
+        if let Protocol::Tdma { slot } = self.bus.protocol {
+            let slots = slot.times(u64::from(self.replicas) + u64::from(self.network.other_slots));
+            misfits.extend((slots > self.cycle).then_some(Misfit::Slots(slots)));
+        }
+        match (self.delay(), self.network.max_delay) {
+            (None, _) => misfits.push(Misfit::Lead),
+            (Some(delay), Some(most)) if delay > most => misfits.push(Misfit::Delay(delay)),
+            _ => {}
+        }
+        misfits
+    }
+
+    pub fn link(&self) -> Link {
+        Link {
+            cycle: self.cycle,
+            tolerated_losses: self.network.tolerance.map_or(0, |t| t.losses(self.cycle)),
+            susceptibility: self.bus.susceptibility,
+            channels: self.channels,
+            diversity: self.bus.diversity,
+            producer_loss: self.network.producer_loss,
+            replicas: self.replicas,
+            producer_diversity: self.network.producer_diversity,
+        }
+    }
+
+    /// The probability that one trip along `route` fails.
+    pub fn route_failure(&self, route: &Route) -> Probability {
+        emi::route_failure(route, &self.link())
+    }
+}
+
+/// `None` if the study has no network.
+pub fn figures(study: &Study, design: &Design) -> Option<NetworkFigures> {
+    let setting = Setting::of(study, design)?;
+    let mut misfits = setting.misfits();
+    let parts = design.blocks.iter().flatten().map(|units| units.variant.part);
+    let slowest = parts.filter_map(|part| Some((study.parts[part].min_cycle?, part))).max();
+    let too_slow = slowest.filter(|&(least, _)| least > setting.cycle);
+    misfits.extend(too_slow.map(|(least, part)| Misfit::Part(part, least)));
+    let degraded = Setting { channels: 1, replicas: 1, ..setting };
+    let route = |route| RouteFigures {
+        failure: setting.route_failure(route),
+        degraded: degraded.route_failure(route),
+    };
+    let routes: Vec<RouteFigures> = study.routes.iter().map(route).collect();
+    let trips = study.routes.iter().zip(&routes);
+    let risk = trips.fold(0.0, |sum, (route, figures)| sum + route_risk(route, figures.failure));
+    Some(NetworkFigures {
+        replicas: setting.replicas,
+        delay: setting.delay(),
+        misfits,
+        routes,
+        risk,
+    })
+}

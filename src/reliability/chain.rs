@@ -1,0 +1,150 @@
+//! A block's Markov chain. With full coverage and hot spares it is D2Cyber's.
+
+use super::{Outcome, Redundancy};
+use crate::markov::Chain;
+use crate::study::{OwnChain, OwnRate, State};
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+/// A chain whose states are each up, lost or violated.
+#[derive(Debug, Clone)]
+pub struct BlockChain {
+    pub chain: Chain,
+    pub initial: usize,
+    /// The condition of each state.
+    pub states: Vec<State>,
+    /// The up states of the standard chain, which come first.
+    up: Vec<UpState>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+struct UpState {
+    /// How many units of each kind work.
+    working: Vec<u32>,
+    /// Whether the warning that leads to a repair is lit.
+    lit: bool,
+}
+
+/// Where a transition of the standard chain leads.
+enum To {
+    Up(usize),
+    Lost,
+    Violated,
+}
+
+impl BlockChain {
+    /// The chain of a block of constant-rate units.
+    pub fn new(block: &Redundancy) -> Self {
+        match &block.block.chain {
+            Some(own) => Self::own(own, block.kinds[0].rate()),
+            None => Self::standard(block),
+        }
+    }
+
+    fn own(own: &OwnChain, part_rate: f64) -> Self {
+        let mut chain = Chain::new(own.states.len());
+        for transition in &own.transitions {
+            let rate = match transition.rate {
+                OwnRate::Times(multiple) => multiple * part_rate,
+                OwnRate::Fixed(rate) => rate.0,
+            };
+            chain.add(transition.from, transition.to, rate);
+        }
+        let states = own.states.iter().map(|&(_, state)| state).collect();
+        Self { chain, initial: own.initial, states, up: Vec::new() }
+    }
+
+    fn standard(block: &Redundancy) -> Self {
+        let (need, beta) = (block.block.need, block.common_cause());
+        let (shared, repair) = (block.shared_rate(), block.repair_rate());
+        let working = block.kinds.iter().map(|kind| kind.count).collect();
+        let mut up = IndexSet::<_, FxBuildHasher>::from_iter([UpState { working, lit: false }]);
+        let mut transitions = Vec::new();
+        let mut from = 0;
+        while let Some(state) = up.get_index(from).cloned() {
+            let working: u32 = state.working.iter().sum();
+            let spares = f64::from(working - need) * block.block.dormancy;
+            let load = (f64::from(need) + spares) / f64::from(working);
+            transitions.push((from, To::Violated, beta * shared));
+            if state.lit {
+                transitions.push((from, To::Up(0), repair));
+            }
+            for (k, kind) in block.kinds.iter().enumerate().filter(|&(k, _)| state.working[k] > 0) {
+                let own_rate = kind.rate() - beta * kind.rate().min(shared);
+                let rate = f64::from(state.working[k]) * load * own_rate;
+                let covered = block.covered(kind, working);
+                transitions.push((from, To::Violated, rate * covered.complement()));
+                if working == need {
+                    transitions.push((from, To::Lost, rate * covered.value()));
+                    continue;
+                }
+                let warns = kind.latent_coverage;
+                let branches = if state.lit || repair == 0.0 {
+                    [(state.lit, 1.0), (state.lit, 0.0)]
+                } else {
+                    [(true, warns.value()), (false, warns.complement())]
+                };
+                for (lit, share) in branches.into_iter().filter(|&(_, share)| share > 0.0) {
+                    let mut next = UpState { lit, ..state.clone() };
+                    next.working[k] -= 1;
+                    let to = up.insert_full(next).0;
+                    transitions.push((from, To::Up(to), rate * covered.value() * share));
+                }
+            }
+            from += 1;
+        }
+        let mut chain = Chain::new(up.len() + 2);
+        for (from, to, rate) in transitions {
+            let to = match to {
+                To::Up(state) => state,
+                To::Lost => up.len(),
+                To::Violated => up.len() + 1,
+            };
+            chain.add(from, to, rate);
+        }
+        let mut states = vec![State::Up; up.len()];
+        states.extend([State::Lost, State::Violated]);
+        Self { chain, initial: 0, states, up: up.into_iter().collect() }
+    }
+
+    /// What people call each state: `2 up`, `1+1 up, warned`, `lost`, or the user's own names.
+    pub fn names(&self, block: &Redundancy) -> Vec<String> {
+        if let Some(own) = &block.block.chain {
+            return own.states.iter().map(|(name, _)| name.clone()).collect();
+        }
+        let name = |state: &UpState| {
+            let counts: Vec<String> = state.working.iter().map(u32::to_string).collect();
+            format!("{} up{}", counts.join("+"), if state.lit { ", warned" } else { "" })
+        };
+        self.up.iter().map(name).chain(["lost".into(), "violated".into()]).collect()
+    }
+
+    /// Sums a distribution over the states by their condition.
+    pub fn outcome(&self, distribution: &[f64]) -> Outcome {
+        let mut outcome = Outcome::default();
+        for (&state, &probability) in self.states.iter().zip(distribution) {
+            outcome.add(probability, Outcome::certain(state));
+        }
+        outcome
+    }
+
+    /// The rate of the first transition.
+    pub fn first_rate(&self) -> f64 {
+        self.first_transitions().map(|(_, rate)| rate).sum()
+    }
+
+    /// The block's outcome just after its first fault.
+    pub fn after_first_fault(&self) -> Outcome {
+        let total = self.first_rate();
+        let mut outcome = if total > 0.0 { Outcome::default() } else { Outcome::UP };
+        for (to, rate) in self.first_transitions() {
+            outcome.add(rate / total, Outcome::certain(self.states[to]));
+        }
+        outcome
+    }
+
+    fn first_transitions(&self) -> impl Iterator<Item = (usize, f64)> {
+        let transitions = self.chain.transitions().take_while(|&(from, ..)| from <= self.initial);
+        transitions.filter(|&(from, ..)| from == self.initial).map(|(_, to, rate)| (to, rate))
+    }
+}
