@@ -1,1 +1,0 @@
-//! Chains in the explicit formats of PRISM, Storm and MRMC.
