@@ -1,4 +1,6 @@
-//! The solvers against closed forms and against each other.
+//! The solvers against closed forms.
+
+mod methods;
 
 use super::Chain;
 use crate::units::tolerance::assert_close;
