@@ -3,7 +3,7 @@
 use super::mil217::{self, ElementRate};
 use super::{Conditions, acceleration, hazard};
 use crate::diagnostic::Diagnostic;
-use crate::study::{Failure, Grade, Mission, Part};
+use crate::study::{Failure, Grade, Mission, Part, Study};
 use crate::units::{Celsius, Hours, Probability, Rate};
 use indexmap::IndexSet;
 
@@ -96,22 +96,26 @@ fn terms(failure: &Failure, conditions: Conditions) -> Vec<Term> {
     }
 }
 
-/// Where `part`, in any of its grades, leaves the handbook's ranges under `mission`.
-pub fn warnings(part: &Part, mission: &Mission) -> Vec<Diagnostic> {
+/// Where the study's parts, in any of their grades, leave the handbook's ranges.
+pub fn warnings(study: &Study) -> Vec<Diagnostic> {
     let mut warnings = IndexSet::new();
-    for grade in part.grades.iter().filter(|grade| grade.rate.is_none()) {
-        let conditions = Conditions::new(part, grade, mission);
-        let mut models = vec![&part.failure];
-        while let Some(model) = models.pop() {
-            match model {
-                Failure::Sum(inner) => models.extend(inner.iter().rev()),
-                Failure::Mil217(elements) => warnings.extend(elements.iter().flat_map(|element| {
-                    let own = mil217::element_rate(element, conditions).warnings;
-                    own.into_iter().chain(mil217::temperature_warning(element, conditions))
-                })),
-                _ => {}
-            }
+    for part in &study.parts {
+        for grade in part.grades.iter().filter(|grade| grade.rate.is_none()) {
+            check(&part.failure, Conditions::new(part, grade, &study.mission), &mut warnings);
         }
     }
     warnings.into_iter().collect()
+}
+
+fn check(failure: &Failure, conditions: Conditions, warnings: &mut IndexSet<Diagnostic>) {
+    match failure {
+        Failure::Sum(models) => models.iter().for_each(|model| check(model, conditions, warnings)),
+        Failure::Mil217(elements) => {
+            for element in elements {
+                warnings.extend(mil217::element_rate(element, conditions).warnings);
+                warnings.extend(mil217::temperature_warning(element, conditions));
+            }
+        }
+        _ => {}
+    }
 }
