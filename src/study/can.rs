@@ -146,6 +146,12 @@ impl Message {
         self.deadline.or(self.period)
     }
 
+    /// Gives it a least gap, if it has no period.
+    pub fn assume_period(&mut self, gap: Span) {
+        self.period_assumed |= self.period.is_none();
+        self.period.get_or_insert(gap);
+    }
+
     /// Makes it a CAN FD message that uses the data bit rate, unless it is marked as CAN FD already.
     pub fn send_as_fd(&mut self) {
         if !matches!(self.format, Format::Fd { .. }) {

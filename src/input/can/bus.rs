@@ -1,0 +1,272 @@
+//! A `protocol: can` bus in a study or a catalog.
+
+use super::message_set::{caveats, check, format_of, read_database};
+use super::table::with_length;
+use super::values::{self, MOST_LENGTH};
+use crate::input::yaml::{Fields, Node};
+use crate::study::can::{BurstSizes, CanBus, ErrorModel, Format, Message, Traffic};
+use crate::units::decimal::quoted;
+use crate::units::{Span, parse};
+use serde_json::{Map, Value, json};
+use std::sync::Arc;
+
+/// The keys that a CAN bus has beyond those of every bus.
+pub const BUS_KEYS: &[&str] = &[
+    "bitrate",
+    "data_bitrate",
+    "all_fd",
+    "recovery_bits",
+    "burst_share",
+    "burst_p",
+    "burst_sizes",
+    "messages",
+    "control_frame",
+    "default_period",
+];
+/// The keys with which a network gives a message set to its CAN buses.
+pub const NETWORK_KEYS: &[&str] = &["messages", "control_frame", "default_period"];
+const MESSAGE_KEYS: &[&str] = &[
+    "name", "id", "extended", "length", "fd", "brs", "period", "deadline", "jitter", "offset",
+    "sender",
+];
+
+/// Reads [`BUS_KEYS`] from the fields of a bus.
+pub fn read_bus(fields: Fields) -> Option<CanBus> {
+    let nominal = fields.required("bitrate", values::bitrate);
+    let data = fields.optional("data_bitrate", values::data_bitrate);
+    let all_fd = fields.optional("all_fd", parse::flag).unwrap_or(false);
+    let errors = read_errors(fields);
+    let has_traffic = NETWORK_KEYS.iter().any(|key| fields.has(key));
+    let traffic = if has_traffic { Some(read_traffic(fields)?) } else { None };
+    let rates = fields.node.accept(values::rates(nominal?, data).map_err(Into::into))?;
+    Some(CanBus { rates, all_fd, errors, traffic })
+}
+
+/// Gives the message set under the [`NETWORK_KEYS`] of `network` to each of its candidate CAN buses
+/// that has none. It is an error if one is left without.
+pub fn complete_buses<'b>(
+    network: Fields,
+    candidates: impl IntoIterator<Item = (&'b str, &'b mut CanBus)>,
+) {
+    let mut lacking: Vec<_> =
+        candidates.into_iter().filter(|(_, bus)| bus.traffic.is_none()).collect();
+    match (NETWORK_KEYS.iter().find_map(|key| network.get(key)), lacking.first()) {
+        (None, None) => {}
+        (Some(given), None) => given.warn(
+            format!(
+                "{} has no effect, as no candidate is a CAN bus without messages",
+                given.title()
+            ),
+            "Add such a bus to `buses`, or remove it.",
+        ),
+        (None, Some((name, _))) => network.node.error(
+            format!("the CAN bus {} has no message set", quoted(name)),
+            "Add `messages: FILE` and `control_frame: NAME` to the network or to the bus.",
+        ),
+        (Some(_), Some(_)) => {
+            let traffic = read_traffic(network);
+            lacking.iter_mut().for_each(|(_, bus)| bus.traffic = traffic.clone());
+        }
+    }
+}
+
+fn read_errors(fields: Fields) -> ErrorModel {
+    let usual = ErrorModel::default();
+    let sizes = ["burst_p", "burst_sizes"];
+    let given = sizes.iter().any(|key| fields.has(key)).then(|| fields.one_of(&sizes)).flatten();
+    if let Some(given) = given.filter(|_| !fields.has("burst_share")) {
+        let cause = format!("{} has no effect without `burst_share`", given.title());
+        given.warn(cause, "Add the share of disturbances that are bursts.");
+    }
+    let burst_sizes = given.and_then(|node| match node.key() {
+        "burst_p" => node.parse(values::burst_law),
+        _ => {
+            let count = |entry: &Node| entry.parse(|count| values::burst_count(entry.key(), count));
+            let counts = node.entries()?.iter().map(count).collect::<Option<_>>()?;
+            node.accept(values::burst_histogram(counts).map_err(Into::into))
+        }
+    });
+    ErrorModel {
+        recovery_bits: (fields.optional("recovery_bits", values::recovery_bits))
+            .unwrap_or(usual.recovery_bits),
+        burst_share: fields
+            .optional("burst_share", parse::probability)
+            .unwrap_or(usual.burst_share),
+        burst_sizes: burst_sizes.unwrap_or(usual.burst_sizes),
+    }
+}
+
+fn read_traffic(fields: Fields) -> Option<Arc<Traffic>> {
+    let (set, control) = (fields.need("messages"), fields.need("control_frame"));
+    let default_period = fields.optional("default_period", parse::positive_span);
+    let set = set?;
+    let mut messages = if set.as_text().is_some() {
+        set.absorb(read_database(&set.path()?))?.messages
+    } else {
+        set.list(read_message).filter(|messages| set.accept(check(messages)).is_some())?
+    };
+    let control = find_control(control?, &messages)?;
+    if let Some(gap) = default_period {
+        messages.iter_mut().for_each(|message| message.assume_period(gap));
+    }
+    let remedy = "A bus fits only if nothing with a deadline lies below: give `default_period`.";
+    caveats(&messages, remedy).into_iter().for_each(|warning| set.record_warning(warning));
+    Some(Arc::new(Traffic { messages, control }))
+}
+
+/// The message that `node` names, by its name or else by its identifier.
+fn find_control(node: Node, messages: &[Message]) -> Option<usize> {
+    let text = node.text()?;
+    let mut named = (0..messages.len()).filter(|&index| messages[index].name == text);
+    let by_id = || values::id(text).ok().and_then(|id| messages.iter().position(|m| m.id == id));
+    let Some(index) = named.next().or_else(by_id) else {
+        return node.unknown("message", text, messages.iter().map(|message| &*message.name));
+    };
+    if named.next().is_some() {
+        let cause = format!("several messages are named {}", quoted(text));
+        return node.fail(cause, "Give the control frame's identifier instead.");
+    }
+    if messages[index].period.is_none() {
+        let cause = format!("the control frame {} has no period", quoted(text));
+        return node.fail(cause, "Give it one in the message set.");
+    }
+    Some(index)
+}
+
+fn read_message(node: Node) -> Option<Message> {
+    let fields = node.fields(MESSAGE_KEYS)?;
+    let name = fields.need("name").and_then(Node::text);
+    let extended = fields.optional("extended", parse::flag);
+    let id = fields.required("id", |text| with_length(values::id(text)?, extended));
+    let length = fields.need("length").and_then(|length| length.whole(0..=MOST_LENGTH));
+    let (fd, switched) = (fields.optional("fd", parse::flag), fields.optional("brs", parse::flag));
+    let period = fields.optional("period", parse::positive_span);
+    let deadline = fields.optional("deadline", parse::positive_span);
+    let [jitter, offset] =
+        ["jitter", "offset"].map(|key| fields.optional(key, parse::span).unwrap_or_default());
+    Some(Message {
+        name: name?.into(),
+        id: id?,
+        length: length?,
+        format: format_of(length?, fd == Some(true), switched != Some(false), fd == Some(false)),
+        period,
+        period_assumed: false,
+        deadline,
+        jitter,
+        offset,
+        sender: fields.string("sender"),
+        place: node.place(),
+    })
+}
+
+/// The [`BUS_KEYS`] of a bus with its messages in place, which [`read_bus`] reads back.
+pub fn write_bus(bus: &CanBus) -> Map<String, Value> {
+    let rate = |bits: f64| format!("{bits} bit/s");
+    let bursts = bus.errors.burst_share.value() > 0.0;
+    let (law, measured) = match &bus.errors.burst_sizes {
+        _ if !bursts => (None, None),
+        BurstSizes::Law { p } => (Some(p), None),
+        BurstSizes::Measured(sizes) => {
+            let share = |&(size, share): &(u32, f64)| (size.to_string(), json!(share));
+            (None, Some(sizes.iter().map(share).collect::<Map<_, _>>()))
+        }
+    };
+    let traffic = bus.traffic.as_deref();
+    without_nulls(json!({
+        "bitrate": rate(bus.rates.nominal),
+        "data_bitrate": bus.rates.data.map(rate),
+        "all_fd": bus.all_fd.then_some(true),
+        "recovery_bits": bus.errors.recovery_bits,
+        "burst_share": bus.errors.burst_share.value(),
+        "burst_p": law,
+        "burst_sizes": measured,
+        "control_frame": traffic.map(control_name),
+        "messages": traffic.map(|t| t.messages.iter().map(write_message).collect::<Vec<_>>()),
+    }))
+}
+
+fn control_name(traffic: &Traffic) -> String {
+    let Message { name, id, .. } = &traffic.messages[traffic.control];
+    let unique = traffic.messages.iter().filter(|message| message.name == *name).count() == 1;
+    if unique { name.clone() } else { format!("{id}{}", if id.extended { "x" } else { "" }) }
+}
+
+fn write_message(message: &Message) -> Map<String, Value> {
+    let text = |span: Span| (span > Span::ZERO).then(|| span.to_string());
+    let fd = match message.format {
+        Format::Fd { .. } => Some(true),
+        Format::Classic if message.length > 8 => Some(false),
+        _ => None,
+    };
+    without_nulls(json!({
+        "name": message.name,
+        "id": message.id.value,
+        "extended": message.id.extended.then_some(true),
+        "length": message.length,
+        "fd": fd,
+        "brs": (message.format == Format::Fd { switched: false }).then_some(false),
+        "period": message.period.and_then(text),
+        "deadline": message.deadline.and_then(text),
+        "jitter": text(message.jitter),
+        "offset": text(message.offset),
+        "sender": message.sender,
+    }))
+}
+
+fn without_nulls(object: Value) -> Map<String, Value> {
+    let Value::Object(mut object) = object else { return Map::new() };
+    object.retain(|_, value| !value.is_null());
+    object
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::diagnostic::Result;
+    use crate::input::can::bus_schema;
+    use crate::input::yaml::Document;
+    use std::path::Path;
+
+    fn read(text: &str) -> Result<CanBus> {
+        let document = Document::parse(text, "bus.yaml", Path::new(env!("CARGO_MANIFEST_DIR")))?;
+        Ok(document.read(|node| read_bus(node.fields(BUS_KEYS)?))?.value)
+    }
+
+    #[test]
+    fn a_written_bus_reads_back_the_same() {
+        let in_place = "{bitrate: 83.333 kbit/s, data_bitrate: 2 Mbit/s, burst_share: 10 %,
+            burst_sizes: {2: 3, 5: 1}, control_frame: 0x10x, messages: [
+            {name: a, id: 0x10, extended: true, length: 12, fd: true, brs: no, period: 5 ms},
+            {name: a, id: 7, length: 20, fd: false, jitter: 1 ms, offset: 2 ms, sender: ecu}]}";
+        let by_path = "{bitrate: 250k, messages: tests/data/can/psa.csv, control_frame: m2}";
+        for text in [in_place, by_path] {
+            let bus = read(text).unwrap();
+            let again = read(&Value::from(write_bus(&bus)).to_string()).unwrap();
+            assert_eq!((bus.rates, &bus.errors), (again.rates, &again.errors));
+            let [before, after] = [bus, again].map(|bus| {
+                let Traffic { messages, control } = Arc::unwrap_or_clone(bus.traffic.unwrap());
+                let unplaced = |message| Message { place: Default::default(), ..message };
+                (messages.into_iter().map(unplaced).collect::<Vec<_>>(), control)
+            });
+            assert_eq!(before, after);
+        }
+    }
+
+    #[test]
+    fn a_control_frame_must_exist_and_have_a_period() {
+        let with = |control| {
+            let set = "[{name: steer, id: 1, length: 8}]";
+            read(&format!("{{bitrate: 500k, messages: {set}, control_frame: {control}}}"))
+        };
+        assert!(with("ster").unwrap_err().to_string().contains("Did you mean `steer`?"));
+        assert!(with("steer").unwrap_err().to_string().contains("has no period"));
+    }
+
+    #[test]
+    fn the_schema_has_every_key() {
+        let schema = bus_schema();
+        assert!(schema.as_object().unwrap().keys().eq(BUS_KEYS));
+        let message = &schema["messages"]["oneOf"][1]["items"]["properties"];
+        assert!(message.as_object().unwrap().keys().eq(MESSAGE_KEYS));
+    }
+}
