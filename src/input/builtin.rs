@@ -30,6 +30,7 @@ macro_rules! files {
 const FILES: &[Builtin] = files! {
     Catalog in "catalogs": [
         "automotive",
+        "can",
     ],
 
     Temperature in "profiles/temperature": [
