@@ -5,19 +5,23 @@ use crate::diagnostic::Diagnostic;
 use crate::study::route::{Loss, Route, Sweep, Zone};
 
 /// The most cycles, over all zones and links, that are stepped through one by one.
-pub const MOST_STEPS: u64 = 10_000_000_000;
+const MOST_STEPS: u64 = 20_000_000_000;
 /// A recording can have thousands of zones with the same fault.
 const MOST_ALIKE: usize = 3;
 
 /// The cycles that evaluating `route` on each of `links` may step through.
-pub fn steps(route: &Route, links: &[Link]) -> u64 {
-    let stepped = route.zones.iter().filter(|zone| !matches!(zone.loss, Loss::Constant(_)));
-    let cycles = stepped.flat_map(|zone| links.iter().map(|link| zone.cycles(link.cycle)));
-    cycles.fold(0, u64::saturating_add)
+fn steps(route: &Route, links: &[Link]) -> u64 {
+    /// What a constant zone of any length costs, in cycles of a varying one.
+    const CONSTANT: u64 = 20;
+    let of_zone = |zone: &Zone| match zone.loss {
+        Loss::Constant(_) => CONSTANT * links.len() as u64,
+        _ => links.iter().map(|link| zone.cycles(link.cycle)).fold(0, u64::saturating_add),
+    };
+    route.zones.iter().map(of_zone).fold(0, u64::saturating_add)
 }
 
-/// Why `route` cannot be evaluated on `links`, if it cannot.
-pub fn refusal(route: &Route, links: &[Link]) -> Option<Diagnostic> {
+/// Why `route` cannot be evaluated `repeats` times on each of `links`, if it cannot.
+pub fn refusal(route: &Route, links: &[Link], repeats: u64) -> Option<Diagnostic> {
     let fails_late = |link: &&Link| {
         let can_fail = |zone: &Zone| link.tolerated_losses < zone.cycles(link.cycle);
         link.tolerated_losses > MOST_TOLERATED && route.zones.iter().any(can_fail)
@@ -25,7 +29,7 @@ pub fn refusal(route: &Route, links: &[Link]) -> Option<Diagnostic> {
     let (cause, remedy) = if let Some(link) = links.iter().find(fails_late) {
         let cause = format!("over {MOST_TOLERATED} lost cycles of {} are tolerated", link.cycle);
         (cause, "Check the units of the cycle and of the tolerated outage.")
-    } else if steps(route, links) > MOST_STEPS {
+    } else if steps(route, links).saturating_mul(repeats) > MOST_STEPS {
         let cause = format!("route `{}` has over {MOST_STEPS} cycles to evaluate", route.name);
         (cause, "Shorten its zones, or try fewer or longer cycles.")
     } else {

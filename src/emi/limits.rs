@@ -1,45 +1,44 @@
 //! The inverse questions: how much a route may ask of a link before its target is missed.
 //!
-//! The failure probability is monotone in each of these figures, so each is found by bisection.
+//! The failure probability is monotone in each of these figures, so each is found by bisection. Each
+//! answer is `None` if no value of that figure alone meets the target.
 
 use super::bisect::boundary;
 use super::sweep::failure_at_peak;
 use super::{Link, MOST_TOLERATED, route_failure};
 use crate::study::route::Route;
+use crate::units::Probability;
 
-/// The margins of one link. Each is `None` if no value of that figure alone meets the target.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Limits {
-    pub link: Link,
-    /// The most that the route's highest reference loss may be, with all others in proportion.
-    pub largest_loss: Option<f64>,
-    pub least_tolerated_losses: Option<u64>,
-    /// The link's channels, but at least the two that diversity needs.
-    pub diverse_channels: u32,
-    pub least_diversity: Option<f64>,
+/// About how often the three answers together evaluate a route.
+pub const EVALUATIONS: u64 = 150;
+
+/// The most that the route's highest reference loss may be, with all others in proportion.
+pub fn largest_loss(route: &Route, link: &Link) -> Option<f64> {
+    furthest(route, 0.0, 1.0, |peak| failure_at_peak(route, link, peak))
 }
 
-pub fn limits(route: &Route, link: &Link) -> Limits {
-    let diverse = Link { channels: link.channels.max(2), ..*link };
-    let target = route.target.map_or(1.0, |target| target.value());
-    let withstands = |peak| failure_at_peak(route, link, peak).value() <= target;
-    let suffices =
-        |diversity| route_failure(route, &Link { diversity, ..diverse }).value() <= target;
-    Limits {
-        link: *link,
-        largest_loss: furthest(0.0, 1.0, withstands),
-        least_tolerated_losses: least_tolerated_losses(route, link),
-        diverse_channels: diverse.channels,
-        least_diversity: furthest(1.0, 0.0, suffices),
-    }
+/// The least diversity of the link's channels.
+pub fn least_diversity(route: &Route, link: &Link) -> Option<f64> {
+    furthest(route, 1.0, 0.0, |diversity| route_failure(route, &Link { diversity, ..*link }))
 }
 
 /// The value nearest to `worst` at which the target is met, unless not even `best` meets it.
-fn furthest(best: f64, worst: f64, meets: impl Fn(f64) -> bool) -> Option<f64> {
-    if meets(worst) { Some(worst) } else { meets(best).then(|| boundary(best, worst, meets)) }
+fn furthest(
+    route: &Route,
+    best: f64,
+    worst: f64,
+    failure: impl Fn(f64) -> Probability,
+) -> Option<f64> {
+    if route.allows(failure(worst)) {
+        return Some(worst);
+    }
+    // Stricter than `allows`, so that the answer does not sit on the edge of its tolerance.
+    let within = |value| route.target.is_none_or(|target| failure(value).value() <= target.value());
+    route.allows(failure(best)).then(|| boundary(best, worst, within))
 }
 
-fn least_tolerated_losses(route: &Route, link: &Link) -> Option<u64> {
+/// The fewest lost cycles in a row that the function must survive.
+pub fn least_tolerated_losses(route: &Route, link: &Link) -> Option<u64> {
     let meets = |k| route.allows(route_failure(route, &Link { tolerated_losses: k, ..*link }));
     // Doubling first, because the answer is mostly small and memory grows with it.
     let (mut low, mut high) = (0, 1);

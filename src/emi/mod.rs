@@ -7,7 +7,7 @@
 mod bisect;
 pub mod checks;
 pub mod fit;
-mod limits;
+pub mod limits;
 mod link;
 mod profile;
 pub mod recording;
@@ -17,7 +17,6 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-pub use limits::{Limits, limits};
 pub use link::Link;
 pub use sweep::{CycleSweep, LossMap, SweepPoint, Timing, loss_map, loss_steps, sweep};
 
@@ -73,4 +72,9 @@ pub fn zone_failure_with(
         Loss::Radar { a, b, sweep } => varying(Profile::radar(a, b, sweep, cycle, cycles)),
         Loss::Series(ref values) => varying(Profile::series(values, cycles)),
     }
+}
+
+/// The nearest number of `digits` significant digits.
+pub fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }

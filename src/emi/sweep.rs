@@ -1,6 +1,6 @@
 //! One route over many cycles, and over many loss probabilities.
 
-use super::{Link, any_of, route_failure, zone_failure_with};
+use super::{Link, any_of, rounded, route_failure, zone_failure_with};
 use crate::study::route::Route;
 use crate::units::{Probability, Span};
 use rayon::prelude::*;
@@ -76,8 +76,7 @@ pub fn loss_map(route: &Route, links: &[Link], losses: &[f64]) -> LossMap {
 /// `count` ≥ 2 losses from `low` to `high`, each the same multiple of the one before.
 pub fn loss_steps(low: f64, high: f64, count: usize) -> Vec<f64> {
     let step = |at: usize| low * (high / low).powf(at as f64 / (count - 1) as f64);
-    let tidy = |loss: f64| format!("{loss:.11e}").parse().unwrap_or(loss);
-    (0..count).map(step).map(tidy).collect()
+    (0..count).map(step).map(|loss| rounded(loss, 12)).collect()
 }
 
 /// The failure probability with all of the route's reference losses scaled so that the highest is

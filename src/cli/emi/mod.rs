@@ -1,11 +1,78 @@
 //! `bywire emi`
 
-use super::Verdict;
+mod evaluate;
+mod fit;
+mod link_args;
+mod recording;
+mod risk;
+mod route_args;
+mod sweep;
+
+use super::{Verdict, output};
 use crate::diagnostic::{Error, Result};
+use crate::units::parse::Parsed;
+use std::path::{Path, PathBuf};
 
+const EXAMPLES: &str = "\
+Examples:
+  bywire emi route --duration 2s --loss 0.01 --cycle 6ms --tolerated-outage 40ms
+  bywire emi sweep airport-radar --tolerated-outage 40ms --target 1e-7
+  bywire emi recording drive.csv --speed 90km/h --loss 0.01 --output road.yaml
+  bywire emi fit radar counts.csv";
+
+/// Find which TDMA cycles survive the interference on a road, without a whole study
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(subcommand)]
+    command: Command,
+}
 
-pub(super) fn run(_: Args) -> Result<Verdict> {
-    Err(Error::new("`emi` is not implemented yet", "Use another command."))
+#[derive(clap::Subcommand)]
+enum Command {
+    Route(evaluate::RouteCommand),
+    Sweep(sweep::SweepCommand),
+    Map(sweep::MapCommand),
+    Limits(evaluate::LimitsCommand),
+    Risk(risk::RiskCommand),
+    Recording(recording::RecordingCommand),
+    Fit(fit::FitCommand),
+}
+
+pub(super) fn run(args: Args) -> Result<Verdict> {
+    match args.command {
+        Command::Route(command) => command.run(),
+        Command::Sweep(command) => command.run(),
+        Command::Map(command) => command.run(),
+        Command::Limits(command) => command.run(),
+        Command::Risk(command) => command.run(),
+        Command::Recording(command) => command.run(),
+        Command::Fit(command) => command.run(),
+    }
+}
+
+/// Checks a flag's text with `parser` and keeps it, for a reader that takes it as a file's text.
+fn checked<T: 'static>(
+    parser: fn(&str) -> Parsed<T>,
+) -> impl Fn(&str) -> Parsed<String> + Clone + Send + Sync {
+    move |text| parser(text).map(|_| text.into())
+}
+
+/// Writes an output file whose name ends in one of `extensions`.
+fn save(path: &Path, extensions: &[&str], text: &str, inputs: &[PathBuf]) -> Result<()> {
+    let extension = path.extension().unwrap_or_default();
+    if !extensions.iter().any(|fitting| extension.eq_ignore_ascii_case(fitting)) {
+        let cause = format!("{} does not end in .{}", path.display(), extensions[0]);
+        let remedy = "Name it so. For CSV or JSON, use --format and redirect the output.";
+        return Err(Error::new(cause, remedy));
+    }
+    output::write_file(path, text.as_bytes(), inputs)?;
+    output::status(&format!("Wrote {}.", path.display()));
+    Ok(())
+}
+
+const YAML: &[&str] = &["yaml", "yml"];
+
+fn yaml(value: &serde_json::Value) -> String {
+    serde_yaml::to_string(value).expect("all JSON can be written as YAML")
 }

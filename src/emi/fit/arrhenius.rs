@@ -22,7 +22,7 @@ pub struct LifeTest {
 #[derive(Debug, Clone, PartialEq)]
 pub struct ArrheniusFit {
     pub fit: Fit,
-    pub rate: Rate,
+    pub rate_in_fit: f64,
     pub at: Celsius,
     /// eV
     pub activation_energy: f64,
@@ -67,10 +67,10 @@ pub fn arrhenius(
         let remedy = "Check the temperatures, --at and --activation-energy.";
         return Err(Diagnostic::new("the fitted rate is beyond the range of numbers", remedy));
     }
-    let rate = Rate::from_fit(parameters[0].usable());
+    let rate_in_fit = parameters[0].usable();
     let activation_energy = parameters.get(1).map(Parameter::usable).or(activation_energy);
     let fit = Fit { model: "arrhenius", parameters, confidence, goodness, warnings };
-    Ok(ArrheniusFit { fit, rate, at, activation_energy: activation_energy.unwrap_or(0.0) })
+    Ok(ArrheniusFit { fit, rate_in_fit, at, activation_energy: activation_energy.unwrap_or(0.0) })
 }
 
 type Estimates = (Vec<Parameter>, Option<Goodness>);

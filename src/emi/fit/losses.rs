@@ -2,7 +2,7 @@
 
 use super::distribution::binomial_interval;
 use super::likelihood::{Family, Likelihood, Observation, minimum};
-use super::{Fit, Goodness, Parameter};
+use super::{DIGITS, Fit, Goodness, Parameter, rounded};
 use crate::diagnostic::Diagnostic;
 use crate::study::route::{Loss, Peak};
 use crate::units::Span;
@@ -75,7 +75,12 @@ impl LossFit {
                 "Try another model; if losses come in clusters, describe the zone with `bursts`.",
             ));
         }
-        Self { fit, loss, duration: Span::from_seconds(seconds).filter(|span| *span > Span::ZERO) }
+        Self {
+            fit,
+            loss,
+            duration: Span::from_seconds(rounded(seconds, DIGITS))
+                .filter(|span| *span > Span::ZERO),
+        }
     }
 }
 

@@ -12,7 +12,11 @@ pub use arrhenius::{ArrheniusFit, LifeTest, arrhenius};
 pub use losses::{LossCount, LossFit, constant, radio};
 pub use radar::radar;
 
+use super::rounded;
 use crate::diagnostic::Diagnostic;
+
+/// The digits that a fitted model keeps, which are more than any measurement supports.
+const DIGITS: usize = 6;
 
 /// One figure of a model, with its confidence interval.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -28,8 +32,8 @@ pub struct Parameter {
 
 impl Parameter {
     /// The figure for a study: never zero for want of observations.
-    pub fn usable(&self) -> f64 {
-        self.estimate.unwrap_or(self.high)
+    fn usable(&self) -> f64 {
+        rounded(self.estimate.unwrap_or(self.high), DIGITS)
     }
 
     /// Wald's interval, `value` ± `margin`.

@@ -53,10 +53,11 @@ pub fn radar(
     let share = |name, at| around(name, "", at).through(|value| value.clamp(0.0, 1.0));
     let mut parameters = vec![share("a", 0), share("b", 1)];
     parameters.extend(known.is_none().then(|| around("period", "s", 3).through(f64::recip)));
-    let period = period.or_else(|| Span::from_seconds(1.0 / best[3].abs()));
+    let period = period.or_else(|| Span::from_seconds(parameters[2].usable()));
     let period = period.filter(|period| *period > Span::ZERO);
     let sweep = Sweep::Period(period.ok_or_else(|| undetermined("radar", remedy))?);
-    let loss = Loss::Radar { a: best[0], b: best[1].abs(), sweep };
+    let (a, b) = (parameters[0].usable(), parameters[1].usable());
+    let loss = Loss::Radar { a, b: b.min(1.0 - a), sweep };
     let flat = counts.under(|p: &[f64], _| p[0]).deviance(&[counts.lost / counts.frames]);
     let tried = if known.is_some() { 1.0 } else { counts.duration / counts.step() * 2.0 };
     let warnings = chance_warning(flat - likelihood.deviance(&best), tried).into_iter().collect();

@@ -109,11 +109,12 @@ fn no_losses_give_an_upper_bound() {
     let shaped = [radio(&counts, SECOND, None, 0.95), radar(&counts, None, 0.95)];
     for fit in shaped.map(Result::unwrap).into_iter().chain([constant(&counts, 0.95)]) {
         assert_eq!(fit.fit.parameters[0].estimate, None);
-        assert_close(fit.loss.peak(), -(0.05f64.ln() / 120_000.0).exp_m1(), 1e-10);
+        assert_eq!(fit.loss, Loss::Constant(2.49641e-5));
+        assert_close(fit.fit.parameters[0].high, -(0.05f64.ln() / 120_000.0).exp_m1(), 1e-10);
     }
     let bound = arrhenius(&[life_test(125.0, 77_000.0, 0)], Celsius(55.0), Some(0.7), 0.6).unwrap();
     let acceleration = f64::exp(0.7 / 8.617333262e-5 * (1.0 / 328.15 - 1.0 / 398.15));
-    assert_close(bound.rate.0, -0.4f64.ln() / (77_000.0 * acceleration), 1e-10);
+    assert_close(bound.fit.parameters[0].high, -1e9 * 0.4f64.ln() / (77e3 * acceleration), 1e-10);
 }
 
 #[test]
@@ -122,7 +123,7 @@ fn two_temperatures_give_the_line_through_both() {
     let law = arrhenius(&tests, Celsius(85.0), None, 0.95).unwrap();
     let lever = (1.0 / 358.15 - 1.0 / 398.15) / 8.617333262e-5;
     assert_close(law.activation_energy, 12.5f64.ln() / lever, 1e-4);
-    assert_close(law.rate.0, 4e-6, 1e-4);
+    assert_close(law.rate_in_fit, 4000.0, 1e-4);
     let margin = 1.959963985 * f64::sqrt(1.0 / 4.0 + 1.0 / 25.0) / lever;
     assert_close(law.fit.parameters[1].high - law.activation_energy, margin, 1e-4);
 }

@@ -35,7 +35,7 @@ pub fn route_within(node: Node, name: &str, links: &[Link]) -> Option<Route> {
     let reach = links.iter().map(|link| link.cycle.times(link.tolerated_losses.saturating_add(1)));
     let context = Context { speed: None, reach: reach.max(), in_profile: false };
     let route = Route { name: name.into(), place: node.place(), ..read(node, context)? };
-    match checks::refusal(&route, links) {
+    match checks::refusal(&route, links, 1) {
         Some(refusal) => node.accept(Err(refusal.into())),
         None => Some(route),
     }

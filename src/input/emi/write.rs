@@ -1,5 +1,6 @@
 //! Routes as a study takes them, with nothing left to look up.
 
+use crate::emi::fit::ArrheniusFit;
 use crate::study::route::{Loss, Peak, Route, Sweep, Zone};
 use crate::units::{Span, write};
 use serde_json::{Value, json};
@@ -46,11 +47,21 @@ pub fn loss(loss: &Loss) -> Value {
     }
 }
 
+/// A part's `failure`.
+pub fn arrhenius(law: &ArrheniusFit) -> Value {
+    json!({"failure": {"arrhenius": {
+        "rate": write::quantity(law.rate_in_fit, "FIT"),
+        "at": write::temperature(law.at),
+        "activation_energy": write::quantity(law.activation_energy, "eV"),
+    }}})
+}
+
 fn time(span: Span) -> String {
     span.to_string()
 }
 
-fn without_nulls(mut mapping: Value) -> Value {
+/// A mapping without the keys that have no value.
+pub fn without_nulls(mut mapping: Value) -> Value {
     if let Some(entries) = mapping.as_object_mut() {
         entries.retain(|_, value| !value.is_null());
     }

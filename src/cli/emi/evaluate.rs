@@ -1,0 +1,74 @@
+//! `bywire emi route` and `bywire emi limits`: one route at one cycle.
+
+use super::link_args::{CycleArg, LinkArgs, TimingArgs};
+use super::route_args::RouteArgs;
+use crate::cli::Verdict;
+use crate::cli::output::FormatArg;
+use crate::diagnostic::{Error, Result};
+use crate::emi::limits::EVALUATIONS;
+use crate::report::emi::{LimitsResult, RouteResult};
+
+const ROUTE_EXAMPLES: &str = "\
+Examples:
+  bywire emi route --duration 1500ms --loss 0.1 --cycle 4ms --tolerated-outage 40ms
+  bywire emi route x-by-wire --cycle 6ms --tolerated-losses 7 --channels 2 --diversity 0.5
+  bywire emi route drive.csv --speed 90km/h --loss 0.01 --cycle 6ms --tolerated-outage 40ms";
+
+/// The failure probability of each zone and of the trip, at one cycle
+#[derive(clap::Args)]
+#[command(after_help = ROUTE_EXAMPLES)]
+pub struct RouteCommand {
+    #[command(flatten)]
+    format: FormatArg,
+    #[command(flatten)]
+    route: RouteArgs,
+    #[command(flatten)]
+    cycle: CycleArg,
+    #[command(flatten)]
+    network: LinkArgs,
+    #[command(flatten)]
+    timing: TimingArgs,
+}
+
+impl RouteCommand {
+    pub fn run(self) -> Result<Verdict> {
+        let links = self.network.links(&[self.cycle.cycle])?;
+        let route = self.route.load(&self.network, &links, 1)?.value;
+        let result = RouteResult::new(&route, links[0], self.timing.timing());
+        self.format.print(&result)?;
+        Ok(result.meets().into())
+    }
+}
+
+const LIMITS_EXAMPLES: &str = "\
+Examples:
+  bywire emi limits x-by-wire --cycle 6ms --tolerated-outage 30ms
+  bywire emi limits airport-radar --cycle 5ms --target 1e-9";
+
+/// The largest loss, the least tolerated outage and the least diversity that meet the target
+#[derive(clap::Args)]
+#[command(after_help = LIMITS_EXAMPLES)]
+pub struct LimitsCommand {
+    #[command(flatten)]
+    format: FormatArg,
+    #[command(flatten)]
+    route: RouteArgs,
+    #[command(flatten)]
+    cycle: CycleArg,
+    #[command(flatten)]
+    network: LinkArgs,
+}
+
+impl LimitsCommand {
+    pub fn run(self) -> Result<Verdict> {
+        let (cycle, tolerance) = (self.cycle.cycle, self.network.tolerance());
+        let link = self.network.link(cycle, tolerance.map_or(0, |t| t.losses(cycle)));
+        let route = self.route.load(&self.network, &[link], EVALUATIONS)?.value;
+        if route.target.is_none() {
+            return Err(Error::new("the route has no target", "Give --target, such as 1e-9."));
+        }
+        let result = LimitsResult::new(&route, link, tolerance.is_some());
+        self.format.print(&result)?;
+        Ok(result.meets().into())
+    }
+}

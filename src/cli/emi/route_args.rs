@@ -1,0 +1,226 @@
+//! The flags that name or describe a route.
+//!
+//! They are put into a route's written form and given to its reader, so that flags and files are
+//! checked alike.
+
+use super::checked;
+use super::link_args::LinkArgs;
+use crate::cli::output;
+use crate::diagnostic::{Diagnostic, Error, Place, Result};
+use crate::emi::{Link, checks};
+use crate::input::builtin::Kind;
+use crate::input::emi::route_within;
+use crate::input::emi::write::without_nulls;
+use crate::input::source::Source;
+use crate::input::yaml::{Document, Loaded, Node};
+use crate::study::Route;
+use crate::units::parse::{self, Parsed};
+use serde_json::{Value, json};
+use std::path::Path;
+
+/// Stands where a file's name would, and is taken out of every message.
+const FLAGS: &str = "the command line";
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Route")]
+#[command(group(clap::ArgGroup::new("where").required(true).args(["route", "duration", "length"])))]
+#[command(group(clap::ArgGroup::new("model").args(["loss", "radio", "radar", "series", "bursts", "curve"])))]
+pub struct RouteArgs {
+    /// A built-in route (x-by-wire, radio-mast, airport-radar), a route's YAML file, or a recording
+    route: Option<String>,
+    /// Zones instead, by the time that each takes, such as 2s,50s
+    #[arg(long, value_name = "TIMES", value_delimiter = ',', value_parser = checked(parse::positive_span))]
+    duration: Vec<String>,
+    /// Zones by their lengths, such as 50m,1250m
+    #[arg(long, value_name = "LENGTHS", value_delimiter = ',', requires = "speed")]
+    #[arg(value_parser = checked(parse::metres))]
+    length: Vec<String>,
+    /// A constant loss probability for each frame; or one for each zone
+    #[arg(long, value_name = "P", value_delimiter = ',', value_parser = checked(parse::share))]
+    loss: Vec<String>,
+    /// A transmitter: a=10,b=20 and optionally unit=4ms,peak=start. Repeat it for more zones
+    #[arg(long, value_name = "KEYS", value_parser = keys_and_values)]
+    radio: Vec<Value>,
+    /// A radar: a=0.1,b=0.09 and period=5s or turns=4
+    #[arg(long, value_name = "KEYS", value_parser = keys_and_values)]
+    radar: Vec<Value>,
+    /// Losses for equal spans of the zone, such as 0.01,0.2,0.05
+    #[arg(long, value_name = "LIST")]
+    series: Vec<String>,
+    /// Bursts: mean_burst=20ms,mean_gap=2s and optionally loss_in_burst=0.9,loss_in_gap=0.001
+    #[arg(long, value_name = "KEYS", value_parser = keys_and_values)]
+    bursts: Vec<Value>,
+    /// The highest failure probability for one trip; replaces the route's own
+    #[arg(long, value_name = "P", value_parser = checked(parse::probability))]
+    target: Option<String>,
+    #[command(flatten)]
+    drive: DriveArgs,
+}
+
+/// How a recording is cut into zones.
+#[derive(clap::Args)]
+pub struct DriveArgs {
+    /// Such as 90km/h; replaces a route's or a recording's own
+    #[arg(long, value_parser = checked(parse::metres_per_second))]
+    speed: Option<String>,
+    /// A recording's zones are where the field exceeds this [default: 100V/m]
+    #[arg(long, value_name = "FIELD", value_parser = checked(parse::volts_per_metre))]
+    threshold: Option<String>,
+    /// A table of loss against field strength, for a recording
+    #[arg(long, value_name = "FILE")]
+    curve: Option<String>,
+    /// A recording's zones this close become one [default: k + 1 cycles if known, else 100ms]
+    #[arg(long, value_name = "TIME", value_parser = checked(parse::span))]
+    join: Option<String>,
+}
+
+impl DriveArgs {
+    /// The route of a recording, with a constant `loss` unless there is a curve.
+    pub fn written(&self, file: &str, loss: Option<&str>) -> Result<Value> {
+        if loss.is_none() && self.curve.is_none() {
+            let cause = "nothing says what the recording's field does to a frame";
+            return Err(Error::new(cause, "Give one --loss, such as 0.01, or a --curve."));
+        }
+        let Self { speed, threshold, curve, join } = self;
+        let recording = json!({"file": file, "loss": loss, "curve": curve, "threshold": threshold, "join": join});
+        Ok(json!({"speed": speed, "recording": recording}))
+    }
+
+    fn refuse_without_recording(&self) -> Result<()> {
+        let flags = [("threshold", &self.threshold), ("curve", &self.curve), ("join", &self.join)];
+        match flags.iter().find(|(_, value)| value.is_some()) {
+            Some((flag, _)) => {
+                Err(Error::new(format!("--{flag} is for a recording"), "Remove it, or name one."))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+impl RouteArgs {
+    /// Gives zones that have no loss a nominal one, for a command that scales it anyway.
+    pub fn with_any_loss(mut self) -> Self {
+        let needs_loss = self
+            .route
+            .as_deref()
+            .is_none_or(|name| source(name).is_ok_and(|s| s.table().is_some()));
+        if needs_loss && self.models().is_empty() && self.drive.curve.is_none() {
+            self.loss.push("1".into());
+        }
+        self
+    }
+
+    /// Reads the route for `repeats` evaluations on each of `links`, and shows its warnings.
+    pub fn load(&self, network: &LinkArgs, links: &[Link], repeats: u64) -> Result<Loaded<Route>> {
+        let (name, mut written) = match &self.route {
+            Some(name) => self.named(name)?,
+            None => ("route".into(), json!({"speed": self.drive.speed, "zones": self.zones()?})),
+        };
+        written["target"] = json!(self.target);
+        let loaded = load_route(&without_nulls(written), &name, links)?;
+        checks::refusal(&loaded.value, links, repeats)
+            .map_or(Ok(()), |refusal| Err(unplaced(&refusal)))?;
+        output::warnings(&network.warnings());
+        Ok(loaded)
+    }
+
+    fn named(&self, name: &str) -> Result<(String, Value)> {
+        let (source, models) = (source(name)?, self.models());
+        let written = match (source.table(), &models[..]) {
+            (Some(_), [] | [Value::String(_)]) => {
+                self.drive.written(name, self.loss.first().map(String::as_str))?
+            }
+            (Some(_), _) => {
+                return Err(Error::new(
+                    "a recording takes no loss model",
+                    "Give one --loss, or a --curve.",
+                ));
+            }
+            (None, []) => {
+                self.drive.refuse_without_recording()?;
+                json!({"speed": self.drive.speed, "profile": name})
+            }
+            (None, _) => {
+                let remedy = "Remove the loss, or describe the zones with --duration in its place.";
+                return Err(Error::new(format!("route `{name}` has losses of its own"), remedy));
+            }
+        };
+        Ok((source.name(), written))
+    }
+
+    fn models(&self) -> Vec<Value> {
+        let keyed = [("radio", &self.radio), ("radar", &self.radar), ("bursts", &self.bursts)];
+        let keyed = keyed
+            .into_iter()
+            .flat_map(|(model, all)| all.iter().map(move |keys| json!({model: keys})));
+        let series =
+            self.series.iter().map(|list| json!({"series": list.split(',').collect::<Vec<_>>()}));
+        self.loss.iter().map(|loss| json!(loss)).chain(keyed).chain(series).collect()
+    }
+
+    /// A single time, length or loss serves every zone.
+    fn zones(&self) -> Result<Vec<Value>> {
+        self.drive.refuse_without_recording()?;
+        let (key, extents) = if self.length.is_empty() {
+            ("duration", &self.duration)
+        } else {
+            ("length", &self.length)
+        };
+        let models = self.models();
+        if models.is_empty() {
+            let remedy = "Give --loss, --radio, --radar, --series or --bursts.";
+            return Err(Error::new("the zones have no loss probability", remedy));
+        }
+        let count = extents.len().max(models.len());
+        if [extents.len(), models.len()].iter().any(|&given| given != 1 && given != count) {
+            let cause = format!("there are {} zones, but {} losses", extents.len(), models.len());
+            return Err(Error::new(cause, "Give one loss for all zones, or one for each."));
+        }
+        let pairs = extents.iter().cycle().zip(models.iter().cycle()).take(count);
+        Ok(pairs.map(|(extent, loss)| json!({key: extent, "loss": loss})).collect())
+    }
+}
+
+pub fn source(name: &str) -> Result<Source> {
+    Ok(Source::find(Kind::Route, name, Path::new(""))?)
+}
+
+/// Reads a route from its written form, and shows its warnings.
+pub fn load_route(written: &Value, name: &str, links: &[Link]) -> Result<Loaded<Route>> {
+    let loaded = read(written, |top| route_within(top, name, links))?;
+    output::warnings(
+        &checks::warnings(&loaded.value, links).iter().map(unplaced).collect::<Vec<_>>(),
+    );
+    Ok(loaded)
+}
+
+/// Gives `written` to a reader of files, and shows its warnings.
+pub fn read<T>(written: &Value, reader: impl FnOnce(Node) -> Option<T>) -> Result<Loaded<T>> {
+    let document = Document::parse(&written.to_string(), FLAGS, Path::new(""));
+    let loaded = document.and_then(|document| document.read(reader));
+    if let Err(error) = &loaded {
+        Error::unless_empty(error.diagnostics().iter().map(unplaced).collect())?;
+    }
+    loaded.inspect(|loaded| {
+        output::warnings(&loaded.warnings.iter().map(unplaced).collect::<Vec<_>>())
+    })
+}
+
+fn unplaced(diagnostic: &Diagnostic) -> Diagnostic {
+    let copy = diagnostic.clone();
+    if diagnostic.file() == Some(FLAGS) { copy.at(&Place::default()) } else { copy }
+}
+
+/// `a=10,b=20`
+fn keys_and_values(text: &str) -> Parsed<Value> {
+    let mut entries = serde_json::Map::new();
+    for entry in text.split(',') {
+        let remedy = "Write each key once, as key=value, with commas between them.";
+        let refusal = |fault| Diagnostic::new(format!("`{entry}` {fault}"), remedy);
+        let (key, value) = entry.split_once('=').ok_or_else(|| refusal("has no `=`"))?;
+        if entries.insert(key.trim().replace('-', "_"), value.trim().into()).is_some() {
+            return Err(refusal("repeats a key"));
+        }
+    }
+    Ok(entries.into())
+}

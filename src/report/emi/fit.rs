@@ -1,0 +1,95 @@
+//! A fitted model: its parameters, how well it fits, and its form in a study.
+
+use super::tabulate;
+use crate::emi::fit::{Fit, Goodness, Parameter};
+use crate::report::number::{figure, significant};
+use crate::report::{Page, Render, Table, Tone, row};
+use serde_json::{Value, json};
+
+/// The result of `bywire emi fit`.
+pub struct FitResult<'a> {
+    pub fit: &'a Fit,
+    pub yaml: &'a str,
+    /// Where in a study the YAML goes, such as "a part".
+    pub belongs_in: &'a str,
+}
+
+impl FitResult<'_> {
+    fn objects(&self) -> Vec<Value> {
+        let object = |parameter: &Parameter| {
+            json!({
+                "name": parameter.name,
+                "unit": (!parameter.unit.is_empty()).then_some(parameter.unit),
+                "estimate": parameter.estimate,
+                "low": parameter.low,
+                "high": parameter.high,
+            })
+        };
+        self.fit.parameters.iter().map(object).collect()
+    }
+}
+
+fn describe(goodness: Goodness) -> String {
+    let Goodness { chi_squared, degrees_of_freedom, p_value } = goodness;
+    let verdict = if goodness.rejects() {
+        "The data reject the model"
+    } else {
+        "The data agree with the model"
+    };
+    let (chi_squared, p_value) = (significant(chi_squared, 4), significant(p_value, 2));
+    format!(
+        "{verdict}: χ² = {chi_squared} on {degrees_of_freedom} degrees of freedom, p = {p_value}."
+    )
+}
+
+impl Render for FitResult<'_> {
+    fn page(&self, page: &mut Page) {
+        let Fit { model, parameters, confidence, goodness, .. } = self.fit;
+        let bound_only = parameters[0].estimate.is_none();
+        let kind = if bound_only {
+            "an upper bound, as no event was seen"
+        } else {
+            "by maximum likelihood"
+        };
+        page.headline(&format!("The {model} model: {kind}"), Tone::Plain);
+        let interval = format!("{} % interval", significant(confidence * 100.0, 9));
+        let mut table = Table::new(["parameter", "estimate", &interval, "unit"]).align_right([1]);
+        for Parameter { name, unit, estimate, low, high } in parameters {
+            let interval = match estimate {
+                Some(_) => format!("{} to {}", significant(*low, 4), significant(*high, 4)),
+                None => format!("up to {}", figure(*high)),
+            };
+            table.push(row![*name, estimate.map(|value| significant(value, 4)), interval, *unit]);
+        }
+        page.table(&table);
+        if !bound_only {
+            let untested = "The rows or the events are too few to test the model.";
+            page.paragraph(&goodness.map_or(untested.into(), describe));
+        }
+        page.heading(&format!("For {}:", self.belongs_in));
+        page.verbatim(self.yaml);
+    }
+
+    fn json(&self) -> Value {
+        let goodness = self.fit.goodness.map(|goodness| {
+            json!({
+                "chi_squared": goodness.chi_squared,
+                "degrees_of_freedom": goodness.degrees_of_freedom,
+                "p_value": goodness.p_value,
+            })
+        });
+        json!({
+            "model": self.fit.model,
+            "confidence": self.fit.confidence,
+            "parameters": self.objects(),
+            "goodness_of_fit": goodness,
+            "yaml": self.yaml,
+        })
+    }
+
+    fn csv(&self) -> Table {
+        let mut rows = self.objects();
+        rows.extend(self.fit.goodness.map(|g| json!({"name": "p_value", "estimate": g.p_value})));
+        tabulate(&["name", "unit", "estimate", "low", "high"], &rows)
+    }
+}

@@ -1,0 +1,172 @@
+//! One route over many cycles.
+
+use super::{describe_redundancy, redundancy_json, tabulate, target};
+use crate::emi::{CycleSweep, SweepPoint, Timing, zone_failure};
+use crate::report::number::figure;
+use crate::report::plot::{Axis, Chart, Colour, Mark, Series, Target};
+use crate::report::{Cell, Page, Render, Table, Tone, row};
+use crate::study::Route;
+use crate::units::Span;
+use serde_json::{Value, json};
+
+/// The result of `bywire emi sweep`.
+pub struct SweepResult<'a> {
+    pub route: &'a Route,
+    pub sweep: &'a CycleSweep,
+    pub timing: Timing,
+    /// Whether each zone's own failure probability is shown too.
+    pub by_zone: bool,
+}
+
+/// The failure probability against the cycle. `chosen` names a cycle to single out.
+pub fn sweep_chart(route: &Route, sweep: &CycleSweep, chosen: Option<(&str, Span)>) -> Chart {
+    let points = |keep: &dyn Fn(&SweepPoint) -> bool| -> Vec<(f64, f64)> {
+        let kept = sweep.points.iter().filter(|point| keep(point));
+        kept.map(|point| (point.link.cycle.milliseconds(), point.failure.value())).collect()
+    };
+    let title = format!("{}: failure probability by cycle", route.name);
+    let mut chart =
+        Chart::new(title, Axis::linear("cycle (ms)"), Axis::log("failure probability of a trip"));
+    let meeting = if route.target.is_some() { "meets" } else { "" };
+    chart.series = vec![
+        Series::new("", Mark::Line, Colour::Grey, points(&|_| true)),
+        Series::new(meeting, Mark::Dots, Colour::Blue, points(&|p| p.meets)),
+        Series::new("misses", Mark::HollowDots, Colour::Red, points(&|p| p.fits && !p.meets)),
+        Series::new("does not fit", Mark::HollowDots, Colour::Grey, points(&|p| !p.fits)),
+    ];
+    chart.series.extend(chosen.map(|(name, cycle)| {
+        Series::new(name, Mark::Ring, Colour::Black, points(&|p| p.link.cycle == cycle))
+    }));
+    chart.targets.extend(target(route).map(|t| Target::Y(format!("target {}", figure(t)), t)));
+    chart
+}
+
+impl SweepResult<'_> {
+    pub fn chart(&self) -> Chart {
+        sweep_chart(
+            self.route,
+            self.sweep,
+            self.recommended().map(|p| ("recommended", p.link.cycle)),
+        )
+    }
+
+    fn recommended(&self) -> Option<&SweepPoint> {
+        self.sweep.recommended.map(|at| &self.sweep.points[at])
+    }
+
+    fn headline(&self) -> (String, Tone) {
+        let points = &self.sweep.points;
+        match (self.recommended().map(|point| point.link.cycle), target(self.route).map(figure)) {
+            (Some(cycle), Some(target)) => {
+                let (meeting, all) =
+                    (points.iter().filter(|point| point.meets).count(), points.len());
+                let share = format!("{meeting} of {all} cycles meet the target of {target}");
+                (format!("{share}; use the longest, {cycle}"), Tone::Good)
+            }
+            (Some(cycle), None) => {
+                (format!("No target given; the safest cycle is {cycle}"), Tone::Plain)
+            }
+            (None, Some(target)) if points.iter().any(|point| point.fits) => {
+                (format!("No cycle that fits meets the target of {target}"), Tone::Bad)
+            }
+            (None, _) => ("No cycle keeps the delay within its bounds".into(), Tone::Bad),
+        }
+    }
+
+    fn verdict(&self, at: usize) -> &'static str {
+        let point = &self.sweep.points[at];
+        match self.route.target {
+            _ if !point.fits => "does not fit",
+            Some(_) if self.sweep.recommended == Some(at) => "meets, recommended",
+            None if self.sweep.recommended == Some(at) => "safest",
+            Some(_) if point.meets => "meets",
+            _ => "",
+        }
+    }
+
+    /// The cycles of the longest zone.
+    fn cycles(&self, point: &SweepPoint) -> u64 {
+        self.route.zones.iter().map(|zone| zone.cycles(point.link.cycle)).max().unwrap_or(0)
+    }
+
+    fn zone_failures(&self, point: &SweepPoint) -> Vec<f64> {
+        let zones = self.route.zones.iter().filter(|_| self.by_zone);
+        zones.map(|zone| zone_failure(zone, &point.link).value()).collect()
+    }
+
+    fn zone_titles(&self, stem: &str) -> Vec<String> {
+        (1..=self.route.zones.len())
+            .filter(|_| self.by_zone)
+            .map(|n| format!("{stem}{n}"))
+            .collect()
+    }
+
+    fn objects(&self) -> Vec<Value> {
+        let object = |(at, point): (usize, &SweepPoint)| {
+            json!({
+                "cycle_ms": point.link.cycle.milliseconds(),
+                "cycles": self.cycles(point),
+                "tolerated_losses": point.link.tolerated_losses,
+                "delay_ms": self.timing.delay(point.link.cycle).map(Span::milliseconds),
+                "failure_probability": point.failure.value(),
+                "fits": point.fits,
+                "meets_targets": point.meets,
+                "recommended": self.sweep.recommended == Some(at),
+            })
+        };
+        self.sweep.points.iter().enumerate().map(object).collect()
+    }
+}
+
+impl Render for SweepResult<'_> {
+    fn page(&self, page: &mut Page) {
+        let (headline, tone) = self.headline();
+        page.headline(&headline, tone);
+        let zones = self.zone_titles("zone ");
+        let header = ["cycle", "n", "k", "delay"].map(String::from).into_iter();
+        let header = header.chain(zones.clone()).chain(["trip".into(), String::new()]);
+        let mut table = Table::new(header).align_right(0..zones.len() + 5);
+        for (at, point) in self.sweep.points.iter().enumerate() {
+            let link = point.link;
+            let delay = self.timing.delay(link.cycle).map_or("below 0".into(), |d| d.to_string());
+            let mut cells =
+                row![link.cycle.to_string(), self.cycles(point), link.tolerated_losses, delay];
+            cells.extend(self.zone_failures(point).into_iter().map(figure).map(Cell::from));
+            cells.extend(row![figure(point.failure.value()), self.verdict(at)]);
+            table.push(cells);
+        }
+        page.table(&table);
+        let zone = if self.route.zones.len() > 1 { "the longest zone" } else { "the zone" };
+        page.paragraph(&format!(
+            "n: the cycles in {zone}. k: how many may be lost in a row. trip: the probability that \
+             more are. {}",
+            describe_redundancy(&self.sweep.points[0].link)
+        ));
+    }
+
+    fn json(&self) -> Value {
+        let mut points = self.objects();
+        for (object, point) in points.iter_mut().zip(&self.sweep.points).filter(|_| self.by_zone) {
+            object["zones"] = json!(self.zone_failures(point));
+        }
+        json!({
+            "route": self.route.name,
+            "meets_targets": self.sweep.recommended.is_some(),
+            "target": target(self.route),
+            "recommended_cycle_ms": self.recommended().map(|point| point.link.cycle.milliseconds()),
+            "link": redundancy_json(&self.sweep.points[0].link),
+            "points": points,
+        })
+    }
+
+    fn csv(&self) -> Table {
+        let timing = ["cycle_ms", "cycles", "tolerated_losses", "delay_ms"];
+        let outcome = ["failure_probability", "fits", "meets_targets", "recommended"];
+        let mut table = tabulate(&[timing, outcome].concat(), &self.objects());
+        table.header.extend(self.zone_titles("zone_"));
+        for (cells, point) in table.rows.iter_mut().zip(&self.sweep.points) {
+            cells.extend(self.zone_failures(point).into_iter().map(Cell::from));
+        }
+        table
+    }
+}
