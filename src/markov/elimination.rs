@@ -8,70 +8,120 @@ use super::sparse::Sparse;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// New entries take about 20 bytes each.
-const MOST_FILL: usize = 30_000_000;
+/// New entries take about 30 bytes each.
+const MOST_FILL: usize = 20_000_000;
 
-/// What each state collects until it leaves `part`, where state i collects `reward[i]` per unit of
-/// time. `None` if that would take more than `budget` steps.
-pub(super) fn solve(part: &Sparse, reward: &[f64], budget: f64) -> Option<Vec<f64>> {
-    let states = part.states();
-    if part.size().powi(2) / states as f64 > budget {
-        return None;
-    }
-    let mut chain = Shrinking::new(part, reward);
-    let mut queue: BinaryHeap<_> = (0..states).map(|s| Reverse((chain.cost(s), s))).collect();
-    let mut order = Vec::with_capacity(states);
-    while let Some(Reverse((cost, state))) = queue.pop() {
-        if chain.gone[state] || cost != chain.cost(state) {
-            continue;
-        }
-        // Costs rise until the rest is dense, so a hopeless case shows early.
-        let to_come = cost as f64 * (states - order.len()) as f64 / 3.0;
-        let spent = chain.work as f64;
-        if budget.is_finite() && (spent + to_come > budget || chain.fill > MOST_FILL) {
-            return None;
-        }
-        let sources = chain.eliminate(state);
-        let neighbours = sources.into_iter().chain(chain.rows[state].iter().map(|entry| entry.0));
-        queue.extend(neighbours.map(|s| Reverse((chain.cost(s), s))));
-        order.push(state);
-    }
-    let Shrinking { rows, reward: mut collected, .. } = chain;
-    for &state in order.iter().rev() {
-        let onward = rows[state].iter().filter(|entry| entry.1 > 0.0);
-        collected[state] += onward.map(|&(to, share)| share * collected[to]).sum::<f64>();
-    }
-    Some(collected)
+/// A part of a chain with all its states eliminated.
+pub(super) struct Factors {
+    /// In the order of elimination.
+    pivots: Vec<Pivot>,
+    /// The steps that the elimination took.
+    pub work: f64,
 }
 
-/// A chain as states leave it. The row and the reward of a state that is gone are per visit.
+/// A state as it stood among those that were left when it went.
+struct Pivot {
+    state: usize,
+    exit: f64,
+    /// Who led to it, at what rate.
+    inward: Vec<(usize, f64)>,
+    /// Where it led, with what probability.
+    onward: Vec<(usize, f64)>,
+}
+
+impl Factors {
+    /// Of `part` with `extra_leak` more out of every state. `None` if that would take more than
+    /// `budget` steps.
+    pub fn new(part: &Sparse, extra_leak: f64, budget: f64) -> Option<Self> {
+        let states = part.states();
+        if part.size().powi(2) / states as f64 > budget {
+            return None;
+        }
+        let mut chain = Shrinking::new(part, extra_leak);
+        // Each state waits under a cost that is at most its present one.
+        let mut queued: Vec<usize> = (0..states).map(|state| chain.cost(state)).collect();
+        let mut queue: BinaryHeap<_> = queued.iter().copied().zip(0..).map(Reverse).collect();
+        let mut pivots = Vec::with_capacity(states);
+        while let Some(Reverse((cost, state))) = queue.pop() {
+            if chain.gone[state] || cost != queued[state] {
+                continue;
+            }
+            if cost < chain.cost(state) {
+                queued[state] = chain.cost(state);
+                queue.push(Reverse((queued[state], state)));
+                continue;
+            }
+            // Costs rise until the rest is dense, so a hopeless case shows early.
+            let to_come = cost as f64 * (states - pivots.len()) as f64 / 3.0;
+            if budget.is_finite() && (chain.work + to_come > budget || chain.fill > MOST_FILL) {
+                return None;
+            }
+            let pivot = chain.eliminate(state);
+            for &(neighbour, _) in pivot.inward.iter().chain(&pivot.onward) {
+                if chain.cost(neighbour) < queued[neighbour] {
+                    queued[neighbour] = chain.cost(neighbour);
+                    queue.push(Reverse((queued[neighbour], neighbour)));
+                }
+            }
+            pivots.push(pivot);
+        }
+        Some(Self { pivots, work: chain.work })
+    }
+
+    /// The steps that [`Self::solve`] takes.
+    pub fn size(&self) -> f64 {
+        self.pivots.iter().map(|p| 1 + p.inward.len() + p.onward.len()).sum::<usize>() as f64
+    }
+
+    /// What each state collects until it leaves, where state i collects `reward[i]` per unit of time.
+    pub fn solve(&self, mut reward: Vec<f64>) -> Vec<f64> {
+        // A weight that has underflowed takes nothing from an infinite reward.
+        let counts = |entry: &&(usize, f64)| entry.1 > 0.0;
+        for Pivot { state, exit, inward, .. } in &self.pivots {
+            let visit = reward[*state] / exit;
+            reward[*state] = visit;
+            inward.iter().filter(counts).for_each(|&(from, rate)| reward[from] += rate * visit);
+        }
+        for Pivot { state, onward, .. } in self.pivots.iter().rev() {
+            let later = onward.iter().filter(counts).map(|&(to, share)| share * reward[to]);
+            reward[*state] += later.sum::<f64>();
+        }
+        reward
+    }
+}
+
+/// [`Factors::solve`], for one reward.
+pub(super) fn solve(part: &Sparse, reward: &[f64], budget: f64) -> Option<Vec<f64>> {
+    Some(Factors::new(part, 0.0, budget)?.solve(reward.to_vec()))
+}
+
+/// A chain as states leave it.
 struct Shrinking {
     rows: Vec<Vec<(usize, f64)>>,
     leak: Vec<f64>,
-    reward: Vec<f64>,
     /// Who leads to each state, those that are gone included.
     sources: Vec<Vec<u32>>,
     ways_in: Vec<usize>,
     gone: Vec<bool>,
-    merged: Vec<(usize, f64)>,
-    work: usize,
+    /// Scratch space for the entries that a row gains.
+    gained: Vec<(usize, f64)>,
+    work: f64,
     fill: usize,
 }
 
 impl Shrinking {
-    fn new(part: &Sparse, reward: &[f64]) -> Self {
+    fn new(part: &Sparse, extra_leak: f64) -> Self {
         let rows: Vec<Vec<_>> = (0..part.states()).map(|row| part.row(row).collect()).collect();
         let mut sources = vec![Vec::new(); rows.len()];
         for (row, from) in rows.iter().zip(0..) {
             row.iter().for_each(|&(to, _)| sources[to].push(from));
         }
         Self {
-            leak: part.leak.clone(),
-            reward: reward.to_vec(),
+            leak: part.leak.iter().map(|leak| leak + extra_leak).collect(),
             ways_in: sources.iter().map(Vec::len).collect(),
             gone: vec![false; rows.len()],
-            merged: Vec::new(),
-            work: 0,
+            gained: Vec::new(),
+            work: 0.0,
             fill: 0,
             rows,
             sources,
@@ -82,8 +132,8 @@ impl Shrinking {
         self.ways_in[state] * self.rows[state].len()
     }
 
-    /// Sends everything that led to `state` straight on, and returns who that was.
-    fn eliminate(&mut self, state: usize) -> Vec<usize> {
+    /// Sends everything that led to `state` straight on.
+    fn eliminate(&mut self, state: usize) -> Pivot {
         self.gone[state] = true;
         let mut onward = std::mem::take(&mut self.rows[state]);
         let exit = self.leak[state] + onward.iter().map(|entry| entry.1).sum::<f64>();
@@ -94,36 +144,41 @@ impl Shrinking {
             self.ways_in[*to] -= 1;
         }
         self.leak[state] /= divisor;
-        self.reward[state] /= exit;
-        let sources = std::mem::take(&mut self.sources[state]).into_iter().map(|s| s as usize);
-        let sources: Vec<usize> = sources.filter(|&source| !self.gone[source]).collect();
-        sources.iter().for_each(|&source| self.bypass(source, state, &onward));
-        self.rows[state] = onward;
-        sources
+        let mut sources = std::mem::take(&mut self.sources[state]);
+        sources.retain(|&source| !self.gone[source as usize]);
+        let sources = sources.into_iter().map(|source| source as usize);
+        let inward = sources.map(|source| (source, self.bypass(source, state, &onward))).collect();
+        Pivot { state, exit, inward, onward }
     }
 
-    /// Replaces the transition from `source` to `state` by where `state` leads.
-    fn bypass(&mut self, source: usize, state: usize, onward: &[(usize, f64)]) {
+    /// Replaces the transition from `source` to `state` by where `state` leads, and returns its rate.
+    fn bypass(&mut self, source: usize, state: usize, onward: &[(usize, f64)]) -> f64 {
         let row = &mut self.rows[source];
         let (_, rate) = row.remove(row.partition_point(|entry| entry.0 < state));
-        if rate > 0.0 {
-            self.leak[source] += rate * self.leak[state];
-            self.reward[source] += rate * self.reward[state];
-        }
-        self.work += row.len() + onward.len();
-        self.merged.clear();
-        let mut kept = row.iter().copied().peekable();
-        for &(to, share) in onward.iter().filter(|entry| entry.0 != source) {
-            self.merged.extend(std::iter::from_fn(|| kept.next_if(|entry| entry.0 < to)));
-            let direct = kept.next_if(|entry| entry.0 == to);
-            if direct.is_none() {
-                self.sources[to].push(source as u32);
-                self.ways_in[to] += 1;
-                self.fill += 1;
+        self.leak[source] += rate * self.leak[state];
+        self.work += (row.len() + onward.len()) as f64;
+        let mut at = 0;
+        for &(to, share) in onward {
+            at += row[at..].iter().take_while(|entry| entry.0 < to).count();
+            match row.get_mut(at) {
+                Some(entry) if entry.0 == to => {
+                    entry.1 += rate * share;
+                    at += 1;
+                }
+                _ if to == source => {}
+                _ => self.gained.push((to, rate * share)),
             }
-            self.merged.push((to, direct.map_or(0.0, |entry| entry.1) + rate * share));
         }
-        self.merged.extend(kept);
-        row.clone_from(&self.merged);
+        for &(to, _) in &self.gained {
+            self.sources[to].push(source as u32);
+            self.ways_in[to] += 1;
+        }
+        if !self.gained.is_empty() {
+            self.fill += self.gained.len();
+            row.append(&mut self.gained);
+            // Two sorted runs, which the stable sort merges in one pass.
+            row.sort_by_key(|entry| entry.0);
+        }
+        rate
     }
 }

@@ -94,9 +94,11 @@ fn solve(part: &Sparse, reward: &[f64], tolerance: f64) -> Option<Vec<f64>> {
     let jump =
         reward.iter().zip(&part.exit).map(|(reward, exit)| reward / exit).fold(0.0, f64::max);
     let rarely_left = sweeps.range().0 > RARELY_LEFT * jump;
-    let by_krylov = || krylov::solve(part, reward, passes(1e9).min(2000), tolerance);
-    (if rarely_left { None } else { by_krylov() })
-        .or_else(|| sweeps.run(passes(3e8), tolerance))
-        .or_else(|| elimination::solve(part, reward, 4e9))
-        .or_else(|| sweeps.run(passes(1e10), tolerance))
+    let by_krylov = |most| (!rarely_left).then(|| krylov::solve(part, reward, most, tolerance))?;
+    by_krylov(250)
+        .or_else(|| sweeps.run(passes(1e8), tolerance))
+        .or_else(|| elimination::solve(part, reward, 1e9))
+        .or_else(|| by_krylov(passes(2e9).min(5000)))
+        .or_else(|| sweeps.run(passes(5e9), tolerance))
+        .or_else(|| elimination::solve(part, reward, 1e10))
 }

@@ -5,9 +5,11 @@
 
 mod dense;
 mod elimination;
+mod extrapolation;
 mod graph;
 mod krylov;
 mod mean;
+mod race;
 mod sparse;
 mod sweeps;
 #[cfg(test)]

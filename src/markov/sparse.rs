@@ -57,6 +57,7 @@ impl Sparse {
         part
     }
 
+    #[inline]
     pub fn states(&self) -> usize {
         self.leak.len()
     }
@@ -66,21 +67,25 @@ impl Sparse {
         (self.columns.len() + self.states()) as f64
     }
 
+    #[inline]
     pub fn row(&self, row: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
         self.entries(self.starts[row]..self.starts[row + 1])
     }
 
     /// The entries to the left of the diagonal, the nearest last.
+    #[inline]
     pub fn left(&self, row: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
         self.entries(self.starts[row]..self.middles[row])
     }
 
     /// The entries to the right of the diagonal, the nearest last: a sweep has only just written
     /// the nearest one's figure, and would otherwise wait for it.
+    #[inline]
     pub fn right(&self, row: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
         self.entries(self.middles[row]..self.starts[row + 1]).rev()
     }
 
+    #[inline]
     fn entries(&self, range: Range<usize>) -> impl DoubleEndedIterator<Item = (usize, f64)> + '_ {
         let columns = self.columns[range.clone()].iter().map(|&column| column as usize);
         columns.zip(self.values[range].iter().copied())

@@ -1,4 +1,4 @@
-//! The probability of reaching a target in time, in a chain of any size.
+//! Uniformization (Jensen, 1953) with a relative error bound, for large chains.
 //!
 //! The chain jumps at the events of a Poisson process of rate q, by the matrix P = I + Q/q. With eₖ
 //! the probability that jump k + 1 is the one that hits a target, the answer is Σ eₖ·P(more than k
@@ -9,13 +9,12 @@
 //! e/g that hold for every starting state hold after all later jumps too. Once they are tight, the
 //! rest of the sum has a closed form.
 
+use super::TOLERANCE;
 use super::dense::ONE;
-use super::sparse::{Sparse, dot, ratio_range};
-use super::{Chain, TOLERANCE, TooHard};
+use super::race::Race;
+use super::sparse::{dot, ratio_range};
 use rayon::prelude::*;
 
-/// The most multiplications that either method may take.
-const MOST_WORK: f64 = 3e10;
 /// Beyond this many jumps, rounding could add up to the tolerance.
 const MOST_JUMPS: f64 = 2e6;
 /// Up to this many jumps, watching for the closed form costs more than it saves.
@@ -23,70 +22,7 @@ const FEW_JUMPS: f64 = 1e3;
 /// The rows that are worth a thread.
 const CHUNK: usize = 4096;
 
-impl Chain {
-    /// The probability of reaching a target from `start` by time `t`, to a relative 1e-9.
-    pub fn probability_within(
-        &self,
-        start: usize,
-        targets: &[bool],
-        t: f64,
-    ) -> Result<f64, TooHard> {
-        if targets[start] {
-            return Ok(1.0);
-        }
-        let Some(race) = Race::new(self, start, targets).filter(|_| t > 0.0) else {
-            return Ok(0.0);
-        };
-        let squaring = race.squaring_work(t);
-        race.by_jumps(t, MOST_WORK.min(squaring))
-            .or_else(|| (squaring <= MOST_WORK).then(|| race.by_squaring(t)))
-            .map(|probability| probability.min(1.0))
-            .ok_or(TooHard)
-    }
-}
-
-/// The states from which a target can still be reached, and their rates out.
-pub(super) struct Race {
-    part: Sparse,
-    start: usize,
-    to_target: Vec<f64>,
-    to_dead_end: Vec<f64>,
-    /// q: a little above every exit rate, so that the jumps cannot be periodic.
-    rate: f64,
-}
-
 impl Race {
-    /// `None` if there is no path to a target.
-    pub fn new(chain: &Chain, start: usize, targets: &[bool]) -> Option<Self> {
-        let mut states = chain.classes(start, targets).live.concat();
-        states.sort_unstable();
-        let start = states.binary_search(&start).ok()?;
-        let (mut to_target, mut to_dead_end) = (vec![0.0; states.len()], vec![0.0; states.len()]);
-        let part = Sparse::new(chain, &states, &mut vec![None; chain.states()], |row, to, rate| {
-            (if targets[to] { &mut to_target } else { &mut to_dead_end })[row] += rate;
-        });
-        let rate = 1.02 * part.exit.iter().copied().fold(0.0, f64::max);
-        Some(Self { part, start, to_target, to_dead_end, rate })
-    }
-
-    /// In multiplications of the sparse product, each of which takes as long as four dense ones.
-    fn squaring_work(&self, t: f64) -> f64 {
-        let states = self.part.states() as f64;
-        let squarings = (self.rate.log2() + t.log2() + 2.0).max(1.0);
-        squarings * states.powi(3) / 4.0 + states.min(200.0) * states * self.part.size()
-    }
-
-    pub fn by_squaring(&self, t: f64) -> f64 {
-        let target = self.part.states();
-        let mut chain = Chain::new(target + 2);
-        for from in 0..target {
-            self.part.row(from).for_each(|(to, rate)| chain.add(from, to, rate));
-            chain.add(from, target, self.to_target[from]);
-            chain.add(from, target + 1, self.to_dead_end[from]);
-        }
-        chain.distribution(self.start, t)[target]
-    }
-
     /// `None` if the figure is not proved within `work` multiplications.
     pub fn by_jumps(&self, t: f64, work: f64) -> Option<f64> {
         let (events, most) = (self.rate * t, (work / self.part.size()).min(MOST_JUMPS) as usize);

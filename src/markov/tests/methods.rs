@@ -1,9 +1,9 @@
 //! The methods against each other, and against LAPACK where a chain is well conditioned.
 
 use super::only;
+use crate::markov::race::Race;
 use crate::markov::sparse::Sparse;
 use crate::markov::sweeps::Sweeps;
-use crate::markov::uniformization::Race;
 use crate::markov::{Chain, TOLERANCE, elimination, krylov};
 use crate::units::tolerance::assert_close;
 use ndarray::{Array1, Array2};
@@ -96,9 +96,9 @@ fn an_iteration_is_right_or_gives_nothing() {
 }
 
 #[test]
-fn jumping_agrees_with_squaring_or_gives_nothing() {
+fn jumps_and_extrapolation_agree_with_squaring_or_give_nothing() {
     let mut rng = Pcg64::seed_from_u64(3);
-    let mut solved = 0;
+    let mut solved = [0; 2];
     for case in 0..240 {
         let mut chain = random(&mut rng, f64::from(case % 12));
         let targets = last(&chain);
@@ -108,12 +108,13 @@ fn jumping_agrees_with_squaring_or_gives_nothing() {
         }
         let Some(race) = Race::new(&chain, 0, &targets) else { continue };
         let t = 10f64.powf(rng.random_range(-12.0..9.0));
-        if let Some(probability) = race.by_jumps(t, 1e5) {
-            assert_close(probability, race.by_squaring(t), 1.01 * TOLERANCE);
-            solved += 1;
+        let results = [race.by_jumps(t, 1e5), race.by_extrapolation(t, 1e9)];
+        for (count, probability) in solved.iter_mut().zip(results) {
+            *count += usize::from(probability.is_some());
+            probability.inspect(|&p| assert_close(p, race.by_squaring(t), 1.01 * TOLERANCE));
         }
     }
-    assert!(solved > 150, "{solved}");
+    assert!(solved.iter().all(|&count| count > 150), "{solved:?}");
 }
 
 #[test]
