@@ -6,6 +6,7 @@
 
 mod bus;
 mod dbc;
+pub mod log;
 mod message_set;
 mod schema;
 mod table;
