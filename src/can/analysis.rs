@@ -4,7 +4,7 @@ use super::bursts::more_errors_than;
 use super::bus_off::{self, NodeFigures};
 use super::priority;
 use super::response::{BoundedErrors, Level, Response, Schedule};
-use crate::study::can::{BitRates, ErrorModel, Id, Message};
+use crate::study::can::{BitRates, ErrorModel, Id, Margin, Message};
 use crate::units::{Probability, Rate};
 
 /// The usual nominal bit rates, rising.
@@ -167,28 +167,17 @@ fn figures_at(level: &Level, message: &Message, conditions: &Conditions) -> Mess
         slack_ms: response.ticks().zip(level.task.deadline).map(slack),
         schedulable,
         risk: (conditions.error_rate.filter(|_| known))
-            .map(|rate| Margin::at(level).risk(rate, &conditions.errors)),
+            .map(|rate| Risk::new(level.margin(), rate, &conditions.errors)),
     }
 }
 
-/// The most errors K with which a message meets its deadline, and its response time R then in
-/// seconds; `None` if it is late with no error.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Margin(Option<(u64, f64)>);
-
-impl Margin {
-    pub fn at(level: &Level) -> Self {
-        let seconds = |ticks| level.schedule.clock.milliseconds(ticks) / 1e3;
-        Self(level.tolerated_errors().map(|(errors, response)| (errors, seconds(response))))
-    }
-
+impl Risk {
     /// Navet and Song's worst-case deadline failure probability, P(X(R) > K).
-    pub fn risk(self, rate: Rate, model: &ErrorModel) -> Risk {
-        let failure =
-            |(errors, window)| more_errors_than(errors, rate.per_second() * window, model);
-        Risk {
-            tolerated_errors: self.0.map(|(errors, _)| errors),
-            deadline_failure: self.0.map_or(Probability::ONE, failure),
+    pub(super) fn new(margin: Option<Margin>, rate: Rate, model: &ErrorModel) -> Self {
+        let failure = |m: Margin| more_errors_than(m.errors, rate.per_second() * m.window, model);
+        Self {
+            tolerated_errors: margin.map(|margin| margin.errors),
+            deadline_failure: margin.map_or(Probability::ONE, failure),
         }
     }
 }

@@ -16,5 +16,4 @@ pub mod trace;
 
 pub use analysis::{Analysis, Bound, Conditions, MessageFigures, Risk, analyze};
 pub use bus_off::NodeFigures;
-pub use control::ControlLoop;
 pub use response::BoundedErrors;

@@ -4,7 +4,7 @@
 //! only. A later one in the same busy period can be slower.
 
 use super::frame::{Clock, Ticks, frame_count, longest_frame};
-use crate::study::can::{BitRates, Message};
+use crate::study::can::{BitRates, Margin, Message};
 use crate::units::{Span, tolerance};
 
 /// The iterations that one response time may take. Only a load very near 100 % needs more.
@@ -197,8 +197,8 @@ impl Level<'_> {
         self.response_up_to(deadline, errors).ticks().filter(|&response| response <= deadline)
     }
 
-    /// The most errors with which the deadline is still met, and the response time then.
-    pub fn tolerated_errors(&self) -> Option<(u64, Ticks)> {
+    /// `None` if it is late with no error.
+    pub fn margin(&self) -> Option<Margin> {
         let with = |burst| self.in_time(BoundedErrors { burst, gap: None });
         let mut met = (0, with(0)?);
         // Each error adds at least its own cost.
@@ -210,7 +210,7 @@ impl Level<'_> {
                 None => missed = middle,
             }
         }
-        Some(met)
+        Some(Margin { errors: met.0, window: self.schedule.clock.milliseconds(met.1) / 1e3 })
     }
 
     /// The signalling, and the longest frame that may have to be sent again.

@@ -1,8 +1,10 @@
 //! Whether a cycle fits, and how the routes fare with it.
 
 use crate::emi::{self, Link};
+use crate::study::can::{CanBus, ControlLoop};
+use crate::study::route::{Loss, Zone};
 use crate::study::{Block, Bus, Design, Network, PartId, Protocol, Route, Study, Units};
-use crate::units::{Probability, Span};
+use crate::units::{Probability, Rate, Span};
 
 /// One way to run the network.
 #[derive(Debug, Clone, Copy)]
@@ -26,6 +28,8 @@ pub enum Misfit {
     Lead,
     /// The worst-case pure delay is this, which is above `max_delay`.
     Delay(Span),
+    /// A CAN bus cannot carry its messages at this cycle. The text is a clause that says why.
+    Can(String),
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -49,9 +53,14 @@ pub struct NetworkFigures {
     pub risk: f64,
 }
 
-/// The cycles that a bus may run at, rising.
-pub fn cycles(network: &Network, _bus: &Bus) -> Vec<Span> {
-    network.cycles.clone()
+/// The cycles that a bus may run at, rising. A CAN bus has one: its control frame's period.
+pub fn cycles(network: &Network, bus: &Bus) -> Vec<Span> {
+    match &bus.protocol {
+        Protocol::Tdma { .. } => network.cycles.clone(),
+        Protocol::Can(can) => {
+            can.control_loop().map(|control| control.period).into_iter().collect()
+        }
+    }
 }
 
 /// The replicas that one producer sends: ⌊n/k⌋, or one if its spares are not hot.
@@ -79,17 +88,27 @@ impl<'a> Setting<'a> {
         })
     }
 
-    /// The worst-case pure delay; `None` if it would be negative.
+    /// The worst-case pure delay; `None` if it would be negative. On CAN, where the control frame
+    /// has no slot of its own, it includes that frame's worst-case response time.
     pub fn delay(&self) -> Option<Span> {
-        (self.cycle + self.network.sampling).checked_sub(self.network.lead)
+        let response = match &self.bus.protocol {
+            Protocol::Tdma { .. } => None,
+            Protocol::Can(can) => can.control_loop().and_then(|control| control.response),
+        };
+        (self.cycle + response.unwrap_or_default() + self.network.sampling)
+            .checked_sub(self.network.lead)
     }
 
     /// Why the cycle does not fit, whatever the parts are.
     pub fn misfits(&self) -> Vec<Misfit> {
         let mut misfits = Vec::new();
-        if let Protocol::Tdma { slot } = self.bus.protocol {
-            let slots = slot.times(u64::from(self.replicas) + u64::from(self.network.other_slots));
-            misfits.extend((slots > self.cycle).then_some(Misfit::Slots(slots)));
+        match &self.bus.protocol {
+            Protocol::Tdma { slot } => {
+                let slots =
+                    slot.times(u64::from(self.replicas) + u64::from(self.network.other_slots));
+                misfits.extend((slots > self.cycle).then_some(Misfit::Slots(slots)));
+            }
+            Protocol::Can(can) => misfits.extend(self.can_fault(can).map(Misfit::Can)),
         }
         match (self.delay(), self.network.max_delay) {
             (None, _) => misfits.push(Misfit::Lead),
@@ -97,6 +116,16 @@ impl<'a> Setting<'a> {
             _ => {}
         }
         misfits
+    }
+
+    fn can_fault(&self, can: &CanBus) -> Option<String> {
+        match can.control_loop() {
+            None => Some("the bus has no message set".into()),
+            Some(ControlLoop { period, .. }) if *period != self.cycle => {
+                Some(format!("the control frame's period is {period}"))
+            }
+            Some(control) => control.fault.clone(),
+        }
     }
 
     pub fn link(&self) -> Link {
@@ -114,7 +143,21 @@ impl<'a> Setting<'a> {
 
     /// The probability that one trip along `route` fails.
     pub fn route_failure(&self, route: &Route) -> Probability {
-        emi::route_failure(route, &self.link())
+        emi::any_of(route.zones.iter().map(|zone| self.zone_failure(zone)))
+    }
+
+    /// The probability that the control loop fails while in `zone`.
+    ///
+    /// In a zone with an error rate, a CAN channel loses a period when its control frame misses its
+    /// deadline. A zone with only a loss does not say how long a disturbance lasts, so CAN gets no
+    /// credit for sending a frame again, and loses it as often as a TDMA channel.
+    pub fn zone_failure(&self, zone: &Zone) -> Probability {
+        let (Protocol::Can(can), Some(rate)) = (&self.bus.protocol, zone.error_rate) else {
+            return emi::zone_failure(zone, &self.link());
+        };
+        let missed = can.deadline_failure(Rate(rate.0 * self.bus.susceptibility));
+        let zone = Zone::new(zone.duration, Loss::Constant(missed.value()));
+        emi::zone_failure(&zone, &Link { susceptibility: 1.0, ..self.link() })
     }
 }
 

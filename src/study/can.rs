@@ -4,7 +4,7 @@ use crate::diagnostic::Place;
 use crate::units::{Probability, Span};
 use std::cmp::Ordering;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// What a `protocol: can` bus adds.
 #[derive(Debug, Clone)]
@@ -15,6 +15,28 @@ pub struct CanBus {
     pub errors: ErrorModel,
     /// A bus in a catalog may have none. A network's candidate always has.
     pub traffic: Option<Arc<Traffic>>,
+    /// Follows from the other fields, and is worked out when it is first asked for.
+    pub control_loop: OnceLock<Option<ControlLoop>>,
+}
+
+/// What a bus offers its control frame.
+#[derive(Debug, Clone)]
+pub struct ControlLoop {
+    pub period: Span,
+    /// Its worst-case response time without errors, if that meets its deadline.
+    pub response: Option<Span>,
+    /// `None` if it is late with no error.
+    pub margin: Option<Margin>,
+    /// Why the bus cannot carry its message set, as a clause, if it cannot.
+    pub fault: Option<String>,
+}
+
+/// The most errors K with which a message meets its deadline.
+#[derive(Debug, Clone, Copy)]
+pub struct Margin {
+    pub errors: u64,
+    /// Its response time R with that many, in seconds.
+    pub window: f64,
 }
 
 /// A message set with a control loop in it.

@@ -8,7 +8,7 @@ use crate::study::can::{BurstSizes, CanBus, ErrorModel, Format, Message, Traffic
 use crate::units::decimal::quoted;
 use crate::units::{Span, parse};
 use serde_json::{Map, Value, json};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// The keys that a CAN bus has beyond those of every bus.
 pub const BUS_KEYS: &[&str] = &[
@@ -39,7 +39,7 @@ pub fn read_bus(fields: Fields) -> Option<CanBus> {
     let has_traffic = NETWORK_KEYS.iter().any(|key| fields.has(key));
     let traffic = if has_traffic { Some(read_traffic(fields)?) } else { None };
     let rates = fields.node.accept(values::rates(nominal?, data).map_err(Into::into))?;
-    Some(CanBus { rates, all_fd, errors, traffic })
+    Some(CanBus { rates, all_fd, errors, traffic, control_loop: OnceLock::new() })
 }
 
 /// Gives the message set under the [`NETWORK_KEYS`] of `network` to each of its candidate CAN buses

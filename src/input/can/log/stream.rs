@@ -13,7 +13,7 @@ pub fn unpacked(source: Box<dyn Read>) -> io::Result<(Vec<u8>, Box<dyn Read>)> {
     if start.starts_with(&GZIP) {
         (start, source) = peek(Box::new(MultiGzDecoder::new(source)))?;
     }
-    let unmarked = matches!(start[..], [1.., 0, 1.., 0, ..]).then_some(UTF_16LE);
+    let unmarked = matches!(start[..], [1..=255, 0, 1..=255, 0, ..]).then_some(UTF_16LE);
     match Encoding::for_bom(&start).map(|(encoding, _)| encoding).or(unmarked) {
         Some(encoding) if encoding == UTF_8 => {
             source.read_exact(&mut [0; 3])?;
