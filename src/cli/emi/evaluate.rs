@@ -5,8 +5,9 @@ use super::route_args::RouteArgs;
 use crate::cli::Verdict;
 use crate::cli::output::FormatArg;
 use crate::diagnostic::{Error, Result};
-use crate::emi::limits::EVALUATIONS;
-use crate::report::emi::{LimitsResult, RouteResult};
+use crate::emi::{Link, limits};
+use crate::report::emi::{LimitsResult, Question, RouteResult};
+use crate::study::Route;
 
 const ROUTE_EXAMPLES: &str = "\
 Examples:
@@ -41,9 +42,12 @@ impl RouteCommand {
 }
 
 const LIMITS_EXAMPLES: &str = "\
+Leave out the loss or the tolerated outage to ask for that alone.
+
 Examples:
   bywire emi limits x-by-wire --cycle 6ms --tolerated-outage 30ms
-  bywire emi limits airport-radar --cycle 5ms --target 1e-9";
+  bywire emi limits airport-radar --cycle 5ms --target 1e-9
+  bywire emi limits --duration 50s --cycle 6ms --tolerated-outage 40ms --target 5e-10";
 
 /// The largest loss, the least tolerated outage and the least diversity that meet the target
 #[derive(clap::Args)]
@@ -60,15 +64,34 @@ pub struct LimitsCommand {
 }
 
 impl LimitsCommand {
-    pub fn run(self) -> Result<Verdict> {
-        let (cycle, tolerance) = (self.cycle.cycle, self.network.tolerance());
-        let link = self.network.link(cycle, tolerance.map_or(0, |t| t.losses(cycle)));
-        let route = self.route.load(&self.network, &[link], EVALUATIONS)?.value;
+    pub fn run(mut self) -> Result<Verdict> {
+        let cycle = self.cycle.cycle;
+        let (question, link) = if self.route.supply_nominal_loss() {
+            (Question::Loss, self.network.links(&[cycle])?[0])
+        } else if let Some(tolerance) = self.network.tolerance() {
+            (Question::All, self.network.link(cycle, tolerance.losses(cycle)))
+        } else {
+            (Question::Tolerance, self.network.link(cycle, 0))
+        };
+        let route = self.route.load(&self.network, &[link], limits::EVALUATIONS)?.value;
         if route.target.is_none() {
             return Err(Error::new("the route has no target", "Give --target, such as 1e-9."));
         }
-        let result = LimitsResult::new(&route, link, tolerance.is_some());
+        let least =
+            if question == Question::Loss { None } else { self.least_tolerated(&route, link)? };
+        let result = LimitsResult::new(&route, link, question, least);
         self.format.print(&result)?;
         Ok(result.meets().into())
+    }
+
+    /// A longer tolerance joins more of a recording's zones, which may then need a longer one still.
+    fn least_tolerated(&self, route: &Route, mut link: Link) -> Result<Option<u64>> {
+        let mut least = limits::least_tolerated_losses(route, &link);
+        while let Some(needed) = least.filter(|&needed| needed > link.tolerated_losses) {
+            link.tolerated_losses = needed;
+            least = limits::least_tolerated_losses(&self.route.read(&[link])?.value, &link);
+            least = least.map(|again| again.max(needed));
+        }
+        Ok(least)
     }
 }

@@ -1,12 +1,13 @@
 //! `bywire emi risk`
 
 use super::link_args::{CycleArg, LinkArgs};
-use super::route_args::{load_route, source};
+use super::route_args::{read_route, source};
 use crate::cli::output::FormatArg;
 use crate::cli::{Verdict, output};
 use crate::diagnostic::{Error, Result};
 use crate::emi::Link;
 use crate::input::emi::write::without_nulls;
+use crate::input::yaml::Loaded;
 use crate::report::emi::RiskResult;
 use crate::study::Route;
 use crate::units::{Rate, parse};
@@ -59,7 +60,8 @@ fn route(text: &str, links: &[Link]) -> Result<Route> {
         return Err(Error::new(format!("{name} is not a YAML or JSON file"), remedy));
     }
     let written = without_nulls(json!({"profile": name, "every": every}));
-    let route = load_route(&written, &source.name(), links)?.value;
+    let Loaded { value: route, warnings, .. } = read_route(&written, &source.name(), links)?;
+    output::warnings(&warnings);
     if route.every.is_none() {
         let remedy = format!("Add the operating time between trips, as in {name}=100h.");
         return Err(Error::new(format!("nothing says how often `{name}` is driven"), remedy));

@@ -27,6 +27,7 @@ const FLAGS: &str = "the command line";
 #[command(group(clap::ArgGroup::new("model").args(["loss", "radio", "radar", "series", "bursts", "curve"])))]
 pub struct RouteArgs {
     /// A built-in route (x-by-wire, radio-mast, airport-radar), a route's YAML file, or a recording
+    #[arg(help_heading = None)]
     route: Option<String>,
     /// Zones instead, by the time that each takes, such as 2s,50s
     #[arg(long, value_name = "TIMES", value_delimiter = ',', value_parser = checked(parse::positive_span))]
@@ -98,30 +99,34 @@ impl DriveArgs {
 }
 
 impl RouteArgs {
-    /// Gives zones that have no loss a nominal one, for a command that scales it anyway.
-    pub fn with_any_loss(mut self) -> Self {
-        let needs_loss = self
-            .route
-            .as_deref()
-            .is_none_or(|name| source(name).is_ok_and(|s| s.table().is_some()));
-        if needs_loss && self.models().is_empty() && self.drive.curve.is_none() {
-            self.loss.push("1".into());
-        }
-        self
+    /// Gives zones that have no loss a nominal one, for a command that scales it anyway, and says
+    /// whether it did.
+    pub fn supply_nominal_loss(&mut self) -> bool {
+        let is_recording = |name: &str| source(name).is_ok_and(|source| source.table().is_some());
+        let needs_loss = self.route.as_deref().is_none_or(is_recording);
+        let lacks_loss = needs_loss && self.models().is_empty() && self.drive.curve.is_none();
+        self.loss.extend(lacks_loss.then(|| "1".into()));
+        lacks_loss
     }
 
-    /// Reads the route for `repeats` evaluations on each of `links`, and shows its warnings.
+    /// Reads the route for `repeats` evaluations on each of `links`, and shows the warnings.
     pub fn load(&self, network: &LinkArgs, links: &[Link], repeats: u64) -> Result<Loaded<Route>> {
-        let (name, mut written) = match &self.route {
-            Some(name) => self.named(name)?,
-            None => ("route".into(), json!({"speed": self.drive.speed, "zones": self.zones()?})),
-        };
-        written["target"] = json!(self.target);
-        let loaded = load_route(&without_nulls(written), &name, links)?;
-        checks::refusal(&loaded.value, links, repeats)
-            .map_or(Ok(()), |refusal| Err(unplaced(&refusal)))?;
+        let loaded = self.read(links)?;
+        if let Some(refusal) = checks::refusal(&loaded.value, links, repeats) {
+            return Err(unplaced(&refusal).into());
+        }
+        output::warnings(&loaded.warnings);
         output::warnings(&network.warnings());
         Ok(loaded)
+    }
+
+    pub fn read(&self, links: &[Link]) -> Result<Loaded<Route>> {
+        let (name, mut written) = match &self.route {
+            Some(name) => self.named(name)?,
+            None => ("custom".into(), json!({"speed": self.drive.speed, "zones": self.zones()?})),
+        };
+        written["target"] = json!(self.target);
+        read_route(&without_nulls(written), &name, links)
     }
 
     fn named(&self, name: &str) -> Result<(String, Value)> {
@@ -185,25 +190,24 @@ pub fn source(name: &str) -> Result<Source> {
     Ok(Source::find(Kind::Route, name, Path::new(""))?)
 }
 
-/// Reads a route from its written form, and shows its warnings.
-pub fn load_route(written: &Value, name: &str, links: &[Link]) -> Result<Loaded<Route>> {
-    let loaded = read(written, |top| route_within(top, name, links))?;
-    output::warnings(
-        &checks::warnings(&loaded.value, links).iter().map(unplaced).collect::<Vec<_>>(),
-    );
-    Ok(loaded)
+/// Reads a route from its written form, with the warnings about its zones on `links`.
+pub fn read_route(written: &Value, name: &str, links: &[Link]) -> Result<Loaded<Route>> {
+    read(written, |top| {
+        let route = route_within(top, name, links)?;
+        checks::warnings(&route, links).into_iter().for_each(|warning| top.record_warning(warning));
+        Some(route)
+    })
 }
 
-/// Gives `written` to a reader of files, and shows its warnings.
+/// Gives `written` to a reader of files.
 pub fn read<T>(written: &Value, reader: impl FnOnce(Node) -> Option<T>) -> Result<Loaded<T>> {
     let document = Document::parse(&written.to_string(), FLAGS, Path::new(""));
     let loaded = document.and_then(|document| document.read(reader));
     if let Err(error) = &loaded {
         Error::unless_empty(error.diagnostics().iter().map(unplaced).collect())?;
     }
-    loaded.inspect(|loaded| {
-        output::warnings(&loaded.warnings.iter().map(unplaced).collect::<Vec<_>>())
-    })
+    loaded
+        .map(|loaded| Loaded { warnings: loaded.warnings.iter().map(unplaced).collect(), ..loaded })
 }
 
 fn unplaced(diagnostic: &Diagnostic) -> Diagnostic {

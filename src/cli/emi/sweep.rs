@@ -99,7 +99,7 @@ pub struct MapCommand {
 }
 
 impl MapCommand {
-    pub fn run(self) -> Result<Verdict> {
+    pub fn run(mut self) -> Result<Verdict> {
         let links = self.network.links(&self.cycles.cycles()?)?;
         let mut losses = match self.losses.is_empty() {
             true => emi::loss_steps(self.loss_from, self.loss_to, self.loss_count.into()),
@@ -111,7 +111,8 @@ impl MapCommand {
             let cause = format!("the map has over {MOST_CELLS} cells");
             return Err(Error::new(cause, "Give a longer --step, or a lower --loss-count."));
         }
-        let loaded = self.route.with_any_loss().load(&self.network, &links, losses.len() as u64)?;
+        self.route.supply_nominal_loss();
+        let loaded = self.route.load(&self.network, &links, losses.len() as u64)?;
         let (route, map) = (&loaded.value, &emi::loss_map(&loaded.value, &links, &losses));
         if let Some(path) = &self.output {
             save(path, &["svg"], &heat_map(route, map, None).svg(), &loaded.files)?;

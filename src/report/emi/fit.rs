@@ -1,6 +1,6 @@
 //! A fitted model: its parameters, how well it fits, and its form in a study.
 
-use super::tabulate;
+use super::{counted, tabulate};
 use crate::emi::fit::{Fit, Goodness, Parameter};
 use crate::report::number::{figure, significant};
 use crate::report::{Page, Render, Table, Tone, row};
@@ -31,15 +31,14 @@ impl FitResult<'_> {
 
 fn describe(goodness: Goodness) -> String {
     let Goodness { chi_squared, degrees_of_freedom, p_value } = goodness;
+    let degrees = counted(degrees_of_freedom as u64, "degree");
     let verdict = if goodness.rejects() {
         "The data reject the model"
     } else {
         "The data agree with the model"
     };
     let (chi_squared, p_value) = (significant(chi_squared, 4), significant(p_value, 2));
-    format!(
-        "{verdict}: χ² = {chi_squared} on {degrees_of_freedom} degrees of freedom, p = {p_value}."
-    )
+    format!("{verdict}: χ² = {chi_squared} on {degrees} of freedom, p = {p_value}.")
 }
 
 impl Render for FitResult<'_> {
@@ -51,7 +50,7 @@ impl Render for FitResult<'_> {
         } else {
             "by maximum likelihood"
         };
-        page.headline(&format!("The {model} model: {kind}"), Tone::Plain);
+        page.headline(&format!("Model `{model}`: {kind}"), Tone::Plain);
         let interval = format!("{} % interval", significant(confidence * 100.0, 9));
         let mut table = Table::new(["parameter", "estimate", &interval, "unit"]).align_right([1]);
         for Parameter { name, unit, estimate, low, high } in parameters {

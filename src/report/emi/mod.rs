@@ -9,7 +9,7 @@ mod route;
 mod sweep;
 
 pub use fit::FitResult;
-pub use limits::LimitsResult;
+pub use limits::{LimitsResult, Question};
 pub use map::{MapResult, heat_map};
 pub use recording::RecordingResult;
 pub use risk::RiskResult;

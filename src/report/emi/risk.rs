@@ -4,7 +4,7 @@ use super::{describe_link, redundancy_json, tabulate, target};
 use crate::emi::{Link, route_failure};
 use crate::evaluate::network::route_risk;
 use crate::reliability::metrics::sil_limit;
-use crate::report::number::{figure, hours, per_hour, percent};
+use crate::report::number::{figure, hours, per_hour};
 use crate::report::{Page, Render, Table, Tone, row};
 use crate::study::Route;
 use crate::units::tolerance::{at_most, below};
@@ -87,7 +87,7 @@ impl Render for RiskResult<'_> {
         for &(route, failure) in &self.trips {
             let (every, risk) =
                 (route.every.map(|every| hours(every.0)), route_risk(route, failure));
-            let share = total.is_normal().then(|| percent(risk / total));
+            let share = total.is_normal().then(|| format!("{:.1} %", 100.0 * risk / total));
             table.push(row![&route.name, every, figure(failure.value()), per_hour(risk), share]);
         }
         page.table(&table);
