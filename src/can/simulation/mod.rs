@@ -69,6 +69,12 @@ pub struct Simulation {
     pub messages: Vec<(MessageFigures, Observed)>,
 }
 
+impl Simulation {
+    pub fn misses(&self) -> u64 {
+        self.messages.iter().map(|(_, seen)| seen.misses).sum()
+    }
+}
+
 /// Simulates `messages`, and tells `listen` what the bus carries, one run after the other.
 pub fn simulate(
     messages: &[Message],

@@ -1,8 +1,7 @@
 //! Each channel's load over time.
 
-use super::{Frame, Kind, MOST_CHANNELS};
+use super::{Frame, Kind, MOST_CHANNELS, Trace};
 use crate::can::frame::Bits;
-use crate::study::can::BitRates;
 use crate::units::Span;
 
 /// The first length and the greatest number of windows, where no length is asked for.
@@ -20,11 +19,6 @@ pub struct Window {
 }
 
 impl Window {
-    /// The share of `time` that its frames took, with no stuff bits and with the most.
-    pub fn load(&self, time: Span, rates: BitRates) -> [f64; 2] {
-        [self.fewest_bits, self.most_bits].map(|bits| bits.seconds(rates) / time.seconds())
-    }
-
     /// Whether any of its frames used a data bit rate.
     pub fn has_data_phase(&self) -> bool {
         self.most_bits.data > 0
@@ -63,6 +57,27 @@ pub struct Channel {
     pub name: String,
     /// From the log's first time. At least one.
     pub windows: Vec<Window>,
+}
+
+impl Trace {
+    /// The share of `time` that a window's frames took, with no stuff bits and with the most. It
+    /// needs a bit rate and a log with times.
+    pub fn load(&self, window: &Window, time: Span) -> Option<[f64; 2]> {
+        let rates = self.duration.and(self.rates).filter(|_| time > Span::ZERO)?;
+        Some(
+            [window.fewest_bits, window.most_bits].map(|bits| bits.seconds(rates) / time.seconds()),
+        )
+    }
+
+    pub fn mean_load(&self, channel: &Channel) -> Option<[f64; 2]> {
+        self.load(&Window::sum(&channel.windows), self.duration?)
+    }
+
+    /// With the most stuff bits. The last window is not full, so the mean may be the highest.
+    pub fn peak_load(&self, channel: &Channel) -> Option<f64> {
+        let windows = channel.windows.iter().filter_map(|window| self.load(window, self.window));
+        windows.chain(self.mean_load(channel)).map(|[_, most]| most).reduce(f64::max)
+    }
 }
 
 /// Windows that double in length whenever they grow too many.

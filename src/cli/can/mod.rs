@@ -1,11 +1,38 @@
 //! `bywire can`
 
+mod analyze;
+mod bus_args;
+mod simulate;
+mod trace;
+
 use super::Verdict;
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::Result;
 
+const EXAMPLES: &str = "\
+Examples:
+  bywire can analyze chassis.dbc --bitrate 500kbit/s
+  bywire can simulate chassis.dbc --bitrate 500kbit/s --error-rate 30/s
+  bywire can trace drive.blf --dbc chassis.dbc";
+
+/// Validate a CAN bus by analysis, by simulation and from recorded traffic
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(subcommand)]
+    command: Command,
+}
 
-pub(super) fn run(_: Args) -> Result<Verdict> {
-    Err(Error::new("`can` is not implemented yet", "Use another command."))
+#[derive(clap::Subcommand)]
+enum Command {
+    Analyze(analyze::AnalyzeCommand),
+    Simulate(simulate::SimulateCommand),
+    Trace(trace::TraceCommand),
+}
+
+pub(super) fn run(args: Args) -> Result<Verdict> {
+    match args.command {
+        Command::Analyze(command) => command.run(),
+        Command::Simulate(command) => command.run(),
+        Command::Trace(command) => command.run(),
+    }
 }

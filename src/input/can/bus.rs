@@ -1,6 +1,7 @@
 //! A `protocol: can` bus in a study or a catalog.
 
 use super::message_set::{caveats, check, format_of, read_database};
+use super::names::find_message;
 use super::table::with_length;
 use super::values::{self, MOST_LENGTH};
 use crate::input::yaml::{Fields, Node};
@@ -114,20 +115,10 @@ fn read_traffic(fields: Fields) -> Option<Arc<Traffic>> {
     Some(Arc::new(Traffic { messages, control }))
 }
 
-/// The message that `node` names, by its name or else by its identifier.
 fn find_control(node: Node, messages: &[Message]) -> Option<usize> {
-    let text = node.text()?;
-    let mut named = (0..messages.len()).filter(|&index| messages[index].name == text);
-    let by_id = || values::id(text).ok().and_then(|id| messages.iter().position(|m| m.id == id));
-    let Some(index) = named.next().or_else(by_id) else {
-        return node.unknown("message", text, messages.iter().map(|message| &*message.name));
-    };
-    if named.next().is_some() {
-        let cause = format!("several messages are named {}", quoted(text));
-        return node.fail(cause, "Give the control frame's identifier instead.");
-    }
+    let index = node.parse(|text| find_message(messages, text))?;
     if messages[index].period.is_none() {
-        let cause = format!("the control frame {} has no period", quoted(text));
+        let cause = format!("the control frame {} has no period", quoted(&messages[index].name));
         return node.fail(cause, "Give it one in the message set.");
     }
     Some(index)
@@ -238,7 +229,7 @@ mod tests {
             burst_sizes: {2: 3, 5: 1}, control_frame: 0x10x, messages: [
             {name: a, id: 0x10, extended: true, length: 12, fd: true, brs: no, period: 5 ms},
             {name: a, id: 7, length: 20, fd: false, jitter: 1 ms, offset: 2 ms, sender: ecu}]}";
-        let by_path = "{bitrate: 250k, messages: tests/data/can/psa.csv, control_frame: m2}";
+        let by_path = "{bitrate: 250k, messages: examples/can/psa.csv, control_frame: m2}";
         for text in [in_place, by_path] {
             let bus = read(text).unwrap();
             let again = read(&Value::from(write_bus(&bus)).to_string()).unwrap();

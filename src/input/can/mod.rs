@@ -8,10 +8,12 @@ mod bus;
 mod dbc;
 pub mod log;
 mod message_set;
+mod names;
 mod schema;
 mod table;
 pub mod values;
 
 pub use bus::{BUS_KEYS, NETWORK_KEYS, complete_buses, read_bus, write_bus};
 pub use message_set::{about, caveats, read_database};
+pub use names::{find_message, find_trigger};
 pub use schema::{bus_schema, network_schema};

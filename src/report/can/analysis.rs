@@ -1,0 +1,210 @@
+//! The result of `bywire can analyze`.
+
+use super::{bitrate, bitrates, conditions_json, counted, disturbances, milliseconds, table_of};
+use crate::can::{Analysis, Bound, MessageFigures, NodeFigures};
+use crate::report::number::{amount, figure, percent, years};
+use crate::report::{Page, Render, Table, Tone, row};
+use crate::study::can::{Format, Message};
+use crate::units::{HOURS_PER_YEAR, Span};
+use serde_json::{Value, json};
+
+impl Render for Analysis {
+    fn page(&self, page: &mut Page) {
+        page.headline(&verdict(self), if self.passes() { Tone::Good } else { Tone::Bad });
+        page.note(&summary(self));
+        page.table(&response_table(self));
+        page.note("Times are in ms, from a message's event to the end of its frame.");
+        if self.messages.iter().any(|figures| figures.message.period_assumed) {
+            page.note("* An assumed least gap.");
+        }
+        if let Some(disturbances) = disturbances(&self.conditions) {
+            page.heading(&format!("Under {disturbances}"));
+            page.table(&risk_table(self));
+        }
+        if let Some(ber) = self.conditions.bit_error_rate.filter(|_| !self.nodes.is_empty()) {
+            page.heading(&format!(
+                "Time to bus-off at a bit error rate of {}",
+                figure(ber.value())
+            ));
+            page.table(&node_table(&self.nodes));
+        }
+        advise(self, page);
+    }
+
+    fn json(&self) -> Value {
+        let node = |node: &NodeFigures| {
+            json!({
+                "name": node.name,
+                "load": node.load,
+                "frame_error_rate": node.frame_error_rate.value(),
+                "bus_off_mean_s": node.bus_off.mean,
+                "bus_off_stddev_s": node.bus_off.std_dev,
+            })
+        };
+        let mut result = json!({
+            "schedulable": self.passes(),
+            "load": self.load,
+            "lowest_bitrate": self.lowest_bitrate,
+            "conditions": conditions_json(&self.conditions),
+        });
+        result["messages"] = message_objects(self).into();
+        if self.conditions.bit_error_rate.is_some() {
+            result["nodes"] = self.nodes.iter().map(node).collect();
+        }
+        result
+    }
+
+    fn csv(&self) -> Table {
+        let mut objects = message_objects(self);
+        for object in objects.iter_mut().filter(|_| self.conditions.bit_error_rate.is_some()) {
+            let sender = self.nodes.iter().find(|node| object["sender"] == *node.name);
+            object["bus_off_mean_s"] = sender.map(|node| node.bus_off.mean).into();
+            object["bus_off_stddev_s"] = sender.map(|node| node.bus_off.std_dev).into();
+        }
+        table_of(&objects)
+    }
+}
+
+fn message_objects(analysis: &Analysis) -> Vec<Value> {
+    let object = |(index, figures): (usize, &MessageFigures)| {
+        let (message, risk) = (&figures.message, figures.risk);
+        let mut object = json!({
+            "name": message.name,
+            "id": message.id.value,
+            "extended": message.id.extended,
+            "length": message.length,
+            "fd": matches!(message.format, Format::Fd { .. }),
+            "fd_assumed": message.format == Format::AssumedFd,
+            "sender": message.sender,
+            "period_ms": message.period.map(Span::milliseconds),
+            "period_assumed": message.period_assumed,
+            "deadline_ms": message.due().map(Span::milliseconds),
+            "jitter_ms": message.jitter.milliseconds(),
+            "transmission_ms": figures.transmission_ms,
+            "response_ms": figures.response_ms,
+            "slack_ms": figures.slack_ms,
+            "schedulable": figures.schedulable,
+            "proposed_id": analysis.better_ids.as_ref().map(|ids| ids[index].value),
+        });
+        if analysis.conditions.error_rate.is_some() {
+            object["tolerated_errors"] = risk.and_then(|risk| risk.tolerated_errors).into();
+            object["deadline_failure_probability"] =
+                risk.map(|r| r.deadline_failure.value()).into();
+        }
+        object
+    };
+    analysis.messages.iter().enumerate().map(object).collect()
+}
+
+fn verdict(analysis: &Analysis) -> String {
+    let count = |verdict| analysis.messages.iter().filter(|m| m.schedulable == verdict).count();
+    let all = counted(analysis.messages.len() as u64, "message");
+    match (count(Some(false)), count(None)) {
+        (0, 0) => "Every message meets its deadline.".into(),
+        (0, _) if analysis.passes() => "Every message with a period meets its deadline.".into(),
+        (0, unknown) => format!("No deadline is assured for {unknown} of {all}."),
+        _ if analysis.messages.iter().any(|figures| figures.bound == Bound::Overloaded) => {
+            format!("The bus is overloaded: {} of {all} can be late.", count(Some(false)))
+        }
+        (late, _) => format!("{late} of {all} can be late."),
+    }
+}
+
+fn summary(analysis: &Analysis) -> String {
+    let (conditions, load) = (&analysis.conditions, percent(analysis.load));
+    let uncounted = analysis.messages.iter().any(|figures| figures.message.period.is_none());
+    let caveat = if uncounted { ", without the messages that have no period" } else { "" };
+    let mut text = format!("The load is {load} at {}{caveat}.", bitrates(conditions.rates));
+    let errors = conditions.bounded_errors;
+    if errors.burst > 0 {
+        let later = errors.gap.map(|gap| format!(" and one more every {gap}")).unwrap_or_default();
+        text += &format!(" The times allow for {} at once{later}.", counted(errors.burst, "error"));
+    }
+    text
+}
+
+fn response_table(analysis: &Analysis) -> Table {
+    let titles = ["message", "id", "bytes", "period", "response", "slack", "verdict"];
+    let mut table = Table::new(titles).align_right(1..=5);
+    for figures in analysis.by_priority() {
+        let message = &figures.message;
+        let verdict = match (figures.schedulable, figures.bound) {
+            (Some(true), _) => "ok",
+            (_, Bound::Overloaded) => "OVERLOAD",
+            (Some(false), _) => "LATE",
+            (_, Bound::NoPeriod) => "no period",
+            (None, _) => "unknown",
+        };
+        // Rounded to the safe side, with a margin for the error of the multiplication.
+        let response = figures.response_ms.map(|ms| (ms * 1e3 - 1e-6).ceil() / 1e3);
+        let slack = figures.slack_ms.map(|ms| (ms * 1e3 + 1e-6).floor() / 1e3);
+        let (response, slack) = (milliseconds(response), milliseconds(slack));
+        let (id, period) = (message.id.to_string(), period(message));
+        table.push(row![&message.name, id, message.length, period, response, slack, verdict]);
+    }
+    table
+}
+
+fn period(message: &Message) -> String {
+    let mark = if message.period_assumed { "*" } else { "" };
+    message.period.map_or("-".into(), |period| format!("{mark}{}", amount(period.milliseconds())))
+}
+
+fn risk_table(analysis: &Analysis) -> Table {
+    let titles = ["message", "tolerated errors", "deadline failure probability"];
+    let mut table = Table::new(titles).align_right(1..=2);
+    for MessageFigures { message, risk, .. } in analysis.by_priority() {
+        let tolerated = risk.and_then(|risk| risk.tolerated_errors);
+        let failure = risk.map_or("-".into(), |risk| match risk.deadline_failure.value() {
+            ..1e-300 if analysis.conditions.error_rate.is_some_and(|r| r.0 > 0.0) => {
+                "< 1e-300".into()
+            }
+            probability => figure(probability),
+        });
+        table.push(row![&message.name, tolerated.map_or("-".into(), |k| k.to_string()), failure]);
+    }
+    table
+}
+
+fn node_table(nodes: &[NodeFigures]) -> Table {
+    let titles = ["sender", "load", "frame error rate", "mean", "standard deviation"];
+    let mut table = Table::new(titles).align_right(1..=4);
+    let time = |seconds: f64| match seconds / 3600.0 {
+        ..1.0 => format!("{} s", figure(seconds)),
+        hours @ ..HOURS_PER_YEAR => format!("{} h", figure(hours)),
+        hours => years(hours),
+    };
+    for node in nodes {
+        let (errors, off) = (figure(node.frame_error_rate.value()), node.bus_off);
+        table.push(row![&node.name, percent(node.load), errors, time(off.mean), time(off.std_dev)]);
+    }
+    table
+}
+
+/// What would make the bus work, or how slow it could be.
+fn advise(analysis: &Analysis, page: &mut Page) {
+    if let Some(rate) = analysis.lowest_bitrate.map(bitrate) {
+        page.paragraph(&format!(
+            "The lowest standard bit rate that meets every deadline is {rate}."
+        ));
+    }
+    let timed = analysis.messages.iter().all(|figures| figures.message.period.is_some());
+    if timed && analysis.lowest_bitrate.is_none() {
+        page.paragraph("No standard bit rate meets every deadline with these identifiers.");
+    }
+    let Some(ids) = &analysis.better_ids else {
+        if timed && !analysis.meets_deadlines() {
+            page.paragraph("No order of the identifiers meets every deadline at this bit rate.");
+        }
+        return;
+    };
+    let messages = analysis.messages.iter().map(|figures| &figures.message);
+    let mut moved: Vec<_> = ids.iter().zip(messages).filter(|(id, m)| **id != m.id).collect();
+    moved.sort_by_key(|&(id, _)| id);
+    let mut table = Table::new(["message", "id", "proposed id"]).align_right(1..=2);
+    for (id, message) in moved {
+        table.push(row![&message.name, message.id.to_string(), id.to_string()]);
+    }
+    page.heading("With these identifiers every deadline is met at this bit rate");
+    page.table(&table);
+}
