@@ -5,11 +5,19 @@
 //! (Markowitz's rule), which keeps the rows short.
 
 use super::sparse::Sparse;
+use ndarray::{Array2, ArrayView1, s};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// New entries take about 30 bytes each.
 const MOST_FILL: usize = 20_000_000;
+/// How many states may be left for a full matrix to take over, once a quarter of it is filled.
+const DENSE_STATES: std::ops::Range<usize> = 12..4000;
+
+/// In steps of the sparse elimination, each of which takes as long as twelve multiplications.
+fn dense_work(states: usize) -> f64 {
+    (states as f64).powi(3) / 36.0
+}
 
 /// A part of a chain with all its states eliminated.
 pub(super) struct Factors {
@@ -52,9 +60,17 @@ impl Factors {
                 continue;
             }
             // Costs rise until the rest is dense, so a hopeless case shows early.
-            let to_come = cost as f64 * (states - pivots.len()) as f64 / 3.0;
+            let left = states - pivots.len();
+            let to_come = (cost as f64 * left as f64 / 3.0).min(dense_work(left));
             if budget.is_finite() && (chain.work + to_come > budget || chain.fill > MOST_FILL) {
                 return None;
+            }
+            if DENSE_STATES.contains(&left) && 16 * cost > left * left {
+                let work = chain.work + dense_work(left);
+                return (work <= budget).then(|| {
+                    pivots.extend(chain.eliminate_the_rest());
+                    Self { pivots, work }
+                });
             }
             let pivot = chain.eliminate(state);
             for &(neighbour, _) in pivot.inward.iter().chain(&pivot.onward) {
@@ -149,6 +165,39 @@ impl Shrinking {
         let sources = sources.into_iter().map(|source| source as usize);
         let inward = sources.map(|source| (source, self.bypass(source, state, &onward))).collect();
         Pivot { state, exit, inward, onward }
+    }
+
+    /// The same for all the states that are left, from the last to the first, in a full matrix whose
+    /// first column is the leak.
+    fn eliminate_the_rest(self) -> Vec<Pivot> {
+        let states: Vec<usize> = (0..self.rows.len()).filter(|&state| !self.gone[state]).collect();
+        let mut matrix = Array2::zeros((states.len(), states.len() + 1));
+        for (mut row, &state) in matrix.rows_mut().into_iter().zip(&states) {
+            row[0] = self.leak[state];
+            for &(to, rate) in &self.rows[state] {
+                row[1 + states.partition_point(|&other| other < to)] = rate;
+            }
+        }
+        let named = |rates: ArrayView1<f64>| -> Vec<_> {
+            states
+                .iter()
+                .copied()
+                .zip(rates.iter().copied())
+                .filter(|entry| entry.1 > 0.0)
+                .collect()
+        };
+        let pivot = |k: usize| {
+            let exit = matrix.slice(s![k, ..=k]).sum();
+            let shares = &matrix.slice(s![k, ..=k]) / if exit > 0.0 { exit } else { 1.0 };
+            for mut row in matrix.rows_mut().into_iter().take(k).filter(|row| row[k + 1] > 0.0) {
+                let rate = row[k + 1];
+                row.slice_mut(s![..=k]).scaled_add(rate, &shares);
+            }
+            let (inward, onward) =
+                (named(matrix.slice(s![..k, k + 1])), named(shares.slice(s![1..])));
+            Pivot { state: states[k], exit, inward, onward }
+        };
+        (0..states.len()).rev().map(pivot).collect()
     }
 
     /// Replaces the transition from `source` to `state` by where `state` leads, and returns its rate.

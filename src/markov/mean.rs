@@ -97,7 +97,7 @@ fn solve(part: &Sparse, reward: &[f64], tolerance: f64) -> Option<Vec<f64>> {
     let by_krylov = |most| (!rarely_left).then(|| krylov::solve(part, reward, most, tolerance))?;
     by_krylov(250)
         .or_else(|| sweeps.run(passes(1e8), tolerance))
-        .or_else(|| elimination::solve(part, reward, 1e9))
+        .or_else(|| elimination::solve(part, reward, 2e9))
         .or_else(|| by_krylov(passes(2e9).min(5000)))
         .or_else(|| sweeps.run(passes(5e9), tolerance))
         .or_else(|| elimination::solve(part, reward, 1e10))

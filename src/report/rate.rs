@@ -93,13 +93,13 @@ pub fn basis(term: &Term) -> String {
             format!("R = {} at the lifetime", reliability(*survival))
         }
         Term::Arrhenius { base, at, activation_energy, acceleration, .. } => format!(
-            "{} FIT at {} C, times {} for {activation_energy} eV",
+            "{} FIT at {} C x {} ({activation_energy} eV)",
             significant(base.fit(), 4),
             significant(at.0, 5),
             figure(*acceleration),
         ),
         Term::Weibull { shape, scale, .. } => {
-            format!("mean of wear-out: shape {shape}, scale {}", hours(scale.0))
+            format!("Weibull {shape}, {} (mean)", hours(scale.0))
         }
         Term::Element(element) => {
             let factors = element.factors.iter();
