@@ -1,11 +1,53 @@
 //! `bywire check`
 
+use super::output::{self, FormatArg};
+use super::study_args::StudyArgs;
 use super::Verdict;
 use crate::diagnostic::{Error, Result};
+use crate::input;
+use crate::report::check::Checked;
+use std::path::PathBuf;
 
+const EXAMPLES: &str = "\
+Examples:
+  bywire check study.yaml
+  bywire check study.yaml --design design.json --strict
+  bywire check study.yaml --resolved > whole.yaml";
+
+/// Find every mistake in a study, without solving it
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Also check that the design in this file is one of the study's choices
+    #[arg(long, value_name = "FILE")]
+    design: Option<PathBuf>,
 
-pub(super) fn run(_: Args) -> Result<Verdict> {
-    Err(Error::new("`check` is not implemented yet", "Use another command."))
+    /// Treat warnings as errors
+    #[arg(long)]
+    strict: bool,
+
+    /// Print the study as one file, with its catalogs, profiles and these flags written in
+    #[arg(long, conflicts_with = "format")]
+    resolved: bool,
+
+    #[command(flatten)]
+    format: FormatArg,
+
+    #[command(flatten)]
+    study: StudyArgs,
+}
+
+pub(super) fn run(args: Args) -> Result<Verdict> {
+    let study = args.study.load()?;
+    if let Some(design) = &args.design {
+        input::load_design(design, &study)?;
+    }
+    if args.strict && !study.warnings.is_empty() {
+        return Err(Error::new("the study has warnings", "Resolve them, or leave out `--strict`."));
+    }
+    match args.resolved {
+        true => output::print(&input::resolved_yaml(&study))?,
+        false => args.format.print(&Checked(&study))?,
+    }
+    Ok(Verdict::Met)
 }

@@ -2,10 +2,11 @@
 
 use super::catalog::part::default_factor;
 use super::study::{OBJECTIVES, mission, own_chain};
+use super::temperature::Profile;
 use super::yaml::VERSION;
 use super::{emi, mil217, pending as can};
 use crate::study::{
-    Block, Count, Failure, Function, Gate, Grade, Mission, Network, Node, OwnChain, OwnRate, Part,
+    Block, Count, Failure, Function, Gate, Grade, Mission, Network, Node, OwnChain, OwnRate, Part, Phase,
     Protocol, Study, Tolerance,
 };
 use crate::units::{Probability, Span, parse, write};
@@ -23,11 +24,7 @@ pub fn yaml(value: &Value) -> String {
     serde_yaml::to_string(value).expect("every JSON value has a form in YAML")
 }
 
-pub fn resolved(study: &Study) -> Value {
-    let entries = |is_bus: bool| {
-        let parts = study.parts.iter().filter(|part| part.bus.is_some() == is_bus);
-        named(parts.map(|one| (&one.name, part(one, study))))
-    };
+fn resolved(study: &Study) -> Value {
     let own = &study.blocks[..study.blocks.len() - usize::from(study.network.is_some())];
     let metrics =
         [("pmhf", true), ("spfm", study.asil_metrics.spfm), ("lfm", study.asil_metrics.lfm)];
@@ -37,8 +34,8 @@ pub fn resolved(study: &Study) -> Value {
         "version": VERSION,
         "name": study.name,
         "description": study.description,
-        "parts": entries(false),
-        "buses": entries(true),
+        "parts": parts(study, false),
+        "buses": parts(study, true),
         "mission": write_mission(&study.mission),
         "blocks": named(own.iter().map(|one| (&one.name, block(one, study)))),
         "network": study.network.as_ref().map(|one| network(one, study)),
@@ -50,8 +47,25 @@ pub fn resolved(study: &Study) -> Value {
     }))
 }
 
-/// A part or a bus, as a catalog has it.
-pub fn part(part: &Part, study: &Study) -> Value {
+/// The study's parts and buses, as a catalog's file.
+pub fn catalog(study: &Study) -> Value {
+    let (parts, buses) = (parts(study, false), parts(study, true));
+    tidy(json!({"version": VERSION, "parts": parts, "buses": buses}))
+}
+
+/// The profile's file.
+pub fn profile(profile: &Profile) -> Value {
+    let Profile { description, source, .. } = profile;
+    let temperature = phases(&profile.phases);
+    tidy(json!({"version": VERSION, "description": description, "source": source, "temperature": temperature}))
+}
+
+fn parts(study: &Study, are_buses: bool) -> Value {
+    let parts = study.parts.iter().filter(|part| part.bus.is_some() == are_buses);
+    named(parts.map(|one| (&one.name, part(one, study))))
+}
+
+fn part(part: &Part, study: &Study) -> Value {
     let is_modelled = part.grades.iter().any(|grade| grade.rate.is_none());
     let graded = part.grades.iter().filter_map(|one| Some((one.name.as_ref()?, grade(one))));
     // A resource that nothing uses is still named, so that its limit can be.
@@ -118,9 +132,7 @@ fn failure(model: &Failure) -> Value {
 
 fn write_mission(mission: &Mission) -> Value {
     let usual = mission::usual();
-    let phases = mission.temperature.iter();
-    let phases: Value =
-        phases.map(|p| json!({"share": p.share, "at": write::temperature(p.at)})).collect();
+    let phases = phases(&mission.temperature);
     let temperature = match (&mission.profile, &mission.temperature[..]) {
         (Some(name), _) => json!({"name": name, "phases": phases}),
         (None, [only]) if only.share == 1.0 => json!(write::temperature(only.at)),
@@ -132,6 +144,10 @@ fn write_mission(mission: &Mission) -> Value {
         "environment": mission.environment.code(),
         "rate_margin": unless(mission.rate_margin, usual.rate_margin),
     })
+}
+
+fn phases(phases: &[Phase]) -> Value {
+    phases.iter().map(|phase| json!({"share": phase.share, "at": write::temperature(phase.at)})).collect()
 }
 
 fn block(block: &Block, study: &Study) -> Value {

@@ -2,6 +2,7 @@
 
 pub mod can;
 pub mod catalog;
+pub mod check;
 pub mod diff;
 pub mod document;
 pub mod emi;

@@ -50,6 +50,11 @@ enum Purpose {
 /// Reads the built-in study of that name, or else the YAML or JSON file at that path.
 pub fn load_study(name_or_path: impl AsRef<Path>) -> Result<Study> {
     let source = Source::named(Kind::Study, name_or_path.as_ref())?;
+    if source.is_spreadsheet() && !name_or_path.as_ref().extension().is_some_and(|e| e == "txt") {
+        let path = name_or_path.as_ref().display();
+        let remedy = format!("Make a study of a parts table with `bywire init --parts {path}`.");
+        return Err(crate::Error::new(format!("{path} is a table, not a study"), remedy));
+    }
     finish(source.open()?, &source.name(), Purpose::Design)
 }
 
@@ -70,7 +75,12 @@ pub fn load_parts(name_or_path: impl AsRef<Path>) -> Result<Study> {
     if !source.is_spreadsheet() {
         return finish(source.open()?, &source.name(), Purpose::Parts);
     }
-    let Loaded { value, warnings, files } = catalog::load(&source)?;
+    load_catalog(&source)
+}
+
+/// A whole catalog, as a study with the usual mission and nothing to design.
+pub fn load_catalog(source: &Source) -> Result<Study> {
+    let Loaded { value, warnings, files } = catalog::load(source)?;
     let mut shelf = Shelf::default();
     shelf.list(value.entries, false);
     shelf.take_the_rest(true);

@@ -122,14 +122,16 @@ fn each_row(
 ) -> Result<(), Diagnostic> {
     let mut reader = book.worksheet_cells_reader(sheet).map_err(unreadable)?;
     let (mut line, mut cells) = (0, Vec::new());
-    while let Some(cell) = reader.next_cell().map_err(unreadable)? {
+    while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(unreadable)? {
         let (row, column) = cell.get_position();
         let (row, column) = (row as usize + 1, column as usize);
         if row != line && !cells.is_empty() && visit(line, &std::mem::take(&mut cells)).is_break() {
             return Ok(());
         }
         line = row;
-        let text = text_of(cell.get_value(), numbers.contains(&column));
+        let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
+        let in_percent = format.is_some_and(|format| shows_percent(&format.format_code));
+        let text = text_of(cell.get_value(), numbers.contains(&column), in_percent);
         if !text.is_empty() && column < MOST_COLUMNS {
             cells.resize(cells.len().max(column + 1), String::new());
             cells[column] = text;
@@ -141,8 +143,16 @@ fn each_row(
     Ok(())
 }
 
-fn text_of(value: &DataRef, is_number: bool) -> String {
+/// Whether a number format shows 0.99 as 99 %. A sign in quotes or after `\` is only a label.
+fn shows_percent(format: &str) -> bool {
+    format.split('"').step_by(2).any(|code| code.replace("\\%", "").contains('%'))
+}
+
+fn text_of(value: &DataRef, is_number: bool, in_percent: bool) -> String {
     match value {
+        DataRef::Float(share) if in_percent && share.is_finite() => {
+            text_of(&DataRef::Float(Decimal::of(*share).shifted(2).value()), is_number, false) + " %"
+        }
         DataRef::Empty => String::new(),
         DataRef::Int(number) => number.to_string(),
         DataRef::Float(number) => {

@@ -1,0 +1,29 @@
+# A study with one block for each part of your catalog. Edit it, then run:
+#
+#   bywire check FILE                        finds mistakes
+#   bywire optimize FILE                     the cheapest design that meets the targets
+#   bywire report FILE --output report.html
+version: 1
+name: My system
+catalogs: [CATALOG]
+
+mission:
+  lifetime: 8000 h              # operating time: `10 y` would be ten years without a stop
+
+# What the blocks have in common. These figures are illustrative: replace them with your own.
+x-block: &block
+  count: {min: 1, max: 3}       # one unit must work, unless you set `need`
+  common_cause: 2 %             # the share of failures that strike all units at once
+  repair: 20 h                  # operating time from a warning to the workshop
+  # coverage: 99 %              # the share of failures detected; default: the part's, else all
+
+# A block is a group of units that do one job. bywire chooses their part, grade and count.
+# List parts that can replace each other in one block.
+blocks:
+BLOCKS
+functions:
+  main:
+    needs:                      # all of them; {any: [a, b]} is either
+NEEDS
+    safe_state: false           # true if a detected loss is safe
+    targets: {asil: B}          # also reliability, mttf, pmhf, risk and sil

@@ -1,0 +1,113 @@
+//! `bywire init`
+
+use super::{Verdict, output};
+use crate::diagnostic::{Diagnostic, Error, Result, suggest};
+use crate::input::builtin::Kind;
+use crate::input::source::Source;
+use crate::input::{catalog, text};
+use std::path::{Component, Path, PathBuf};
+
+const STARTER: &str = include_str!("starter.yaml");
+const FROM_PARTS: &str = include_str!("from_parts.yaml");
+
+const EXAMPLES: &str = "\
+Examples:
+  bywire init                                  writes study.yaml
+  bywire init mine.yaml --parts parts.xlsx     one block for each part of a spreadsheet
+  bywire init mine.yaml --template brake-by-wire";
+
+/// Write a commented study to start from
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The file to write, or - for standard output
+    #[arg(default_value = "study.yaml")]
+    file: PathBuf,
+
+    /// Copy a built-in study; `bywire catalog` lists them
+    #[arg(long, value_name = "STUDY")]
+    template: Option<String>,
+
+    /// Start from your own catalog: YAML, or a table with the columns part, grade, cost and fit
+    #[arg(long, value_name = "FILE", conflicts_with = "template")]
+    parts: Option<PathBuf>,
+
+    /// Replace the file if it exists
+    #[arg(long)]
+    force: bool,
+}
+
+pub(super) fn run(args: Args) -> Result<Verdict> {
+    let (study, inputs) = match (&args.template, &args.parts) {
+        (Some(name), _) => (template(name)?.to_owned(), Vec::new()),
+        (None, Some(parts)) => from_parts(parts, &args.file)?,
+        (None, None) => (STARTER.to_owned(), Vec::new()),
+    };
+    let to_screen = args.file == Path::new("-");
+    let name = if to_screen { "study.yaml".into() } else { args.file.display().to_string() };
+    let name = if name.contains(char::is_whitespace) { format!("{name:?}") } else { name };
+    let study = study.replacen(" FILE", &format!(" {name}"), if args.template.is_some() { 0 } else { 3 });
+    if to_screen {
+        return output::print(&study).map(|()| Verdict::Met);
+    }
+    if args.file.symlink_metadata().is_ok() && !args.force {
+        let exists = Diagnostic::new("the file exists", "Name another, or replace it with `--force`.");
+        return Err(exists.at(&text::place_of(&args.file)).into());
+    }
+    output::write_file(&args.file, study.as_bytes(), &inputs)?;
+    output::status(&format!("Wrote {name}. Edit it, then run: bywire optimize {name}"));
+    Ok(Verdict::Met)
+}
+
+fn template(name: &str) -> Result<&'static str> {
+    Kind::Study.find(name).map(|study| study.text).ok_or_else(|| {
+        let names = Kind::Study.all().map(|study| study.name);
+        Error::new(format!("there is no built-in study `{name}`"), suggest(name, names))
+    })
+}
+
+/// The study, and the files that it was made from.
+fn from_parts(parts: &Path, study: &Path) -> Result<(String, Vec<PathBuf>)> {
+    let source = Source::named(Kind::Catalog, parts)?;
+    let loaded = catalog::load(&source)?;
+    output::warnings(&loaded.warnings);
+    let (mut blocks, mut needs) = (String::new(), String::new());
+    for entry in loaded.value.entries.iter().filter(|entry| entry.part.bus.is_none()) {
+        let name = &entry.part.name;
+        let (part, block) = (scalar(name), scalar(if name == "network" { "network part" } else { name }));
+        blocks += &format!("  {block}: {{<<: *block, parts: [{part}]}}\n");
+        needs += &format!("      - {block}\n");
+    }
+    if blocks.is_empty() {
+        return Err(Error::new("the catalog has only buses", "Name one that has parts."));
+    }
+    let catalog = match &source {
+        Source::Builtin(builtin) => builtin.name.into(),
+        Source::File(path) => seen_from(study, path),
+    };
+    let line = |line: &str| match line {
+        "BLOCKS" => format!("{blocks}\n"),
+        "NEEDS" => needs.clone(),
+        _ => line.replace("CATALOG", &scalar(&catalog)) + "\n",
+    };
+    Ok((FROM_PARTS.lines().map(line).collect(), loaded.files))
+}
+
+/// `text` as a YAML scalar, in quotes unless it is plainly a word.
+fn scalar(text: &str) -> String {
+    let is_word = text.starts_with(char::is_alphanumeric)
+        && text.chars().all(|c| c.is_alphanumeric() || "-_./".contains(c));
+    if is_word && text != "null" { text.into() } else { serde_json::Value::from(text).to_string() }
+}
+
+/// The path of `target` from the folder of `file`.
+fn seen_from(file: &Path, target: &Path) -> String {
+    let folder_of = |path: &Path| Path::new(".").join(path).parent()?.canonicalize().ok();
+    let (Some(from), Some(to), Some(name)) = (folder_of(file), folder_of(target), target.file_name()) else {
+        return target.display().to_string();
+    };
+    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
+    let up = from.components().skip(shared).map(|_| Component::ParentDir);
+    let path: PathBuf = up.chain(to.components().skip(shared)).collect();
+    path.join(name).display().to_string()
+}
