@@ -107,7 +107,9 @@ impl Topic {
 pub(super) fn run(args: Args) -> Result<Verdict> {
     match args.action.unwrap_or(Action::List { kind: None, format: args.format }) {
         Action::List { kind, format } => {
-            format.print(&Listing(everything(kind)?.into_iter().map(|(_, _, item)| item).collect()))?;
+            format.print(&Listing(
+                everything(kind)?.into_iter().map(|(_, _, item)| item).collect(),
+            ))?;
         }
         Action::Show(show) => show.run()?,
     }
@@ -117,7 +119,9 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
 /// Each built-in item with its topic and its file.
 fn everything(only: Option<Topic>) -> Result<Vec<(Topic, &'static Builtin, Item)>> {
     let mut all = Vec::new();
-    for &topic in Topic::value_variants().iter().filter(|&&topic| only.is_none_or(|only| only == topic)) {
+    for &topic in
+        Topic::value_variants().iter().filter(|&&topic| only.is_none_or(|only| only == topic))
+    {
         for file in topic.kind().all() {
             all.extend(items(topic, file)?.into_iter().map(|item| (topic, file, item)));
         }
@@ -128,20 +132,31 @@ fn everything(only: Option<Topic>) -> Result<Vec<(Topic, &'static Builtin, Item)
 fn items(topic: Topic, file: &'static Builtin) -> Result<Vec<Item>> {
     let (source, kind) = (Source::Builtin(file), topic.word());
     if !matches!(topic, Topic::Part | Topic::Bus) {
-        let read = source.open()?.read(|top| Some(top.peek("description").and_then(|d| d.text().map(Into::into))))?;
-        return Ok(vec![Item { kind, name: file.name.into(), catalog: None, description: read.value }]);
+        let read = source
+            .open()?
+            .read(|top| Some(top.peek("description").and_then(|d| d.text().map(Into::into))))?;
+        return Ok(vec![Item {
+            kind,
+            name: file.name.into(),
+            catalog: None,
+            description: read.value,
+        }]);
     }
     let parts = catalog::load(&source)?.value.entries.into_iter().map(|entry| entry.part);
     let wanted = parts.filter(|part| part.bus.is_some() == (topic == Topic::Bus));
     let catalog = Some(file.name);
-    Ok(wanted.map(|part| Item { kind, name: part.name, catalog, description: part.description }).collect())
+    Ok(wanted
+        .map(|part| Item { kind, name: part.name, catalog, description: part.description })
+        .collect())
 }
 
 impl Show {
     fn run(&self) -> Result<()> {
         let (topic, source) = self.find()?;
         match (topic, &source) {
-            (Topic::Part | Topic::Bus, _) | (Topic::Catalog, Source::File(_)) => self.parts(topic, &source),
+            (Topic::Part | Topic::Bus, _) | (Topic::Catalog, Source::File(_)) => {
+                self.parts(topic, &source)
+            }
             (_, Source::Builtin(file)) if self.yaml => output::print(file.text),
             (Topic::Catalog, _) => self.parts(topic, &source),
             (Topic::Temperature, _) => {
@@ -159,7 +174,8 @@ impl Show {
 
     fn find(&self) -> Result<(Topic, Source)> {
         let all = everything(self.kind)?;
-        let mut named = all.iter().filter(|(_, _, item)| item.name.eq_ignore_ascii_case(&self.name));
+        let mut named =
+            all.iter().filter(|(_, _, item)| item.name.eq_ignore_ascii_case(&self.name));
         if let Some(&(topic, file, _)) = named.next() {
             for (other, _, _) in named {
                 output::status(&format!("For the {0} of this name, add --kind {0}.", other.word()));
@@ -171,19 +187,28 @@ impl Show {
             return Ok((topic.unwrap_or(Topic::Catalog), Source::File(self.name.clone().into())));
         }
         let names = all.iter().map(|(_, _, item)| item.name.as_str());
-        Err(Error::new(format!("nothing built in is named `{}`", self.name), suggest(&self.name, names)))
+        Err(Error::new(
+            format!("nothing built in is named `{}`", self.name),
+            suggest(&self.name, names),
+        ))
     }
 
     fn parts(&self, topic: Topic, source: &Source) -> Result<()> {
         let mut study: Study = input::load_catalog(source)?;
         output::warnings(&study.warnings);
-        study.parts.retain(|part| topic == Topic::Catalog || part.name.eq_ignore_ascii_case(&self.name));
+        study
+            .parts
+            .retain(|part| topic == Topic::Catalog || part.name.eq_ignore_ascii_case(&self.name));
         self.print(&Parts(&study))
     }
 
     /// The JSON of what is shown has the form of its file.
     fn print(&self, shown: &impl Render) -> Result<()> {
-        if self.yaml { output::print(&resolved::yaml(&shown.json())) } else { self.format.print(shown) }
+        if self.yaml {
+            output::print(&resolved::yaml(&shown.json()))
+        } else {
+            self.format.print(shown)
+        }
     }
 
     /// A study or a route reads best as its own commented file.
@@ -192,7 +217,8 @@ impl Show {
         match self.format.format {
             Format::Table => output::print(file.text),
             Format::Json => {
-                let value: Value = serde_saphyr::from_str(file.text).map_err(|e| unfit(e.to_string()))?;
+                let value: Value =
+                    serde_saphyr::from_str(file.text).map_err(|e| unfit(e.to_string()))?;
                 output::print(&format!("{value:#}\n"))
             }
             Format::Csv => Err(unfit(format!("a {} is not a table", file.kind.noun()))),

@@ -1,8 +1,8 @@
 //! `bywire check`
 
+use super::Verdict;
 use super::output::{self, FormatArg};
 use super::study_args::StudyArgs;
-use super::Verdict;
 use crate::diagnostic::{Error, Result};
 use crate::input;
 use crate::report::check::Checked;

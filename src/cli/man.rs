@@ -30,7 +30,11 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     let command = args.command.iter().try_fold(&top, |parent, name| {
         parent.find_subcommand(name).ok_or_else(|| {
             let names = parent.get_subcommands().map(Command::get_name);
-            let remedy = if parent.has_subcommands() { suggest(name, names) } else { "Leave it out.".into() };
+            let remedy = if parent.has_subcommands() {
+                suggest(name, names)
+            } else {
+                "Leave it out.".into()
+            };
             Error::new(format!("`{}` has no command `{name}`", parent.get_name()), remedy)
         })
     })?;
@@ -49,14 +53,16 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
 /// The page's file name and its roff.
 fn page(command: &Command) -> (String, String) {
     let examples = command.get_after_help().map(ToString::to_string);
-    let man = Man::new(command.clone().after_help(None)).source(concat!("bywire ", env!("CARGO_PKG_VERSION")));
+    let man = Man::new(command.clone().after_help(None))
+        .source(concat!("bywire ", env!("CARGO_PKG_VERSION")));
     let mut roff = Vec::new();
     man.render(&mut roff).expect("writing to memory cannot fail");
     let mut roff = String::from_utf8_lossy(&roff).into_owned();
     if let Some(examples) = examples {
         // Unfilled, so that the columns stay. `\&` keeps a line from being read as a request.
         let lines = examples.lines().filter(|line| !matches!(*line, "Example:" | "Examples:"));
-        let escaped = lines.map(|line| format!("\\&{}\n", line.replace('\\', "\\e").replace('-', "\\-")));
+        let escaped =
+            lines.map(|line| format!("\\&{}\n", line.replace('\\', "\\e").replace('-', "\\-")));
         roff += &format!(".SH EXAMPLES\n.nf\n{}.fi\n", escaped.collect::<String>());
     }
     (man.get_filename(), roff)

@@ -3,6 +3,7 @@
 use super::output;
 use crate::diagnostic::Result;
 use crate::input::{self, plausible, temperature};
+use crate::rates;
 use crate::study::{Asil, Overrides, Study};
 use crate::units::Hours;
 use std::path::{Path, PathBuf};
@@ -42,19 +43,25 @@ pub struct StudyArgs {
 impl StudyArgs {
     /// Reads the study, applies the flags and prints the warnings.
     pub fn load(&self) -> Result<Study> {
-        self.finish(input::load_study(self.name())?)
+        let mut study = self.changed(input::load_study(self.name())?)?;
+        // The handbook's ranges depend on the temperature, which a flag may have changed.
+        study.warnings.extend(rates::warnings(&study));
+        output::warnings(&study.warnings);
+        Ok(study)
     }
 
     /// The same for a study or a catalog of which only the parts matter; see [`input::load_parts`].
     pub fn load_parts(&self) -> Result<Study> {
-        self.finish(input::load_parts(self.name())?)
+        let study = self.changed(input::load_parts(self.name())?)?;
+        output::warnings(&study.warnings);
+        Ok(study)
     }
 
     fn name(&self) -> &Path {
         self.study.as_deref().unwrap_or(Path::new(DEFAULT_STUDY))
     }
 
-    fn finish(&self, mut study: Study) -> Result<Study> {
+    fn changed(&self, mut study: Study) -> Result<Study> {
         let profile = self.temperature.as_deref().map(temperature::load_named).transpose()?;
         let temperature = profile.map(|profile| {
             study.warnings.extend(profile.warnings);
@@ -64,7 +71,6 @@ impl StudyArgs {
         let Self { asil, lifetime, rate_margin, .. } = *self;
         let grades = self.grade.iter().map(|grade| grade.trim().into()).collect();
         study.apply(&Overrides { asil, lifetime, temperature, grades, rate_margin })?;
-        output::warnings(&study.warnings);
         Ok(study)
     }
 }

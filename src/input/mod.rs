@@ -7,7 +7,6 @@ pub mod chain;
 mod design;
 pub mod emi;
 pub mod mil217;
-mod pending;
 pub mod plausible;
 pub mod resolved;
 pub mod schema;

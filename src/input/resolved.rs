@@ -4,10 +4,10 @@ use super::catalog::part::default_factor;
 use super::study::{OBJECTIVES, mission, own_chain};
 use super::temperature::Profile;
 use super::yaml::VERSION;
-use super::{emi, mil217, pending as can};
+use super::{can, emi, mil217};
 use crate::study::{
-    Block, Count, Failure, Function, Gate, Grade, Mission, Network, Node, OwnChain, OwnRate, Part, Phase,
-    Protocol, Study, Tolerance,
+    Block, Count, Failure, Function, Gate, Grade, Mission, Network, Node, OwnChain, OwnRate, Part,
+    Phase, Protocol, Study, Tolerance,
 };
 use crate::units::{Probability, Span, parse, write};
 use indexmap::IndexSet;
@@ -57,7 +57,9 @@ pub fn catalog(study: &Study) -> Value {
 pub fn profile(profile: &Profile) -> Value {
     let Profile { description, source, .. } = profile;
     let temperature = phases(&profile.phases);
-    tidy(json!({"version": VERSION, "description": description, "source": source, "temperature": temperature}))
+    tidy(
+        json!({"version": VERSION, "description": description, "source": source, "temperature": temperature}),
+    )
 }
 
 fn parts(study: &Study, are_buses: bool) -> Value {
@@ -147,7 +149,10 @@ fn write_mission(mission: &Mission) -> Value {
 }
 
 fn phases(phases: &[Phase]) -> Value {
-    phases.iter().map(|phase| json!({"share": phase.share, "at": write::temperature(phase.at)})).collect()
+    phases
+        .iter()
+        .map(|phase| json!({"share": phase.share, "at": write::temperature(phase.at)}))
+        .collect()
 }
 
 fn block(block: &Block, study: &Study) -> Value {

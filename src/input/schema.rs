@@ -3,12 +3,13 @@
 use super::builtin::Kind;
 use super::catalog::part::MOST_UNITS;
 use super::yaml::VERSION;
-use super::{pending as can, emi, mil217};
+use super::{can, emi, mil217};
 use crate::study::Environment;
 use serde_json::{Value, json};
 
 pub fn study() -> Value {
-    let entry = json!({"anyOf": [name("A block, or `network`."), link("gate"), list(link("entry"))]});
+    let entry =
+        json!({"anyOf": [name("A block, or `network`."), link("gate"), list(link("entry"))]});
     let properties = json!({
         "name": name("The study's title."),
         "description": name("Free text."),
@@ -29,7 +30,8 @@ pub fn study() -> Value {
 }
 
 pub fn catalog() -> Value {
-    let properties = json!({"description": name("Free text."), "parts": named(part()), "buses": named(bus())});
+    let properties =
+        json!({"description": name("Free text."), "parts": named(part()), "buses": named(bus())});
     file("catalog", top(properties, &[]), json!({"failure": failure()}))
 }
 
@@ -58,8 +60,12 @@ pub fn design() -> Value {
         "cycle_ms": number("One of the network's cycles, in milliseconds."),
     });
     let network = json!({"anyOf": [object(network, &[]), {"type": "null"}]});
-    let bare = top(json!({"blocks": named(one_or_more(object(units, &["part"]))), "network": network}), &[]);
-    let saved = json!({"type": "object", "required": ["design"], "properties": {"design": link("design")}});
+    let bare = top(
+        json!({"blocks": named(one_or_more(object(units, &["part"]))), "network": network}),
+        &[],
+    );
+    let saved =
+        json!({"type": "object", "required": ["design"], "properties": {"design": link("design")}});
     file("design", json!({"anyOf": [link("design"), saved]}), json!({"design": bare}))
 }
 
@@ -119,7 +125,8 @@ fn failure() -> Value {
 }
 
 fn mission() -> Value {
-    let titled = object(json!({"name": name("The profile's name."), "phases": phases()}), &["phases"]);
+    let titled =
+        object(json!({"name": name("The profile's name."), "phases": phases()}), &["phases"]);
     let properties = json!({
         "lifetime": quantity("The operating time", "8000 h"),
         "temperature": {
@@ -182,7 +189,10 @@ fn chain() -> Value {
 
 fn network() -> Value {
     let time = || quantity("A cycle", "5 ms");
-    let range = object(json!({"from": time(), "to": time(), "step": quantity("The step", "0.25 ms")}), &["from", "to", "step"]);
+    let range = object(
+        json!({"from": time(), "to": time(), "step": quantity("The step", "0.25 ms")}),
+        &["from", "to", "step"],
+    );
     let own = json!({
         "buses": one_or_more(name("A bus to choose from.")),
         "cycle": {"description": "The cycles to choose from.", "anyOf": [range, time(), list(time())]},
@@ -229,7 +239,8 @@ fn file(kind: &str, schema: Value, definitions: Value) -> Value {
 }
 
 fn top(properties: Value, required: &[&str]) -> Value {
-    let version = json!({"version": {"description": "The version of the format.", "const": VERSION}});
+    let version =
+        json!({"version": {"description": "The version of the format.", "const": VERSION}});
     let free = json!({"patternProperties": {"^x-": {}, "^\\$schema$": {}}});
     merged([object(merged([version, properties]), required), free])
 }
@@ -309,9 +320,11 @@ mod tests {
 
     #[test]
     fn the_schema_and_the_manual_have_every_key_that_is_read() {
-        let manual = [include_str!("../../docs/study.md"), include_str!("../../docs/files.md")].concat();
+        let manual =
+            [include_str!("../../docs/study.md"), include_str!("../../docs/files.md")].concat();
         let (s, design) = (super::study(), super::design()["definitions"]["design"].clone());
-        let each = |value: &Value, key: &str| value["properties"][key]["additionalProperties"].clone();
+        let each =
+            |value: &Value, key: &str| value["properties"][key]["additionalProperties"].clone();
         let chain = &each(&s, "blocks")["properties"]["chain"];
         let models = &s["definitions"]["failure"];
         let cases: [(&Value, &[&[&str]]); 20] = [

@@ -33,9 +33,7 @@ impl Render for Listing {
     }
 
     fn json(&self) -> Value {
-        let item = |item: &Item| {
-            json!({"kind": item.kind, "name": item.name, "catalog": item.catalog, "description": item.description})
-        };
+        let item = |item: &Item| json!({"kind": item.kind, "name": item.name, "catalog": item.catalog, "description": item.description});
         json!({"items": self.0.iter().map(item).collect::<Value>()})
     }
 
@@ -64,9 +62,11 @@ impl Parts<'_> {
 
 impl Render for Parts<'_> {
     fn page(&self, page: &mut Page) {
-        let mut table = Table::new(["part", "grade", "cost", "rate", "coverage"]).align_right([2, 3, 4]);
+        let mut table =
+            Table::new(["part", "grade", "cost", "rate", "coverage"]).align_right([2, 3, 4]);
         for (part, grade, rate) in self.rates() {
-            let (cost, coverage) = (number::amount(grade.cost), part.coverage.map(number::coverage));
+            let (cost, coverage) =
+                (number::amount(grade.cost), part.coverage.map(number::coverage));
             table.push(row![&part.name, grade.name.as_ref(), cost, number::fit(rate), coverage]);
         }
         page.table(&table);
@@ -83,11 +83,21 @@ impl Render for Parts<'_> {
     }
 
     fn csv(&self) -> Table {
-        let mut table = Table::new(["part", "grade", "cost", "fit", "coverage", "latent_coverage", "source"]);
+        let mut table =
+            Table::new(["part", "grade", "cost", "fit", "coverage", "latent_coverage", "source"]);
         for (part, grade, rate) in self.rates() {
-            let [coverage, latent] = [part.coverage, part.latent_coverage].map(|c| c.map(|c| c.value()));
+            let [coverage, latent] =
+                [part.coverage, part.latent_coverage].map(|c| c.map(|c| c.value()));
             let fit = format!("{:.14e}", rate * 1e9).parse().unwrap_or(rate * 1e9);
-            table.push(row![&part.name, grade.name.as_ref(), grade.cost, fit, coverage, latent, part.source.as_ref()]);
+            table.push(row![
+                &part.name,
+                grade.name.as_ref(),
+                grade.cost,
+                fit,
+                coverage,
+                latent,
+                part.source.as_ref()
+            ]);
         }
         table
     }
@@ -99,7 +109,10 @@ impl Render for Profile {
         page.heading(&title.collect::<Vec<_>>().join(": "));
         let mut table = Table::new(["share", "temperature"]).align_right([0, 1]);
         for phase in &self.phases {
-            table.push(row![number::percent(phase.share), format!("{} C", number::amount(phase.at.0))]);
+            table.push(row![
+                number::percent(phase.share),
+                format!("{} C", number::amount(phase.at.0))
+            ]);
         }
         page.table(&table);
         if let Some(source) = &self.source {

@@ -17,21 +17,28 @@ impl Checked<'_> {
     }
 
     fn grades(&self, block: &Block) -> IndexSet<&str> {
-        block.candidates.iter().filter_map(|&variant| self.0.grade(variant).name.as_deref()).collect()
+        block
+            .candidates
+            .iter()
+            .filter_map(|&variant| self.0.grade(variant).name.as_deref())
+            .collect()
     }
 
     fn surroundings(&self) -> String {
         let mission = &self.0.mission;
         let temperatures = || mission.temperature.iter().map(|phase| phase.at.0);
-        let [low, high] = [f64::min, f64::max].map(|end| temperatures().reduce(end).map(number::figure));
-        let range = if low == high { String::new() } else { format!(" to {}", high.unwrap_or_default()) };
+        let [low, high] =
+            [f64::min, f64::max].map(|end| temperatures().reduce(end).map(number::figure));
+        let range =
+            if low == high { String::new() } else { format!(" to {}", high.unwrap_or_default()) };
         let profile = mission.profile.as_ref().map(|name| format!(" ({name})")).unwrap_or_default();
         let (lifetime, low) = (number::hours(mission.lifetime.0), low.unwrap_or_default());
         format!("Mission: {lifetime} at {low}{range} C{profile}.")
     }
 
     fn blocks(&self) -> Table {
-        let mut table = Table::new(["block", "parts", "grades", "count", "need"]).align_right([3, 4]);
+        let mut table =
+            Table::new(["block", "parts", "grades", "count", "need"]).align_right([3, 4]);
         for block in self.0.blocks.iter().take(MOST_ROWS) {
             let (min, max) = (block.count.min, block.count.max);
             let count = if min == max { min.to_string() } else { format!("{min}-{max}") };
@@ -53,16 +60,29 @@ impl Render for Checked<'_> {
         page.note(&self.surroundings());
         if let Some(network) = &study.network {
             let (cycles, routes) = (network.cycles.len(), study.routes.len());
-            page.note(&format!("Network: {} to choose from, {}.", counted(cycles, "cycle"), counted(routes, "route")));
+            page.note(&format!(
+                "Network: {} to choose from, {}.",
+                counted(cycles, "cycle"),
+                counted(routes, "route")
+            ));
         }
         page.table(&self.blocks());
         if study.blocks.len() > MOST_ROWS {
-            page.note(&format!("... and {} more; `--format csv` lists all.", study.blocks.len() - MOST_ROWS));
+            page.note(&format!(
+                "... and {} more; `--format csv` lists all.",
+                study.blocks.len() - MOST_ROWS
+            ));
         }
-        let mut table = Table::new(["function", "blocks", "safe state", "targets"]).align_right([1]);
+        let mut table =
+            Table::new(["function", "blocks", "safe state", "targets"]).align_right([1]);
         for function in &study.functions {
             let safe_state = if function.safe_state { "yes" } else { "no" };
-            table.push(row![&function.name, function.needs.blocks().len(), safe_state, targets(function)]);
+            table.push(row![
+                &function.name,
+                function.needs.blocks().len(),
+                safe_state,
+                targets(function)
+            ]);
         }
         page.table(&table);
     }
@@ -96,7 +116,14 @@ impl Render for Checked<'_> {
         let mut table = Table::new(["block", "parts", "grades", "min_count", "max_count", "need"]);
         for block in &self.0.blocks {
             let (parts, grades) = (listed(self.parts(block)), listed(self.grades(block)));
-            table.push(row![&block.name, parts, grades, block.count.min, block.count.max, block.need]);
+            table.push(row![
+                &block.name,
+                parts,
+                grades,
+                block.count.min,
+                block.count.max,
+                block.need
+            ]);
         }
         table
     }

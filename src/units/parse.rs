@@ -57,9 +57,8 @@ pub fn flag(text: &str) -> Parsed<bool> {
 pub fn hours(text: &str) -> Parsed<Hours> {
     // Nobody gives hours to three decimals, so `87,600 h` is not ambiguous.
     let grouped = Notation { comma: Mark::Thousands, ..Notation::TYPED };
-    let in_hours = |unit: &str| spelling::TIME.find(unit).is_some_and(|unit| unit.times == 3600.0);
     let notation = match Decimal::split(text, grouped) {
-        Ok((_, unit)) if in_hours(unit) => grouped,
+        Ok((_, unit)) if spelling::is_hours(unit) => grouped,
         _ => Notation::TYPED,
     };
     let (value, unit) = magnitude(text, &spelling::TIME, notation, 0)?;

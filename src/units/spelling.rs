@@ -156,6 +156,10 @@ impl Kind {
     }
 }
 
+pub fn is_hours(typed: &str) -> bool {
+    TIME.find(typed).is_some_and(|unit| unit.times == 3600.0)
+}
+
 /// The kind that `typed` is a unit of, if any.
 pub fn kind_of(typed: &str) -> Option<&'static Kind> {
     KINDS.into_iter().find(|kind| kind.find(typed).is_some())

@@ -46,12 +46,14 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     let to_screen = args.file == Path::new("-");
     let name = if to_screen { "study.yaml".into() } else { args.file.display().to_string() };
     let name = if name.contains(char::is_whitespace) { format!("{name:?}") } else { name };
-    let study = study.replacen(" FILE", &format!(" {name}"), if args.template.is_some() { 0 } else { 3 });
+    let study =
+        study.replacen(" FILE", &format!(" {name}"), if args.template.is_some() { 0 } else { 3 });
     if to_screen {
         return output::print(&study).map(|()| Verdict::Met);
     }
     if args.file.symlink_metadata().is_ok() && !args.force {
-        let exists = Diagnostic::new("the file exists", "Name another, or replace it with `--force`.");
+        let exists =
+            Diagnostic::new("the file exists", "Name another, or replace it with `--force`.");
         return Err(exists.at(&text::place_of(&args.file)).into());
     }
     output::write_file(&args.file, study.as_bytes(), &inputs)?;
@@ -74,7 +76,8 @@ fn from_parts(parts: &Path, study: &Path) -> Result<(String, Vec<PathBuf>)> {
     let (mut blocks, mut needs) = (String::new(), String::new());
     for entry in loaded.value.entries.iter().filter(|entry| entry.part.bus.is_none()) {
         let name = &entry.part.name;
-        let (part, block) = (scalar(name), scalar(if name == "network" { "network part" } else { name }));
+        let (part, block) =
+            (scalar(name), scalar(if name == "network" { "network part" } else { name }));
         blocks += &format!("  {block}: {{<<: *block, parts: [{part}]}}\n");
         needs += &format!("      - {block}\n");
     }
@@ -103,7 +106,9 @@ fn scalar(text: &str) -> String {
 /// The path of `target` from the folder of `file`.
 fn seen_from(file: &Path, target: &Path) -> String {
     let folder_of = |path: &Path| Path::new(".").join(path).parent()?.canonicalize().ok();
-    let (Some(from), Some(to), Some(name)) = (folder_of(file), folder_of(target), target.file_name()) else {
+    let (Some(from), Some(to), Some(name)) =
+        (folder_of(file), folder_of(target), target.file_name())
+    else {
         return target.display().to_string();
     };
     let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();

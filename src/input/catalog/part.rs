@@ -2,7 +2,7 @@
 
 use super::{Entry, failure};
 use crate::input::yaml::{Fields, Node};
-use crate::input::{pending as can, plausible};
+use crate::input::{can, plausible};
 use crate::study::{Bus, Count, Failure, Grade, Part, Protocol};
 use crate::units::{Probability, parse};
 

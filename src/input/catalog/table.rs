@@ -39,6 +39,11 @@ pub fn load(path: &Path) -> Result<Loaded<Catalog>> {
     let mut warnings = table.misspelt_titles(COLUMNS);
     table.read_rows(|row| {
         let name = row.required("part", Ok(row.text("part")))?;
+        if ["total", "totals", "sum", "summe"]
+            .contains(&name.trim_end_matches(':').to_lowercase().as_str())
+        {
+            return Err(Diagnostic::new("this row looks like a total, not a part", "Remove it."));
+        }
         let (grade, rate) = grade(&table, row)?;
         let entry = entries.entry(name).or_insert_with(|| Entry {
             part: Part { failure: Failure::Rate(rate), ..bare_part(name, row.place()) },

@@ -3,7 +3,7 @@
 use super::block::{self, Blocks, NETWORK};
 use super::shelf::{Shelf, Sort};
 use crate::input::yaml::{Fields, Node};
-use crate::input::{pending as can, plausible};
+use crate::input::{can, plausible};
 use crate::study::{Block, BlockId, Count, Network, Tolerance, Variant};
 use crate::units::decimal::quoted;
 use crate::units::{Probability, Span, parse};

@@ -1,6 +1,8 @@
 use super::{load_study, parse_study};
-use crate::input::resolved_yaml;
-use crate::study::Study;
+use crate::input::builtin::Kind;
+use crate::input::{load_design, resolved_yaml};
+use crate::study::{Asil, Failure, Overrides, OwnRate, Study, Tolerance};
+use crate::units::{Hours, Rate, Span};
 use std::path::{Path, PathBuf};
 
 /// Every field that results depend on. `Debug` prints each bit of a number.
@@ -26,12 +28,62 @@ fn studies_in(folder: &str) -> Vec<PathBuf> {
     files.map(|file| file.unwrap().path()).filter(|path| !path.ends_with("answers.json")).collect()
 }
 
+fn version_1(file: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/version-1").join(file)
+}
+
 #[test]
 fn a_resolved_study_loads_to_the_same_bits() {
-    for folder in ["../shared/cases/series", "../shared/cases/nested", "../shared/cases/large"] {
-        for path in studies_in(folder) {
-            let study = load_study(&path).unwrap_or_else(|e| panic!("{e}"));
-            assert_round_trip(&study);
-        }
+    let builtin = Kind::Study.all().map(|study| PathBuf::from(study.name));
+    let cases =
+        ["series", "nested", "large"].map(|kind| studies_in(&format!("../shared/cases/{kind}")));
+    for path in builtin.chain(["study.yaml", "small.json"].map(version_1)).chain(cases.concat()) {
+        assert_round_trip(&load_study(&path).unwrap_or_else(|error| panic!("{error}")));
     }
+}
+
+#[test]
+fn overrides_are_written_into_a_resolved_study() {
+    let mut study = load_study("steer-by-wire").unwrap();
+    let overrides = Overrides {
+        asil: Some(Asil::B),
+        lifetime: Some(Hours(1e4 / 3.0)),
+        temperature: Some((None, study.mission.temperature[..].into())),
+        grades: vec!["c".into(), "S".into()],
+        rate_margin: Some(3.0),
+    };
+    study.apply(&overrides).unwrap();
+    assert!(study.functions.iter().all(|function| function.targets.asil == Some(Asil::B)));
+    let grades =
+        study.blocks[0].candidates.iter().map(|&v| study.grade(v).name.as_deref().unwrap());
+    assert_eq!(grades.collect::<Vec<_>>(), ["S", "C", "S", "C"]);
+    assert_round_trip(&study);
+}
+
+#[test]
+fn the_files_of_version_1_open() {
+    let study = load_study(version_1("study.yaml")).unwrap();
+    assert_eq!(study.warnings, []);
+    assert_eq!(study.files.len(), 4);
+    let part = |name: &str| study.parts.iter().find(|part| part.name == name).unwrap();
+    assert_eq!(part("core").coverage.unwrap().complement(), 1e-6);
+    assert_eq!(part("core").grades.iter().map(|g| g.factor).collect::<Vec<_>>(), [0.25, 1.5, 1.0]);
+    assert_eq!(part("sensor").grades[0].rate, Some(Rate(1.25e-8)));
+    let resources: Vec<_> = study.resources.iter().map(|r| (r.name.as_str(), r.limit)).collect();
+    assert_eq!(resources[4], ("weight", Some(191.0)));
+    assert_eq!(part("sensor").uses, [0.5, 0.2, 0.3, 0.4, 0.1]);
+    assert!(matches!(part("motor").failure, Failure::Weibull { shape: 2.5, scale: Hours(9e5) }));
+    assert_eq!((study.blocks[0].candidates.len(), study.blocks[1].same_as), (3, Some(0)));
+    let chain = study.blocks[4].chain.as_ref().unwrap();
+    assert_eq!((chain.initial, chain.transitions[4].rate), (1, OwnRate::Fixed(Rate(1.0 / 30.0))));
+    let network = study.network.as_ref().unwrap();
+    assert_eq!(network.cycles, [4, 5, 6].map(|ms| Span(ms * 1_000_000)));
+    assert_eq!(study.blocks[network.block].repair, Some(Hours(20.0)));
+
+    let design = load_design(version_1("design.json"), &study).unwrap();
+    let counts = |block: usize| design.blocks[block].iter().map(|u| u.count).collect::<Vec<_>>();
+    assert_eq!((counts(0), counts(5), design.cycle), (vec![2, 1], vec![2], Some(Span(5_000_000))));
+
+    let small = load_study(version_1("small.json")).unwrap();
+    assert_eq!(small.network.unwrap().tolerance, Some(Tolerance::Losses(7)));
 }

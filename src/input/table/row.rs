@@ -2,8 +2,9 @@
 
 use super::{Table, notation};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::units::decimal::{Decimal, Notation, quoted};
+use crate::units::decimal::{Decimal, Mark, Notation, quoted};
 use crate::units::parse::{self, Parsed};
+use crate::units::spelling;
 
 /// A row that is not empty. A cell that is empty, or whose column is absent, reads as `None`.
 #[derive(Debug, Clone, Copy)]
@@ -40,7 +41,7 @@ impl<'a> Row<'a> {
         let is_clear = text.len() < 4 || text.as_bytes()[text.len() - 4] != b'.';
         if let Ok(number) = text.parse::<f64>()
             && number.is_finite()
-            && (is_clear || self.notation(column).point == crate::units::decimal::Mark::Decimal)
+            && (is_clear || self.notation(column).point == Mark::Decimal)
         {
             return Ok(Some(number + 0.0));
         }
@@ -89,10 +90,24 @@ impl<'a> Row<'a> {
         self.parse(column, |text| {
             let text = without_currency(text);
             let (number, own_unit) = Decimal::split(text, Notation::UNKNOWN)
-                .or_else(|_| Decimal::split(text, self.notation(column)))?;
+                .or_else(|_| Decimal::split(text, self.notation_of(text, column)))?;
             let unit = if own_unit.is_empty() { unit.unwrap_or_default() } else { own_unit };
             parser(&format!("{number} {unit}"))
         })
+    }
+
+    /// As in typed text, an open question about a comma is settled by hours or by per cent.
+    fn notation_of(self, text: &str, column: &str) -> Notation {
+        let notation = self.notation(column);
+        let own_unit = Decimal::split(text, Notation { comma: Mark::Decimal, ..notation });
+        let own_unit = own_unit.ok().map(|(_, unit)| unit).filter(|unit| !unit.is_empty());
+        let comma = match own_unit.or(self.table.unit(column)).unwrap_or_default() {
+            _ if notation.comma != Mark::Unclear => notation.comma,
+            unit if spelling::is_hours(unit) && self.table.expects_point => Mark::Thousands,
+            "%" => Mark::Decimal,
+            _ => Mark::Unclear,
+        };
+        Notation { comma, ..notation }
     }
 
     fn notation(self, column: &str) -> Notation {

@@ -151,7 +151,8 @@ fn shows_percent(format: &str) -> bool {
 fn text_of(value: &DataRef, is_number: bool, in_percent: bool) -> String {
     match value {
         DataRef::Float(share) if in_percent && share.is_finite() => {
-            text_of(&DataRef::Float(Decimal::of(*share).shifted(2).value()), is_number, false) + " %"
+            text_of(&DataRef::Float(Decimal::of(*share).shifted(2).value()), is_number, false)
+                + " %"
         }
         DataRef::Empty => String::new(),
         DataRef::Int(number) => number.to_string(),
