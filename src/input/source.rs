@@ -69,6 +69,10 @@ impl Source {
 
 /// `name` from `folder`. A path typed on Windows works everywhere.
 pub fn resolve(name: &str, folder: &Path) -> PathBuf {
+    if cfg!(fuzzing) {
+        // A generated name must not lead out of the fuzzer's own folder.
+        return folder.join(name.replace(['/', '\\'], "_"));
+    }
     let path = folder.join(name);
     if name.contains('\\') && !path.exists() { folder.join(name.replace('\\', "/")) } else { path }
 }

@@ -138,6 +138,14 @@ fn shares(table: &Table) -> Result<Vec<f64>> {
     if times.is_ok() || table.unit("share").is_some_and(|unit| spelling::TIME.find(unit).is_some())
     {
         let times = times?;
+        let is_clock =
+            table.title("share").is_some_and(|title| title.to_lowercase().starts_with("time"));
+        if is_clock && times.len() > 3 && times.is_sorted_by(|a, b| a < b) {
+            let remedy = "Give the time spent at each temperature, in a column titled `duration`.";
+            let log =
+                Diagnostic::new("the times rise from row to row, like those of a log", remedy);
+            return Err(log.at(&table.header_place()).into());
+        }
         let total = times.iter().sum::<f64>().max(f64::MIN_POSITIVE);
         return Ok(times.iter().map(|time| time / total).collect());
     }

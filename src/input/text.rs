@@ -9,6 +9,9 @@ use std::path::Path;
 /// The unit of size limits.
 pub const MEGABYTE: u64 = 1_000_000;
 
+/// Text pasted from a web page has these where it shows spaces.
+pub const NO_BREAK_SPACE: char = '\u{a0}';
+
 /// How messages name the file at `path`.
 pub fn place_of(path: &Path) -> Place {
     Place::file(path.display().to_string())
@@ -50,7 +53,7 @@ pub fn cannot_read(path: &Path, error: &io::Error) -> Diagnostic {
 }
 
 /// Reads UTF-8, UTF-16 or, failing those, Windows-1252, and drops a byte-order mark. Lines end in
-/// LF or CRLF afterwards.
+/// LF or CRLF afterwards, and no-break spaces are plain ones.
 pub fn decode(bytes: Vec<u8>, place: &Place) -> Result<String> {
     let refuse = |cause: &str| Diagnostic::new(cause, "Save it as text in UTF-8.").at(place);
     let declared = Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(&bytes)?, 0)));
@@ -68,6 +71,9 @@ pub fn decode(bytes: Vec<u8>, place: &Place) -> Result<String> {
     text.truncate(text.trim_end_matches('\u{1a}').len());
     if memchr::memchr(0, text.as_bytes()).is_some() {
         return Err(refuse("this is not a text file").into());
+    }
+    if text.contains(NO_BREAK_SPACE) {
+        text = text.replace(NO_BREAK_SPACE, " ");
     }
     let only_returns = memchr::memchr(b'\n', text.trim_end().as_bytes()).is_none();
     Ok(if only_returns { text.replace('\r', "\n") } else { text })

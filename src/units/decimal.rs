@@ -46,8 +46,12 @@ impl Decimal {
         let (negative, unsigned) = sign(text);
         let (mantissa, rest) = unsigned.split_at(mantissa_length(unsigned));
         let (power, after) = power_of_ten(rest);
-        let not_a_number =
-            || Diagnostic::new(format!("{} is not a number", quoted(text)), "Write one like 12.5.");
+        let not_a_number = || {
+            Diagnostic::new(
+                format!("{} is not a number", quoted(text)),
+                "Write a number such as 12.5.",
+            )
+        };
         let notation = match after.len() < rest.len() {
             true => Notation { point: Mark::Decimal, comma: Mark::Decimal },
             false => notation,
@@ -141,6 +145,7 @@ impl std::fmt::Display for Decimal {
 
 /// Users' text in a message, cut short if it is long.
 pub fn quoted(text: &str) -> String {
+    let text = &text.replace('\t', " ");
     match text.char_indices().nth(60) {
         Some((end, _)) => format!("`{}...`", &text[..end]),
         None => format!("`{text}`"),

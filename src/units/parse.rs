@@ -212,12 +212,21 @@ fn magnitude(
 }
 
 fn with_unit(text: &str, kind: &Kind, notation: Notation) -> Parsed<(Decimal, &'static Unit)> {
-    let (number, typed) = Decimal::split(text, notation)?;
+    let fitting = || kind.usual_spellings().collect::<Vec<_>>().join(", ");
+    let (number, typed) = Decimal::split(text, notation).map_err(|error| {
+        match text.contains(|c: char| c.is_ascii_digit()) {
+            true => error,
+            false => Diagnostic::new(
+                error.cause,
+                format!("Write {} in one of {}.", kind.name, fitting()),
+            ),
+        }
+    })?;
     if let Some(unit) = kind.find(typed) {
         return Ok((number, unit));
     }
     let text = quoted(text.trim());
-    let fitting = kind.usual_spellings().collect::<Vec<_>>().join(", ");
+    let fitting = fitting();
     Err(match spelling::kind_of(typed) {
         _ if typed.is_empty() => Diagnostic::new(
             format!("{text} has no unit"),

@@ -40,9 +40,9 @@ pub const TIME: Kind = Kind {
 pub const RATE: Kind = Kind {
     name: "a rate",
     units: &[
-        unit(&["FIT", "FITs", "/Gh", "/1e9h", "/10^9h"], -9, 1.0),
+        unit(&["FIT", "FITs", "/Gh", "/1e9h", "/10^9h", "1e-9/h", "10^-9/h"], -9, 1.0),
         unit(&["/h", "/hr", "/hour", "h^-1", "h-1", "h⁻¹"], 0, 1.0),
-        unit(&["/Mh", "FPMH", "/1e6h", "/10^6h", "/millionhours"], -6, 1.0),
+        unit(&["/Mh", "FPMH", "/1e6h", "/10^6h", "/millionhours", "1e-6/h", "10^-6/h"], -6, 1.0),
         unit(&["/y", "/yr", "/year", "/a"], 0, 1.0 / HOURS_PER_YEAR),
         unit(&["/min", "/minute"], 0, 60.0),
         unit(&["/s", "/sec", "/second", "s^-1", "s-1", "s⁻¹"], 0, 3600.0),

@@ -57,7 +57,7 @@ fn check_shape(record: &StringRecord, raw: &str, width: usize) -> Result<(), Dia
     if spans_lines && raw.matches('"').count() % 2 == 1 {
         return Err(Diagnostic::new("a quote opens in this row and is never closed", "Close it."));
     }
-    if !raw.starts_with('#') && record.iter().skip(width).any(|cell| !cell.trim().is_empty()) {
+    if !raw.starts_with("# ") && record.iter().skip(width).any(|cell| !cell.trim().is_empty()) {
         return Err(Diagnostic::new(
             format!("this row has {} cells, but the header has {width}", record.len()),
             "Put quotes round a cell that holds the separator, such as a number with a comma.",

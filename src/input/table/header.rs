@@ -106,6 +106,22 @@ impl Header {
         (self.is_complete(), self.found.len()) > (other.is_complete(), other.found.len())
     }
 
+    /// Takes a row of units below the titles, as measuring tools write one. Returns whether it is one.
+    pub fn take_units<'c>(&mut self, cell: impl Fn(usize) -> &'c str) -> bool {
+        let unit = |found: &Found| cell(found.position).trim().trim_matches(['(', ')', '[', ']']);
+        let fits = |found: &Found| match (unit(found), &found.unit) {
+            ("" | "-", _) => true,
+            (unit, Some(in_title)) => unit.eq_ignore_ascii_case(in_title),
+            (unit, None) => is_unit(unit),
+        };
+        let numbers = || self.found.iter().filter(|found| found.is_number);
+        let are_units = numbers().all(fits) && numbers().any(|found| is_unit(unit(found)));
+        for found in self.found.iter_mut().filter(|found| are_units && is_unit(unit(found))) {
+            found.unit = Some(unit(found).into());
+        }
+        are_units
+    }
+
     /// Fails unless each required column is there, once.
     pub fn checked(self, place: &Place, columns: &[Column]) -> Result<Self, Diagnostic> {
         let names: Vec<&str> = columns.iter().filter(|c| c.required).map(|c| c.names[0]).collect();
@@ -149,8 +165,8 @@ fn readings(title: &str) -> Vec<Reading> {
     if title.is_empty() || title.len() > LONGEST_TITLE {
         return Vec::new();
     }
-    if let Some((name, rest)) = title.split_once(['(', '[']) {
-        let unit = rest.trim_end_matches(['*', ':', ' ']).trim_end_matches([')', ']']).trim();
+    if let Some((name, rest)) = title.split_once(['(', '[', '（']) {
+        let unit = rest.trim_end_matches(['*', ':', ' ']).trim_end_matches([')', ']', '）']).trim();
         let unit = unit.strip_prefix("in ").unwrap_or(unit);
         return vec![(squeezed(name), (!unit.is_empty()).then(|| unit.into()))];
     }
@@ -166,11 +182,14 @@ fn unit_in(ending: &str) -> Option<String> {
     let spaced = ending.replace('_', " ");
     let text = spaced.trim_start_matches([' ', '\n', ',', '-']);
     let text = text.strip_prefix("in ").unwrap_or(text);
-    let is_money =
-        |text: &str| ["eur", "usd", "gbp", "chf", "€", "$", "£"].contains(&&*text.to_lowercase());
     let spellings =
         [text.trim_start_matches(['/', ' ']).to_owned(), text.into(), text.replace(' ', "/")];
-    spellings.into_iter().find(|unit| kind_of(unit).is_some() || is_money(unit))
+    spellings.into_iter().find(|unit| is_unit(unit))
+}
+
+fn is_unit(text: &str) -> bool {
+    let is_money = ["eur", "usd", "gbp", "chf", "€", "$", "£"].contains(&&*text.to_lowercase());
+    is_money || kind_of(text).is_some()
 }
 
 fn squeezed(name: &str) -> String {

@@ -81,13 +81,23 @@ impl Table {
         Self { place: place.clone(), header, text, ends, lines, expects_point, notations }
     }
 
-    /// Adds a row, unless it is empty, a comment or the header again. `cell` gives a position's text.
+    /// Adds a row, unless it is empty, a comment, units or the header again. `cell` gives the text
+    /// at a position.
     fn push<'c>(&mut self, line: usize, cell: impl Fn(usize) -> &'c str) -> Result<(), Diagnostic> {
-        let cells = || self.header.found.iter().map(|column| cell(column.position).trim());
-        let repeats_header =
-            cells().zip(&self.header.found).all(|(text, column)| text == column.title);
-        let is_comment =
-            || cell(0).starts_with('#') && !cell(0).ends_with(['!', '?']) && cell(1).is_empty();
+        if self.lines.is_empty() && self.header.take_units(&cell) {
+            return Ok(());
+        }
+        let found = &self.header.found;
+        let cells = || found.iter().map(|column| cell(column.position).trim());
+        let repeats_header = cells().zip(found).all(|(text, column)| text == column.title);
+        // A name such as `#1` or a spreadsheet's `#REF!` does not make a comment.
+        let is_comment = || {
+            let has_numbers = cells().any(|text| text.starts_with(|c: char| c.is_ascii_digit()));
+            cell(0).starts_with('#')
+                && !has_numbers
+                && !cell(0).ends_with(['!', '?'])
+                && cell(0) != "#N/A"
+        };
         if repeats_header || cells().all(str::is_empty) || is_comment() {
             return Ok(());
         }

@@ -92,7 +92,8 @@ impl<'a> Row<'a> {
             let (number, own_unit) = Decimal::split(text, Notation::UNKNOWN)
                 .or_else(|_| Decimal::split(text, self.notation_of(text, column)))?;
             let unit = if own_unit.is_empty() { unit.unwrap_or_default() } else { own_unit };
-            parser(&format!("{number} {unit}"))
+            // After a space, a title's `100 ms` would read as more digits.
+            parser(format!("{number}\t{unit}").trim_end())
         })
     }
 

@@ -3,7 +3,7 @@
 use super::header::{Column, Header};
 use super::{MOST_BYTES, MOST_TITLE_ROWS, Table};
 use crate::diagnostic::{Diagnostic, Place, suggest};
-use crate::input::text::MEGABYTE;
+use crate::input::text::{MEGABYTE, NO_BREAK_SPACE};
 use crate::units::decimal::{Decimal, Notation, quoted};
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use std::io::{self, Cursor, Read};
@@ -163,8 +163,8 @@ fn text_of(value: &DataRef, is_number: bool, in_percent: bool) -> String {
             if looks_grouped { text + "0" } else { text }
         }
         DataRef::Bool(flag) => flag.to_string(),
-        DataRef::SharedString(text) => (*text).into(),
-        DataRef::String(text) => text.clone(),
+        DataRef::SharedString(text) => text.replace(NO_BREAK_SPACE, " "),
+        DataRef::String(text) => text.replace(NO_BREAK_SPACE, " "),
         DataRef::DateTime(_) | DataRef::DateTimeIso(_) | DataRef::DurationIso(_) => {
             "(a date)".into()
         }

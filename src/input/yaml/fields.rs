@@ -60,7 +60,7 @@ impl<'a> Fields<'a> {
 
     /// Optional free text, such as a description.
     pub fn string(self, key: &str) -> Option<String> {
-        self.get(key)?.text().map(Into::into)
+        self.get(key).filter(|node| !node.is_blank())?.text().map(Into::into)
     }
 
     /// The value under exactly one of `keys`; [`Node::key`] says which.

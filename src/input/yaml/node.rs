@@ -50,6 +50,11 @@ impl<'a> Node<'a> {
         matches!(self.value, Value::Null)
     }
 
+    /// Whether nothing was written after the colon.
+    pub fn is_blank(self) -> bool {
+        matches!(self.value, Value::Empty)
+    }
+
     pub fn is_list(self) -> bool {
         matches!(self.value, Value::List(_))
     }

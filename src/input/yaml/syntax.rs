@@ -12,6 +12,10 @@ pub fn explain(error: &ScanError, text: &str, place: &Place) -> Diagnostic {
         ErrorKind::RecursionLimitExceeded => return too_deep().at(&place.line(line)),
         _ if indentation.contains('\t') => "Indent with spaces, not tabs.",
         _ if !indentation.is_ascii() => "Indent with plain spaces, not no-break spaces.",
+        _ if text.lines().take(line).any(|line| line.trim_start().starts_with("//")) => {
+            "Start comments with `#`, not `//`."
+        }
+        _ if content.starts_with("```") => "Remove the lines of backticks.",
         ErrorKind::UnknownAnchor => "Mark the value with `&name` above the first `*name`.",
         ErrorKind::UnclosedQuotedScalar => "Close the quotes.",
         ErrorKind::UnknownQuotedScalarEscape | ErrorKind::InvalidQuotedScalarHexEscape => {

@@ -12,7 +12,7 @@ const ERRORS: &[(&str, &str, &str)] = &[
     ("lifetime:", "lifetme:", ":10: unknown key `lifetme`. Did you mean `lifetime`?"),
     ("[core]", "[cor]", ":12: unknown part `cor`. Did you mean `core`?"),
     ("[core]", "[ecu-lockstep]", "Add `automotive` to the study's `catalogs`"),
-    ("[core]", "[twin]", "buses under the network's `buses`"),
+    ("[twin]", "[core]", "buses under the network's `buses`"),
     ("[core]", "[core], grades: [A]", ":12: unknown grade `A`"),
     ("[core]", "[core], grades: [C]", ":12: unknown grade `C`"),
     ("[core]", "[]", ":12: `parts` is an empty list"),

@@ -40,6 +40,10 @@ fn every_form_of_a_catalog_gives_the_same_parts() {
         CLEAN.replace("1200", "\"1,200\"").replace("4.25", "$4.25"),
         CLEAN.replace("1200", "1.20E+03").replace("50\n", "5e-8 /h\n"),
         CLEAN.replace(',', "\t"),
+        CLEAN.replace("angle sensor", "angle\u{a0}sensor"),
+        CLEAN.replace("fit\n", "Failure rate\n,,[EUR],[FIT]\n"),
+        CLEAN.replace("fit", "λ（10^-9/h）"),
+        CLEAN.replace("angle", "# from the supplier, unchecked\nangle"),
         CLEAN.replace(',', " | "),
         CLEAN.replace('\n', "\r"),
         CLEAN.replace('\n', ",,\n\n,,,,,\n# checked\n"),
@@ -76,6 +80,7 @@ fn an_unclear_catalog_is_refused() {
         (CLEAN.replace("4.25", "4,25"), ":4: this row has 5 cells"),
         (CLEAN.replace("Steuergerät,B", "\"Steuergerät,B"), ":3: a quote opens"),
         (CLEAN.replace("fit", "failure rate"), "Put the unit in the title"),
+        (CLEAN.replace("fit", "rate (100 FIT)"), "is not a unit of a rate"),
         (CLEAN.replace("fit", "MTBF"), ":1: the table has no column `fit`"),
         (CLEAN.replace("grade", "Cost"), "mean the same"),
         (CLEAN.replace(",S,", ",B,"), ":3: `Steuergerät` is listed again"),
@@ -94,6 +99,7 @@ fn an_unclear_catalog_is_refused() {
     for (table, words) in faults {
         show(table, "catalog").says(words).exits(2);
     }
+    show("part,grade,cost,fit\n#1,,1,1\nb,,1,1\n", "catalog").exits(0).prints("#1");
     show("part,cost,fit,covrage\na,1,1,0.9\n", "catalog").exits(0).says("`covrage` is ignored");
 }
 
@@ -144,6 +150,7 @@ fn every_form_of_a_profile_gives_the_same_shares() {
     for table in tables {
         assert_eq!(show(table, "temperature").exits(0).json()["temperature"], phases, "{table}");
     }
+    show("time_s,temp_C\n0,20\n1,21\n2,22\n3,23\n", "temperature").exits(2).says("log");
     show("temperature,share\n85,1\n", "temperature").exits(2).says("has no unit");
     show("temp_C,share\n85,60\n30,30\n", "temperature").exits(2).says("sum to 90 %");
 }

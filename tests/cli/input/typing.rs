@@ -43,6 +43,7 @@ fn other_encodings_give_the_same_study() {
     let saved = [
         marked.clone().into_bytes(),
         text.replace('\n', "\r").into_bytes(),
+        text.replace(' ', "\u{a0}").into_bytes(),
         format!("{text}\u{1a}").into_bytes(),
         text.chars().map(|latin| latin as u8).collect(),
         utf16(&marked, u16::to_le_bytes),
