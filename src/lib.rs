@@ -19,3 +19,5 @@ mod units;
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use diagnostic::{Diagnostic, Error, Result};
+#[cfg(fuzzing)]
+pub use input::fuzzing;

@@ -6,6 +6,8 @@ pub mod catalog;
 pub mod chain;
 mod design;
 pub mod emi;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 pub mod mil217;
 pub mod plausible;
 pub mod resolved;
