@@ -1,1 +1,19 @@
-//! Tests of `can`.
+//! `bywire can`
+
+mod analyze;
+mod files;
+mod simulate;
+mod trace;
+
+use crate::support::{Run, bywire};
+use serde_json::Value;
+
+/// Runs `bywire can` with arguments that hold no spaces.
+fn can(line: &str) -> Run {
+    bywire(std::iter::once("can").chain(line.split_whitespace()))
+}
+
+/// One key of each object of a list.
+fn column(list: &Value, key: &str) -> Value {
+    list.as_array().unwrap().iter().map(|object| object[key].clone()).collect()
+}
