@@ -1,5 +1,6 @@
 # CAN and CAN FD buses. Prices and failure rates are illustrative: replace them with your own.
-# A study gives them its traffic with `messages` and `control_frame` under `network`.
+# A study gives them its traffic with `messages` and `control_frame` under `network`, and
+# bursts of errors with `burst_share`.
 version: 1
 
 buses:
@@ -12,9 +13,6 @@ buses:
       channels: {min: 1, max: 2}
       failure: {rate: 20 FIT}
       diversity: 0.5
-      # The bursts of Navet and Song's case study.
-      burst_share: 10 %
-      burst_p: 0.04
       source: illustrative
 
   can-250k:

@@ -17,6 +17,21 @@ impl CanBus {
         Risk::new(margin, rate, &self.errors).deadline_failure
     }
 
+    /// The probability that errors hold a control frame back for `periods` periods beyond its
+    /// deadline, so that it and that many after it are all late.
+    pub fn stall(&self, periods: u64, rate: Rate) -> Probability {
+        let margin = self.traffic.as_deref().and_then(|traffic| {
+            let mut messages = self.messages_sent(traffic);
+            let control = &mut messages[traffic.control];
+            control.deadline = Some(control.due()? + control.period?.times(periods));
+            let schedule = self.undisturbed().schedule(&messages);
+            let own =
+                |level: &Level| (level.task.message == traffic.control).then(|| level.margin());
+            schedule.levels(own).flatten().next()?
+        });
+        Risk::new(margin, rate, &self.errors).deadline_failure
+    }
+
     /// The analysis of one channel, with the risks under `error_rate` if given. The figures are in
     /// the order of the bus's messages. `None` for a bus with no message set.
     pub fn analysis(&self, error_rate: Option<Rate>) -> Option<Analysis> {

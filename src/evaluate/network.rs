@@ -155,9 +155,18 @@ impl<'a> Setting<'a> {
         let (Protocol::Can(can), Some(rate)) = (&self.bus.protocol, zone.error_rate) else {
             return emi::zone_failure(zone, &self.link());
         };
-        let missed = can.deadline_failure(Rate(rate.0 * self.bus.susceptibility));
-        let zone = Zone::new(zone.duration, Loss::Constant(missed.value()));
-        emi::zone_failure(&zone, &Link { susceptibility: 1.0, ..self.link() })
+        let rate = Rate(rate.0 * self.bus.susceptibility);
+        let link = Link { susceptibility: 1.0, ..self.link() };
+        let with = |each: Probability| Zone::new(zone.duration, Loss::Constant(each.value()));
+        let run = emi::zone_failure(&with(can.deadline_failure(rate)), &link);
+        let losses = link.tolerated_losses;
+        if can.errors.burst_share.value() == 0.0 || !(1..zone.cycles(self.cycle)).contains(&losses)
+        {
+            return run;
+        }
+        // Periods are no longer independent: one long burst can take the whole run.
+        let once = Link { tolerated_losses: 0, producer_loss: Probability::ZERO, ..link };
+        run.or(emi::zone_failure(&with(can.stall(losses, rate)), &once))
     }
 }
 

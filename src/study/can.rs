@@ -97,16 +97,21 @@ impl Id {
 
     /// `None` beyond 29 bits. A value beyond 11 bits is extended, whether marked so or not.
     pub fn new(value: u32, extended: bool) -> Option<Self> {
-        let extended = extended || value > Self::MOST_STANDARD;
+        Self::as_marked(value, extended || value > Self::MOST_STANDARD)
+    }
+
+    /// As a log has it, whatever its value.
+    pub fn as_marked(value: u32, extended: bool) -> Option<Self> {
         (value <= Self::MOST_EXTENDED).then_some(Self { value, extended })
     }
 
     /// The arbitration field as it goes on the wire: the top 11 bits, SRR, IDE, the other 18.
-    fn arbitration_field(self) -> u32 {
+    fn arbitration_field(self) -> u64 {
+        let value = u64::from(self.value);
         if self.extended {
-            (self.value >> 18) << 21 | 0b11 << 19 | (self.value & 0x3_FFFF) << 1
+            (value >> 18) << 21 | 0b11 << 19 | (value & 0x3_FFFF) << 1
         } else {
-            self.value << 21
+            value << 21
         }
     }
 }

@@ -52,7 +52,7 @@ impl<'a> Lookup<'a> {
 
     pub(super) fn expectation(&self, id: Id) -> Option<Expectation> {
         let by_group = || self.by_group.get(&parameter_group(id)).filter(|_| id.extended);
-        let &message = self.by_id.get(&id).or_else(by_group)?;
+        let &message = self.by_id.get(&Id::new(id.value, id.extended)?).or_else(by_group)?;
         let longest_gap = self.longest_gap(message);
         Some(Expectation { message, id, longest_gap, findings: FxHashMap::default() })
     }
@@ -68,7 +68,7 @@ impl<'a> Lookup<'a> {
         let duration = timeline.duration().unwrap_or_default();
         let mut findings = Vec::new();
         let mut unseen = vec![true; self.database.messages.len()];
-        for Stream { seen, last, expected } in streams {
+        for Stream { seen, first, last, expected } in streams {
             let Some(expected) = expected else {
                 let (id, count) = (seen.id, seen.count);
                 findings.push(Finding {
@@ -76,7 +76,7 @@ impl<'a> Lookup<'a> {
                     name: None,
                     fault: Fault::Unknown,
                     count,
-                    first: None,
+                    first: *first,
                 });
                 continue;
             };

@@ -97,6 +97,8 @@ pub struct Seen {
 #[derive(Debug)]
 struct Stream {
     seen: Seen,
+    /// From the start of the log.
+    first: Option<Span>,
     last: Option<u64>,
     expected: Option<Expectation>,
 }
@@ -137,7 +139,7 @@ impl<'a> Observer<'a> {
         if frame.kind == Kind::Error {
             return;
         }
-        let Some(stream) = channel.and_then(|channel| self.stream(channel, frame.id)) else {
+        let Some(stream) = channel.and_then(|channel| self.stream(channel, frame)) else {
             return self.trace.untracked_frames += 1;
         };
         let stream = &mut self.streams[stream];
@@ -167,7 +169,8 @@ impl<'a> Observer<'a> {
         }
     }
 
-    fn stream(&mut self, channel: usize, id: Id) -> Option<usize> {
+    fn stream(&mut self, channel: usize, frame: &Frame) -> Option<usize> {
+        let id = frame.id;
         let key = (channel as u64) << 32 | u64::from(id.extended) << 31 | u64::from(id.value);
         if let Some(&index) = self.stream_of.get(&key) {
             return Some(index);
@@ -177,7 +180,8 @@ impl<'a> Observer<'a> {
         let known = expected.as_ref().zip(self.watch.database);
         let name = known.map(|(expected, db)| db.messages[expected.message].name.clone());
         let seen = Seen { id, name, ..Seen::default() };
-        self.streams.push(Stream { seen, last: None, expected });
+        let first = frame.time.map(|time| self.timeline.since_start(time));
+        self.streams.push(Stream { seen, first, last: None, expected });
         self.stream_of.insert(key, index);
         Some(index)
     }

@@ -24,8 +24,10 @@ pub const BUS_KEYS: &[&str] = &[
     "control_frame",
     "default_period",
 ];
-/// The keys with which a network gives a message set to its CAN buses.
-pub const NETWORK_KEYS: &[&str] = &["messages", "control_frame", "default_period"];
+/// The keys with which a network gives bursts and a message set to its CAN buses.
+pub const NETWORK_KEYS: &[&str] = BUS_KEYS.split_at(4).1;
+const BURST_KEYS: &[&str] = NETWORK_KEYS.split_at(3).0;
+const TRAFFIC_KEYS: &[&str] = NETWORK_KEYS.split_at(3).1;
 const MESSAGE_KEYS: &[&str] = &[
     "name", "id", "extended", "length", "fd", "brs", "period", "deadline", "jitter", "offset",
     "sender",
@@ -36,42 +38,52 @@ pub fn read_bus(fields: Fields) -> Option<CanBus> {
     let nominal = fields.required("bitrate", values::bitrate);
     let data = fields.optional("data_bitrate", values::data_bitrate);
     let all_fd = fields.optional("all_fd", parse::flag).unwrap_or(false);
-    let errors = read_errors(fields);
-    let has_traffic = NETWORK_KEYS.iter().any(|key| fields.has(key));
+    let mut errors = read_bursts(fields);
+    if let Some(bits) = fields.optional("recovery_bits", values::recovery_bits) {
+        errors.recovery_bits = bits;
+    }
+    let has_traffic = TRAFFIC_KEYS.iter().any(|key| fields.has(key));
     let traffic = if has_traffic { Some(read_traffic(fields)?) } else { None };
     let rates = fields.node.accept(values::rates(nominal?, data).map_err(Into::into))?;
     Some(CanBus { rates, all_fd, errors, traffic, control_loop: OnceLock::new() })
 }
 
-/// Gives the message set under the [`NETWORK_KEYS`] of `network` to each of its candidate CAN buses
-/// that has none. It is an error if one is left without.
+/// Gives the bursts and the message set under the [`NETWORK_KEYS`] of `network` to each of its
+/// candidate CAN buses that has none of its own. It is an error if one is left without messages.
 pub fn complete_buses<'b>(
     network: Fields,
     candidates: impl IntoIterator<Item = (&'b str, &'b mut CanBus)>,
 ) {
-    let mut lacking: Vec<_> =
-        candidates.into_iter().filter(|(_, bus)| bus.traffic.is_none()).collect();
-    match (NETWORK_KEYS.iter().find_map(|key| network.get(key)), lacking.first()) {
-        (None, None) => {}
-        (Some(given), None) => given.warn(
-            format!(
-                "{} has no effect, as no candidate is a CAN bus without messages",
-                given.title()
+    let mut buses: Vec<(&str, &mut CanBus)> = candidates.into_iter().collect();
+    let lacks_bursts = |bus: &CanBus| bus.errors.burst_share.value() == 0.0;
+    let is_taken = |keys: &[&str], lacking: bool| {
+        let given = keys.iter().find_map(|key| network.get(key));
+        if let Some(given) = given.filter(|_| !lacking) {
+            let cause = format!("{} has no effect, as no CAN bus lacks its own", given.title());
+            given.warn(cause, "Add such a bus to `buses`, or remove it.");
+        }
+        given.is_some() && lacking
+    };
+    let bursts = is_taken(BURST_KEYS, buses.iter().any(|(_, bus)| lacks_bursts(bus)))
+        .then(|| read_bursts(network));
+    let traffic = is_taken(TRAFFIC_KEYS, buses.iter().any(|(_, bus)| bus.traffic.is_none()))
+        .then(|| read_traffic(network));
+    for (name, bus) in &mut buses {
+        if let Some(bursts) = bursts.clone().filter(|_| lacks_bursts(bus)) {
+            bus.errors = ErrorModel { recovery_bits: bus.errors.recovery_bits, ..bursts };
+        }
+        match (&bus.traffic, &traffic) {
+            (Some(_), _) => {}
+            (None, Some(traffic)) => bus.traffic = traffic.clone(),
+            (None, None) => network.node.error(
+                format!("the CAN bus {} has no message set", quoted(name)),
+                "Add `messages: FILE` and `control_frame: NAME` to the network or to the bus.",
             ),
-            "Add such a bus to `buses`, or remove it.",
-        ),
-        (None, Some((name, _))) => network.node.error(
-            format!("the CAN bus {} has no message set", quoted(name)),
-            "Add `messages: FILE` and `control_frame: NAME` to the network or to the bus.",
-        ),
-        (Some(_), Some(_)) => {
-            let traffic = read_traffic(network);
-            lacking.iter_mut().for_each(|(_, bus)| bus.traffic = traffic.clone());
         }
     }
 }
 
-fn read_errors(fields: Fields) -> ErrorModel {
+fn read_bursts(fields: Fields) -> ErrorModel {
     let usual = ErrorModel::default();
     let sizes = ["burst_p", "burst_sizes"];
     let given = sizes.iter().any(|key| fields.has(key)).then(|| fields.one_of(&sizes)).flatten();
@@ -88,8 +100,7 @@ fn read_errors(fields: Fields) -> ErrorModel {
         }
     });
     ErrorModel {
-        recovery_bits: (fields.optional("recovery_bits", values::recovery_bits))
-            .unwrap_or(usual.recovery_bits),
+        recovery_bits: usual.recovery_bits,
         burst_share: fields
             .optional("burst_share", parse::probability)
             .unwrap_or(usual.burst_share),
@@ -214,7 +225,7 @@ fn without_nulls(object: Value) -> Map<String, Value> {
 mod tests {
     use super::*;
     use crate::diagnostic::Result;
-    use crate::input::can::bus_schema;
+    use crate::input::can::{bus_schema, network_schema};
     use crate::input::yaml::Document;
     use std::path::Path;
 
@@ -257,6 +268,7 @@ mod tests {
     fn the_schema_has_every_key() {
         let schema = bus_schema();
         assert!(schema.as_object().unwrap().keys().eq(BUS_KEYS));
+        assert!(network_schema().as_object().unwrap().keys().eq(NETWORK_KEYS));
         let message = &schema["messages"]["oneOf"][1]["items"]["properties"];
         assert!(message.as_object().unwrap().keys().eq(MESSAGE_KEYS));
     }

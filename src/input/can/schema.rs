@@ -13,15 +13,6 @@ pub fn bus_schema() -> Value {
             "type": "integer", "minimum": 1, "maximum": MOST_RECOVERY_BITS,
             "description": "The bit times that signalling one error takes. Default: 31.",
         },
-        "burst_share": key(["string", "number"], "The share of disturbances that are bursts."),
-        "burst_p": {
-            "type": ["string", "number"], "minimum": LEAST_BURST_P, "maximum": 1,
-            "description": "A burst holds 2/p - 1 errors on average. Default: 0.04.",
-        },
-        "burst_sizes": {
-            "type": "object", "additionalProperties": {"type": "number", "minimum": 0},
-            "description": "In place of `burst_p`: how often a burst of each size was measured.",
-        },
     });
     if let (Value::Object(all), Value::Object(traffic)) = (&mut properties, network_schema()) {
         all.extend(traffic);
@@ -32,6 +23,15 @@ pub fn bus_schema() -> Value {
 /// The `properties` that [`super::NETWORK_KEYS`] add to a network.
 pub fn network_schema() -> Value {
     json!({
+        "burst_share": key(["string", "number"], "The share of disturbances that are bursts."),
+        "burst_p": {
+            "type": ["string", "number"], "minimum": LEAST_BURST_P, "maximum": 1,
+            "description": "A burst holds 2/p - 1 errors on average. Default: 0.04.",
+        },
+        "burst_sizes": {
+            "type": "object", "additionalProperties": {"type": "number", "minimum": 0},
+            "description": "In place of `burst_p`: how often a burst of each size was measured.",
+        },
         "messages": {
             "description": "The CAN messages: the path of a DBC file or a table, or a list.",
             "oneOf": [{"type": "string"}, {"type": "array", "minItems": 1, "items": message()}],

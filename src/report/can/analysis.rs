@@ -1,6 +1,9 @@
 //! The result of `bywire can analyze`.
 
-use super::{bitrate, bitrates, conditions_json, counted, disturbances, milliseconds, table_of};
+use super::{
+    EARLIER_BURSTS, bitrate, bitrates, conditions_json, counted, disturbances, milliseconds,
+    table_of,
+};
 use crate::can::{Analysis, Bound, MessageFigures, NodeFigures};
 use crate::report::number::{amount, figure, percent, years};
 use crate::report::{Page, Render, Table, Tone, row};
@@ -20,6 +23,9 @@ impl Render for Analysis {
         if let Some(disturbances) = disturbances(&self.conditions) {
             page.heading(&format!("Under {disturbances}"));
             page.table(&risk_table(self));
+            if self.conditions.errors.burst_share.value() > 0.0 {
+                page.note(EARLIER_BURSTS);
+            }
         }
         if let Some(ber) = self.conditions.bit_error_rate.filter(|_| !self.nodes.is_empty()) {
             page.heading(&format!(
@@ -132,7 +138,7 @@ fn response_table(analysis: &Analysis) -> Table {
             (Some(true), _) => "ok",
             (_, Bound::Overloaded) => "OVERLOAD",
             (Some(false), _) => "LATE",
-            (_, Bound::NoPeriod) => "no period",
+            (_, Bound::NoPeriod) => "aperiodic",
             (None, _) => "unknown",
         };
         // Rounded to the safe side, with a margin for the error of the multiplication.

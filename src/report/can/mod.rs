@@ -15,6 +15,9 @@ use crate::can::Conditions;
 use crate::study::can::{BitRates, BurstSizes};
 use serde_json::{Value, json};
 
+const EARLIER_BURSTS: &str = "The analysis leaves out a burst that began before a message's event, \
+    so the simulated miss rate can be higher where bursts outlast deadlines.";
+
 /// `500 kbit/s`
 pub fn bitrate(bits_per_second: f64) -> String {
     match bits_per_second >= 1e6 {

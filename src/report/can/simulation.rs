@@ -1,6 +1,8 @@
 //! The result of `bywire can simulate`.
 
-use super::{bitrates, conditions_json, counted, disturbances, milliseconds, table_of};
+use super::{
+    EARLIER_BURSTS, bitrates, conditions_json, counted, disturbances, milliseconds, table_of,
+};
 use crate::can::MessageFigures;
 use crate::can::simulation::{Estimate, Observed, Simulation};
 use crate::report::number::{amount, figure, percent, significant};
@@ -23,6 +25,9 @@ impl Render for Simulation {
         if self.misses() > 0 || self.conditions.error_rate.is_some() {
             page.heading("Missed deadlines");
             page.table(&miss_table(self));
+            if self.conditions.errors.burst_share.value() > 0.0 {
+                page.note(EARLIER_BURSTS);
+            }
         }
     }
 

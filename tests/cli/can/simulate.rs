@@ -19,9 +19,9 @@ fn the_critical_instant_gives_the_bound() {
 }
 
 #[test]
-fn long_bursts_miss_deadlines_no_more_often_than_the_analysis_says() {
-    let line = "simulate examples/can/psa.csv --bitrate 250k --error-rate 30/s --burst-share 0.1";
-    let result = can(&format!("{line} --duration 60s --format json")).exits(1).json();
+fn single_errors_miss_deadlines_no_more_often_than_the_analysis_says() {
+    let line = "simulate examples/can/psa.csv --bitrate 250k --error-rate 3000/s";
+    let result = can(&format!("{line} --duration 120s --format json")).exits(1).json();
     let first = &result["messages"][0];
     let bound = first["deadline_failure_probability"].as_f64().unwrap();
     assert!(first["misses"].as_u64() > Some(0), "{first}");

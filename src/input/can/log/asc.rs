@@ -150,8 +150,8 @@ fn is_direction(word: &[u8]) -> bool {
 
 fn id(word: &[u8], base: u8) -> Option<Id> {
     match word {
-        [digits @ .., b'x' | b'X'] => Id::new(number(digits, base)?, true),
-        digits => Id::new(number(digits, base)?, false),
+        [digits @ .., b'x' | b'X'] => Id::as_marked(number(digits, base)?, true),
+        digits => Id::as_marked(number(digits, base)?, false),
     }
 }
 

@@ -182,7 +182,7 @@ fn frame<'a>(
         Layout::Fd => (remote(number(2, 1)?) | (number(13, 1)? * FD_FLAG), number(14, 1)?, 20),
         Layout::Fd64 => (number(12, 4)?, number(2, 1)?, 40),
     };
-    let id = Id::new(number(4, 4)? & Id::MOST_EXTENDED, number(4, 4)? >> 31 == 1)?;
+    let id = Id::as_marked(number(4, 4)? & Id::MOST_EXTENDED, number(4, 4)? >> 31 == 1)?;
     if flags & REMOTE_FLAG != 0 {
         return Some(Frame { id, kind: Kind::Remote, ..frame });
     }

@@ -47,7 +47,7 @@ impl Csv {
             return Ok(Some(Frame { kind: Kind::Error, ..frame }));
         }
         let value = id.strip_prefix(b"0x").or(id.strip_prefix(b"0X")).and_then(|id| number(id, 16));
-        frame.id = Id::new(value.ok_or(BAD_ID)?, flag(extended)?).ok_or(BAD_ID)?;
+        frame.id = Id::as_marked(value.ok_or(BAD_ID)?, flag(extended)?).ok_or(BAD_ID)?;
         let length = number(length, 10).ok_or(BAD_LENGTH)? as usize;
         if flag(remote)? {
             return Ok(Some(Frame { kind: Kind::Remote, ..frame }));
