@@ -60,7 +60,7 @@ pub fn zone_failure_with(
             losses.iter_mut().for_each(|loss| *loss = frame_loss(*loss));
         })
     };
-    match zone.loss {
+    let failure = match zone.loss {
         Loss::Constant(loss) => steady::constant(cycles, run, frame_loss(loss)),
         Loss::Bursts(bursts) => {
             let losses = [bursts.loss_in_gap, bursts.loss_in_burst].map(&frame_loss);
@@ -71,7 +71,9 @@ pub fn zone_failure_with(
         }
         Loss::Radar { a, b, sweep } => varying(Profile::radar(a, b, sweep, cycle, cycles)),
         Loss::Series(ref values) => varying(Profile::series(values, cycles)),
-    }
+    };
+    // A subnormal number has lost its digits.
+    if failure.value().is_subnormal() { Probability::ZERO } else { failure }
 }
 
 /// The nearest number of `digits` significant digits.

@@ -20,6 +20,9 @@ const NEGLIGIBLE: f64 = 1e-180;
 /// How many factors a product takes between two looks at whether it is negligible.
 const STRIDE: usize = 64;
 
+/// Where a block takes more than this share of what has survived, subtraction is unstable.
+const STEEP: f64 = 0.01;
+
 /// F_n for `run` ≤ `cycles`. `fill` writes the frame losses of the next cycles.
 pub fn failure(cycles: u64, run: usize, mut fill: impl FnMut(&mut [f64])) -> Probability {
     let batch = (run * BATCH.div_ceil(run)) as u64;
@@ -57,22 +60,28 @@ impl State {
     /// Takes whole blocks, but for the last of a zone.
     fn advance(&mut self, losses: &[f64]) {
         let mut added = 0.0;
-        let mut survived = self.survived;
+        // 1 − F is kept as a difference, so that small steps are summed before they are rounded.
+        let (mut counted, mut since) = (self.survived, 0.0);
         for block in losses.chunks(self.tails.len()) {
+            let survived = counted - since;
             let failing = self.complete_runs(block, survived);
             added += failing;
-            survived = if self.failed + added <= 0.5 {
-                survived - failing
-            } else {
-                self.recount_survivors(block, survived)
-            };
+            since += failing;
+            if failing > STEEP * survived {
+                (counted, since) = (self.recount_survivors(block, survived), 0.0);
+            }
             self.store_tails(block);
         }
+        let survived = counted - since;
         let added = added + self.failed_rest;
         let failed = self.failed + added;
         self.failed_rest = added - (failed - self.failed);
         self.failed = failed;
-        self.survived = if failed <= 0.5 { 1.0 - failed } else { survived };
+        self.survived = match survived {
+            _ if failed <= 0.5 => 1.0 - failed,
+            ..f64::MIN_POSITIVE => 0.0,
+            _ => survived,
+        };
     }
 
     /// The chance that the first run ends within `block`. Sets `arrived` by subtraction.
@@ -88,7 +97,7 @@ impl State {
         failing * (UNSCALE * UNSCALE)
     }
 
-    /// Sets `arrived` again and gives 1 − F as a sum of positive terms: once failure is likely,
+    /// Sets `arrived` again and gives 1 − F as a sum of positive terms: where it falls steeply,
     /// subtraction would lose it.
     fn recount_survivors(&mut self, block: &[f64], mut survived: f64) -> f64 {
         let mut later = 0.0;
@@ -102,7 +111,7 @@ impl State {
             within = within * loss + *arrived;
             survived = within + later * UNSCALE * head;
         }
-        if survived < f64::MIN_POSITIVE { 0.0 } else { survived }
+        survived
     }
 
     #[inline]

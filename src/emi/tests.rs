@@ -266,3 +266,11 @@ fn a_constant_zone_of_any_length_follows_its_closed_form() {
     let hazard = cycles as f64 * 0.99 * 1e-12;
     assert_close(failure(cycles, 5, Loss::Constant(0.01)).hazard(), hazard, 1e-10);
 }
+
+#[test]
+fn rounding_does_not_add_up_along_a_zone() {
+    // As doubles, 0.1 and 1 − 0.1 sum to 1 + 3e-17: survival must not gain that in every cycle.
+    let [stepped, closed] =
+        [Loss::Series(vec![0.1]), Loss::Constant(0.1)].map(|loss| failure(3_000_000, 5, loss));
+    assert_close(stepped.complement(), closed.complement(), 1e-12);
+}

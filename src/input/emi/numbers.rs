@@ -25,6 +25,11 @@ fn seconds(text: &str) -> Parsed<f64> {
     parse::hours(text).map(|hours| hours.0 * 3600.0)
 }
 
+fn with_decimal_comma(text: &str) -> Option<f64> {
+    let (whole, fraction) = text.split_once(',')?;
+    [whole, fraction].join(".").parse().ok()
+}
+
 /// What a bare number in a column means.
 #[derive(Clone, Copy)]
 enum Scale {
@@ -43,11 +48,18 @@ impl Measure {
             Err(unclear) if !table.rows().take(1).all(has_unit) => return Err(unclear.into()),
             scale => scale.ok(),
         };
+        let mut has_decimal_comma = false;
         table.read_rows(|row| {
             let Some(scale) = scale.filter(|_| !has_unit(row)) else {
                 return row.required(column, row.quantity(column, self.parser));
             };
-            let number = row.required(column, row.number(column))?;
+            // Once the table's reader has taken a comma as decimal, the column's others need no thought.
+            let quick = row.text(column).and_then(with_decimal_comma);
+            let number = match quick.filter(|_| has_decimal_comma) {
+                Some(number) => number,
+                None => row.required(column, row.number(column))?,
+            };
+            has_decimal_comma |= quick == Some(number) && number != 0.0;
             let value = match scale {
                 Scale::Times(size) => number * size,
                 Scale::Decibels(reference) => reference * 10f64.powf(number / 20.0),
