@@ -199,6 +199,7 @@ impl Show {
         study
             .parts
             .retain(|part| topic == Topic::Catalog || part.name.eq_ignore_ascii_case(&self.name));
+        study.description.take_if(|_| topic != Topic::Catalog);
         self.print(&Parts(&study))
     }
 

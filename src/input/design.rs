@@ -3,7 +3,7 @@
 use super::catalog::part::MOST_UNITS;
 use super::yaml::{Document, Fields, Node};
 use crate::diagnostic::Result;
-use crate::study::{Block, Design, Network, Study, Units, Variant};
+use crate::study::{Block, Count, Design, Network, Study, Units, Variant};
 use crate::units::decimal::quoted;
 use crate::units::{Span, parse};
 use indexmap::IndexSet;
@@ -114,7 +114,7 @@ fn units(node: Node, block: &Block, study: &Study) -> Option<Vec<Units>> {
     check_count(node, Units::total(&units), block.count, "count").map(|()| units)
 }
 
-fn check_count(node: Node, count: u32, allowed: crate::study::Count, key: &str) -> Option<()> {
+fn check_count(node: Node, count: u32, allowed: Count, key: &str) -> Option<()> {
     if (allowed.min..=allowed.max).contains(&count) {
         return Some(());
     }
@@ -164,7 +164,7 @@ fn not_a_choice<'a, T>(
     let name = node.text()?;
     let cause =
         format!("the {} {} is not a choice of {}", node.key(), quoted(name), quoted(&block.name));
-    node.fail(cause, crate::diagnostic::suggest(name, choices))
+    node.fail(cause, node.suggest(name, choices))
 }
 
 fn network(

@@ -50,7 +50,9 @@ fn resolved(study: &Study) -> Value {
 /// The study's parts and buses, as a catalog's file.
 pub fn catalog(study: &Study) -> Value {
     let (parts, buses) = (parts(study, false), parts(study, true));
-    tidy(json!({"version": VERSION, "parts": parts, "buses": buses}))
+    tidy(
+        json!({"version": VERSION, "description": study.description, "parts": parts, "buses": buses}),
+    )
 }
 
 /// The profile's file.
@@ -64,16 +66,16 @@ pub fn profile(profile: &Profile) -> Value {
 
 fn parts(study: &Study, are_buses: bool) -> Value {
     let parts = study.parts.iter().filter(|part| part.bus.is_some() == are_buses);
-    named(parts.map(|one| (&one.name, part(one, study))))
+    // A resource that nothing uses is still named, so that its limit can be.
+    let is_unused = |at| study.parts.iter().all(|part| part.uses[at] == 0.0);
+    let unused: Vec<bool> = (0..study.resources.len()).map(is_unused).collect();
+    named(parts.map(|one| (&one.name, part(one, study, &unused))))
 }
 
-fn part(part: &Part, study: &Study) -> Value {
+fn part(part: &Part, study: &Study, unused: &[bool]) -> Value {
     let is_modelled = part.grades.iter().any(|grade| grade.rate.is_none());
     let graded = part.grades.iter().filter_map(|one| Some((one.name.as_ref()?, grade(one))));
-    // A resource that nothing uses is still named, so that its limit can be.
-    let is_written =
-        |&at: &usize| part.uses[at] != 0.0 || study.parts.iter().all(|p| p.uses[at] == 0.0);
-    let uses = (0..part.uses.len()).filter(is_written);
+    let uses = (0..unused.len()).filter(|&at| part.uses[at] != 0.0 || unused[at]);
     let mut written = json!({
         "description": part.description,
         "failure": is_modelled.then(|| failure(&part.failure)),

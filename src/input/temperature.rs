@@ -100,11 +100,16 @@ fn in_place(node: Node) -> Option<Profile> {
     node.accept(checked(phases).map_err(Into::into))
 }
 
-fn checked(phases: Vec<Phase>) -> Parsed<Profile> {
-    if phases.len() > MOST_PHASES {
+fn check_length(phases: usize) -> Parsed<()> {
+    if phases > MOST_PHASES {
         let cause = format!("the profile has over {MOST_PHASES} temperatures");
         return Err(Diagnostic::new(cause, "Group them into bands."));
     }
+    Ok(())
+}
+
+fn checked(phases: Vec<Phase>) -> Parsed<Profile> {
+    check_length(phases.len())?;
     let sum: f64 = phases.iter().map(|phase| phase.share).sum();
     if (sum - 1.0).abs() > SUM_TOLERANCE {
         let percent = (sum * 1e8).round() / 1e6;
@@ -116,6 +121,7 @@ fn checked(phases: Vec<Phase>) -> Parsed<Profile> {
 
 fn from_table(path: &Path) -> Result<Loaded<Profile>> {
     let table = Table::open(path, COLUMNS)?;
+    check_length(table.rows().len()).map_err(|error| error.at(&table.header_place()))?;
     let shares = shares(&table)?;
     let mut warnings = Vec::new();
     let temperatures = table.read_rows(|row| {

@@ -3,6 +3,7 @@
 use crate::input::yaml::Node;
 use crate::input::{mil217, plausible};
 use crate::study::Failure;
+use crate::units::parse;
 
 pub const MODELS: &[&str] = &["rate", "reliability", "arrhenius", "mil217", "sum", "weibull"];
 pub const ARRHENIUS_KEYS: &[&str] = &["rate", "at", "activation_energy"];
@@ -54,7 +55,6 @@ fn weibull(node: Node) -> Option<Failure> {
     let fields = node.fields(WEIBULL_KEYS)?;
     let shape = fields.required("shape", plausible::number(0.1..=50.0));
     let scale = fields.need("scale");
-    let scale =
-        scale.and_then(|node| plausible::long_time(node, crate::units::parse::positive_hours));
+    let scale = scale.and_then(|node| plausible::long_time(node, parse::positive_hours));
     Some(Failure::Weibull { shape: shape?, scale: scale? })
 }

@@ -4,7 +4,7 @@ use super::{Catalog, Entry, MOST_GRADES, bare_part};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::plausible;
 use crate::input::table::{Column, Row, Table, file_and_sheet};
-use crate::input::yaml::Loaded;
+use crate::input::yaml::{Loaded, MOST_WARNINGS};
 use crate::study::{Failure, Grade, Part};
 use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
@@ -30,6 +30,7 @@ const COLUMNS: &[Column] = &[
     Column::text(&["description"]).optional(),
     Column::text(&["source"]).optional(),
 ];
+const MOST_PARTS: usize = 200_000;
 /// The columns that become `uses`.
 const RESOURCES: [&str; 5] = ["weight", "mass", "power", "volume", "area"];
 
@@ -45,6 +46,12 @@ pub fn load(path: &Path) -> Result<Loaded<Catalog>> {
             return Err(Diagnostic::new("this row looks like a total, not a part", "Remove it."));
         }
         let (grade, rate) = grade(&table, row)?;
+        if entries.len() == MOST_PARTS && !entries.contains_key(name) {
+            return Err(Diagnostic::new(
+                format!("the table has over {MOST_PARTS} parts"),
+                "Split it.",
+            ));
+        }
         let entry = entries.entry(name).or_insert_with(|| Entry {
             part: Part { failure: Failure::Rate(rate), ..bare_part(name, row.place()) },
             uses: Vec::new(),
@@ -53,7 +60,9 @@ pub fn load(path: &Path) -> Result<Loaded<Catalog>> {
         add_details(entry, row)?;
         let low = |key| plausible::doubt_near_one(key, share(row, key).ok()??);
         let doubts = [plausible::doubt_rate(rate), low("coverage"), low("latent_coverage")];
-        warnings.extend(doubts.into_iter().flatten().map(|doubt| doubt.at(&row.place())));
+        let doubts =
+            doubts.into_iter().flatten().take(MOST_WARNINGS.saturating_sub(warnings.len()));
+        warnings.extend(doubts.map(|doubt| doubt.at(&row.place())));
         Ok(())
     })?;
     let value = Catalog { description: None, entries: entries.into_values().collect() };

@@ -2,10 +2,11 @@
 
 use super::own_chain;
 use super::shelf::{Shelf, Sort};
+use crate::input::catalog::MOST_GRADES;
 use crate::input::catalog::part::{self, MOST_UNITS};
 use crate::input::plausible::{self, no_effect};
 use crate::input::yaml::{Fields, Node};
-use crate::study::{Block, BlockId, Count, Failure, PartId, Variant};
+use crate::study::{Block, BlockId, Count, Failure, OwnChain, PartId, Variant};
 use crate::units::decimal::quoted;
 use crate::units::parse;
 use indexmap::{IndexMap, IndexSet};
@@ -31,7 +32,7 @@ pub const NETWORK: &str = "network";
 pub const MOST_BLOCKS: usize = 100_000;
 /// The most pairs of a part and a grade that one block chooses from.
 pub const MOST_CANDIDATES: usize = 10_000;
-/// The most candidates of all blocks together.
+/// The most candidates and chain transitions of all blocks together.
 pub const MOST_CANDIDATES_IN_ALL: usize = 5_000_000;
 
 /// The blocks by name; `None` for one whose errors have been recorded.
@@ -64,14 +65,24 @@ pub fn read_all<'a>(section: Node<'a>, shelf: &mut Shelf) -> Option<Blocks<'a>> 
             Some(_) => copy(id, &nodes, &blocks),
             None => read(nodes[id], shelf),
         };
-        room = room?.checked_sub(block.as_ref().map_or(0, |block| block.candidates.len()));
+        room = room?.checked_sub(block.as_ref().map_or(0, bulk));
         if room.is_none() {
-            let cause = format!("the blocks have over {MOST_CANDIDATES_IN_ALL} candidates in all");
+            let cause = format!(
+                "the blocks have over {MOST_CANDIDATES_IN_ALL} candidates and transitions in all"
+            );
             return section.fail(cause, "List fewer parts or grades.");
         }
         blocks[id] = block;
     }
     Some(blocks)
+}
+
+/// What a block counts towards [`MOST_CANDIDATES_IN_ALL`]. `same_as` copies all of it.
+fn bulk(block: &Block) -> usize {
+    let names =
+        |chain: &OwnChain| chain.states.iter().map(|(name, _)| 1 + name.len() / 32).sum::<usize>();
+    block.candidates.len()
+        + block.chain.as_ref().map_or(0, |chain| chain.transitions.len() + names(chain))
 }
 
 fn same_as(block: Node) -> Option<Node> {
@@ -184,6 +195,9 @@ fn grades<'a>(list: Node<'a>, parts: &[PartId], shelf: &Shelf) -> Option<Vec<&'a
     }
     // `[S, B, C]` on every block is fine, as long as it leaves something to choose.
     let names = list.list(Node::text)?;
+    if names.len() > MOST_GRADES {
+        return list.fail(format!("there are over {MOST_GRADES} grades"), "List fewer.");
+    }
     let leaves_one =
         parts.iter().any(|&part| shelf.part(part).grades_among(&names).next().is_some());
     list.list(|node| match node.text()? {

@@ -14,8 +14,9 @@ use super::builtin::Kind;
 use super::source::Source;
 use super::yaml::{Document, Fields, Loaded, Node};
 use super::{catalog, emi};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::study::{AsilMetrics, Function, Mission, Objective, Study};
+use crate::units::parse;
 use block::Blocks;
 use shelf::{MOST_RESOURCES, Shelf, Sort};
 use std::path::Path;
@@ -50,10 +51,10 @@ enum Purpose {
 /// Reads the built-in study of that name, or else the YAML or JSON file at that path.
 pub fn load_study(name_or_path: impl AsRef<Path>) -> Result<Study> {
     let source = Source::named(Kind::Study, name_or_path.as_ref())?;
-    if source.is_spreadsheet() && !name_or_path.as_ref().extension().is_some_and(|e| e == "txt") {
+    if source.is_spreadsheet() && name_or_path.as_ref().extension().is_none_or(|e| e != "txt") {
         let path = name_or_path.as_ref().display();
         let remedy = format!("Make a study of a parts table with `bywire init --parts {path}`.");
-        return Err(crate::Error::new(format!("{path} is a table, not a study"), remedy));
+        return Err(Error::new(format!("{path} is a table, not a study"), remedy));
     }
     finish(source.open()?, &source.name(), Purpose::Design)
 }
@@ -84,7 +85,12 @@ pub fn load_catalog(source: &Source) -> Result<Study> {
     let mut shelf = Shelf::default();
     shelf.list(value.entries, false);
     shelf.take_the_rest(true);
-    Ok(Study { warnings, files, ..of_parts(source.name(), shelf, mission::usual()) })
+    Ok(Study {
+        description: value.description,
+        warnings,
+        files,
+        ..of_parts(source.name(), shelf, mission::usual())?
+    })
 }
 
 fn finish(document: Document, name: &str, purpose: Purpose) -> Result<Study> {
@@ -93,9 +99,15 @@ fn finish(document: Document, name: &str, purpose: Purpose) -> Result<Study> {
 }
 
 /// A study with nothing to design.
-fn of_parts(name: String, shelf: Shelf, mission: Mission) -> Study {
+fn of_parts(name: String, shelf: Shelf, mission: Mission) -> Result<Study> {
     let resources = shelf.resources();
-    Study {
+    if resources.len() > MOST_RESOURCES {
+        return Err(Error::new(
+            format!("the parts use over {MOST_RESOURCES} resources"),
+            "Name fewer.",
+        ));
+    }
+    Ok(Study {
         name,
         description: None,
         parts: shelf.into_parts(&resources),
@@ -110,7 +122,7 @@ fn of_parts(name: String, shelf: Shelf, mission: Mission) -> Study {
         objective: Objective::Cost,
         warnings: Vec::new(),
         files: Vec::new(),
-    }
+    })
 }
 
 /// Parts are numbered before buses, so that a resolved study numbers them as its original does.
@@ -135,11 +147,8 @@ fn read(node: Node, default_name: &str, purpose: Purpose) -> Option<Study> {
     if purpose == Purpose::Parts {
         shelf.take_the_rest(blocks.is_empty());
     }
-    if shelf.resources().len() > MOST_RESOURCES {
-        return node.fail(format!("the parts use over {MOST_RESOURCES} resources"), "Name fewer.");
-    }
     let name = fields.string("name").unwrap_or_else(|| default_name.into());
-    let mut study = of_parts(name, shelf, mission);
+    let mut study = node.accept(of_parts(name, shelf, mission))?;
     read_goals(fields, &mut study, blocks.values().all(Option::is_some));
     study.description = fields.string("description");
     study.blocks = blocks.into_values().collect::<Option<_>>()?;
@@ -169,7 +178,7 @@ fn read_goals(fields: Fields, study: &mut Study, has_all_parts: bool) {
         study.objective = objective;
     }
     for node in fields.get("limits").and_then(Node::entries).unwrap_or_default() {
-        let limit = if node.is_null() { None } else { node.parse(crate::units::parse::amount) };
+        let limit = if node.is_null() { None } else { node.parse(parse::amount) };
         match study.resources.iter_mut().find(|resource| resource.name == node.key()) {
             Some(resource) => resource.limit = limit,
             None if node.key() == "cost" => study.cost_limit = limit,
@@ -177,7 +186,7 @@ fn read_goals(fields: Fields, study: &mut Study, has_all_parts: bool) {
                 let used = study.resources.iter().map(|resource| resource.name.as_str());
                 let remedy = match study.resources.is_empty() {
                     true => "Add it to the parts' `uses`, or limit only `cost`.".into(),
-                    false => crate::diagnostic::suggest(node.key(), used.chain(["cost"])),
+                    false => node.suggest(node.key(), used.chain(["cost"])),
                 };
                 node.error(format!("no part uses the resource {}", node.title()), remedy);
             }
@@ -203,8 +212,7 @@ fn warn_of_idle_pieces(fields: Fields, study: &Study) {
             "no function needs `{}`, so it is paid for and its failures do not count",
             block.name
         );
-        let warning =
-            crate::Diagnostic::new(cause, "Add it to a function's `needs`, or remove it.");
+        let warning = Diagnostic::new(cause, "Add it to a function's `needs`, or remove it.");
         fields.node.record_warning(warning.at(&block.place));
     }
     if let Some(node) = fields.get("mission") {

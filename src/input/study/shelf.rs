@@ -106,7 +106,7 @@ impl Shelf {
     }
 
     fn unknown<T>(&self, sort: Sort, node: Node, name: &str) -> Option<T> {
-        if self.incomplete {
+        if self.incomplete || node.is_saturated() {
             return None;
         }
         let (noun, section) = if sort == Sort::Part { ("part", "parts") } else { ("bus", "buses") };

@@ -1,6 +1,6 @@
 //! Tables in xlsx workbooks.
 
-use super::header::{Column, Header};
+use super::header::{Column, Found, Header};
 use super::{MOST_BYTES, MOST_TITLE_ROWS, Table};
 use crate::diagnostic::{Diagnostic, Place, suggest};
 use crate::input::text::{MEGABYTE, NO_BREAK_SPACE};
@@ -33,9 +33,8 @@ pub fn read(
     let (sheet, header) = find_sheet(&mut book, sheet, columns).map_err(placed)?;
     let mut table = Table::new(place, header.checked(place, columns)?, true);
     let mut outcome = Ok(());
-    let numbers: Vec<usize> =
-        table.header.found.iter().filter(|c| c.is_number).map(|c| c.position).collect();
-    each_row(&mut book, &sheet, &numbers, |line, cells| {
+    let wanted = table.header.found.clone();
+    each_row(&mut book, &sheet, Some(&wanted), |line, cells| {
         if line > table.header.line {
             outcome = table.push(line, |position| cells.get(position).map_or("", String::as_str));
         }
@@ -101,7 +100,7 @@ fn find_sheet(
 
 fn find_header(book: &mut Book, sheet: &str, columns: &[Column]) -> Result<Header, Diagnostic> {
     let (mut best, mut rows) = (Header::default(), 0);
-    each_row(book, sheet, &[], |line, cells| {
+    each_row(book, sheet, None, |line, cells| {
         let header = Header::new(line, cells.iter().map(String::as_str), columns);
         if header.is_better_than(&best) {
             best = header;
@@ -112,12 +111,12 @@ fn find_header(book: &mut Book, sheet: &str, columns: &[Column]) -> Result<Heade
     Ok(best)
 }
 
-/// Streams the rows that have cells, so that a stray cell far away costs nothing. `numbers` are the
-/// positions of the columns that will be read as numbers.
+/// Streams the rows that have cells, so that a stray cell far away costs nothing. If the `wanted`
+/// columns are known, the others are left empty.
 fn each_row(
     book: &mut Book,
     sheet: &str,
-    numbers: &[usize],
+    wanted: Option<&[Found]>,
     mut visit: impl FnMut(usize, &[String]) -> ControlFlow<()>,
 ) -> Result<(), Diagnostic> {
     let mut reader = book.worksheet_cells_reader(sheet).map_err(unreadable)?;
@@ -129,9 +128,13 @@ fn each_row(
             return Ok(());
         }
         line = row;
+        let found = wanted.map(|wanted| wanted.iter().find(|found| found.position == column));
+        let Some(is_number) = found.map_or(Some(false), |found| Some(found?.is_number)) else {
+            continue;
+        };
         let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
         let in_percent = format.is_some_and(|format| shows_percent(&format.format_code));
-        let text = text_of(cell.get_value(), numbers.contains(&column), in_percent);
+        let text = text_of(cell.get_value(), is_number, in_percent);
         if !text.is_empty() && column < MOST_COLUMNS {
             cells.resize(cells.len().max(column + 1), String::new());
             cells[column] = text;

@@ -32,6 +32,8 @@ use tree::Tree;
 pub const MOST_BYTES: u64 = 32 * MEGABYTE;
 /// Past this many errors the rest are not looked into.
 const MOST_ERRORS: usize = 200;
+/// Past this many warnings about a file the rest are dropped.
+pub const MOST_WARNINGS: usize = 10_000;
 
 /// A file that has been parsed, and what its readers have found so far.
 #[derive(Debug)]

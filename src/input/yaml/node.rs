@@ -1,7 +1,7 @@
 //! One value of a document, and the ways to read it.
 
 use super::tree::{Entry, Tree, Value};
-use super::{Document, Fields, Loaded, MOST_ERRORS};
+use super::{Document, Fields, Loaded, MOST_ERRORS, MOST_WARNINGS};
 use crate::diagnostic::{Diagnostic, Place, Result, suggest};
 use crate::input::builtin::Kind;
 use crate::input::source::{self, Source};
@@ -180,10 +180,28 @@ impl<'a> Node<'a> {
         name: &str,
         valid: impl IntoIterator<Item = &'v str>,
     ) -> Option<T> {
+        self.fail(format!("unknown {noun} {}", quoted(name)), self.suggest(name, valid))
+    }
+
+    /// The remedy for an unknown name, found quickly even among very many.
+    pub fn suggest<'v>(self, name: &str, valid: impl IntoIterator<Item = &'v str>) -> String {
+        const SHORTLIST: usize = 200;
         if self.is_saturated() {
-            return None;
+            return String::new();
         }
-        self.fail(format!("unknown {noun} {}", quoted(name)), suggest(name, valid))
+        let mut valid: Vec<&str> =
+            valid.into_iter().map(|v| &v[..v.floor_char_boundary(200)]).collect();
+        if valid.len() > SHORTLIST {
+            let same = |(a, b): &(u8, u8)| a.eq_ignore_ascii_case(b);
+            let unshared = |other: &&str| {
+                let start = name.bytes().zip(other.bytes()).take_while(same).count();
+                let end = name.bytes().rev().zip(other.bytes().rev()).take_while(same).count();
+                name.len().max(other.len()).saturating_sub(start + end)
+            };
+            valid.select_nth_unstable_by_key(SHORTLIST, unshared);
+            valid.truncate(SHORTLIST);
+        }
+        suggest(name, valid)
     }
 
     /// Records an error, on this value's line unless it has a place of its own.
@@ -199,7 +217,10 @@ impl<'a> Node<'a> {
 
     /// Records a warning, on this value's line unless it has a place of its own.
     pub fn record_warning(self, warning: Diagnostic) {
-        self.document.findings.borrow_mut().warnings.insert(self.placed(warning));
+        let warnings = &mut self.document.findings.borrow_mut().warnings;
+        if warnings.len() < MOST_WARNINGS {
+            warnings.insert(self.placed(warning));
+        }
     }
 
     /// Whether the document has any error so far.
@@ -207,7 +228,8 @@ impl<'a> Node<'a> {
         !self.document.findings.borrow().errors.is_empty()
     }
 
-    fn is_saturated(self) -> bool {
+    /// Whether there are so many errors that no more are kept.
+    pub fn is_saturated(self) -> bool {
         self.document.findings.borrow().errors.len() >= MOST_ERRORS
     }
 
