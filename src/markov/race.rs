@@ -25,8 +25,9 @@ impl Chain {
             let by_squaring = || (squaring <= work).then(|| race.by_squaring(t));
             race.by_jumps(t, work.min(squaring)).or_else(by_squaring)
         };
-        within(MOST_WORK / 10.0)
-            .or_else(|| race.by_extrapolation(t, MOST_WORK))
+        let shortcut = || within(MOST_WORK / 10.0).or_else(|| race.by_extrapolation(t, MOST_WORK));
+        let too_many_jumps = race.rate * t * race.part.size() > MOST_WORK / 2.0;
+        (if too_many_jumps { shortcut() } else { None })
             .or_else(|| within(MOST_WORK))
             .map(|probability| probability.min(1.0))
             .ok_or(TooHard)
