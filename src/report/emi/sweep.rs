@@ -9,6 +9,9 @@ use crate::study::Route;
 use crate::units::Span;
 use serde_json::{Value, json};
 
+/// How far below the target a chart reaches.
+const DECADES_SHOWN: f64 = 20.0;
+
 /// The result of `bywire emi sweep`.
 pub struct SweepResult<'a> {
     pub route: &'a Route,
@@ -20,9 +23,16 @@ pub struct SweepResult<'a> {
 
 /// The failure probability against the cycle. `chosen` names a cycle to single out.
 pub fn sweep_chart(route: &Route, sweep: &CycleSweep, chosen: Option<(&str, Span)>) -> Chart {
+    // Short cycles reach 1e-100 and less, which would flatten the part that decides.
+    let highest = sweep.points.iter().map(|point| point.failure.value()).fold(0.0, f64::max);
+    let deciding =
+        target(route).into_iter().chain([highest]).filter(|&p| p > 0.0).fold(1.0, f64::min);
+    let floor = 10f64.powf((deciding.log10().floor() - DECADES_SHOWN).max(-300.0));
+    let is_low = |point: &SweepPoint| point.failure.value() < floor;
     let points = |keep: &dyn Fn(&SweepPoint) -> bool| -> Vec<(f64, f64)> {
         let kept = sweep.points.iter().filter(|point| keep(point));
-        kept.map(|point| (point.link.cycle.milliseconds(), point.failure.value())).collect()
+        kept.map(|point| (point.link.cycle.milliseconds(), point.failure.value().max(floor)))
+            .collect()
     };
     let title = format!("{}: failure probability by cycle", route.name);
     let mut chart =
@@ -30,7 +40,13 @@ pub fn sweep_chart(route: &Route, sweep: &CycleSweep, chosen: Option<(&str, Span
     let meeting = if route.target.is_some() { "meets" } else { "" };
     chart.series = vec![
         Series::new("", Mark::Line, Colour::Grey, points(&|_| true)),
-        Series::new(meeting, Mark::Dots, Colour::Blue, points(&|p| p.meets)),
+        Series::new(meeting, Mark::Dots, Colour::Blue, points(&|p| p.meets && !is_low(p))),
+        Series::new(
+            format!("below {}", figure(floor)),
+            Mark::Lower,
+            Colour::Blue,
+            points(&|p| p.meets && is_low(p)),
+        ),
         Series::new("misses", Mark::HollowDots, Colour::Red, points(&|p| p.fits && !p.meets)),
         Series::new("does not fit", Mark::HollowDots, Colour::Grey, points(&|p| !p.fits)),
     ];

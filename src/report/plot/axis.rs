@@ -40,7 +40,7 @@ impl Axis {
             _ if self.log || high == 0.0 => 1.0,
             _ => high.abs() * 0.1,
         };
-        Scale { axis: self, low: low - margin, high: high + margin }
+        Scale { axis: self, low: low - margin, high: high + margin, preferred: Vec::new() }
     }
 }
 
@@ -49,6 +49,8 @@ pub(super) struct Scale<'a> {
     pub axis: &'a Axis,
     pub low: f64,
     pub high: f64,
+    /// Ticks to use in place of round ones, if there are any and they keep apart.
+    pub preferred: Vec<f64>,
 }
 
 pub(super) struct Tick {
@@ -72,7 +74,9 @@ impl Scale<'_> {
             let needed = (room(&pair[0].label) + room(&pair[1].label)) / 2.0;
             (pair[1].share - pair[0].share) * length >= needed
         };
-        let mut candidates = self.candidates().into_iter().map(|values| self.labelled(&values));
+        let preferred = (!self.preferred.is_empty()).then(|| self.preferred.clone());
+        let mut candidates =
+            preferred.into_iter().chain(self.candidates()).map(|values| self.labelled(&values));
         candidates.find(|ticks| ticks.windows(2).all(apart)).unwrap_or_default()
     }
 
@@ -103,7 +107,7 @@ impl Scale<'_> {
         let values: Vec<f64> = values.iter().filter(inside).copied().collect();
         let plain = values.iter().all(|&value| !significant(value, 12).contains('e'));
         let label = |value: f64| match significant(value, 12) {
-            text if plain || value == 0.0 => text,
+            text if plain || text == "0" || text == "1" => text,
             text => format!("{:e}", text.parse().unwrap_or(value)),
         };
         values.iter().map(|&value| Tick { share: self.share(value), label: label(value) }).collect()

@@ -65,6 +65,8 @@ pub enum Mark {
     Steps,
     Dots,
     HollowDots,
+    /// Triangles that point down, for values that lie lower than they are drawn.
+    Lower,
     /// A large circle that singles a point out.
     Ring,
 }
@@ -167,6 +169,12 @@ impl<'a> Canvas<'a> {
             Mark::HollowDots => {
                 circles(2.8, WHITE.filled());
                 circles(2.8, stroke);
+            }
+            Mark::Lower => {
+                for &(x, y) in points {
+                    let corners = [(x - 4.0, y - 3.0), (x + 4.0, y - 3.0), (x, y + 4.0)];
+                    self.put(&Polygon::new(corners.map(fine_point), colour.filled()));
+                }
             }
             Mark::Ring => circles(7.5, colour.stroke_width(fine(2.0) as u32)),
         }

@@ -3,6 +3,7 @@
 use super::axis::{Scale, round_steps};
 use super::canvas::{self, Canvas, Frame, INK, LINE, MARGIN, Point, TEXT, WIDTH, text_width};
 use super::{Axis, Colour, Mark};
+use crate::emi::rounded;
 use crate::report::number::figure;
 use crate::units::tolerance::at_most;
 use plotters::style::RGBColor;
@@ -21,6 +22,7 @@ const COLOURS: [RGBColor; 8] = [
 ];
 /// How many bands meet the target.
 const MEETING: usize = COLOURS.len() / 2;
+const FEW_CELLS: usize = 8;
 /// The upper ends of all bands but the last.
 type Bounds = [f64; COLOURS.len() - 1];
 
@@ -101,12 +103,19 @@ fn bounds(middle: f64) -> Bounds {
 fn cells<'a>(axis: &'a Axis, centres: &[f64]) -> (Scale<'a>, Vec<f64>) {
     let even: Vec<f64> = centres.iter().map(|&centre| axis.even(centre)).collect();
     let inner: Vec<f64> = even.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect();
-    let scale = match (inner.first(), inner.last()) {
-        (Some(first), Some(last)) => {
-            Scale { axis, low: 2.0 * even[0] - first, high: 2.0 * even[inner.len()] - last }
-        }
+    let mut scale = match (inner.first(), inner.last()) {
+        (Some(first), Some(last)) => Scale {
+            axis,
+            low: 2.0 * even[0] - first,
+            high: 2.0 * even[inner.len()] - last,
+            preferred: Vec::new(),
+        },
         _ => axis.around(centres.iter().copied()),
     };
+    // A few wide cells are named by their own values: nothing is known between them.
+    if centres.len() <= FEW_CELLS {
+        scale.preferred = centres.iter().map(|&centre| rounded(centre, 4)).collect();
+    }
     let inner = inner.iter().map(|&edge| scale.share_of_even(edge));
     let edges = [0.0].into_iter().chain(inner).chain([1.0]).collect();
     (scale, edges)
