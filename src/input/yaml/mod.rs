@@ -14,6 +14,7 @@
 //! ```
 
 mod fields;
+mod json;
 mod node;
 mod syntax;
 mod tree;

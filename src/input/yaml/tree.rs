@@ -1,6 +1,6 @@
 //! Builds the tree from the parser's events, with aliases shared and merge keys applied.
 
-use super::syntax;
+use super::{json, syntax};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::units::decimal::quoted;
 use rustc_hash::FxHashMap;
@@ -56,7 +56,7 @@ struct Anchored {
     height: usize,
 }
 
-struct Builder<'a> {
+pub struct Builder<'a> {
     place: &'a Place,
     open: Vec<Open>,
     anchors: FxHashMap<usize, Anchored>,
@@ -67,24 +67,25 @@ struct Builder<'a> {
 
 /// The tree, and the errors after which reading can go on.
 pub fn parse(text: &str, place: &Place) -> Result<(Tree, Vec<Diagnostic>), Diagnostic> {
-    let mut builder = Builder {
-        place,
-        open: Vec::new(),
-        anchors: FxHashMap::default(),
-        values: 0,
-        root: None,
-        errors: Vec::new(),
-    };
-    for event in Parser::new_from_str(text) {
-        let (event, span) = event.map_err(|error| syntax::explain(&error, text, place))?;
-        builder.take(event, &span).map_err(|error| error.at(&place.line(span.start.line())))?;
+    let mut builder = Builder::new(place);
+    if !json::feed(text, &mut builder) {
+        builder = Builder::new(place);
+        for event in Parser::new_from_str(text) {
+            let (event, span) = event.map_err(|error| syntax::explain(&error, text, place))?;
+            builder.take(event, &span).map_err(|error| error.at(&place.line(span.start.line())))?;
+        }
     }
     let empty =
         || Diagnostic::new("the file is empty", "Check that it is the right file.").at(place);
     Ok((builder.root.ok_or_else(empty)?, builder.errors))
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    pub fn new(place: &'a Place) -> Self {
+        let (open, anchors, errors) = Default::default();
+        Self { place, open, anchors, values: 0, root: None, errors }
+    }
+
     fn take(&mut self, event: Event, span: &Span) -> Result<(), Diagnostic> {
         let line = span.start.line();
         match event {
@@ -94,14 +95,13 @@ impl Builder<'_> {
             }
             Event::Scalar { value, style, anchor_id, .. } => {
                 let plain = matches!(style, ScalarStyle::Plain { .. });
-                let values = 1 + value.len() / BYTES_PER_VALUE;
+
                 let value = match &*value {
                     _ if plain && (value.is_empty() || span.is_empty()) => Value::Empty,
                     "~" | "null" if plain => Value::Null,
                     text => Value::Text(text.trim().into()),
                 };
-                self.count(values, 0)?;
-                self.add(Anchored { tree: Tree { line, value }, values, height: 0 }, anchor_id)
+                self.scalar(line, value, anchor_id)
             }
             Event::Alias { anchor_id, .. } => {
                 let Some(Anchored { tree, values, height }) = self.anchors.get(&anchor_id) else {
@@ -136,7 +136,14 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn start(&mut self, line: usize, anchor: usize, is_map: bool) -> Result<(), Diagnostic> {
+    pub fn scalar(&mut self, line: usize, value: Value, anchor: usize) -> Result<(), Diagnostic> {
+        let values =
+            1 + if let Value::Text(text) = &value { text.len() / BYTES_PER_VALUE } else { 0 };
+        self.count(values, 0)?;
+        self.add(Anchored { tree: Tree { line, value }, values, height: 0 }, anchor)
+    }
+
+    pub fn start(&mut self, line: usize, anchor: usize, is_map: bool) -> Result<(), Diagnostic> {
         let values_before = self.values;
         self.count(1, 1)?;
         self.open.push(Open {
@@ -150,7 +157,7 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn end(&mut self) -> Result<(), Diagnostic> {
+    pub fn end(&mut self) -> Result<(), Diagnostic> {
         let Some(open) = self.open.pop() else { return Ok(()) };
         let value = match open.is_map {
             true => Value::Map(self.mapping(open.children).into()),
