@@ -14,6 +14,6 @@ pub mod simulation;
 mod tests;
 pub mod trace;
 
-pub use analysis::{Analysis, Bound, Conditions, MessageFigures, Risk, analyze};
+pub use analysis::{Analysis, Bound, Conditions, MessageFigures, analyze};
 pub use bus_off::NodeFigures;
 pub use response::BoundedErrors;

@@ -9,6 +9,8 @@ use crate::units::{Span, tolerance};
 
 /// The iterations that one response time may take. Only a load very near 100 % needs more.
 const MOST_STEPS: u32 = 100_000;
+/// Tolerated errors are counted no further. A margin that is too small still gives a safe risk.
+const MOST_ERRORS: u64 = 1_000_000;
 
 /// A message in the terms of the analysis.
 #[derive(Debug, Clone, Copy)]
@@ -202,7 +204,7 @@ impl Level<'_> {
         let with = |burst| self.in_time(BoundedErrors { burst, gap: None });
         let mut met = (0, with(0)?);
         // Each error adds at least its own cost.
-        let mut missed = (self.task.deadline? - met.1) / self.error_cost() + 1;
+        let mut missed = ((self.task.deadline? - met.1) / self.error_cost()).min(MOST_ERRORS) + 1;
         while met.0 + 1 < missed {
             let middle = met.0.midpoint(missed);
             match with(middle) {

@@ -1,13 +1,14 @@
 //! `bywire can analyze`
 
 use super::bus_args::BusArgs;
-use crate::can::{self, Analysis, Bound, BoundedErrors, Conditions};
+use crate::can::{self, Analysis, Bound, BoundedErrors, Conditions, NodeFigures};
 use crate::cli::Verdict;
 use crate::cli::output::{self, FormatArg};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::can::about;
 use crate::units::decimal::quoted;
 use crate::units::{Probability, Span, parse};
+use std::collections::HashMap;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -74,5 +75,17 @@ fn warnings(analysis: &Analysis) -> Vec<Diagnostic> {
         );
         Diagnostic::new(cause, "Check --ber and the bit rate.")
     });
-    loose.into_iter().chain(unowned).chain(saturated).collect()
+    loose.into_iter().chain(unowned).chain(saturated).chain(lookalikes(&analysis.nodes)).collect()
+}
+
+/// A sender under two spellings would seem to last longer than it does.
+fn lookalikes(nodes: &[NodeFigures]) -> Vec<Diagnostic> {
+    let mut spellings = HashMap::new();
+    let lookalike = |NodeFigures { name, .. }: &NodeFigures| {
+        let letters: String = name.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect();
+        let other = spellings.insert(letters, quoted(name))?;
+        let cause = format!("{other} and {} count as two senders", quoted(name));
+        Some(Diagnostic::new(cause, "If they are one, spell them alike."))
+    };
+    nodes.iter().filter_map(lookalike).collect()
 }

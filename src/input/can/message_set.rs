@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use std::path::Path;
 
 /// Several times as many as the largest buses have.
-pub const MOST_MESSAGES: usize = 20_000;
+pub const MOST_MESSAGES: usize = 10_000;
 
 /// Reads a DBC file or a table of messages.
 pub fn read_database(path: &Path) -> Result<Loaded<Database>> {

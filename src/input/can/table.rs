@@ -44,8 +44,8 @@ pub fn read(
     let mut warn = |cause: String, remedy| {
         warnings.push(Diagnostic::new(cause, remedy).at(&table.header_place()));
     };
-    let longest = table.rows().filter_map(|row| length(row).ok()).max().unwrap_or(0);
-    let coded = titled("length", "dlc") && (9..=15).contains(&longest);
+    let longest = || table.rows().filter_map(|row| length(row).ok()).max().unwrap_or(0);
+    let coded = titled("length", "dlc") && (9..=15).contains(&longest());
     if coded {
         let cause = "a DLC from 9 to 15 is read as CAN FD's code for 12 to 64 bytes";
         warn(cause.into(), "If the column holds bytes, title it `length`.");
@@ -56,12 +56,12 @@ pub fn read(
             "To use one, title it deadline_ms, jitter_ms, offset_ms, sender, extended, fd or brs.";
         warn(format!("these columns are not used: {}", titles.join(", ")), remedy);
     }
-    let messages = table.read_rows(|row| message(row, base, coded))?;
+    let messages = table.read_rows(|row| message(&table, row, base, coded))?;
     let details = vec![Details::default(); messages.len()];
     Ok((Database { messages, details, rates: None }, warnings))
 }
 
-fn message(row: Row, base: u32, coded: bool) -> Parsed<Message> {
+fn message(table: &Table, row: Row, base: u32, coded: bool) -> Parsed<Message> {
     let id = row.parse("id", |text| values::id_in_base(text, base)).or_else(|error| {
         // A spreadsheet may group the digits of a decimal identifier.
         let grouped =
@@ -78,11 +78,11 @@ fn message(row: Row, base: u32, coded: bool) -> Parsed<Message> {
         id: extended.map_err(|error| row.fault("id", error))?,
         length,
         format: format_of(length, fd.unwrap_or(false), switched.unwrap_or(true), false),
-        period: time(row, "period", parse::span)?.filter(|&period| period > Span::ZERO),
+        period: time(table, row, "period", parse::span)?.filter(|&period| period > Span::ZERO),
         period_assumed: false,
-        deadline: time(row, "deadline", parse::positive_span)?,
-        jitter: time(row, "jitter", parse::span)?.unwrap_or_default(),
-        offset: time(row, "offset", parse::span)?.unwrap_or_default(),
+        deadline: time(table, row, "deadline", parse::positive_span)?,
+        jitter: time(table, row, "jitter", parse::span)?.unwrap_or_default(),
+        offset: time(table, row, "offset", parse::span)?.unwrap_or_default(),
         sender: row.text("sender").map(Into::into),
         place: row.place(),
     })
@@ -102,7 +102,17 @@ fn length(row: Row) -> Parsed<u32> {
     row.required("length", bytes).map(|bytes| bytes as u32)
 }
 
-fn time(row: Row, column: &str, parser: fn(&str) -> Parsed<Span>) -> Parsed<Option<Span>> {
+fn time(
+    table: &Table,
+    row: Row,
+    column: &str,
+    parser: fn(&str) -> Parsed<Span>,
+) -> Parsed<Option<Span>> {
+    // Whole milliseconds, the usual case, need no search through the spellings of units.
+    let whole = row.text(column).and_then(|text| text.parse::<u32>().ok());
+    if let (Some(ms @ 1..), Some("ms")) = (whole, table.unit(column)) {
+        return Ok(Some(Span(u64::from(ms) * 1_000_000)));
+    }
     let is_none = |text: &str| NONE.iter().any(|none| none.eq_ignore_ascii_case(text));
     if row.text(column).is_some_and(is_none) { Ok(None) } else { row.quantity(column, parser) }
 }

@@ -112,6 +112,20 @@ fn least_gaps_allow_for_events() {
 }
 
 #[test]
+fn a_sender_in_two_spellings_is_warned_of() {
+    let set = "name,id,length,period_ms,sender\nA,1,8,10,ABS\nB,2,8,10,abs\n";
+    analyze(set, "--bitrate 500k --ber 1e-3").exits(0).says("`ABS` and `abs` count as two");
+}
+
+#[test]
+fn a_deadline_of_years_is_no_endless_sum() {
+    let flags = "--bitrate 500k --error-rate 30/s --burst-share 0.1 --format json";
+    let result = analyze("name,id,length,period (y)\nA,1,8,90\n", flags).exits(0).json();
+    assert_eq!(result["messages"][0]["tolerated_errors"], 1_000_000);
+    assert_eq!(result["messages"][0]["deadline_failure_probability"], 0.0);
+}
+
+#[test]
 fn mistakes_are_named() {
     let header = "name,id,length,period_ms\nA,1,8,10\n";
     analyze(header, "").exits(2).says("--bitrate");

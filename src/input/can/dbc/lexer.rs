@@ -142,11 +142,20 @@ impl<'a> Lexer<'a> {
 
     fn token(&mut self, keyword: &str) -> Parsed<Token<'a>> {
         if let Some(inside) = self.rest.strip_prefix('"') {
-            let inside = if keyword == "SG_" { first_line(inside) } else { inside };
-            let end = closing_quote(inside, keyword == "CM_").ok_or_else(|| {
-                Diagnostic::new("a quoted text is never closed", "Add the closing quote.")
-            })?;
-            return Ok(Token::Text(&self.advance(end + 2)[1..=end]));
+            // Only a comment may hold what looks like further statements.
+            let is_comment = keyword == "CM_";
+            let contained =
+                |&end: &usize| is_comment || statements_in(&inside[..end]).next().is_none();
+            return match closing_quote(inside, is_comment).filter(contained) {
+                Some(end) => Ok(Token::Text(&self.advance(end + 2)[1..=end])),
+                // A bare quote in the name of a value, as in `17" wheel`.
+                None if keyword.starts_with("VAL_") => {
+                    Ok(Token::Text(self.advance(first_line(self.rest).len())))
+                }
+                None => {
+                    Err(Diagnostic::new("a quoted text is never closed", "Add the closing quote."))
+                }
+            };
         }
         let (word, mark) = (first_word(self.rest), self.rest.chars().next().unwrap_or(';'));
         self.advance(word.len().max(mark.len_utf8()));
@@ -167,6 +176,12 @@ fn closing_quote(text: &str, is_comment: bool) -> Option<usize> {
         });
         if escaped || is_comment { ends || terminated } else { true }
     })
+}
+
+/// The keywords that start the lines of a text after its first.
+pub fn statements_in(text: &str) -> impl Iterator<Item = &str> {
+    let lines = text.split('\n').skip(1).map(str::trim_start);
+    lines.filter(|line| starts_statement(line)).map(first_word)
 }
 
 fn first_line(text: &str) -> &str {

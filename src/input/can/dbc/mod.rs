@@ -15,7 +15,7 @@ use crate::units::decimal::quoted;
 use crate::units::parse::Parsed;
 use attributes::{Attributes, Owner};
 use indexmap::IndexMap;
-use lexer::{Lexer, Statement};
+use lexer::{Lexer, Statement, Token, statements_in};
 
 /// The message that holds the signals which are in no frame.
 const NO_MESSAGE: &str = "VECTOR__INDEPENDENT_SIG_MSG";
@@ -104,6 +104,7 @@ impl<'a> File<'a> {
                 let id = reference(statement).flatten();
                 self.amendments.extend(id.map(|id| (id, std::mem::take(statement))));
             }
+            "CM_" => self.check_comment(statement),
             // A misspelt message would otherwise pass for more names of nodes.
             "BU_" => {
                 statement.mark(':');
@@ -114,9 +115,22 @@ impl<'a> File<'a> {
         Some(())
     }
 
+    /// A comment that lacks its closing quote runs on to the end of the next.
+    fn check_comment(&mut self, statement: &mut Statement) {
+        let swallows = |token| match token {
+            Token::Text(text) => statements_in(text).any(|word| matches!(word, "BO_" | "BA_")),
+            _ => false,
+        };
+        if std::iter::from_fn(|| statement.take()).any(swallows) {
+            let cause = "this comment holds `BO_` or `BA_` lines, which are not read";
+            let warning = Diagnostic::new(cause, "Check that its closing quote is there.");
+            self.warnings.push(warning.at(&self.place.line(statement.line)));
+        }
+    }
+
     /// `BO_ id name: length sender`
     fn read_message(&mut self, statement: &mut Statement<'a>) -> Option<()> {
-        let placeholder = statement.peek() == Some(lexer::Token::Word(&NO_MESSAGE_ID.to_string()));
+        let placeholder = statement.peek() == Some(Token::Word(&NO_MESSAGE_ID.to_string()));
         let (id, name) = (reference(statement)?, statement.word()?);
         self.current = None;
         if placeholder || name == NO_MESSAGE {

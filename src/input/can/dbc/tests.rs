@@ -18,6 +18,9 @@ fn no_comment_hides_or_invents_a_message() {
         "CM_ BO_ 1 \"say \\\"hi\\\"; then go\";",
         "CM_ BO_ 1 \"C:\\folder\\\";",
         "CM_ BO_ 1 \"no semicolon\"",
+        "VAL_ 1 Size 0 \"17\" wheel\" ;",
+        " SG_ S : 0|8@1+ (1,0) [0|3] \"km/h\r\n\" Y // direction: Rx",
+        "BS_: 500000 : 0,0",
         "CM_ \"one\"; CM_ \"two\" ; // remark",
         "VAL_ 1 Gone 0 \"off\"\n  1 \"on\"",
         "BO_ 1073741824 VECTOR__INDEPENDENT_SIG_MSG: 0 Vector__XXX\n SG_ S : 0|0@1+ (1,0)",
@@ -25,6 +28,12 @@ fn no_comment_hides_or_invents_a_message() {
         let text = format!("BO_ 1 A: 8 X\n{comment}\n  BO_ 2 2nd : 1\nCM_ BO_ 2 \"last\";");
         assert_eq!(names(&text), ["A", "2nd"], "{comment}");
     }
+}
+
+#[test]
+fn a_comment_that_swallows_a_message_is_warned_of() {
+    let text = "BO_ 1 A: 8 X\nCM_ \"open;\nBO_ 2 B: 8 X\nCM_ \"closed\";";
+    assert_eq!(read(text, &Place::file("bus.dbc")).unwrap().1[0].line(), Some(2));
 }
 
 #[test]

@@ -69,7 +69,10 @@ impl Format for Csv {
             self.begun = Self::from_header(line.trim_ascii()).is_some();
             return Ok(None);
         }
-        let is_remark = || line.starts_with(b"#") || Self::from_header(line).is_some();
+        let is_remark = || {
+            line.starts_with(b"#") && !line.contains(&self.separator)
+                || Self::from_header(line).is_some()
+        };
         self.frame(line, payload).or_else(|fault| if is_remark() { Ok(None) } else { Err(fault) })
     }
 }
@@ -82,7 +85,7 @@ fn cells(line: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
     };
     line.split(ends).map(|cell| match cell.trim_ascii() {
         [b'"', inside @ .., b'"'] => inside,
-        cell => cell,
+        cell => cell.strip_suffix(b".0").unwrap_or(cell),
     })
 }
 
