@@ -19,6 +19,11 @@ pub fn chi_squared_tail(value: f64, degrees: usize) -> f64 {
 
 /// Clopper and Pearson's exact interval for a probability.
 pub fn binomial_interval(events: f64, trials: f64, confidence: f64) -> (f64, f64) {
+    // Here the sums are long, and the normal law is off by under a relative 1e-7.
+    if events.min(trials - events) > 1e8 {
+        let margin = normal_margin(confidence) * (events * (1.0 - events / trials)).sqrt();
+        return ((events - margin) / trials, (events + margin) / trials);
+    }
     let ratio = |p: f64, count: f64| (trials - count) / (count + 1.0) * p / (1.0 - p);
     let (low, high) = exact_interval(events, confidence, 1.0, ratio);
     (low, if events == trials { 1.0 } else { high })

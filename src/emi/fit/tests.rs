@@ -55,6 +55,13 @@ fn quantiles_match_the_tables() {
 }
 
 #[test]
+fn the_normal_interval_takes_over_smoothly() {
+    let [exact, normal] = [1e8, 1e8 + 1.0].map(|lost| binomial_interval(lost, 1e10, 0.95));
+    assert_close(exact.0, normal.0, 1e-7);
+    assert_close(exact.1, normal.1, 1e-7);
+}
+
+#[test]
 fn a_constant_loss_is_recovered() {
     assert_calibrated(&[0.01], |rng, level| constant(&sample(rng, |_| 0.01), level).fit);
 }
