@@ -4,7 +4,7 @@ use super::network::NetworkFigures;
 use super::{Check, Cost};
 use crate::reliability::metrics::{BlockFaults, Faults};
 use crate::reliability::{Measure, Outcome};
-use crate::study::{Asil, Design};
+use crate::study::{Asil, Design, Objective};
 use crate::units::{Hours, Probability};
 
 /// A design with its figures. Lists are in the order of the study's own.
@@ -26,6 +26,14 @@ pub struct Evaluation {
 impl Evaluation {
     pub fn meets_targets(&self) -> bool {
         self.checks.iter().all(|check| check.met)
+    }
+
+    /// Its cost or its risk.
+    pub fn objective(&self, objective: Objective) -> f64 {
+        match objective {
+            Objective::Cost => self.cost.total,
+            Objective::Risk => self.risk,
+        }
     }
 
     /// The lowest ASIL that any of `functions` attains.

@@ -52,6 +52,8 @@ pub enum Mttf {
     All,
     /// Only those that the verdict rests on.
     Targeted,
+    /// None, so that every MTTF target counts as missed.
+    Skipped,
 }
 
 impl<'a> Evaluator<'a> {
@@ -115,6 +117,12 @@ impl<'a> Evaluator<'a> {
         self.assemble(design, blocks.collect(), network::figures(self.study, design), mttf)
     }
 
+    /// An evaluation with every figure and this study's verdict, from one of the same blocks.
+    pub fn completed(&self, evaluation: &Evaluation) -> Evaluation {
+        let Evaluation { design, blocks, network, .. } = evaluation;
+        self.assemble(design, blocks.clone(), network.clone(), Mttf::All)
+    }
+
     /// As [`Self::evaluate`], from the design's block and network figures.
     pub fn assemble(
         &self,
@@ -167,7 +175,7 @@ impl<'a> Evaluator<'a> {
         let faults = members.fold(Faults::default(), |sum, (&block, &role)| {
             sum + blocks[block].faults.in_role(role)
         });
-        let wants_mttf = wanted == Mttf::All || targets.mttf.is_some();
+        let wants_mttf = wanted == Mttf::All || (wanted == Mttf::Targeted && targets.mttf.is_some());
         FunctionFigures {
             outcome: structure.outcome(&outcomes, scratch),
             mttf: wants_mttf.then(|| mttf(structure, &self.lives(function, design))),

@@ -5,6 +5,7 @@
 //! the states before it, with a positive integrand. It is taken in ln t by Gauss-Legendre
 //! collocation, on panels short enough to keep the error near rounding.
 
+use super::block::shape;
 use super::{Outcome, Redundancy};
 use crate::rates::Hazard;
 use crate::units::{Hours, Probability};
@@ -82,13 +83,6 @@ impl Ageing {
         let units = self.units.iter().zip(self.hazards(log_time));
         let alive = units.filter(|&(_, hazard)| hazard < SPENT);
         alive.map(|(&(unit, count), hazard)| f64::from(count) * shape(unit) * (1.0 + hazard)).sum()
-    }
-}
-
-fn shape(hazard: Hazard) -> f64 {
-    match hazard {
-        Hazard::Constant(_) => 1.0,
-        Hazard::Weibull { shape, .. } => shape,
     }
 }
 

@@ -117,7 +117,22 @@ impl<'a> Redundancy<'a> {
         }
     }
 
+    /// A bound on the power of t in its unreliability at early times.
+    pub fn sharpness(&self) -> f64 {
+        let stages = self.block.chain.as_ref().map(|own| own.states.len() as f64 - 1.0);
+        let shape = self.kinds.iter().map(|kind| shape(kind.whole)).fold(1.0, f64::max);
+        shape * stages.unwrap_or(f64::from(self.count - self.block.need + 1))
+    }
+
     pub fn wears_out(&self) -> bool {
         self.kinds.iter().any(|kind| matches!(kind.whole, Hazard::Weibull { .. }))
+    }
+}
+
+/// The power of t in a cumulative hazard.
+pub fn shape(hazard: Hazard) -> f64 {
+    match hazard {
+        Hazard::Constant(_) => 1.0,
+        Hazard::Weibull { shape, .. } => shape,
     }
 }

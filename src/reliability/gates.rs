@@ -2,7 +2,18 @@
 
 use crate::study::{BlockId, Gate, Node};
 
+use rustc_hash::FxHashMap;
+
+/// How often each block is named.
+pub type Occurrences = FxHashMap<BlockId, usize>;
+
 impl Gate {
+    pub fn occurrences(&self) -> Occurrences {
+        let mut counts = Occurrences::default();
+        self.visit(&mut |block| *counts.entry(block).or_default() += 1);
+        counts
+    }
+
     pub fn all(entries: Vec<Node>) -> Self {
         Self { need: entries.len(), entries, masks: false }
     }
@@ -20,6 +31,22 @@ impl Gate {
 }
 
 impl Node {
+    pub fn as_block(&self) -> Option<BlockId> {
+        if let Self::Block(block) = self { Some(*block) } else { None }
+    }
+
+    pub fn as_gate(&self) -> Option<&Gate> {
+        if let Self::Gate(gate) = self { Some(gate) } else { None }
+    }
+
+    /// Whether its blocks occur nowhere else in a gate with these `total` occurrences.
+    pub fn is_module(&self, total: &Occurrences) -> bool {
+        match self {
+            Self::Block(block) => total[block] == 1,
+            Self::Gate(gate) => gate.occurrences().iter().all(|(block, n)| total[block] == *n),
+        }
+    }
+
     /// Calls `visit` for each place where a block is named, from left to right.
     pub fn visit(&self, visit: &mut impl FnMut(BlockId)) {
         match self {

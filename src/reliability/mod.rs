@@ -18,7 +18,7 @@ pub use block::Redundancy;
 pub use chain::BlockChain;
 pub use cut_sets::{CutSet, CutSets, cut_sets};
 pub use diagram::TooEntangled;
-pub use gates::flattened;
+pub use gates::{Occurrences, flattened};
 pub use life::Life;
 pub use mttf::mttf;
 pub use outcome::{Measure, Outcome};

@@ -82,6 +82,39 @@ impl Outcome {
         }
     }
 
+    /// Whether it is no more likely than `other` to be down, nor to be violated. Gates are monotone
+    /// in this order.
+    pub fn is_no_worse_than(self, other: Self) -> bool {
+        self.is_up_as_often_as(other) && self.violated <= other.violated
+    }
+
+    /// Compares whichever of up and down is the smaller, and so the more precise.
+    fn is_up_as_often_as(self, other: Self) -> bool {
+        if self.up < 0.5 { self.up >= other.up } else { self.down() <= other.down() }
+    }
+
+    /// An outcome that is no worse than any of `outcomes`.
+    pub fn best(outcomes: impl IntoIterator<Item = Self>) -> Self {
+        Self::envelope(outcomes, Self::is_up_as_often_as, f64::min)
+    }
+
+    /// An outcome that is no better than any of `outcomes`.
+    pub fn worst(outcomes: impl IntoIterator<Item = Self>) -> Self {
+        Self::envelope(outcomes, |a, b| b.is_up_as_often_as(a), f64::max)
+    }
+
+    fn envelope(
+        outcomes: impl IntoIterator<Item = Self>,
+        prefers: impl Fn(Self, Self) -> bool,
+        pick: impl Fn(f64, f64) -> f64,
+    ) -> Self {
+        let merged = outcomes.into_iter().reduce(|a, b| {
+            let (kept, violated) = (if prefers(a, b) { a } else { b }, pick(a.violated, b.violated));
+            Self { up: kept.up, lost: (kept.lost + (kept.violated - violated)).max(0.0), violated }
+        });
+        merged.unwrap_or(Self::UP)
+    }
+
     /// The outcome given that it is not violated.
     pub fn unless_violated(self) -> Self {
         let rest = self.up + self.lost;

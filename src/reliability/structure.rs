@@ -4,9 +4,8 @@
 //! blocks tie together go into a decision diagram, where each independent part is one variable.
 
 use super::diagram::{Diagram, STATES, TooEntangled};
-use super::{Measure, Outcome, flattened};
+use super::{Measure, Occurrences, Outcome, flattened};
 use crate::study::{BlockId, Gate, Node, State};
-use rustc_hash::FxHashMap;
 
 /// An index into the values of an evaluation: first the blocks, then the steps.
 type Slot = usize;
@@ -34,7 +33,7 @@ impl Structure {
     pub fn new(gate: &Gate) -> Result<Self, TooEntangled> {
         let mut structure = Self { blocks: gate.blocks(), steps: Vec::new() };
         let root = flattened(gate);
-        let occurrences = occurrences(std::slice::from_ref(&Node::Gate(root.clone())));
+        let occurrences = root.occurrences();
         let parts = independent_parts(&root);
         let mut entries = Vec::new();
         for part in &parts {
@@ -105,7 +104,7 @@ impl Structure {
             Node::Gate(gate) => gate,
         };
         let parts = independent_parts(gate);
-        let step = if parts.iter().all(|part| is_module(part, total)) && parts.len() > 1 {
+        let step = if parts.iter().all(|part| part.is_module(total)) && parts.len() > 1 {
             let mut entries = Vec::new();
             for part in &parts {
                 entries.push(self.compile(part, total)?);
@@ -122,7 +121,7 @@ impl Structure {
     /// The gate with a slot in place of each block and of each part that is independent of the rest.
     fn over_slots(&mut self, gate: &Gate, total: &Occurrences) -> Result<Gate, TooEntangled> {
         let (mut own, mut tied): (Vec<Node>, Vec<Node>) =
-            gate.entries.iter().cloned().partition(|entry| is_module(entry, total));
+            gate.entries.iter().cloned().partition(|entry| entry.is_module(total));
         if gate.is_associative() && own.len() > 1 {
             own = vec![Node::Gate(gate.over(own))];
         }
@@ -139,24 +138,6 @@ impl Structure {
             entries.push(Node::Block(self.compile(entry, total)?));
         }
         Ok(gate.over(entries))
-    }
-}
-
-type Occurrences = FxHashMap<BlockId, usize>;
-
-fn occurrences(nodes: &[Node]) -> Occurrences {
-    let mut counts = Occurrences::default();
-    nodes.iter().for_each(|node| node.visit(&mut |block| *counts.entry(block).or_default() += 1));
-    counts
-}
-
-/// Whether its blocks occur nowhere else.
-fn is_module(node: &Node, total: &Occurrences) -> bool {
-    match node {
-        Node::Block(block) => total[block] == 1,
-        Node::Gate(_) => {
-            occurrences(std::slice::from_ref(node)).iter().all(|(b, n)| total[b] == *n)
-        }
     }
 }
 

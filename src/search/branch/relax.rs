@@ -1,0 +1,149 @@
+//! A row that every valid selection meets, in place of a curved gauge.
+//!
+//! An MTTF is Σ w·exp(−H) over a grid of times, which is convex in the hazards H. Its tangents
+//! would exclude valid designs, so each exponential is replaced by its chord over the range that
+//! its H can have. The narrower those ranges, the tighter the row.
+
+use super::Live;
+use super::gates::{Gates, Rises};
+use crate::search::linear::{NOISE, range};
+use crate::search::model::{Gauge, Grid, Model};
+
+/// What a gauge amounts to with the options that are left.
+pub enum Relaxed {
+    Broken,
+    /// It holds whatever is chosen.
+    Met,
+    /// For each member of the gauge, the term of each option that is left; and the bound.
+    Row(Vec<Vec<f64>>, f64),
+}
+
+/// The least and the greatest hazard at each point of a grid.
+pub type Ranges = Vec<(f64, f64)>;
+
+/// Each member's terms at one point.
+pub fn terms_at(model: &Model, gauge: &Gauge, live: &Live, point: usize) -> Vec<Vec<f64>> {
+    let member = |&(group, offset): &(usize, usize)| {
+        live[group].iter().map(|&option| model.option(group, option).sums[offset + point]).collect()
+    };
+    gauge.members.iter().map(member).collect()
+}
+
+/// The range of the sum alone at each point.
+pub fn sum_ranges(model: &Model, gauge: &Gauge, live: &Live) -> Ranges {
+    let points = gauge.points();
+    let mut ranges = vec![(0.0, 0.0); points];
+    for &(group, offset) in &gauge.members {
+        let mut own = vec![(f64::INFINITY, f64::NEG_INFINITY); points];
+        for &option in live[group].iter() {
+            let terms = &model.option(group, option).sums[offset..];
+            own.iter_mut().zip(terms).for_each(|(r, &term)| *r = (r.0.min(term), r.1.max(term)));
+        }
+        ranges.iter_mut().zip(own).for_each(|(sum, own)| *sum = (sum.0 + own.0, sum.1 + own.1));
+    }
+    ranges
+}
+
+/// For each member, the sum over the points of each option's term times that point's factor.
+pub fn weighted(model: &Model, gauge: &Gauge, live: &Live, factors: &[f64]) -> Vec<Vec<f64>> {
+    let member = |&(group, offset): &(usize, usize)| {
+        let term = |&option: &u32| {
+            model.option(group, option).sums[offset..].iter().zip(factors).map(|(h, f)| h * f).sum()
+        };
+        live[group].iter().map(term).collect()
+    };
+    gauge.members.iter().map(member).collect()
+}
+
+fn add(gauge: &Gauge, terms: &mut [Vec<f64>], rises: &Rises, factor: f64) {
+    for (group, rises) in rises {
+        let member = gauge.members.partition_point(|&(other, _)| other < *group);
+        terms[member].iter_mut().zip(rises).for_each(|(term, rise)| *term += factor * rise);
+    }
+}
+
+/// `known` holds, for an MTTF without a tree, ranges that every selection of interest lies in; it
+/// is narrowed to the options that are left.
+pub fn relax(model: &Model, gauge: &Gauge, bound: f64, live: &Live, known: &mut Ranges) -> Relaxed {
+    let sums = sum_ranges(model, gauge, live);
+    match (gauge.grid(), &gauge.tree) {
+        (Some(grid), _) => mttf(model, gauge, grid, live, &sums, known),
+        (None, Some(tree)) => {
+            let gates = Gates::new(model, tree, live, 0);
+            let loose = bound * (1.0 + 100.0 * NOISE);
+            let room = loose - sums[0].0 - gates.least;
+            if room < 0.0 {
+                return Relaxed::Broken;
+            }
+            if sums[0].1 + gates.most() <= bound {
+                return Relaxed::Met;
+            }
+            let mut terms = terms_at(model, gauge, live, 0);
+            add(gauge, &mut terms, &gates.rises(room), 1.0);
+            Relaxed::Row(terms, loose - gates.least)
+        }
+        (None, None) => Relaxed::Row(terms_at(model, gauge, live, 0), bound),
+    }
+}
+
+fn mttf(model: &Model, gauge: &Gauge, grid: &Grid, live: &Live, sums: &Ranges, known: &mut Ranges) -> Relaxed {
+    let needed = (-Grid::SURELY_MISSED).exp();
+    let at = |point| gauge.tree.as_ref().map(|tree| Gates::new(model, tree, live, point));
+    let gates: Vec<Option<Gates>> = (0..sums.len()).map(at).collect();
+    let floor = |point: usize| gates[point].as_ref().map_or(0.0, |gates| gates.least);
+    if gauge.tree.is_some() || known.is_empty() {
+        *known = sums.iter().enumerate().map(|(p, sum)| (sum.0 + floor(p), sum.1 + floor(p))).collect();
+    } else {
+        known.iter_mut().zip(sums).for_each(|(k, sum)| *k = (k.0.max(sum.0), k.1.min(sum.1)));
+    }
+    let is_empty = |&(least, most): &(f64, f64)| least > most * (1.0 + 1e-9);
+    if known.iter().any(is_empty) || grid.share_of_target(|point| known[point].0) < needed {
+        return Relaxed::Broken;
+    }
+    let worst = |point: usize| sums[point].1 + gates[point].as_ref().map_or(0.0, Gates::most);
+    if -grid.share_of_target(worst).ln() <= Grid::SURELY_MET {
+        return Relaxed::Met;
+    }
+    // A point that adds next to nothing even in the best case is not worth a term.
+    let matters = |point: usize| grid.weights[point] * (-known[point].0).exp() > 1e-5;
+    let rises = |(point, gates): (usize, &Option<Gates>)| {
+        gates.as_ref().filter(|_| matters(point)).map_or_else(Rises::new, |g| g.rises(f64::INFINITY))
+    };
+    let rises: Vec<Rises> = gates.iter().enumerate().map(rises).collect();
+    for (known, rises) in known.iter_mut().zip(&rises) {
+        known.1 += rises.iter().map(|(_, terms)| range(terms.iter().copied()).1).sum::<f64>();
+    }
+    cap_by_target(grid, known, needed);
+    let slope = |(weight, &(least, most)): (&f64, &(f64, f64))| {
+        let span = most - least;
+        weight * (-least).exp() * if span > 0.0 { -(-span).exp_m1() / span } else { 0.0 }
+    };
+    let slopes: Vec<f64> = grid.weights.iter().zip(known.iter()).map(slope).collect();
+    let mut terms = weighted(model, gauge, live, &slopes);
+    rises.iter().zip(&slopes).for_each(|(rises, &slope)| add(gauge, &mut terms, rises, slope));
+    let start = slopes.iter().enumerate().map(|(point, slope)| slope * (known[point].0 - floor(point)));
+    let best = grid.share_of_target(|point| known[point].0);
+    Relaxed::Row(terms, best * (1.0 + 1e3 * NOISE) - needed + start.sum::<f64>())
+}
+
+/// A hazard never falls with time, so one that is too high at one point spoils all later ones.
+fn cap_by_target(grid: &Grid, ranges: &mut Ranges, needed: f64) {
+    let best: Vec<f64> = ranges.iter().map(|range| (-range.0).exp()).collect();
+    let mut before = grid.head;
+    for point in 0..best.len() {
+        // With R = r here, the points up to `last` have at most r, and the later ones their best.
+        let (mut flat, mut later) = (0.0, dot(&grid.weights[point..], &best[point..]));
+        let mut least = 0.0f64;
+        for last in point..best.len() {
+            flat += grid.weights[last];
+            later -= grid.weights[last] * best[last];
+            least = least.max((needed - before - later.max(0.0) - 1e-9 * (1.0 + later)) / flat);
+        }
+        ranges[point].1 = ranges[point].1.min(-least.ln()).max(ranges[point].0);
+        before += grid.weights[point] * best[point];
+    }
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}

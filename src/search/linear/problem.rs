@@ -1,0 +1,235 @@
+//! Choose one option of each variable, at the least cost, within bounds on sums.
+
+use crate::partition::connected;
+
+/// The share of a sum's terms that rounding may have moved it by. Whatever excludes a solution
+/// allows for it, so that rounding can only keep too much.
+pub const NOISE: f64 = 1e-13;
+
+#[derive(Debug, Clone, Default)]
+pub struct Var {
+    /// The caller's name for the variable.
+    pub id: usize,
+    /// The caller's name for each option.
+    pub options: Vec<u32>,
+    pub cost: Vec<f64>,
+    /// Among solutions of equal cost, a lower sum of these is preferred where that is free.
+    pub tie: Vec<f64>,
+    pub rows: Vec<usize>,
+    /// For each option, its term in each of `rows`.
+    pub terms: Vec<f64>,
+}
+
+impl Var {
+    pub fn len(&self) -> usize {
+        self.options.len()
+    }
+
+    /// Each row with the term of the option at `index`.
+    pub fn terms_of(&self, index: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+        let width = self.rows.len();
+        self.rows.iter().copied().zip(self.terms[index * width..][..width].iter().copied())
+    }
+
+    /// What the option at `index` pays for its terms.
+    pub fn charge(&self, index: usize, prices: &[f64]) -> f64 {
+        self.terms_of(index).map(|(row, term)| prices[row] * term).sum()
+    }
+
+    pub fn priced(&self, index: usize, prices: &[f64]) -> f64 {
+        self.cost[index] + self.charge(index, prices)
+    }
+
+    /// The index and the priced cost of its best option.
+    pub fn best(&self, prices: &[f64]) -> (usize, f64) {
+        let priced = (0..self.len()).map(|index| (index, self.priced(index, prices)));
+        priced.fold((0, f64::INFINITY), |best, next| if next.1 < best.1 { next } else { best })
+    }
+
+    /// Each row with its least and greatest term.
+    pub fn ranges(&self) -> impl Iterator<Item = (usize, f64, f64)> + '_ {
+        self.rows.iter().enumerate().map(|(column, &row)| {
+            let (least, most) = range(self.terms.iter().skip(column).step_by(self.rows.len()).copied());
+            (row, least, most)
+        })
+    }
+
+    /// Keeps the options at the indexes that `keep` accepts.
+    pub fn retain(&mut self, keep: impl Fn(&Self, usize) -> bool) {
+        let (width, mut kept) = (self.rows.len(), 0);
+        for index in 0..self.len() {
+            if keep(self, index) {
+                self.options[kept] = self.options[index];
+                self.cost[kept] = self.cost[index];
+                self.tie[kept] = self.tie[index];
+                self.terms.copy_within(index * width..(index + 1) * width, kept * width);
+                kept += 1;
+            }
+        }
+        self.options.truncate(kept);
+        self.cost.truncate(kept);
+        self.tie.truncate(kept);
+        self.terms.truncate(kept * width);
+    }
+
+    /// The variable with only the rows that `rename` gives a new index.
+    pub fn with_rows(&self, rename: impl Fn(usize) -> Option<usize>) -> Self {
+        let kept = |index| self.terms_of(index).filter(|&(row, _)| rename(row).is_some());
+        Self {
+            id: self.id,
+            options: self.options.clone(),
+            cost: self.cost.clone(),
+            tie: self.tie.clone(),
+            rows: self.rows.iter().filter_map(|&row| rename(row)).collect(),
+            terms: (0..self.len()).flat_map(kept).map(|(_, term)| term).collect(),
+        }
+    }
+}
+
+/// The least and the greatest of some numbers.
+pub fn range(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    let empty = (f64::INFINITY, f64::NEG_INFINITY);
+    values.into_iter().fold(empty, |(least, most), value| (least.min(value), most.max(value)))
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Row {
+    pub bound: f64,
+    /// Rows of one owner tend to have the same variables.
+    pub owner: usize,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Problem {
+    pub vars: Vec<Var>,
+    pub rows: Vec<Row>,
+    /// Every cost is a multiple of this; zero if there is no such step.
+    pub step: f64,
+}
+
+/// The least and the greatest that a row's sum can be.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Reach {
+    pub least: f64,
+    pub most: f64,
+    /// How far rounding may have moved `least`.
+    pub noise: f64,
+}
+
+#[derive(Debug, Clone)]
+pub struct Solution {
+    pub cost: f64,
+    /// For each variable, the index of its option.
+    pub indexes: Vec<usize>,
+}
+
+impl Problem {
+    pub fn size(&self) -> usize {
+        self.vars.iter().map(Var::len).sum()
+    }
+
+    pub fn reach(&self) -> Vec<Reach> {
+        let mut reach = vec![Reach::default(); self.rows.len()];
+        for (row, least, most) in self.vars.iter().flat_map(Var::ranges) {
+            reach[row].least += least;
+            reach[row].most += most;
+            reach[row].noise += NOISE * least.abs();
+        }
+        reach
+    }
+
+    /// The least and the greatest cost, whatever the rows say.
+    pub fn cost_range(&self) -> (f64, f64) {
+        let ranges = self.vars.iter().map(|var| range(var.cost.iter().copied()));
+        ranges.fold((0.0, 0.0), |sum, range| (sum.0 + range.0, sum.1 + range.1))
+    }
+
+    /// Drops each option that breaks a row or the cutoff with every other variable at its best.
+    /// Returns false if that leaves no solution.
+    pub fn reduce(&mut self, cutoff: f64) -> bool {
+        let mut least = vec![0.0; self.rows.len()];
+        loop {
+            let (size, reach, cheapest) = (self.size(), self.reach(), self.cost_range().0);
+            let rows = self.rows.iter().zip(&reach);
+            let room: Vec<f64> = rows.map(|(row, reach)| row.bound - reach.least + reach.noise).collect();
+            if self.vars.iter().any(|var| var.options.is_empty()) || room.iter().any(|&r| r < 0.0) {
+                return false;
+            }
+            let budget = cutoff - cheapest + NOISE * cheapest.abs();
+            for var in &mut self.vars {
+                var.ranges().for_each(|(row, term, _)| least[row] = term);
+                let base = range(var.cost.iter().copied()).0;
+                var.retain(|var, index| {
+                    var.cost[index] - base <= budget
+                        && var.terms_of(index).all(|(row, term)| term - least[row] <= room[row])
+                });
+            }
+            if self.size() == size {
+                return true;
+            }
+        }
+    }
+
+    /// The Lagrangian bound: no solution costs less, whatever prices of at least zero the rows have.
+    pub fn bound(&self, prices: &[f64]) -> f64 {
+        let best = self.vars.iter().map(|var| var.best(prices).1);
+        let allowance = self.rows.iter().zip(prices).map(|(row, price)| -price * row.bound);
+        best.chain(allowance).map(|term| term - 10.0 * NOISE * term.abs()).sum()
+    }
+
+    /// Drops each option whose reduced cost lifts the bound above the cutoff.
+    pub fn fix_by_reduced_cost(&mut self, prices: &[f64], cutoff: f64) {
+        let gap = cutoff - self.bound(prices);
+        for var in &mut self.vars {
+            let best = var.best(prices).1;
+            var.retain(|var, index| var.priced(index, prices) - best <= gap);
+        }
+    }
+
+    /// The same cutoff, lowered to just above the last cost that a solution can have.
+    pub fn snap(&self, cutoff: f64) -> f64 {
+        if self.step > 0.0 { cutoff.min(((cutoff / self.step + 1e-4).floor() + 1e-4) * self.step) } else { cutoff }
+    }
+
+    /// The same bound, raised to the first cost that a solution can have.
+    pub fn round_up(&self, bound: f64) -> f64 {
+        if self.step > 0.0 { (bound / self.step - 1e-4).ceil() * self.step } else { bound }
+    }
+
+    /// The cutoff that admits only solutions cheaper than `cost`.
+    pub fn below(&self, cost: f64) -> f64 {
+        self.snap(cost - (0.5 * self.step).max(10.0 * NOISE * cost.abs()).max(f64::MIN_POSITIVE))
+    }
+
+    /// The solution with these options, if it keeps every row within its bound.
+    pub fn checked(&self, indexes: Vec<usize>) -> Option<Solution> {
+        let (mut sums, mut cost) = (vec![0.0; self.rows.len()], 0.0);
+        for (var, &index) in self.vars.iter().zip(&indexes) {
+            cost += var.cost[index];
+            var.terms_of(index).for_each(|(row, term)| sums[row] += term);
+        }
+        let valid = sums.iter().zip(&self.rows).all(|(&sum, row)| sum <= row.bound);
+        valid.then_some(Solution { cost, indexes })
+    }
+
+    /// The problem over some of the variables, with those of their rows that `keep` accepts.
+    pub fn part(&self, vars: &[usize], keep: impl Fn(usize) -> bool) -> (Self, Vec<usize>) {
+        let all = vars.iter().flat_map(|&var| &self.vars[var].rows).copied();
+        let mut rows: Vec<usize> = all.filter(|&row| keep(row)).collect();
+        rows.sort_unstable();
+        rows.dedup();
+        let vars = vars.iter().map(|&v| self.vars[v].with_rows(|row| rows.binary_search(&row).ok()));
+        let own = rows.iter().map(|&row| self.rows[row]).collect();
+        (Self { vars: vars.collect(), rows: own, step: self.step }, rows)
+    }
+
+    /// Independent problems without the rows that always hold, each with its variables' indexes.
+    pub fn split(&self) -> Vec<(Self, Vec<usize>)> {
+        let reach = self.reach();
+        let binds = |row: usize| reach[row].most > self.rows[row].bound;
+        let sets = connected(self.vars.len(), |var, link| {
+            self.vars[var].rows.iter().filter(|&&row| binds(row)).for_each(|&row| link(row));
+        });
+        sets.into_iter().map(|vars| (self.part(&vars, binds).0, vars)).collect()
+    }
+}

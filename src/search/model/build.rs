@@ -1,0 +1,274 @@
+//! From a study's targets to gauges.
+
+use super::curves::CurveCache;
+use super::merge::Draft;
+use super::{CERTAIN_FAILURE, Gauge, Grid, Group, HIGHEST_BOUND, Leaf, Measured, Model, Opt};
+use crate::evaluate::use_of;
+use crate::reliability::metrics::{Faults, Requirement, sil_limit};
+use crate::reliability::{Measure, Outcome, flattened};
+use crate::search::control::Control;
+use crate::search::space::{Choice, Space};
+use crate::study::{BlockId, Gate, Node, State};
+use crate::units::Span;
+use crate::units::tolerance::EQUAL;
+use rustc_hash::FxHashSet;
+
+/// A target that is costly to search with and often holds by itself. It is left out until a design
+/// misses it: the best design without it, if it meets it, is the best with it too.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Deferred {
+    Mttf(usize),
+    /// SPFM and LFM of a function with nested gates, where they would weaken dominance.
+    Ratios(usize),
+}
+
+/// Which part of a study a model covers.
+#[derive(Debug, Clone, Default)]
+pub struct Scope {
+    /// The deferred targets that have proved necessary.
+    pub needed: FxHashSet<Deferred>,
+    /// The choices that each slot may take; all, if this is `None`.
+    pub allowed: Option<Vec<Vec<u32>>>,
+    /// Whether blocks are merged into groups, which tightens bounds and slows greedy steps.
+    pub merged: bool,
+}
+
+/// The highest figure that is still equal to `limit`.
+fn up_to(limit: f64) -> f64 {
+    limit / (1.0 - EQUAL)
+}
+
+/// The highest figure that is below `limit` and not equal to it.
+fn short_of(limit: f64) -> f64 {
+    limit * (1.0 - EQUAL)
+}
+
+impl<'a> Model<'a> {
+    /// `None` if the search had to stop first. A group without options means that no design exists.
+    pub fn new(
+        space: &'a Space<'a>,
+        scope: &Scope,
+        curves: &mut CurveCache,
+        control: &Control,
+    ) -> Option<Self> {
+        let study = space.study();
+        let groups = (0..space.slots.len()).map(|slot| bare_group(space, scope, slot)).collect();
+        let mut builder = Builder { space, draft: Draft { groups, ..Draft::default() }, owner: 0 };
+        builder.amounts();
+        builder.replicas();
+        let risky = study.risk_functions();
+        for (index, function) in study.functions.iter().enumerate() {
+            builder.owner += 1;
+            let nested = builder.hazards(index, risky.binary_search(&index).is_ok());
+            if !nested || scope.needed.contains(&Deferred::Ratios(index)) {
+                builder.ratios(index);
+            }
+            if let Some(target) = function.targets.mttf
+                && scope.needed.contains(&Deferred::Mttf(index))
+            {
+                let curves = curves.get(space, index, target, control)?;
+                let measured = Measured::Mttf { function: index, grid: curves.grid.clone() };
+                let gauge = builder.gauge(measured, Grid::SURELY_MISSED);
+                builder.gates(gauge, index, Measure::Down, |c| &curves.of_kind[&c.kind]);
+            }
+        }
+        builder.draft.finish(space, scope.merged, control)
+    }
+}
+
+fn bare_group(space: &Space, scope: &Scope, slot: usize) -> Group {
+    let choices = &space.slots[slot].choices;
+    let option = |pick: u32| {
+        let Choice { min_cycle, timing, .. } = choices[pick as usize];
+        let cycle = timing.map_or(Span(u64::MAX), |timing| timing.cycle);
+        Opt { picks: vec![pick], sums: Vec::with_capacity(4), leaves: Vec::new(), min_cycle, cycle }
+    };
+    let options = match &scope.allowed {
+        Some(allowed) => allowed[slot].iter().copied().map(option).collect(),
+        None => (0..choices.len() as u32).map(option).collect(),
+    };
+    Group { slots: vec![slot], options, ..Group::default() }
+}
+
+/// Fills a draft in which each slot is a group.
+struct Builder<'a> {
+    space: &'a Space<'a>,
+    draft: Draft,
+    owner: usize,
+}
+
+impl<'a> Builder<'a> {
+    fn gauge(&mut self, measured: Measured, bound: f64) -> usize {
+        let owner = self.owner;
+        self.draft.gauges.push(Gauge { measured, bound, owner, members: Vec::new(), tree: None });
+        self.draft.gates.push(None);
+        self.draft.gauges.len() - 1
+    }
+
+    /// Adds a block's term at each point to the latest gauge.
+    fn add(&mut self, block: BlockId, term: impl Fn(&'a Choice, usize) -> f64) {
+        let (slot, gauge) = (self.space.slot_of[block], self.draft.gauges.len() - 1);
+        let (group, points) = (&mut self.draft.groups[slot], self.draft.gauges[gauge].points());
+        if group.gauges.last().is_none_or(|&(last, _)| last != gauge) {
+            group.gauges.push((gauge, group.options.first().map_or(0, |o| o.sums.len())));
+        }
+        let offset = group.gauges[group.gauges.len() - 1].1;
+        for option in &mut group.options {
+            let choice = &self.space.slots[slot].choices[option.picks[0] as usize];
+            option.sums.resize(offset + points, 0.0);
+            (0..points).for_each(|point| option.sums[offset + point] += term(choice, point));
+        }
+    }
+
+    fn amounts(&mut self) {
+        let (space, study) = (self.space, self.space.study());
+        self.gauge(Measured::Amount, study.cost_limit.map_or(f64::INFINITY, up_to));
+        space.slots.iter().for_each(|slot| self.add(slot.blocks[0], |choice, _| choice.cost));
+        for (index, limit) in study.resources.iter().enumerate().filter_map(|(i, r)| Some((i, r.limit?))) {
+            self.gauge(Measured::Amount, up_to(limit));
+            for block in 0..study.blocks.len() {
+                self.add(block, |choice, _| use_of(study, index, &space.kinds[choice.kind].units));
+            }
+        }
+    }
+
+    fn replicas(&mut self) {
+        let space = self.space;
+        let Some(network) = space.study().network.as_ref().filter(|n| !n.producers.is_empty()) else {
+            return;
+        };
+        self.owner += 1;
+        for sign in [1.0, -1.0] {
+            self.gauge(Measured::Replicas, 0.0);
+            self.add(network.block, |c, _| -sign * f64::from(c.timing.map_or(0, |t| t.replicas)));
+            for &producer in &network.producers {
+                self.add(producer, |choice, _| sign * f64::from(space.replicas(producer, choice)));
+            }
+        }
+    }
+
+    /// The gauges of a function's reliability, PMHF and risk, as one where they are the same figure.
+    /// Returns whether the function has gates that are not in series.
+    fn hazards(&mut self, index: usize, is_risk: bool) -> bool {
+        let (space, study) = (self.space, self.space.study());
+        let (function, lifetime) = (&study.functions[index], study.mission.lifetime.0);
+        let (targets, danger) = (&function.targets, Measure::danger(function.safe_state));
+        let asil = targets.asil.and_then(|asil| Requirement::of(asil, study.asil_metrics));
+        let on_routes = space.evaluator.compiled(index).needs_network
+            && study.routes.iter().any(|route| route.every.is_some());
+        let unreliability = targets.reliability.map(|reliability| {
+            let allowed = reliability.complement();
+            let slack = (up_to(allowed) - allowed).min(reliability.value());
+            crate::units::Probability::with_complement(allowed + slack, reliability.value() - slack)
+        });
+        let bounds = [
+            (Measure::Down, false, unreliability.map(|u| u.hazard()).filter(|h| h.is_finite())),
+            (danger, false, targets.pmhf.map(|pmhf| up_to(pmhf.0) * lifetime)),
+            (danger, false, asil.map(|asil| short_of(asil.pmhf) * lifetime)),
+            (danger, on_routes, targets.risk.map(|risk| up_to(risk.0) * lifetime)),
+            (danger, on_routes, targets.sil.map(|sil| short_of(sil_limit(sil)) * lifetime)),
+        ];
+        for (measure, routes) in [(danger, true), (Measure::Down, false), (Measure::Violated, false)] {
+            let same = bounds.iter().filter(|bound| (bound.0, bound.1) == (measure, routes));
+            let bound = same.filter_map(|bound| Some(bound.2?.min(HIGHEST_BOUND))).reduce(f64::min);
+            let is_risk = is_risk && (measure, routes) == (danger, on_routes);
+            if bound.is_none() && !is_risk {
+                continue;
+            }
+            let gauge = self.gauge(Measured::Hazard { is_risk }, bound.unwrap_or(f64::INFINITY));
+            let outcome = |c: &Choice| std::slice::from_ref(&space.kinds[c.kind].figures.outcome);
+            self.gates(gauge, index, measure, outcome);
+            if let Some(network) = study.network.as_ref().filter(|_| routes) {
+                let risk = |choice: &Choice| choice.timing.map_or(0.0, |timing| timing.risk);
+                self.add(network.block, |choice, _| (risk(choice) * lifetime).min(CERTAIN_FAILURE));
+            }
+        }
+        flattened(&function.needs).entries.iter().any(|entry| matches!(entry, Node::Gate(_)))
+    }
+
+    /// Fills a gauge with the hazard of a function. A failure that alone fails the function is a
+    /// factor of its survival, and so a term of the sum. The gates keep each block's outcome given
+    /// that no such failure happened.
+    fn gates<'o>(
+        &mut self,
+        gauge: usize,
+        function: usize,
+        measure: Measure,
+        outcomes: impl Fn(&Choice) -> &'o [Outcome],
+    ) {
+        let space = self.space;
+        let structure = &space.evaluator.compiled(function).structure;
+        let fatal = |[lost, violated]: [State; 2]| match (measure.counts(lost), measure.counts(violated)) {
+            (true, _) => Some(Measure::Down),
+            (false, true) => Some(Measure::Violated),
+            (false, false) => None,
+        };
+        let fatal: Vec<Option<Measure>> = structure.effects().into_iter().map(fatal).collect();
+        let fatal_in = |block: BlockId| fatal[structure.blocks().partition_point(|&b| b < block)];
+        for (&block, fatal) in structure.blocks().iter().zip(&fatal) {
+            self.add(block, |choice, point| {
+                fatal.map_or(0.0, |by| outcomes(choice)[point].hazard(by).min(CERTAIN_FAILURE))
+            });
+        }
+        let mut root = flattened(&space.study().functions[function].needs);
+        // What is left cannot fail if each of its blocks has had all that could fail it taken out.
+        root.entries.retain(|entry| {
+            let mut can_fail = false;
+            entry.visit(&mut |b| can_fail |= ![Some(Measure::Down), Some(measure)].contains(&fatal_in(b)));
+            can_fail
+        });
+        let root = without(&Gate::all(root.entries), &|block| fatal_in(block) == Some(Measure::Down));
+        for block in root.blocks() {
+            let slot = space.slot_of[block];
+            let group = &mut self.draft.groups[slot];
+            let offset = group.options.first().map_or(0, |option| option.leaves.len());
+            group.leaves.push(Leaf { gauge, id: block, offset });
+            for option in &mut group.options {
+                let curve = outcomes(&space.slots[slot].choices[option.picks[0] as usize]).iter();
+                option.leaves.extend(curve.map(|&outcome| match fatal_in(block) {
+                    Some(Measure::Down) => Outcome::UP,
+                    Some(Measure::Violated) => outcome.unless_violated(),
+                    None => outcome,
+                }));
+            }
+        }
+        self.draft.gates[gauge] = Some((root, measure)).filter(|(root, _)| !root.entries.is_empty());
+    }
+
+    /// SPFM ≥ s is Σ (λ_S − (1 − s)·λ_all) ≤ 0, and LFM likewise.
+    fn ratios(&mut self, function: usize) {
+        let (space, study) = (self.space, self.space.study());
+        let asil = study.functions[function].targets.asil;
+        let Some(asil) = asil.and_then(|asil| Requirement::of(asil, study.asil_metrics)) else {
+            return;
+        };
+        type Parts = fn(Faults) -> (f64, f64);
+        let ratios: [(_, Parts); 2] =
+            [(asil.spfm, |f| (f.single_point, f.whole())), (asil.lfm, |f| (f.latent, f.other))];
+        let compiled = space.evaluator.compiled(function);
+        for (least, parts) in ratios {
+            let Some(allowed) = least.map(|least| 1.0 - short_of(least)) else { continue };
+            let term = |choice: &Choice, role| {
+                let (part, whole) = parts(space.kinds[choice.kind].figures.faults.in_role(role));
+                part - allowed * whole
+            };
+            let members = || compiled.structure.blocks().iter().zip(&compiled.roles);
+            let choices = |block: BlockId| space.slots[space.slot_of[block]].choices.iter();
+            if members().any(|(&block, &role)| choices(block).any(|c| term(c, role) > 0.0)) {
+                self.gauge(Measured::Ratio, 0.0);
+                members().for_each(|(&block, &role)| self.add(block, |c, _| term(c, role)));
+            }
+        }
+    }
+}
+
+/// The gate without the blocks that are certainly up, wherever an `all` gate can do without them.
+fn without(gate: &Gate, is_up: &impl Fn(BlockId) -> bool) -> Gate {
+    let is_left = |entry: &&Node| !matches!(entry, Node::Block(block) if is_up(*block));
+    let drops = gate.is_series() && gate.entries.iter().any(|entry| is_left(&entry));
+    let entries = gate.entries.iter().filter(|entry| !drops || is_left(entry)).map(|entry| match entry {
+        Node::Gate(gate) => Node::Gate(without(gate, is_up)),
+        Node::Block(_) => entry.clone(),
+    });
+    gate.over(entries.collect())
+}

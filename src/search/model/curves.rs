@@ -1,0 +1,147 @@
+//! Outcomes over time, on the grid that an MTTF target is searched with.
+
+use crate::reliability::Outcome;
+use crate::search::control::Control;
+use crate::search::space::{Kind, Space};
+use crate::study::{BlockId, Gate, Node};
+use crate::units::Hours;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use std::f64::consts::LN_2;
+use std::sync::Arc;
+
+/// The grid starts this many halvings below the target.
+const OCTAVES_BELOW: i32 = 14;
+/// It ends where even the best design has only this share of the target left to gain.
+const TAIL: f64 = 1e-11;
+/// The trapezoid rule errs by about exp(−14·ladders/order), with the order of [`sharpness`].
+const LADDERS_PER_ORDER: f64 = 1.5;
+
+/// The trapezoid rule in ln t, in units of the MTTF target.
+#[derive(Debug)]
+pub struct Grid {
+    /// Rising.
+    pub times: Vec<f64>,
+    pub weights: Vec<f64>,
+    /// The integral before the first point, with R taken as 1.
+    pub head: f64,
+}
+
+impl Grid {
+    /// A design whose ln(target / MTTF) on the grid is above this misses the target. It is far
+    /// beyond the rule's error.
+    pub const SURELY_MISSED: f64 = 1e-6;
+    /// Below this it meets the target, even if R were 0 before the first point.
+    pub const SURELY_MET: f64 = -2e-4;
+
+    /// MTTF / target, from the cumulative hazard at each point.
+    pub fn share_of_target(&self, mut hazard: impl FnMut(usize) -> f64) -> f64 {
+        let points = self.weights.iter().enumerate();
+        self.head + points.map(|(point, weight)| weight * (-hazard(point)).exp()).sum::<f64>()
+    }
+}
+
+/// The outcome of each kind of a function's blocks at each point of its grid.
+#[derive(Debug)]
+pub struct Curves {
+    pub grid: Arc<Grid>,
+    pub of_kind: FxHashMap<usize, Vec<Outcome>>,
+}
+
+/// The curves of the functions that have needed them so far.
+#[derive(Debug, Default)]
+pub struct CurveCache(FxHashMap<usize, Arc<Curves>>);
+
+impl CurveCache {
+    /// `None` if the search had to stop first.
+    pub fn get(
+        &mut self,
+        space: &Space,
+        function: usize,
+        target: Hours,
+        control: &Control,
+    ) -> Option<Arc<Curves>> {
+        if let Some(curves) = self.0.get(&function) {
+            return Some(curves.clone());
+        }
+        let curves = Arc::new(Curves::new(space, function, target, control)?);
+        Some(self.0.entry(function).or_insert(curves).clone())
+    }
+}
+
+impl Curves {
+    fn new(space: &Space, function: usize, target: Hours, control: &Control) -> Option<Self> {
+        let first = 2f64.powi(-OCTAVES_BELOW);
+        let needs = &space.study().functions[function].needs;
+        let ladders = (LADDERS_PER_ORDER * sharpness(space, needs)).ceil().max(3.0) as usize;
+        let octaves = octaves(space, function, Hours(target.0 * first));
+        let time = |point: usize| first * (point as f64 / ladders as f64).exp2();
+        let times: Vec<f64> = (0..octaves * ladders).map(time).collect();
+        let step = LN_2 / ladders as f64;
+        let weights = times.iter().map(|time| step * time).collect();
+        let blocks = space.evaluator.compiled(function).structure.blocks();
+        let mut kinds: Vec<usize> = blocks.iter().flat_map(|&block| kinds_of(space, block)).collect();
+        kinds.sort_unstable();
+        kinds.dedup();
+        let curve = |kind: usize| {
+            let Kind { block, units, .. } = &space.kinds[kind];
+            let life = space.evaluator.life(*block, units);
+            let mut curve = vec![Outcome::UP; times.len()];
+            for ladder in 0..ladders {
+                let rungs = life.doubling(Hours(target.0 * times[ladder]));
+                curve[ladder..].iter_mut().step_by(ladders).zip(rungs).for_each(|(at, o)| *at = o);
+            }
+            (!control.must_stop()).then_some((kind, curve))
+        };
+        let of_kind = kinds.into_par_iter().map(curve).collect::<Option<_>>()?;
+        let grid = Grid { times, weights, head: step * first / step.exp_m1() };
+        Some(Self { grid: Arc::new(grid), of_kind })
+    }
+}
+
+fn kinds_of(space: &Space, block: BlockId) -> Vec<usize> {
+    let mut kinds: Vec<usize> =
+        space.slots[space.slot_of[block]].choices.iter().map(|choice| choice.kind).collect();
+    kinds.dedup();
+    kinds
+}
+
+/// How many doublings of `start` it takes until the function is down, with each block at its best.
+fn octaves(space: &Space, function: usize, start: Hours) -> usize {
+    let structure = &space.evaluator.compiled(function).structure;
+    let lives_of = |&block: &BlockId| {
+        let kinds = kinds_of(space, block).into_iter().map(|kind| &space.kinds[kind]);
+        kinds.map(|kind| space.evaluator.life(kind.block, &kind.units)).collect::<Vec<_>>()
+    };
+    let lives: Vec<_> = structure.blocks().iter().map(lives_of).collect();
+    let mut ladders: Vec<Vec<_>> =
+        lives.iter().map(|lives| lives.iter().map(|life| life.doubling(start)).collect()).collect();
+    let mut needed = 1;
+    for octave in (0..900).take_while(|&octave| start.0 * 2f64.powi(octave) < 1e307) {
+        let best = ladders.iter_mut().map(|ladders| Outcome::best(ladders.iter_mut().flat_map(Iterator::next)));
+        let up = structure.outcome(&best.collect::<Vec<_>>(), &mut Vec::new()).up;
+        if up < f64::MIN_POSITIVE {
+            break;
+        }
+        if up * 2f64.powi(octave - OCTAVES_BELOW) > TAIL {
+            needed = octave as usize + 1;
+        }
+    }
+    needed
+}
+
+/// The highest power of t in the gate's unreliability at early times: the more failures it takes,
+/// the more abruptly R falls.
+fn sharpness(space: &Space, gate: &Gate) -> f64 {
+    let of_kind = |kind: usize| {
+        let Kind { block, units, .. } = &space.kinds[kind];
+        space.evaluator.redundancy(*block, units).sharpness()
+    };
+    let of_entry = |entry: &Node| match entry {
+        Node::Block(block) => kinds_of(space, *block).into_iter().map(of_kind).fold(1.0, f64::max),
+        Node::Gate(gate) => sharpness(space, gate),
+    };
+    let mut orders: Vec<f64> = gate.entries.iter().map(of_entry).collect();
+    orders.sort_by(f64::total_cmp);
+    orders[gate.need - 1..].iter().sum()
+}

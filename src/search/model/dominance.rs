@@ -1,0 +1,38 @@
+//! Dropping options that another one matches or beats in every figure.
+//!
+//! More is not always better: a spare can raise the PMHF, and a worse part the SPFM. So an option
+//! goes only if another is no worse on every gauge, at every point and in every leaf.
+
+use super::{Group, Opt};
+
+/// An option is compared with this many of those kept before it. Their costs are the closest, so a
+/// dominator is nearly always among them, and an option that stays needlessly does no harm.
+const WINDOW: usize = 400;
+
+impl Group {
+    /// Leaves the options in order of cost.
+    pub fn drop_dominated(&mut self) {
+        // A stable order, so that of equal options the first in the study stays.
+        self.options.sort_by(|a, b| {
+            let by_sums = a.sums.iter().zip(&b.sums).map(|(a, b)| a.total_cmp(b)).find(|o| o.is_ne());
+            by_sums.unwrap_or_else(|| {
+                let down = |option: &Opt| option.leaves.iter().map(|leaf| leaf.down()).sum::<f64>();
+                down(a).total_cmp(&down(b))
+            })
+        });
+        let mut kept: Vec<Opt> = Vec::new();
+        for option in std::mem::take(&mut self.options) {
+            if !kept.iter().rev().take(WINDOW).any(|other| dominates(other, &option)) {
+                kept.push(option);
+            }
+        }
+        self.options = kept;
+    }
+}
+
+fn dominates(a: &Opt, b: &Opt) -> bool {
+    a.sums.iter().zip(&b.sums).rev().all(|(a, b)| a <= b)
+        && a.min_cycle <= b.min_cycle
+        && a.cycle >= b.cycle
+        && a.leaves.iter().zip(&b.leaves).all(|(a, b)| a.is_no_worse_than(*b))
+}

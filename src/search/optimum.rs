@@ -1,0 +1,134 @@
+//! The best design: the least cost or risk, with ties settled in a fixed order.
+
+use super::control::Progress;
+use super::linear::Answer;
+use super::solver::{Found, Query, Solver};
+use crate::evaluate::Mttf;
+use crate::study::Objective;
+use crate::units::Span;
+use crate::units::tolerance::EQUAL;
+
+/// Costs that differ by no more than this share differ by rounding alone.
+pub const SAME_COST: f64 = 1e-12;
+/// Risks that differ by no more than this share are a tie.
+pub const SAME_RISK: f64 = 1e-6;
+/// In a study of more slots than this, ties are settled only where that is free.
+const MOST_SLOTS_FOR_TIES: usize = 150;
+/// The most nodes that one question about a tie may take.
+const TIE_NODES: usize = 3000;
+
+impl Solver<'_> {
+    /// The best design for the study's objective that is better than `start`, or else `start`.
+    /// An open bound is a cost, or a hazard over the lifetime.
+    pub fn optimum(&mut self, start: Option<Found>) -> Answer<Found> {
+        let objective = self.space.study().objective;
+        let answer = match objective {
+            Objective::Cost => {
+                let most_cost = start.as_ref().map_or(f64::INFINITY, |s| s.cost() * (1.0 + SAME_COST));
+                let picks = start.as_ref().map(|start| &start.picks);
+                let mut answer = self.solve(Query { most_cost, start: picks, reports: true, ..Query::CHEAPEST });
+                answer.best = answer.best.or(start);
+                answer
+            }
+            Objective::Risk => self.least_risk(start, Query { reports: true, ..Query::CHEAPEST }),
+        };
+        match answer {
+            Answer { best: Some(best), open: None } => Answer::proved(Some(self.settle_ties(best, objective))),
+            unproved => unproved,
+        }
+    }
+
+    /// The least risk within the caps of `within`, which `start` keeps to.
+    pub fn least_risk(&mut self, start: Option<Found>, within: Query) -> Answer<Found> {
+        let (reports, within) = (within.reports, Query { reports: false, ..within });
+        let lifetime = self.space.study().mission.lifetime.0;
+        let (mut best, mut floor) = (start, 0.0f64);
+        // Every other question asks for any improvement at all, which is how the search ends. Those
+        // between halve the range in which the least risk can lie.
+        let mut bold = false;
+        loop {
+            let ceiling = best.as_ref().map_or(f64::INFINITY, |best| best.hazard * (1.0 - EQUAL));
+            if ceiling <= floor {
+                return Answer::proved(best);
+            }
+            let direct = self.risk_is_linear();
+            let halfway = (ceiling * floor.max(ceiling * 1e-4)).sqrt();
+            let most_hazard = if bold && !direct { halfway.min(ceiling) } else { ceiling };
+            let objective = if direct { Objective::Risk } else { Objective::Cost };
+            let answer = self.solve(Query { objective, most_hazard, ..within });
+            // A deferred target may have bent the model, which then minimized the cost.
+            let direct = direct && self.risk_is_linear();
+            match answer.best {
+                Some(found) => best = Some(found),
+                None if answer.open.is_none() => floor = most_hazard,
+                None => {}
+            }
+            if reports {
+                best.iter().for_each(|best| self.control.report(Progress::Found(best.evaluation.risk)));
+                self.control.report(Progress::Bound(floor / lifetime));
+            }
+            match answer.open {
+                Some(bound) => return Answer::open(best, if direct { bound.max(floor) } else { floor }),
+                None if direct => return Answer::proved(best),
+                None => bold = !bold,
+            }
+        }
+    }
+
+    /// Among the designs as good as `best`: the least risk or else the least cost, then the longest
+    /// cycle.
+    pub fn settle_ties(&mut self, mut best: Found, objective: Objective) -> Found {
+        if self.space.slots.len() > MOST_SLOTS_FOR_TIES {
+            return self.with_longest_cycle(best);
+        }
+        let bounded = Query { nodes: Some(TIE_NODES), ..Query::CHEAPEST };
+        let most_hazard = match objective {
+            Objective::Cost => {
+                best = self.least_risk_at_its_cost(best);
+                best.hazard * (1.0 + SAME_RISK)
+            }
+            Objective::Risk => {
+                let (most_cost, most_hazard) = (self.cheaper_than(best.cost()), best.hazard * (1.0 + EQUAL));
+                best = self.solve(Query { most_cost, most_hazard, ..bounded }).best.unwrap_or(best);
+                most_hazard
+            }
+        };
+        let as_good = Query { most_cost: best.cost() * (1.0 + SAME_COST), most_hazard, ..bounded };
+        let mut has_moved = false;
+        while let Some(timing) = self.space.timing(&best.picks) {
+            let shortest_cycle = timing.cycle + Span(1);
+            let Some(longer) = self.solve(Query { shortest_cycle, ..as_good }).best else { break };
+            (best, has_moved) = (longer, true);
+        }
+        match self.space.timing(&best.picks).filter(|_| has_moved) {
+            Some(timing) => {
+                let within = Query { shortest_cycle: timing.cycle, ..as_good };
+                self.least_risk(Some(best.clone()), within).best.unwrap_or(best)
+            }
+            None => best,
+        }
+    }
+
+    pub fn least_risk_at_its_cost(&mut self, found: Found) -> Found {
+        let most_cost = found.cost() * (1.0 + SAME_COST);
+        let within = Query { most_cost, nodes: Some(TIE_NODES), ..Query::CHEAPEST };
+        self.least_risk(Some(found.clone()), within).best.unwrap_or(found)
+    }
+
+    /// The same hardware at the longest cycle that is valid and adds no risk.
+    pub fn with_longest_cycle(&self, found: Found) -> Found {
+        let space = self.space;
+        let (Some(slot), Some(now)) = (space.network_slot(), space.timing(&found.picks)) else { return found };
+        let choices = &space.slots[slot].choices;
+        let kind = choices[found.picks[slot] as usize].kind;
+        let longer = choices.iter().position(|choice| {
+            choice.kind == kind
+                && choice.timing.is_some_and(|t| t.replicas == now.replicas && t.cycle > now.cycle && t.risk <= now.risk)
+        });
+        let Some(longer) = longer else { return found };
+        let mut picks = found.picks.clone();
+        picks[slot] = longer as u32;
+        let evaluation = space.evaluate(&picks, Mttf::Targeted);
+        if evaluation.meets_targets() { Found { picks, evaluation, ..found } } else { found }
+    }
+}

@@ -1,0 +1,209 @@
+//! The decisions of a study, and the figures of each of their choices.
+
+use super::control::Control;
+use super::units::{check_size, fillings};
+use crate::diagnostic::Result;
+use crate::evaluate::network::{self, Setting};
+use crate::evaluate::{BlockFigures, Check, Cost, Evaluation, Evaluator, Mttf};
+use crate::study::{Block, BlockId, Design, Network, Study, Units};
+use crate::units::{Probability, Span};
+use indexmap::IndexMap;
+use rayon::prelude::*;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::collections::BTreeSet;
+
+/// For each slot, the index of its choice.
+pub type Picks = Vec<u32>;
+
+/// One decision: a block, together with those that are `same_as` it.
+#[derive(Debug)]
+pub struct Slot {
+    pub blocks: Vec<BlockId>,
+    pub choices: Vec<Choice>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Choice {
+    /// An index into [`Space::kinds`].
+    pub kind: usize,
+    /// Of all the slot's blocks.
+    pub cost: f64,
+    /// The shortest cycle that its parts sustain.
+    pub min_cycle: Span,
+    /// Only for the network.
+    pub timing: Option<Timing>,
+}
+
+/// How a choice of the network runs. It fits, provided that the producers send these replicas.
+#[derive(Debug, Clone, Copy)]
+pub struct Timing {
+    pub cycle: Span,
+    pub replicas: u32,
+    /// What the routes add to the risk an hour.
+    pub risk: f64,
+}
+
+/// Some units in blocks that behave alike, evaluated once however many such blocks there are.
+#[derive(Debug)]
+pub struct Kind {
+    /// The first of those blocks.
+    pub block: BlockId,
+    pub units: Vec<Units>,
+    pub figures: BlockFigures,
+}
+
+#[derive(Debug)]
+pub struct Space<'a> {
+    pub evaluator: &'a Evaluator<'a>,
+    pub slots: Vec<Slot>,
+    /// The slot of each block.
+    pub slot_of: Vec<usize>,
+    pub kinds: Vec<Kind>,
+}
+
+impl<'a> Space<'a> {
+    /// `None` if the search had to stop first.
+    pub fn new(evaluator: &'a Evaluator<'a>, control: &Control) -> Result<Option<Self>> {
+        let study = evaluator.study;
+        check_size(study)?;
+        let mut slots = Vec::new();
+        let mut slot_of = vec![0; study.blocks.len()];
+        for (id, _) in study.blocks.iter().enumerate().filter(|(_, b)| b.same_as.is_none()) {
+            slot_of[id] = slots.len();
+            slots.push(Slot { blocks: vec![id], choices: Vec::new() });
+        }
+        for (id, leader) in study.blocks.iter().enumerate().filter_map(|(id, b)| Some((id, b.same_as?))) {
+            slot_of[id] = slot_of[leader];
+            slots[slot_of[id]].blocks.push(id);
+        }
+        let mut first_like = FxHashMap::default();
+        let mut distinct = IndexMap::<_, (), FxBuildHasher>::default();
+        for slot in &mut slots {
+            let (id, block) = (slot.blocks[0], &study.blocks[slot.blocks[0]]);
+            let model = *first_like.entry(behaviour(id, block)).or_insert(id);
+            let choice = |units: Vec<Units>| Choice {
+                cost: slot.blocks.len() as f64 * Cost::total_of(study, id, &units),
+                min_cycle: min_cycle(study, &units),
+                timing: None,
+                kind: distinct.insert_full((model, units), ()).0,
+            };
+            slot.choices = fillings(study, block).into_iter().map(choice).collect();
+        }
+        let distinct: Vec<(BlockId, Vec<Units>)> = distinct.into_keys().collect();
+        let kind = |(block, units): (BlockId, Vec<Units>)| {
+            let figures = (!control.must_stop()).then(|| evaluator.block(block, &units))?;
+            Some(Kind { block, units, figures })
+        };
+        let kinds = if distinct.len() < 1000 {
+            distinct.into_iter().map(kind).collect()
+        } else {
+            distinct.into_par_iter().map(kind).collect()
+        };
+        let Some(kinds) = kinds else { return Ok(None) };
+        let mut space = Self { evaluator, slots, slot_of, kinds };
+        if let Some(network) = &study.network {
+            let Some(choices) = space.network_choices(network, control) else { return Ok(None) };
+            space.slots[space.slot_of[network.block]].choices = choices;
+        }
+        Ok(Some(space))
+    }
+
+    pub fn study(&self) -> &'a Study {
+        self.evaluator.study
+    }
+
+    pub fn kind(&self, slot: usize, choice: u32) -> &Kind {
+        &self.kinds[self.slots[slot].choices[choice as usize].kind]
+    }
+
+    /// The replicas that one producer sends with `choice`.
+    pub fn replicas(&self, producer: BlockId, choice: &Choice) -> u32 {
+        network::replicas(&self.study().blocks[producer], &self.kinds[choice.kind].units)
+    }
+
+    /// What the cheapest design costs, valid or not.
+    pub fn least_cost(&self) -> f64 {
+        let least = |slot: &Slot| slot.choices.iter().map(|choice| choice.cost).reduce(f64::min);
+        self.slots.iter().filter_map(least).sum()
+    }
+
+    pub fn network_slot(&self) -> Option<usize> {
+        self.study().network.as_ref().map(|network| self.slot_of[network.block])
+    }
+
+    pub fn timing(&self, picks: &[u32]) -> Option<Timing> {
+        let slot = self.network_slot()?;
+        self.slots[slot].choices[picks[slot] as usize].timing
+    }
+
+    pub fn evaluate(&self, picks: &[u32], mttf: Mttf) -> Evaluation {
+        let kinds = || self.slot_of.iter().map(|&slot| self.kind(slot, picks[slot]));
+        let blocks = kinds().map(|kind| kind.units.clone()).collect();
+        let design = Design { blocks, cycle: self.timing(picks).map(|timing| timing.cycle) };
+        let network = network::figures(self.study(), &design);
+        self.evaluator.assemble(&design, kinds().map(|kind| kind.figures).collect(), network, mttf)
+    }
+
+    /// Every bus, number of channels and of replicas, and cycle that fits and meets the routes'
+    /// targets. A route's failure probability is not monotone in the cycle, so each is tried.
+    fn network_choices(&self, network: &Network, control: &Control) -> Option<Vec<Choice>> {
+        let study = self.study();
+        let mut totals = BTreeSet::from([0]);
+        for &producer in &network.producers {
+            let choices = self.slots[self.slot_of[producer]].choices.iter();
+            let sent: BTreeSet<u32> = choices.map(|c| self.replicas(producer, c)).collect();
+            totals = totals.iter().flat_map(|total| sent.iter().map(move |n| total + n)).collect();
+        }
+        let mut settings = Vec::new();
+        for choice in &self.slots[self.slot_of[network.block]].choices {
+            let Units { variant, count: channels } = self.kinds[choice.kind].units[0];
+            let Some(bus) = &study.part(variant).bus else { continue };
+            // Longest first, which is the order in which ties are settled.
+            for cycle in network::cycles(network, bus).into_iter().rev() {
+                let setting = |&n: &u32| Setting { network, bus, channels, replicas: n.max(1), cycle };
+                settings.extend(totals.iter().map(|total| (choice, setting(total))));
+            }
+        }
+        let timed = |(choice, setting): (&Choice, Setting)| {
+            if control.must_stop() {
+                return None;
+            }
+            let Setting { cycle, replicas, .. } = setting;
+            let timing = setting.misfits().is_empty().then(|| route_risk(study, &setting)).flatten();
+            let timing = timing.map(|risk| Timing { cycle, replicas, risk });
+            Some(timing.map(|timing| Choice { timing: Some(timing), ..*choice }))
+        };
+        let choices: Option<Vec<_>> = settings.into_par_iter().map(timed).collect();
+        Some(choices?.into_iter().flatten().collect())
+    }
+}
+
+/// `None` if a route misses its target.
+fn route_risk(study: &Study, setting: &Setting) -> Option<f64> {
+    let mut risk = 0.0;
+    for (index, route) in study.routes.iter().enumerate() {
+        if route.target.is_some() || route.every.is_some() {
+            let failure = setting.route_failure(route);
+            if Check::of_route(study, index, failure.value()).is_some_and(|check| !check.met) {
+                return None;
+            }
+            risk += network::route_risk(route, failure);
+        }
+    }
+    Some(risk)
+}
+
+pub fn min_cycle(study: &Study, units: &[Units]) -> Span {
+    units.iter().filter_map(|units| study.part(units.variant).min_cycle).max().unwrap_or(Span::ZERO)
+}
+
+/// Equal for two blocks whose figures are the same whenever their units are.
+fn behaviour(id: BlockId, block: &Block) -> impl std::hash::Hash + Eq + use<> {
+    let bits = |p: Option<Probability>| p.map(|p| (p.value().to_bits(), p.complement().to_bits()));
+    (
+        [block.coverage, block.latent_coverage, block.common_cause].map(bits),
+        (block.need, block.voted, block.dormancy.to_bits()),
+        block.repair.map(|repair| repair.0.to_bits()),
+        block.chain.as_ref().map(|_| id),
+    )
+}
