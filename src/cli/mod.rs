@@ -17,6 +17,7 @@ mod pareto;
 mod rate;
 mod report;
 mod schema;
+mod search_args;
 mod study_args;
 mod sweep;
 

@@ -4,28 +4,55 @@ use super::{Evaluation, Evaluator};
 use crate::reliability::metrics::Requirement;
 use crate::study::{Asil, Block, BlockId, Study, Units};
 
-/// Blocks that rest on the same default are named together, up to this many.
+/// The most names that a sentence lists.
 const NAMED: usize = 6;
 
-/// The assumptions that the figures of a design rest on, one sentence each.
-///
-/// Full coverage and no common cause are the best possible values, and can award ASIL D by
-/// themselves. So each is listed wherever an ASIL or SIL, asked for or attained, rests on it.
-pub fn assumptions(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<String> {
+/// What the figures of a design rest on.
+#[derive(Debug, Clone)]
+pub struct Assumptions {
+    /// Each default with the blocks that rest on it. Full coverage and no common cause are the best
+    /// possible values, and can award ASIL D by themselves.
+    defaults: Vec<(&'static str, Vec<BlockId>)>,
+    sentences: Vec<String>,
+}
+
+impl Assumptions {
+    /// With an entry for each block and default.
+    pub fn one_by_one(self, study: &Study) -> Vec<String> {
+        let each = self.defaults.iter().flat_map(|(default, blocks)| {
+            blocks.iter().map(move |&b| format!("{}: {default} (default)", study.blocks[b].name))
+        });
+        each.chain(self.sentences).collect()
+    }
+
+    /// With the blocks of each default named together.
+    pub fn grouped(self, study: &Study) -> Vec<String> {
+        let each = self.defaults.iter().filter(|(_, blocks)| !blocks.is_empty()).map(
+            |(default, blocks)| {
+                let names: Vec<&str> =
+                    blocks.iter().map(|&b| study.blocks[b].name.as_str()).collect();
+                format!("{}: {default} (default)", listed(&names))
+            },
+        );
+        each.chain(self.sentences).collect()
+    }
+}
+
+/// A default is listed wherever an ASIL or SIL, asked for or attained, rests on it.
+pub fn assumptions(evaluator: &Evaluator, evaluation: &Evaluation) -> Assumptions {
     let study = evaluator.study;
     let rated: Vec<usize> = (0..study.functions.len())
         .filter(|&f| {
             let targets = &study.functions[f].targets;
-            targets.asil.or(targets.sil.map(|_| Asil::A)).max(Some(evaluation.functions[f].asil))
-                > Some(Asil::QM)
+            let asked = targets.asil.unwrap_or(Asil::QM);
+            targets.sil.is_some() || asked.max(evaluation.functions[f].asil) > Asil::QM
         })
         .collect();
     let mut blocks: Vec<BlockId> =
         rated.iter().flat_map(|&f| evaluator.compiled(f).structure.blocks()).copied().collect();
     blocks.sort_unstable();
     blocks.dedup();
-    let mut list = defaults(study, evaluation, &blocks);
-    list.extend(illustrative(study, evaluation));
+    let mut list = Vec::from_iter(illustrative(study, evaluation));
     if study.mission.rate_margin != 1.0 {
         list.push(format!("Every failure rate is multiplied by {}.", study.mission.rate_margin));
     }
@@ -45,10 +72,14 @@ pub fn assumptions(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<String
         }
         list.push("The ASIL and SIL targets cover random hardware failures only. Meeting them is not a certification.".into());
     }
-    list
+    Assumptions { defaults: defaults(study, evaluation, &blocks), sentences: list }
 }
 
-fn defaults(study: &Study, evaluation: &Evaluation, blocks: &[BlockId]) -> Vec<String> {
+fn defaults(
+    study: &Study,
+    evaluation: &Evaluation,
+    blocks: &[BlockId],
+) -> Vec<(&'static str, Vec<BlockId>)> {
     type Rests = fn(&Study, &Block, &[Units]) -> bool;
     let defaults: [(&str, Rests); 3] = [
         ("full coverage", |study, block, units| {
@@ -69,7 +100,7 @@ fn defaults(study: &Study, evaluation: &Evaluation, blocks: &[BlockId]) -> Vec<S
         let resting = blocks
             .iter()
             .filter(|&&b| rests(study, &study.blocks[b], &evaluation.design.blocks[b]));
-        list.extend(resting.map(|&b| format!("{}: {default} (default)", study.blocks[b].name)));
+        list.push((default, resting.copied().collect()));
     }
     list
 }

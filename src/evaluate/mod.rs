@@ -175,7 +175,8 @@ impl<'a> Evaluator<'a> {
         let faults = members.fold(Faults::default(), |sum, (&block, &role)| {
             sum + blocks[block].faults.in_role(role)
         });
-        let wants_mttf = wanted == Mttf::All || (wanted == Mttf::Targeted && targets.mttf.is_some());
+        let wants_mttf =
+            wanted == Mttf::All || (wanted == Mttf::Targeted && targets.mttf.is_some());
         FunctionFigures {
             outcome: structure.outcome(&outcomes, scratch),
             mttf: wants_mttf.then(|| mttf(structure, &self.lives(function, design))),

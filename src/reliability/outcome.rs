@@ -109,7 +109,8 @@ impl Outcome {
         pick: impl Fn(f64, f64) -> f64,
     ) -> Self {
         let merged = outcomes.into_iter().reduce(|a, b| {
-            let (kept, violated) = (if prefers(a, b) { a } else { b }, pick(a.violated, b.violated));
+            let (kept, violated) =
+                (if prefers(a, b) { a } else { b }, pick(a.violated, b.violated));
             Self { up: kept.up, lost: (kept.lost + (kept.violated - violated)).max(0.0), violated }
         });
         merged.unwrap_or(Self::UP)

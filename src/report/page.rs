@@ -92,7 +92,7 @@ impl Page {
                 if cell.width() > width { wrap(cell, width).join("\n") } else { cell.clone() }
             }));
         }
-        let rule = HorizontalLine::new('─').intersection(' ');
+        let rule = HorizontalLine::new('─').intersection('─');
         let mut drawn = builder.build();
         drawn.with(tabled::settings::Style::blank().horizontals([(1, rule)]));
         drawn.with(Padding::new(0, GAP - 1, 0, 0)).modify(Columns::last(), Padding::zero());

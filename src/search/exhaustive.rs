@@ -41,17 +41,23 @@ impl<'a> Census<'a> {
             for units in fillings(study, block) {
                 let figures = evaluator.block(id, &units);
                 let cycles = match (&study.network, &study.part(units[0].variant).bus) {
-                    (Some(network), Some(bus)) => network::cycles(network, bus).into_iter().map(Some).collect(),
+                    (Some(network), Some(bus)) => {
+                        network::cycles(network, bus).into_iter().map(Some).collect()
+                    }
                     _ => vec![None],
                 };
                 options[id].extend(cycles.into_iter().map(|cycle| (units.clone(), figures, cycle)));
             }
         }
-        let leaders = options.iter().zip(&study.blocks).filter(|(_, block)| block.same_as.is_none());
+        let leaders =
+            options.iter().zip(&study.blocks).filter(|(_, block)| block.same_as.is_none());
         let designs: f64 = leaders.map(|(options, _)| options.len() as f64).product();
         if designs > MOST_DESIGNS {
             let cause = format!("the study has {designs:.2e} designs, too many to try each one");
-            return Err(Error::new(cause, format!("Use `--method auto`, or narrow it to {MOST_DESIGNS:e} designs.")));
+            return Err(Error::new(
+                cause,
+                format!("Use `--method auto`, or narrow it to {MOST_DESIGNS:e} designs."),
+            ));
         }
         let mut census = Self { evaluator, options, entries: Vec::new(), is_complete: true };
         census.take(designs as usize, control);
@@ -72,9 +78,12 @@ impl<'a> Census<'a> {
                 (design.blocks[setting.network.block][0], setting.replicas, setting.cycle, slowest)
             });
             let network = networks.entry(key).or_insert_with(|| network::figures(study, &design));
-            let evaluation = self.evaluator.assemble(&design, blocks, network.clone(), Mttf::Skipped);
+            let evaluation =
+                self.evaluator.assemble(&design, blocks, network.clone(), Mttf::Skipped);
             let mut checks = evaluation.checks.iter();
-            if checks.all(|check| check.met || matches!(check.target, Target::Function(_, Metric::Mttf))) {
+            if checks
+                .all(|check| check.met || matches!(check.target, Target::Function(_, Metric::Mttf)))
+            {
                 let Evaluation { cost, risk, .. } = evaluation;
                 self.entries.push(Entry { number, cost: cost.total, risk, cycle: design.cycle });
             }
@@ -88,7 +97,8 @@ impl<'a> Census<'a> {
             index
         };
         let digits: Vec<usize> = self.options.iter().map(digit).collect();
-        let leaders = self.evaluator.study.blocks.iter().enumerate().map(|(id, b)| b.same_as.unwrap_or(id));
+        let leaders =
+            self.evaluator.study.blocks.iter().enumerate().map(|(id, b)| b.same_as.unwrap_or(id));
         let chosen: Vec<_> = leaders.map(|leader| &self.options[leader][digits[leader]]).collect();
         let blocks = chosen.iter().map(|option| option.0.clone()).collect();
         let design = Design { blocks, cycle: chosen.iter().find_map(|option| option.2) };
@@ -114,7 +124,8 @@ impl<'a> Census<'a> {
         self.entries.sort_by(|a, b| first(a).total_cmp(&first(b)));
         let (mut ranked, mut seen, mut from) = (Vec::new(), FxHashSet::default(), 0);
         while ranked.len() < count {
-            let is_open = |e: &Entry| !seen.contains(&self.design(e.number).0.blocks) && self.is_valid(e);
+            let is_open =
+                |e: &Entry| !seen.contains(&self.design(e.number).0.blocks) && self.is_valid(e);
             let Some(skipped) = self.entries[from..].iter().position(is_open) else { break };
             from += skipped;
             let limit = first(&self.entries[from]) * (1.0 + same_first);
@@ -132,7 +143,9 @@ impl<'a> Census<'a> {
 
     /// The front of cost against risk, cheapest first.
     pub fn front(mut self) -> Vec<Evaluation> {
-        self.entries.sort_by(|a, b| a.cost.total_cmp(&b.cost).then(a.risk.total_cmp(&b.risk)).then(b.cycle.cmp(&a.cycle)));
+        self.entries.sort_by(|a, b| {
+            a.cost.total_cmp(&b.cost).then(a.risk.total_cmp(&b.risk)).then(b.cycle.cmp(&a.cycle))
+        });
         let mut least = None;
         let mut lowers = |entry: &&Entry| {
             let lowers = least.is_none_or(|least| entry.risk < least) && self.is_valid(entry);

@@ -33,7 +33,8 @@ pub fn trace(solver: &mut Solver) -> (Vec<Found>, bool) {
     }
     let mut points: Vec<Found> = Vec::new();
     loop {
-        let most_hazard = points.last().map_or(f64::INFINITY, |last| last.hazard * (1.0 - SAME_RISK));
+        let most_hazard =
+            points.last().map_or(f64::INFINITY, |last| last.hazard * (1.0 - SAME_RISK));
         if most_hazard == 0.0 {
             return (points, true);
         }
@@ -42,7 +43,8 @@ pub fn trace(solver: &mut Solver) -> (Vec<Found>, bool) {
             return (points, answer.open.is_none());
         };
         points.pop_if(|last| found.cost() <= last.cost() * (1.0 + SAME_COST));
-        let found = if solver.risk_is_linear() { found } else { solver.least_risk_at_its_cost(found) };
+        let found =
+            if solver.risk_is_linear() { found } else { solver.least_risk_at_its_cost(found) };
         points.push(solver.with_longest_cycle(found));
         control.report(Progress::Settled(points.len()));
     }
@@ -55,7 +57,9 @@ pub fn staircase<T>(items: Vec<T>, figures: impl Fn(&T) -> (f64, f64), margin: f
     for item in items {
         let (cost, risk) = figures(&item);
         match kept.last().map(&figures) {
-            Some(last) if cost <= last.0 * (1.0 + SAME_COST) && risk < last.1 => *kept.last_mut().expect("it has figures") = item,
+            Some(last) if cost <= last.0 * (1.0 + SAME_COST) && risk < last.1 => {
+                *kept.last_mut().expect("it has figures") = item
+            }
             Some(last) if risk >= last.1 * (1.0 - margin) => {}
             _ => kept.push(item),
         }
@@ -77,7 +81,8 @@ fn merged(model: &Model) -> Option<Vec<Selection>> {
             let sums = &group.options[option as usize].sums;
             let hazard = offset.map_or(0.0, |offset| sums[offset]);
             let before = layers.last()?.iter().zip(0..);
-            layer.extend(before.map(|(p, parent)| (p.0 + sums[COST], p.1 + hazard, parent, option)));
+            layer
+                .extend(before.map(|(p, parent)| (p.0 + sums[COST], p.1 + hazard, parent, option)));
         }
         layer.retain(|p| p.0 <= model.gauges[COST].bound && p.1 <= model.gauges[risk].bound);
         layer.sort_by(|a, b| a.0.total_cmp(&b.0));

@@ -49,9 +49,18 @@ struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     fn new(model: &'a Model, level: Span) -> Option<Self> {
-        let allowed: Vec<Vec<u32>> = model.groups.iter().map(|g| g.running_at(level, level)).collect();
-        let selection = allowed.iter().map(|options| options.first().copied()).collect::<Option<_>>()?;
-        Some(Self { model, allowed, selection, sums: Vec::new(), values: Vec::new(), scales: Vec::new() })
+        let allowed: Vec<Vec<u32>> =
+            model.groups.iter().map(|g| g.running_at(level, level)).collect();
+        let selection =
+            allowed.iter().map(|options| options.first().copied()).collect::<Option<_>>()?;
+        Some(Self {
+            model,
+            allowed,
+            selection,
+            sums: Vec::new(),
+            values: Vec::new(),
+            scales: Vec::new(),
+        })
     }
 
     fn is_valid(&self) -> bool {
@@ -151,20 +160,25 @@ impl<'a> Walk<'a> {
 
     /// A gauge's value if `group` took `option`.
     fn value_with(&self, gauge: usize, offset: usize, group: usize, option: u32) -> f64 {
-        let (old, new) = (self.model.option(group, self.selection[group]), self.model.option(group, option));
-        let sum = |point: usize| self.sums[gauge][point] - old.sums[offset + point] + new.sums[offset + point];
+        let (old, new) =
+            (self.model.option(group, self.selection[group]), self.model.option(group, option));
+        let sum = |point: usize| {
+            self.sums[gauge][point] - old.sums[offset + point] + new.sums[offset + point]
+        };
         let gauge = &self.model.gauges[gauge];
         if !gauge.is_curved() {
             return sum(0);
         }
         gauge.value(&(0..gauge.points()).map(sum).collect::<Vec<_>>(), |(owner, at), point| {
-            let chosen = if owner == group { new } else { self.model.option(owner, self.selection[owner]) };
+            let chosen =
+                if owner == group { new } else { self.model.option(owner, self.selection[owner]) };
             chosen.leaves[at + point]
         })
     }
 
     fn take(&mut self, group: usize, option: u32) {
-        let (old, new) = (self.model.option(group, self.selection[group]), self.model.option(group, option));
+        let (old, new) =
+            (self.model.option(group, self.selection[group]), self.model.option(group, option));
         for &(gauge, offset) in &self.model.groups[group].gauges {
             self.values[gauge] = self.value_with(gauge, offset, group, option);
             for (point, sum) in self.sums[gauge].iter_mut().enumerate() {

@@ -9,6 +9,7 @@ mod exhaustive;
 mod front;
 mod greedy;
 mod linear;
+mod marks;
 mod model;
 mod optimum;
 mod ranking;
@@ -19,6 +20,7 @@ mod tests;
 mod units;
 
 pub use control::{Control, Method, Observer, Progress};
+pub use marks::Marks;
 
 use crate::diagnostic::{Error, Result};
 use crate::evaluate::{Evaluation, Evaluator};
@@ -54,7 +56,9 @@ impl Ending {
     pub fn lower_bound(&self, objective: Objective) -> Option<f64> {
         match self {
             Self::Optimal(best) => Some(best.objective(objective)),
-            Self::Feasible { lower_bound, .. } | Self::Unknown { lower_bound } => Some(*lower_bound),
+            Self::Feasible { lower_bound, .. } | Self::Unknown { lower_bound } => {
+                Some(*lower_bound)
+            }
             Self::Infeasible => None,
         }
     }
@@ -109,19 +113,27 @@ pub fn optimize_top(evaluator: &Evaluator, control: &Control, count: usize) -> R
         return Ok(Optimum { ending, greedy: None, runners_up, is_ranked });
     }
     let unknown = Ending::Unknown { lower_bound: 0.0 };
-    let mut optimum = Optimum { ending: unknown, greedy: None, runners_up: Vec::new(), is_ranked: count == 1 };
+    let mut optimum =
+        Optimum { ending: unknown, greedy: None, runners_up: Vec::new(), is_ranked: count == 1 };
     let Some(space) = Space::new(evaluator, control)? else { return Ok(optimum) };
     let mut solver = Solver::new(&space, control);
     let start = solver.greedy(*objective);
     optimum.greedy = start.as_ref().map(|found| found.evaluation.objective(*objective));
     optimum.greedy.inspect(|&value| control.report(Progress::Found(value)));
-    let answer = if control.method == Method::Greedy { Answer::open(start, 0.0) } else { solver.optimum(start) };
+    let answer = if control.method == Method::Greedy {
+        Answer::open(start, 0.0)
+    } else {
+        solver.optimum(start)
+    };
     let open = answer.open.map(|bound| {
         let bound = match objective {
             Objective::Cost => bound.max(space.least_cost()),
             Objective::Risk => bound / mission.lifetime.0,
         };
-        answer.best.iter().fold(bound, |bound, best| bound.min(best.evaluation.objective(*objective)))
+        answer
+            .best
+            .iter()
+            .fold(bound, |bound, best| bound.min(best.evaluation.objective(*objective)))
     });
     optimum.ending = Ending::new(answer.best.as_ref().map(|best| complete(&best.evaluation)), open);
     if let Some(best) = answer.best.filter(|_| count > 1 && open.is_none()) {
@@ -160,12 +172,18 @@ pub fn front(evaluator: &Evaluator, control: &Control, meeting_targets: bool) ->
             None => (Vec::new(), false),
             Some(space) => {
                 let (points, is_complete) = front::trace(&mut Solver::new(&space, control));
-                (points.into_iter().map(|Found { evaluation, .. }| evaluation).collect(), is_complete)
+                (
+                    points.into_iter().map(|Found { evaluation, .. }| evaluation).collect(),
+                    is_complete,
+                )
             }
         },
     };
     let points = front::staircase(points, |point: &Evaluation| (point.cost.total, point.risk), 0.0);
-    Ok(Front { points: points.par_iter().map(|point| evaluator.completed(point)).collect(), is_complete })
+    Ok(Front {
+        points: points.par_iter().map(|point| evaluator.completed(point)).collect(),
+        is_complete,
+    })
 }
 
 /// The study with no target that a design could miss, and the same functions counting for its risk.
@@ -193,7 +211,10 @@ pub fn only_design(study: &Study) -> Result<Design> {
     };
     let blocks: Vec<_> = study.blocks.iter().map(only_units).collect::<Result<_>>()?;
     let cycles = study.network.as_ref().and_then(|network| {
-        Some(crate::evaluate::network::cycles(network, study.part(blocks[network.block][0].variant).bus.as_ref()?))
+        Some(crate::evaluate::network::cycles(
+            network,
+            study.part(blocks[network.block][0].variant).bus.as_ref()?,
+        ))
     });
     match cycles.as_deref() {
         None => Ok(Design { blocks, cycle: None }),

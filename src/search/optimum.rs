@@ -24,16 +24,20 @@ impl Solver<'_> {
         let objective = self.space.study().objective;
         let answer = match objective {
             Objective::Cost => {
-                let most_cost = start.as_ref().map_or(f64::INFINITY, |s| s.cost() * (1.0 + SAME_COST));
+                let most_cost =
+                    start.as_ref().map_or(f64::INFINITY, |s| s.cost() * (1.0 + SAME_COST));
                 let picks = start.as_ref().map(|start| &start.picks);
-                let mut answer = self.solve(Query { most_cost, start: picks, reports: true, ..Query::CHEAPEST });
+                let mut answer =
+                    self.solve(Query { most_cost, start: picks, reports: true, ..Query::CHEAPEST });
                 answer.best = answer.best.or(start);
                 answer
             }
             Objective::Risk => self.least_risk(start, Query { reports: true, ..Query::CHEAPEST }),
         };
         match answer {
-            Answer { best: Some(best), open: None } => Answer::proved(Some(self.settle_ties(best, objective))),
+            Answer { best: Some(best), open: None } => {
+                Answer::proved(Some(self.settle_ties(best, objective)))
+            }
             unproved => unproved,
         }
     }
@@ -64,11 +68,14 @@ impl Solver<'_> {
                 None => {}
             }
             if reports {
-                best.iter().for_each(|best| self.control.report(Progress::Found(best.evaluation.risk)));
+                best.iter()
+                    .for_each(|best| self.control.report(Progress::Found(best.evaluation.risk)));
                 self.control.report(Progress::Bound(floor / lifetime));
             }
             match answer.open {
-                Some(bound) => return Answer::open(best, if direct { bound.max(floor) } else { floor }),
+                Some(bound) => {
+                    return Answer::open(best, if direct { bound.max(floor) } else { floor });
+                }
                 None if direct => return Answer::proved(best),
                 None => bold = !bold,
             }
@@ -88,7 +95,8 @@ impl Solver<'_> {
                 best.hazard * (1.0 + SAME_RISK)
             }
             Objective::Risk => {
-                let (most_cost, most_hazard) = (self.cheaper_than(best.cost()), best.hazard * (1.0 + EQUAL));
+                let (most_cost, most_hazard) =
+                    (self.cheaper_than(best.cost()), best.hazard * (1.0 + EQUAL));
                 best = self.solve(Query { most_cost, most_hazard, ..bounded }).best.unwrap_or(best);
                 most_hazard
             }
@@ -118,12 +126,16 @@ impl Solver<'_> {
     /// The same hardware at the longest cycle that is valid and adds no risk.
     pub fn with_longest_cycle(&self, found: Found) -> Found {
         let space = self.space;
-        let (Some(slot), Some(now)) = (space.network_slot(), space.timing(&found.picks)) else { return found };
+        let (Some(slot), Some(now)) = (space.network_slot(), space.timing(&found.picks)) else {
+            return found;
+        };
         let choices = &space.slots[slot].choices;
         let kind = choices[found.picks[slot] as usize].kind;
         let longer = choices.iter().position(|choice| {
             choice.kind == kind
-                && choice.timing.is_some_and(|t| t.replicas == now.replicas && t.cycle > now.cycle && t.risk <= now.risk)
+                && choice.timing.is_some_and(|t| {
+                    t.replicas == now.replicas && t.cycle > now.cycle && t.risk <= now.risk
+                })
         });
         let Some(longer) = longer else { return found };
         let mut picks = found.picks.clone();

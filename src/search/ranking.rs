@@ -55,7 +55,9 @@ pub fn rank(solver: &mut Solver, best: Found, count: usize) -> (Vec<Found>, bool
             solver.restrict(part.allowed(space));
             let last = waiting.get(places - 1).map_or(f64::INFINITY, |(found, _)| key(found).0);
             let answer = match objective {
-                Objective::Cost => solver.solve(Query { most_cost: last * (1.0 + SAME_COST), ..Query::CHEAPEST }),
+                Objective::Cost => {
+                    solver.solve(Query { most_cost: last * (1.0 + SAME_COST), ..Query::CHEAPEST })
+                }
                 Objective::Risk => solver.least_risk(None, Query::CHEAPEST),
             };
             if answer.open.is_some() {

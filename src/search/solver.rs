@@ -85,7 +85,8 @@ impl<'a> Solver<'a> {
         if merged != self.scope.merged {
             self.scope.merged = merged;
             // Without trees there is nothing to merge, and the model serves as it is.
-            self.model.take_if(|model| !merged || model.gauges.iter().any(|gauge| gauge.tree.is_some()));
+            self.model
+                .take_if(|model| !merged || model.gauges.iter().any(|gauge| gauge.tree.is_some()));
         }
         if self.model.is_none() {
             self.model = Model::new(self.space, &self.scope, &mut self.curves, self.control);
@@ -100,7 +101,9 @@ impl<'a> Solver<'a> {
     pub fn greedy(&mut self, objective: Objective) -> Option<Found> {
         let control = self.control;
         let found = loop {
-            let Some(selection) = self.model(false).and_then(|m| greedy::search(m, objective, control)) else {
+            let Some(selection) =
+                self.model(false).and_then(|m| greedy::search(m, objective, control))
+            else {
                 break None;
             };
             match self.accept(&selection) {
@@ -125,7 +128,8 @@ impl<'a> Solver<'a> {
         loop {
             let Some(model) = self.model(true) else { return Answer::open(None, floor) };
             let answer = search(model, query, step, caution, control);
-            floor = floor.max(answer.open.or(answer.best.as_ref().map(|best| best.0)).unwrap_or(0.0));
+            floor =
+                floor.max(answer.open.or(answer.best.as_ref().map(|best| best.0)).unwrap_or(0.0));
             let open = answer.open.map(|_| floor);
             let Some((_, selection)) = answer.best else { return Answer { best: None, open } };
             match self.accept(&selection) {
@@ -153,13 +157,19 @@ impl<'a> Solver<'a> {
         let picks = model.picks(selection);
         let evaluation = self.space.evaluate(&picks, Mttf::Targeted);
         if evaluation.meets_targets() {
-            return Verdict::Accepted(Box::new(Found { picks, evaluation, hazard: model.risk(selection) }));
+            return Verdict::Accepted(Box::new(Found {
+                picks,
+                evaluation,
+                hazard: model.risk(selection),
+            }));
         }
         let known = self.scope.needed.len();
         let missed = evaluation.checks.iter().filter(|check| !check.met);
         self.scope.needed.extend(missed.filter_map(|check| match check.target {
             Target::Function(function, Metric::Mttf) => Some(Deferred::Mttf(function)),
-            Target::Function(function, Metric::Spfm | Metric::Lfm) => Some(Deferred::Ratios(function)),
+            Target::Function(function, Metric::Spfm | Metric::Lfm) => {
+                Some(Deferred::Ratios(function))
+            }
             _ => None,
         }));
         if self.scope.needed.len() == known {
@@ -178,23 +188,39 @@ enum Verdict {
 }
 
 /// Searches each case of [`Model::cycle_levels`] in turn.
-fn search(model: &Model, query: Query, step: f64, caution: f64, control: &Control) -> Answer<(f64, Selection)> {
-    let most_hazard = if query.most_hazard.is_finite() { query.most_hazard.min(HIGHEST_BOUND) } else { f64::INFINITY };
+fn search(
+    model: &Model,
+    query: Query,
+    step: f64,
+    caution: f64,
+    control: &Control,
+) -> Answer<(f64, Selection)> {
+    let most_hazard = if query.most_hazard.is_finite() {
+        query.most_hazard.min(HIGHEST_BOUND)
+    } else {
+        f64::INFINITY
+    };
     let cap = |gauge: usize| match gauge {
         COST => query.most_cost,
         _ if model.gauges[gauge].is_risk() => most_hazard,
         _ => f64::INFINITY,
     };
     let bound = |gauge: usize| (model.gauges[gauge].bound * (1.0 - caution)).min(cap(gauge));
-    let (objective, step) = match model.linear_risk().filter(|_| query.objective == Objective::Risk) {
+    let (objective, step) = match model.linear_risk().filter(|_| query.objective == Objective::Risk)
+    {
         Some(risk) => (risk, 0.0),
         None => (COST, step),
     };
     let option_of = |group: &super::model::Group| {
         let wanted = || group.slots.iter().map(|&slot| query.start.map(|picks| picks[slot]));
-        group.options.iter().position(|o| o.picks.iter().map(|&p| Some(p)).eq(wanted())).map(|o| o as u32)
+        group
+            .options
+            .iter()
+            .position(|o| o.picks.iter().map(|&p| Some(p)).eq(wanted()))
+            .map(|o| o as u32)
     };
-    let start: Option<Selection> = query.start.and_then(|_| model.groups.iter().map(option_of).collect());
+    let start: Option<Selection> =
+        query.start.and_then(|_| model.groups.iter().map(option_of).collect());
     let levels = model.cycle_levels();
     let mut task = Task {
         model,
@@ -208,13 +234,15 @@ fn search(model: &Model, query: Query, step: f64, caution: f64, control: &Contro
     let mut answer = Answer::proved(None);
     for level in levels {
         let shortest = level.max(query.shortest_cycle);
-        let live: branch::Live = model.groups.iter().map(|g| g.running_at(level, shortest).into()).collect();
+        let live: branch::Live =
+            model.groups.iter().map(|g| g.running_at(level, shortest).into()).collect();
         if live.iter().any(|options| options.is_empty()) {
             continue;
         }
         let Answer { best, open } = branch::solve(&task, live);
         if let Some((value, _)) = &best {
-            task.bounds[objective] = super::linear::Problem { step, ..Default::default() }.below(*value);
+            task.bounds[objective] =
+                super::linear::Problem { step, ..Default::default() }.below(*value);
         }
         answer.best = best.or(answer.best);
         answer.open = answer.open.into_iter().chain(open).reduce(f64::min);

@@ -72,7 +72,9 @@ impl<'a> Space<'a> {
             slot_of[id] = slots.len();
             slots.push(Slot { blocks: vec![id], choices: Vec::new() });
         }
-        for (id, leader) in study.blocks.iter().enumerate().filter_map(|(id, b)| Some((id, b.same_as?))) {
+        for (id, leader) in
+            study.blocks.iter().enumerate().filter_map(|(id, b)| Some((id, b.same_as?)))
+        {
             slot_of[id] = slot_of[leader];
             slots[slot_of[id]].blocks.push(id);
         }
@@ -160,7 +162,8 @@ impl<'a> Space<'a> {
             let Some(bus) = &study.part(variant).bus else { continue };
             // Longest first, which is the order in which ties are settled.
             for cycle in network::cycles(network, bus).into_iter().rev() {
-                let setting = |&n: &u32| Setting { network, bus, channels, replicas: n.max(1), cycle };
+                let setting =
+                    |&n: &u32| Setting { network, bus, channels, replicas: n.max(1), cycle };
                 settings.extend(totals.iter().map(|total| (choice, setting(total))));
             }
         }
@@ -169,7 +172,8 @@ impl<'a> Space<'a> {
                 return None;
             }
             let Setting { cycle, replicas, .. } = setting;
-            let timing = setting.misfits().is_empty().then(|| route_risk(study, &setting)).flatten();
+            let timing =
+                setting.misfits().is_empty().then(|| route_risk(study, &setting)).flatten();
             let timing = timing.map(|risk| Timing { cycle, replicas, risk });
             Some(timing.map(|timing| Choice { timing: Some(timing), ..*choice }))
         };

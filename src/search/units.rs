@@ -15,7 +15,10 @@ pub fn check_size(study: &Study) -> Result<()> {
         let options = number(study, block);
         total += options;
         let cause = if options > MOST_IN_BLOCK {
-            format!("`{}` has {options:.3e} options, above the limit of {MOST_IN_BLOCK}", block.name)
+            format!(
+                "`{}` has {options:.3e} options, above the limit of {MOST_IN_BLOCK}",
+                block.name
+            )
         } else if total > MOST_IN_STUDY {
             format!("the blocks up to `{}` have more than {MOST_IN_STUDY} options", block.name)
         } else {
@@ -33,7 +36,8 @@ fn number(study: &Study, block: &Block) -> f64 {
         return counts.map(|count| f64::from(count.max - count.min + 1)).sum();
     }
     let kinds = block.candidates.len() as f64;
-    let multisets = |n: u32| (1..=n).map(|i| (kinds - 1.0 + f64::from(i)) / f64::from(i)).product::<f64>();
+    let multisets =
+        |n: u32| (1..=n).map(|i| (kinds - 1.0 + f64::from(i)) / f64::from(i)).product::<f64>();
     (block.count.min..=block.count.max).map(multisets).sum()
 }
 

@@ -34,14 +34,17 @@ struct TermBound {
 impl<'a> Gates<'a> {
     pub fn new(model: &'a Model, tree: &'a Tree, live: &'a Live, point: usize) -> Self {
         let mut gates = Self { model, tree, live, point, best: Vec::new(), least: 0.0 };
-        gates.best = (0..tree.leaves.len()).map(|leaf| Outcome::best(gates.outcomes(leaf))).collect();
+        gates.best =
+            (0..tree.leaves.len()).map(|leaf| Outcome::best(gates.outcomes(leaf))).collect();
         gates.least = tree.hazard(&gates.best, &mut Vec::new());
         gates
     }
 
     fn outcomes(&self, leaf: usize) -> impl Iterator<Item = Outcome> + '_ {
         let (group, offset) = self.tree.leaves[leaf];
-        self.live[group].iter().map(move |&o| self.model.option(group, o).leaves[offset + self.point])
+        self.live[group]
+            .iter()
+            .map(move |&o| self.model.option(group, o).leaves[offset + self.point])
     }
 
     /// The hazard with each leaf as bad as any of its options.
@@ -76,18 +79,23 @@ impl<'a> Gates<'a> {
         let span = if affordable < 1.0 { span.min(-(-affordable).ln_1p()) } else { span };
         let mut factors = vec![chord(weight, least, span); terms.len()];
         let mut rises = Rises::new();
-        for (&pivot, state) in pivots.iter().flat_map(|p| [(p, State::Lost), (p, State::Violated)]) {
-            let others = pivots.iter().filter(|&&other| other != pivot).map(|&other| self.best[other].up);
+        for (&pivot, state) in pivots.iter().flat_map(|p| [(p, State::Lost), (p, State::Violated)])
+        {
+            let others =
+                pivots.iter().filter(|&&other| other != pivot).map(|&other| self.best[other].up);
             let weight = others.product::<f64>() * self.best[pivot].of(state);
             if weight == 0.0 {
                 continue;
             }
             all_up[pivot] = Outcome::certain(state);
-            let changed = terms.iter().map(|t| t.leaves.contains(&pivot).then(|| self.term(t, &all_up)));
+            let changed =
+                terms.iter().map(|t| t.leaves.contains(&pivot).then(|| self.term(t, &all_up)));
             let changed: Vec<Option<TermBound>> = changed.collect();
             all_up[pivot] = Outcome::UP;
-            let least = changed.iter().zip(&usual).map(|(c, u)| c.as_ref().unwrap_or(u).least).sum();
-            let factor = chord(weight, least, span + changed.iter().flatten().map(|c| c.span).sum::<f64>());
+            let least =
+                changed.iter().zip(&usual).map(|(c, u)| c.as_ref().unwrap_or(u).least).sum();
+            let factor =
+                chord(weight, least, span + changed.iter().flatten().map(|c| c.span).sum::<f64>());
             for (bound, usual_factor) in changed.into_iter().zip(&mut factors) {
                 match bound {
                     Some(bound) => rises.extend(scaled(bound.rises, factor)),
@@ -95,7 +103,9 @@ impl<'a> Gates<'a> {
                 }
             }
         }
-        rises.extend(usual.into_iter().zip(factors).flat_map(|(bound, factor)| scaled(bound.rises, factor)));
+        rises.extend(
+            usual.into_iter().zip(factors).flat_map(|(bound, factor)| scaled(bound.rises, factor)),
+        );
         rises
     }
 
@@ -105,10 +115,14 @@ impl<'a> Gates<'a> {
         let mut inputs: Vec<Outcome> = term.leaves.iter().map(|&leaf| leaves[leaf]).collect();
         let mut scratch = Vec::new();
         let mut hazard = |inputs: &[Outcome]| {
-            term.structure.outcome(inputs, &mut scratch).hazard(self.tree.measure).min(CERTAIN_FAILURE)
+            term.structure
+                .outcome(inputs, &mut scratch)
+                .hazard(self.tree.measure)
+                .min(CERTAIN_FAILURE)
         };
         let least = hazard(&inputs);
-        let open: Vec<_> = term.groups.iter().filter(|(group, _)| self.live[*group].len() > 1).collect();
+        let open: Vec<_> =
+            term.groups.iter().filter(|(group, _)| self.live[*group].len() > 1).collect();
         let (mut rises, mut span, mut undisturbed) = (Rises::new(), 0.0, 1.0);
         for &(group, ref positions) in open.iter().copied() {
             let mut least_unchanged = 1.0f64;
@@ -116,8 +130,10 @@ impl<'a> Gates<'a> {
                 let mut unchanged = 1.0;
                 for &at in positions {
                     let (leaf, best) = (term.leaves[at], leaves[term.leaves[at]]);
-                    let own = self.model.option(group, option).leaves[self.tree.leaves[leaf].1 + self.point];
-                    inputs[at] = if open.len() == 1 { own } else { changed_only_when_up(best, own) };
+                    let own = self.model.option(group, option).leaves
+                        [self.tree.leaves[leaf].1 + self.point];
+                    inputs[at] =
+                        if open.len() == 1 { own } else { changed_only_when_up(best, own) };
                     unchanged *= if best.up > 0.0 { (own.up / best.up).min(1.0) } else { 1.0 };
                 }
                 least_unchanged = least_unchanged.min(unchanged);

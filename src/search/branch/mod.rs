@@ -55,12 +55,14 @@ pub fn solve(task: &Task, live: Live) -> Answer<(f64, Selection)> {
         gauges
     };
     // Whatever is linear is solved in one go, and first; each set with a curved gauge on its own.
-    let (mut curved, plain): (Vec<_>, Vec<_>) =
-        sets.into_iter().partition(|set| gauges_of(set).iter().any(|&g| model.gauges[g].is_curved()));
+    let (mut curved, plain): (Vec<_>, Vec<_>) = sets
+        .into_iter()
+        .partition(|set| gauges_of(set).iter().any(|&g| model.gauges[g].is_curved()));
     curved.insert(0, plain.concat());
     curved[0].sort_unstable();
     curved.retain(|groups| !groups.is_empty());
-    let rows: Vec<Rows> = curved.into_iter().map(|groups| Rows::new(task, gauges_of(&groups), groups)).collect();
+    let rows: Vec<Rows> =
+        curved.into_iter().map(|groups| Rows::new(task, gauges_of(&groups), groups)).collect();
     let floors: Vec<f64> = rows.iter().map(|rows| rows.least_cost(&live)).collect();
     let mut best = Some((0.0, vec![0; live.len()]));
     let (mut bound, mut is_open) = (0.0, false);
@@ -105,7 +107,8 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn run(rows: &'a Rows, live: Live, cutoff: f64, reports: bool) -> Answer<(f64, Vec<u32>)> {
         let Effort { control, nodes } = rows.task.effort;
-        let mut search = Self { rows, best: None, cutoff: rows.blank().snap(cutoff), open: None, reports };
+        let mut search =
+            Self { rows, best: None, cutoff: rows.blank().snap(cutoff), open: None, reports };
         let curved = rows.curved.iter().map(|&gauge| (gauge, Ranges::new())).collect();
         let mut stack = vec![Node { live, curved, bound: f64::NEG_INFINITY }];
         search.follow_tangents(&stack[0].live);
@@ -121,10 +124,21 @@ impl<'a> Search<'a> {
             }
             stack.extend(search.visit(node).into_iter().rev());
             if reports && !stack.is_empty() {
-                control.report(Progress::Bound(linear::range(stack.iter().map(|node| node.bound)).0));
+                control
+                    .report(Progress::Bound(linear::range(stack.iter().map(|node| node.bound)).0));
             }
         }
-        if std::env::var_os("DBG").is_some() { eprintln!("visited {visited} best {:?} {:?}", search.best.as_ref().map(|b| b.0), std::time::SystemTime::now().duration_since(std::time::UNIX_EPOCH).unwrap().as_millis() % 100000); }
+        if std::env::var_os("DBG").is_some() {
+            eprintln!(
+                "visited {visited} best {:?} {:?}",
+                search.best.as_ref().map(|b| b.0),
+                std::time::SystemTime::now()
+                    .duration_since(std::time::UNIX_EPOCH)
+                    .unwrap()
+                    .as_millis()
+                    % 100000
+            );
+        }
         Answer { best: search.best, open: search.open.filter(|&open| open <= search.cutoff) }
     }
 
@@ -151,7 +165,10 @@ impl<'a> Search<'a> {
         let mut touching = None;
         while let Some(problem) = self.rows.tangent_problem(live, touching.as_deref()) {
             let effort = Effort { nodes: Some(1), ..self.rows.task.effort };
-            let Some((cost, options)) = linear::solve(problem, f64::INFINITY, None, effort).best else { return };
+            let Some((cost, options)) = linear::solve(problem, f64::INFINITY, None, effort).best
+            else {
+                return;
+            };
             let is_better = touching.is_none() || cost <= self.cutoff;
             if !self.offer(cost, options.clone()) || !is_better {
                 return;
@@ -170,7 +187,8 @@ impl<'a> Search<'a> {
                 (_, Some(bound)) => bound.max(node.bound),
                 (None, None) => return Vec::new(),
                 (Some(solution), None) => {
-                    let named = problem.vars.iter().zip(&solution.indexes).map(|(v, &i)| v.options[i]);
+                    let named =
+                        problem.vars.iter().zip(&solution.indexes).map(|(v, &i)| v.options[i]);
                     if self.offer(solution.cost, named.collect()) {
                         return Vec::new();
                     }
@@ -188,9 +206,19 @@ impl<'a> Search<'a> {
             let relaxed = self.relax_all(node)?;
             let mut problem = rows.problem(&node.live, &relaxed);
             if node.curved.is_empty() {
-                let start: Option<Vec<u32>> = task.start.map(|s| rows.groups.iter().map(|&g| s[g]).collect());
-                let control = if self.reports { task.effort.control } else { &task.effort.control.unobserved() };
-                let answer = linear::solve(problem, self.cutoff, start.as_deref(), Effort { control, ..task.effort });
+                let start: Option<Vec<u32>> =
+                    task.start.map(|s| rows.groups.iter().map(|&g| s[g]).collect());
+                let control = if self.reports {
+                    task.effort.control
+                } else {
+                    &task.effort.control.unobserved()
+                };
+                let answer = linear::solve(
+                    problem,
+                    self.cutoff,
+                    start.as_deref(),
+                    Effort { control, ..task.effort },
+                );
                 if answer.best.is_some_and(|(cost, options)| !self.offer(cost, options)) {
                     self.leave_open(node.bound);
                 }
@@ -204,12 +232,30 @@ impl<'a> Search<'a> {
             let cutoff = self.cutoff.min(problem.cost_range().1 * (1.0 + 10.0 * linear::NOISE));
             problem.fix_by_reduced_cost(&prices.of_row, cutoff);
             problem.reduce(cutoff).then_some(())?;
-            for var in problem.vars.iter().filter(|var| var.len() < node.live[var.id].len()).collect::<Vec<_>>() {
+            for var in problem
+                .vars
+                .iter()
+                .filter(|var| var.len() < node.live[var.id].len())
+                .collect::<Vec<_>>()
+            {
                 node.live[var.id] = var.options.as_slice().into();
             }
             let narrowed = self.narrow_all(node, &problem, &prices, cutoff);
             let shrank = (size - problem.size()) * 8 > size - problem.vars.len();
-            if std::env::var_os("DBG2").is_some() { eprintln!("round {round} size {size} -> {} bound {} cutoff {cutoff} loose {:?}", problem.size(), prices.bound, node.curved.iter().filter_map(|(g, r)| Some(narrow::looseness(task.model.gauges[*g].grid()?, r))).collect::<Vec<_>>()); }
+            if std::env::var_os("DBG2").is_some() {
+                eprintln!(
+                    "round {round} size {size} -> {} bound {} cutoff {cutoff} loose {:?}",
+                    problem.size(),
+                    prices.bound,
+                    node.curved
+                        .iter()
+                        .filter_map(|(g, r)| Some(narrow::looseness(
+                            task.model.gauges[*g].grid()?,
+                            r
+                        )))
+                        .collect::<Vec<_>>()
+                );
+            }
             if !(shrank || narrowed) || round == MOST_ROUNDS || task.effort.control.must_stop() {
                 return Some((problem, prices));
             }

@@ -48,7 +48,8 @@ pub fn narrow(
         }
         let [least, most] = [1.0, -1.0].map(|sign| {
             for (var, &(group, offset)) in small.vars.iter_mut().zip(&gauge.members) {
-                let hazards = var.options.iter().map(|&o| model.option(group, o).sums[offset + point]);
+                let hazards =
+                    var.options.iter().map(|&o| model.option(group, o).sums[offset + point]);
                 var.cost.iter_mut().zip(hazards).for_each(|(cost, hazard)| *cost = sign * hazard);
             }
             sign * Prices::by_simplex(&small, f64::INFINITY).bound

@@ -86,13 +86,21 @@ pub fn relax(model: &Model, gauge: &Gauge, bound: f64, live: &Live, known: &mut 
     }
 }
 
-fn mttf(model: &Model, gauge: &Gauge, grid: &Grid, live: &Live, sums: &Ranges, known: &mut Ranges) -> Relaxed {
+fn mttf(
+    model: &Model,
+    gauge: &Gauge,
+    grid: &Grid,
+    live: &Live,
+    sums: &Ranges,
+    known: &mut Ranges,
+) -> Relaxed {
     let needed = (-Grid::SURELY_MISSED).exp();
     let at = |point| gauge.tree.as_ref().map(|tree| Gates::new(model, tree, live, point));
     let gates: Vec<Option<Gates>> = (0..sums.len()).map(at).collect();
     let floor = |point: usize| gates[point].as_ref().map_or(0.0, |gates| gates.least);
     if gauge.tree.is_some() || known.is_empty() {
-        *known = sums.iter().enumerate().map(|(p, sum)| (sum.0 + floor(p), sum.1 + floor(p))).collect();
+        *known =
+            sums.iter().enumerate().map(|(p, sum)| (sum.0 + floor(p), sum.1 + floor(p))).collect();
     } else {
         known.iter_mut().zip(sums).for_each(|(k, sum)| *k = (k.0.max(sum.0), k.1.min(sum.1)));
     }
@@ -107,7 +115,10 @@ fn mttf(model: &Model, gauge: &Gauge, grid: &Grid, live: &Live, sums: &Ranges, k
     // A point that adds next to nothing even in the best case is not worth a term.
     let matters = |point: usize| grid.weights[point] * (-known[point].0).exp() > 1e-5;
     let rises = |(point, gates): (usize, &Option<Gates>)| {
-        gates.as_ref().filter(|_| matters(point)).map_or_else(Rises::new, |g| g.rises(f64::INFINITY))
+        gates
+            .as_ref()
+            .filter(|_| matters(point))
+            .map_or_else(Rises::new, |g| g.rises(f64::INFINITY))
     };
     let rises: Vec<Rises> = gates.iter().enumerate().map(rises).collect();
     for (known, rises) in known.iter_mut().zip(&rises) {
@@ -121,7 +132,8 @@ fn mttf(model: &Model, gauge: &Gauge, grid: &Grid, live: &Live, sums: &Ranges, k
     let slopes: Vec<f64> = grid.weights.iter().zip(known.iter()).map(slope).collect();
     let mut terms = weighted(model, gauge, live, &slopes);
     rises.iter().zip(&slopes).for_each(|(rises, &slope)| add(gauge, &mut terms, rises, slope));
-    let start = slopes.iter().enumerate().map(|(point, slope)| slope * (known[point].0 - floor(point)));
+    let start =
+        slopes.iter().enumerate().map(|(point, slope)| slope * (known[point].0 - floor(point)));
     let best = grid.share_of_target(|point| known[point].0);
     Relaxed::Row(terms, best * (1.0 + 1e3 * NOISE) - needed + start.sum::<f64>())
 }

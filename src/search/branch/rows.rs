@@ -27,14 +27,16 @@ pub struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     pub fn new(task: &'a Task, gauges: Vec<usize>, groups: Vec<usize>) -> Self {
-        let (curved, linear): (Vec<_>, _) = gauges.iter().partition(|&&g| task.model.gauges[g].is_curved());
+        let (curved, linear): (Vec<_>, _) =
+            gauges.iter().partition(|&&g| task.model.gauges[g].is_curved());
         let mut first = FxHashMap::default();
         let twin = |&index: &usize| {
             let group = &task.model.groups[index];
             if curved.is_empty() || !group.leaves.is_empty() {
                 return index;
             }
-            let figures: Vec<u64> = group.options.iter().flat_map(|o| &o.sums).map(|x| x.to_bits()).collect();
+            let figures: Vec<u64> =
+                group.options.iter().flat_map(|o| &o.sums).map(|x| x.to_bits()).collect();
             *first.entry((&group.gauges, figures)).or_insert(index)
         };
         let twins = groups.iter().map(twin).collect();
@@ -53,7 +55,10 @@ impl<'a> Rows<'a> {
     fn costs(&self, group: usize, options: &[u32]) -> Vec<f64> {
         let group = &self.task.model.groups[group];
         let offset = group.gauges.iter().find(|g| g.0 == self.task.objective).map(|g| g.1);
-        options.iter().map(|&o| offset.map_or(0.0, |at| group.options[o as usize].sums[at])).collect()
+        options
+            .iter()
+            .map(|&o| offset.map_or(0.0, |at| group.options[o as usize].sums[at]))
+            .collect()
     }
 
     /// The linear gauges' rows come first, then the extra ones.
@@ -61,18 +66,25 @@ impl<'a> Rows<'a> {
         let model = self.task.model;
         let own = self.linear.iter().map(|&gauge| (gauge, self.task.bounds[gauge]));
         let bounds = own.chain(extras.iter().map(|extra| (extra.gauge, extra.bound)));
-        let rows = bounds.map(|(gauge, bound)| Row { bound, owner: model.gauges[gauge].owner }).collect();
+        let rows =
+            bounds.map(|(gauge, bound)| Row { bound, owner: model.gauges[gauge].owner }).collect();
         let var = |&id: &usize| {
             let (group, options) = (&model.groups[id], &live[id]);
-            let linear = group.gauges.iter().filter_map(|&(g, at)| Some((self.linear.binary_search(&g).ok()?, at)));
+            let linear = group
+                .gauges
+                .iter()
+                .filter_map(|&(g, at)| Some((self.linear.binary_search(&g).ok()?, at)));
             let linear: Vec<(usize, usize)> = linear.collect();
             let curved = (self.linear.len()..).zip(extras).filter_map(|(row, extra)| {
-                let member = model.gauges[extra.gauge].members.binary_search_by_key(&id, |m| m.0).ok()?;
+                let member =
+                    model.gauges[extra.gauge].members.binary_search_by_key(&id, |m| m.0).ok()?;
                 Some((row, &extra.terms[member]))
             });
             let curved: Vec<(usize, &Vec<f64>)> = curved.collect();
-            let risks: Vec<usize> = group.gauges.iter().filter(|g| model.gauges[g.0].is_risk()).map(|g| g.1).collect();
-            let (mut terms, mut tie) = (Vec::with_capacity(options.len() * (linear.len() + curved.len())), Vec::new());
+            let risks: Vec<usize> =
+                group.gauges.iter().filter(|g| model.gauges[g.0].is_risk()).map(|g| g.1).collect();
+            let (mut terms, mut tie) =
+                (Vec::with_capacity(options.len() * (linear.len() + curved.len())), Vec::new());
             for (index, &option) in options.iter().enumerate() {
                 let sums = &group.options[option as usize].sums;
                 terms.extend(linear.iter().map(|&(_, at)| sums[at]));
@@ -94,7 +106,9 @@ impl<'a> Rows<'a> {
     /// Whether an option for each group keeps the curved gauges within their bounds.
     pub fn holds(&self, options: &[u32]) -> bool {
         let (Task { model, bounds, .. }, selection) = (self.task, self.selection(options));
-        self.curved.iter().all(|&gauge| model.holds(&model.gauges[gauge], bounds[gauge], &selection))
+        self.curved
+            .iter()
+            .all(|&gauge| model.holds(&model.gauges[gauge], bounds[gauge], &selection))
     }
 
     /// The problem with each MTTF replaced by the tangent of its logarithm at the selection
@@ -105,11 +119,14 @@ impl<'a> Rows<'a> {
         let tangent = |&index: &usize| {
             let gauge = &model.gauges[index];
             let grid = gauge.grid().filter(|_| gauge.tree.is_none())?;
-            let hazards = touching.map_or_else(|| grid.times.clone(), |t| model.sums(gauge, &self.selection(t)));
+            let hazards = touching
+                .map_or_else(|| grid.times.clone(), |t| model.sums(gauge, &self.selection(t)));
             let share = grid.share_of_target(|point| hazards[point]);
-            let slopes = grid.weights.iter().zip(&hazards).map(|(weight, h)| weight * (-h).exp() / share);
+            let slopes =
+                grid.weights.iter().zip(&hazards).map(|(weight, h)| weight * (-h).exp() / share);
             let slopes: Vec<f64> = slopes.collect();
-            let at_touch: f64 = slopes.iter().zip(&hazards).map(|(slope, hazard)| slope * hazard).sum();
+            let at_touch: f64 =
+                slopes.iter().zip(&hazards).map(|(slope, hazard)| slope * hazard).sum();
             let bound = at_touch + share.ln() - Grid::SURELY_MISSED;
             Some(Extra { gauge: index, terms: weighted(model, gauge, live, &slopes), bound })
         };

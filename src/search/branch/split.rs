@@ -52,7 +52,11 @@ fn strongest_lever(rows: &Rows, node: &Node) -> Option<Lever> {
             let open = term.groups.iter().filter(|(group, _)| node.live[*group].len() > 1).count();
             for &leaf in &term.leaves {
                 let (group, at) = tree.leaves[leaf];
-                let rank = if tree.pivots.binary_search(&leaf).is_ok() { 3 } else { 1 + u8::from(open > 1) };
+                let rank = if tree.pivots.binary_search(&leaf).is_ok() {
+                    3
+                } else {
+                    1 + u8::from(open > 1)
+                };
                 consider(group, rank, &|option| {
                     let outcome = model.option(group, option).leaves[at + point];
                     outcome.down() + outcome.violated
@@ -67,7 +71,9 @@ fn strongest_lever(rows: &Rows, node: &Node) -> Option<Lever> {
 /// best option at the prices is first.
 pub fn children(rows: &Rows, node: &Node, problem: &Problem, prices: &Prices) -> Vec<Node> {
     // With nothing left to split, the next visit finds the curved gauges decided.
-    let Some(Lever { group, values, .. }) = strongest_lever(rows, node) else { return vec![node.clone()] };
+    let Some(Lever { group, values, .. }) = strongest_lever(rows, node) else {
+        return vec![node.clone()];
+    };
     let position = rows.groups.partition_point(|&other| other < group);
     let var = &problem.vars[position];
     let twins = rows.groups.iter().zip(&rows.twins).filter(|&(&other, &twin)| {
@@ -79,14 +85,16 @@ pub fn children(rows: &Rows, node: &Node, problem: &Problem, prices: &Prices) ->
     order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
     let middle = 0.5 * (values[order[0]] + values[order[var.len() - 1]]);
     let least = var.len().div_ceil(4);
-    let cut = order.partition_point(|&index| values[index] <= middle).clamp(least, var.len() - least);
+    let cut =
+        order.partition_point(|&index| values[index] <= middle).clamp(least, var.len() - least);
     let (low, high) = order.split_at_mut(cut);
     let best = var.best(&prices.of_row);
     let [first, second] = if low.contains(&best.0) { [low, high] } else { [high, low] };
     let child = |half: &mut [usize], twins: &[usize]| {
         half.sort_unstable();
         let priced = range(half.iter().map(|&index| var.priced(index, &prices.of_row))).0;
-        let mut child = Node { bound: node.bound.max(prices.bound + priced - best.1), ..node.clone() };
+        let mut child =
+            Node { bound: node.bound.max(prices.bound + priced - best.1), ..node.clone() };
         child.live[group] = half.iter().map(|&index| var.options[index]).collect();
         // A selection in which a twin has an option of the first half is a mirror image of one there.
         twins.iter().for_each(|&twin| child.live[twin] = child.live[group].clone());

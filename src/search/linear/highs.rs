@@ -53,7 +53,9 @@ impl Program {
             && model.try_set_option("mip_abs_gap", gap).is_ok()
             && model.try_set_option("mip_feasibility_tolerance", 1e-9).is_ok()
             && effort.nodes.is_none_or(|n| model.try_set_option("mip_max_nodes", n as i32).is_ok())
-            && start.is_none_or(|values| model.try_set_solution(Some(values), None, None, None).is_ok());
+            && start.is_none_or(|values| {
+                model.try_set_solution(Some(values), None, None, None).is_ok()
+            });
         let Some(solved) = tuned.then(|| model.try_solve().ok()).flatten() else { return stopped };
         let has_values = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
         let values = has_values.then(|| solved.get_solution().columns().to_vec());
@@ -62,7 +64,10 @@ impl Program {
             (HighsModelStatus::Infeasible, _) => Ending::Infeasible,
             (_, values) => {
                 let bound = solved.double_info_value(c"mip_dual_bound").ok();
-                Ending::Stopped { values, bound: bound.filter(|b| b.is_finite()).unwrap_or(f64::NEG_INFINITY) }
+                Ending::Stopped {
+                    values,
+                    bound: bound.filter(|b| b.is_finite()).unwrap_or(f64::NEG_INFINITY),
+                }
             }
         }
     }
@@ -72,13 +77,16 @@ impl Program {
         let mut model = self.model(false, effort)?;
         model.try_set_option("presolve", "off").ok()?;
         let solved = model.try_solve().ok()?;
-        (solved.status() == HighsModelStatus::Optimal).then(|| solved.get_solution().dual_rows().to_vec())
+        (solved.status() == HighsModelStatus::Optimal)
+            .then(|| solved.get_solution().dual_rows().to_vec())
     }
 
     fn model(&self, integral: bool, effort: Effort) -> Option<highs::Model> {
         let mut variables = ProblemVariables::new();
-        let define = |binary| if binary && integral { variable().binary() } else { variable().clamp(0, 1) };
-        let columns: Vec<Variable> = self.columns.iter().map(|&(_, b)| variables.add(define(b))).collect();
+        let define =
+            |binary| if binary && integral { variable().binary() } else { variable().clamp(0, 1) };
+        let columns: Vec<Variable> =
+            self.columns.iter().map(|&(_, b)| variables.add(define(b))).collect();
         let sum = |terms: &mut dyn Iterator<Item = (usize, f64)>| {
             let mut expression = Expression::default();
             terms.for_each(|(column, factor)| expression.add_mul(factor, columns[column]));
@@ -102,8 +110,14 @@ impl Program {
         // SAFETY: the model is live, and both callers solve and drop it while they borrow the control.
         unsafe {
             highs_sys::Highs_setCallback(model.as_mut_ptr(), Some(interrupt), control);
-            highs_sys::Highs_startCallback(model.as_mut_ptr(), highs_sys::kHighsCallbackMipInterrupt);
-            highs_sys::Highs_startCallback(model.as_mut_ptr(), highs_sys::kHighsCallbackSimplexInterrupt);
+            highs_sys::Highs_startCallback(
+                model.as_mut_ptr(),
+                highs_sys::kHighsCallbackMipInterrupt,
+            );
+            highs_sys::Highs_startCallback(
+                model.as_mut_ptr(),
+                highs_sys::kHighsCallbackSimplexInterrupt,
+            );
         }
         (!effort.control.must_stop()).then_some(model)
     }

@@ -35,8 +35,10 @@ impl Shifted {
     }
 
     fn recompute(&mut self) {
-        let moved = |entry| self.setting(entry).iter().zip(&self.moved).map(|(&o, m)| m[o]).sum::<f64>();
-        self.values = self.table.costs.iter().enumerate().map(|(e, cost)| cost + moved(e)).collect();
+        let moved =
+            |entry| self.setting(entry).iter().zip(&self.moved).map(|(&o, m)| m[o]).sum::<f64>();
+        self.values =
+            self.table.costs.iter().enumerate().map(|(e, cost)| cost + moved(e)).collect();
     }
 
     fn least_beyond(&self) -> f64 {
@@ -96,10 +98,14 @@ impl Master {
             self.tables.push(Shifted { table, moved, values: Vec::new() });
         }
         let spreads = self.tables.iter().map(|shifted| range(shifted.table.costs.iter().copied()));
-        self.spread = spreads.map(|(least, most)| (most - least).max(0.0)).sum::<f64>() / self.tables.len() as f64;
+        self.spread = spreads.map(|(least, most)| (most - least).max(0.0)).sum::<f64>()
+            / self.tables.len() as f64;
         self.settle();
         for sweep in 1..=MOST_SWEEPS {
-            holders.iter().filter(|holders| holders.len() > 1).for_each(|holders| self.agree(holders));
+            holders
+                .iter()
+                .filter(|holders| holders.len() > 1)
+                .for_each(|holders| self.agree(holders));
             if sweep % 10 == 0 {
                 let before = self.bound;
                 self.settle();
@@ -121,8 +127,10 @@ impl Master {
     /// Gives each of the tables that hold a variable the mean of their marginals for it.
     fn agree(&mut self, holders: &[(usize, usize)]) {
         let ceiling = 100.0 * self.spread;
-        let marginals: Vec<Vec<f64>> = holders.iter().map(|&(t, at)| self.tables[t].marginals(at, ceiling)).collect();
-        let mean = |option: usize| marginals.iter().map(|m| m[option]).sum::<f64>() / holders.len() as f64;
+        let marginals: Vec<Vec<f64>> =
+            holders.iter().map(|&(t, at)| self.tables[t].marginals(at, ceiling)).collect();
+        let mean =
+            |option: usize| marginals.iter().map(|m| m[option]).sum::<f64>() / holders.len() as f64;
         let means: Vec<f64> = (0..marginals[0].len()).map(mean).collect();
         for (&(table, position), own) in holders.iter().zip(&marginals) {
             let by: Vec<f64> = means.iter().zip(own).map(|(mean, own)| mean - own).collect();
@@ -150,38 +158,64 @@ impl Master {
         let mut base = 0.0;
         for shifted in &self.tables {
             let Table { vars, costs, beyond, .. } = &shifted.table;
-            let (limit, cheapest) = (shifted.least() + reach, range(costs.iter().copied()).0.min(*beyond));
+            let (limit, cheapest) =
+                (shifted.least() + reach, range(costs.iter().copied()).0.min(*beyond));
             base += cheapest;
-            let mut users: Vec<Vec<Vec<(usize, f64)>>> = vars.iter().map(|&v| vec![Vec::new(); self.sizes[v]]).collect();
+            let mut users: Vec<Vec<Vec<(usize, f64)>>> =
+                vars.iter().map(|&v| vec![Vec::new(); self.sizes[v]]).collect();
             let mut entries = Vec::new();
             for entry in (0..costs.len()).filter(|&entry| shifted.values[entry] <= limit) {
                 let column = program.column((costs[entry] - cheapest) / unit, false);
                 entries.push(column);
-                users.iter_mut().zip(shifted.setting(entry)).for_each(|(u, &o)| u[o].push((column, 1.0)));
+                users
+                    .iter_mut()
+                    .zip(shifted.setting(entry))
+                    .for_each(|(u, &o)| u[o].push((column, 1.0)));
             }
             if shifted.least_beyond() <= limit {
                 entries.push(program.column((beyond - cheapest) / unit, false));
             }
             program.constraints.push(Constraint::OneOf(entries));
             for (&var, users) in vars.iter().zip(users) {
-                for (mut terms, &chosen) in users.into_iter().zip(&columns[var]).filter(|(u, _)| !u.is_empty()) {
+                for (mut terms, &chosen) in
+                    users.into_iter().zip(&columns[var]).filter(|(u, _)| !u.is_empty())
+                {
                     terms.push((chosen, -1.0));
                     program.constraints.push(Constraint::AtMost(terms, 0.0));
                 }
             }
         }
         let solution = |values: Vec<f64>| Solution {
-            cost: base + unit * program.columns.iter().zip(&values).map(|(c, x)| c.0 * x).sum::<f64>(),
-            indexes: columns.iter().map(|c| c.iter().position(|&c| values[c] > 0.5).unwrap_or(0)).collect(),
+            cost: base
+                + unit * program.columns.iter().zip(&values).map(|(c, x)| c.0 * x).sum::<f64>(),
+            indexes: columns
+                .iter()
+                .map(|c| c.iter().position(|&c| values[c] > 0.5).unwrap_or(0))
+                .collect(),
         };
-        if std::env::var_os("DBG").is_some() { eprintln!("  columns {} rows {} {:?}", program.columns.len(), program.constraints.len(), std::time::SystemTime::now().duration_since(std::time::UNIX_EPOCH).unwrap().as_millis() % 100000); }
+        if std::env::var_os("DBG").is_some() {
+            eprintln!(
+                "  columns {} rows {} {:?}",
+                program.columns.len(),
+                program.constraints.len(),
+                std::time::SystemTime::now()
+                    .duration_since(std::time::UNIX_EPOCH)
+                    .unwrap()
+                    .as_millis()
+                    % 100000
+            );
+        }
         match program.solve(None, 1e-6, effort) {
             Ending::Optimal(values) => {
-                let within = |solution: &Solution| cutoff.is_none_or(|cutoff| solution.cost <= cutoff + 1e-5 * unit);
+                let within = |solution: &Solution| {
+                    cutoff.is_none_or(|cutoff| solution.cost <= cutoff + 1e-5 * unit)
+                };
                 Answer::proved(Some(solution(values)).filter(within))
             }
             Ending::Infeasible => Answer::proved(None),
-            Ending::Stopped { values, bound } => Answer::open(values.map(solution), base + unit * (bound - 1e-6)),
+            Ending::Stopped { values, bound } => {
+                Answer::open(values.map(solution), base + unit * (bound - 1e-6))
+            }
         }
     }
 }

@@ -51,22 +51,30 @@ impl<'a> Milp<'a> {
             }
         }
         let bounds = room.iter().zip(&row_units).map(|(room, unit)| room / unit + LOOSENING);
-        program.constraints.extend(rows.into_iter().zip(bounds).map(|(r, b)| Constraint::AtMost(r, b)));
-        let choices = problem.vars.iter().zip(&starts).map(|(var, &s)| (s..s + var.len()).collect());
+        program
+            .constraints
+            .extend(rows.into_iter().zip(bounds).map(|(r, b)| Constraint::AtMost(r, b)));
+        let choices =
+            problem.vars.iter().zip(&starts).map(|(var, &s)| (s..s + var.len()).collect());
         program.constraints.extend(choices.map(Constraint::OneOf));
         Self { problem, program, starts, row_units, cost_unit, least_cost }
     }
 
     fn indexes(&self, values: &[f64]) -> Vec<usize> {
         let chosen = |(var, &start): (&super::Var, &usize)| {
-            (0..var.len()).max_by(|&a, &b| values[start + a].total_cmp(&values[start + b])).unwrap_or(0)
+            (0..var.len())
+                .max_by(|&a, &b| values[start + a].total_cmp(&values[start + b]))
+                .unwrap_or(0)
         };
         self.problem.vars.iter().zip(&self.starts).map(chosen).collect()
     }
 
     fn values(&self, solution: &Solution) -> Vec<f64> {
         let mut values = vec![0.0; self.program.columns.len()];
-        self.starts.iter().zip(&solution.indexes).for_each(|(start, index)| values[start + index] = 1.0);
+        self.starts
+            .iter()
+            .zip(&solution.indexes)
+            .for_each(|(start, index)| values[start + index] = 1.0);
         values
     }
 
@@ -80,10 +88,13 @@ impl<'a> Milp<'a> {
         let broken = (0..sums.len()).find(|&row| sums[row] > problem.rows[row].bound);
         let (mut as_large, mut members) = (Vec::new(), 0.0);
         for ((var, &index), start) in problem.vars.iter().zip(indexes).zip(&self.starts) {
-            let term = |index| var.terms_of(index).find(|&(row, _)| Some(row) == broken).map(|t| t.1);
+            let term =
+                |index| var.terms_of(index).find(|&(row, _)| Some(row) == broken).map(|t| t.1);
             if term(index).is_some() {
                 members += 1.0;
-                as_large.extend((0..var.len()).filter(|&o| term(o) >= term(index)).map(|o| (start + o, 1.0)));
+                as_large.extend(
+                    (0..var.len()).filter(|&o| term(o) >= term(index)).map(|o| (start + o, 1.0)),
+                );
             }
         }
         self.program.constraints.push(Constraint::AtMost(as_large, members - 1.0));
@@ -119,7 +130,10 @@ pub fn solve(problem: &Problem, cutoff: f64, start: Option<&Solution>, effort: E
             },
             Ending::Stopped { values, bound } => {
                 let best = values.and_then(|values| problem.checked(milp.indexes(&values)));
-                return Answer::open(best.filter(within), milp.least_cost + (bound - 1e-6) * milp.cost_unit);
+                return Answer::open(
+                    best.filter(within),
+                    milp.least_cost + (bound - 1e-6) * milp.cost_unit,
+                );
             }
         }
     }

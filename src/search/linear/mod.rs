@@ -52,28 +52,50 @@ pub fn prices(problem: &Problem, cutoff: f64, effort: Effort) -> Prices {
     if problem.rows.len() <= FEW_ROWS {
         return Prices::by_simplex(problem, cutoff);
     }
-    milp::prices(problem, effort).unwrap_or_else(|| Prices::new(problem, vec![0.0; problem.rows.len()]))
+    milp::prices(problem, effort)
+        .unwrap_or_else(|| Prices::new(problem, vec![0.0; problem.rows.len()]))
 }
 
 /// The cheapest solution that costs at most `cutoff`, as the caller's name of an option for each
 /// variable. `start` names options that may make a good solution.
-pub fn solve(mut problem: Problem, cutoff: f64, start: Option<&[u32]>, effort: Effort) -> Answer<(f64, Vec<u32>)> {
+pub fn solve(
+    mut problem: Problem,
+    cutoff: f64,
+    start: Option<&[u32]>,
+    effort: Effort,
+) -> Answer<(f64, Vec<u32>)> {
     let cutoff = problem.snap(cutoff);
     if !problem.reduce(cutoff) {
         return Answer::proved(None);
     }
     let parts = problem.split();
-    let all_prices: Vec<Prices> = parts.iter().map(|(part, _)| prices(part, cutoff, effort)).collect();
+    let all_prices: Vec<Prices> =
+        parts.iter().map(|(part, _)| prices(part, cutoff, effort)).collect();
     let mut unsolved: f64 = all_prices.iter().map(|prices| problem.round_up(prices.bound)).sum();
     let (mut bound, mut is_open) = (0.0, false);
     let mut best = Some((0.0, vec![0; problem.vars.len()]));
     for ((part, vars), prices) in parts.iter().zip(&all_prices) {
         unsolved -= problem.round_up(prices.bound);
         let others = bound + unsolved;
-        let left = cutoff - others + if parts.len() > 1 { 10.0 * NOISE * others.abs() } else { 0.0 };
-        let named = |(var, &at): (&Var, &usize)| var.options.iter().position(|&o| Some(o) == start.map(|s| s[at]));
-        let start = part.vars.iter().zip(vars).map(named).collect::<Option<_>>().and_then(|i| part.checked(i));
-        let answer = solve_part(part, prices, part.snap(left), start.as_ref().filter(|s| s.cost <= left), effort);
+        let left =
+            cutoff - others + if parts.len() > 1 { 10.0 * NOISE * others.abs() } else { 0.0 };
+        let named = |(var, &at): (&Var, &usize)| {
+            var.options.iter().position(|&o| Some(o) == start.map(|s| s[at]))
+        };
+        let start = part
+            .vars
+            .iter()
+            .zip(vars)
+            .map(named)
+            .collect::<Option<_>>()
+            .and_then(|i| part.checked(i));
+        let answer = solve_part(
+            part,
+            prices,
+            part.snap(left),
+            start.as_ref().filter(|s| s.cost <= left),
+            effort,
+        );
         bound += match (&answer.best, answer.open) {
             (_, Some(open)) => part.round_up(open.max(prices.bound)),
             (Some(solution), None) => solution.cost,
@@ -95,19 +117,28 @@ pub fn attempt(problem: &Problem, prices: &Prices, cutoff: f64, effort: Effort) 
     deepen(problem, prices, problem.snap(cutoff), QUICK_BUDGET, effort)
 }
 
-fn solve_part(problem: &Problem, prices: &Prices, cutoff: f64, start: Option<&Solution>, effort: Effort) -> Answer {
+fn solve_part(
+    problem: &Problem,
+    prices: &Prices,
+    cutoff: f64,
+    start: Option<&Solution>,
+    effort: Effort,
+) -> Answer {
     let cutoff = cutoff.min(problem.cost_range().1 * (1.0 + 10.0 * NOISE));
     if prices.bound > cutoff {
         return Answer::proved(None);
     }
     if problem.rows.is_empty() || effort.control.method != Method::Milp {
         let layout = tables::Layout::of(problem);
-        let budget = if layout.is_some() || effort.nodes.is_some() { QUICK_BUDGET } else { FULL_BUDGET };
+        let budget =
+            if layout.is_some() || effort.nodes.is_some() { QUICK_BUDGET } else { FULL_BUDGET };
         let answer = deepen(problem, prices, cutoff, budget, effort);
         if answer.open.is_none() || effort.control.must_stop() {
             return answer;
         }
-        if let Some(answer) = layout.and_then(|layout| tables::solve(problem, &layout, prices, cutoff, effort)) {
+        if let Some(answer) =
+            layout.and_then(|layout| tables::solve(problem, &layout, prices, cutoff, effort))
+        {
             return answer;
         }
     }
@@ -121,18 +152,28 @@ fn solve_part(problem: &Problem, prices: &Prices, cutoff: f64, start: Option<&So
     if !reduced.reduce(cutoff) {
         return Answer::proved(None);
     }
-    let position = |(var, &index): (&Var, &usize)| var.options.iter().position(|&o| o as usize == index);
-    let start = start.and_then(|start| reduced.vars.iter().zip(&start.indexes).map(position).collect());
+    let position =
+        |(var, &index): (&Var, &usize)| var.options.iter().position(|&o| o as usize == index);
+    let start =
+        start.and_then(|start| reduced.vars.iter().zip(&start.indexes).map(position).collect());
     let start = start.and_then(|indexes| reduced.checked(indexes));
     let mut answer = milp::solve(&reduced, cutoff, start.as_ref(), effort);
-    for (index, var) in answer.best.iter_mut().flat_map(|best| best.indexes.iter_mut().zip(&reduced.vars)) {
+    for (index, var) in
+        answer.best.iter_mut().flat_map(|best| best.indexes.iter_mut().zip(&reduced.vars))
+    {
         *index = var.options[*index] as usize;
     }
     answer
 }
 
 /// Runs the dynamic program with a cutoff that rises from the bound. The first solution is optimal.
-fn deepen(problem: &Problem, prices: &Prices, cutoff: f64, mut budget: usize, effort: Effort) -> Answer {
+fn deepen(
+    problem: &Problem,
+    prices: &Prices,
+    cutoff: f64,
+    mut budget: usize,
+    effort: Effort,
+) -> Answer {
     let mut bound = problem.round_up(prices.bound);
     if problem.rows.len() > FEW_ROWS {
         return Answer::open(None, bound);
@@ -140,9 +181,12 @@ fn deepen(problem: &Problem, prices: &Prices, cutoff: f64, mut budget: usize, ef
     let plan = Plan::new(problem, &prices.of_row, |_| false);
     let mut gap = plan.typical_regret() / 32.0;
     while bound <= cutoff && bound.is_finite() {
-        let reached = (prices.bound + gap).max(bound + 1e-4 * problem.step + 20.0 * NOISE * bound.abs());
+        let reached =
+            (prices.bound + gap).max(bound + 1e-4 * problem.step + 20.0 * NOISE * bound.abs());
         let limit = problem.snap(reached).min(cutoff);
-        let Some(mut pass) = plan.pass(limit, &mut budget) else { return Answer::open(None, bound) };
+        let Some(mut pass) = plan.pass(limit, &mut budget) else {
+            return Answer::open(None, bound);
+        };
         if let Some(solution) = pass.solutions.pop() {
             return Answer::proved(Some(solution).filter(|solution| solution.cost <= cutoff));
         }

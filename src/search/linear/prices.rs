@@ -30,18 +30,26 @@ impl Prices {
         let mut pool = vec![scaled.column(&prices)];
         let mut best = (pool[0].cost, prices.clone());
         let mut basis = Basis::new(&pool[0], &scaled.room);
-        pool.extend((0..rows).flat_map(|row| [1.0, -1.0].map(|sign| Column::unit(rows, row, sign))));
+        pool.extend(
+            (0..rows).flat_map(|row| [1.0, -1.0].map(|sign| Column::unit(rows, row, sign))),
+        );
         for _ in 0..100 + 60 * rows {
             let duals = basis.duals();
             let tolerance = 1e-9 * basis.objective().abs().max(1e-6);
             let reduced = |column: &Column| column.cost - dot(&duals, &column.entries);
-            let cheapest = (0..pool.len()).min_by(|&a, &b| reduced(&pool[a]).total_cmp(&reduced(&pool[b])));
+            let cheapest =
+                (0..pool.len()).min_by(|&a, &b| reduced(&pool[a]).total_cmp(&reduced(&pool[b])));
             let mut entering = cheapest.filter(|&column| reduced(&pool[column]) < -tolerance);
             if entering.is_none() {
                 let clamped: Vec<f64> = duals[..rows].iter().map(|dual| (-dual).max(0.0)).collect();
-                prices = clamped.iter().zip(&scaled.units).map(|(p, unit)| p * scaled.cost_unit / unit).collect();
+                prices = clamped
+                    .iter()
+                    .zip(&scaled.units)
+                    .map(|(p, unit)| p * scaled.cost_unit / unit)
+                    .collect();
                 let column = scaled.column(&prices);
-                let bound = column.cost + dot(&clamped, &column.entries) - dot(&clamped, &scaled.room);
+                let bound =
+                    column.cost + dot(&clamped, &column.entries) - dot(&clamped, &scaled.room);
                 if bound > best.0 {
                     best = (bound, prices.clone());
                 }
@@ -75,10 +83,13 @@ struct Scaled<'a> {
 impl<'a> Scaled<'a> {
     fn new(problem: &'a Problem) -> Self {
         let (reach, (least_cost, most_cost)) = (problem.reach(), problem.cost_range());
-        let positive = |sizes: [f64; 2]| sizes.into_iter().find(|&size| size > 1e-300).unwrap_or(1.0);
-        let room = problem.rows.iter().zip(&reach).map(|(row, reach)| (row.bound - reach.least).max(0.0));
+        let positive =
+            |sizes: [f64; 2]| sizes.into_iter().find(|&size| size > 1e-300).unwrap_or(1.0);
+        let room =
+            problem.rows.iter().zip(&reach).map(|(row, reach)| (row.bound - reach.least).max(0.0));
         let room: Vec<f64> = room.collect();
-        let units: Vec<f64> = room.iter().zip(&reach).map(|(&room, r)| positive([room, r.most - r.least])).collect();
+        let units: Vec<f64> =
+            room.iter().zip(&reach).map(|(&room, r)| positive([room, r.most - r.least])).collect();
         Self {
             problem,
             least_cost,
@@ -156,11 +167,15 @@ impl Basis {
 
     /// Returns false if no column can leave.
     fn pivot(&mut self, entering: &Column) -> bool {
-        let direction: Vec<f64> = self.inverse.iter().map(|row| dot(row, &entering.entries)).collect();
+        let direction: Vec<f64> =
+            self.inverse.iter().map(|row| dot(row, &entering.entries)).collect();
         let ratio = |row: usize| (self.values[row].max(0.0) + 1e-12) / direction[row];
         let rows = (0..direction.len()).filter(|&row| direction[row] > PIVOT);
-        let Some(leaving) = rows.min_by(|&a, &b| ratio(a).total_cmp(&ratio(b))) else { return false };
-        let pivot_row: Vec<f64> = self.inverse[leaving].iter().map(|x| x / direction[leaving]).collect();
+        let Some(leaving) = rows.min_by(|&a, &b| ratio(a).total_cmp(&ratio(b))) else {
+            return false;
+        };
+        let pivot_row: Vec<f64> =
+            self.inverse[leaving].iter().map(|x| x / direction[leaving]).collect();
         let value = self.values[leaving].max(0.0) / direction[leaving];
         for (row, &share) in direction.iter().enumerate() {
             self.inverse[row].iter_mut().zip(&pivot_row).for_each(|(x, p)| *x -= share * p);

@@ -49,7 +49,8 @@ impl Var {
     /// Each row with its least and greatest term.
     pub fn ranges(&self) -> impl Iterator<Item = (usize, f64, f64)> + '_ {
         self.rows.iter().enumerate().map(|(column, &row)| {
-            let (least, most) = range(self.terms.iter().skip(column).step_by(self.rows.len()).copied());
+            let (least, most) =
+                range(self.terms.iter().skip(column).step_by(self.rows.len()).copied());
             (row, least, most)
         })
     }
@@ -151,7 +152,8 @@ impl Problem {
         loop {
             let (size, reach, cheapest) = (self.size(), self.reach(), self.cost_range().0);
             let rows = self.rows.iter().zip(&reach);
-            let room: Vec<f64> = rows.map(|(row, reach)| row.bound - reach.least + reach.noise).collect();
+            let room: Vec<f64> =
+                rows.map(|(row, reach)| row.bound - reach.least + reach.noise).collect();
             if self.vars.iter().any(|var| var.options.is_empty()) || room.iter().any(|&r| r < 0.0) {
                 return false;
             }
@@ -188,7 +190,11 @@ impl Problem {
 
     /// The same cutoff, lowered to just above the last cost that a solution can have.
     pub fn snap(&self, cutoff: f64) -> f64 {
-        if self.step > 0.0 { cutoff.min(((cutoff / self.step + 1e-4).floor() + 1e-4) * self.step) } else { cutoff }
+        if self.step > 0.0 {
+            cutoff.min(((cutoff / self.step + 1e-4).floor() + 1e-4) * self.step)
+        } else {
+            cutoff
+        }
     }
 
     /// The same bound, raised to the first cost that a solution can have.
@@ -218,7 +224,8 @@ impl Problem {
         let mut rows: Vec<usize> = all.filter(|&row| keep(row)).collect();
         rows.sort_unstable();
         rows.dedup();
-        let vars = vars.iter().map(|&v| self.vars[v].with_rows(|row| rows.binary_search(&row).ok()));
+        let vars =
+            vars.iter().map(|&v| self.vars[v].with_rows(|row| rows.binary_search(&row).ok()));
         let own = rows.iter().map(|&row| self.rows[row]).collect();
         (Self { vars: vars.collect(), rows: own, step: self.step }, rows)
     }

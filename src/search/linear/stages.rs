@@ -74,12 +74,18 @@ impl<'a> Plan<'a> {
         // with a close second option multiplies the states of every stage after it.
         let place = |stage: &Stage| {
             let owners = || problem.vars[stage.var].rows.iter().map(|&row| problem.rows[row].owner);
-            (stage.is_key, stage.options.len() > 1, owners().rfind(|_| true), !owners().min().unwrap_or(0))
+            (
+                stage.is_key,
+                stage.options.len() > 1,
+                owners().rfind(|_| true),
+                !owners().min().unwrap_or(0),
+            )
         };
         stages.sort_by(|a, b| place(a).cmp(&place(b)).then(b.regret().total_cmp(&a.regret())));
         let mut limits: Vec<f64> = problem.rows.iter().map(|row| row.bound).collect();
         let mut most = vec![0.0; limits.len()];
-        let allowance: f64 = problem.rows.iter().zip(prices).map(|(row, p)| p * row.bound.abs()).sum();
+        let allowance: f64 =
+            problem.rows.iter().zip(prices).map(|(row, p)| p * row.bound.abs()).sum();
         let mut rest = MULTIPLES.map(|multiple| -10.0 * NOISE * multiple * allowance);
         for stage in stages.iter_mut().rev() {
             (stage.limits, stage.most, stage.rest) = (limits.clone(), most.clone(), rest);
@@ -107,7 +113,8 @@ impl<'a> Plan<'a> {
 
     /// `None` if it would look at more partial solutions than `budget` has left.
     pub fn pass(&self, cutoff: f64, budget: &mut usize) -> Option<Pass> {
-        let mut states = States { heads: vec![Head::default()], sums: vec![0.0; self.problem.rows.len()] };
+        let mut states =
+            States { heads: vec![Head::default()], sums: vec![0.0; self.problem.rows.len()] };
         let mut trail: Vec<Vec<(u32, u32)>> = Vec::new();
         let mut next = f64::INFINITY;
         for stage in &self.stages {
@@ -158,14 +165,20 @@ impl<'a> Plan<'a> {
                         *sum = SAFE;
                     }
                 }
-                let (cost, charge) = (head.cost + var.cost[option], self.charge(&sums, &stage.most));
-                let bounds = MULTIPLES.iter().zip(stage.rest).map(|(m, rest)| cost + m * charge + rest);
+                let (cost, charge) =
+                    (head.cost + var.cost[option], self.charge(&sums, &stage.most));
+                let bounds =
+                    MULTIPLES.iter().zip(stage.rest).map(|(m, rest)| cost + m * charge + rest);
                 let bound = bounds.fold(f64::NEG_INFINITY, f64::max);
                 if bound > cutoff {
                     *next = next.min(bound);
                     continue;
                 }
-                let key = if stage.is_key { head.key * var.len() as u64 + option as u64 } else { head.key };
+                let key = if stage.is_key {
+                    head.key * var.len() as u64 + option as u64
+                } else {
+                    head.key
+                };
                 let (tie, parent) = (head.tie + var.tie[option], parent as u32);
                 extended.heads.push(Head { key, cost, tie, parent, option: option as u32 });
                 extended.sums.extend_from_slice(&sums);
@@ -178,7 +191,10 @@ impl<'a> Plan<'a> {
     /// that can follow.
     fn charge(&self, sums: &[f64], most: &[f64]) -> f64 {
         let rows = self.problem.rows.iter().zip(self.prices).zip(sums.iter().zip(most));
-        rows.map(|((row, price), (&sum, most))| price * if sum == SAFE { -most } else { sum - row.bound }).sum()
+        rows.map(|((row, price), (&sum, most))| {
+            price * if sum == SAFE { -most } else { sum - row.bound }
+        })
+        .sum()
     }
 }
 
@@ -197,13 +213,18 @@ impl States {
         let mut order: Vec<usize> = (0..self.heads.len()).collect();
         order.sort_unstable_by(|&a, &b| {
             let (x, y) = (&self.heads[a], &self.heads[b]);
-            x.key.cmp(&y.key).then(x.cost.total_cmp(&y.cost)).then(x.tie.total_cmp(&y.tie)).then(a.cmp(&b))
+            x.key
+                .cmp(&y.key)
+                .then(x.cost.total_cmp(&y.cost))
+                .then(x.tie.total_cmp(&y.tie))
+                .then(a.cmp(&b))
         });
         let mut kept = Self::default();
         for index in order {
             let (head, sums) = (self.heads[index], &self.sums[index * width..][..width]);
             let rivals = (0..kept.heads.len()).rev().take(WINDOW);
-            let beats = |rival: usize| kept.sums[rival * width..].iter().zip(sums).all(|(a, b)| a <= b);
+            let beats =
+                |rival: usize| kept.sums[rival * width..].iter().zip(sums).all(|(a, b)| a <= b);
             if !rivals.take_while(|&rival| kept.heads[rival].key == head.key).any(beats) {
                 kept.heads.push(head);
                 kept.sums.extend_from_slice(sums);

@@ -43,7 +43,8 @@ impl Layout {
         }
         let has_few_shared = |members: &Vec<usize>| {
             let shared = members.iter().filter(|&&var| layout.degrees[var] > 1);
-            let sizes: Vec<f64> = shared.map(|&var| problem.vars[var].len() as f64).filter(|&n| n > 1.0).collect();
+            let sizes: Vec<f64> =
+                shared.map(|&var| problem.vars[var].len() as f64).filter(|&n| n > 1.0).collect();
             sizes.len() <= MOST_SHARED && sizes.iter().product::<f64>() < 1e18
         };
         (layout.owners.len() > 1 && layout.owners.values().all(has_few_shared)).then_some(layout)
@@ -70,35 +71,52 @@ impl Part {
         let vars = layout.owners[&owner].clone();
         let (mut problem, rows) = whole.part(&vars, |row| whole.rows[row].owner == owner);
         let of_row: Vec<f64> = rows.iter().map(|&row| prices.of_row[row]).collect();
-        let shared: Vec<usize> = (0..vars.len()).filter(|&at| layout.degrees[vars[at]] > 1).collect();
+        let shared: Vec<usize> =
+            (0..vars.len()).filter(|&at| layout.degrees[vars[at]] > 1).collect();
         // Each owner gets an equal share of the reduced cost, and the shares sum to the cost.
         for &at in &shared {
             let (var, degree) = (&mut problem.vars[at], layout.degrees[vars[at]] as f64);
-            let share = |i| whole.vars[vars[at]].priced(i, &prices.of_row) / degree - var.charge(i, &of_row);
+            let share = |i| {
+                whole.vars[vars[at]].priced(i, &prices.of_row) / degree - var.charge(i, &of_row)
+            };
             var.cost = (0..var.len()).map(share).collect();
         }
         problem.step = 0.0;
         let prices = Prices::new(&problem, of_row);
-        Self { problem, prices, vars, shared, depth: 0.0, solutions: Vec::new(), beyond: f64::NEG_INFINITY }
+        Self {
+            problem,
+            prices,
+            vars,
+            shared,
+            depth: 0.0,
+            solutions: Vec::new(),
+            beyond: f64::NEG_INFINITY,
+        }
     }
 
     /// Deepens the table until it has `entries` and reaches `cost`. `None` if that is too much.
     fn extend(&mut self, entries: usize, cost: f64) -> Option<()> {
         let plan = Plan::new(&self.problem, &self.prices.of_row, |var| self.shared.contains(&var));
         let mut budget = TABLE_BUDGET;
-        while self.beyond < f64::INFINITY && (self.solutions.len() < entries || self.beyond < cost) {
+        while self.beyond < f64::INFINITY && (self.solutions.len() < entries || self.beyond < cost)
+        {
             let least = (self.beyond - self.prices.bound).max(plan.typical_regret() / 4.0);
-            self.depth = (GROWTH * self.depth).max(1.01 * least).max(1e-9 * self.prices.bound.abs());
+            self.depth =
+                (GROWTH * self.depth).max(1.01 * least).max(1e-9 * self.prices.bound.abs());
             let Some(pass) = plan.pass(self.prices.bound + self.depth, &mut budget) else {
                 return (self.beyond >= cost && !self.solutions.is_empty()).then_some(());
             };
             (self.solutions, self.beyond) = (pass.solutions, pass.next);
             // A table of few settings is whole long before the passes can tell.
-            let settings = self.shared.iter().map(|&at| self.problem.vars[at].len()).product();
+            let settings: usize =
+                self.shared.iter().map(|&at| self.problem.vars[at].len()).product();
             if self.solutions.len() == settings {
                 self.beyond = f64::INFINITY;
             }
-            if self.depth > 2.0 * plan.typical_regret() && !self.solutions.is_empty() && self.beyond >= cost {
+            if self.depth > 2.0 * plan.typical_regret()
+                && !self.solutions.is_empty()
+                && self.beyond >= cost
+            {
                 break;
             }
         }
@@ -106,7 +124,9 @@ impl Part {
     }
 
     fn table(&self) -> Table {
-        let setting = |solution: &'_ Solution| self.shared.iter().map(|&at| solution.indexes[at]).collect::<Vec<_>>();
+        let setting = |solution: &'_ Solution| {
+            self.shared.iter().map(|&at| solution.indexes[at]).collect::<Vec<_>>()
+        };
         Table {
             vars: self.shared.iter().map(|&at| self.vars[at]).collect(),
             settings: self.solutions.iter().flat_map(setting).collect(),
@@ -117,7 +137,8 @@ impl Part {
 
     /// The best solution with the shared variables as in `indexes`, and whether the table had it.
     fn complete(&self, indexes: &[usize], effort: Effort) -> (Option<Solution>, bool) {
-        let agrees = |s: &&Solution| self.shared.iter().all(|&at| s.indexes[at] == indexes[self.vars[at]]);
+        let agrees =
+            |s: &&Solution| self.shared.iter().all(|&at| s.indexes[at] == indexes[self.vars[at]]);
         if let Some(listed) = self.solutions.iter().find(agrees) {
             return (Some(listed.clone()), true);
         }
@@ -126,7 +147,8 @@ impl Part {
             fixed.vars[at].retain(|_, index| index == indexes[self.vars[at]]);
         }
         let prices = Prices::by_simplex(&fixed, f64::INFINITY);
-        let mut best = deepen(&fixed, &prices, fixed.cost_range().1.abs() * 2.0, FULL_BUDGET, effort).best;
+        let mut best =
+            deepen(&fixed, &prices, fixed.cost_range().1.abs() * 2.0, FULL_BUDGET, effort).best;
         if let Some(solution) = &mut best {
             self.shared.iter().for_each(|&at| solution.indexes[at] = indexes[self.vars[at]]);
         }
@@ -135,8 +157,15 @@ impl Part {
 }
 
 /// `None` if the tables grow too large.
-pub fn solve(problem: &Problem, layout: &Layout, prices: &Prices, cutoff: f64, effort: Effort) -> Option<Answer> {
-    let mut parts: Vec<Part> = layout.owners.keys().map(|&o| Part::new(problem, layout, prices, o)).collect();
+pub fn solve(
+    problem: &Problem,
+    layout: &Layout,
+    prices: &Prices,
+    cutoff: f64,
+    effort: Effort,
+) -> Option<Answer> {
+    let mut parts: Vec<Part> =
+        layout.owners.keys().map(|&o| Part::new(problem, layout, prices, o)).collect();
     let mut wanted = vec![f64::NEG_INFINITY; parts.len()];
     let sizes: Vec<usize> = problem.vars.iter().map(super::Var::len).collect();
     let mut master = Master::new(sizes);
@@ -159,7 +188,12 @@ pub fn solve(problem: &Problem, layout: &Layout, prices: &Prices, cutoff: f64, e
                 return Some(Answer::proved(best));
             }
             let is_whole = master.bound + reach >= cutoff;
-            let answer = master.solve(reach.min(cutoff - master.bound), is_whole.then_some(cutoff), problem.step, effort);
+            let answer = master.solve(
+                reach.min(cutoff - master.bound),
+                is_whole.then_some(cutoff),
+                problem.step,
+                effort,
+            );
             let mut outside = false;
             if let Some(chosen) = &answer.best {
                 let mut indexes = chosen.indexes.clone();
@@ -179,9 +213,22 @@ pub fn solve(problem: &Problem, layout: &Layout, prices: &Prices, cutoff: f64, e
                 }
             }
             // What the program left out costs more than its bound and the reach.
-            let settled = answer.open.or(answer.best.as_ref().map(|s| s.cost)).unwrap_or(f64::INFINITY);
+            let settled =
+                answer.open.or(answer.best.as_ref().map(|s| s.cost)).unwrap_or(f64::INFINITY);
             bound = bound.max(if is_whole { settled } else { settled.min(master.bound + reach) });
-            if std::env::var_os("DBG").is_some() { eprintln!("entries {} master {} reach {reach} whole {is_whole} settled {settled} outside {outside} cutoff {cutoff} lp {} {:?}", parts.iter().map(|p| p.solutions.len()).sum::<usize>(), master.bound, prices.bound, std::time::SystemTime::now().duration_since(std::time::UNIX_EPOCH).unwrap().as_millis() % 100000); }
+            if std::env::var_os("DBG").is_some() {
+                eprintln!(
+                    "entries {} master {} reach {reach} whole {is_whole} settled {settled} outside {outside} cutoff {cutoff} lp {} {:?}",
+                    parts.iter().map(|p| p.solutions.len()).sum::<usize>(),
+                    master.bound,
+                    prices.bound,
+                    std::time::SystemTime::now()
+                        .duration_since(std::time::UNIX_EPOCH)
+                        .unwrap()
+                        .as_millis()
+                        % 100000
+                );
+            }
             if problem.round_up(bound) > cutoff {
                 return Some(Answer::proved(best));
             }

@@ -124,7 +124,9 @@ impl<'a> Builder<'a> {
         let (space, study) = (self.space, self.space.study());
         self.gauge(Measured::Amount, study.cost_limit.map_or(f64::INFINITY, up_to));
         space.slots.iter().for_each(|slot| self.add(slot.blocks[0], |choice, _| choice.cost));
-        for (index, limit) in study.resources.iter().enumerate().filter_map(|(i, r)| Some((i, r.limit?))) {
+        for (index, limit) in
+            study.resources.iter().enumerate().filter_map(|(i, r)| Some((i, r.limit?)))
+        {
             self.gauge(Measured::Amount, up_to(limit));
             for block in 0..study.blocks.len() {
                 self.add(block, |choice, _| use_of(study, index, &space.kinds[choice.kind].units));
@@ -134,7 +136,8 @@ impl<'a> Builder<'a> {
 
     fn replicas(&mut self) {
         let space = self.space;
-        let Some(network) = space.study().network.as_ref().filter(|n| !n.producers.is_empty()) else {
+        let Some(network) = space.study().network.as_ref().filter(|n| !n.producers.is_empty())
+        else {
             return;
         };
         self.owner += 1;
@@ -168,7 +171,9 @@ impl<'a> Builder<'a> {
             (danger, on_routes, targets.risk.map(|risk| up_to(risk.0) * lifetime)),
             (danger, on_routes, targets.sil.map(|sil| short_of(sil_limit(sil)) * lifetime)),
         ];
-        for (measure, routes) in [(danger, true), (Measure::Down, false), (Measure::Violated, false)] {
+        for (measure, routes) in
+            [(danger, true), (Measure::Down, false), (Measure::Violated, false)]
+        {
             let same = bounds.iter().filter(|bound| (bound.0, bound.1) == (measure, routes));
             let bound = same.filter_map(|bound| Some(bound.2?.min(HIGHEST_BOUND))).reduce(f64::min);
             let is_risk = is_risk && (measure, routes) == (danger, on_routes);
@@ -198,11 +203,12 @@ impl<'a> Builder<'a> {
     ) {
         let space = self.space;
         let structure = &space.evaluator.compiled(function).structure;
-        let fatal = |[lost, violated]: [State; 2]| match (measure.counts(lost), measure.counts(violated)) {
-            (true, _) => Some(Measure::Down),
-            (false, true) => Some(Measure::Violated),
-            (false, false) => None,
-        };
+        let fatal =
+            |[lost, violated]: [State; 2]| match (measure.counts(lost), measure.counts(violated)) {
+                (true, _) => Some(Measure::Down),
+                (false, true) => Some(Measure::Violated),
+                (false, false) => None,
+            };
         let fatal: Vec<Option<Measure>> = structure.effects().into_iter().map(fatal).collect();
         let fatal_in = |block: BlockId| fatal[structure.blocks().partition_point(|&b| b < block)];
         for (&block, fatal) in structure.blocks().iter().zip(&fatal) {
@@ -214,10 +220,13 @@ impl<'a> Builder<'a> {
         // What is left cannot fail if each of its blocks has had all that could fail it taken out.
         root.entries.retain(|entry| {
             let mut can_fail = false;
-            entry.visit(&mut |b| can_fail |= ![Some(Measure::Down), Some(measure)].contains(&fatal_in(b)));
+            entry.visit(&mut |b| {
+                can_fail |= ![Some(Measure::Down), Some(measure)].contains(&fatal_in(b))
+            });
             can_fail
         });
-        let root = without(&Gate::all(root.entries), &|block| fatal_in(block) == Some(Measure::Down));
+        let root =
+            without(&Gate::all(root.entries), &|block| fatal_in(block) == Some(Measure::Down));
         for block in root.blocks() {
             let slot = space.slot_of[block];
             let group = &mut self.draft.groups[slot];
@@ -232,7 +241,8 @@ impl<'a> Builder<'a> {
                 }));
             }
         }
-        self.draft.gates[gauge] = Some((root, measure)).filter(|(root, _)| !root.entries.is_empty());
+        self.draft.gates[gauge] =
+            Some((root, measure)).filter(|(root, _)| !root.entries.is_empty());
     }
 
     /// SPFM ≥ s is Σ (λ_S − (1 − s)·λ_all) ≤ 0, and LFM likewise.
@@ -266,9 +276,10 @@ impl<'a> Builder<'a> {
 fn without(gate: &Gate, is_up: &impl Fn(BlockId) -> bool) -> Gate {
     let is_left = |entry: &&Node| !matches!(entry, Node::Block(block) if is_up(*block));
     let drops = gate.is_series() && gate.entries.iter().any(|entry| is_left(&entry));
-    let entries = gate.entries.iter().filter(|entry| !drops || is_left(entry)).map(|entry| match entry {
-        Node::Gate(gate) => Node::Gate(without(gate, is_up)),
-        Node::Block(_) => entry.clone(),
-    });
+    let entries =
+        gate.entries.iter().filter(|entry| !drops || is_left(entry)).map(|entry| match entry {
+            Node::Gate(gate) => Node::Gate(without(gate, is_up)),
+            Node::Block(_) => entry.clone(),
+        });
     gate.over(entries.collect())
 }

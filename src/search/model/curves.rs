@@ -80,7 +80,8 @@ impl Curves {
         let step = LN_2 / ladders as f64;
         let weights = times.iter().map(|time| step * time).collect();
         let blocks = space.evaluator.compiled(function).structure.blocks();
-        let mut kinds: Vec<usize> = blocks.iter().flat_map(|&block| kinds_of(space, block)).collect();
+        let mut kinds: Vec<usize> =
+            blocks.iter().flat_map(|&block| kinds_of(space, block)).collect();
         kinds.sort_unstable();
         kinds.dedup();
         let curve = |kind: usize| {
@@ -118,7 +119,9 @@ fn octaves(space: &Space, function: usize, start: Hours) -> usize {
         lives.iter().map(|lives| lives.iter().map(|life| life.doubling(start)).collect()).collect();
     let mut needed = 1;
     for octave in (0..900).take_while(|&octave| start.0 * 2f64.powi(octave) < 1e307) {
-        let best = ladders.iter_mut().map(|ladders| Outcome::best(ladders.iter_mut().flat_map(Iterator::next)));
+        let best = ladders
+            .iter_mut()
+            .map(|ladders| Outcome::best(ladders.iter_mut().flat_map(Iterator::next)));
         let up = structure.outcome(&best.collect::<Vec<_>>(), &mut Vec::new()).up;
         if up < f64::MIN_POSITIVE {
             break;

@@ -14,7 +14,8 @@ impl Group {
     pub fn drop_dominated(&mut self) {
         // A stable order, so that of equal options the first in the study stays.
         self.options.sort_by(|a, b| {
-            let by_sums = a.sums.iter().zip(&b.sums).map(|(a, b)| a.total_cmp(b)).find(|o| o.is_ne());
+            let by_sums =
+                a.sums.iter().zip(&b.sums).map(|(a, b)| a.total_cmp(b)).find(|o| o.is_ne());
             by_sums.unwrap_or_else(|| {
                 let down = |option: &Opt| option.leaves.iter().map(|leaf| leaf.down()).sum::<f64>();
                 down(a).total_cmp(&down(b))

@@ -29,7 +29,12 @@ pub struct Draft {
 
 impl Draft {
     /// `None` if the search had to stop first.
-    pub fn finish<'a>(mut self, space: &'a Space, merge: bool, control: &Control) -> Option<Model<'a>> {
+    pub fn finish<'a>(
+        mut self,
+        space: &'a Space,
+        merge: bool,
+        control: &Control,
+    ) -> Option<Model<'a>> {
         for (index, group) in self.groups.iter_mut().enumerate() {
             group.drop_dominated();
             self.homes.extend(group.leaves.iter().map(|leaf| ((leaf.gauge, leaf.id), index)));
@@ -57,7 +62,8 @@ impl Draft {
         }
         for (gauge, gate) in gates.iter().enumerate() {
             if let Some((root, measure)) = gate {
-                gauges[gauge].tree = Some(Tree::new(root, *measure, |id| places[&(gauge, id)]).ok()?);
+                gauges[gauge].tree =
+                    Some(Tree::new(root, *measure, |id| places[&(gauge, id)]).ok()?);
             }
         }
         Some(Model { space, groups, gauges })
@@ -69,10 +75,16 @@ impl Draft {
         let terms = || root.entries.iter().filter_map(Node::as_gate);
         // Merges that collapse a gate come first, since those that do not only grow.
         let collapsing = terms().find_map(|term| self.collapsing_merge(gauge, term, &total));
-        collapsing.or_else(|| terms().find_map(|term| self.first_pair(gauge, own_leaves(term, &total))))
+        collapsing
+            .or_else(|| terms().find_map(|term| self.first_pair(gauge, own_leaves(term, &total))))
     }
 
-    fn collapsing_merge(&self, gauge: usize, gate: &Gate, total: &Occurrences) -> Option<(usize, usize)> {
+    fn collapsing_merge(
+        &self,
+        gauge: usize,
+        gate: &Gate,
+        total: &Occurrences,
+    ) -> Option<(usize, usize)> {
         let mut below = gate.entries.iter().filter_map(Node::as_gate);
         below.find_map(|gate| self.collapsing_merge(gauge, gate, total)).or_else(|| {
             let single = gate.entries.iter().filter_map(Node::as_block).filter(|id| total[id] == 1);
@@ -100,7 +112,8 @@ impl Draft {
 
     /// Makes `a` the product of `a` and `b`.
     fn merge(&mut self, a: usize, b: usize) {
-        let (left, right) = (std::mem::take(&mut self.groups[a]), std::mem::take(&mut self.groups[b]));
+        let (left, right) =
+            (std::mem::take(&mut self.groups[a]), std::mem::take(&mut self.groups[b]));
         let mut gauges: Vec<(usize, usize)> = [&left.gauges[..], &right.gauges].concat();
         gauges.sort_unstable();
         gauges.dedup_by_key(|&mut (gauge, _)| gauge);
@@ -133,7 +146,8 @@ impl Draft {
         let moved = right.leaves.iter().map(|leaf| Leaf { offset: leaf.offset + shift, ..*leaf });
         let leaves: Vec<Leaf> = left.leaves.iter().copied().chain(moved).collect();
         self.homes.extend(leaves.iter().map(|leaf| ((leaf.gauge, leaf.id), a)));
-        self.groups[a] = Group { slots: [left.slots, right.slots].concat(), gauges, leaves, options };
+        self.groups[a] =
+            Group { slots: [left.slots, right.slots].concat(), gauges, leaves, options };
         self.contract(a);
     }
 
@@ -148,10 +162,13 @@ impl Draft {
             root.entries.iter_mut().for_each(|term| self.collapse(group, gauge, term, &total));
             let total = root.occurrences();
             root.entries.retain(|term| {
-                let lone = term.as_block().filter(|id| total[id] == 1 && self.homes[&(gauge, *id)] == group);
+                let lone = term
+                    .as_block()
+                    .filter(|id| total[id] == 1 && self.homes[&(gauge, *id)] == group);
                 lone.inspect(|&id| self.add_to_sum(group, gauge, id, measure)).is_none()
             });
-            self.gates[gauge] = (!root.entries.is_empty()).then(|| (Gate::all(root.entries), measure));
+            self.gates[gauge] =
+                (!root.entries.is_empty()).then(|| (Gate::all(root.entries), measure));
         }
         if !gauges.is_empty() {
             self.groups[group].drop_dominated();
@@ -171,7 +188,8 @@ impl Draft {
             }
             return;
         }
-        let (inside, mut rest): (Vec<Node>, Vec<Node>) = gate.entries.iter().cloned().partition(is_inside);
+        let (inside, mut rest): (Vec<Node>, Vec<Node>) =
+            gate.entries.iter().cloned().partition(is_inside);
         if gate.is_associative() && inside.len() > 1 {
             rest.push(Node::Gate(gate.over(inside)));
             *gate = gate.over(rest);
@@ -183,7 +201,8 @@ impl Draft {
     fn replace_by_leaf(&mut self, group: usize, gauge: usize, gate: &Gate) -> Option<Node> {
         let structure = Structure::new(gate).ok()?;
         let (points, group) = (self.gauges[gauge].points(), &mut self.groups[group]);
-        let offsets: Vec<usize> = structure.blocks().iter().map(|&id| group.offset(gauge, id)).collect();
+        let offsets: Vec<usize> =
+            structure.blocks().iter().map(|&id| group.offset(gauge, id)).collect();
         let (mut inputs, mut scratch) = (Vec::<Outcome>::new(), Vec::new());
         for option in &mut group.options {
             for point in 0..points {
@@ -201,7 +220,8 @@ impl Draft {
         let (from, to) = (group.offset(gauge, id), offset_of(&group.gauges, gauge));
         for option in &mut group.options {
             for point in 0..points {
-                option.sums[to + point] += option.leaves[from + point].hazard(measure).min(CERTAIN_FAILURE);
+                option.sums[to + point] +=
+                    option.leaves[from + point].hazard(measure).min(CERTAIN_FAILURE);
             }
         }
         group.remove_leaf(gauge, id, points);
@@ -216,9 +236,14 @@ impl Group {
 
     fn remove_leaf(&mut self, gauge: usize, id: usize, points: usize) {
         let offset = self.offset(gauge, id);
-        self.options.iter_mut().for_each(|option| drop(option.leaves.drain(offset..offset + points)));
+        self.options
+            .iter_mut()
+            .for_each(|option| drop(option.leaves.drain(offset..offset + points)));
         self.leaves.retain(|leaf| leaf.offset != offset);
-        self.leaves.iter_mut().filter(|leaf| leaf.offset > offset).for_each(|leaf| leaf.offset -= points);
+        self.leaves
+            .iter_mut()
+            .filter(|leaf| leaf.offset > offset)
+            .for_each(|leaf| leaf.offset -= points);
     }
 }
 

@@ -49,7 +49,8 @@ impl Tree {
             let group = |at: usize| leaves[term.leaves[at]].0;
             own.sort_by_key(|&at| group(at));
             let by_group = own.chunk_by(|&a, &b| group(a) == group(b));
-            term.groups = by_group.map(|positions| (group(positions[0]), positions.to_vec())).collect();
+            term.groups =
+                by_group.map(|positions| (group(positions[0]), positions.to_vec())).collect();
         }
         let pivots = (0..leaves.len()).filter(|&leaf| occurrences[leaf] > 1).collect();
         Ok(Self { measure, whole, leaves, terms, pivots })

@@ -1,0 +1,119 @@
+//! The flags of every command that searches, Ctrl-C, and progress on a terminal.
+
+use crate::diagnostic::Diagnostic;
+use crate::report::optimum::objective_value;
+use crate::search::{Control, Method, Observer, Progress};
+use crate::study::Objective;
+use crate::units::parse;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use std::io::IsTerminal;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, LazyLock, Mutex};
+use std::time::{Duration, Instant};
+
+const HEADING: &str = "The search";
+/// A search that ends sooner shows no progress.
+const QUIET: Duration = Duration::from_millis(400);
+const TICK: Duration = Duration::from_millis(100);
+
+/// Set by the first Ctrl-C. The second ends the process.
+static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
+    let flag = Arc::new(AtomicBool::new(false));
+    let set = flag.clone();
+    // Without a handler Ctrl-C ends the process, as it does anywhere else.
+    let _ = ctrlc::set_handler(move || {
+        if set.swap(true, Ordering::Relaxed) {
+            std::process::exit(130);
+        }
+    });
+    flag
+});
+
+#[derive(Debug, Clone, Copy, Default, clap::Args)]
+pub struct SearchArgs {
+    /// How to search
+    #[arg(long, value_enum, ignore_case = true, default_value_t, help_heading = HEADING)]
+    pub method: Method,
+
+    /// Stop after this long, such as 30s or 5min, with the best so far. Ctrl-C does the same
+    #[arg(long, value_name = "TIME", value_parser = time_limit, help_heading = HEADING)]
+    pub time_limit: Option<Duration>,
+}
+
+/// A time, or a bare number of seconds as solvers take it.
+fn time_limit(text: &str) -> Result<Duration, Diagnostic> {
+    let with_unit = if parse::number(text).is_ok() { &format!("{text} s") } else { text };
+    Ok(Duration::from_nanos(parse::span(with_unit)?.0))
+}
+
+impl SearchArgs {
+    /// Runs `search` within the time limit, and shows how it goes if it takes a while.
+    pub fn run<T>(self, objective: Objective, search: impl FnOnce(&Control) -> T) -> T {
+        let control =
+            Control::new(self.method, self.time_limit).interrupted_by(INTERRUPTED.clone());
+        if !std::io::stderr().is_terminal() {
+            return search(&control);
+        }
+        let state = Arc::new(Mutex::new(State::default()));
+        let shared = state.clone();
+        let observer: Observer = Arc::new(move |progress| {
+            if let Ok(mut state) = shared.lock() {
+                state.note(progress);
+            }
+        });
+        let (running, ended) = mpsc::channel::<()>();
+        std::thread::scope(|scope| {
+            scope.spawn(move || show(&state, objective, &ended));
+            let result = search(&control.observed_by(Some(observer)));
+            drop(running);
+            result
+        })
+    }
+}
+
+#[derive(Default)]
+struct State {
+    found: Option<f64>,
+    bound: Option<f64>,
+    settled: Option<usize>,
+}
+
+impl State {
+    fn note(&mut self, progress: Progress) {
+        match progress {
+            Progress::Found(value) => self.found = Some(value),
+            Progress::Bound(value) => self.bound = Some(value).filter(|bound| *bound > 0.0),
+            Progress::Settled(count) => self.settled = Some(count),
+        }
+    }
+
+    fn message(&self, objective: Objective) -> String {
+        if let Some(settled) = self.settled {
+            return format!("{settled} designs so far");
+        }
+        let named = |name: &str, value: Option<f64>| {
+            Some(format!("{name} {}", objective_value(objective, value?)))
+        };
+        let found = named("best", self.found).unwrap_or_else(|| "no design yet".into());
+        named("bound", self.bound).map_or(found.clone(), |bound| format!("{found}, {bound}"))
+    }
+}
+
+/// Draws a spinner until the other end of `ended` is dropped.
+fn show(state: &Mutex<State>, objective: Objective, ended: &mpsc::Receiver<()>) {
+    let started = Instant::now();
+    if ended.recv_timeout(QUIET) != Err(RecvTimeoutError::Timeout) {
+        return;
+    }
+    let template =
+        ProgressStyle::with_template("{spinner} searching {elapsed}: {msg} (Ctrl-C stops)");
+    let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr())
+        .with_style(template.unwrap_or_else(|_| ProgressStyle::default_spinner()))
+        .with_elapsed(started.elapsed());
+    while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+        bar.set_message(state.lock().map(|state| state.message(objective)).unwrap_or_default());
+        bar.tick();
+    }
+    bar.finish_and_clear();
+}

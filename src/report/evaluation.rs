@@ -1,0 +1,187 @@
+//! A design and its figures for a terminal, and the result of `bywire evaluate`.
+
+use super::{Page, Render, Table, Tone, json, number, row, words};
+use crate::evaluate::{Cost, Evaluation, Evaluator, Failures, SinglePoint, Target, assumptions};
+use crate::study::Study;
+
+/// The most cut sets of one function on a terminal.
+const SHOWN_CUT_SETS: usize = 10;
+
+/// One design with the ways in which each function can fail.
+pub struct Evaluated<'a> {
+    pub evaluator: &'a Evaluator<'a>,
+    pub evaluation: &'a Evaluation,
+    pub failures: &'a [Failures],
+}
+
+impl Render for Evaluated<'_> {
+    fn page(&self, page: &mut Page) {
+        let Self { evaluator, evaluation, failures } = *self;
+        let study = evaluator.study;
+        let missed = evaluation.checks.iter().filter(|check| !check.met).count();
+        let cost = number::amount(evaluation.cost.total);
+        title(page, study);
+        match missed {
+            0 if evaluation.checks.is_empty() => page.headline(
+                &format!("The design costs {cost}. The study sets no target."),
+                Tone::Plain,
+            ),
+            0 => page
+                .headline(&format!("The design costs {cost} and meets every target."), Tone::Good),
+            _ => page.headline(
+                &format!(
+                    "The design costs {cost} and misses {}.",
+                    words::counted(missed, "target")
+                ),
+                Tone::Bad,
+            ),
+        }
+        design(page, study, evaluation);
+        figures(page, study, evaluation);
+        for (function, failures) in study.functions.iter().zip(failures) {
+            page.heading(&format!("How {} can fail", function.name));
+            ways_to_fail(page, study, failures);
+        }
+        taken_for_granted(page, evaluator, evaluation);
+    }
+
+    fn json(&self) -> serde_json::Value {
+        let study = self.evaluator.study;
+        let mut result = json::evaluation(self.evaluator, Some(self.evaluation));
+        for (function, failures) in study.functions.iter().zip(self.failures) {
+            let entry = &mut result["functions"][&function.name];
+            *entry = json::joined(entry.take(), json::failures(study, failures));
+        }
+        result
+    }
+
+    fn csv(&self) -> Table {
+        json::designs(self.evaluator.study, &[], [(Vec::new(), Some(self.evaluation))])
+    }
+}
+
+/// The study's name and mission.
+pub fn title(page: &mut Page, study: &Study) {
+    let mission = &study.mission;
+    let temperature = match (&mission.profile, &mission.temperature[..]) {
+        (Some(profile), _) => format!(", profile {profile}"),
+        (None, [only]) => format!(" at {} C", number::amount(only.at.0)),
+        (None, phases) => format!(" at {} temperatures", phases.len()),
+    };
+    page.heading(&format!("{}: {} h{temperature}", study.name, number::amount(mission.lifetime.0)));
+}
+
+/// The blocks with their costs, the cost split, and the network's timing.
+pub fn design(page: &mut Page, study: &Study, evaluation: &Evaluation) {
+    let Evaluation { design, cost, network, .. } = evaluation;
+    let mut table = Table::new(["block", "need", "units", "cost"]).align_right([1, 3]);
+    for (id, block) in study.blocks.iter().enumerate() {
+        let cost = number::amount(Cost::total_of(study, id, &design.blocks[id]));
+        table.push(row![&block.name, block.need, words::block_design(study, design, id), cost]);
+    }
+    page.table(&table);
+    let [total, base, quality, redundancy] =
+        [cost.total, cost.base, cost.quality, cost.redundancy].map(number::amount);
+    page.paragraph(&format!(
+        "Cost {total} = base {base} + quality {quality} + redundancy {redundancy}."
+    ));
+    let unlimited = study.resources.iter().zip(&evaluation.uses).filter(|(r, _)| r.limit.is_none());
+    let uses: Vec<String> =
+        unlimited.map(|(r, &used)| format!("{} {}", r.name, number::amount(used))).collect();
+    if !uses.is_empty() {
+        page.note(&format!("It uses {}.", uses.join(", ")));
+    }
+    let Some(network) = network else { return };
+    if let Some(delay) = network.delay {
+        let replicas = words::counted(network.replicas as usize, "replica");
+        page.note(&format!("The control frame has {replicas} and a worst-case delay of {delay}."));
+    }
+    for misfit in &network.misfits {
+        page.note(&format!("The cycle does not fit: {}.", words::misfit(study, misfit)));
+    }
+}
+
+/// Each target beside what is attained, then the functions' and routes' other figures.
+pub fn figures(page: &mut Page, study: &Study, evaluation: &Evaluation) {
+    let mut targets =
+        Table::new(["target of", "figure", "required", "attained", ""]).align_right([2, 3]);
+    let mut last = None;
+    for check in
+        evaluation.checks.iter().filter(|check| check.target != Target::Timing || !check.met)
+    {
+        let subject = words::subject(study, check.target);
+        let named = if last.replace(subject) == Some(subject) { "" } else { subject };
+        let verdict = if check.met { "met" } else { "MISSED" };
+        targets.push(row![
+            named,
+            words::figure(study, check.target),
+            words::required(check),
+            words::attained(check),
+            verdict
+        ]);
+    }
+    if !targets.rows.is_empty() {
+        page.table(&targets);
+    }
+    let mut functions =
+        Table::new(["function", "ASIL", "PMHF", "risk", "reliability", "MTTF"]).align_right(2..6);
+    for (function, own) in study.functions.iter().zip(&evaluation.functions) {
+        let (pmhf, risk) = (number::fit(own.pmhf), number::per_hour(own.risk));
+        let mttf = own.mttf.map(|mttf| number::hours(mttf.0));
+        functions.push(row![
+            &function.name,
+            own.asil.to_string(),
+            pmhf,
+            risk,
+            number::reliability(own.reliability()),
+            mttf
+        ]);
+    }
+    page.table(&functions);
+    let mut routes =
+        Table::new(["route", "failure per trip", "on one channel and replica"]).align_right([1, 2]);
+    for (route, own) in study.routes.iter().zip(evaluation.network.iter().flat_map(|n| &n.routes)) {
+        routes.push(row![
+            &route.name,
+            number::figure(own.failure.value()),
+            number::figure(own.degraded.value())
+        ]);
+    }
+    if !routes.rows.is_empty() {
+        page.table(&routes);
+    }
+}
+
+pub fn taken_for_granted(page: &mut Page, evaluator: &Evaluator, evaluation: &Evaluation) {
+    let assumptions = assumptions(evaluator, evaluation).grouped(evaluator.study);
+    if !assumptions.is_empty() {
+        page.heading("Assumptions");
+        page.bullets(assumptions);
+    }
+}
+
+fn ways_to_fail(page: &mut Page, study: &Study, failures: &Failures) {
+    let names = |unprotected: bool| {
+        let points = failures.single_points.iter().filter(|point| point.unprotected == unprotected);
+        let name = |point: &SinglePoint| study.blocks[point.block].name.as_str();
+        Some(points.map(name).collect::<Vec<_>>().join(", ")).filter(|names| !names.is_empty())
+    };
+    let unprotected = names(true).unwrap_or_else(|| "none".into());
+    page.paragraph(&format!("Single points of failure: {unprotected}."));
+    if let Some(names) = names(false) {
+        page.note(&format!("By one uncovered failure or common cause: {names}."));
+    }
+    let Some(sets) = &failures.cut_sets else {
+        return page.note("The gates share too many blocks for their cut sets to be listed.");
+    };
+    let mut table = Table::new(["minimal cut set", "probability"]).align_right([1]);
+    for set in sets.likeliest.iter().take(SHOWN_CUT_SETS) {
+        table.push(row![words::cut_set(study, set), number::figure(set.probability)]);
+    }
+    page.table(&table);
+    if sets.count > table.rows.len() as f64 {
+        let (shown, all, listed) =
+            (table.rows.len(), number::significant(sets.count, 6), sets.likeliest.len());
+        page.note(&format!("The {shown} likeliest of {all}; `--format json` lists {listed}."));
+    }
+}

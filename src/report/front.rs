@@ -1,0 +1,148 @@
+//! The result of `bywire pareto`.
+
+use super::{Page, Render, Table, Tone, evaluation, json, number, row, words};
+use crate::evaluate::{Evaluation, Evaluator};
+use crate::search::{Front, Marks};
+use serde_json::json;
+use std::collections::BTreeSet;
+
+/// A longer table is thinned to about this many rows.
+const SHOWN_POINTS: usize = 20;
+/// The most changed blocks that a row names.
+const SHOWN_CHANGES: usize = 2;
+const PLOT_HEIGHT: usize = 16;
+const LABEL_WIDTH: usize = 9;
+
+pub struct Traced<'a> {
+    pub evaluator: &'a Evaluator<'a>,
+    pub front: &'a Front,
+}
+
+impl Traced<'_> {
+    /// The marked points, and others spread evenly from the first to the last.
+    fn shown(&self, marks: &Marks) -> BTreeSet<usize> {
+        let last = self.front.points.len() - 1;
+        let spread = (0..SHOWN_POINTS).map(|step| (step * last).div_ceil(SHOWN_POINTS - 1));
+        spread.chain(marks.cheapest.iter().map(|mark| mark.1)).chain(marks.knee).collect()
+    }
+
+    fn table(&self, page: &mut Page, marks: &Marks) {
+        let (study, points) = (self.evaluator.study, &self.front.points);
+        let (shown, functions) = (self.shown(marks), study.risk_functions());
+        let header = ["point", "cost", "risk /h", "ASIL", "mark", "change from the row above"];
+        let mut table = Table::new(header).align_right(0..3);
+        let mut above: Option<&Evaluation> = None;
+        for &index in &shown {
+            let point = &points[index];
+            let change = above.replace(point).map_or("the cheapest design".into(), |above| {
+                let changes = words::changes(study, &above.design, &point.design);
+                if changes.len() > SHOWN_CHANGES {
+                    words::counted(changes.len(), "block")
+                } else {
+                    changes.join("; ")
+                }
+            });
+            let (cost, asil) =
+                (number::amount(point.cost.total), point.asil(&functions).to_string());
+            table.push(row![
+                index + 1,
+                cost,
+                number::figure(point.risk),
+                asil,
+                symbols(marks, index),
+                change
+            ]);
+        }
+        page.table(&table);
+        if shown.len() < points.len() {
+            let (shown, all) = (shown.len(), points.len());
+            page.paragraph(&format!("Thinned to {shown} of {all} points. `--format json` or `csv` holds every one, with its design."));
+        }
+    }
+}
+
+/// `A` to `D` for the cheapest point of each ASIL, and `K` for the knee.
+fn symbols(marks: &Marks, point: usize) -> String {
+    let knee = (marks.knee == Some(point)).then(|| "K".to_string());
+    let asils = marks.cheapest.iter().filter(|mark| mark.1 == point).map(|mark| mark.0.to_string());
+    knee.into_iter().chain(asils).collect()
+}
+
+/// The points on a logarithmic scale of risk; `None` with fewer than two that have a place on it.
+fn plot(points: &[Evaluation], marks: &Marks, width: usize) -> Option<String> {
+    let placed =
+        points.iter().enumerate().map(|(i, point)| (i, point.cost.total, point.risk.log10()));
+    let placed: Vec<(usize, f64, f64)> = placed.filter(|point| point.2.is_finite()).collect();
+    let [(_, least, highest), .., (_, most, lowest)] = placed[..] else { return None };
+    let columns = width - LABEL_WIDTH - 2;
+    let mut grid = vec![vec![' '; columns]; PLOT_HEIGHT];
+    let cell = |share: f64, cells: usize| (share * (cells - 1) as f64).round() as usize;
+    for (index, cost, risk) in placed {
+        let row = cell((highest - risk) / (highest - lowest), PLOT_HEIGHT);
+        let spot = &mut grid[row][cell((cost - least) / (most - least), columns)];
+        *spot = symbols(marks, index).pop().unwrap_or(if *spot == ' ' { '·' } else { *spot });
+    }
+    let mut lines = vec![format!("{:>LABEL_WIDTH$}", "risk /h")];
+    for (row, cells) in grid.iter().enumerate() {
+        let risk = 10f64.powf(highest + (lowest - highest) * row as f64 / (PLOT_HEIGHT - 1) as f64);
+        let (label, axis) =
+            if row % 3 == 0 { (format!("{risk:.1e}"), '┤') } else { (String::new(), '│') };
+        lines.push(format!("{label:>LABEL_WIDTH$} {axis}{}", cells.iter().collect::<String>()));
+    }
+    let (least, most) = (number::amount(least), number::amount(most));
+    let between = columns.saturating_sub(least.len() + most.len());
+    lines.push(format!("{:LABEL_WIDTH$} └{}", "", "─".repeat(columns)));
+    lines.push(format!("{:LABEL_WIDTH$}  {least}{:^between$}{most}", "", "cost"));
+    Some(lines.join("\n"))
+}
+
+impl Render for Traced<'_> {
+    fn page(&self, page: &mut Page) {
+        let (study, Front { points, is_complete }) = (self.evaluator.study, self.front);
+        evaluation::title(page, study);
+        let count = words::counted(points.len(), "point");
+        match (points.is_empty(), is_complete) {
+            (true, true) => {
+                return page
+                    .headline("No design meets the limits and targets asked for.", Tone::Bad);
+            }
+            (false, true) => page.headline(
+                &format!("The exact front of cost against risk has {count}."),
+                Tone::Good,
+            ),
+            (_, false) => page.headline(
+                &format!("Incomplete: the search ended early, after {count}."),
+                Tone::Bad,
+            ),
+        }
+        if points.is_empty() {
+            return;
+        }
+        let marks = self.front.marks(study);
+        plot(points, &marks, page.width()).inspect(|plot| page.verbatim(plot));
+        page.paragraph("A to D mark the cheapest point of each ASIL, and K the knee.");
+        self.table(page, &marks);
+    }
+
+    fn json(&self) -> serde_json::Value {
+        let marks = self.front.marks(self.evaluator.study);
+        let point = |(index, point)| {
+            json::joined(
+                json::evaluation(self.evaluator, Some(point)),
+                json!({"marks": marks.of(index)}),
+            )
+        };
+        let mut result = json!({"complete": self.front.is_complete});
+        result["points"] = self.front.points.iter().enumerate().map(point).collect();
+        result
+    }
+
+    fn csv(&self) -> Table {
+        let (study, Front { points, is_complete }) = (self.evaluator.study, self.front);
+        let marks = self.front.marks(study);
+        let row = |(index, point)| {
+            (row![index + 1usize, *is_complete, marks.of(index).join(", ")], Some(point))
+        };
+        json::designs(study, &["point", "complete", "marks"], points.iter().enumerate().map(row))
+    }
+}
