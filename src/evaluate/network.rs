@@ -3,7 +3,7 @@
 use crate::emi::{self, Link};
 use crate::study::can::{CanBus, ControlLoop};
 use crate::study::route::{Loss, Zone};
-use crate::study::{Block, Bus, Design, Network, PartId, Protocol, Route, Study, Units};
+use crate::study::{Block, Bus, Design, Network, PartId, Protocol, Route, Study, Tolerance, Units};
 use crate::units::{Probability, Rate, Span};
 
 /// One way to run the network.
@@ -123,6 +123,15 @@ impl<'a> Setting<'a> {
             None => Some("the bus has no message set".into()),
             Some(ControlLoop { period, .. }) if *period != self.cycle => {
                 Some(format!("the control frame's period is {period}"))
+            }
+            // A longer period would otherwise buy a longer outage.
+            Some(ControlLoop { period, .. })
+                if matches!(self.network.tolerance, Some(Tolerance::Losses(_)))
+                    && self.network.cycles.iter().any(|cycle| cycle < period) =>
+            {
+                Some(format!(
+                    "`tolerated_losses` counts cycles shorter than the period of {period}"
+                ))
             }
             Some(control) => control.fault.clone(),
         }

@@ -1,4 +1,4 @@
-use super::{can, column};
+use super::{can, column, poisson_tail};
 use crate::support::{Scratch, assert_close, project};
 use serde_json::{Value, json};
 
@@ -55,11 +55,7 @@ fn errors_lengthen_the_first_message_by_hand() {
     assert_close(&first["response_ms"], 1.04 + 3.0 * 0.632, 1e-15);
     assert_eq!(first["tolerated_errors"], 14);
     let mean: f64 = 30.0 * (1.04 + 14.0 * 0.632) / 1e3;
-    let terms = (1..40).scan((-mean).exp(), |term, n| {
-        *term *= mean / f64::from(n);
-        Some(*term)
-    });
-    assert_close(&first["deadline_failure_probability"], terms.skip(14).sum(), 1e-12);
+    assert_close(&first["deadline_failure_probability"], poisson_tail(14, mean), 1e-12);
 }
 
 #[test]

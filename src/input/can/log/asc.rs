@@ -95,8 +95,14 @@ impl Asc {
             return if other_event { Ok(None) } else { Err(BAD_FRAME) };
         }
         if is(kind, "d") {
-            let code = number(cursor.word(), self.base).filter(|&code| code < 16);
-            let length = code.ok_or(BAD_LENGTH)?.min(8) as usize;
+            let length = match number(cursor.word(), self.base).ok_or(BAD_LENGTH)? as usize {
+                code @ ..16 => code.min(8),
+                // Some writers put a CAN FD frame on such a line, with its length for the DLC.
+                length => {
+                    frame.format = FrameFormat::AssumedFd;
+                    length
+                }
+            };
             frame.data = cursor.spaced_bytes(length, self.base, payload)?;
         } else if is(kind, "r") {
             frame.kind = Kind::Remote;

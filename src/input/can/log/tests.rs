@@ -71,6 +71,12 @@ End TriggerBlock";
 }
 
 #[test]
+fn a_classic_asc_line_may_hold_a_long_frame() {
+    let (read, _) = frames(format!("0.1 1 123 Rx d 10{}\n", " 07".repeat(16))).unwrap();
+    assert_eq!(read, [format!("0 1 0x123 brs {:?}", [7; 16])]);
+}
+
+#[test]
 fn packing_encoding_and_line_ends_change_nothing() {
     let utf16 = format!("\u{feff}{CANDUMP}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let mut gzip = GzEncoder::new(Vec::new(), Compression::fast());
