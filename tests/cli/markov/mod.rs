@@ -1,5 +1,7 @@
 //! `bywire markov`
 
+mod export;
+
 use crate::support::{Run, Scratch, assert_close, bywire, public};
 use serde_json::Value;
 

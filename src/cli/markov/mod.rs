@@ -1,5 +1,7 @@
 //! `bywire markov`
 
+mod export;
+
 use super::Verdict;
 use super::output::{self, FormatArg};
 use crate::diagnostic::{Diagnostic, Error, Result};
@@ -12,14 +14,24 @@ use std::path::PathBuf;
 const EXAMPLES: &str = "\
 Examples:
   bywire markov model.tra --labels model.lab --target failed --time 8000
-  bywire markov cluster.tra --target '!minimum' --initial 263";
+  bywire markov cluster.tra --target '!minimum' --initial 263
+  bywire markov export steer-by-wire --block axle_ecu --output ecu.dot";
 
 /// Solve a Markov chain from PRISM, Storm or MRMC, or export a block's chain
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
 pub struct Args {
+    #[command(subcommand)]
+    command: Option<Command>,
     #[command(flatten)]
-    query: Query,
+    query: Option<Query>,
+    #[command(flatten)]
+    format: FormatArg,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    Export(export::Args),
 }
 
 #[derive(clap::Args)]
@@ -42,16 +54,17 @@ struct Query {
     /// Leave out the mean time to reach them
     #[arg(long, requires = "time")]
     no_mean_time: bool,
-    #[command(flatten)]
-    format: FormatArg,
 }
 
 pub(super) fn run(args: Args) -> Result<Verdict> {
-    solve(args.query)?;
-    Ok(Verdict::Met)
+    match (args.command, args.query) {
+        (Some(Command::Export(args)), _) => export::run(args),
+        (None, Some(query)) => args.format.print(&solve(query)?).map(|()| Verdict::Met),
+        (None, None) => unreachable!("clap requires a model unless there is a subcommand"),
+    }
 }
 
-fn solve(query: Query) -> Result<()> {
+fn solve(query: Query) -> Result<Reach> {
     let chain::Explicit { chain, numbering, transitions } = chain::read(&query.model)?;
     let labels_path = query.labels.unwrap_or_else(|| query.model.with_extension("lab"));
     let labels = chain::read_labels(&labels_path, numbering)?;
@@ -79,7 +92,7 @@ fn solve(query: Query) -> Result<()> {
         Diagnostic::new(cause, format!("Merge states that behave alike, or {remedy}."))
             .at(&text::place_of(&query.model))
     };
-    query.format.print(&Reach {
+    Ok(Reach {
         states: chain.states(),
         transitions,
         initial: start + numbering.first,
