@@ -144,11 +144,11 @@ const KINDS: [&Kind; 14] = [
 
 impl Kind {
     pub fn find(&self, typed: &str) -> Option<&'static Unit> {
-        let spelled = |text: &str| {
-            let is = |unit: &&Unit| unit.spellings.iter().any(|s| s.eq_ignore_ascii_case(text));
-            self.units.iter().find(is)
-        };
-        spelled(typed).or_else(|| spelled(&tidied(typed)))
+        self.spelled(typed).or_else(|| self.spelled(&tidied(typed)))
+    }
+
+    fn spelled(&self, text: &str) -> Option<&'static Unit> {
+        self.units.iter().find(|unit| unit.spellings.iter().any(|s| s.eq_ignore_ascii_case(text)))
     }
 
     pub fn usual_spellings(&self) -> impl Iterator<Item = &'static str> {
@@ -162,7 +162,8 @@ pub fn is_hours(typed: &str) -> bool {
 
 /// The kind that `typed` is a unit of, if any.
 pub fn kind_of(typed: &str) -> Option<&'static Kind> {
-    KINDS.into_iter().find(|kind| kind.find(typed).is_some())
+    let tidied = tidied(typed);
+    KINDS.into_iter().find(|kind| kind.spelled(&tidied).is_some())
 }
 
 fn tidied(typed: &str) -> String {

@@ -7,10 +7,13 @@ use crate::units::spelling::kind_of;
 /// No title is longer, so longer text is not looked into.
 const LONGEST_TITLE: usize = 100;
 
+/// The spaces and marks before and within a unit, as in ` - in km per h`.
+const MOST_UNIT_BREAKS: usize = 6;
+
 /// A column to look for.
 #[derive(Debug, Clone, Copy)]
 pub struct Column {
-    /// Without units, the most fitting first. Letter case, spaces and punctuation do not count.
+    /// In lower case and without units, the most fitting first. Spaces and punctuation do not count.
     names: &'static [&'static str],
     is_number: bool,
     required: bool,
@@ -148,11 +151,14 @@ impl Header {
 
 fn matching(column: &Column, position: usize, title: &str, readings: &[Reading]) -> Option<Found> {
     column.names.iter().enumerate().find_map(|(rank, name)| {
-        let name = squeezed(name);
-        let (_, unit) = readings.iter().find(|(reading, _)| *reading == name)?;
+        let is_named = |(reading, _): &&Reading| {
+            reading.chars().eq(name.chars().filter(|c| c.is_alphanumeric()))
+        };
+        let (name, unit) = readings.iter().find(is_named)?;
         let Column { names, is_number, .. } = *column;
         // A column such as `fit` is named for its unit.
-        let unit = unit.clone().or_else(|| kind_of(&name).filter(|_| name.len() > 2).map(|_| name));
+        let unit =
+            unit.clone().or_else(|| kind_of(name).filter(|_| name.len() > 2).map(|_| name.clone()));
         Some(Found { name: names[0], is_number, position, title: title.into(), unit, rank })
     })
 }
@@ -162,7 +168,7 @@ type Reading = (String, Option<String>);
 
 /// The ways to read a title: as a name, or as a name and a unit.
 fn readings(title: &str) -> Vec<Reading> {
-    if title.is_empty() || title.len() > LONGEST_TITLE {
+    if title.len() > LONGEST_TITLE || !title.contains(char::is_alphabetic) {
         return Vec::new();
     }
     if let Some((name, rest)) = title.split_once(['(', '[', '（']) {
@@ -172,9 +178,13 @@ fn readings(title: &str) -> Vec<Reading> {
     }
     let is_break = |c: char| c.is_whitespace() || "_/,-%°€$£".contains(c);
     let with_unit = title
-        .match_indices(is_break)
+        .rmatch_indices(is_break)
+        .take(MOST_UNIT_BREAKS)
         .filter_map(|(at, _)| Some((squeezed(&title[..at]), Some(unit_in(&title[at..])?))));
-    with_unit.chain([(squeezed(title), None)]).collect()
+    let mut readings: Vec<Reading> = with_unit.collect();
+    readings.reverse();
+    readings.push((squeezed(title), None));
+    readings
 }
 
 /// The unit that the end of a title spells: `_km_h`, ` in ms`, ` / V/m`, `_per_h`.
