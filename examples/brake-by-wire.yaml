@@ -8,10 +8,11 @@ description: Full braking on four wheels and degraded braking on any three, from
 catalogs: [automotive]
 
 mission:
-  lifetime: 8000 h
-  temperature: motor-control
+  lifetime: 8000 h              # of driving, in about 15 years
+  temperature: warm
 
 blocks:
+  # What all wheels share must be redundant, and is repaired once its warning is lit.
   pedal:
     parts: [angle-sensor, hall-sensor]
     count: {min: 1, max: 3}
@@ -32,6 +33,8 @@ blocks:
     repair: 20 h
 
   # The front left wheel. The other three are built the same way, and fail on their own.
+  # A wheel has no spares: the other wheels are its redundancy. The model has no repair across
+  # blocks, so a lost wheel stays lost, which is cautious.
   ecu_fl:
     parts: [ecu-basic, ecu-checked, ecu-lockstep]
   force_fl:
@@ -61,10 +64,7 @@ network:
   max_delay: 10 ms
 
 routes:
-  town:
-    target: 5e-10
-    zones:
-      - {duration: 50 s, loss: 0.01}
+  town: x-by-wire
 
 functions:
   full:                         # losing it sends the car to a garage

@@ -22,6 +22,7 @@ mission:
   temperature: motor-control
 
 blocks:
+  # The model has no repair across blocks, so a lost lane stays lost, which is cautious.
   sensor_a: &sensor
     parts: [angle-sensor, hall-sensor]
   ecu_a: &ecu

@@ -8,7 +8,7 @@ catalogs: [automotive]
 
 mission:
   lifetime: 8000 h              # of driving, in about 15 years
-  temperature: motor-control
+  temperature: warm             # from -40 to 105 C, mostly 50 C
 
 # Every block may have spares. A spare does not cover a cause that strikes all units at once
 # (`common_cause`), and a lit warning is followed by a repair within 20 hours of driving.
@@ -63,15 +63,8 @@ network:
 
 # Places with strong fields, and how likely one pass may be to interrupt the steering.
 routes:
-  town:
-    target: 5e-10
-    zones:
-      - {duration: 2 s, loss: 0.01}
-      - {duration: 50 s, loss: 0.01}
-  airport:
-    target: 1e-8
-    zones:
-      - {duration: 20 s, loss: {radar: {a: 0.1, b: 0.09, period: 5 s}}}
+  town: {profile: x-by-wire, target: 5e-10}
+  airport: {profile: airport-radar, target: 1e-8}
 
 functions:
   axle_control:                 # there is no safe state: the car must go on steering
@@ -80,4 +73,6 @@ functions:
   wheel_feedback:               # the car can be driven without feel, but not with a wrong one
     needs: [rack_force, axle_ecu, wheel_ecu, feel_motor, power, network]
     safe_state: true
-    targets: {asil: C}
+    targets:
+      asil: C
+      reliability: 99.96 %      # at most four cars in 10,000 ever lose it

@@ -2,6 +2,7 @@
 
 mod handbook;
 mod ranges;
+mod studies;
 
 use crate::support::{Run, Scratch, assert_close, bywire};
 
