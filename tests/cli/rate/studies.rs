@@ -19,16 +19,16 @@ fn each_reaches_asil_d_without_a_warning_or_a_default() {
 
 #[test]
 fn each_answer_is_a_trade_off_that_moves_with_every_flag() {
-    for (study, lifetime, grade) in [
-        ("steer-by-wire", "10y", "B"),
-        ("d2cyber", "20y", "B"),
-        ("brake-by-wire", "20000h", "S"),
-        ("dual-lane-steering", "20000h", "S"),
+    for (study, lifetime, heat, grade) in [
+        ("steer-by-wire", "10y", "85C", "B"),
+        ("d2cyber", "20y", "85C", "B"),
+        ("brake-by-wire", "20000h", "65C", "S"),
+        ("dual-lane-steering", "20000h", "85C", "S"),
     ] {
         let cost = |flags: &[&str]| optimum(study, flags)["cost"]["total"].as_f64().unwrap();
         let usual = cost(&[]);
         assert!(cost(&["--asil", "B"]) < usual, "{study}");
-        for flags in [["--lifetime", lifetime], ["--temperature", "75C"], ["--grade", grade]] {
+        for flags in [["--lifetime", lifetime], ["--temperature", heat], ["--grade", grade]] {
             assert!(cost(&flags) > usual, "{study} {flags:?}");
         }
     }
