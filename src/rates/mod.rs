@@ -4,7 +4,6 @@ mod breakdown;
 mod mil217;
 
 pub use breakdown::{Breakdown, Term, breakdown, warnings};
-pub use mil217::{ElementRate, Factor};
 
 use crate::study::{Failure, Grade, Mission, Part};
 use crate::units::{Celsius, Hours, Rate};
