@@ -1,0 +1,1 @@
+"""Measures `bywire` beside its peers. `scripts/bench` runs it."""
