@@ -6,8 +6,10 @@ use super::search_args::SearchArgs;
 use super::study_args::StudyArgs;
 use crate::diagnostic::Result;
 use crate::evaluate::{self, Evaluator};
+use crate::explain::{self, Conflict};
 use crate::report::optimum::Optimized;
-use crate::search;
+use crate::search::{self, Ending, Optimum};
+use std::time::{Duration, Instant};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -15,6 +17,9 @@ Examples:
   bywire optimize --asil C --lifetime 12000h
   bywire optimize study.yaml --top 5
   bywire optimize study.yaml --format json > best.json";
+
+/// Without `--time-limit`, the search for a conflict gets this long.
+const CONFLICT_TIME: Duration = Duration::from_secs(10);
 
 /// Find the best design that meets the targets, and prove that none is better
 #[derive(clap::Args)]
@@ -34,15 +39,32 @@ pub struct Args {
 pub(super) fn run(args: Args) -> Result<Verdict> {
     let study = args.study.load()?;
     let evaluator = Evaluator::new(&study)?;
-    let optimum = args.search.run(study.objective, |control| {
-        search::optimize_top(&evaluator, control, args.top.into())
-    })?;
+    let (optimum, conflict) = search(args.search, &evaluator, args.top.into())?;
     let best = optimum.ending.best();
     best.inspect(|best| output::warnings(&evaluate::warnings(&evaluator, best)));
     args.format.print(&Optimized {
         evaluator: &evaluator,
         optimum: &optimum,
+        conflict: conflict.as_ref(),
         method: args.search.method,
     })?;
     Ok(best.is_some().into())
+}
+
+/// The best `top` designs, or if there is none the targets that conflict, within one time limit.
+pub(super) fn search(
+    args: SearchArgs,
+    evaluator: &Evaluator,
+    top: usize,
+) -> Result<(Optimum, Option<Conflict>)> {
+    let (started, objective) = (Instant::now(), evaluator.study.objective);
+    let optimum = args.run(objective, |control| search::optimize_top(evaluator, control, top))?;
+    if !matches!(optimum.ending, Ending::Infeasible) {
+        return Ok((optimum, None));
+    }
+    let left =
+        args.time_limit.map_or(CONFLICT_TIME, |limit| limit.saturating_sub(started.elapsed()));
+    let rest = SearchArgs { time_limit: Some(left), ..args };
+    let conflict = rest.run(objective, |control| explain::conflict(evaluator, control))?;
+    Ok((optimum, Some(conflict)))
 }

@@ -1,7 +1,9 @@
 //! The result of `bywire optimize`.
 
+use super::explain::conflict;
 use super::{Page, Render, Table, Tone, evaluation, json, number, row, words};
 use crate::evaluate::{Evaluation, Evaluator};
+use crate::explain::Conflict;
 use crate::search::{Ending, Method, Optimum};
 use crate::study::Objective;
 use serde_json::json;
@@ -9,6 +11,8 @@ use serde_json::json;
 pub struct Optimized<'a> {
     pub evaluator: &'a Evaluator<'a>,
     pub optimum: &'a Optimum,
+    /// Why there is no design, if that is proved.
+    pub conflict: Option<&'a Conflict>,
     pub method: Method,
 }
 
@@ -50,6 +54,22 @@ pub fn verdict(ending: &Ending, objective: Objective) -> String {
 }
 
 impl Optimized<'_> {
+    pub fn headline(&self, page: &mut Page) {
+        let (study, ending) = (self.evaluator.study, &self.optimum.ending);
+        let tone = match ending {
+            Ending::Optimal(_) => Tone::Good,
+            Ending::Feasible { .. } => Tone::Plain,
+            Ending::Infeasible | Ending::Unknown { .. } => Tone::Bad,
+        };
+        page.headline(&verdict(ending, study.objective), tone);
+        if let Ending::Feasible { .. } | Ending::Unknown { .. } = ending {
+            page.note(match self.method {
+                Method::Greedy => "Leave `--method greedy` out for a proof.",
+                _ => "The search ended early. Give it more time for a proof.",
+            });
+        }
+    }
+
     fn greedy_alone(&self, best: &Evaluation) -> Option<String> {
         let objective = self.evaluator.study.objective;
         let reached = self.optimum.greedy.map(|value| (value, objective_value(objective, value)));
@@ -72,7 +92,7 @@ impl Optimized<'_> {
         })
     }
 
-    fn runners_up(&self, page: &mut Page, best: &Evaluation) {
+    pub fn runners_up(&self, page: &mut Page, best: &Evaluation) {
         let mut table =
             Table::new(["rank", "cost", "risk", "differs from the best in"]).align_right(0..3);
         for (rank, next) in (2usize..).zip(&self.optimum.runners_up) {
@@ -99,18 +119,8 @@ impl Render for Optimized<'_> {
     fn page(&self, page: &mut Page) {
         let (study, ending) = (self.evaluator.study, &self.optimum.ending);
         evaluation::title(page, study);
-        let tone = match ending {
-            Ending::Optimal(_) => Tone::Good,
-            Ending::Feasible { .. } => Tone::Plain,
-            Ending::Infeasible | Ending::Unknown { .. } => Tone::Bad,
-        };
-        page.headline(&verdict(ending, study.objective), tone);
-        if let Ending::Feasible { .. } | Ending::Unknown { .. } = ending {
-            page.note(match self.method {
-                Method::Greedy => "Leave `--method greedy` out for a proof.",
-                _ => "The search ended early. Give it more time for a proof.",
-            });
-        }
+        self.headline(page);
+        self.conflict.inspect(|own| conflict::page(page, study, own));
         let Some(best) = ending.best() else { return };
         self.greedy_alone(best).inspect(|sentence| page.note(sentence));
         evaluation::design(page, study, best);
@@ -127,6 +137,8 @@ impl Render for Optimized<'_> {
         result["next_best"] =
             runners_up.iter().map(|next| json::evaluation(self.evaluator, Some(next))).collect();
         result["next_best_complete"] = json!(is_ranked);
+        result["conflict"] =
+            self.conflict.map(|own| conflict::json(self.evaluator.study, own)).into();
         result
     }
 

@@ -1,0 +1,128 @@
+//! The best value that one target's figure can reach while some other targets are met.
+
+use super::demand::{Demand, keeping};
+use super::oracle::{Answer, Oracle};
+use crate::diagnostic::Result;
+use crate::evaluate::{Evaluation, Metric, Target};
+use crate::study::{Asil, Study};
+use crate::units::{Hours, Probability, Rate};
+use std::rc::Rc;
+
+/// A value is best if none is better by this share.
+const BETTER: f64 = 1e-6;
+
+/// The design that does best on one target. For an ASIL that is the highest level, and at that
+/// level the lowest PMHF.
+#[derive(Debug, Clone)]
+pub struct Best {
+    /// With the checks of the whole study.
+    pub evaluation: Evaluation,
+    /// If not, it is only the best that was found.
+    pub is_proved: bool,
+}
+
+/// `None` if no design that meets `held` was found.
+pub fn best(oracle: &mut Oracle, demand: Demand, held: &[Demand]) -> Result<Option<Best>> {
+    let mut study = keeping(oracle.evaluator.study, held);
+    let (start, is_cheapest) = match demand.0 {
+        Target::Cost => oracle.cheapest(study.clone())?,
+        _ => (oracle.meeting(held)?, false),
+    };
+    let Answer::Some(found) = start else { return Ok(None) };
+    let mut climb = Climb { oracle, found, is_proved: true };
+    match demand.0 {
+        Target::Cost => climb.is_proved = is_cheapest,
+        Target::Timing => {
+            climb.improve(|oracle| oracle.meeting(&[held, &[demand]].concat()))?;
+        }
+        Target::Function(function, Metric::AsilPmhf) => {
+            climb.raise_asil(&mut study, function)?;
+            climb.lower(&study, demand.0)?;
+        }
+        target => climb.lower(&study, target)?,
+    }
+    Ok(Some(Best { evaluation: Rc::unwrap_or_clone(climb.found), is_proved: climb.is_proved }))
+}
+
+struct Climb<'o, 'a> {
+    oracle: &'o mut Oracle<'a>,
+    found: Rc<Evaluation>,
+    is_proved: bool,
+}
+
+impl Climb<'_, '_> {
+    /// Whether the question found a better design.
+    fn improve(&mut self, ask: impl FnOnce(&mut Oracle) -> Result<Answer>) -> Result<bool> {
+        match ask(self.oracle)? {
+            Answer::Some(better) => {
+                self.found = better;
+                return Ok(true);
+            }
+            Answer::None => {}
+            Answer::Unknown => self.is_proved = false,
+        }
+        Ok(false)
+    }
+
+    /// Leaves the highest level that the function attains as its target in `study`.
+    fn raise_asil(&mut self, study: &mut Study, function: usize) -> Result<()> {
+        for asil in Asil::ALL.into_iter().rev() {
+            study.functions[function].targets.asil = Some(asil);
+            if self.found.functions[function].asil >= asil
+                || self.improve(|oracle| oracle.any(study.clone()))?
+            {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Every other question asks for any improvement at all, which is how the search ends. Those
+    /// between halve the range, in logarithms, in which the best value can lie.
+    fn lower(&mut self, study: &Study, target: Target) -> Result<()> {
+        let (mut floor, mut is_bold) = (0.0f64, true);
+        while self.is_proved {
+            let value = badness(&self.found, target);
+            let ceiling = value.min(f64::MAX) * (1.0 - BETTER);
+            if ceiling <= floor || ceiling < f64::MIN_POSITIVE {
+                break;
+            }
+            let halfway = ceiling.sqrt() * floor.max(ceiling * 1e-4).sqrt();
+            let limit = if is_bold { halfway } else { ceiling };
+            if !self.improve(|oracle| oracle.any(limited(study, target, limit)))? {
+                floor = limit;
+            } else if badness(&self.found, target) >= value {
+                self.is_proved = false;
+            }
+            is_bold = !is_bold;
+        }
+        Ok(())
+    }
+}
+
+/// A target's figure in a form in which lower is better.
+fn badness(evaluation: &Evaluation, target: Target) -> f64 {
+    let attained = Demand(target).checks(evaluation).next().map_or(0.0, |check| check.attained);
+    if matches!(target, Target::Function(_, Metric::Mttf)) { attained.recip() } else { attained }
+}
+
+/// The study with that figure held to `limit` too.
+fn limited(study: &Study, target: Target, limit: f64) -> Study {
+    let mut study = study.clone();
+    let tighter = |old: Option<Rate>| Some(Rate(old.map_or(limit, |old| old.0.min(limit))));
+    match target {
+        Target::Function(function, metric) => {
+            let targets = &mut study.functions[function].targets;
+            match metric {
+                Metric::Reliability => targets.reliability = Some(Probability::new(limit).not()),
+                Metric::Mttf => targets.mttf = Some(Hours(limit.recip())),
+                Metric::Risk | Metric::Sil => targets.risk = tighter(targets.risk),
+                _ => targets.pmhf = tighter(targets.pmhf),
+            }
+        }
+        Target::Route(route) => study.routes[route].target = Some(Probability::new(limit)),
+        Target::Resource(resource) => study.resources[resource].limit = Some(limit),
+        Target::Cost | Target::Timing => {}
+    }
+    study
+}

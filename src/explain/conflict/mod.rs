@@ -1,0 +1,101 @@
+//! Why no design meets the targets: a minimal set of them that conflict, found by QuickXplain
+//! (Junker 2004), and how near each can be brought to its limit.
+
+mod best;
+mod demand;
+mod obstacle;
+mod oracle;
+
+pub use best::Best;
+pub use demand::Demand;
+pub use obstacle::Obstacle;
+
+use crate::diagnostic::Result;
+use crate::evaluate::{Evaluator, Target};
+use crate::search::Control;
+use oracle::{Answer, Oracle};
+
+/// The best values are sought for this many of a conflict's targets at most.
+const MOST_EXAMINED: usize = 6;
+/// Narrowing a conflict ends once its searches have had this many open blocks in all.
+const MOST_EFFORT: usize = 20_000;
+
+/// Targets that no design meets together. That much is always proved.
+#[derive(Debug, Clone)]
+pub struct Conflict {
+    /// Limits first.
+    pub members: Vec<Member>,
+    /// Whether it is proved that some design meets the rest when any one is dropped.
+    pub is_minimal: bool,
+}
+
+/// One target of a conflict. A figure is `None` if no search for it ran or found a design.
+#[derive(Debug, Clone)]
+pub struct Member {
+    pub demand: Demand,
+    /// With no other target or limit.
+    pub alone: Option<Best>,
+    /// With the rest of the conflict met.
+    pub with_others: Option<Best>,
+    /// What holds it back most in the design of `with_others`.
+    pub obstacle: Option<Obstacle>,
+}
+
+/// The conflict of a study that a search has proved infeasible.
+pub fn conflict(evaluator: &Evaluator, control: &Control) -> Result<Conflict> {
+    let mut narrowing = Narrowing { oracle: Oracle::new(evaluator, control), is_minimal: true };
+    let mut set = narrowing.narrow(&[], false, &Demand::all(evaluator.study))?;
+    set.sort_by_key(|demand| !matches!(demand.0, Target::Cost | Target::Resource(_)));
+    let Narrowing { mut oracle, is_minimal } = narrowing;
+    let mut members = Vec::new();
+    for (index, &demand) in set.iter().enumerate() {
+        let mut member = Member { demand, alone: None, with_others: None, obstacle: None };
+        // In a set that is not minimal, the others may conflict among themselves.
+        if index < MOST_EXAMINED {
+            let others: Vec<Demand> = set.iter().copied().filter(|&o| o != demand).collect();
+            let held = best::best(&mut oracle, demand, &others)?;
+            member.obstacle =
+                held.as_ref().and_then(|held| Obstacle::of(evaluator, &held.evaluation, demand));
+            member.alone = if others.is_empty() {
+                held.clone()
+            } else {
+                best::best(&mut oracle, demand, &[])?
+            };
+            member.with_others = held;
+        }
+        members.push(member);
+    }
+    Ok(Conflict { members, is_minimal })
+}
+
+struct Narrowing<'a> {
+    oracle: Oracle<'a>,
+    is_minimal: bool,
+}
+
+impl Narrowing<'_> {
+    /// Those of `open` that conflict with `held`, given that all of them do. A target is dropped
+    /// only on a proof, so that the result conflicts even if searches are cut short.
+    fn narrow(&mut self, held: &[Demand], is_new: bool, open: &[Demand]) -> Result<Vec<Demand>> {
+        if is_new && self.conflicts(held)? {
+            return Ok(Vec::new());
+        }
+        if open.len() <= 1 {
+            return Ok(open.to_vec());
+        }
+        let (first, second) = open.split_at(open.len() / 2);
+        let of_second = self.narrow(&[held, first].concat(), true, second)?;
+        let of_first = self.narrow(&[held, &of_second].concat(), !of_second.is_empty(), first)?;
+        Ok([of_first, of_second].concat())
+    }
+
+    fn conflicts(&mut self, demands: &[Demand]) -> Result<bool> {
+        let answer = if self.oracle.effort < MOST_EFFORT {
+            self.oracle.meeting(demands)?
+        } else {
+            Answer::Unknown
+        };
+        self.is_minimal &= !matches!(answer, Answer::Unknown);
+        Ok(matches!(answer, Answer::None))
+    }
+}

@@ -1,0 +1,95 @@
+//! What holds a figure back most in one design.
+
+use super::Demand;
+use crate::evaluate::network::{Misfit, Setting};
+use crate::evaluate::{Cost, Evaluation, Evaluator, Metric, Target, use_of};
+use crate::explain::{Source, importance};
+use crate::reliability::Measure;
+use crate::reliability::metrics::Faults;
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Obstacle {
+    /// The block or route with the largest share of the figure that `target` bounds.
+    Source {
+        source: Source,
+        target: Target,
+        share: f64,
+    },
+    /// The zone of a route, by its index, that is likeliest to end the trip.
+    Zone {
+        route: usize,
+        zone: usize,
+    },
+    Misfit(Misfit),
+}
+
+impl Obstacle {
+    /// Of the demand's check that is missed by most.
+    pub(super) fn of(evaluator: &Evaluator, design: &Evaluation, demand: Demand) -> Option<Self> {
+        let study = evaluator.study;
+        let missed = demand.checks(design).filter(|check| !check.met);
+        let target = missed.max_by(|a, b| a.utilization().total_cmp(&b.utilization()))?.target;
+        let blocks = design.design.blocks.iter().enumerate();
+        let (amounts, total): (Vec<(Source, f64)>, f64) = match target {
+            Target::Timing => {
+                return design.network.as_ref()?.misfits.first().cloned().map(Self::Misfit);
+            }
+            Target::Route(route) => {
+                let setting = Setting::of(study, &design.design)?;
+                let zones = study.routes[route].zones.iter();
+                let (zone, _) =
+                    largest(zones.map(|z| setting.zone_failure(z).value()).enumerate())?;
+                return Some(Self::Zone { route, zone });
+            }
+            Target::Cost => {
+                let costs =
+                    blocks.map(|(b, own)| (Source::Block(b), Cost::total_of(study, b, own)));
+                (costs.collect(), design.cost.total)
+            }
+            Target::Resource(r) => {
+                let uses = blocks.map(|(b, own)| (Source::Block(b), use_of(study, r, own)));
+                (uses.collect(), design.uses[r])
+            }
+            Target::Function(function, metric) => of_function(evaluator, design, function, metric),
+        };
+        let (source, amount) = largest(amounts.into_iter())?;
+        (amount > 0.0).then(|| Self::Source { source, target, share: (amount / total).min(1.0) })
+    }
+}
+
+/// The first of the largest.
+fn largest<T>(amounts: impl Iterator<Item = (T, f64)>) -> Option<(T, f64)> {
+    amounts.min_by(|a, b| b.1.total_cmp(&a.1))
+}
+
+/// What each source adds to a function's figure, and the whole. An MTTF goes by the unreliability.
+fn of_function(
+    evaluator: &Evaluator,
+    design: &Evaluation,
+    function: usize,
+    metric: Metric,
+) -> (Vec<(Source, f64)>, f64) {
+    let (study, figures) = (evaluator.study, &design.functions[function]);
+    let faults = |rate: fn(Faults) -> f64| {
+        let compiled = evaluator.compiled(function);
+        let members = compiled.structure.blocks().iter().zip(&compiled.roles);
+        let rates = members
+            .map(|(&b, &role)| (Source::Block(b), rate(design.blocks[b].faults.in_role(role))));
+        (rates.collect(), rate(figures.faults))
+    };
+    let danger = Measure::danger(study.functions[function].safe_state);
+    let (measure, total) = match metric {
+        Metric::Spfm => return faults(|faults| faults.single_point),
+        Metric::Lfm => return faults(|faults| faults.latent),
+        Metric::Reliability | Metric::Mttf => {
+            (Measure::Down, figures.outcome.hazard(Measure::Down) / study.mission.lifetime.0)
+        }
+        Metric::AsilPmhf | Metric::Pmhf => (danger, figures.pmhf),
+        Metric::Risk | Metric::Sil => (danger, figures.risk),
+    };
+    let mut sources = importance::of_blocks(evaluator, design, function, measure);
+    if matches!(metric, Metric::Risk | Metric::Sil) {
+        sources.extend(importance::of_routes(evaluator, design, function));
+    }
+    (sources.iter().map(|own| (own.source, own.risk)).collect(), total)
+}

@@ -1,0 +1,82 @@
+//! Answers whether any design meets some of a study's targets.
+
+use super::demand::{self, Demand};
+use crate::diagnostic::Result;
+use crate::evaluate::{Evaluation, Evaluator, Mttf};
+use crate::search::{self, Control, Ending, Method};
+use crate::study::Study;
+use std::rc::Rc;
+
+pub enum Answer {
+    /// This design does. Its checks are those of the whole study.
+    Some(Rc<Evaluation>),
+    /// It is proved that none does.
+    None,
+    Unknown,
+}
+
+pub struct Oracle<'a> {
+    pub evaluator: &'a Evaluator<'a>,
+    control: Control,
+    /// Every design found so far, which often answers a later question without a search.
+    found: Vec<Rc<Evaluation>>,
+    /// The open blocks of all searches so far.
+    pub effort: usize,
+}
+
+impl<'a> Oracle<'a> {
+    pub fn new(evaluator: &'a Evaluator<'a>, control: &Control) -> Self {
+        Self { evaluator, control: control.unobserved(), found: Vec::new(), effort: 0 }
+    }
+
+    pub fn meeting(&mut self, demands: &[Demand]) -> Result<Answer> {
+        let meets = |found: &&Rc<Evaluation>| {
+            found.checks.iter().all(|c| c.met || !demands.contains(&Demand::of(c.target)))
+        };
+        match self.found.iter().rfind(meets) {
+            Some(found) => Ok(Answer::Some(found.clone())),
+            None if self.control.must_stop() => Ok(Answer::Unknown),
+            None => self.any(demand::keeping(self.evaluator.study, demands)),
+        }
+    }
+
+    /// Any valid design of `study`, which differs from the oracle's own only in its targets.
+    pub fn any(&mut self, mut study: Study) -> Result<Answer> {
+        self.effort += demand::shrink(&mut study, true);
+        let evaluator = Evaluator::new(&study)?;
+        // Greedy steps stop at the first valid design, where a proof would go on to the cheapest.
+        let mut ending = self.search(&evaluator, Method::Greedy)?;
+        if ending.best().is_none() {
+            ending = self.search(&evaluator, Method::Auto)?;
+        }
+        Ok(self.answer(&ending))
+    }
+
+    /// The cheapest valid design of such a study, and whether that is proved.
+    pub fn cheapest(&mut self, mut study: Study) -> Result<(Answer, bool)> {
+        self.effort += demand::shrink(&mut study, false);
+        let ending = self.search(&Evaluator::new(&study)?, Method::Auto)?;
+        Ok((self.answer(&ending), matches!(ending, Ending::Optimal(_))))
+    }
+
+    fn search(&mut self, evaluator: &Evaluator, method: Method) -> Result<Ending> {
+        if self.control.must_stop() {
+            return Ok(Ending::Unknown { lower_bound: 0.0 });
+        }
+        self.control.method = method;
+        Ok(search::optimize(evaluator, &self.control)?.ending)
+    }
+
+    fn answer(&mut self, ending: &Ending) -> Answer {
+        let Some(best) = ending.best() else {
+            return if matches!(ending, Ending::Infeasible) {
+                Answer::None
+            } else {
+                Answer::Unknown
+            };
+        };
+        let found = Rc::new(self.evaluator.evaluate(&best.design, Mttf::Targeted));
+        self.found.push(found.clone());
+        Answer::Some(found)
+    }
+}

@@ -1,0 +1,203 @@
+//! How much longer and how much hotter a design can run before it misses a target.
+//!
+//! Figures need not be monotone in either: a PMHF can rise and fall again. So a scan walks out from
+//! the mission to the first change of verdict, looking into every peak on the way, and Brent's
+//! method then closes in on the edge.
+
+use crate::evaluate::{Check, Evaluation, Evaluator, Metric, Mttf, Target};
+use crate::study::{Failure, Study};
+use crate::units::tolerance::below;
+use crate::units::{Celsius, Hours, Rate};
+use argmin::core::{CostFunction, Executor, State};
+use argmin::solver::brent::{BrentOpt, BrentRoot};
+use std::cell::Cell;
+
+/// Lifetimes are tried up to this factor above and below the mission's.
+const LIFETIME_FACTOR: f64 = 1000.0;
+const LIFETIME_STEPS: u32 = 30;
+/// Temperatures are tried up to this many kelvin above and below the mission's.
+const KELVIN: f64 = 150.0;
+const KELVIN_STEPS: u32 = 30;
+/// The width of the last bracket, in kelvin or in the logarithm of the lifetime.
+const PRECISION: f64 = 1e-9;
+/// A peak between two steps of the scan is looked into if it uses this much of an allowance.
+const NEAR: f64 = 0.8;
+
+/// How far a lifetime in hours, or a rise in kelvin, can go.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Reach {
+    /// Every target holds at `value`, and just above it this one does not. For a design that misses
+    /// a target, `value` is short of the mission.
+    Until { value: f64, target: Target },
+    /// Every target holds up to this value, the highest that was tried.
+    Beyond(f64),
+    /// The design misses a target all the way down to this value, the lowest that was tried.
+    Nowhere(f64),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Endurance {
+    /// Every part keeps its rate, even one that is given by its reliability over the mission.
+    pub lifetime: Reach,
+    /// Added to every phase of the mission. `None` if no rate of the design depends on temperature.
+    pub temperature_rise: Option<Reach>,
+}
+
+impl Endurance {
+    pub fn of(study: &Study, base: &Evaluation) -> Self {
+        let mut units = base.design.blocks.iter().flatten();
+        let feels_heat = units.any(|units| {
+            study.part(units.variant).depends_on_temperature()
+                && study.grade(units.variant).rate.is_none()
+        });
+        let (lifetime, temperature_rise) =
+            rayon::join(|| lifetime(study, base), || feels_heat.then(|| rise(study, base)));
+        Self { lifetime, temperature_rise }
+    }
+}
+
+fn lifetime(study: &Study, base: &Evaluation) -> Reach {
+    let mission = study.mission.lifetime;
+    let hours = |x: f64| mission.0 * x.exp();
+    let checks = |x: f64| {
+        let mut study = study.clone();
+        study.parts.iter_mut().for_each(|part| fix_rate(&mut part.failure, mission));
+        study.mission.lifetime = Hours(hours(x));
+        let mut checks = checks_under(&study, base, Mttf::Skipped)?;
+        // An MTTF does not depend on the lifetime.
+        for (check, old) in checks.iter_mut().zip(&base.checks) {
+            if matches!(check.target, Target::Function(_, Metric::Mttf)) {
+                *check = *old;
+            }
+        }
+        Some(checks)
+    };
+    let span = LIFETIME_FACTOR.ln();
+    Scan { checks: &checks, value: &hours }.reach(base, [-span, span], LIFETIME_STEPS)
+}
+
+fn rise(study: &Study, base: &Evaluation) -> Reach {
+    let checks = |kelvin: f64| {
+        let mut study = study.clone();
+        for phase in &mut study.mission.temperature {
+            phase.at = Some(Celsius(phase.at.0 + kelvin)).filter(|at| at.kelvin() > 0.0)?;
+        }
+        checks_under(&study, base, Mttf::Targeted)
+    };
+    Scan { checks: &checks, value: &|kelvin| kelvin }.reach(base, [-KELVIN, KELVIN], KELVIN_STEPS)
+}
+
+/// Turns a reliability over `mission` into the rate that it stands for.
+fn fix_rate(failure: &mut Failure, mission: Hours) {
+    match failure {
+        Failure::Reliability(survival) => {
+            *failure = Failure::Rate(Rate(survival.not().hazard() / mission.0));
+        }
+        Failure::Sum(terms) => terms.iter_mut().for_each(|term| fix_rate(term, mission)),
+        _ => {}
+    }
+}
+
+/// The design's checks under another mission; `None` if its rates are too large to work with.
+fn checks_under(study: &Study, base: &Evaluation, mttf: Mttf) -> Option<Vec<Check>> {
+    let evaluator = Evaluator::new(study).ok()?;
+    let blocks = base.design.blocks.iter().enumerate().map(|(b, units)| evaluator.block(b, units));
+    Some(evaluator.assemble(&base.design, blocks.collect(), base.network.clone(), mttf).checks)
+}
+
+/// A design's checks along an axis on which the mission is at zero.
+struct Scan<'a> {
+    checks: &'a dyn Fn(f64) -> Option<Vec<Check>>,
+    value: &'a dyn Fn(f64) -> f64,
+}
+
+type Point = (f64, Vec<Check>);
+
+fn holds(checks: &[Check]) -> bool {
+    checks.iter().all(|check| check.met)
+}
+
+impl Scan<'_> {
+    fn reach(&self, base: &Evaluation, [lowest, highest]: [f64; 2], steps: u32) -> Reach {
+        let is_valid = base.meets_targets();
+        let end = if is_valid { highest } else { lowest };
+        let mut last: Point = (0.0, base.checks.clone());
+        // The step behind the mission shows a peak within the first step ahead of it.
+        let behind = -end / f64::from(steps);
+        let mut before = self.at(behind).filter(|_| is_valid);
+        for step in 1..=steps {
+            let Some(next) = self.at(end * f64::from(step) / f64::from(steps)) else { break };
+            let from = before.as_ref().map_or(0.0, |before| before.0.max(0.0));
+            if let Some(peak) = before.and_then(|before| self.missed_peak(&before, &last, &next)) {
+                return self.edge(from, peak);
+            }
+            match (is_valid, holds(&next.1)) {
+                (true, false) => return self.edge(last.0, next),
+                (false, true) => return self.edge(next.0, last),
+                _ => before = Some(std::mem::replace(&mut last, next)).filter(|_| is_valid),
+            }
+        }
+        let value = (self.value)(last.0);
+        if is_valid { Reach::Beyond(value) } else { Reach::Nowhere(value) }
+    }
+
+    fn at(&self, x: f64) -> Option<Point> {
+        Some((x, (self.checks)(x)?))
+    }
+
+    /// The first point between `left` and `right` at which a figure peaks above its limit.
+    fn missed_peak(&self, left: &Point, middle: &Point, right: &Point) -> Option<Point> {
+        let peaks = |&index: &usize| {
+            let [left, middle, right] = [left, middle, right].map(|at| at.1[index].utilization());
+            middle > NEAR && below(left, middle) && below(right, middle)
+        };
+        let summit = |index: usize| {
+            let depth = Curve(|x| self.at(x).map_or(0.0, |at| -at.1[index].utilization()));
+            let solver = Executor::new(depth, BrentOpt::new(left.0.max(0.0), right.0));
+            let result = solver.configure(|state| state.max_iters(60)).run().ok()?;
+            self.at(*result.state().get_best_param()?).filter(|at| !holds(&at.1))
+        };
+        (0..middle.1.len()).filter(peaks).filter_map(summit).min_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
+    /// Closes in on the edge between `inside`, where every target holds, and `outside` above it.
+    ///
+    /// The root that Brent's method returns may lie on either side. So the evaluator's verdict
+    /// gives each point its sign, and the answer is the highest point that it accepted.
+    fn edge(&self, inside: f64, outside: Point) -> Reach {
+        let missed: Vec<usize> = (0..outside.1.len()).filter(|&at| !outside.1[at].met).collect();
+        let worst = |checks: &[Check]| {
+            let missed = checks.iter().filter(|check| !check.met);
+            missed.max_by(|a, b| a.utilization().total_cmp(&b.utilization())).map(|c| c.target)
+        };
+        let (accepted, target) = (Cell::new(inside), Cell::new(worst(&outside.1)));
+        let excess = Curve(|x: f64| {
+            let Some((_, checks)) = self.at(x) else { return 1.0 };
+            let used = missed.iter().map(|&at| checks[at].utilization()).fold(0.0, f64::max);
+            let size = used.ln().abs().clamp(1e-12, 1e3);
+            if holds(&checks) {
+                accepted.set(accepted.get().max(x));
+                -size
+            } else {
+                target.set(worst(&checks));
+                size
+            }
+        });
+        let solver = Executor::new(excess, BrentRoot::new(inside, outside.0, PRECISION));
+        // It fails only if rounding moves the verdict at the mission itself, which is then the edge.
+        drop(solver.configure(|state| state.max_iters(200)).run());
+        let value = (self.value)(accepted.get());
+        target.get().map_or(Reach::Beyond(value), |target| Reach::Until { value, target })
+    }
+}
+
+struct Curve<F>(F);
+
+impl<F: Fn(f64) -> f64> CostFunction for Curve<F> {
+    type Param = f64;
+    type Output = f64;
+
+    fn cost(&self, x: &f64) -> Result<f64, argmin::core::Error> {
+        Ok((self.0)(*x))
+    }
+}

@@ -1,0 +1,145 @@
+//! What a function's risk comes from, and what lowers it most cheaply.
+//!
+//! A block's share is the part of the risk that would go if the block never failed (the
+//! Fussell-Vesely importance, taken on the hazard). Shares in series, routes included, add up to
+//! one. Blocks that back each other up each hold the risk of their joint failure, so their shares
+//! overlap.
+
+use super::Step;
+use crate::evaluate::network::route_risk;
+use crate::evaluate::{Evaluation, Evaluator};
+use crate::reliability::{Measure, Outcome};
+use crate::study::{BlockId, State};
+use crate::units::tolerance::below;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+/// Where risk comes from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Source {
+    Block(BlockId),
+    Route(usize),
+}
+
+/// What one block or route is to one function.
+#[derive(Debug, Clone)]
+pub struct Contribution {
+    pub source: Source,
+    /// The risk an hour that would go if it never failed.
+    pub risk: f64,
+    /// That, over the function's risk.
+    pub share: f64,
+    /// Birnbaum's importance of a block: the probability that the function's goal is violated if the
+    /// block is down, less that if it is up.
+    pub birnbaum: Option<f64>,
+    pub upgrade: Option<Upgrade>,
+}
+
+/// The step of a block that takes the most risk off a function for its cost. One that breaks a
+/// target is named only if every one does.
+#[derive(Debug, Clone)]
+pub struct Upgrade {
+    pub step: Step,
+    /// The risk an hour that goes.
+    pub gain: f64,
+}
+
+impl Upgrade {
+    /// Infinite if it costs nothing more.
+    pub fn gain_per_cost(&self) -> f64 {
+        if self.step.extra_cost > 0.0 { self.gain / self.step.extra_cost } else { f64::INFINITY }
+    }
+
+    /// Higher is better.
+    pub fn merit(&self) -> (bool, u64, u64) {
+        (self.step.breaks.is_empty(), self.gain_per_cost().to_bits(), self.gain.to_bits())
+    }
+}
+
+pub fn all(evaluator: &Evaluator, base: &Evaluation, steps: &[Step]) -> Vec<Vec<Contribution>> {
+    let mut best = FxHashMap::<(usize, BlockId), Upgrade>::default();
+    for step in steps {
+        for &(function, risk) in &step.function_risks {
+            let before = base.functions[function].risk;
+            for &block in step.blocks.iter().filter(|_| below(risk, before)) {
+                let upgrade = Upgrade { step: step.clone(), gain: before - risk };
+                if best.get(&(function, block)).is_none_or(|old| upgrade.merit() > old.merit()) {
+                    best.insert((function, block), upgrade);
+                }
+            }
+        }
+    }
+    let of_function = |function: usize| {
+        let danger = Measure::danger(evaluator.study.functions[function].safe_state);
+        let mut all = of_blocks(evaluator, base, function, danger);
+        all.extend(of_routes(evaluator, base, function));
+        let total = base.functions[function].risk;
+        for own in &mut all {
+            own.share = if own.risk > 0.0 { (own.risk / total).min(1.0) } else { 0.0 };
+            if let Source::Block(block) = own.source {
+                own.upgrade = best.get(&(function, block)).cloned();
+            }
+        }
+        all.sort_by(|a, b| b.share.total_cmp(&a.share));
+        all
+    };
+    (0..base.functions.len()).into_par_iter().map(of_function).collect()
+}
+
+/// Without shares and upgrades.
+pub fn of_blocks(
+    evaluator: &Evaluator,
+    base: &Evaluation,
+    function: usize,
+    measure: Measure,
+) -> Vec<Contribution> {
+    let structure = &evaluator.compiled(function).structure;
+    let mut outcomes: Vec<Outcome> =
+        structure.blocks().iter().map(|&block| base.blocks[block].outcome).collect();
+    let scratch = &mut Vec::new();
+    let hazard = structure.hazard(&outcomes, measure, scratch);
+    let contribution = |(at, &block): (usize, &BlockId)| {
+        let own = std::mem::replace(&mut outcomes[at], Outcome::UP);
+        let without = structure.hazard(&outcomes, measure, scratch);
+        let if_up = structure.outcome(&outcomes, scratch).failure(measure);
+        outcomes[at] = given_down(own);
+        let if_down = structure.outcome(&outcomes, scratch).failure(measure);
+        outcomes[at] = own;
+        let birnbaum = if if_up.value() < 0.5 {
+            if_down.value() - if_up.value()
+        } else {
+            if_up.complement() - if_down.complement()
+        };
+        Contribution {
+            source: Source::Block(block),
+            risk: (hazard - without).max(0.0) / evaluator.study.mission.lifetime.0,
+            share: 0.0,
+            birnbaum: Some(birnbaum.max(0.0)),
+            upgrade: None,
+        }
+    };
+    structure.blocks().iter().enumerate().map(contribution).collect()
+}
+
+/// The routes that add to the function's risk, without shares.
+pub fn of_routes(evaluator: &Evaluator, base: &Evaluation, function: usize) -> Vec<Contribution> {
+    let network = base.network.iter().filter(|_| evaluator.compiled(function).needs_network);
+    let routes = evaluator.study.routes.iter().zip(network.flat_map(|network| &network.routes));
+    let travelled = routes.enumerate().filter(|(_, (route, _))| route.every.is_some());
+    let contributions = travelled.map(|(index, (route, figures))| Contribution {
+        source: Source::Route(index),
+        risk: route_risk(route, figures.failure),
+        share: 0.0,
+        birnbaum: None,
+        upgrade: None,
+    });
+    contributions.collect()
+}
+
+/// Lost and violated in the block's own proportion; lost, if it never fails.
+fn given_down(own: Outcome) -> Outcome {
+    match own.down() {
+        0.0 => Outcome::certain(State::Lost),
+        down => Outcome { up: 0.0, lost: own.lost / down, violated: own.violated / down },
+    }
+}

@@ -1,0 +1,159 @@
+//! A design's figures when its parts' rates are uncertain.
+//!
+//! A rate with an error factor is lognormal: the stated rate is its median, and the factor is its
+//! 95th percentile over that. One draw holds for all units and grades of a part, and parts are
+//! drawn independently.
+
+use crate::diagnostic::{Error, Result};
+use crate::evaluate::{Check, Evaluation, Evaluator, FunctionFigures, Mttf, Target};
+use crate::study::{BlockId, PartId, Study};
+use rand::{RngExt, SeedableRng};
+use rand_distr::StandardNormal;
+use rand_pcg::Pcg64Mcg;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+/// The 95th percentile of the standard normal distribution.
+const Z_95: f64 = 1.644_853_626_951_472_2;
+/// The most samples times functions, which bounds the memory.
+const MOST_FIGURES: usize = 5_000_000;
+/// In a study of more blocks, only an MTTF with a target is sampled: it costs far more than the rest.
+const MOST_BLOCKS_FOR_MTTF: usize = 30;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Sampling {
+    /// At least one.
+    pub samples: u32,
+    pub seed: u64,
+}
+
+impl Default for Sampling {
+    fn default() -> Self {
+        Self { samples: 1000, seed: 1 }
+    }
+}
+
+/// The 5th, 50th and 95th percentiles.
+pub type Percentiles = [f64; 3];
+
+/// The percentiles of one function's figures.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Spread {
+    pub unreliability: Percentiles,
+    /// `None` where it was not sampled.
+    pub mttf: Option<Percentiles>,
+    pub pmhf: Percentiles,
+    pub spfm: Percentiles,
+    pub lfm: Percentiles,
+    pub risk: Percentiles,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Uncertainty {
+    pub sampling: Sampling,
+    /// The design's parts that have an error factor.
+    pub parts: Vec<PartId>,
+    pub functions: Vec<Spread>,
+    /// For each of the evaluation's checks, the share of the samples in which it is met.
+    pub holds: Vec<f64>,
+    /// The share in which all are.
+    pub all_hold: f64,
+}
+
+/// `None` if no part of the design has an error factor. Each sample has a seed of its own, so the
+/// result is the same for any number of threads.
+pub fn uncertainty(
+    evaluator: &Evaluator,
+    base: &Evaluation,
+    sampling: Sampling,
+) -> Result<Option<Uncertainty>> {
+    let study = evaluator.study;
+    let is_uncertain = |&part: &PartId| study.parts[part].error_factor.is_some();
+    let parts_of = |block: BlockId| base.design.blocks[block].iter().map(|u| u.variant.part);
+    let mut parts: Vec<PartId> =
+        (0..study.blocks.len()).flat_map(parts_of).filter(is_uncertain).collect();
+    parts.sort_unstable();
+    parts.dedup();
+    if parts.is_empty() {
+        return Ok(None);
+    }
+    let most = MOST_FIGURES / study.functions.len().max(1);
+    if sampling.samples as usize > most {
+        let cause = format!("{} samples are too many for this study", sampling.samples);
+        return Err(Error::new(cause, format!("Take at most {most}.")));
+    }
+    let varies = |block: BlockId| parts_of(block).any(|part| is_uncertain(&part));
+    let mttf = if study.blocks.len() > MOST_BLOCKS_FOR_MTTF { Mttf::Targeted } else { Mttf::All };
+    let route_risk = base.network.as_ref().map_or(0.0, |network| network.risk);
+    let sample = |seed: u64| -> Vec<FunctionFigures> {
+        let factors = factors(study, seed);
+        let drawn = evaluator.scaled(|part| factors[part]);
+        let mut blocks = base.blocks.clone();
+        for block in (0..blocks.len()).filter(|&block| varies(block)) {
+            blocks[block] = drawn.block(block, &base.design.blocks[block]);
+        }
+        let function = |f: usize| {
+            if drawn.compiled(f).structure.blocks().iter().any(|&block| varies(block)) {
+                drawn.function(f, &base.design, &blocks, route_risk, mttf)
+            } else {
+                base.functions[f]
+            }
+        };
+        (0..study.functions.len()).map(function).collect()
+    };
+    let mut random = Pcg64Mcg::seed_from_u64(sampling.seed);
+    let seeds: Vec<u64> = (0..sampling.samples).map(|_| random.random()).collect();
+    let samples: Vec<Vec<FunctionFigures>> = seeds.into_par_iter().map(sample).collect();
+    let functions = (0..study.functions.len()).map(|f| spread(&samples, f)).collect();
+    let (holds, all_hold) = shares_met(study, base, &samples);
+    Ok(Some(Uncertainty { sampling, parts, functions, holds, all_hold }))
+}
+
+/// A factor for every part of the study, so that all its designs meet the same draws.
+fn factors(study: &Study, seed: u64) -> Vec<f64> {
+    let mut random = Pcg64Mcg::seed_from_u64(seed);
+    let mut draw = |factor: f64| factor.powf(random.sample::<f64, _>(StandardNormal) / Z_95);
+    study.parts.iter().map(|part| part.error_factor.map_or(1.0, &mut draw)).collect()
+}
+
+fn spread(samples: &[Vec<FunctionFigures>], function: usize) -> Spread {
+    let of = |figure: fn(&FunctionFigures) -> f64| {
+        percentiles(samples.iter().map(|sample| figure(&sample[function])).collect())
+    };
+    Spread {
+        unreliability: of(|own| own.reliability().complement()),
+        mttf: samples[0][function].mttf.map(|_| of(|own| own.mttf.unwrap_or_default().0)),
+        pmhf: of(|own| own.pmhf),
+        spfm: of(|own| own.faults.spfm().value()),
+        lfm: of(|own| own.faults.lfm().value()),
+        risk: of(|own| own.risk),
+    }
+}
+
+/// By nearest rank, so that each is a figure that was drawn.
+fn percentiles(mut values: Vec<f64>) -> Percentiles {
+    values.sort_by(f64::total_cmp);
+    [5, 50, 95].map(|percent| values[(values.len() * percent).div_ceil(100) - 1])
+}
+
+fn shares_met(
+    study: &Study,
+    base: &Evaluation,
+    samples: &[Vec<FunctionFigures>],
+) -> (Vec<f64>, f64) {
+    let (mut met, mut all_met) = (FxHashMap::<Target, usize>::default(), 0);
+    let fixed = base.checks.iter().filter(|check| !matches!(check.target, Target::Function(..)));
+    let fixed: Vec<Check> = fixed.copied().collect();
+    for sample in samples {
+        let checks =
+            sample.iter().enumerate().flat_map(|(f, own)| Check::of_function(study, f, own));
+        let mut is_valid = true;
+        for check in checks.chain(fixed.iter().copied()) {
+            *met.entry(check.target).or_default() += usize::from(check.met);
+            is_valid &= check.met;
+        }
+        all_met += usize::from(is_valid);
+    }
+    let share = |count: usize| count as f64 / samples.len() as f64;
+    (base.checks.iter().map(|check| share(met[&check.target])).collect(), share(all_met))
+}

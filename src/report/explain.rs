@@ -1,1 +1,0 @@
-//! Results of `bywire explain`.

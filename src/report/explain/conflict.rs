@@ -1,0 +1,161 @@
+//! The conflict of an infeasible study in words and as JSON.
+
+use crate::evaluate::{Metric, Target};
+use crate::explain::Source;
+use crate::explain::conflict::{Best, Conflict, Demand, Member, Obstacle};
+use crate::report::{Page, Table, json, number, row, words};
+use crate::study::{Asil, Study};
+use serde_json::{Value, json};
+
+/// The most targets of a conflict on a terminal.
+const SHOWN: usize = 12;
+
+/// The function and the level, if the demand is an ASIL.
+fn asil(study: &Study, demand: Demand) -> Option<(usize, Asil)> {
+    let Target::Function(function, Metric::AsilPmhf) = demand.0 else { return None };
+    Some((function, study.functions[function].targets.asil?))
+}
+
+/// `steering ASIL D`, `steering MTTF >= 1e6 h`
+pub fn demand(study: &Study, demand: Demand) -> String {
+    let (target, subject) = (demand.0, words::subject(study, demand.0));
+    let (figure, required) = (words::figure(study, target), words::required(&demand.bare(study)));
+    match (asil(study, demand), target) {
+        (Some((_, asil)), _) => format!("{subject} ASIL {asil}"),
+        (_, Target::Timing) => "the cycle fits".into(),
+        (_, Target::Cost | Target::Resource(_)) => format!("{figure} {required}"),
+        _ => format!("{subject} {figure} {required}"),
+    }
+}
+
+/// The value, marked unless it is proved to be the best.
+pub fn best(study: &Study, demand: Demand, best: Option<&Best>) -> String {
+    let Some(Best { evaluation, is_proved }) = best else { return "not known".into() };
+    let attained: String = demand.checks(evaluation).take(1).map(words::attained).collect();
+    let value = match asil(study, demand).map(|(function, _)| evaluation.functions[function].asil) {
+        Some(Asil::QM) => format!("QM, {attained}"),
+        Some(level) => format!("ASIL {level}, {attained}"),
+        None => attained,
+    };
+    if *is_proved { value } else { format!("{value} (found, not proved best)") }
+}
+
+/// What is in a member's way, as a sentence.
+pub fn obstacle(study: &Study, member: &Member) -> Option<String> {
+    let design = &member.with_others.as_ref()?.evaluation;
+    let clause = match member.obstacle.as_ref()? {
+        &Obstacle::Source { source, target, share } => {
+            let units = match source {
+                Source::Block(b) => format!(" ({})", words::block_design(study, &design.design, b)),
+                Source::Route(_) => String::new(),
+            };
+            let attained = design.checks.iter().find(|check| check.target == target)?;
+            let whole = match target {
+                Target::Function(_, Metric::Spfm) => {
+                    format!("single-point faults (SPFM {})", words::attained(attained))
+                }
+                Target::Function(_, Metric::Lfm) => {
+                    format!("latent faults (LFM {})", words::attained(attained))
+                }
+                Target::Function(_, Metric::Reliability | Metric::Mttf) => "failures".into(),
+                Target::Function(_, Metric::AsilPmhf | Metric::Pmhf) => "PMHF".into(),
+                Target::Function(..) => "risk".into(),
+                _ => words::figure(study, target),
+            };
+            let name = super::words::source(study, source);
+            format!("{name}{units} makes up {} of the {whole}", number::percent(share))
+        }
+        &Obstacle::Zone { route, zone } => {
+            let network = words::block_design(study, &design.design, study.network.as_ref()?.block);
+            format!(
+                "zone {} of {} is the worst, with {network}",
+                zone + 1,
+                study.routes[route].name
+            )
+        }
+        Obstacle::Misfit(misfit) => {
+            format!("at {}, {}", design.design.cycle?, words::misfit(study, misfit))
+        }
+    };
+    Some(format!("In the way of {}: {clause}.", demand(study, member.demand)))
+}
+
+/// What is proved about the set.
+pub fn verdict(conflict: &Conflict) -> String {
+    match (conflict.members.len(), conflict.is_minimal) {
+        (1, _) => "No design meets this target, even with every other one dropped.".into(),
+        (count, true) => format!(
+            "No design meets these {count} targets together. Drop any one, and some design meets \
+             the rest of them."
+        ),
+        (count, false) => format!(
+            "No design meets these {count} targets together. The search ended early, so fewer of \
+             them may conflict too."
+        ),
+    }
+}
+
+pub fn table(study: &Study, members: &[Member]) -> Table {
+    let mut table = Table::new(["target", "best alone", "best with the others met"]);
+    for Member { demand: own, alone, with_others, .. } in members {
+        let [alone, held] = [alone, with_others].map(|value| best(study, *own, value.as_ref()));
+        table.push(row![demand(study, *own), alone, held]);
+    }
+    if let [only] = &mut table.rows[..] {
+        only.pop();
+        table.header = vec!["target".into(), "best".into()];
+    }
+    table
+}
+
+pub fn page(page: &mut Page, study: &Study, conflict: &Conflict) {
+    let members = &conflict.members;
+    page.paragraph(&verdict(conflict));
+    page.table(&table(study, &members[..members.len().min(SHOWN)]));
+    super::note_rest(page, members.len(), SHOWN);
+    let obstacles: Vec<String> = members.iter().filter_map(|own| obstacle(study, own)).collect();
+    if !obstacles.is_empty() {
+        page.bullets(obstacles);
+    }
+}
+
+pub fn json(study: &Study, conflict: &Conflict) -> Value {
+    let targets = conflict.members.iter().map(|member| member_json(study, member));
+    json!({"minimal": conflict.is_minimal, "targets": targets.collect::<Value>()})
+}
+
+fn member_json(study: &Study, member: &Member) -> Value {
+    let (demand, asil) = (member.demand, asil(study, member.demand));
+    let best = |best: &Option<Best>| {
+        let Best { evaluation, is_proved } = best.as_ref()?;
+        let checks = || demand.checks(evaluation);
+        let value = match asil {
+            Some((function, _)) => json!(evaluation.functions[function].asil),
+            None => json!(checks().next()?.attained),
+        };
+        Some(json!({
+            "value": value,
+            "proved": is_proved,
+            "targets": checks().map(|check| json::check(study, check)).collect::<Value>(),
+            "design": json::design(study, &evaluation.design),
+        }))
+    };
+    let in_the_way = member.obstacle.as_ref().map(|obstacle| match *obstacle {
+        Obstacle::Source { source, target, share } => json::joined(
+            super::json::source(study, source),
+            json!({"figure": words::key(study, target), "share": share}),
+        ),
+        Obstacle::Zone { route, zone } => {
+            json!({"route": study.routes[route].name, "zone": zone + 1})
+        }
+        Obstacle::Misfit(ref misfit) => json!({"misfit": words::misfit(study, misfit)}),
+    });
+    json!({
+        "of": words::subject(study, demand.0),
+        "figure": if asil.is_some() { "asil" } else { words::key(study, demand.0) },
+        "limit": asil.map_or(json!(demand.bare(study).limit), |(_, asil)| json!(asil)),
+        "best_alone": best(&member.alone),
+        "best_with_others": best(&member.with_others),
+        "in_the_way": in_the_way,
+    })
+}
