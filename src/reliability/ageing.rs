@@ -82,7 +82,8 @@ impl Ageing {
     fn steepness(&self, log_time: f64) -> f64 {
         let units = self.units.iter().zip(self.hazards(log_time));
         let alive = units.filter(|&(_, hazard)| hazard < SPENT);
-        alive.map(|(&(unit, count), hazard)| f64::from(count) * shape(unit) * (1.0 + hazard)).sum()
+        let each = alive.map(|(&(unit, count), h)| f64::from(count) * shape(unit) * (1.0 + h));
+        each.sum::<f64>().max(f64::MIN_POSITIVE)
     }
 }
 

@@ -55,6 +55,8 @@ impl Query<'_> {
 pub struct Solver<'a> {
     pub space: &'a Space<'a>,
     pub control: &'a Control,
+    /// Whether gates may be collapsed. The result is the same without, only slower.
+    pub may_merge: bool,
     scope: Scope,
     curves: CurveCache,
     /// The model of `scope`, once it is built.
@@ -66,7 +68,7 @@ pub struct Solver<'a> {
 impl<'a> Solver<'a> {
     pub fn new(space: &'a Space<'a>, control: &'a Control) -> Self {
         let (scope, curves) = Default::default();
-        Self { space, control, scope, curves, model: None, step: cost_step(space) }
+        Self { space, control, may_merge: true, scope, curves, model: None, step: cost_step(space) }
     }
 
     /// Keeps each slot to some of its choices from now on.
@@ -82,6 +84,7 @@ impl<'a> Solver<'a> {
 
     /// `None` if the search had to stop first.
     pub fn model(&mut self, merged: bool) -> Option<&Model<'a>> {
+        let merged = merged && self.may_merge;
         if merged != self.scope.merged {
             self.scope.merged = merged;
             // Without trees there is nothing to merge, and the model serves as it is.

@@ -1,1 +1,142 @@
+//! The three exact methods against one another and against enumeration.
 
+use super::*;
+use crate::search::control::Control;
+use crate::units::tolerance::assert_close;
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
+
+/// Owners with two rows each over their own variables and two of the shared ones. Terms are near
+/// 1e-9, and the second row's have both signs.
+fn random_problem(seed: u64, owners: usize, own: usize, shared: usize, options: usize) -> Problem {
+    let mut rng = Pcg64::seed_from_u64(seed);
+    let step = if seed.is_multiple_of(3) { 0.0 } else { 1.0 };
+    let mut problem = Problem { step, ..Problem::default() };
+    let mut owners_of: Vec<Vec<usize>> = (0..owners * own).map(|var| vec![var / own]).collect();
+    owners_of.extend(vec![Vec::new(); shared]);
+    for owner in 0..owners {
+        let first = rng.random_range(0..shared - 1);
+        for var in [first, rng.random_range(first + 1..shared)] {
+            owners_of[owners * own + var].push(owner);
+        }
+        let share = (own + 2) as f64 * 1e-9;
+        let bounds = [share * rng.random_range(0.25..0.6), share * rng.random_range(-0.1..0.2)];
+        problem.rows.extend(bounds.map(|bound| Row { bound, owner }));
+    }
+    for (id, owners) in owners_of.iter().enumerate() {
+        let rows: Vec<usize> = owners.iter().flat_map(|owner| [2 * owner, 2 * owner + 1]).collect();
+        let mut var = Var { id, rows, options: (0..options as u32).collect(), ..Var::default() };
+        for option in 0..options {
+            let cost: f64 = 4.0 * option as f64 + rng.random_range(1.0..8.0);
+            var.cost.push(if step > 0.0 { cost.round() } else { cost });
+            var.tie.push(0.0);
+            let terms =
+                [rng.random_range(0.5..1.5) / (option + 1) as f64, rng.random_range(-0.5..0.5)];
+            var.terms.extend(owners.iter().flat_map(|_| terms.map(|term| term * 1e-9)));
+        }
+        problem.vars.push(var);
+    }
+    problem
+}
+
+fn by_enumeration(problem: &Problem) -> Option<f64> {
+    let solution = |mut number: usize| {
+        let digit = |var: &Var| {
+            let index = number % var.len();
+            number /= var.len();
+            index
+        };
+        problem.checked(problem.vars.iter().map(digit).collect())
+    };
+    let all = 0..problem.vars.iter().map(Var::len).product();
+    all.filter_map(solution).map(|solution| solution.cost).reduce(f64::min)
+}
+
+#[track_caller]
+fn assert_proved(problem: &Problem, answer: Answer, expected: Option<f64>) {
+    assert!(answer.open.is_none());
+    assert_eq!(answer.best.is_some(), expected.is_some());
+    if let Some((best, expected)) = answer.best.zip(expected) {
+        assert_close(problem.checked(best.indexes).unwrap().cost, expected, 1e-11);
+    }
+}
+
+#[test]
+fn each_method_equals_enumeration() {
+    let control = Control::default();
+    let effort = Effort { control: &control, nodes: None };
+    let (mut feasible, mut tabulated) = (0, 0);
+    for seed in 0..120 {
+        let problem = random_problem(seed, 3, 2, 3, 3);
+        let (expected, cutoff) = (by_enumeration(&problem), 1000.0);
+        let prices = prices(&problem, cutoff, effort);
+        assert!(expected.is_none_or(|expected| prices.bound <= expected));
+        assert_proved(&problem, deepen(&problem, &prices, cutoff, FULL_BUDGET, effort), expected);
+        assert_proved(&problem, milp::solve(&problem, cutoff, None, effort), expected);
+        feasible += usize::from(expected.is_some());
+        for (part, _) in problem.split() {
+            let (Some(layout), prices) =
+                (tables::Layout::of(&part), super::prices(&part, cutoff, effort))
+            else {
+                continue;
+            };
+            let answer = tables::solve(&part, &layout, &prices, cutoff, effort).unwrap();
+            assert_proved(&part, answer, by_enumeration(&part));
+            tabulated += 1;
+        }
+    }
+    assert!((30..115).contains(&feasible) && tabulated > 60, "{feasible} {tabulated}");
+}
+
+#[test]
+fn tables_equal_the_milp_on_many_functions() {
+    let control = Control::default();
+    let effort = Effort { control: &control, nodes: None };
+    for seed in 0..12 {
+        let whole = random_problem(seed, 14, 4, 8, 6);
+        for (part, _) in whole.split() {
+            let (Some(layout), prices) = (tables::Layout::of(&part), prices(&part, 1e4, effort))
+            else {
+                continue;
+            };
+            let expected = milp::solve(&part, 1e4, None, effort).best.map(|best| best.cost);
+            assert_proved(
+                &part,
+                tables::solve(&part, &layout, &prices, 1e4, effort).unwrap(),
+                expected,
+            );
+        }
+    }
+}
+
+#[test]
+fn the_small_simplex_reaches_the_bound_of_the_solver() {
+    let control = Control::default();
+    for seed in 0..20 {
+        let problem = random_problem(seed, 3, 6, 3, 5);
+        if let Some(solver) = milp::prices(&problem, Effort { control: &control, nodes: None }) {
+            assert_close(Prices::by_simplex(&problem, f64::INFINITY).bound, solver.bound, 1e-6);
+        }
+    }
+}
+
+#[test]
+fn a_solution_within_the_tolerance_of_the_solver_is_cut_off() {
+    let var = |id| Var {
+        id,
+        options: vec![0, 1],
+        cost: vec![1.0, 5.0],
+        tie: vec![0.0; 2],
+        rows: vec![0],
+        terms: vec![5e-9 * (1.0 + 1e-10), 1e-9],
+    };
+    let problem = Problem {
+        vars: vec![var(0), var(1)],
+        rows: vec![Row { bound: 1e-8, owner: 0 }],
+        step: 1.0,
+    };
+    let control = Control::default();
+    let answer =
+        milp::solve(&problem, f64::INFINITY, None, Effort { control: &control, nodes: None });
+    assert_proved(&problem, answer, Some(6.0));
+}

@@ -1,0 +1,138 @@
+//! Every method against trying each design in turn.
+
+mod random;
+
+use super::solver::Solver;
+use super::space::Space;
+use super::*;
+use crate::evaluate::{Metric, Target};
+use crate::units::tolerance::assert_close;
+use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+fn using(method: Method) -> Control {
+    Control::new(method, None)
+}
+
+/// Runs `check` on each study. `BYWIRE_SEEDS=n` runs n times as many.
+fn for_studies(seeds: Range<u64>, nested: bool, mut check: impl FnMut(&Evaluator)) {
+    let rounds = std::env::var("BYWIRE_SEEDS").map_or(1, |rounds| rounds.parse().unwrap());
+    for seed in
+        (0..rounds).flat_map(|round: u64| seeds.clone().map(move |seed| round * 100_000 + seed))
+    {
+        let (study, text) = random::study(seed, nested);
+        let checked = catch_unwind(AssertUnwindSafe(|| check(&Evaluator::new(&study).unwrap())));
+        assert!(checked.is_ok(), "seed {seed}: {text}");
+    }
+}
+
+#[track_caller]
+fn assert_same(found: Option<&Evaluation>, expected: Option<&Evaluation>) {
+    assert_eq!(found.is_some(), expected.is_some(), "expected {:?}", expected.map(|e| &e.design));
+    if let Some((found, expected)) = found.zip(expected) {
+        assert!(found.meets_targets());
+        assert_close(found.cost.total, expected.cost.total, 1e-12);
+        assert_close(found.risk, expected.risk, 2e-6);
+        assert_eq!(found.design.cycle, expected.design.cycle);
+    }
+}
+
+fn optimum_equals_exhaustive(seeds: Range<u64>, nested: bool, method: Method) {
+    let (mut studies, mut infeasible, mut binding_mttf) = (0, 0, 0);
+    for_studies(seeds, nested, |evaluator| {
+        let expected = optimize(evaluator, &using(Method::Exhaustive)).unwrap().ending;
+        let found = optimize(evaluator, &using(method)).unwrap().ending;
+        assert_eq!(found.status(), expected.status());
+        assert_same(found.best(), expected.best());
+        let mut checks = found.best().into_iter().flat_map(|best| &best.checks);
+        let binds = checks.any(|c| {
+            matches!(c.target, Target::Function(_, Metric::Mttf)) && c.utilization() > 0.9
+        });
+        studies += 1;
+        infeasible += usize::from(found.best().is_none());
+        binding_mttf += usize::from(binds);
+    });
+    // The sample must hold the cases that matter.
+    assert!((studies / 20..studies * 2 / 3).contains(&infeasible), "{infeasible} of {studies}");
+    assert!(binding_mttf >= studies / 20, "{binding_mttf} of {studies}");
+}
+
+#[test]
+fn series_optimum_equals_exhaustive_search() {
+    optimum_equals_exhaustive(0..400, false, Method::Auto);
+}
+
+#[test]
+fn nested_optimum_equals_exhaustive_search() {
+    optimum_equals_exhaustive(1000..1400, true, Method::Auto);
+}
+
+#[test]
+fn milp_optimum_equals_exhaustive_search() {
+    optimum_equals_exhaustive(2000..2200, false, Method::Milp);
+    optimum_equals_exhaustive(2500..2650, true, Method::Milp);
+}
+
+/// Small studies collapse by merging, so this leaves the gates to the bounds that large ones need.
+#[test]
+fn unmerged_gates_give_the_same_optimum() {
+    for_studies(3000..3300, true, |evaluator| {
+        let expected = optimize(evaluator, &using(Method::Exhaustive)).unwrap().ending;
+        let control = using(Method::Auto);
+        let space = Space::new(evaluator, &control).unwrap().unwrap();
+        let mut solver = Solver::new(&space, &control);
+        solver.may_merge = false;
+        let answer = solver.optimum(None);
+        assert!(answer.open.is_none());
+        assert_same(answer.best.as_ref().map(|best| &best.evaluation), expected.best());
+    });
+}
+
+#[test]
+fn greedy_is_valid_and_never_claims_a_proof() {
+    for_studies(4000..4100, true, |evaluator| {
+        let objective = evaluator.study.objective;
+        let best = optimize(evaluator, &using(Method::Exhaustive)).unwrap().ending;
+        let greedy = optimize(evaluator, &using(Method::Greedy)).unwrap().ending;
+        assert!(matches!(greedy, Ending::Feasible { .. } | Ending::Unknown { .. }));
+        if let Some(found) = greedy.best() {
+            let least = best.lower_bound(objective).unwrap();
+            assert!(found.meets_targets() && found.objective(objective) >= least * (1.0 - 1e-9));
+            assert!(greedy.lower_bound(objective).unwrap() <= least * (1.0 + 1e-9));
+        }
+    });
+}
+
+#[test]
+fn front_equals_exhaustive_search() {
+    for (seeds, nested) in [(5000..5080, false), (5500..5620, true)] {
+        for_studies(seeds, nested, |evaluator| {
+            for meeting_targets in [false, true] {
+                let expected =
+                    front(evaluator, &using(Method::Exhaustive), meeting_targets).unwrap();
+                let found = front(evaluator, &using(Method::Auto), meeting_targets).unwrap();
+                assert!(found.is_complete);
+                assert_eq!(found.points.len(), expected.points.len());
+                for (found, expected) in found.points.iter().zip(&expected.points) {
+                    assert_close(found.cost.total, expected.cost.total, 1e-12);
+                    assert_close(found.risk, expected.risk, 2e-9);
+                    assert!(found.meets_targets() || !meeting_targets);
+                }
+            }
+        });
+    }
+}
+
+#[test]
+fn next_best_designs_equal_exhaustive_search() {
+    for_studies(6000..6100, true, |evaluator| {
+        let objective = evaluator.study.objective;
+        let expected = optimize_top(evaluator, &using(Method::Exhaustive), 5).unwrap();
+        let found = optimize_top(evaluator, &using(Method::Auto), 5).unwrap();
+        assert!(found.is_ranked);
+        assert_eq!(found.runners_up.len(), expected.runners_up.len());
+        for (found, expected) in found.runners_up.iter().zip(&expected.runners_up) {
+            assert_close(found.objective(objective), expected.objective(objective), 2e-9);
+        }
+    });
+}

@@ -1,0 +1,120 @@
+//! Studies whose answers a separate program found by brute force.
+
+use crate::support::{Scratch, assert_close, bywire, project};
+use serde_json::{Map, Value};
+
+/// Each study's path and answer.
+fn cases(folder: &str) -> Vec<(String, Value)> {
+    let answers =
+        std::fs::read_to_string(project(&format!("tests/data/cases/{folder}/answers.json")));
+    let answers: Map<String, Value> = serde_json::from_str(&answers.unwrap()).unwrap();
+    assert!(!answers.is_empty());
+    answers
+        .into_iter()
+        .map(|(name, answer)| (format!("tests/data/cases/{folder}/{name}"), answer))
+        .collect()
+}
+
+fn small_cases() -> Vec<(String, Value)> {
+    [cases("series"), cases("nested")].concat()
+}
+
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap()
+}
+
+#[test]
+fn every_method_finds_the_stated_optimum() {
+    for (path, answer) in small_cases() {
+        for method in ["auto", "milp", "exhaustive"] {
+            println!("{path} by {method}");
+            let run = bywire(["optimize", &path, "--method", method, "--format", "json"]);
+            let result = run.exits(i32::from(answer["status"] != "optimal")).json();
+            assert_eq!(result["status"], answer["status"]);
+            if answer["status"] == "optimal" {
+                assert_close(&result["cost"]["total"], number(&answer["cost"]), 0.0);
+                assert_close(&result["risk_per_h"], number(&answer["risk_per_h"]), 1e-6);
+                assert_eq!(
+                    result["design"]["network"]["cycle_ms"],
+                    answer["design"]["network"]["cycle_ms"]
+                );
+            } else {
+                assert!(result["design"].is_null());
+            }
+        }
+    }
+}
+
+#[test]
+fn the_stated_designs_have_the_stated_figures() {
+    let scratch = Scratch::new();
+    for (path, answer) in small_cases().into_iter().filter(|case| case.1["status"] == "optimal") {
+        println!("{path}");
+        let design = scratch.write("answer.json", answer["design"].to_string()).path("answer.json");
+        let run =
+            bywire(["evaluate", &path, "--design", design.to_str().unwrap(), "--format", "json"]);
+        let result = run.exits(0).json();
+        for (function, figures) in answer["functions"].as_object().unwrap() {
+            for (key, expected) in figures.as_object().unwrap() {
+                let found = &result["functions"][function][key];
+                match expected.as_f64() {
+                    Some(expected) => {
+                        assert_close(found, expected, if key == "mttf_h" { 1e-7 } else { 1e-9 })
+                    }
+                    None => assert_eq!(found, expected),
+                }
+            }
+        }
+        for (route, expected) in answer["routes"].as_object().unwrap() {
+            assert_close(&result["routes"][route]["failure_probability"], number(expected), 1e-9);
+        }
+        let split = ["base", "quality", "redundancy"].map(|part| number(&result["cost"][part]));
+        assert_close(&result["cost"]["total"], split.iter().sum(), 1e-12);
+    }
+}
+
+#[test]
+fn the_stated_fronts_are_reproduced_point_for_point() {
+    for (path, answer) in small_cases() {
+        let Some(expected) = answer["front"].as_array() else { continue };
+        println!("{path}");
+        let result = bywire(["pareto", &path, "--format", "json"]).json();
+        let points = result["points"].as_array().unwrap();
+        assert_eq!((points.len(), &result["complete"]), (expected.len(), &Value::Bool(true)));
+        for (point, expected) in points.iter().zip(expected) {
+            assert_close(&point["cost"]["total"], number(&expected[0]), 0.0);
+            assert_close(&point["risk_per_h"], number(&expected[1]), 1e-9);
+        }
+    }
+}
+
+#[test]
+fn large_studies_are_proved() {
+    let known = cases("large");
+    for name in ["vehicle-100", "vehicle-1000", "mttf-100", "lanes-40"] {
+        let path = format!("tests/data/cases/large/{name}.json");
+        let result = bywire(["optimize", &path, "--format", "json"]).exits(0).json();
+        assert_eq!(
+            (&result["status"], &result["meets_targets"]),
+            (&"optimal".into(), &true.into())
+        );
+        if let Some((_, answer)) = known.iter().find(|case| case.0 == path) {
+            assert_close(&result["cost"]["total"], number(&answer["cost"]), 0.0);
+        }
+    }
+}
+
+#[test]
+fn results_do_not_depend_on_the_number_of_threads() {
+    let run = |threads: &str| {
+        let study = project("tests/data/cases/large/vehicle-100.json");
+        let mut command = crate::support::command();
+        command
+            .arg("optimize")
+            .arg(study)
+            .args(["--format", "json"])
+            .env("RAYON_NUM_THREADS", threads);
+        crate::support::Run::of(&mut command).exits(0).stdout
+    };
+    assert_eq!(run("1"), run("3"));
+}
