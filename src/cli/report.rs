@@ -1,11 +1,84 @@
 //! `bywire report`
 
 use super::Verdict;
-use crate::diagnostic::{Error, Result};
+use super::output::{self, NewFile};
+use super::search_args::SearchArgs;
+use super::study_args::StudyArgs;
+use crate::diagnostic::{Diagnostic, Place, Result};
+use crate::evaluate::Evaluator;
+use crate::input;
+use crate::report::document::{Files, Form, Report, Wanted};
+use crate::report::words::counted;
+use std::path::{Path, PathBuf};
 
+const EXAMPLES: &str = "\
+Examples:
+  bywire report --output report.html               the built-in steer-by-wire study
+  bywire report study.yaml --output report.xlsx
+  bywire report study.yaml --design best.json --output review/report.md";
+
+/// Write the design report for a review or a safety case
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The file to write: .html, .md (with its SVG files beside it), .xlsx or .json
+    #[arg(long, short, value_name = "FILE")]
+    output: PathBuf,
+    /// Report this design, bare or inside a saved result, in place of the best one
+    #[arg(long, value_name = "FILE")]
+    design: Option<PathBuf>,
+    /// Whether to trace the front of cost against risk
+    #[arg(long, value_name = "WHEN", value_enum, ignore_case = true, default_value_t)]
+    front: Wanted,
+    #[command(flatten)]
+    study: StudyArgs,
+    #[command(flatten)]
+    search: SearchArgs,
+}
 
-pub(super) fn run(_: Args) -> Result<Verdict> {
-    Err(Error::new("`report` is not implemented yet", "Use another command."))
+pub(super) fn run(args: Args) -> Result<Verdict> {
+    let path = &args.output;
+    let study = args.study.load()?;
+    let design = args.design.as_ref().map(|path| input::load_design(path, &study)).transpose()?;
+    let inputs: Vec<&PathBuf> = study.files.iter().chain(&args.design).collect();
+    // A path that cannot be written is refused before the search, not after it.
+    drop(NewFile::create(path, &inputs)?);
+    let form = form(path)?;
+    let evaluator = Evaluator::new(&study)?;
+    let report = args.search.run(study.objective, |control| {
+        Report::new(&evaluator, design.as_ref(), args.front, control)
+    })?;
+    output::warnings(&report.warnings);
+    if report.has_partial_front() {
+        let cause = "the search ended early, so the report's front is incomplete and says so";
+        output::warnings(&[Diagnostic::new(cause, "Give it more time, or use `--front never`.")]);
+    }
+    let files = report.files(form, &path.file_stem().unwrap_or_default().to_string_lossy())?;
+    save(path, &files, &inputs)?;
+    let beside = match files.beside.len() {
+        0 => String::new(),
+        count => format!(" and {} beside it", counted(count, "SVG file")),
+    };
+    output::status(&format!("{} Wrote {}{beside}.", report.verdict(), path.display()));
+    Ok(report.meets_targets().into())
+}
+
+fn form(path: &Path) -> Result<Form, Diagnostic> {
+    Form::of_extension(&path.extension().unwrap_or_default().to_string_lossy()).ok_or_else(|| {
+        let remedy = "End its name in .html, .md, .xlsx or .json. For a PDF, print the HTML.";
+        Diagnostic::new("its extension names no form of report", remedy)
+            .at(&Place::file(path.display().to_string()))
+    })
+}
+
+/// No file is replaced until all are written.
+fn save(path: &Path, files: &Files, inputs: &[&PathBuf]) -> Result<()> {
+    let beside = files.beside.iter().map(|(name, svg)| (path.with_file_name(name), svg.as_bytes()));
+    let mut drafts = Vec::new();
+    for (path, bytes) in beside.chain([(path.to_owned(), &files.main[..])]) {
+        let mut draft = NewFile::create(&path, inputs)?;
+        draft.append(bytes)?;
+        drafts.push(draft);
+    }
+    drafts.into_iter().try_for_each(NewFile::save)
 }

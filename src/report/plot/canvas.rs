@@ -64,6 +64,8 @@ pub enum Mark {
     /// Each value holds until the next point.
     Steps,
     Dots,
+    /// For points that crowd.
+    SmallDots,
     HollowDots,
     /// Triangles that point down, for values that lie lower than they are drawn.
     Lower,
@@ -107,7 +109,7 @@ pub(super) fn document(title: &str, draw: impl FnOnce(&mut Canvas)) -> String {
     };
     // The height is known only now, so the root element that `plotters` wrote is replaced.
     let body = drawn.split_once('\n').map_or("", |(_, body)| body);
-    let name = legal(title).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    let name = xml_text(title);
     let (across, down) = (fine(WIDTH), fine(height));
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
@@ -166,6 +168,7 @@ impl<'a> Canvas<'a> {
                 self.line(&corners.collect::<Vec<_>>(), colour, 2.0);
             }
             Mark::Dots => circles(3.4, colour.filled()),
+            Mark::SmallDots => circles(2.4, colour.filled()),
             Mark::HollowDots => {
                 circles(2.8, WHITE.filled());
                 circles(2.8, stroke);
@@ -254,7 +257,7 @@ fn fine(length: f64) -> i32 {
     (length * FINE).round() as i32
 }
 
-fn fine_point((x, y): Point) -> (i32, i32) {
+pub(super) fn fine_point((x, y): Point) -> (i32, i32) {
     (fine(x), fine(y))
 }
 
@@ -263,8 +266,13 @@ fn legal(text: &str) -> String {
     printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }
 
+/// Text as the content of an element.
+pub fn xml_text(text: &str) -> String {
+    legal(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
 /// A generous estimate, since the reader's font is not known.
-pub(super) fn text_width(text: &str, size: f64) -> f64 {
+pub fn text_width(text: &str, size: f64) -> f64 {
     let ems = |letter: char| match letter {
         ' ' | '.' | ',' | ':' | 'i' | 'j' | 'l' | 'f' | 't' | 'I' => 0.32,
         '-' | '(' | ')' | 'r' => 0.38,
@@ -276,7 +284,7 @@ pub(super) fn text_width(text: &str, size: f64) -> f64 {
     text.chars().map(ems).sum::<f64>() * size
 }
 
-fn shortened(text: &str, size: f64, room: f64) -> String {
+pub fn shortened(text: &str, size: f64, room: f64) -> String {
     let mut text: String = printable(text).chars().take(200).collect();
     if text_width(&text, size) > room {
         while text_width(&text, size) > room - size && text.pop().is_some() {}

@@ -6,8 +6,8 @@ use super::{Axis, Colour, Mark};
 use crate::emi::rounded;
 use crate::report::number::figure;
 use crate::units::tolerance::at_most;
-use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
+use plotters::style::{RGBColor, WHITE};
 
 /// ColorBrewer's RdBu (Cynthia Brewer), from the safest band to the worst.
 const COLOURS: [RGBColor; 8] = [
@@ -67,6 +67,8 @@ impl HeatMap {
                 grid.contour(canvas);
             }
             if let Some((_, x, y)) = marked {
+                // The white dot shows on the dark bands, where the ring does not.
+                canvas.mark(Mark::Dots, &[grid.frame.at(x, y)], WHITE);
                 canvas.mark(Mark::Ring, &[grid.frame.at(x, y)], INK);
             }
             self.key(canvas, &bounds);

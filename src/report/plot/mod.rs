@@ -11,6 +11,6 @@ mod heat_map;
 mod tests;
 
 pub use axis::Axis;
-pub use canvas::{Colour, Mark};
+pub use canvas::{Colour, Mark, shortened, text_width, xml_text};
 pub use chart::{Chart, Series, Target};
 pub use heat_map::HeatMap;

@@ -1,0 +1,208 @@
+//! A function's reliability block diagram. A series that is too long runs on in the next row.
+
+use super::sketch::{INK, Label, Paint, Point, Sketch, TEXT};
+use crate::report::plot::text_width;
+use crate::report::words;
+use crate::study::{BlockId, Design, Function, Gate, Node, Study, Units};
+
+/// A block with more units shows each kind once, with its count.
+const MOST_UNITS: u32 = 4;
+const UNIT_HEIGHT: f64 = 22.0;
+const UNIT_PITCH: f64 = 28.0;
+const LINE: f64 = 18.0;
+/// From a box or a branch to the rail that joins it to others.
+const STUB: f64 = 8.0;
+const GAP: f64 = 12.0;
+const VOTE_WIDTH: f64 = 44.0;
+const END: f64 = 12.0;
+
+/// A part of the diagram, with a wire into its left edge and one out of its right edge.
+struct Piece {
+    sketch: Sketch,
+    width: f64,
+    height: f64,
+    entry: f64,
+    exit: f64,
+}
+
+struct Drawer<'a> {
+    study: &'a Study,
+    design: &'a Design,
+    unit_width: f64,
+}
+
+/// The diagram in about `width` px, or more if its gates are deeply nested.
+pub fn block_diagram(study: &Study, design: &Design, function: &Function, width: f64) -> String {
+    let mut drawer = Drawer { study, design, unit_width: 0.0 };
+    let widths = function.needs.blocks().into_iter().flat_map(|block| {
+        let units = drawer.units(block).into_iter().map(|unit| text_width(&unit, TEXT) + 8.0);
+        units.chain([text_width(&study.blocks[block].name, TEXT * 1.05) - 2.0 * STUB])
+    });
+    let widest = widths.fold(0.0, f64::max);
+    drawer.unit_width = (widest / 2.0).ceil().clamp(36.0, 100.0) * 2.0;
+    let whole = drawer.gate(&function.needs, width - 2.0 * END);
+    let (mut sketch, right) = (Sketch::default(), END + whole.width);
+    sketch.place(&whole.sketch, (END, 2.0));
+    for (x, y) in [(0.0, whole.entry + 2.0), (right, whole.exit + 2.0)] {
+        sketch.wire(&[(x, y), (x + END, y)], INK);
+        let tip = if x == 0.0 { x } else { x + END - 4.0 };
+        sketch.rectangle((tip, y - 2.0), (4.0, 4.0), Paint(INK, INK));
+    }
+    let title = format!("Reliability block diagram of {}", function.name);
+    sketch.svg(&title, (right + END + 1.0, whole.height + 6.0))
+}
+
+impl Drawer<'_> {
+    fn node(&self, node: &Node, room: f64) -> Piece {
+        match node {
+            Node::Block(block) => self.block(*block),
+            Node::Gate(gate) => self.gate(gate, room),
+        }
+    }
+
+    fn gate(&self, gate: &Gate, room: f64) -> Piece {
+        let pieces = |room| gate.entries.iter().map(|node| self.node(node, room)).collect();
+        if gate.is_series() {
+            return series(pieces(room - 2.0 * STUB), room);
+        }
+        let is_plain = gate.need == 1 && !gate.masks;
+        let vote =
+            (!is_plain).then(|| (format!("{}/{}", gate.need, gate.entries.len()), gate.masks));
+        parallel(pieces(room - 2.0 * STUB - if is_plain { 0.0 } else { VOTE_WIDTH + GAP }), vote)
+    }
+
+    /// The text of each of a block's boxes.
+    fn units(&self, block: BlockId) -> Vec<String> {
+        let units = &self.design.blocks[block];
+        if Units::total(units) > MOST_UNITS {
+            return units.iter().map(|&kind| words::units(self.study, &[kind])).collect();
+        }
+        let each =
+            |kind: &Units| vec![words::variant(self.study, kind.variant); kind.count as usize];
+        units.iter().flat_map(each).collect()
+    }
+
+    /// Its name above its units in parallel, and below them how many it needs.
+    fn block(&self, id: BlockId) -> Piece {
+        let (block, units) = (&self.study.blocks[id], self.units(id));
+        let (mut sketch, width) = (Sketch::default(), self.unit_width + 2.0 * STUB);
+        sketch.label(&block.name, (width / 2.0, LINE / 2.0 - 2.0), width + 4.0, Label::Name);
+        let middle = |unit: usize| LINE + UNIT_HEIGHT / 2.0 + unit as f64 * UNIT_PITCH;
+        let (first, last) = (middle(0), middle(units.len() - 1));
+        for (unit, text) in units.iter().enumerate() {
+            let y = middle(unit);
+            sketch.wire(&[(0.0, y), (width, y)], INK);
+            let size = (self.unit_width, UNIT_HEIGHT);
+            sketch.rectangle((STUB, y - UNIT_HEIGHT / 2.0), size, Paint::WORKING);
+            sketch.label(text, (width / 2.0, y), self.unit_width - 4.0, Label::Centred);
+        }
+        let mut height = last + UNIT_HEIGHT / 2.0;
+        let count = Units::total(&self.design.blocks[id]);
+        if count > 1 {
+            [0.0, width].into_iter().for_each(|x| sketch.wire(&[(x, first), (x, last)], INK));
+            let voted = if block.voted && count >= 3 { ", voted" } else { "" };
+            let needs = format!("{} of {count}{voted}", block.need);
+            sketch.label(&needs, (width / 2.0, height + LINE / 2.0 + 2.0), width, Label::Centred);
+            height += LINE;
+        }
+        let wire = first.midpoint(last);
+        Piece { sketch, width, height, entry: wire, exit: wire }
+    }
+}
+
+/// The pieces one after another, in as many rows as `room` asks for.
+fn series(pieces: Vec<Piece>, room: f64) -> Piece {
+    let length: f64 = pieces.iter().map(|piece| piece.width + GAP).sum();
+    if length - GAP <= room || pieces.len() == 1 {
+        return row(&pieces);
+    }
+    // The narrowest rows that are no more in number than the widest, so that they come out even.
+    let widest = wrapped(&pieces, room - 2.0 * STUB);
+    let mut narrower =
+        (10..20).map(|twentieths| wrapped(&pieces, room * f64::from(twentieths) / 20.0));
+    let even = narrower.find(|rows| rows.len() <= widest.len()).unwrap_or(widest);
+    let rows: Vec<Piece> = even.into_iter().map(row).collect();
+    let width = rows.iter().map(|row| row.width).fold(0.0, f64::max) + 2.0 * STUB;
+    let (mut sketch, mut top) = (Sketch::default(), 0.0);
+    let mut wire = vec![(0.0, rows[0].entry)];
+    let mut exit = 0.0;
+    for row in &rows {
+        wire.extend([(0.0, top + row.entry), (STUB, top + row.entry)]);
+        sketch.wire(&wire, INK);
+        sketch.place(&row.sketch, (STUB, top));
+        exit = top + row.exit;
+        let between = top + row.height + GAP;
+        wire = vec![(STUB + row.width, exit), (width, exit), (width, between), (0.0, between)];
+        top = between + GAP;
+    }
+    sketch.wire(&wire[..2], INK);
+    Piece { sketch, width, height: top - 2.0 * GAP, entry: rows[0].entry, exit }
+}
+
+fn wrapped(pieces: &[Piece], room: f64) -> Vec<&[Piece]> {
+    let (mut rows, mut start, mut used) = (Vec::new(), 0, 0.0);
+    for (at, piece) in pieces.iter().enumerate() {
+        if at > start && used + piece.width > room {
+            rows.push(&pieces[start..at]);
+            (start, used) = (at, 0.0);
+        }
+        used += piece.width + GAP;
+    }
+    rows.push(&pieces[start..]);
+    rows
+}
+
+/// The pieces side by side, each entered at the level at which the one before is left.
+fn row(pieces: &[Piece]) -> Piece {
+    let (mut corners, mut next): (Vec<Point>, Point) = (Vec::new(), (0.0, 0.0));
+    for piece in pieces {
+        corners.push((next.0, next.1 - piece.entry));
+        next = (next.0 + piece.width + GAP, next.1 - piece.entry + piece.exit);
+    }
+    let entry = -corners.iter().map(|corner| corner.1).fold(0.0, f64::min);
+    let (mut sketch, mut height) = (Sketch::default(), 0.0);
+    for (piece, (x, y)) in pieces.iter().zip(corners) {
+        let top = y + entry;
+        if x > 0.0 {
+            sketch.wire(&[(x - GAP, top + piece.entry), (x, top + piece.entry)], INK);
+        }
+        sketch.place(&piece.sketch, (x, top));
+        height = f64::max(height, top + piece.height);
+    }
+    Piece { sketch, width: next.0 - GAP, height, entry, exit: next.1 + entry }
+}
+
+/// The pieces above each other between two rails. `vote` is a label, and whether the gate masks.
+fn parallel(pieces: Vec<Piece>, vote: Option<(String, bool)>) -> Piece {
+    let rail = pieces.iter().map(|piece| piece.width).fold(0.0, f64::max) + 2.0 * STUB;
+    let (mut sketch, mut top) = (Sketch::default(), 0.0);
+    let (mut entries, mut exits) = (Vec::new(), Vec::new());
+    for piece in &pieces {
+        let (left, entry, exit) =
+            (((rail - piece.width) / 2.0).round(), top + piece.entry, top + piece.exit);
+        sketch.wire(&[(0.0, entry), (left, entry)], INK);
+        sketch.wire(&[(left + piece.width, exit), (rail, exit)], INK);
+        sketch.place(&piece.sketch, (left, top));
+        entries.push(entry);
+        exits.push(exit);
+        top += piece.height + GAP;
+    }
+    let [entry, exit] = [(0.0, entries), (rail, exits)].map(|(x, levels)| {
+        let (first, last) = (levels[0], levels[levels.len() - 1]);
+        sketch.wire(&[(x, first), (x, last)], INK);
+        first.midpoint(last).round()
+    });
+    let mut width = rail;
+    if let Some((text, masks)) = vote {
+        width += GAP + VOTE_WIDTH;
+        let middle = width - VOTE_WIDTH / 2.0;
+        sketch.wire(&[(rail, exit), (width, exit)], INK);
+        let corner = (rail + GAP, exit - UNIT_HEIGHT / 2.0);
+        sketch.rectangle(corner, (VOTE_WIDTH, UNIT_HEIGHT), Paint::PLAIN);
+        sketch.label(&text, (middle, exit), VOTE_WIDTH, Label::Centred);
+        if masks {
+            sketch.label("voter", (middle, exit + UNIT_HEIGHT), VOTE_WIDTH, Label::Centred);
+        }
+    }
+    Piece { sketch, width, height: top - GAP, entry, exit }
+}

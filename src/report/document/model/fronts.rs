@@ -1,0 +1,91 @@
+//! The fronts of cost against risk, and when they are traced.
+
+use crate::diagnostic::Result;
+use crate::evaluate::{Evaluation, Evaluator};
+use crate::search::{self, Control, Front, Method};
+use crate::study::{BlockId, Gate, Node, Study};
+
+/// The largest size of a study whose fronts are traced unasked; see [`is_large`].
+const MOST_SIZE: usize = 64;
+
+/// Whether to trace the fronts, which take a search for each point.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Wanted {
+    /// Unless the study is large
+    #[default]
+    Auto,
+    /// Whatever its size; `--time-limit` still holds
+    Always,
+    /// Leave it out, with a note
+    Never,
+}
+
+/// Why the fronts are left out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Omission {
+    Declined,
+    LargeStudy,
+    Greedy,
+}
+
+pub struct Fronts {
+    /// Of all designs that keep to the limits and whose cycle fits.
+    pub all: Front,
+    /// Of those that meet the targets too. `None` if that is the same front.
+    pub meeting: Option<Front>,
+}
+
+impl Wanted {
+    pub fn omission(self, study: &Study, method: Method) -> Option<Omission> {
+        match self {
+            Self::Never => Some(Omission::Declined),
+            _ if method == Method::Greedy => Some(Omission::Greedy),
+            Self::Auto if is_large(study) => Some(Omission::LargeStudy),
+            Self::Auto | Self::Always => None,
+        }
+    }
+}
+
+/// By size and not by time, so that the same inputs give the same report. Each block with a choice
+/// counts once, twice under an MTTF target, and four times within a gate that is not a series.
+pub fn is_large(study: &Study) -> bool {
+    let mut weights = vec![1; study.blocks.len()];
+    for function in &study.functions {
+        let in_series = if function.targets.mttf.is_some() { 2 } else { 1 };
+        weigh(&function.needs, in_series, &mut weights);
+    }
+    let has_choice = |&id: &BlockId| {
+        let block = &study.blocks[id];
+        let count = study.count(block, block.candidates[0]);
+        block.same_as.is_none() && (block.candidates.len() > 1 || count.min < count.max)
+    };
+    (0..weights.len()).filter(has_choice).map(|id| weights[id]).sum::<usize>() > MOST_SIZE
+}
+
+fn weigh(gate: &Gate, weight: usize, weights: &mut [usize]) {
+    let weight = if gate.is_series() { weight } else { 4 };
+    for entry in &gate.entries {
+        match entry {
+            Node::Block(block) => weights[*block] = weights[*block].max(weight),
+            Node::Gate(gate) => weigh(gate, weight, weights),
+        }
+    }
+}
+
+impl Fronts {
+    pub fn trace(evaluator: &Evaluator, control: &Control) -> Result<Self> {
+        let all = search::front(evaluator, control, false)?;
+        let differs = !all.points.iter().all(Evaluation::meets_targets);
+        let meeting = differs.then(|| search::front(evaluator, control, true)).transpose()?;
+        Ok(Self { all, meeting })
+    }
+
+    pub fn are_complete(&self) -> bool {
+        self.all.is_complete && self.meeting.as_ref().is_none_or(|front| front.is_complete)
+    }
+
+    /// The front of the designs that meet the targets.
+    pub fn valid(&self) -> &Front {
+        self.meeting.as_ref().unwrap_or(&self.all)
+    }
+}

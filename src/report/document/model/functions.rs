@@ -1,0 +1,48 @@
+//! How each function of a design fails: over time, by block and by cut set.
+
+use crate::evaluate::{Evaluation, Evaluator, Failures};
+use crate::reliability::Outcome;
+use crate::reliability::metrics::Faults;
+use crate::study::BlockId;
+use crate::units::Hours;
+use rayon::prelude::*;
+
+/// As many as `bywire evaluate` lists.
+const MOST_CUT_SETS: usize = 1000;
+const TIMES: u32 = 40;
+/// A block of several kinds of unit can have a thousand states, which each time costs dearly.
+const TIMES_OF_A_LARGE_MIX: u32 = 5;
+const LARGE_MIX: f64 = 64.0;
+
+pub struct FunctionDetail {
+    /// At even steps up to the lifetime.
+    pub over_time: Vec<(Hours, Outcome)>,
+    /// What each of its blocks adds to SPFM and LFM.
+    pub faults: Vec<(BlockId, Faults)>,
+    pub failures: Failures,
+}
+
+pub fn details(evaluator: &Evaluator, chosen: &Evaluation) -> Vec<FunctionDetail> {
+    let study = evaluator.study;
+    let is_large = chosen.design.blocks.iter().any(|units| {
+        units.iter().map(|units| f64::from(units.count + 1)).product::<f64>() > LARGE_MIX
+    });
+    let steps = if is_large { TIMES_OF_A_LARGE_MIX } else { TIMES };
+    let time = |step| Hours(study.mission.lifetime.0 * (f64::from(step) / f64::from(steps)));
+    let times: Vec<Hours> = (1..=steps).map(time).collect();
+    let detail = |function| {
+        let outcomes = evaluator.over_time(function, &chosen.design, &times);
+        FunctionDetail {
+            over_time: times.iter().copied().zip(outcomes).collect(),
+            faults: faults(evaluator, chosen, function),
+            failures: Failures::of(evaluator, chosen, function, MOST_CUT_SETS),
+        }
+    };
+    (0..study.functions.len()).into_par_iter().map(detail).collect()
+}
+
+fn faults(evaluator: &Evaluator, chosen: &Evaluation, function: usize) -> Vec<(BlockId, Faults)> {
+    let compiled = evaluator.compiled(function);
+    let members = compiled.structure.blocks().iter().zip(&compiled.roles);
+    members.map(|(&block, &role)| (block, chosen.blocks[block].faults.in_role(role))).collect()
+}

@@ -1,0 +1,74 @@
+//! The block diagrams, the bill of materials and the split of the cost.
+
+use super::{MOST_DRAWN, block_names};
+use crate::evaluate::Evaluation;
+use crate::report::document::Report;
+use crate::report::document::draw::{NARROW, WIDE, block_diagram, cost_split};
+use crate::report::document::outline::{Figure, Listing, Section};
+use crate::report::number::amount;
+use crate::report::{Table, row};
+use crate::study::Function;
+
+/// A diagram that names more blocks would not fit a page.
+const MOST_BLOCKS: usize = 120;
+
+pub fn section(report: &Report, chosen: &Evaluation) -> Section {
+    let mut section = Section::new("architecture", "Architecture and cost");
+    section.paragraph(
+        "A function works while a path of working units leads from the left end of its diagram to \
+         the right, with as many branches as each block and gate needs. A block that is drawn \
+         twice, or in two diagrams, is one block.",
+    );
+    let functions = report.study.functions.iter().enumerate().take(MOST_DRAWN);
+    let diagrams: Vec<Figure> =
+        functions.filter_map(|(at, function)| diagram(report, chosen, at, function)).collect();
+    let undrawn = report.study.functions.len() - diagrams.len();
+    section.figures(diagrams);
+    if undrawn > 0 {
+        section.paragraph(format!(
+            "Functions not drawn: {undrawn}. Diagrams are kept to the first {MOST_DRAWN} functions \
+             and to {MOST_BLOCKS} blocks each; the resolved study holds every gate."
+        ));
+    }
+    section.listing(bill(report, chosen));
+    if chosen.cost.total > 0.0 {
+        let caption = "The split of the cost. Base: overheads, and the needed units in their \
+                       cheapest grade. Quality: what their grades add. Redundancy: the spares.";
+        let [wide, narrow] = [WIDE, NARROW].map(|width| cost_split(&chosen.cost, width));
+        section.figures([Figure::new("cost", caption, wide).whole(Some(narrow))]);
+    }
+    let mut resources = Table::new(["Resource", "Used", "Limit"]).align_right([1, 2]);
+    for (resource, &used) in report.study.resources.iter().zip(&chosen.uses) {
+        resources.push(row![
+            &resource.name,
+            amount(used),
+            resource.limit.map_or("none".into(), amount)
+        ]);
+    }
+    section.listing(Listing::new("Resources", resources));
+    section
+}
+
+fn diagram(report: &Report, chosen: &Evaluation, at: usize, function: &Function) -> Option<Figure> {
+    let mut named = 0;
+    function.needs.visit(&mut |_| named += 1);
+    (named <= MOST_BLOCKS).then(|| {
+        let [wide, narrow] = [WIDE, NARROW]
+            .map(|width| block_diagram(report.study, &chosen.design, function, width));
+        let caption = format!("The reliability block diagram of {}.", function.name);
+        let narrow = Some(narrow).filter(|narrow| *narrow != wide);
+        Figure::new(format!("blocks-{}", at + 1), caption, wide).whole(narrow)
+    })
+}
+
+fn bill(report: &Report, chosen: &Evaluation) -> Listing {
+    let header = ["Part", "Grade", "Used in", "Quantity", "Price", "Cost"];
+    let mut table = Table::new(header).align_right(3..6);
+    for line in &report.purchases {
+        let blocks = block_names(report.study, &line.blocks);
+        let (price, cost) = (amount(line.price), amount(line.cost()));
+        table.push(row![&line.item, line.grade.as_ref(), blocks, line.quantity, price, cost]);
+    }
+    table.push(row!["Total", "", "", "", "", amount(chosen.cost.total)]);
+    Listing::new("Bill of materials", table).with_total()
+}

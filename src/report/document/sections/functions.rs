@@ -1,0 +1,160 @@
+//! Each function's unreliability over time, its ISO 26262 metrics and its cut sets.
+
+use super::{MOST_DRAWN, block_names, in_fit};
+use crate::evaluate::{Evaluation, Failures, FunctionFigures};
+use crate::explain::{Contribution, Source};
+use crate::reliability::Outcome;
+use crate::reliability::metrics::Faults;
+use crate::report::document::model::{FunctionDetail, Report};
+use crate::report::document::outline::{Figure, Listing, Section};
+use crate::report::number::{self, figure};
+use crate::report::plot::{Axis, Chart, Colour, Mark, Series, Target};
+use crate::report::{Table, row, words};
+use crate::study::{Function, Study};
+
+const SHOWN_CUT_SETS: usize = 10;
+/// A block's PMHF is a difference, and below this share of the function's it is mostly rounding.
+const NEGLIGIBLE: f64 = 1e-9;
+
+pub fn section(report: &Report, chosen: &Evaluation) -> Section {
+    let study = report.study;
+    let mut section = Section::new("functions", "Reliability and ISO 26262 metrics");
+    section.paragraph(
+        "A function is up, lost (down, and known to be) or violated (down unnoticed). Its safety \
+         goal fails when it is down, or with a safe state only when it is violated. With V the \
+         probability of that within the operating time T, PMHF = −ln(1 − V) / T. Summed over its \
+         blocks' units, SPFM = 1 − λS / λ and LFM = 1 − λL / (λ − λS), where λ is the whole failure \
+         rate, λS that of single-point and residual faults, and λL that of latent faults.",
+    );
+    section.listing(overview(study, chosen));
+    let functions = || study.functions.iter().zip(&report.functions).enumerate();
+    section.figures(functions().take(MOST_DRAWN).map(|(at, (function, detail))| {
+        let caption = format!("The unreliability of {} over the operating time.", function.name);
+        Figure::new(format!("time-{}", at + 1), caption, over_time(function, detail).svg())
+    }));
+    if study.functions.len() > MOST_DRAWN {
+        section.paragraph(format!(
+            "The first {MOST_DRAWN} functions are drawn; JSON has the curves of all."
+        ));
+    }
+    for (at, (function, detail)) in functions() {
+        section.heading(format!("Function {}", function.name));
+        let sources = report.explanation.iter().flat_map(|own| &own.contributions[at]);
+        section.listing(contributions(study, function, &chosen.functions[at], detail, sources));
+        ways_to_fail(&mut section, study, function, &detail.failures);
+    }
+    section
+}
+
+fn overview(study: &Study, chosen: &Evaluation) -> Listing {
+    let header = [
+        "Function",
+        "Safe state",
+        "ASIL",
+        "PMHF (FIT)",
+        "SPFM",
+        "LFM",
+        "Risk (/h)",
+        "Reliability",
+        "MTTF",
+    ];
+    let mut table = Table::new(header).align_right(3..9);
+    for (function, own) in study.functions.iter().zip(&chosen.functions) {
+        table.push(row![
+            &function.name,
+            if function.safe_state { "yes" } else { "no" },
+            own.asil.to_string(),
+            in_fit(own.pmhf),
+            number::coverage(own.faults.spfm()),
+            number::coverage(own.faults.lfm()),
+            figure(own.risk),
+            number::reliability(own.reliability()),
+            own.mttf.map(|mttf| number::hours(mttf.0))
+        ]);
+    }
+    Listing::new("What each function attains", table).noting(
+        "The risk is the PMHF plus what the routes that have `every` add. The design's risk is the \
+         highest among the functions with a target on it, or among all if none has one.",
+    )
+}
+
+fn over_time(function: &Function, detail: &FunctionDetail) -> Chart {
+    let curve = |of: fn(Outcome) -> f64| detail.over_time.iter().map(move |&(t, at)| (t.0, of(at)));
+    let title = format!("{}: unreliability over time", function.name);
+    let mut chart = Chart::new(title, Axis::linear("operating time (h)"), Axis::log("probability"));
+    chart.series = vec![
+        Series::new("down", Mark::Line, Colour::Blue, curve(Outcome::down)),
+        Series::new("of which unnoticed", Mark::Dashes, Colour::Black, curve(|at| at.violated)),
+    ];
+    let allowed = function.targets.reliability.map(|reliability| reliability.complement());
+    chart.targets.extend(allowed.map(|most| Target::Y(format!("target {}", figure(most)), most)));
+    chart
+}
+
+fn contributions<'a>(
+    study: &Study,
+    function: &Function,
+    own: &FunctionFigures,
+    detail: &FunctionDetail,
+    sources: impl Iterator<Item = &'a Contribution>,
+) -> Listing {
+    let header = ["Block", "λ (FIT)", "λS (FIT)", "λL (FIT)", "PMHF (FIT)", "Share"];
+    let mut table = Table::new(header).align_right(1..6);
+    let mut pmhfs = vec![0.0; study.blocks.len()];
+    for source in sources {
+        if let Source::Block(block) = source.source {
+            pmhfs[block] = source.risk;
+        }
+    }
+    let rates = |faults: Faults| [faults.whole(), faults.single_point, faults.latent].map(in_fit);
+    let share = |block: usize| Some(pmhfs[block] / own.pmhf).filter(|share| share.is_finite());
+    for &(block, faults) in &detail.faults {
+        let [whole, single, latent] = rates(faults);
+        let (pmhf, share) = match share(block) {
+            Some(..NEGLIGIBLE) => ("negligible".into(), None),
+            share => (in_fit(pmhfs[block]), share.map(number::percent)),
+        };
+        table.push(row![&study.blocks[block].name, whole, single, latent, pmhf, share]);
+    }
+    let [whole, single, latent] = rates(own.faults);
+    table.push(row!["Function", whole, single, latent, in_fit(own.pmhf), ""]);
+    let shares = detail.faults.iter().map(|&(block, _)| share(block));
+    let caption = format!("What each block adds to the metrics of {}", function.name);
+    Listing::new(caption, table).with_total().with_meter(5, shares).noting(
+        "A block's PMHF is what the function's would fall by if the block never failed. Blocks in \
+         series add up; blocks that back each other up overlap.",
+    )
+}
+
+fn ways_to_fail(section: &mut Section, study: &Study, function: &Function, failures: &Failures) {
+    let names = |unprotected: bool| {
+        let points = failures.single_points.iter().filter(|point| point.unprotected == unprotected);
+        let blocks: Vec<_> = points.map(|point| point.block).collect();
+        if blocks.is_empty() { "none".into() } else { block_names(study, &blocks) }
+    };
+    section.bullets([
+        format!("Single points of failure: {}.", names(true)),
+        format!(
+            "Blocks in which one uncovered failure or common cause is enough: {}.",
+            names(false)
+        ),
+    ]);
+    let Some(sets) = &failures.cut_sets else {
+        return section
+            .paragraph("The gates share too many blocks for their cut sets to be listed.");
+    };
+    let mut table = Table::new(["Minimal cut set", "Probability"]).align_right([1]);
+    for set in sets.likeliest.iter().take(SHOWN_CUT_SETS) {
+        table.push(row![words::cut_set(study, set), figure(set.probability)]);
+    }
+    let caption = match sets.count > table.rows.len() as f64 {
+        true => format!(
+            "The {} likeliest of the {}",
+            table.rows.len(),
+            number::significant(sets.count, 6)
+        ),
+        false => "All".into(),
+    };
+    section
+        .listing(Listing::new(format!("{caption} minimal cut sets of {}", function.name), table));
+}

@@ -1,0 +1,189 @@
+//! Each part's rate with its factors and source, and each block's Markov chain.
+
+use super::{block_names, in_fit};
+use crate::evaluate::Evaluation;
+use crate::rates::{Breakdown, Term};
+use crate::reliability::Redundancy;
+use crate::report::document::draw::chain_diagram;
+use crate::report::document::model::Report;
+use crate::report::document::outline::{Figure, Listing, Section};
+use crate::report::number::{self, amount, figure, percent, significant};
+use crate::report::rate::{Line, basis};
+use crate::report::{Table, row, words};
+use crate::study::Mission;
+use crate::units::Probability;
+use indexmap::IndexSet;
+
+const MOST_DIAGRAMS: usize = 64;
+const NAMED_PHASES: usize = 16;
+
+pub fn rates(report: &Report) -> Section {
+    let mut section = Section::new("rates", "Failure rates");
+    section.paragraph(mission(&report.study.mission));
+    let header = ["Part", "Basis", "Grade factor", "Rate (FIT)", "Dangerous (FIT)", "Source"];
+    let mut table = Table::new(header).align_right(2..5);
+    for (variant, rate) in &report.rates {
+        table.push(row![
+            words::variant(report.study, *variant),
+            match is_itemized(rate) {
+                true => "its elements, below".into(),
+                false => rate.terms.iter().map(basis).collect::<Vec<_>>().join(" + "),
+            },
+            report.study.grade(*variant).rate.is_none().then(|| amount(rate.factor)),
+            in_fit(rate.rate.0),
+            in_fit(rate.dangerous.0),
+            rate.source.as_deref().unwrap_or("not given")
+        ]);
+    }
+    let whose = if report.chosen().is_some() { "the design's parts" } else { "the candidates" };
+    section.listing(Listing::new(format!("The rates of {whose}, for one unit"), table).noting(
+        "A basis with an activation energy is the rate at a junction temperature, times the mean \
+         acceleration over the mission by Arrhenius's law. The dangerous rate leaves out the part's \
+         safe fraction.",
+    ));
+    let mut formulas = IndexSet::new();
+    for (variant, rate) in report.rates.iter().filter(|(_, rate)| is_itemized(rate)) {
+        section.listing(elements(&words::variant(report.study, *variant), rate));
+        let lines = rate.terms.iter().map(Line::new);
+        formulas.extend(lines.filter_map(|line| line.section.zip(line.formula)));
+    }
+    if !formulas.is_empty() {
+        section.paragraph(
+            "Sections are those of MIL-HDBK-217F Notice 2. A factor that depends on temperature is \
+             its mean over the mission. One piece's failures per million hours (1000 FIT) are:",
+        );
+        section.bullets(formulas.iter().map(|(at, formula)| format!("section {at}: `{formula}`")));
+    }
+    section
+}
+
+fn mission(mission: &Mission) -> String {
+    let phases = match &mission.temperature[..] {
+        [only] => format!("at {} °C", amount(only.at.0)),
+        many if many.len() > NAMED_PHASES => format!("at {} temperatures", many.len()),
+        few => {
+            let each = few.iter().map(|p| format!("{} at {} °C", percent(p.share), amount(p.at.0)));
+            each.collect::<Vec<_>>().join(", ")
+        }
+    };
+    let (lifetime, environment) = (amount(mission.lifetime.0), mission.environment.code());
+    let mut text = format!(
+        "The mission is {lifetime} h in environment {environment}: {phases}. A rate that depends on \
+         temperature is its mean over the mission, not the rate at the mean temperature."
+    );
+    if mission.rate_margin != 1.0 {
+        text += &format!(" Each part's rate includes a margin of {} times.", mission.rate_margin);
+    }
+    text
+}
+
+fn is_itemized(rate: &Breakdown) -> bool {
+    rate.terms.len() > 2 || rate.terms.iter().any(|term| matches!(term, Term::Element(_)))
+}
+
+fn elements(name: &str, rate: &Breakdown) -> Listing {
+    let header = ["Element", "Section", "Factors", "Count", "Rate (FIT)"];
+    let mut table = Table::new(header).align_right([3, 4]);
+    for term in &rate.terms {
+        let line = Line::new(term);
+        table.push(row![
+            line.name,
+            line.section,
+            basis(term),
+            line.count,
+            significant(line.fit, 4)
+        ]);
+    }
+    table.push(row![
+        "Total",
+        "",
+        "",
+        "",
+        in_fit(rate.terms.iter().map(|term| term.rate().0).sum())
+    ]);
+    Listing::new(format!("The elements of {name}"), table).with_total()
+}
+
+pub fn chains(report: &Report, chosen: &Evaluation) -> Section {
+    let study = report.study;
+    let mut section = Section::new("chains", "Markov chains");
+    section.paragraph(
+        "Each block is a Markov chain, and blocks fail independently. A covered failure takes a \
+         spare, or with none left leaves the block lost. An uncovered failure or a common cause \
+         leaves it violated. A spare's failure lights a warning with the latent coverage, and only \
+         a warning leads to a repair, which is drawn in blue.",
+    );
+    section.listing(parameters(report, chosen));
+    let (mut figures, mut undrawn) = (Vec::new(), Vec::new());
+    for (at, chain) in report.chains.iter().enumerate().take(MOST_DIAGRAMS) {
+        let title = format!("The chain of {}", block_names(study, &chain.blocks));
+        match chain_diagram(chain, &title) {
+            Some(svg) => figures.push(Figure::new(format!("chain-{}", at + 1), title + ".", svg)),
+            None => undrawn.push(format!(
+                "{title} is too large to draw: {} states and {} transitions. JSON lists them.",
+                chain.states.len(),
+                chain.transitions.len()
+            )),
+        }
+    }
+    if report.chains.len() > MOST_DIAGRAMS {
+        let all = report.chains.len();
+        undrawn
+            .push(format!("These are the first {MOST_DIAGRAMS} of {all} chains. JSON lists all."));
+    }
+    let wears_out =
+        |&b: &usize| report.evaluator.redundancy(b, &chosen.design.blocks[b]).wears_out();
+    let ageing: Vec<usize> = (0..study.blocks.len()).filter(wears_out).collect();
+    if !ageing.is_empty() {
+        let names = block_names(study, &ageing);
+        undrawn.push(format!("Units that wear out have no constant rates, so no chain: {names}."));
+    }
+    section.figures(figures);
+    section.bullets(undrawn);
+    section
+}
+
+fn parameters(report: &Report, chosen: &Evaluation) -> Listing {
+    let header = [
+        "Block",
+        "Spares",
+        "Coverage",
+        "Latent coverage",
+        "Common cause",
+        "Repair",
+        "Lost",
+        "Violated",
+    ];
+    let mut table = Table::new(header).align_right(2..8);
+    for (id, block) in report.study.blocks.iter().enumerate() {
+        let redundancy = report.evaluator.redundancy(id, &chosen.design.blocks[id]);
+        let each = |shares: Vec<Probability>| {
+            let distinct: IndexSet<String> = shares.into_iter().map(number::coverage).collect();
+            Vec::from_iter(distinct).join(", ")
+        };
+        let (kinds, outcome) = (&redundancy.kinds, chosen.blocks[id].outcome);
+        table.push(row![
+            &block.name,
+            spares(&redundancy),
+            each(kinds.iter().map(|kind| kind.coverage).collect()),
+            each(kinds.iter().map(|kind| kind.latent_coverage).collect()),
+            percent(redundancy.common_cause()),
+            block.repair.map_or("none".into(), |repair| number::hours(repair.0)),
+            figure(outcome.lost),
+            figure(outcome.violated)
+        ]);
+    }
+    Listing::new("Each block's parameters, and its probabilities at the end of the mission", table)
+}
+
+fn spares(redundancy: &Redundancy) -> String {
+    let block = redundancy.block;
+    let voted = if block.voted && redundancy.count >= 3 { ", voted" } else { "" };
+    match (redundancy.count - block.need, block.dormancy) {
+        _ if block.chain.is_some() => "own chain".into(),
+        (0, _) => format!("none{voted}"),
+        (spares, 1.0) => format!("{spares} hot{voted}"),
+        (spares, 0.0) => format!("{spares} cold{voted}"),
+        (spares, share) => format!("{spares} at {} of the rate{voted}", percent(share)),
+    }
+}

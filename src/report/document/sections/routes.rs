@@ -1,0 +1,140 @@
+//! The network's timing, and each route against the cycle and the loss.
+
+use super::MOST_DRAWN;
+use crate::evaluate::Evaluation;
+use crate::evaluate::network::{NetworkFigures, Setting};
+use crate::report::document::model::{Report, RouteDetail};
+use crate::report::document::outline::{Figure, Listing, Section, verdict};
+use crate::report::emi::{describe_loss, heat_map, sweep_chart};
+use crate::report::number::{amount, figure, hours};
+use crate::report::{Table, row};
+use crate::study::{Protocol, Route, Study};
+
+const SHOWN_ZONES: usize = 20;
+
+pub fn section(report: &Report, chosen: &Evaluation) -> Option<Section> {
+    let (study, figures) = (report.study, chosen.network.as_ref()?);
+    let setting = Setting::of(study, &chosen.design)?;
+    let mut section = Section::new("routes", "Network and interference");
+    section.listing(timing(&setting, figures));
+    if study.routes.is_empty() {
+        section.paragraph("The study has no routes, so interference is not assessed.");
+        return Some(section);
+    }
+    let tolerated = setting.link().tolerated_losses;
+    section.paragraph(format!(
+        "A trip fails if {} cycles in a row are lost in any zone of its route. A channel loses a \
+         cycle with the zone's loss probability times the bus's susceptibility.",
+        tolerated.saturating_add(1)
+    ));
+    section.listing(overview(study, figures));
+    for (at, (route, detail)) in study.routes.iter().zip(&report.routes).enumerate() {
+        section.heading(format!("Route {}", route.name));
+        section.listing(zones(route, detail, &setting));
+        if matches!(setting.bus.protocol, Protocol::Tdma { .. }) {
+            charts(&mut section, at, route, detail, &setting);
+        }
+    }
+    Some(section)
+}
+
+fn timing(setting: &Setting, figures: &NetworkFigures) -> Listing {
+    let (network, link) = (setting.network, setting.link());
+    let delay = figures.delay.map_or("below zero".into(), |delay| delay.to_string());
+    let most = network.max_delay.map(|most| format!(", of {most} allowed")).unwrap_or_default();
+    let mut table = Table::new(["Setting", "Value"]);
+    table.push(row!["Cycle", setting.cycle.to_string()]);
+    if let Protocol::Tdma { slot } = setting.bus.protocol {
+        let slots = u64::from(setting.replicas) + u64::from(network.other_slots);
+        table.push(row!["Slots", format!("{slots} of {slot}, which take {}", slot.times(slots))]);
+    }
+    table.push(row!["Worst-case pure delay", delay + &most]);
+    let (susceptibility, diversity) = (amount(link.susceptibility), amount(link.diversity));
+    let channels =
+        format!("{}, of susceptibility {susceptibility} and diversity {diversity}", link.channels);
+    table.push(row!["Channels", channels]);
+    let (loss, diversity) = (figure(link.producer_loss.value()), amount(link.producer_diversity));
+    let replicas = format!("{}, of loss {loss} and diversity {diversity}", link.replicas);
+    table.push(row!["Replicas of the control frame", replicas]);
+    if network.tolerance.is_some() {
+        table.push(row!["Lost cycles tolerated in a row", link.tolerated_losses]);
+    }
+    Listing::new("The network as designed", table)
+}
+
+fn overview(study: &Study, figures: &NetworkFigures) -> Listing {
+    let header = ["Route", "One trip every", "Degraded", "Failure per trip", "Target", "Verdict"];
+    let mut table = Table::new(header).align_right(1..5);
+    for (route, own) in study.routes.iter().zip(&figures.routes) {
+        table.push(row![
+            &route.name,
+            route.every.map_or("not given".into(), |every| hours(every.0)),
+            figure(own.degraded.value()),
+            figure(own.failure.value()),
+            route.target.map_or("none".into(), |target| figure(target.value())),
+            route.target.map(|_| verdict(route.allows(own.failure)))
+        ]);
+    }
+    Listing::new("The routes", table).with_verdicts(5).noting(
+        "Degraded: the failure per trip with one channel and one replica left. The verdict is for \
+         all of them working.",
+    )
+}
+
+fn zones(route: &Route, detail: &RouteDetail, setting: &Setting) -> Listing {
+    let mut shown: Vec<usize> = (0..route.zones.len()).collect();
+    shown.sort_by(|&a, &b| detail.zones[b].value().total_cmp(&detail.zones[a].value()));
+    shown.truncate(SHOWN_ZONES);
+    shown.sort_unstable();
+    let mut table = Table::new(["Zone", "Loss", "Duration", "Cycles", "Failure"]).align_right(2..5);
+    for at in shown {
+        let zone = &route.zones[at];
+        let loss = match (zone.error_rate, &setting.bus.protocol) {
+            (Some(rate), Protocol::Can(_)) => format!("{} errors /s", figure(rate.per_second())),
+            _ => describe_loss(&zone.loss),
+        };
+        table.push(row![
+            zone.name.clone().unwrap_or_else(|| format!("zone {}", at + 1)),
+            loss,
+            zone.duration.to_string(),
+            zone.cycles(setting.cycle),
+            figure(detail.zones[at].value())
+        ]);
+    }
+    let caption = match route.zones.len() {
+        all if all > SHOWN_ZONES => {
+            format!("The {SHOWN_ZONES} worst of the {all} zones of {}", route.name)
+        }
+        _ => format!("The zones of {}", route.name),
+    };
+    let note = route.source.as_ref().map(|source| format!("Source: {source}"));
+    Listing { note, ..Listing::new(caption, table) }
+}
+
+fn charts(
+    section: &mut Section,
+    at: usize,
+    route: &Route,
+    detail: &RouteDetail,
+    setting: &Setting,
+) {
+    let chosen = Some(("chosen", setting.cycle));
+    let sweep = detail.sweep.iter().map(|sweep| {
+        let caption = "The route at other cycles, with the chosen bus and replicas.";
+        Figure::new(format!("sweep-{}", at + 1), caption, sweep_chart(route, sweep, chosen).svg())
+    });
+    let map = detail.map.iter().map(|map| {
+        let caption = "The same under weaker and stronger interference. All of the route's losses \
+                       are scaled together.";
+        Figure::new(format!("map-{}", at + 1), caption, heat_map(route, map, chosen).svg())
+    });
+    let figures: Vec<Figure> = sweep.chain(map).take(if at < MOST_DRAWN { 2 } else { 0 }).collect();
+    let is_short = figures.len() < 2;
+    section.figures(figures);
+    if is_short {
+        section.paragraph(format!(
+            "Charts are left out of very long routes, and after the first {MOST_DRAWN}. \
+             `bywire emi sweep` and `bywire emi map` draw them."
+        ));
+    }
+}

@@ -1,0 +1,151 @@
+//! The verdict, the design, its cost, and each target with its margin.
+
+use super::titled;
+use crate::evaluate::{Check, Cost, Evaluation, Target, listed};
+use crate::explain::{Conflict, Margin};
+use crate::report::document::model::{Origin, Report};
+use crate::report::document::outline::{Listing, Section, verdict};
+use crate::report::explain::{self, conflict};
+use crate::report::{Table, Tone, number, optimum, row, words};
+use crate::search::Ending;
+use crate::study::Study;
+
+impl Report<'_> {
+    /// The sentence that the report opens with.
+    pub fn verdict(&self) -> String {
+        match (self.chosen(), &self.origin) {
+            (Some(chosen), _) if chosen.checks.is_empty() => "The study sets no target.".into(),
+            (Some(chosen), _) => match missed(chosen).count() {
+                0 => "The design meets every target.".into(),
+                count => format!("The design misses {}.", words::counted(count, "target")),
+            },
+            (None, Origin::Searched(optimum)) if matches!(optimum.ending, Ending::Infeasible) => {
+                "Infeasible: no design meets the targets.".into()
+            }
+            (None, _) => "Unknown: no design was found.".into(),
+        }
+    }
+}
+
+fn missed(chosen: &Evaluation) -> impl Iterator<Item = &Check> {
+    chosen.checks.iter().filter(|check| !check.met)
+}
+
+pub fn tone(report: &Report) -> Tone {
+    match report.chosen() {
+        Some(chosen) if chosen.checks.is_empty() => Tone::Plain,
+        _ if report.meets_targets() => Tone::Good,
+        _ => Tone::Bad,
+    }
+}
+
+pub fn grounds(report: &Report) -> Vec<String> {
+    let study = report.study;
+    let name = |check: &Check| explain::words::target(study, check.target);
+    let names: Vec<String> = report.chosen().into_iter().flat_map(missed).map(name).collect();
+    let names: Vec<&str> = names.iter().map(String::as_str).collect();
+    let mut grounds =
+        Vec::from_iter((!names.is_empty()).then(|| format!("Missed: {}.", listed(&names))));
+    grounds.push(match &report.origin {
+        Origin::Given(_) => "The design was given. No search was made for a better one.".into(),
+        Origin::Searched(optimum) => match &optimum.ending {
+            Ending::Infeasible => "The search ran to its end, so this is proved.".into(),
+            Ending::Unknown { .. } => {
+                "The search proved nothing either way: a design may still exist.".into()
+            }
+            ending => optimum::verdict(ending, study.objective),
+        },
+    });
+    grounds.extend(report.conflict.iter().map(|own| {
+        let demands: Vec<String> =
+            own.members.iter().map(|m| conflict::demand(study, m.demand)).collect();
+        format!(
+            "Out of reach{}: {}.",
+            if demands.len() > 1 { " together" } else { "" },
+            listed(&demands.iter().map(String::as_str).collect::<Vec<_>>())
+        )
+    }));
+    grounds
+}
+
+pub fn key_figures(report: &Report) -> Vec<(&'static str, String)> {
+    let study = report.study;
+    let lifetime = ("Operating time", format!("{} h", number::amount(study.mission.lifetime.0)));
+    let Some(chosen) = report.chosen() else { return vec![lifetime] };
+    let rated = study.risk_functions();
+    let asil = if rated.len() > 1 { "Lowest ASIL attained" } else { "ASIL attained" };
+    let all = chosen.checks.len();
+    vec![
+        ("Cost", number::amount(chosen.cost.total)),
+        ("Risk", number::per_hour(chosen.risk)),
+        (asil, chosen.asil(&rated).to_string()),
+        ("Targets met", format!("{} of {all}", all - missed(chosen).count())),
+        lifetime,
+    ]
+}
+
+pub fn section(report: &Report) -> Section {
+    let Some((chosen, explanation)) = report.chosen().zip(report.explanation.as_ref()) else {
+        return no_design(report.study, report.conflict.as_ref());
+    };
+    let mut section = Section::new("summary", "Design and targets");
+    let mut listings = [design(report.study, chosen), targets(report.study, &explanation.margins)];
+    if !chosen.meets_targets() {
+        listings.reverse();
+    }
+    listings.into_iter().for_each(|listing| section.listing(listing));
+    for misfit in chosen.network.iter().flat_map(|network| &network.misfits) {
+        section
+            .caution(format!("The cycle does not fit: {}.", words::misfit(report.study, misfit)));
+    }
+    section
+}
+
+fn no_design(study: &Study, proved: Option<&Conflict>) -> Section {
+    let mut section = Section::new("summary", "Why there is no design");
+    let Some(proved) = proved else {
+        section.paragraph("Give the search more time, or leave `--method greedy` out.");
+        return section;
+    };
+    section.paragraph(conflict::verdict(proved));
+    let table = titled(conflict::table(study, &proved.members));
+    section.listing(Listing::new("The targets in conflict, and how near a design can come", table));
+    section.bullets(proved.members.iter().filter_map(|member| conflict::obstacle(study, member)));
+    section
+}
+
+fn design(study: &Study, chosen: &Evaluation) -> Listing {
+    let mut table = Table::new(["Block", "Units", "Needed", "Cost"]).align_right([2, 3]);
+    for (id, block) in study.blocks.iter().enumerate() {
+        let cost = number::amount(Cost::total_of(study, id, &chosen.design.blocks[id]));
+        let units = words::block_design(study, &chosen.design, id);
+        table.push(row![&block.name, units, block.need, cost]);
+    }
+    table.push(row!["Total", "", "", number::amount(chosen.cost.total)]);
+    Listing::new("The design, with each part's grade in brackets", table).with_total()
+}
+
+fn targets(study: &Study, margins: &[Margin]) -> Listing {
+    let header = ["Target of", "Figure", "Required", "Attained", "Margin", "Verdict"];
+    let mut table = Table::new(header).align_right(2..5);
+    for margin in margins {
+        let check = &margin.check;
+        let binds = if check.met && margin.binds() { ", binds" } else { "" };
+        table.push(row![
+            words::subject(study, check.target),
+            words::figure(study, check.target),
+            words::required(check).replace(">=", "≥").replace("<=", "≤"),
+            words::attained(check),
+            explain::words::margin(margin),
+            format!("{}{binds}", verdict(check.met))
+        ]);
+    }
+    let left = margins.iter().map(|own| (own.check.target != Target::Timing).then(|| own.left()));
+    let note = explain::words::margin_legend(study.objective)
+        + " SPFM, LFM and reliability are measured by their distance from 1. 1 FIT is one failure \
+           in 1e9 hours.";
+    Listing::new("Each target with its margin", table)
+        .with_meter(4, left)
+        .with_verdicts(5)
+        .noting(note)
+}
