@@ -1,5 +1,41 @@
-//! Finds the cheapest redundancy, quality grade and TDMA cycle that meet a safety target.
+//! Finds the cheapest redundancy, quality grade and TDMA cycle that meet reliability, MTTF, ASIL
+//! and EMI targets, and proves that nothing cheaper does.
+//!
+//! Read a [`Study`], then [optimize](Study::optimize) it, [evaluate](Study::evaluate) a design or
+//! trace the [front](Study::pareto) of cost against risk. The format of a study is in the manual
+//! under `docs/`; the `bywire` command does all this and more.
+//!
+//! ```
+//! use bywire::{Asil, Options, Status, Study};
+//!
+//! let study = Study::parse(
+//!     "version: 1
+//! parts:
+//!   core: {failure: {rate: 300 FIT}, coverage: 99.5 %, grades: {S: {cost: 40}, B: {cost: 18}}}
+//! mission: {lifetime: 8000 h}
+//! blocks:
+//!   ecu: {parts: [core], count: {min: 1, max: 3}}
+//! functions:
+//!   steer: {needs: [ecu], targets: {asil: D}}",
+//! )?;
+//! let solution = study.optimize(&Options::default())?;
+//! assert_eq!(solution.status, Status::Optimal);
+//! let best = solution.best.expect("an optimum has a design");
+//! assert_eq!((best.cost.total, best.functions["steer"].asil), (36.0, Asil::D));
+//!
+//! // With a unit fewer, it misses its target.
+//! let mut design = best.design;
+//! design.blocks.get_mut("ecu").expect("it has that block")[0].count -= 1;
+//! assert!(!study.evaluate(&design)?.meets_targets);
+//!
+//! let front = study.pareto(&Options::default().meeting_targets(true))?;
+//! assert!(front.complete && front.points[0].cost.total == 36.0);
+//! # Ok::<(), bywire::Error>(())
+//! ```
 
+#![warn(missing_docs)]
+
+mod api;
 mod can;
 mod cli;
 mod diagnostic;
@@ -16,8 +52,13 @@ mod search;
 mod study;
 mod units;
 
+pub use api::{
+    Cost, Design, Evaluation, Front, FunctionFigures, NetworkDesign, Options, RouteFigures,
+    Solution, Status, Units,
+};
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use diagnostic::{Diagnostic, Error, Result};
 #[cfg(fuzzing)]
 pub use input::fuzzing;
+pub use study::{Asil, Study};

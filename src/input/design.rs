@@ -21,6 +21,11 @@ pub fn load_design(path: impl AsRef<Path>, study: &Study) -> Result<Design> {
     Ok(Document::open(path.as_ref())?.read(|node| read_file(node, study))?.value)
 }
 
+/// The same from text.
+pub fn parse_design(text: &str, study: &Study) -> Result<Design> {
+    Ok(Document::parse(text, "design", Path::new("."))?.read(|node| read_file(node, study))?.value)
+}
+
 pub fn read_file(file: Node, study: &Study) -> Option<Design> {
     match file.peek("design") {
         Some(design) if design.is_null() => design.fail(

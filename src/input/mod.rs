@@ -19,7 +19,7 @@ pub mod temperature;
 pub mod text;
 pub mod yaml;
 
-pub use design::load_design;
+pub use design::{load_design, parse_design};
 pub use resolved::resolved_yaml;
 pub use study::function::asil;
 pub use study::{load_catalog, load_parts, load_study, parse_study};

@@ -9,7 +9,7 @@ use crate::units::Hours;
 /// The ladders start so early that taking R as 1 before them errs by this share at most.
 const HEAD_ERROR: f64 = 1e-13;
 /// Halving the step about squares the error, so the last sum is far better than this.
-const SETTLED: f64 = 1e-7;
+const SETTLED: f64 = 1e-9;
 const MOST_LADDERS: u32 = 1 << 14;
 
 /// `lives` has one entry for each of the structure's blocks, in their order. The result is

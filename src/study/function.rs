@@ -78,7 +78,9 @@ impl Targets {
 }
 
 /// An automotive safety integrity level of ISO 26262, weakest first.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
 #[non_exhaustive]
 pub enum Asil {
     /// No ASIL: quality management alone.

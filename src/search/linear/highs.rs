@@ -61,7 +61,10 @@ impl Program {
         let values = has_values.then(|| solved.get_solution().columns().to_vec());
         match (solved.status(), values) {
             (HighsModelStatus::Optimal, Some(values)) => Ending::Optimal(values),
-            (HighsModelStatus::Infeasible, _) => Ending::Infeasible,
+            // No program here can be unbounded.
+            (HighsModelStatus::Infeasible | HighsModelStatus::UnboundedOrInfeasible, _) => {
+                Ending::Infeasible
+            }
             (_, values) => {
                 let bound = solved.double_info_value(c"mip_dual_bound").ok();
                 Ending::Stopped {

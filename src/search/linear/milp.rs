@@ -109,7 +109,7 @@ pub fn prices(problem: &Problem, effort: Effort) -> Option<Prices> {
     Some(Prices::new(problem, duals.iter().zip(&milp.row_units).map(price).collect()))
 }
 
-/// `start` is a solution that the solver begins from.
+/// The problem has been reduced, so every row has room. `start` is a solution that the solver begins from.
 pub fn solve(problem: &Problem, cutoff: f64, start: Option<&Solution>, effort: Effort) -> Answer {
     let mut milp = Milp::new(problem);
     let start = start.map(|solution| milp.values(solution));

@@ -67,8 +67,12 @@ fn each_method_equals_enumeration() {
     let effort = Effort { control: &control, nodes: None };
     let (mut feasible, mut tabulated) = (0, 0);
     for seed in 0..120 {
-        let problem = random_problem(seed, 3, 2, 3, 3);
+        let mut problem = random_problem(seed, 3, 2, 3, 3);
         let (expected, cutoff) = (by_enumeration(&problem), 1000.0);
+        if !problem.reduce(cutoff) {
+            assert_eq!(expected, None);
+            continue;
+        }
         let prices = prices(&problem, cutoff, effort);
         assert!(expected.is_none_or(|expected| prices.bound <= expected));
         assert_proved(&problem, deepen(&problem, &prices, cutoff, FULL_BUDGET, effort), expected);

@@ -15,28 +15,47 @@ fn number(text: &str) -> f64 {
     text.parse().unwrap()
 }
 
-/// Munir and Koushanfar, Table I: two ECUs in series, each of one, two or three cores.
-#[test]
-fn d2cyber_table_1() {
+/// Munir and Koushanfar, Table I: two ECUs in series, each of one, two or three cores. Returns the
+/// entries that a core of this rate does not give to their ten digits.
+fn d2cyber_misses(rate: &str) -> Vec<(String, Value)> {
     let table = reference("d2cyber-table-1");
     assert_eq!(table.len(), 8);
+    let mut misses = Vec::new();
     for row in table {
         for (cores, printed) in (1..).zip(&row[1..]) {
             let ecu = json!({"parts": ["core"], "count": cores});
             let study = json!({
                 "version": 1,
-                "parts": {"core": {"failure": {"rate": "147.56892376 FIT"}, "cost": 1}},
+                "parts": {"core": {"failure": {"rate": rate}, "cost": 1}},
                 "mission": {"lifetime": format!("{} h", row[0])},
                 "blocks": {"hand_wheel": ecu, "front_axle": ecu},
                 "functions": {"steer": {"needs": ["hand_wheel", "front_axle"]}},
             });
-            let result = on_study("evaluate", &study.to_string(), &JSON).exits(0).json();
-            assert_eq!(
-                &format!("{:.10}", result["functions"]["steer"]["reliability"].as_f64().unwrap()),
-                printed
-            );
+            let mut result = on_study("evaluate", &study.to_string(), &JSON).exits(0).json();
+            let reliability = result["functions"]["steer"]["reliability"].take();
+            if &format!("{:.10}", reliability.as_f64().unwrap()) != printed {
+                misses.push((printed.clone(), reliability));
+            }
         }
     }
+    misses
+}
+
+/// The paper does not print the core's rate. Any from 147.5689235 to 147.5689236 FIT gives all 24.
+#[test]
+fn d2cyber_table_1() {
+    assert_eq!(d2cyber_misses("147.5689236 FIT"), []);
+}
+
+/// At this rate one entry lies 3e-13 short of rounding up to the printed digit.
+#[test]
+fn d2cyber_table_1_at_the_rate_of_the_built_in_study() {
+    let [(printed, found)] = &d2cyber_misses("147.56892376 FIT")[..] else {
+        panic!("not one miss")
+    };
+    assert_eq!(printed, "0.9997883114");
+    let core_fails = -(-147.56892376e-9f64 * 70080.0).exp_m1();
+    assert_close(found, (1.0 - core_fails.powi(2)).powi(2), 1e-15);
 }
 
 /// Fyffe, Hines and Lee (1968): 14 subsystems in series, each of 1 to 8 mixed parts.

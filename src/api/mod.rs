@@ -1,0 +1,115 @@
+//! The library's public face: a few methods on [`Study`], and results with the keys of the JSON.
+
+mod results;
+
+pub use results::{
+    Cost, Design, Evaluation, Front, FunctionFigures, NetworkDesign, RouteFigures, Solution,
+    Status, Units,
+};
+
+use crate::diagnostic::{Diagnostic, Error, Result};
+use crate::evaluate::{self, Evaluator, Mttf};
+use crate::report::json;
+use crate::search::{self, Control, Ending, Method};
+use crate::study::Study;
+use crate::{input, rates};
+use std::path::Path;
+use std::time::Duration;
+
+/// How to search. The default runs until its answer is proved.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    time_limit: Option<Duration>,
+    meeting_targets: bool,
+}
+
+impl Options {
+    /// Ends the search after this long, with the best so far and without a proof.
+    #[must_use]
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Keeps a front to the designs that meet the targets. An optimum always does.
+    #[must_use]
+    pub fn meeting_targets(self, only: bool) -> Self {
+        Self { meeting_targets: only, ..self }
+    }
+
+    fn control(&self) -> Control {
+        Control::new(Method::Auto, self.time_limit)
+    }
+}
+
+impl Study {
+    /// Reads the built-in study of that name, such as `steer-by-wire`, or else a YAML or JSON file.
+    pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
+        input::load_study(name_or_path).map(Self::with_rate_warnings)
+    }
+
+    /// Reads a study from YAML or JSON text. Paths in it start at the working directory.
+    ///
+    /// ```
+    /// let error = bywire::Study::parse("version: 1\nmision: {lifetime: 8000 h}").unwrap_err();
+    /// let typo = error.diagnostics().iter().find(|mistake| mistake.line() == Some(2)).unwrap();
+    /// assert!(typo.remedy().contains("mission"));
+    /// ```
+    pub fn parse(text: &str) -> Result<Self> {
+        input::parse_study(text, "study", ".").map(Self::with_rate_warnings)
+    }
+
+    fn with_rate_warnings(mut self) -> Self {
+        self.warnings.extend(rates::warnings(&self));
+        self
+    }
+
+    /// The study's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Likely slips in the study, and keys that have no effect.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Finds the best design for the study's objective. An error means that the study is past a
+    /// limit on its size; that no design meets the targets is a [`Status`].
+    pub fn optimize(&self, options: &Options) -> Result<Solution> {
+        let evaluator = Evaluator::new(self)?;
+        let ending = search::optimize(&evaluator, &options.control())?.ending;
+        let status = match ending {
+            Ending::Optimal(_) => Status::Optimal,
+            Ending::Feasible { .. } => Status::Feasible,
+            Ending::Infeasible => Status::Infeasible,
+            Ending::Unknown { .. } => Status::Unknown,
+        };
+        let best = ending.best().map(|best| published(&evaluator, best)).transpose()?;
+        Ok(Solution { status, lower_bound: ending.lower_bound(self.objective), best })
+    }
+
+    /// Traces the exact front of cost against risk.
+    pub fn pareto(&self, options: &Options) -> Result<Front> {
+        let evaluator = Evaluator::new(self)?;
+        let front = search::front(&evaluator, &options.control(), options.meeting_targets)?;
+        let points = front.points.iter().map(|point| published(&evaluator, point));
+        Ok(Front { points: points.collect::<Result<_>>()?, complete: front.is_complete })
+    }
+
+    /// Works out the figures of one design, which must be among the study's choices.
+    pub fn evaluate(&self, design: &Design) -> Result<Evaluation> {
+        let text = serde_json::to_string(design).map_err(unrepresentable)?;
+        let evaluator = Evaluator::new(self)?;
+        published(&evaluator, &evaluator.evaluate(&input::parse_design(&text, self)?, Mttf::All))
+    }
+}
+
+/// By way of the JSON result, so that the library and the command cannot disagree.
+fn published(evaluator: &Evaluator, evaluation: &evaluate::Evaluation) -> Result<Evaluation> {
+    serde_json::from_value(json::evaluation(evaluator, Some(evaluation))).map_err(unrepresentable)
+}
+
+fn unrepresentable(error: serde_json::Error) -> Error {
+    Error::new(format!("a figure is out of range: {error}"), "Check the study's costs and rates.")
+}
