@@ -5,6 +5,7 @@ mod designs;
 mod limits;
 mod mistakes;
 mod tables;
+mod tutorial;
 mod typing;
 
 use crate::support::{Run, Scratch};
