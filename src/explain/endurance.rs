@@ -61,7 +61,7 @@ fn lifetime(study: &Study, base: &Evaluation) -> Reach {
     let hours = |x: f64| mission.0 * x.exp();
     let checks = |x: f64| {
         let mut study = study.clone();
-        study.parts.iter_mut().for_each(|part| fix_rate(&mut part.failure, mission));
+        keep_rates(&mut study);
         study.mission.lifetime = Hours(hours(x));
         let mut checks = checks_under(&study, base, Mttf::Skipped)?;
         // An MTTF does not depend on the lifetime.
@@ -87,7 +87,11 @@ fn rise(study: &Study, base: &Evaluation) -> Reach {
     Scan { checks: &checks, value: &|kelvin| kelvin }.reach(base, [-KELVIN, KELVIN], KELVIN_STEPS)
 }
 
-/// Turns a reliability over `mission` into the rate that it stands for.
+/// Turns each reliability over the mission into its rate, which another lifetime leaves alone.
+pub fn keep_rates(study: &mut Study) {
+    study.parts.iter_mut().for_each(|part| fix_rate(&mut part.failure, study.mission.lifetime));
+}
+
 fn fix_rate(failure: &mut Failure, mission: Hours) {
     match failure {
         Failure::Reliability(survival) => {

@@ -1,9 +1,11 @@
 //! The reasons behind an answer: margins, savings, importance, limits, conflicts and sweeps.
 
 pub mod conflict;
+pub mod diff;
 mod endurance;
 mod importance;
 mod steps;
+pub mod sweep;
 mod trial;
 mod uncertainty;
 
@@ -34,7 +36,8 @@ pub struct Explanation {
 #[derive(Debug, Clone, Copy)]
 pub struct Margin {
     pub check: Check,
-    /// How many steps that would improve the study's objective break it.
+    /// How many steps it stops, among those that would improve the study's objective and break the
+    /// fewest targets. As a rule that is one target, whose relaxing alone would let the step through.
     pub stops: usize,
 }
 
@@ -71,7 +74,9 @@ fn margins(objective: Objective, evaluation: &Evaluation, steps: &[Step]) -> Vec
         Objective::Risk => below(step.risk, evaluation.risk),
     };
     let mut stops = FxHashMap::<Target, usize>::default();
-    for check in steps.iter().filter(improves).flat_map(|step| &step.breaks) {
+    let broken = || steps.iter().filter(improves).map(|step| &step.breaks);
+    let fewest = broken().map(Vec::len).filter(|&count| count > 0).min();
+    for check in broken().filter(|breaks| Some(breaks.len()) == fewest).flatten() {
         *stops.entry(check.target).or_default() += 1;
     }
     let margin =

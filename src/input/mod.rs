@@ -11,6 +11,7 @@ pub mod fuzzing;
 pub mod mil217;
 pub mod plausible;
 pub mod resolved;
+pub mod result;
 pub mod schema;
 pub mod source;
 mod study;

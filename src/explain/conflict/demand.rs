@@ -133,7 +133,7 @@ pub fn shrink(study: &mut Study, settle: bool) -> usize {
     let mut matters = vec![false; study.blocks.len()];
     let mut mark = |block: usize| matters[leader(block)] = true;
     study.functions.iter().for_each(|function| function.needs.visit(&mut mark));
-    for network in &study.network {
+    if let Some(network) = &study.network {
         network.producers.iter().copied().chain([network.block]).for_each(&mut mark);
     }
     let is_open: Vec<bool> = (0..study.blocks.len()).map(|block| matters[leader(block)]).collect();

@@ -50,7 +50,6 @@ pub fn conflict(evaluator: &Evaluator, control: &Control) -> Result<Conflict> {
     let mut members = Vec::new();
     for (index, &demand) in set.iter().enumerate() {
         let mut member = Member { demand, alone: None, with_others: None, obstacle: None };
-        // In a set that is not minimal, the others may conflict among themselves.
         if index < MOST_EXAMINED {
             let others: Vec<Demand> = set.iter().copied().filter(|&o| o != demand).collect();
             let held = best::best(&mut oracle, demand, &others)?;
@@ -97,5 +96,25 @@ impl Narrowing<'_> {
         };
         self.is_minimal &= !matches!(answer, Answer::Unknown);
         Ok(matches!(answer, Answer::None))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::Method;
+    use std::time::Duration;
+
+    #[test]
+    fn without_time_nothing_is_called_minimal_or_best() {
+        let mut study = crate::input::load_study("steer-by-wire").unwrap();
+        study.cost_limit = Some(1.0);
+        let evaluator = Evaluator::new(&study).unwrap();
+        let stopped = Control::new(Method::Auto, Some(Duration::ZERO));
+        let cut = conflict(&evaluator, &stopped).unwrap();
+        assert!(!cut.is_minimal && cut.members.len() == Demand::all(&study).len());
+        assert!(cut.members.iter().all(|own| own.alone.is_none() && own.with_others.is_none()));
+        let whole = conflict(&evaluator, &Control::default()).unwrap();
+        assert!(whole.is_minimal && whole.members.len() == 1);
     }
 }

@@ -14,6 +14,7 @@ use serde_json::Value;
 
 /// The most rows of a list on a terminal.
 const SHOWN: usize = 20;
+const SHOWN_SAVINGS: usize = 12;
 const SHOWN_SOURCES: usize = 10;
 const SHOWN_FUNCTIONS: usize = 5;
 
@@ -109,7 +110,7 @@ impl Render for Explained<'_> {
         self.margins(page);
         page.heading("Why not cheaper");
         page.paragraph(&words::savings_verdict(study, explanation));
-        shortened(page, words::savings(study, &explanation.savings), SHOWN);
+        shortened(page, words::savings(study, &explanation.savings), SHOWN_SAVINGS);
         self.importance(page);
         if !evaluation.checks.is_empty() {
             page.heading("Longer and hotter");

@@ -70,8 +70,8 @@ pub fn margin_legend(objective: Objective) -> String {
         Objective::Risk => "cut in risk",
     };
     format!(
-        "A margin is the unused share of what the target allows. A target binds if some one-step \
-         {step} would break it."
+        "A margin is the unused share of what the target allows. A target binds if it stops a one-step \
+         {step} that breaks as few targets as any."
     )
 }
 
@@ -205,13 +205,21 @@ fn inside(value: f64) -> String {
     number::significant(if value == 0.0 { 0.0 } else { (value * scale).floor() / scale }, 4)
 }
 
+fn beside_mission(ratio: f64) -> String {
+    match ratio {
+        ..1.0 => format!("{} short of the mission", number::percent(1.0 - ratio)),
+        1.0..2.0 => format!("{} beyond the mission", number::percent(ratio - 1.0)),
+        _ => format!("{} times the mission", inside(ratio)),
+    }
+}
+
 /// A sentence on the lifetime, and one on the temperature.
 pub fn endurance(study: &Study, endurance: &Endurance) -> [String; 2] {
     let lifetime = match endurance.lifetime {
         Reach::Until { value, target: first } => format!(
-            "The targets hold for a lifetime of up to {} h, {} times the mission's; then {} breaks.",
+            "The targets hold for a lifetime of up to {} h, {}; then {} breaks.",
             inside(value),
-            inside(value / study.mission.lifetime.0),
+            beside_mission(value / study.mission.lifetime.0),
             target(study, first)
         ),
         Reach::Beyond(hours) => {
