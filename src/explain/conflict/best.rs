@@ -24,11 +24,13 @@ pub struct Best {
 /// `None` if no design that meets `held` was found.
 pub fn best(oracle: &mut Oracle, demand: Demand, held: &[Demand]) -> Result<Option<Best>> {
     let mut study = keeping(oracle.evaluator.study, held);
-    let (start, is_cheapest) = match demand.0 {
-        Target::Cost => oracle.cheapest(study.clone())?,
-        _ => (oracle.meeting(held)?, false),
+    let is_cheapest = match demand.0 {
+        Target::Cost => oracle.find_cheapest(study.clone())?,
+        _ => oracle.meeting(held).map(|_| false)?,
     };
-    let Answer::Some(found) = start else { return Ok(None) };
+    let start =
+        oracle.known(held).min_by(|a, b| badness(a, demand.0).total_cmp(&badness(b, demand.0)));
+    let Some(found) = start.cloned() else { return Ok(None) };
     let mut climb = Climb { oracle, found, is_proved: true };
     match demand.0 {
         Target::Cost => climb.is_proved = is_cheapest,

@@ -44,15 +44,29 @@ pub struct Member {
 /// The conflict of a study that a search has proved infeasible.
 pub fn conflict(evaluator: &Evaluator, control: &Control) -> Result<Conflict> {
     let mut narrowing = Narrowing { oracle: Oracle::new(evaluator, control), is_minimal: true };
-    let mut set = narrowing.narrow(&[], false, &Demand::all(evaluator.study))?;
-    set.sort_by_key(|demand| !matches!(demand.0, Target::Cost | Target::Resource(_)));
+    let all = Demand::all(evaluator.study);
+    // A tight budget can conflict with hundreds of targets. What they cost matters more than which
+    // of them could be dropped, so that is asked while there is time.
+    let (budget, rest): (Vec<Demand>, Vec<Demand>) =
+        all.iter().partition(|own| own.0 == Target::Cost);
+    let mut price = match budget[..] {
+        [cost] => best::best(&mut narrowing.oracle, cost, &rest)?,
+        _ => None,
+    };
+    let mut set = narrowing.narrow(&[], false, &all)?;
+    price.take_if(|_| set.len() < all.len());
+    let is_limit = |demand: Demand| matches!(demand.0, Target::Cost | Target::Resource(_));
+    set.sort_by_key(|&demand| !is_limit(demand));
     let Narrowing { mut oracle, is_minimal } = narrowing;
     let mut members = Vec::new();
     for (index, &demand) in set.iter().enumerate() {
         let mut member = Member { demand, alone: None, with_others: None, obstacle: None };
-        if index < MOST_EXAMINED {
+        if index < MOST_EXAMINED && (is_minimal || is_limit(demand)) {
             let others: Vec<Demand> = set.iter().copied().filter(|&o| o != demand).collect();
-            let held = best::best(&mut oracle, demand, &others)?;
+            let held = match price.take_if(|_| demand.0 == Target::Cost) {
+                Some(price) => Some(price),
+                None => best::best(&mut oracle, demand, &others)?,
+            };
             member.obstacle =
                 held.as_ref().and_then(|held| Obstacle::of(evaluator, &held.evaluation, demand));
             member.alone = if others.is_empty() {

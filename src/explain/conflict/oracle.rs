@@ -29,12 +29,17 @@ impl<'a> Oracle<'a> {
         Self { evaluator, control: control.unobserved(), found: Vec::new(), effort: 0 }
     }
 
-    pub fn meeting(&mut self, demands: &[Demand]) -> Result<Answer> {
-        let meets = |found: &&Rc<Evaluation>| {
+    /// The designs found so far that meet `demands`.
+    pub fn known(&self, demands: &[Demand]) -> impl Iterator<Item = &Rc<Evaluation>> {
+        self.found.iter().filter(|found| {
             found.checks.iter().all(|c| c.met || !demands.contains(&Demand::of(c.target)))
-        };
-        match self.found.iter().rfind(meets) {
-            Some(found) => Ok(Answer::Some(found.clone())),
+        })
+    }
+
+    pub fn meeting(&mut self, demands: &[Demand]) -> Result<Answer> {
+        let known = self.known(demands).next().cloned();
+        match known {
+            Some(found) => Ok(Answer::Some(found)),
             None if self.control.must_stop() => Ok(Answer::Unknown),
             None => self.any(demand::keeping(self.evaluator.study, demands)),
         }
@@ -52,11 +57,12 @@ impl<'a> Oracle<'a> {
         Ok(self.answer(&ending))
     }
 
-    /// The cheapest valid design of such a study, and whether that is proved.
-    pub fn cheapest(&mut self, mut study: Study) -> Result<(Answer, bool)> {
+    /// Adds the cheapest valid design of such a study to those known. Says whether it is proved.
+    pub fn find_cheapest(&mut self, mut study: Study) -> Result<bool> {
         self.effort += demand::shrink(&mut study, false);
         let ending = self.search(&Evaluator::new(&study)?, Method::Auto)?;
-        Ok((self.answer(&ending), matches!(ending, Ending::Optimal(_))))
+        self.answer(&ending);
+        Ok(matches!(ending, Ending::Optimal(_)))
     }
 
     fn search(&mut self, evaluator: &Evaluator, method: Method) -> Result<Ending> {

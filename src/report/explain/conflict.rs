@@ -89,8 +89,8 @@ pub fn verdict(conflict: &Conflict) -> String {
              the rest of them."
         ),
         (count, false) => format!(
-            "No design meets these {count} targets together. The search ended early, so fewer of \
-             them may conflict too."
+            "No design meets these {count} targets together. The search for fewer that conflict \
+             ended early."
         ),
     }
 }
