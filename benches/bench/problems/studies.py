@@ -61,6 +61,18 @@ def lanes(blocks: int, seed: int, shared: int = 6) -> Json:
     return study
 
 
+def bridge(reliability: float) -> Json:
+    """Five alike blocks that no series or parallel step reduces."""
+    paths = [{"all": list(path)} for path in ("ab", "cd", "aed", "ceb")]
+    return {
+        "version": 1,
+        "mission": {"lifetime": "1000 h"},
+        "parts": {"link": {"failure": {"reliability": reliability}, "cost": 1}},
+        "blocks": {name: {"parts": ["link"]} for name in "abcde"},
+        "functions": {"f0": {"needs": [{"any": paths}]}},
+    }
+
+
 def _choices(rng: random.Random, blocks: int, lifetime: str) -> Json:
     """A study with no function yet: blocks of 2 parts, 3 grades and 1 to 4 units."""
     parts = {f"p{index}": _part(rng) for index in range(PARTS)}

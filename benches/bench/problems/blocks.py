@@ -11,6 +11,8 @@ from typing import Any
 Json = dict[str, Any]
 
 GRADE_FACTORS = {"S": 0.25, "B": 1.0, "C": 10.0}
+# The highest PMHF an hour, and the least SPFM and LFM.
+ASIL = {"B": (1e-7, 0.9, 0.6), "C": (1e-7, 0.97, 0.8), "D": (1e-8, 0.99, 0.9)}
 UNITS = {"h": 1.0, "y": 8760.0, "FIT": 1e-9}
 
 
@@ -54,20 +56,17 @@ class Option:
 
         return self.coverage**self.count * simpson(density, time, 1000)
 
-    def single_point_excess(self, spfm: float) -> float:
-        """The block's term in a sum that is at most 0 when its function meets `spfm`.
+    def metric_terms(self, asil: str, critical: bool) -> tuple[float, float]:
+        """The block's terms in two sums that are at most 0 where SPFM and LFM meet `asil`.
 
-        For a block whose loss takes down a function that has no safe state.
+        A block is `critical` if its loss alone takes down the function, which has no safe state.
         """
-        return self.count * self.rate * (self._single_point_share() - (1 - spfm))
-
-    def latent_excess(self, lfm: float) -> float:
-        """Likewise for `lfm`."""
-        latent = self.coverage * (1 - self.latent_coverage) if self.count > 1 else 0.0
-        return self.count * self.rate * (latent - (1 - lfm) * (1 - self._single_point_share()))
-
-    def _single_point_share(self) -> float:
-        return 1 - self.coverage if self.count > 1 else 1.0
+        _, spfm, lfm = ASIL[asil]
+        bare = critical and self.count == 1
+        single_point = 1.0 if bare else 1 - self.coverage
+        latent = 0.0 if bare else self.coverage * (1 - self.latent_coverage)
+        rate = self.count * self.rate
+        return rate * (single_point - (1 - spfm)), rate * (latent - (1 - lfm) * (1 - single_point))
 
 
 def simpson(function: Callable[[float], float], end: float, steps: int) -> float:
@@ -94,6 +93,22 @@ def options(study: Json, name: str) -> Iterator[Option]:
                     latent_coverage=part["latent_coverage"],
                     common_cause=block["common_cause"],
                 )
+
+
+def chosen(study: Json, design: Json) -> dict[str, Option]:
+    """The options that a design in `bywire`'s JSON names, in the study's order."""
+
+    def find(name: str) -> Option:
+        (units,) = design["blocks"][name]
+        wanted = (units["part"], units["grade"], units["count"])
+        return next(o for o in options(study, name) if (o.part, o.grade, o.count) == wanted)
+
+    return {name: find(name) for name in study["blocks"]}
+
+
+def lifetime(study: Json) -> float:
+    """The mission's hours."""
+    return quantity(study["mission"]["lifetime"])
 
 
 def series_mttf(design: list[Option]) -> float:

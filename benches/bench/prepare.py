@@ -1,0 +1,41 @@
+"""Builds `bywire`, installs the peers and describes the machine."""
+
+import json
+import os
+import platform
+import re
+import shutil
+import subprocess
+import venv
+from pathlib import Path
+
+from .places import ROOT, VENV
+
+
+def build() -> Path:
+    """The release binary, wherever Cargo puts it."""
+    command = ["cargo", "build", "--release", "--message-format=json-render-diagnostics"]
+    built = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True)
+    paths = (json.loads(line).get("executable") for line in built.stdout.splitlines())
+    return next(Path(path) for path in paths if path)
+
+
+def install_peers() -> None:
+    """Makes the virtual environment, unless it already has the pinned versions."""
+    wanted = ROOT / "benches" / "requirements.txt"
+    installed = VENV / wanted.name
+    if installed.exists() and installed.read_text() == wanted.read_text():
+        return
+    venv.create(VENV, with_pip=True, symlinks=True)
+    subprocess.run([VENV / "bin" / "pip", "install", "--quiet", "-r", wanted], check=True)
+    shutil.copyfile(wanted, installed)
+
+
+def hardware() -> str:
+    """The processor, the cores in use, the memory and the system."""
+    named = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 1e9
+    return (
+        f"{named[1] if named else platform.machine()}, {len(os.sched_getaffinity(0))} cores, "
+        f"{memory:.0f} GB, {platform.system()}, Python {platform.python_version()}"
+    )
