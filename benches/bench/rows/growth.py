@@ -1,5 +1,7 @@
 """How time and memory grow with the number of blocks."""
 
+import math
+
 from ..measure import Bench, Measured, require_close
 from ..places import json_file
 from ..problems import studies
@@ -17,12 +19,13 @@ def growth(bench: Bench) -> list[Row]:
         path = json_file(f"vehicle-{blocks}", study)
         searches.append(bench.time("optimize", path, "--time-limit", TIME_LIMIT))
         greedy.append(bench.time("optimize", path, "--method", "greedy"))
-        check_series_design(study, searches[-1].answer)
+        if searches[-1].answer["design"]:
+            check_series_design(study, searches[-1].answer)
         check_series_design(study, greedy[-1].answer)
-        design = json_file(f"design-{blocks}", searches[-1].answer["design"])
+        design = json_file(f"design-{blocks}", greedy[-1].answer["design"])
         evaluations.append(bench.time("evaluate", path, "--design", design))
         risk = evaluations[-1].answer["risk_per_h"]
-        require_close("the evaluated risk", risk, searches[-1].answer["risk_per_h"])
+        require_close("the evaluated risk", risk, greedy[-1].answer["risk_per_h"])
     return [
         *map(_search_row, SIZES, searches),
         *_linear_rows("`--method greedy`", greedy),
@@ -31,8 +34,10 @@ def growth(bench: Bench) -> list[Row]:
 
 
 def _search_row(blocks: int, search: Measured) -> Row:
-    gap = search.answer["cost"]["total"] / search.answer["lower_bound"] - 1
-    outcome = "proved" if search.answer["status"] == "optimal" else f"gap {100 * gap:.2g} %"
+    gap, outcome = math.inf, "no design"
+    if search.answer["design"]:
+        gap = search.answer["cost"]["total"] / search.answer["lower_bound"] - 1
+        outcome = "proved" if search.answer["status"] == "optimal" else f"gap {100 * gap:.2g} %"
     work = f"{blocks:,} blocks, `optimize` for at most {TIME_LIMIT}: {outcome}"
     if blocks < SIZES[-1]:
         return Row(work, search)
