@@ -85,14 +85,16 @@ fn function(study: &Study, detail: &FunctionDetail) -> Value {
 }
 
 fn route(route: &Route, detail: &RouteDetail) -> Value {
-    let zones = route.zones.iter().zip(&detail.zones).map(|(zone, failure)| {
-        json!({
-            "zone": zone.name,
-            "duration_s": zone.duration.seconds(),
-            "highest_loss": zone.loss.peak(),
-            "failure_probability": failure.value(),
-        })
-    });
+    let zones =
+        route.zones.iter().zip(&detail.zones).zip(1u32..).map(|((zone, failure), number)| {
+            json!({
+                "zone": number,
+            "name": zone.name,
+                "duration_s": zone.duration.seconds(),
+                "highest_loss": zone.loss.peak(),
+                "failure_probability": failure.value(),
+            })
+        });
     let cycles = detail.sweep.iter().flat_map(|sweep| &sweep.points).map(|point| {
         json!({
             "cycle_ms": point.link.cycle.milliseconds(),

@@ -46,9 +46,12 @@ fn tone_class(tone: Tone) -> &'static str {
     }
 }
 
+fn longest_word(text: &str) -> usize {
+    text.split(' ').map(str::width).max().unwrap_or(0)
+}
+
 impl Listing {
     fn has_cards(&self) -> bool {
-        let longest_word = |text: &str| text.split(' ').map(str::width).max().unwrap_or(0);
         let needed = |(column, (name, is_figure)): (usize, (&str, bool))| {
             let cells = self.table.rows.iter().map(|row| match row[column].text() {
                 figure if is_figure => figure.width(),
@@ -74,7 +77,11 @@ impl Row {
 
 impl Entry {
     fn class(&self) -> Option<&'static str> {
-        Some(if self.is_figure { "n" } else { tone_class(self.tone) }).filter(|c| !c.is_empty())
+        match tone_class(self.tone) {
+            _ if self.is_figure => Some("n"),
+            "" => (longest_word(&self.text) > LONGEST_WORD).then_some("long"),
+            tone => Some(tone),
+        }
     }
 }
 

@@ -37,7 +37,8 @@ impl Page<'_> {
             false => format!("%{byte:02X}"),
         };
         let link: String = self.file(figure).bytes().map(encoded).collect();
-        format!("![{}]({link})\n\n{}", figure.id, self.prose(&figure.caption))
+        let subject = figure.caption.split(". ").next().unwrap_or_default();
+        format!("![{}]({link})\n\n{}", escaped(subject), self.prose(&figure.caption))
     }
 
     fn text(&self, text: &str) -> String {

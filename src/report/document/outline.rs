@@ -10,7 +10,7 @@ pub struct Outline {
     /// What stands behind the verdict.
     pub grounds: Vec<String>,
     /// A few names with their figures.
-    pub key_figures: Vec<(&'static str, String)>,
+    pub key_figures: Vec<(String, String)>,
     pub sections: Vec<Section>,
     pub version: &'static str,
     pub fingerprint: String,

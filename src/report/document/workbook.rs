@@ -89,7 +89,7 @@ fn verdict(sheet: &mut Sheet, json: &Value) -> Result {
     sheet.row += 1;
     match json["conflict"].is_null() {
         true => sheet.objects("Targets", listed(&json["margins"]))?,
-        false => sheet.objects("Targets in conflict", listed(&json["conflict"]["targets"]))?,
+        false => sheet.objects("Targets in conflict", conflicting(&json["conflict"]))?,
     }
     for (title, key) in [("Assumptions", "assumptions"), ("Warnings", "warnings")] {
         let sentences = json[key].as_array().map_or(&[][..], Vec::as_slice);
@@ -104,6 +104,19 @@ type Object = Map<String, Value>;
 
 fn listed(list: &Value) -> Vec<Object> {
     list.as_array().into_iter().flatten().filter_map(Value::as_object).cloned().collect()
+}
+
+/// Each target of a conflict, with the values of its best designs in place of the designs.
+fn conflicting(conflict: &Value) -> Vec<Object> {
+    let mut targets = listed(&conflict["targets"]);
+    for target in &mut targets {
+        for key in ["best_alone", "best_with_others"] {
+            let best = target[key].take();
+            target[key] = best["value"].clone();
+            target.insert(format!("{key}_proved"), best["proved"].clone());
+        }
+    }
+    targets
 }
 
 /// The objects under `key` of each parent, after the parent's own `names`.

@@ -69,12 +69,28 @@ pub struct SharedChain {
     pub transitions: Vec<(usize, usize, f64)>,
 }
 
-/// Each chain once, largest first. A block whose units wear out has none.
+/// The most ways in which the units of a block whose chain is written out can fail. Only a block
+/// that is evaluated without its chain can have more.
+const MOST_COMBINATIONS: f64 = 2000.0;
+/// A chain with more states costs too much to be solved hundreds of times.
+const CHEAP_STATES: usize = 40;
+
+/// Whether some block takes long to evaluate.
+pub fn has_costly_block(evaluator: &Evaluator, design: &Design, chains: &[SharedChain]) -> bool {
+    let mut large = chains
+        .iter()
+        .filter(|chain| chain.states.len() > CHEAP_STATES)
+        .flat_map(|chain| &chain.blocks);
+    large.any(|&block| !evaluator.redundancy(block, &design.blocks[block]).is_plain())
+}
+
+/// Each chain once, largest first. A block whose units wear out has none, nor has a vast one.
 pub fn chains(evaluator: &Evaluator, design: &Design) -> Vec<SharedChain> {
     let mut chains = IndexMap::new();
     for (block, units) in design.blocks.iter().enumerate() {
         let redundancy = evaluator.redundancy(block, units);
-        if redundancy.wears_out() {
+        let combinations: f64 = units.iter().map(|kind| f64::from(kind.count) + 1.0).product();
+        if redundancy.wears_out() || combinations > MOST_COMBINATIONS {
             continue;
         }
         let own = BlockChain::new(&redundancy);

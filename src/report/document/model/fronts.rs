@@ -47,11 +47,13 @@ impl Wanted {
 }
 
 /// By size and not by time, so that the same inputs give the same report. Each block with a choice
-/// counts once, twice under an MTTF target, and four times within a gate that is not a series.
+/// counts once; twice under an MTTF target or among several functions; and four times within a
+/// gate that is not a series.
 pub fn is_large(study: &Study) -> bool {
     let mut weights = vec![1; study.blocks.len()];
     for function in &study.functions {
-        let in_series = if function.targets.mttf.is_some() { 2 } else { 1 };
+        let in_series =
+            if function.targets.mttf.is_some() || study.functions.len() > 1 { 2 } else { 1 };
         weigh(&function.needs, in_series, &mut weights);
     }
     let has_choice = |&id: &BlockId| {

@@ -10,9 +10,7 @@ use rayon::prelude::*;
 /// As many as `bywire evaluate` lists.
 const MOST_CUT_SETS: usize = 1000;
 const TIMES: u32 = 40;
-/// A block of several kinds of unit can have a thousand states, which each time costs dearly.
-const TIMES_OF_A_LARGE_MIX: u32 = 5;
-const LARGE_MIX: f64 = 64.0;
+const TIMES_IF_COSTLY: u32 = 5;
 
 pub struct FunctionDetail {
     /// At even steps up to the lifetime.
@@ -22,12 +20,9 @@ pub struct FunctionDetail {
     pub failures: Failures,
 }
 
-pub fn details(evaluator: &Evaluator, chosen: &Evaluation) -> Vec<FunctionDetail> {
+pub fn details(evaluator: &Evaluator, chosen: &Evaluation, is_costly: bool) -> Vec<FunctionDetail> {
     let study = evaluator.study;
-    let is_large = chosen.design.blocks.iter().any(|units| {
-        units.iter().map(|units| f64::from(units.count + 1)).product::<f64>() > LARGE_MIX
-    });
-    let steps = if is_large { TIMES_OF_A_LARGE_MIX } else { TIMES };
+    let steps = if is_costly { TIMES_IF_COSTLY } else { TIMES };
     let time = |step| Hours(study.mission.lifetime.0 * (f64::from(step) / f64::from(steps)));
     let times: Vec<Hours> = (1..=steps).map(time).collect();
     let detail = |function| {

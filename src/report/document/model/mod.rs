@@ -20,6 +20,9 @@ use crate::search::{self, Control, Ending, Method, Optimum};
 use crate::study::{Design, Study, Variant};
 use sha2::{Digest, Sha256};
 
+/// The most blocks or functions of a study whose uncertain rates are sampled.
+const MOST_SAMPLED: usize = 200;
+
 /// Where the report's design comes from.
 pub enum Origin {
     Given(Evaluation),
@@ -43,7 +46,7 @@ pub struct Report<'a> {
     pub(super) origin: Origin,
     /// Present exactly if there is a design.
     pub(super) explanation: Option<Explanation>,
-    /// Where the design's parts have error factors.
+    /// Where the design's parts have error factors, unless sampling would take long.
     pub(super) uncertainty: Option<Uncertainty>,
     /// Of a study that is proved infeasible.
     pub(super) conflict: Option<Conflict>,
@@ -82,7 +85,14 @@ impl<'a> Report<'a> {
             Some(omission) => Err(omission),
             None => Ok(Fronts::trace(evaluator, control)?),
         };
-        let sampled = chosen.map(|own| explain::uncertainty(evaluator, own, Sampling::default()));
+        let chains = of(chosen, |chosen| blocks::chains(evaluator, &chosen.design));
+        let is_costly =
+            chosen.is_some_and(|own| blocks::has_costly_block(evaluator, &own.design, &chains));
+        let is_sampled =
+            !is_costly && study.blocks.len().max(study.functions.len()) <= MOST_SAMPLED;
+        let sampled = chosen
+            .filter(|_| is_sampled)
+            .map(|own| explain::uncertainty(evaluator, own, Sampling::default()));
         let rate = |variant| {
             (variant, rates::breakdown(study.part(variant), study.grade(variant), &study.mission))
         };
@@ -90,11 +100,10 @@ impl<'a> Report<'a> {
             explanation: chosen.map(|chosen| explain::explain(evaluator, chosen)),
             uncertainty: sampled.transpose()?.flatten(),
             purchases: of(chosen, |chosen| blocks::purchases(study, &chosen.design)),
-            functions: of(chosen, |chosen| functions::details(evaluator, chosen)),
+            functions: of(chosen, |chosen| functions::details(evaluator, chosen, is_costly)),
             routes: of(chosen, |chosen| network::routes(study, &chosen.design)),
             can_buses: network::can_buses(study, chosen.map(|chosen| &chosen.design)),
             rates: blocks::variants(study, chosen).into_iter().map(rate).collect(),
-            chains: of(chosen, |chosen| blocks::chains(evaluator, &chosen.design)),
             warnings: of(chosen, |chosen| evaluate::warnings(evaluator, chosen)),
             resolved: resolved_yaml(study),
             evaluator,
@@ -102,6 +111,7 @@ impl<'a> Report<'a> {
             method,
             origin,
             conflict,
+            chains,
             fronts,
         })
     }
@@ -117,6 +127,11 @@ impl<'a> Report<'a> {
 
     pub(super) fn chosen(&self) -> Option<&Evaluation> {
         self.origin.evaluation()
+    }
+
+    /// With the blocks that rest on one default named together.
+    pub(super) fn assumptions(&self) -> Vec<String> {
+        of(self.chosen(), |own| evaluate::assumptions(self.evaluator, own).grouped(self.study))
     }
 
     /// The study's and the design's, without the places in files that the reader does not have.

@@ -16,8 +16,9 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Section {
     let mut section = Section::new("architecture", "Architecture and cost");
     section.paragraph(
         "A function works while a path of working units leads from the left end of its diagram to \
-         the right, with as many branches as each block and gate needs. A block that is drawn \
-         twice, or in two diagrams, is one block.",
+         the right, with as many branches as each block and gate needs. A failure that goes \
+         unnoticed violates it even so, unless a voter masks it. A block that is drawn twice, or \
+         in two diagrams, is one block.",
     );
     let functions = report.study.functions.iter().enumerate().take(MOST_DRAWN);
     let diagrams: Vec<Figure> =
@@ -55,7 +56,7 @@ fn diagram(report: &Report, chosen: &Evaluation, at: usize, function: &Function)
     (named <= MOST_BLOCKS).then(|| {
         let [wide, narrow] = [WIDE, NARROW]
             .map(|width| block_diagram(report.study, &chosen.design, function, width));
-        let caption = format!("The reliability block diagram of {}.", function.name);
+        let caption = format!("The reliability block diagram of function {}.", function.name);
         let narrow = Some(narrow).filter(|narrow| *narrow != wide);
         Figure::new(format!("blocks-{}", at + 1), caption, wide).whole(narrow)
     })

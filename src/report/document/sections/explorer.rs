@@ -5,7 +5,7 @@
 
 use crate::evaluate::{Evaluation, listed};
 use crate::report::document::Report;
-use crate::report::number::{amount, figure, per_hour};
+use crate::report::number::{amount, figure, significant};
 use crate::report::{explain, words};
 use crate::search::Front;
 use crate::study::Study;
@@ -61,7 +61,7 @@ fn changes(before: &[usize], options: &[usize]) -> Vec<(usize, usize)> {
 }
 
 fn figures(study: &Study, point: &Evaluation) -> String {
-    let (cost, risk) = (amount(point.cost.total), per_hour(point.risk));
+    let (cost, risk) = (amount(point.cost.total), significant(point.risk, 4));
     let missed = point.checks.iter().filter(|check| !check.met);
     let missed: Vec<String> =
         missed.map(|check| explain::words::target(study, check.target)).collect();
@@ -71,7 +71,7 @@ fn figures(study: &Study, point: &Evaluation) -> String {
         many => format!("Misses {} targets", many.len()),
     };
     let asil = super::level(point.asil(&study.risk_functions()));
-    format!("Cost {cost}, risk {risk}, {asil}. {targets}.")
+    format!("Cost {cost}, risk {risk} /h, {asil}. {targets}.")
 }
 
 fn difference(point: &Evaluation, chosen: &Evaluation, changed: usize) -> String {

@@ -5,7 +5,7 @@ use crate::evaluate::Evaluation;
 use crate::reliability::metrics::Requirement;
 use crate::report::document::model::{Fronts, Omission, Report};
 use crate::report::document::outline::{Explorer, Figure, Item, Listing, Section, verdict};
-use crate::report::number::{amount, figure};
+use crate::report::number::{amount, significant};
 use crate::report::plot::{Axis, Chart, Colour, Mark, Series, Target};
 use crate::report::{Table, row, words};
 use crate::search::Front;
@@ -139,7 +139,7 @@ fn listing(report: &Report, name: &str, front: &Front) -> Listing {
         ];
         let mark: Vec<String> = mark.into_iter().filter(|mark| mark.0).map(|mark| mark.1).collect();
         minor.push(mark.is_empty() && at % stride != 0 && at + 1 != points.len());
-        let (cost, risk) = (amount(point.cost.total), figure(point.risk));
+        let (cost, risk) = (amount(point.cost.total), significant(point.risk, 4));
         let targets = verdict(point.meets_targets());
         table.push(row![at + 1, cost, risk, asil.to_string(), targets, mark.join(", "), change]);
     }

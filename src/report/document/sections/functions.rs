@@ -1,6 +1,6 @@
 //! Each function's unreliability over time, its ISO 26262 metrics and its cut sets.
 
-use super::{MOST_DRAWN, block_names, in_fit};
+use super::{MOST_DRAWN, in_fit};
 use crate::evaluate::{Evaluation, Failures, FunctionFigures};
 use crate::explain::{Contribution, Source};
 use crate::reliability::Outcome;
@@ -29,7 +29,8 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Section {
     section.listing(overview(study, chosen));
     let functions = || study.functions.iter().zip(&report.functions).enumerate();
     section.figures(functions().take(MOST_DRAWN).map(|(at, (function, detail))| {
-        let caption = format!("The unreliability of {} over the operating time.", function.name);
+        let caption =
+            format!("The unreliability of function {} over the operating time.", function.name);
         Figure::new(format!("time-{}", at + 1), caption, over_time(function, detail).svg())
     }));
     if study.functions.len() > MOST_DRAWN {
@@ -67,7 +68,7 @@ fn overview(study: &Study, chosen: &Evaluation) -> Listing {
             in_fit(own.pmhf),
             number::coverage(own.faults.spfm()),
             number::coverage(own.faults.lfm()),
-            figure(own.risk),
+            number::significant(own.risk, 4),
             number::reliability(own.reliability()),
             own.mttf.map(|mttf| number::hours(mttf.0))
         ]);
@@ -119,7 +120,7 @@ fn contributions<'a>(
     let [whole, single, latent] = rates(own.faults);
     table.push(row!["Function", whole, single, latent, in_fit(own.pmhf), ""]);
     let shares = detail.faults.iter().map(|&(block, _)| share(block));
-    let caption = format!("What each block adds to the metrics of {}", function.name);
+    let caption = format!("What each block adds to the metrics of function {}", function.name);
     Listing::new(caption, table).with_total().with_meter(5, shares).noting(
         "A block's PMHF is what the function's would fall by if the block never failed. Blocks in \
          series add up; blocks that back each other up overlap.",
@@ -129,8 +130,9 @@ fn contributions<'a>(
 fn ways_to_fail(section: &mut Section, study: &Study, function: &Function, failures: &Failures) {
     let names = |unprotected: bool| {
         let points = failures.single_points.iter().filter(|point| point.unprotected == unprotected);
-        let blocks: Vec<_> = points.map(|point| point.block).collect();
-        if blocks.is_empty() { "none".into() } else { block_names(study, &blocks) }
+        let names: Vec<&str> =
+            points.map(|point| study.blocks[point.block].name.as_str()).collect();
+        if names.is_empty() { "none".into() } else { names.join(", ") }
     };
     section.bullets([
         format!("Single points of failure: {}.", names(true)),
@@ -155,6 +157,8 @@ fn ways_to_fail(section: &mut Section, study: &Study, function: &Function, failu
         ),
         false => "All".into(),
     };
-    section
-        .listing(Listing::new(format!("{caption} minimal cut sets of {}", function.name), table));
+    section.listing(Listing::new(
+        format!("{caption} minimal cut sets of function {}", function.name),
+        table,
+    ));
 }

@@ -10,7 +10,7 @@ use crate::report::document::outline::{Figure, Listing, Section};
 use crate::report::number::{self, amount, figure, percent, significant};
 use crate::report::rate::{Line, basis};
 use crate::report::{Table, row, words};
-use crate::study::Mission;
+use crate::study::{BlockId, Mission};
 use crate::units::Probability;
 use indexmap::IndexSet;
 
@@ -36,11 +36,14 @@ pub fn rates(report: &Report) -> Section {
         ]);
     }
     let whose = if report.chosen().is_some() { "the design's parts" } else { "the candidates" };
-    section.listing(Listing::new(format!("The rates of {whose}, for one unit"), table).noting(
-        "A basis with an activation energy is the rate at a junction temperature, times the mean \
-         acceleration over the mission by Arrhenius's law. The dangerous rate leaves out the part's \
-         safe fraction.",
-    ));
+    let mut note = "The dangerous rate leaves out the part's safe fraction.".to_string();
+    let mut terms = report.rates.iter().flat_map(|(_, rate)| &rate.terms);
+    if terms.any(|term| matches!(term, Term::Arrhenius { .. })) {
+        note += " A basis with an activation energy is the rate at a junction temperature, times \
+                 the mean acceleration over the mission by Arrhenius's law.";
+    }
+    section
+        .listing(Listing::new(format!("The rates of {whose}, for one unit"), table).noting(note));
     let mut formulas = IndexSet::new();
     for (variant, rate) in report.rates.iter().filter(|(_, rate)| is_itemized(rate)) {
         section.listing(elements(&words::variant(report.study, *variant), rate));
@@ -59,8 +62,10 @@ pub fn rates(report: &Report) -> Section {
 
 fn mission(mission: &Mission) -> String {
     let phases = match &mission.temperature[..] {
-        [only] => format!("at {} °C", amount(only.at.0)),
-        many if many.len() > NAMED_PHASES => format!("at {} temperatures", many.len()),
+        [only] => format!("all of it at {} °C", amount(only.at.0)),
+        many if many.len() > NAMED_PHASES => {
+            format!("{} temperatures, as in the resolved study", many.len())
+        }
         few => {
             let each = few.iter().map(|p| format!("{} at {} °C", percent(p.share), amount(p.at.0)));
             each.collect::<Vec<_>>().join(", ")
@@ -113,14 +118,18 @@ pub fn chains(report: &Report, chosen: &Evaluation) -> Section {
          leaves it violated. A spare's failure lights a warning with the latent coverage, and only \
          a warning leads to a repair, which is drawn in blue.",
     );
-    section.listing(parameters(report, chosen));
+    let mut numbers = vec![None; study.blocks.len()];
+    for (number, chain) in (1..).zip(&report.chains) {
+        chain.blocks.iter().for_each(|&block| numbers[block] = Some(number));
+    }
+    section.listing(parameters(report, chosen, &numbers));
     let (mut figures, mut undrawn) = (Vec::new(), Vec::new());
     for (at, chain) in report.chains.iter().enumerate().take(MOST_DIAGRAMS) {
-        let title = format!("The chain of {}", block_names(study, &chain.blocks));
+        let title = format!("Chain {}, of {}", at + 1, block_names(study, &chain.blocks));
         match chain_diagram(chain, &title) {
             Some(svg) => figures.push(Figure::new(format!("chain-{}", at + 1), title + ".", svg)),
             None => undrawn.push(format!(
-                "{title} is too large to draw: {} states and {} transitions. JSON lists them.",
+                "{title}, is too large to draw: {} states and {} transitions. JSON lists them.",
                 chain.states.len(),
                 chain.transitions.len()
             )),
@@ -131,19 +140,23 @@ pub fn chains(report: &Report, chosen: &Evaluation) -> Section {
         undrawn
             .push(format!("These are the first {MOST_DIAGRAMS} of {all} chains. JSON lists all."));
     }
+    let unchained = (0..study.blocks.len()).filter(|&block| numbers[block].is_none());
     let wears_out =
-        |&b: &usize| report.evaluator.redundancy(b, &chosen.design.blocks[b]).wears_out();
-    let ageing: Vec<usize> = (0..study.blocks.len()).filter(wears_out).collect();
-    if !ageing.is_empty() {
-        let names = block_names(study, &ageing);
-        undrawn.push(format!("Units that wear out have no constant rates, so no chain: {names}."));
+        |&b: &BlockId| report.evaluator.redundancy(b, &chosen.design.blocks[b]).wears_out();
+    let (ageing, vast): (Vec<_>, Vec<_>) = unchained.partition(wears_out);
+    let reasons = [
+        ("Units that wear out have no constant rates, so no chain", ageing),
+        ("Too many independent units for a chain to be written out", vast),
+    ];
+    for (reason, blocks) in reasons.iter().filter(|(_, blocks)| !blocks.is_empty()) {
+        undrawn.push(format!("{reason}: {}.", block_names(study, blocks)));
     }
     section.figures(figures);
     section.bullets(undrawn);
     section
 }
 
-fn parameters(report: &Report, chosen: &Evaluation) -> Listing {
+fn parameters(report: &Report, chosen: &Evaluation, chains: &[Option<usize>]) -> Listing {
     let header = [
         "Block",
         "Spares",
@@ -153,8 +166,9 @@ fn parameters(report: &Report, chosen: &Evaluation) -> Listing {
         "Repair",
         "Lost",
         "Violated",
+        "Chain",
     ];
-    let mut table = Table::new(header).align_right(2..8);
+    let mut table = Table::new(header).align_right(2..9);
     for (id, block) in report.study.blocks.iter().enumerate() {
         let redundancy = report.evaluator.redundancy(id, &chosen.design.blocks[id]);
         let each = |shares: Vec<Probability>| {
@@ -170,7 +184,8 @@ fn parameters(report: &Report, chosen: &Evaluation) -> Listing {
             percent(redundancy.common_cause()),
             block.repair.map_or("none".into(), |repair| number::hours(repair.0)),
             figure(outcome.lost),
-            figure(outcome.violated)
+            figure(outcome.violated),
+            chains[id]
         ]);
     }
     Listing::new("Each block's parameters, and its probabilities at the end of the mission", table)

@@ -1,22 +1,27 @@
 //! Why the design is not cheaper, where its risk comes from, and how far it is from the edge.
 
 use super::titled;
+use crate::emi::rounded;
 use crate::evaluate::Evaluation;
-use crate::explain::{Explanation, Uncertainty};
+use crate::explain::{Contribution, Explanation, Source, Step, Uncertainty};
 use crate::report::Table;
 use crate::report::document::Report;
 use crate::report::document::outline::{Listing, Section};
 use crate::report::explain::words;
+use std::cmp::Reverse;
 
 const SHOWN_SAVINGS: usize = 30;
 const SHOWN_SOURCES: usize = 12;
+/// Like blocks have figures that differ only in later digits, which depend on the C library. Ranks
+/// go by this many, and then by the study's order.
+const RANKED_DIGITS: usize = 7;
 
 pub fn section(report: &Report, chosen: &Evaluation, explanation: &Explanation) -> Section {
     let study = report.study;
     let mut section = Section::new("reasons", "Savings and sensitivities");
     section.heading("Why not cheaper");
     section.paragraph(words::savings_verdict(study, explanation));
-    let savings = words::savings(study, &explanation.savings);
+    let savings = words::savings(study, steady_savings(&explanation.savings));
     section.listing(first("Each one-step saving, nearest miss first", savings, SHOWN_SAVINGS));
     if !chosen.checks.is_empty() {
         section.heading("Longer and hotter");
@@ -25,12 +30,44 @@ pub fn section(report: &Report, chosen: &Evaluation, explanation: &Explanation) 
     section.heading("Where the risk comes from");
     section.paragraph(words::IMPORTANCE);
     for (function, sources) in study.functions.iter().zip(&explanation.contributions) {
-        let caption = format!("The risk of {}, largest share first", function.name);
+        let sources = &steady_sources(sources);
+        let caption = format!("The risk of function {}, largest share first", function.name);
         let listing = first(&caption, words::contributions(study, sources), SHOWN_SOURCES);
         section.listing(listing.noting(words::best_upgrade(study, sources)));
     }
-    report.uncertainty.iter().for_each(|own| uncertain(&mut section, report, chosen, own));
+    match &report.uncertainty {
+        Some(own) => uncertain(&mut section, report, chosen, own),
+        None if report.rates.iter().any(|(own, _)| study.part(*own).error_factor.is_some()) => section.caution(
+            "Uncertain rates are left out: this design is too large to sample quickly. `bywire explain` samples it.",
+        ),
+        None => {}
+    }
     section
+}
+
+fn steady_savings(savings: &[Step]) -> Vec<&Step> {
+    let mut savings: Vec<&Step> = savings.iter().collect();
+    savings.sort_by_cached_key(|step| {
+        let [overshoot, saved] =
+            [step.overshoot(), -step.extra_cost].map(|own| rounded(own, RANKED_DIGITS).to_bits());
+        (overshoot, Reverse(saved), step.blocks[0], step.units.clone())
+    });
+    savings
+}
+
+fn steady_sources(sources: &[Contribution]) -> Vec<Contribution> {
+    let mut sources = sources.to_vec();
+    for upgrade in sources.iter_mut().filter_map(|own| own.upgrade.as_mut()) {
+        upgrade.gain = rounded(upgrade.gain, RANKED_DIGITS);
+    }
+    sources.sort_by_cached_key(|own| {
+        let order = match own.source {
+            Source::Block(block) => (false, block),
+            Source::Route(route) => (true, route),
+        };
+        (Reverse(rounded(own.share, RANKED_DIGITS).to_bits()), order)
+    });
+    sources
 }
 
 fn first(caption: &str, mut table: Table, most: usize) -> Listing {

@@ -1,7 +1,6 @@
 //! What the report takes for granted, and how to make it again.
 
 use super::capitalized;
-use crate::evaluate;
 use crate::report::document::model::{Origin, Report};
 use crate::report::document::outline::{Item, Listing, Section};
 use crate::report::optimum::objective_value;
@@ -18,9 +17,8 @@ const LIMITS: [&str; 4] = [
 
 pub fn assumptions(report: &Report) -> Section {
     let mut section = Section::new("assumptions", "Assumptions and limits");
-    let assumed = report.chosen().map(|chosen| evaluate::assumptions(report.evaluator, chosen));
     let lists = [
-        ("Assumptions", assumed.map(|all| all.grouped(report.study)).unwrap_or_default()),
+        ("Assumptions", report.assumptions()),
         ("Warnings", report.all_warnings().map(|warning| capitalized(&warning)).collect()),
         ("Limits of the method", LIMITS.map(String::from).into()),
     ];
@@ -53,7 +51,7 @@ pub fn inputs(report: &Report) -> Section {
     }
     section.listing(Listing::new("How the result was reached", table));
     let files =
-        if design.is_some() { "both files below, one after the other" } else { "the file below" };
+        if design.is_some() { "both files below, one after the other," } else { "the file below" };
     section.paragraph(format!("The SHA-256 of {files} is `{}`.", report.fingerprint()));
     section.paragraph(format!(
         "The study is resolved: its catalogs, profiles and overrides are written in, and it names \

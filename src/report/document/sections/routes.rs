@@ -7,7 +7,7 @@ use crate::report::document::model::{Report, RouteDetail};
 use crate::report::document::outline::{Figure, Listing, Section, verdict};
 use crate::report::emi::{describe_loss, heat_map, sweep_chart};
 use crate::report::number::{amount, figure, hours};
-use crate::report::{Table, row};
+use crate::report::{Table, row, words};
 use crate::study::{Protocol, Route, Study};
 
 const SHOWN_ZONES: usize = 20;
@@ -21,11 +21,15 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Option<Section> {
         section.paragraph("The study has no routes, so interference is not assessed.");
         return Some(section);
     }
-    let tolerated = setting.link().tolerated_losses;
+    let run = setting.link().tolerated_losses.saturating_add(1);
+    let on_can = match setting.bus.protocol {
+        Protocol::Can(_) => ", or in a zone with an error rate as the section on CAN says",
+        Protocol::Tdma { .. } => "",
+    };
     section.paragraph(format!(
-        "A trip fails if {} cycles in a row are lost in any zone of its route. A channel loses a \
-         cycle with the zone's loss probability times the bus's susceptibility.",
-        tolerated.saturating_add(1)
+        "A trip fails if any zone of its route takes a run of {}. A channel loses a cycle with the \
+         zone's loss probability times the bus's susceptibility{on_can}.",
+        words::counted(run as usize, "lost cycle")
     ));
     section.listing(overview(study, figures));
     for (at, (route, detail)) in study.routes.iter().zip(&report.routes).enumerate() {

@@ -1,7 +1,7 @@
 //! The verdict, the design, its cost, and each target with its margin.
 
 use super::titled;
-use crate::evaluate::{Check, Cost, Evaluation, Target, listed};
+use crate::evaluate::{Check, Cost, Evaluation, Metric, Target, listed};
 use crate::explain::{Conflict, Margin};
 use crate::report::document::model::{Origin, Report};
 use crate::report::document::outline::{Listing, Section, verdict};
@@ -9,6 +9,9 @@ use crate::report::explain::{self, conflict};
 use crate::report::{Table, Tone, number, optimum, row, words};
 use crate::search::Ending;
 use crate::study::Study;
+
+/// The targets come before a design of more blocks, so that they stay on the first page.
+const LONG_DESIGN: usize = 16;
 
 impl Report<'_> {
     /// The sentence that the report opens with.
@@ -65,21 +68,36 @@ pub fn grounds(report: &Report) -> Vec<String> {
             listed(&demands.iter().map(String::as_str).collect::<Vec<_>>())
         )
     }));
+    grounds.extend(caveats(report));
     grounds
 }
 
-pub fn key_figures(report: &Report) -> Vec<(&'static str, String)> {
+fn caveats(report: &Report) -> Option<String> {
+    let counts =
+        [(report.assumptions().len(), "assumption"), (report.all_warnings().count(), "warning")];
+    let named: Vec<String> =
+        counts.iter().filter(|own| own.0 > 0).map(|own| words::counted(own.0, own.1)).collect();
+    (!named.is_empty()).then(|| {
+        format!("Read this with the {} under \"Assumptions and limits\".", named.join(" and "))
+    })
+}
+
+pub fn key_figures(report: &Report) -> Vec<(String, String)> {
     let study = report.study;
-    let lifetime = ("Operating time", format!("{} h", number::amount(study.mission.lifetime.0)));
+    let lifetime =
+        ("Operating time".into(), format!("{} h", number::amount(study.mission.lifetime.0)));
     let Some(chosen) = report.chosen() else { return vec![lifetime] };
     let rated = study.risk_functions();
-    let asil = if rated.len() > 1 { "Lowest ASIL attained" } else { "ASIL attained" };
+    let asil = match rated[..] {
+        [only] => format!("ASIL of {}", study.functions[only].name),
+        _ => format!("Lowest ASIL of {} functions", rated.len()),
+    };
     let all = chosen.checks.len();
     vec![
-        ("Cost", number::amount(chosen.cost.total)),
-        ("Risk", number::per_hour(chosen.risk)),
+        ("Cost".into(), number::amount(chosen.cost.total)),
+        ("Risk".into(), format!("{} /h", number::significant(chosen.risk, 4))),
         (asil, chosen.asil(&rated).to_string()),
-        ("Targets met", format!("{} of {all}", all - missed(chosen).count())),
+        ("Targets met".into(), format!("{} of {all}", all - missed(chosen).count())),
         lifetime,
     ]
 }
@@ -90,7 +108,7 @@ pub fn section(report: &Report) -> Section {
     };
     let mut section = Section::new("summary", "Design and targets");
     let mut listings = [design(report.study, chosen), targets(report.study, &explanation.margins)];
-    if !chosen.meets_targets() {
+    if !chosen.meets_targets() || report.study.blocks.len() > LONG_DESIGN {
         listings.reverse();
     }
     listings.into_iter().for_each(|listing| section.listing(listing));
@@ -125,6 +143,24 @@ fn design(study: &Study, chosen: &Evaluation) -> Listing {
     Listing::new("The design, with each part's grade in brackets", table).with_total()
 }
 
+/// With as many more digits as tell it from its limit, so that 9.996 never reads as "10, below 10".
+fn attained(check: &Check) -> String {
+    let text = words::attained(check);
+    let scale = match check.target {
+        Target::Function(_, Metric::AsilPmhf | Metric::Pmhf) => 1e9,
+        Target::Function(_, Metric::Mttf | Metric::Risk | Metric::Sil) | Target::Route(_) => 1.0,
+        _ => return text,
+    };
+    if text != words::value(check.target, check.limit) {
+        return text;
+    }
+    let shown =
+        |digits| [check.attained, check.limit].map(|own| number::significant(own * scale, digits));
+    let unit = text.find(' ').map_or("", |at| &text[at..]);
+    let apart = (4..=10).map(shown).find(|[attained, limit]| attained != limit);
+    apart.map_or(text.clone(), |[attained, _]| attained + unit)
+}
+
 fn targets(study: &Study, margins: &[Margin]) -> Listing {
     let header = ["Target of", "Figure", "Required", "Attained", "Margin", "Verdict"];
     let mut table = Table::new(header).align_right(2..5);
@@ -135,7 +171,7 @@ fn targets(study: &Study, margins: &[Margin]) -> Listing {
             words::subject(study, check.target),
             words::figure(study, check.target),
             words::required(check).replace(">=", "≥").replace("<=", "≤"),
-            words::attained(check),
+            attained(check),
             explain::words::margin(margin),
             format!("{}{binds}", verdict(check.met))
         ]);
@@ -148,4 +184,20 @@ fn targets(study: &Study, margins: &[Margin]) -> Listing {
         .with_meter(4, left)
         .with_verdicts(5)
         .noting(note)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_figure_near_its_limit_gets_more_digits() {
+        let shown =
+            |target, limit, own| attained(&Check { target, limit, attained: own, met: true });
+        let pmhf = Target::Function(0, Metric::AsilPmhf);
+        assert_eq!(shown(pmhf, 1e-8, 9.99953e-9), "9.9995 FIT");
+        assert_eq!(shown(pmhf, 1e-8, 9.7281e-9), "9.73 FIT");
+        assert_eq!(shown(Target::Route(0), 5e-10, 5.002e-10), "5.002e-10");
+        assert_eq!(shown(Target::Route(0), 5e-10, 5e-10), "5e-10");
+    }
 }
