@@ -38,7 +38,6 @@ impl Series {
 /// A dashed line right across the chart, with its name for the legend.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Target {
-    X(String, f64),
     Y(String, f64),
 }
 
@@ -55,29 +54,18 @@ impl Chart {
     /// The same, and where each of `wanted` lies in the `viewBox` if the axes can show it.
     pub fn svg_with_places(&self, wanted: &[Point]) -> (String, Vec<Option<(i32, i32)>>) {
         let points = || self.series.iter().flat_map(|s| &s.points).filter(|p| self.shows(p));
-        let (mut xs, mut ys): (Vec<f64>, Vec<f64>) = points().copied().unzip();
+        let (xs, ys): (Vec<f64>, Vec<f64>) = points().copied().unzip();
         let targets = self.shown_targets();
-        for (target, _) in &targets {
-            match **target {
-                Target::X(_, x) => xs.push(x),
-                Target::Y(_, y) => ys.push(y),
-            }
-        }
-        let (x, y) = (self.x.around(xs.into_iter()), self.y.around(ys.into_iter()));
+        let ys = ys.into_iter().chain(targets.iter().map(|target| target.1));
+        let (x, y) = (self.x.around(xs.into_iter()), self.y.around(ys));
         let mut places = Vec::new();
         let svg = canvas::document(&self.title, |canvas| {
             let shown = self.series.iter().filter(|s| s.points.iter().any(|p| self.shows(p)));
-            let of_targets = targets.iter().map(|(target, colour)| {
-                let (Target::X(name, _) | Target::Y(name, _)) = target;
-                (name.as_str(), Mark::Dashes, *colour)
-            });
+            let of_targets = targets.iter().map(|&(name, _, colour)| (name, Mark::Dashes, colour));
             canvas.legend(shown.map(|s| (s.name.as_str(), s.mark, s.colour)).chain(of_targets));
             let frame = canvas.frame(&x, &y);
-            for (target, colour) in &targets {
-                let ends = [0.0, 1.0].map(|end| match **target {
-                    Target::X(_, at) => frame.at(x.share(at), end),
-                    Target::Y(_, at) => frame.at(end, y.share(at)),
-                });
+            for &(_, at, colour) in &targets {
+                let ends = [0.0, 1.0].map(|end| frame.at(end, y.share(at)));
                 canvas.mark(Mark::Dashes, &ends, colour.rgb());
             }
             let place = |point: &Point| frame.at(x.share(point.0), y.share(point.1));
@@ -97,12 +85,12 @@ impl Chart {
         self.x.shows(point.0) && self.y.shows(point.1)
     }
 
-    fn shown_targets(&self) -> Vec<(&Target, Colour)> {
-        let shown = self.targets.iter().filter(|target| match **target {
-            Target::X(_, x) => self.x.shows(x),
-            Target::Y(_, y) => self.y.shows(y),
-        });
+    fn shown_targets(&self) -> Vec<(&str, f64, Colour)> {
+        let shown = self.targets.iter().filter(|Target::Y(_, y)| self.y.shows(*y));
         let colours = [Colour::Red, Colour::Black, Colour::Purple, Colour::Grey];
-        shown.zip(colours.into_iter().cycle()).collect()
+        shown
+            .zip(colours.into_iter().cycle())
+            .map(|(Target::Y(name, y), colour)| (name.as_str(), *y, colour))
+            .collect()
     }
 }

@@ -49,7 +49,8 @@ impl Browser {
         let Some(program) = chromium() else {
             let absent = "Chromium is neither on PATH nor named by BYWIRE_CHROMIUM";
             assert!(std::env::var_os("CI").is_none(), "{absent}");
-            writeln!(std::io::stderr(), "skipped: {absent}").unwrap();
+            // Written directly, because the test runner hides what a passing test prints.
+            let _ = writeln!(std::io::stderr(), "skipped: {absent}");
             return None;
         };
         let profile = Scratch::new();

@@ -8,7 +8,7 @@ mod network;
 pub use blocks::{Purchase, SharedChain};
 pub use fronts::{Fronts, Omission, Wanted};
 pub use functions::FunctionDetail;
-pub use network::{CanDetail, RouteDetail};
+pub use network::{CanDetail, MOST_SWEPT, RouteDetail};
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::evaluate::{self, Evaluation, Evaluator, Mttf};

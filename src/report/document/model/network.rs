@@ -11,6 +11,8 @@ use rayon::prelude::*;
 
 /// A study with more cycles has them thinned evenly.
 const MOST_CYCLES: usize = 100;
+/// The most routes that are worked out at other cycles and losses.
+pub const MOST_SWEPT: usize = 24;
 const LOSSES: usize = 25;
 /// The most cycles of varying zones that a sweep or a map may step through: about a second.
 const MOST_STEPS: u64 = 100_000_000;
@@ -32,7 +34,8 @@ pub fn routes(study: &Study, design: &Design) -> Vec<RouteDetail> {
     let settings: Vec<Setting> =
         cycles(&chosen).into_iter().map(|cycle| Setting { cycle, ..chosen }).collect();
     let links: Vec<Link> = settings.iter().map(Setting::link).collect();
-    let detail = |route: &Route| {
+    let detail = |(at, route): (usize, &Route)| {
+        let links = if at < MOST_SWEPT { &links[..] } else { &[] };
         let point = |setting: &Setting| {
             let failure = setting.route_failure(route);
             let fits = setting.cycle >= shortest && setting.misfits().is_empty();
@@ -42,12 +45,12 @@ pub fn routes(study: &Study, design: &Design) -> Vec<RouteDetail> {
             || CycleSweep { points: settings.par_iter().map(point).collect(), recommended: None };
         RouteDetail {
             zones: route.zones.iter().map(|zone| chosen.zone_failure(zone)).collect(),
-            sweep: is_affordable(route, &links, 1).then(sweep),
-            map: is_affordable(route, &links, LOSSES as u64)
-                .then(|| emi::loss_map(route, &links, &losses(route))),
+            sweep: is_affordable(route, links, 1).then(sweep),
+            map: is_affordable(route, links, LOSSES as u64)
+                .then(|| emi::loss_map(route, links, &losses(route))),
         }
     };
-    study.routes.iter().map(detail).collect()
+    study.routes.iter().enumerate().map(detail).collect()
 }
 
 /// The design's cycle among the study's others, or with no others among its neighbours.

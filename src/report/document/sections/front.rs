@@ -144,8 +144,14 @@ fn listing(report: &Report, name: &str, front: &Front) -> Listing {
         table.push(row![at + 1, cost, risk, asil.to_string(), targets, mark.join(", "), change]);
     }
     let shown = minor.iter().filter(|&&minor| !minor).count();
-    let note = (shown < points.len()).then(|| {
-        format!("Paper and Markdown show {shown} of the {} rows. The HTML page, JSON and xlsx hold all.", points.len())
-    });
-    Listing { minor, note, ..Listing::new(format!("The front of {name}"), table) }
+    let mut note =
+        "Marks: the first point of each ASIL, and the knee, beyond which more cost buys little."
+            .to_string();
+    if shown < points.len() {
+        note += &format!(
+            " Paper and Markdown show {shown} of the {} rows; the HTML page, JSON and xlsx hold all.",
+            points.len()
+        );
+    }
+    Listing { minor, ..Listing::new(format!("The front of {name}"), table).noting(note) }
 }

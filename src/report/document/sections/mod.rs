@@ -18,7 +18,7 @@ use crate::report::Table;
 use crate::report::number::significant;
 use crate::study::{Asil, BlockId, Study};
 
-/// The most functions or routes that get drawings. All have their tables.
+/// The most functions that get drawings. All have their tables.
 const MOST_DRAWN: usize = 24;
 
 pub fn outline(report: &Report) -> Outline {

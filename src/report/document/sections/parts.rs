@@ -68,7 +68,8 @@ fn mission(mission: &Mission) -> String {
         }
         few => {
             let each = few.iter().map(|p| format!("{} at {} °C", percent(p.share), amount(p.at.0)));
-            each.collect::<Vec<_>>().join(", ")
+            // No line breaks within a phase.
+            each.map(|phase| phase.replace(' ', "\u{a0}")).collect::<Vec<_>>().join(", ")
         }
     };
     let (lifetime, environment) = (amount(mission.lifetime.0), mission.environment.code());

@@ -1,9 +1,8 @@
 //! The network's timing, and each route against the cycle and the loss.
 
-use super::MOST_DRAWN;
 use crate::evaluate::Evaluation;
 use crate::evaluate::network::{NetworkFigures, Setting};
-use crate::report::document::model::{Report, RouteDetail};
+use crate::report::document::model::{MOST_SWEPT, Report, RouteDetail};
 use crate::report::document::outline::{Figure, Listing, Section, verdict};
 use crate::report::emi::{describe_loss, heat_map, sweep_chart};
 use crate::report::number::{amount, figure, hours};
@@ -132,12 +131,12 @@ fn charts(
                        are scaled together.";
         Figure::new(format!("map-{}", at + 1), caption, heat_map(route, map, chosen).svg())
     });
-    let figures: Vec<Figure> = sweep.chain(map).take(if at < MOST_DRAWN { 2 } else { 0 }).collect();
+    let figures: Vec<Figure> = sweep.chain(map).collect();
     let is_short = figures.len() < 2;
     section.figures(figures);
     if is_short {
         section.paragraph(format!(
-            "Charts are left out of very long routes, and after the first {MOST_DRAWN}. \
+            "Charts are left out of very long routes, and after the first {MOST_SWEPT}. \
              `bywire emi sweep` and `bywire emi map` draw them."
         ));
     }
