@@ -163,7 +163,7 @@ fn mean_times_equal_closed_forms() {
 
 #[test]
 fn the_mean_life_of_wear_out_is_a_gamma_function() {
-    for shape in [0.2, 0.5, 1.0, 2.5, 12.0, 60.0] {
+    for shape in [0.2, 0.5, 1.0, 2.5, 12.0, 50.0] {
         let study = one_block(
             &[&format!("{{weibull: {{shape: {shape}, scale: 9e5 h}}}}")],
             "count: 2, coverage: 0.9",

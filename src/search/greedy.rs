@@ -10,6 +10,8 @@ use std::collections::BinaryHeap;
 /// A round takes the steps that score at least this share of its best one; scores are then renewed.
 const WORTH_TAKING: f64 = 0.6;
 const MOST_ROUNDS: usize = 2000;
+/// How often a walk that is stuck between two targets goes on with more weight on the missed one.
+const MOST_RESTARTS: usize = 12;
 
 /// The best design that greedy steps reach, if they reach one that keeps every gauge in bounds.
 pub fn search(model: &Model, objective: Objective, control: &Control) -> Option<Selection> {
@@ -19,7 +21,12 @@ pub fn search(model: &Model, objective: Objective, control: &Control) -> Option<
     };
     let designs = model.cycle_levels().into_iter().filter_map(|level| {
         let mut walk = Walk::new(model, level)?;
-        walk.climb(Aim::Targets, control);
+        for _ in 0..MOST_RESTARTS {
+            walk.climb(Aim::Targets, control);
+            if !walk.stress_missed() || control.must_stop() {
+                break;
+            }
+        }
         if !walk.is_valid() {
             return None;
         }
@@ -45,6 +52,7 @@ struct Walk<'a> {
     values: Vec<f64>,
     /// What a change of each gauge is measured against, in this round.
     scales: Vec<f64>,
+    weights: Vec<f64>,
 }
 
 impl<'a> Walk<'a> {
@@ -60,11 +68,25 @@ impl<'a> Walk<'a> {
             sums: Vec::new(),
             values: Vec::new(),
             scales: Vec::new(),
+            weights: vec![1.0; model.gauges.len()],
         })
     }
 
     fn is_valid(&self) -> bool {
         self.model.gauges.iter().all(|gauge| self.model.holds(gauge, gauge.bound, &self.selection))
+    }
+
+    /// Raises the weight of each gauge that is out of bounds, and returns whether there is one.
+    fn stress_missed(&mut self) -> bool {
+        let mut any = false;
+        for ((gauge, value), weight) in
+            self.model.gauges.iter().zip(&self.values).zip(&mut self.weights)
+        {
+            if *value > gauge.bound {
+                (*weight, any) = (*weight * 4.0, true);
+            }
+        }
+        any
     }
 
     fn climb(&mut self, aim: Aim, control: &Control) {
@@ -143,7 +165,9 @@ impl<'a> Walk<'a> {
             let (old, new) = (self.values[index], self.value_with(index, offset, group, option));
             let excess = |value: f64| (value - gauge.bound).max(0.0);
             match aim {
-                Aim::Targets => gain += (excess(old) - excess(new)) / self.scales[index],
+                Aim::Targets => {
+                    gain += self.weights[index] * (excess(old) - excess(new)) / self.scales[index]
+                }
                 Aim::Lower(_) if new > gauge.bound => return None,
                 Aim::Lower(_) if counts => gain += old - new - 1e-6 * old,
                 Aim::Lower(_) => spent += (new - old).max(0.0) / self.scales[index],

@@ -14,8 +14,8 @@ pub const SAME_COST: f64 = 1e-12;
 pub const SAME_RISK: f64 = 1e-6;
 /// In a study of more slots than this, ties are settled only where that is free.
 const MOST_SLOTS_FOR_TIES: usize = 150;
-/// The most nodes that one question about a tie may take.
-const TIE_NODES: usize = 3000;
+/// The most nodes that one question about a tie may take, times the number of slots.
+const TIE_EFFORT: usize = 30_000;
 
 impl Solver<'_> {
     /// The best design for the study's objective that is better than `start`, or else `start`.
@@ -88,7 +88,7 @@ impl Solver<'_> {
         if self.space.slots.len() > MOST_SLOTS_FOR_TIES {
             return self.with_longest_cycle(best);
         }
-        let bounded = Query { nodes: Some(TIE_NODES), ..Query::CHEAPEST };
+        let bounded = Query { nodes: Some(TIE_EFFORT / self.space.slots.len()), ..Query::CHEAPEST };
         let most_hazard = match objective {
             Objective::Cost => {
                 best = self.least_risk_at_its_cost(best);
@@ -119,7 +119,11 @@ impl Solver<'_> {
 
     pub fn least_risk_at_its_cost(&mut self, found: Found) -> Found {
         let most_cost = found.cost() * (1.0 + SAME_COST);
-        let within = Query { most_cost, nodes: Some(TIE_NODES), ..Query::CHEAPEST };
+        let within = Query {
+            most_cost,
+            nodes: Some(TIE_EFFORT / self.space.slots.len()),
+            ..Query::CHEAPEST
+        };
         self.least_risk(Some(found.clone()), within).best.unwrap_or(found)
     }
 

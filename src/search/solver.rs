@@ -52,11 +52,23 @@ impl Query<'_> {
     };
 }
 
+/// Choices that change how long a search takes, and not what it finds.
+#[derive(Debug, Clone, Copy)]
+pub struct Tuning {
+    /// Whether gates are collapsed.
+    pub merges: bool,
+    /// See [`Task::large`].
+    pub large: f64,
+}
+
+impl Tuning {
+    pub const USUAL: Self = Self { merges: true, large: 60.0 };
+}
+
 pub struct Solver<'a> {
     pub space: &'a Space<'a>,
     pub control: &'a Control,
-    /// Whether gates may be collapsed. The result is the same without, only slower.
-    pub may_merge: bool,
+    pub tuning: Tuning,
     scope: Scope,
     curves: CurveCache,
     /// The model of `scope`, once it is built.
@@ -68,7 +80,15 @@ pub struct Solver<'a> {
 impl<'a> Solver<'a> {
     pub fn new(space: &'a Space<'a>, control: &'a Control) -> Self {
         let (scope, curves) = Default::default();
-        Self { space, control, may_merge: true, scope, curves, model: None, step: cost_step(space) }
+        Self {
+            space,
+            control,
+            tuning: Tuning::USUAL,
+            scope,
+            curves,
+            model: None,
+            step: cost_step(space),
+        }
     }
 
     /// Keeps each slot to some of its choices from now on.
@@ -84,7 +104,7 @@ impl<'a> Solver<'a> {
 
     /// `None` if the search had to stop first.
     pub fn model(&mut self, merged: bool) -> Option<&Model<'a>> {
-        let merged = merged && self.may_merge;
+        let merged = merged && self.tuning.merges;
         if merged != self.scope.merged {
             self.scope.merged = merged;
             // Without trees there is nothing to merge, and the model serves as it is.
@@ -123,14 +143,14 @@ impl<'a> Solver<'a> {
     }
 
     pub fn solve(&mut self, query: Query) -> Answer<Found> {
-        let (control, step) = (self.control, self.step);
+        let (control, step, large) = (self.control, self.step, self.tuning.large);
         // The model and the evaluator sum in different orders. Should a design fall between the two,
         // the bounds move in by a few more roundings.
         let mut caution = 0.0;
         let mut floor = 0.0f64;
         loop {
             let Some(model) = self.model(true) else { return Answer::open(None, floor) };
-            let answer = search(model, query, step, caution, control);
+            let answer = search(model, query, (step, large), caution, control);
             floor =
                 floor.max(answer.open.or(answer.best.as_ref().map(|best| best.0)).unwrap_or(0.0));
             let open = answer.open.map(|_| floor);
@@ -194,7 +214,7 @@ enum Verdict {
 fn search(
     model: &Model,
     query: Query,
-    step: f64,
+    (step, large): (f64, f64),
     caution: f64,
     control: &Control,
 ) -> Answer<(f64, Selection)> {
@@ -230,6 +250,7 @@ fn search(
         objective,
         bounds: (0..model.gauges.len()).map(bound).collect(),
         step,
+        large,
         start: start.as_deref(),
         effort: Effort { control, nodes: query.nodes },
         reports: query.reports && objective == COST && levels.len() == 1,

@@ -20,9 +20,11 @@ pub struct Rows<'a> {
     /// Rising.
     pub groups: Vec<usize>,
     pub curved: Vec<usize>,
-    linear: Vec<usize>,
+    pub linear: Vec<usize>,
     /// For each group, the first that it can trade places with.
     pub twins: Vec<usize>,
+    /// Costs in place of the objective's, with a variable for each group.
+    priced: Option<&'a Problem>,
 }
 
 impl<'a> Rows<'a> {
@@ -40,7 +42,19 @@ impl<'a> Rows<'a> {
             *first.entry((&group.gauges, figures)).or_insert(index)
         };
         let twins = groups.iter().map(twin).collect();
-        Self { task, groups, curved, linear, twins }
+        Self { task, groups, curved, linear, twins, priced: None }
+    }
+
+    /// The groups of `part` at its costs. Those at the positions `keys` are nobody's twins.
+    pub fn priced(task: &'a Task, gauges: Vec<usize>, part: &'a Problem, keys: &[usize]) -> Self {
+        let mut rows = Self::new(task, gauges, part.vars.iter().map(|var| var.id).collect());
+        for (at, var) in part.vars.iter().enumerate() {
+            let first = rows.groups.partition_point(|&group| group < rows.twins[at]);
+            if keys.contains(&at) || keys.contains(&first) || part.vars[first].cost != var.cost {
+                rows.twins[at] = var.id;
+            }
+        }
+        Self { priced: Some(part), ..rows }
     }
 
     /// A problem with nothing but the objective's step.
@@ -53,6 +67,13 @@ impl<'a> Rows<'a> {
     }
 
     fn costs(&self, group: usize, options: &[u32]) -> Vec<f64> {
+        if let Some(part) = self.priced {
+            let var = &part.vars[self.groups.partition_point(|&other| other < group)];
+            return options
+                .iter()
+                .map(|o| var.cost[var.options.partition_point(|x| x < o)])
+                .collect();
+        }
         let group = &self.task.model.groups[group];
         let offset = group.gauges.iter().find(|g| g.0 == self.task.objective).map(|g| g.1);
         options
@@ -111,26 +132,26 @@ impl<'a> Rows<'a> {
             .all(|&gauge| model.holds(&model.gauges[gauge], bounds[gauge], &selection))
     }
 
-    /// The problem with each MTTF replaced by the tangent of its logarithm at the selection
-    /// `touching`, or without one at a constant hazard rate. `None` unless all that is curved is
-    /// MTTFs without a tree.
+    /// The tangent of an MTTF's logarithm at the selection `touching`, or without one at a constant
+    /// hazard rate. It admits only valid selections. `None` for other gauges, and with a tree.
+    pub fn tangent(&self, index: usize, live: &Live, touching: Option<&[u32]>) -> Option<Extra> {
+        let (model, gauge) = (self.task.model, &self.task.model.gauges[index]);
+        let grid = gauge.grid().filter(|_| gauge.tree.is_none())?;
+        let hazards =
+            touching.map_or_else(|| grid.times.clone(), |t| model.sums(gauge, &self.selection(t)));
+        let share = grid.share_of_target(|point| hazards[point]);
+        let slopes =
+            grid.weights.iter().zip(&hazards).map(|(weight, h)| weight * (-h).exp() / share);
+        let slopes: Vec<f64> = slopes.collect();
+        let at_touch: f64 = slopes.iter().zip(&hazards).map(|(slope, hazard)| slope * hazard).sum();
+        let bound = at_touch + share.ln() - Grid::SURELY_MISSED;
+        Some(Extra { gauge: index, terms: weighted(model, gauge, live, &slopes), bound })
+    }
+
+    /// The problem with a tangent for each curved gauge, if there are some and each has one.
     pub fn tangent_problem(&self, live: &Live, touching: Option<&[u32]>) -> Option<Problem> {
-        let model = self.task.model;
-        let tangent = |&index: &usize| {
-            let gauge = &model.gauges[index];
-            let grid = gauge.grid().filter(|_| gauge.tree.is_none())?;
-            let hazards = touching
-                .map_or_else(|| grid.times.clone(), |t| model.sums(gauge, &self.selection(t)));
-            let share = grid.share_of_target(|point| hazards[point]);
-            let slopes =
-                grid.weights.iter().zip(&hazards).map(|(weight, h)| weight * (-h).exp() / share);
-            let slopes: Vec<f64> = slopes.collect();
-            let at_touch: f64 =
-                slopes.iter().zip(&hazards).map(|(slope, hazard)| slope * hazard).sum();
-            let bound = at_touch + share.ln() - Grid::SURELY_MISSED;
-            Some(Extra { gauge: index, terms: weighted(model, gauge, live, &slopes), bound })
-        };
-        let extras: Vec<Extra> = self.curved.iter().map(tangent).collect::<Option<_>>()?;
+        let extras = self.curved.iter().map(|&gauge| self.tangent(gauge, live, touching));
+        let extras: Vec<Extra> = extras.collect::<Option<_>>()?;
         (!extras.is_empty()).then(|| self.problem(live, &extras))
     }
 }

@@ -1,7 +1,7 @@
 //! Splitting a node where that tightens its rows most.
 
-use super::Node;
 use super::rows::Rows;
+use super::search::Node;
 use crate::search::linear::{Prices, Problem, range};
 use crate::search::model::Gauge;
 

@@ -45,12 +45,14 @@ impl Program {
         self.columns.len() - 1
     }
 
-    /// `gap` is the difference in cost below which solutions count as equal.
-    pub fn solve(&self, start: Option<&[f64]>, gap: f64, effort: Effort) -> Ending {
+    /// `gap` is the difference in cost below which solutions count as equal. Solutions that cost
+    /// more than `ceiling` count as infeasible.
+    pub fn solve(&self, start: Option<&[f64]>, gap: f64, ceiling: f64, effort: Effort) -> Ending {
         let stopped = Ending::Stopped { values: None, bound: f64::NEG_INFINITY };
         let Some(mut model) = self.model(true, effort) else { return stopped };
         let tuned = model.try_set_option("mip_rel_gap", 0.0).is_ok()
             && model.try_set_option("mip_abs_gap", gap).is_ok()
+            && model.try_set_option("objective_bound", ceiling).is_ok()
             && model.try_set_option("mip_feasibility_tolerance", 1e-9).is_ok()
             && effort.nodes.is_none_or(|n| model.try_set_option("mip_max_nodes", n as i32).is_ok())
             && start.is_none_or(|values| {
@@ -60,6 +62,9 @@ impl Program {
         let has_values = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
         let values = has_values.then(|| solved.get_solution().columns().to_vec());
         match (solved.status(), values) {
+            (HighsModelStatus::Optimal, _) if solved.objective_value() > ceiling => {
+                Ending::Infeasible
+            }
             (HighsModelStatus::Optimal, Some(values)) => Ending::Optimal(values),
             // No program here can be unbounded.
             (HighsModelStatus::Infeasible | HighsModelStatus::UnboundedOrInfeasible, _) => {

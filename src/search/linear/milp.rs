@@ -113,16 +113,12 @@ pub fn prices(problem: &Problem, effort: Effort) -> Option<Prices> {
 pub fn solve(problem: &Problem, cutoff: f64, start: Option<&Solution>, effort: Effort) -> Answer {
     let mut milp = Milp::new(problem);
     let start = start.map(|solution| milp.values(solution));
-    if cutoff.is_finite() {
-        let costs = milp.program.columns.iter().map(|&(cost, _)| cost).enumerate();
-        let terms = costs.filter(|&(_, cost)| cost > NEGLIGIBLE).collect();
-        let bound = (cutoff - milp.least_cost) / milp.cost_unit + 1e-5;
-        milp.program.constraints.push(Constraint::AtMost(terms, bound));
-    }
+    // Well clear of the solver's tolerances, and short of the next step.
+    let ceiling = (cutoff - milp.least_cost) / milp.cost_unit + 0.01;
     let gap = if problem.step > 0.0 { 0.5 } else { 0.0 };
     let within = |solution: &Solution| solution.cost <= cutoff;
     loop {
-        match milp.program.solve(start.as_deref(), gap, effort) {
+        match milp.program.solve(start.as_deref(), gap, ceiling, effort) {
             Ending::Infeasible => return Answer::proved(None),
             Ending::Optimal(values) => match problem.checked(milp.indexes(&values)) {
                 Some(solution) => return Answer::proved(Some(solution).filter(within)),

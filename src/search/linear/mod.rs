@@ -4,7 +4,6 @@
 //! of many functions that share a few blocks is tabulated, and all else goes to the MILP solver.
 
 mod highs;
-mod master;
 mod milp;
 mod prices;
 mod problem;
@@ -16,6 +15,8 @@ mod tests;
 pub use highs::Effort;
 pub use prices::Prices;
 pub use problem::{NOISE, Problem, Row, Solution, Var, range};
+pub use stages::Pass;
+pub use tables::{Layout, Oracle, solve as by_tables};
 
 use super::control::Method;
 use stages::Plan;
@@ -47,12 +48,15 @@ impl<T> Answer<T> {
     }
 }
 
-/// The prices of the linear relaxation, or where that fails, none.
+/// Prices that give a good bound: those of the linear relaxation, or nearly.
 pub fn prices(problem: &Problem, cutoff: f64, effort: Effort) -> Prices {
     if problem.rows.len() <= FEW_ROWS {
         return Prices::by_simplex(problem, cutoff);
     }
-    milp::prices(problem, effort)
+    let layout = Layout::of(problem).filter(|layout| layout.common_rows.is_empty());
+    let by_owners = layout.map(|layout| layout.prices(problem));
+    by_owners
+        .or_else(|| milp::prices(problem, effort))
         .unwrap_or_else(|| Prices::new(problem, vec![0.0; problem.rows.len()]))
 }
 
@@ -129,7 +133,7 @@ fn solve_part(
         return Answer::proved(None);
     }
     if problem.rows.is_empty() || effort.control.method != Method::Milp {
-        let layout = tables::Layout::of(problem);
+        let layout = Layout::of(problem);
         let budget =
             if layout.is_some() || effort.nodes.is_some() { QUICK_BUDGET } else { FULL_BUDGET };
         let answer = deepen(problem, prices, cutoff, budget, effort);
@@ -137,7 +141,7 @@ fn solve_part(
             return answer;
         }
         if let Some(answer) =
-            layout.and_then(|layout| tables::solve(problem, &layout, prices, cutoff, effort))
+            layout.and_then(|layout| by_tables(problem, &layout, prices, cutoff, None, effort))
         {
             return answer;
         }

@@ -100,6 +100,13 @@ pub struct Row {
     pub owner: usize,
 }
 
+impl Row {
+    /// The owner of the rows over all variables: cost and resources.
+    pub const EVERYONE: usize = 0;
+    /// The bound of a row that forbids nothing, but in which less is better.
+    pub const CARRIED: f64 = f64::MAX;
+}
+
 #[derive(Debug, Clone, Default)]
 pub struct Problem {
     pub vars: Vec<Var>,
@@ -216,6 +223,11 @@ impl Problem {
         }
         let valid = sums.iter().zip(&self.rows).all(|(&sum, row)| sum <= row.bound);
         valid.then_some(Solution { cost, indexes })
+    }
+
+    /// The caller's name for each option of a solution.
+    pub fn named(&self, solution: &Solution) -> Vec<u32> {
+        self.vars.iter().zip(&solution.indexes).map(|(var, &index)| var.options[index]).collect()
     }
 
     /// The problem over some of the variables, with those of their rows that `keep` accepts.

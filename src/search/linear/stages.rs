@@ -3,7 +3,7 @@
 //! A partial solution goes if no completion fits the rows, if a Lagrangian bound puts it above the
 //! cutoff, or if another is no worse in cost and in every row. With a cutoff near the bound, few stay.
 
-use super::problem::{NOISE, Problem, Solution, range};
+use super::problem::{NOISE, Problem, Row, Solution, range};
 
 /// The bound is taken at these multiples of the prices, since a partial solution that has used much
 /// of a row faces higher prices for the rest. The first is one.
@@ -37,6 +37,7 @@ struct Stage {
 /// The result of one pass.
 pub struct Pass {
     /// The best solution within the cutoff, for each setting of the key variables that has one.
+    /// With carried rows, all that no other beats in those too.
     pub solutions: Vec<Solution>,
     /// No other setting has a solution that costs less than this.
     pub next: f64,
@@ -161,7 +162,7 @@ impl<'a> Plan<'a> {
                     continue;
                 }
                 for ((sum, most), row) in sums.iter_mut().zip(&stage.most).zip(rows) {
-                    if *sum + most <= row.bound {
+                    if *sum + most <= row.bound && row.bound < Row::CARRIED {
                         *sum = SAFE;
                     }
                 }

@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 /// Owners with two rows each over their own variables and two of the shared ones. Terms are near
-/// 1e-9, and the second row's have both signs.
+/// 1e-9, and the second row's have both signs. Odd seeds add a row over all variables.
 fn random_problem(seed: u64, owners: usize, own: usize, shared: usize, options: usize) -> Problem {
     let mut rng = Pcg64::seed_from_u64(seed);
     let step = if seed.is_multiple_of(3) { 0.0 } else { 1.0 };
@@ -21,7 +21,7 @@ fn random_problem(seed: u64, owners: usize, own: usize, shared: usize, options: 
         }
         let share = (own + 2) as f64 * 1e-9;
         let bounds = [share * rng.random_range(0.25..0.6), share * rng.random_range(-0.1..0.2)];
-        problem.rows.extend(bounds.map(|bound| Row { bound, owner }));
+        problem.rows.extend(bounds.map(|bound| Row { bound, owner: owner + 1 }));
     }
     for (id, owners) in owners_of.iter().enumerate() {
         let rows: Vec<usize> = owners.iter().flat_map(|owner| [2 * owner, 2 * owner + 1]).collect();
@@ -35,6 +35,17 @@ fn random_problem(seed: u64, owners: usize, own: usize, shared: usize, options: 
             var.terms.extend(owners.iter().flat_map(|_| terms.map(|term| term * 1e-9)));
         }
         problem.vars.push(var);
+    }
+    if seed % 2 == 1 {
+        let bound = problem.vars.len() as f64 * rng.random_range(1.8..3.0);
+        for var in &mut problem.vars {
+            let own = |index| var.terms_of(index).map(|(_, term)| term).collect::<Vec<f64>>();
+            let weighed = (0..options)
+                .flat_map(|index| [own(index), vec![rng.random_range(1..6).into()]].concat());
+            var.terms = weighed.collect();
+            var.rows.push(2 * owners);
+        }
+        problem.rows.push(Row { bound, owner: Row::EVERYONE });
     }
     problem
 }
@@ -66,7 +77,7 @@ fn each_method_equals_enumeration() {
     let control = Control::default();
     let effort = Effort { control: &control, nodes: None };
     let (mut feasible, mut tabulated) = (0, 0);
-    for seed in 0..120 {
+    for seed in 0..400 {
         let mut problem = random_problem(seed, 3, 2, 3, 3);
         let (expected, cutoff) = (by_enumeration(&problem), 1000.0);
         if !problem.reduce(cutoff) {
@@ -84,12 +95,12 @@ fn each_method_equals_enumeration() {
             else {
                 continue;
             };
-            let answer = tables::solve(&part, &layout, &prices, cutoff, effort).unwrap();
+            let answer = tables::solve(&part, &layout, &prices, cutoff, None, effort).unwrap();
             assert_proved(&part, answer, by_enumeration(&part));
             tabulated += 1;
         }
     }
-    assert!((30..115).contains(&feasible) && tabulated > 60, "{feasible} {tabulated}");
+    assert!((60..380).contains(&feasible) && tabulated > 60, "{feasible} {tabulated}");
 }
 
 #[test]
@@ -106,7 +117,7 @@ fn tables_equal_the_milp_on_many_functions() {
             let expected = milp::solve(&part, 1e4, None, effort).best.map(|best| best.cost);
             assert_proved(
                 &part,
-                tables::solve(&part, &layout, &prices, 1e4, effort).unwrap(),
+                tables::solve(&part, &layout, &prices, 1e4, None, effort).unwrap(),
                 expected,
             );
         }

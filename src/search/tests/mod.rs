@@ -2,7 +2,7 @@
 
 mod random;
 
-use super::solver::Solver;
+use super::solver::{Solver, Tuning};
 use super::space::Space;
 use super::*;
 use crate::evaluate::{Metric, Target};
@@ -73,19 +73,29 @@ fn milp_optimum_equals_exhaustive_search() {
     optimum_equals_exhaustive(2500..2650, true, Method::Milp);
 }
 
-/// Small studies collapse by merging, so this leaves the gates to the bounds that large ones need.
-#[test]
-fn unmerged_gates_give_the_same_optimum() {
-    for_studies(3000..3300, true, |evaluator| {
+fn tuned_optimum_equals_exhaustive(seeds: Range<u64>, nested: bool, tuning: Tuning) {
+    for_studies(seeds, nested, |evaluator| {
         let expected = optimize(evaluator, &using(Method::Exhaustive)).unwrap().ending;
         let control = using(Method::Auto);
         let space = Space::new(evaluator, &control).unwrap().unwrap();
         let mut solver = Solver::new(&space, &control);
-        solver.may_merge = false;
+        solver.tuning = tuning;
         let answer = solver.optimum(None);
         assert!(answer.open.is_none());
         assert_same(answer.best.as_ref().map(|best| &best.evaluation), expected.best());
     });
+}
+
+/// Small studies collapse by merging, so this leaves the gates to the bounds that large ones need.
+#[test]
+fn unmerged_gates_give_the_same_optimum() {
+    tuned_optimum_equals_exhaustive(3000..3300, true, Tuning { merges: false, ..Tuning::USUAL });
+}
+
+#[test]
+fn functions_searched_one_by_one_give_the_same_optimum() {
+    tuned_optimum_equals_exhaustive(7000..7200, false, Tuning { merges: true, large: 0.0 });
+    tuned_optimum_equals_exhaustive(7500..7700, true, Tuning { merges: false, large: 0.0 });
 }
 
 #[test]

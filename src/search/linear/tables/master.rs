@@ -1,12 +1,10 @@
-//! Choosing shared variables at the least sum of tables over them.
+//! A bound on the least sum of tables over shared variables.
 //!
 //! Cost is passed between the tables of a variable until they agree on what each of its options
 //! is worth (min-sum diffusion). That leaves every total as it was, makes the sum of the tables'
-//! minima a tight bound, and shows which entries cannot be in a good solution. The solver gets the rest.
+//! minima a tight bound, and shows which entries cannot be in a good solution.
 
-use super::Answer;
-use super::highs::{Constraint, Effort, Ending, Program};
-use super::problem::{NOISE, Solution, range};
+use crate::search::linear::{Effort, NOISE, range};
 
 const MOST_SWEEPS: usize = 400;
 
@@ -18,19 +16,22 @@ pub struct Table {
     pub costs: Vec<f64>,
     /// A cost that any setting may have instead.
     pub beyond: f64,
+    /// For each common row, what each entry uses of it; and the least and most that others can.
+    pub uses: Vec<Vec<f64>>,
+    pub uses_beyond: Vec<(f64, f64)>,
 }
 
 /// A table with cost moved in and out of it.
-struct Shifted {
-    table: Table,
+pub struct Shifted {
+    pub table: Table,
     /// For each of its variables and each option, what has been moved in.
     moved: Vec<Vec<f64>>,
     /// Each entry's cost with that.
-    values: Vec<f64>,
+    pub values: Vec<f64>,
 }
 
 impl Shifted {
-    fn setting(&self, entry: usize) -> &[usize] {
+    pub fn setting(&self, entry: usize) -> &[usize] {
         &self.table.settings[entry * self.table.vars.len()..][..self.table.vars.len()]
     }
 
@@ -41,11 +42,11 @@ impl Shifted {
             self.table.costs.iter().enumerate().map(|(e, cost)| cost + moved(e)).collect();
     }
 
-    fn least_beyond(&self) -> f64 {
+    pub fn least_beyond(&self) -> f64 {
         self.table.beyond + self.moved.iter().map(|m| range(m.iter().copied()).0).sum::<f64>()
     }
 
-    fn least(&self) -> f64 {
+    pub fn least(&self) -> f64 {
         range(self.values.iter().copied()).0.min(self.least_beyond())
     }
 
@@ -74,8 +75,10 @@ impl Shifted {
 
 pub struct Master {
     /// Each variable's number of options.
-    sizes: Vec<usize>,
-    tables: Vec<Shifted>,
+    pub sizes: Vec<usize>,
+    pub tables: Vec<Shifted>,
+    /// The bound and the price of each common row.
+    pub common: Vec<(f64, f64)>,
     /// No choice costs less.
     pub bound: f64,
     /// How far apart the entries of a table typically lie.
@@ -83,8 +86,8 @@ pub struct Master {
 }
 
 impl Master {
-    pub fn new(sizes: Vec<usize>) -> Self {
-        Self { sizes, tables: Vec::new(), bound: f64::NEG_INFINITY, spread: 0.0 }
+    pub fn new(sizes: Vec<usize>, common: Vec<(f64, f64)>) -> Self {
+        Self { sizes, common, tables: Vec::new(), bound: f64::NEG_INFINITY, spread: 0.0 }
     }
 
     /// Takes new tables over the same variables as before, and keeps what was moved.
@@ -121,6 +124,7 @@ impl Master {
     fn settle(&mut self) {
         self.tables.iter_mut().for_each(Shifted::recompute);
         let least = self.tables.iter().map(Shifted::least);
+        let least = least.chain(self.common.iter().map(|(bound, price)| -price * bound));
         self.bound = least.map(|least| least * (1.0 - 1e3 * NOISE * least.signum())).sum();
     }
 
@@ -141,81 +145,5 @@ impl Master {
     /// A reach that leaves few entries.
     pub fn first_reach(&self, step: f64) -> f64 {
         (self.spread / 30.0).max(0.1 * step).max(1e-12 * self.bound.abs()).max(f64::MIN_POSITIVE)
-    }
-
-    /// The best choice among the entries within `reach` of their table's least, if it costs at most
-    /// `cutoff`. Variables in no table get their first option.
-    pub fn solve(&self, reach: f64, cutoff: Option<f64>, step: f64, effort: Effort) -> Answer {
-        let unit = if step > 0.0 { step } else { reach / 100.0 };
-        let mut program = Program::default();
-        let mut columns: Vec<Vec<usize>> = vec![Vec::new(); self.sizes.len()];
-        for &var in self.tables.iter().flat_map(|shifted| &shifted.table.vars) {
-            if columns[var].is_empty() {
-                columns[var] = (0..self.sizes[var]).map(|_| program.column(0.0, true)).collect();
-                program.constraints.push(Constraint::OneOf(columns[var].clone()));
-            }
-        }
-        let mut base = 0.0;
-        for shifted in &self.tables {
-            let Table { vars, costs, beyond, .. } = &shifted.table;
-            let (limit, cheapest) =
-                (shifted.least() + reach, range(costs.iter().copied()).0.min(*beyond));
-            base += cheapest;
-            let mut users: Vec<Vec<Vec<(usize, f64)>>> =
-                vars.iter().map(|&v| vec![Vec::new(); self.sizes[v]]).collect();
-            let mut entries = Vec::new();
-            for entry in (0..costs.len()).filter(|&entry| shifted.values[entry] <= limit) {
-                let column = program.column((costs[entry] - cheapest) / unit, false);
-                entries.push(column);
-                users
-                    .iter_mut()
-                    .zip(shifted.setting(entry))
-                    .for_each(|(u, &o)| u[o].push((column, 1.0)));
-            }
-            if shifted.least_beyond() <= limit {
-                entries.push(program.column((beyond - cheapest) / unit, false));
-            }
-            program.constraints.push(Constraint::OneOf(entries));
-            for (&var, users) in vars.iter().zip(users) {
-                for (mut terms, &chosen) in
-                    users.into_iter().zip(&columns[var]).filter(|(u, _)| !u.is_empty())
-                {
-                    terms.push((chosen, -1.0));
-                    program.constraints.push(Constraint::AtMost(terms, 0.0));
-                }
-            }
-        }
-        let solution = |values: Vec<f64>| Solution {
-            cost: base
-                + unit * program.columns.iter().zip(&values).map(|(c, x)| c.0 * x).sum::<f64>(),
-            indexes: columns
-                .iter()
-                .map(|c| c.iter().position(|&c| values[c] > 0.5).unwrap_or(0))
-                .collect(),
-        };
-        if std::env::var_os("DBG").is_some() {
-            eprintln!(
-                "  columns {} rows {} {:?}",
-                program.columns.len(),
-                program.constraints.len(),
-                std::time::SystemTime::now()
-                    .duration_since(std::time::UNIX_EPOCH)
-                    .unwrap()
-                    .as_millis()
-                    % 100000
-            );
-        }
-        match program.solve(None, 1e-6, effort) {
-            Ending::Optimal(values) => {
-                let within = |solution: &Solution| {
-                    cutoff.is_none_or(|cutoff| solution.cost <= cutoff + 1e-5 * unit)
-                };
-                Answer::proved(Some(solution(values)).filter(within))
-            }
-            Ending::Infeasible => Answer::proved(None),
-            Ending::Stopped { values, bound } => {
-                Answer::open(values.map(solution), base + unit * (bound - 1e-6))
-            }
-        }
     }
 }

@@ -1,0 +1,155 @@
+//! The program that picks one entry of each table, so that they agree on the shared variables and
+//! together keep the common rows.
+
+use super::master::{Master, Shifted};
+use crate::search::linear::highs::{Constraint, Ending, Program};
+use crate::search::linear::{Answer, Effort, range};
+
+/// The size of a common row's free range after scaling.
+const ROW_SIZE: f64 = 1000.0;
+
+pub struct Chosen {
+    pub cost: f64,
+    /// An option for each variable; the first for those that are not shared.
+    pub indexes: Vec<usize>,
+    /// For each table its entry, or `None` for a solution beyond it.
+    pub entries: Vec<Option<usize>>,
+}
+
+struct Writer<'a> {
+    master: &'a Master,
+    program: Program,
+    /// The cost that the program's zero stands for, and its one.
+    base: f64,
+    unit: f64,
+    /// For each shared variable, the column of each option.
+    options: Vec<Vec<usize>>,
+    /// For each table, the columns of the entries that were let in.
+    entries: Vec<Vec<(usize, Option<usize>)>>,
+}
+
+impl Master {
+    /// The best choice among the entries within `reach` of their table's least, unless that costs
+    /// more than `cutoff`.
+    pub fn choose(&self, reach: f64, cutoff: f64, step: f64, effort: Effort) -> Answer<Chosen> {
+        let unit = if step > 0.0 { step } else { (reach / 100.0).max(f64::MIN_POSITIVE) };
+        let options = vec![Vec::new(); self.sizes.len()];
+        let mut writer = Writer {
+            master: self,
+            program: Program::default(),
+            base: 0.0,
+            unit,
+            options,
+            entries: Vec::new(),
+        };
+        self.tables.iter().for_each(|table| writer.table(table, reach));
+        (0..self.common.len()).for_each(|row| writer.common_row(row));
+        if std::env::var_os("DBG").is_some() {
+            eprintln!(
+                "  columns {} rows {} {:?}",
+                writer.program.columns.len(),
+                writer.program.constraints.len(),
+                std::time::SystemTime::now()
+                    .duration_since(std::time::UNIX_EPOCH)
+                    .unwrap()
+                    .as_millis()
+                    % 100000
+            );
+        }
+        let ceiling = (cutoff - writer.base) / unit + 1e-5;
+        match writer.program.solve(None, if step > 0.0 { 0.25 } else { 0.0 }, ceiling, effort) {
+            Ending::Optimal(values) => Answer::proved(Some(writer.read(&values, step))),
+            Ending::Infeasible => Answer::proved(None),
+            Ending::Stopped { values, bound } => Answer::open(
+                values.map(|values| writer.read(&values, step)),
+                writer.base + unit * (bound - 1e-6),
+            ),
+        }
+    }
+}
+
+impl Writer<'_> {
+    fn table(&mut self, shifted: &Shifted, reach: f64) {
+        let (table, limit) = (&shifted.table, shifted.least() + reach);
+        let listed =
+            (0..table.costs.len()).filter(|&entry| shifted.values[entry] <= limit).map(Some);
+        let admitted: Vec<Option<usize>> =
+            listed.chain((shifted.least_beyond() <= limit).then_some(None)).collect();
+        let cost = |entry: Option<usize>| entry.map_or(table.beyond, |entry| table.costs[entry]);
+        let cheapest = range(admitted.iter().map(|&entry| cost(entry))).0;
+        self.base += cheapest;
+        // Without common rows, the shared variables leave a table one best entry.
+        let is_binary = !self.master.common.is_empty();
+        let column = |&entry: &Option<usize>| {
+            (self.program.column((cost(entry) - cheapest) / self.unit, is_binary), entry)
+        };
+        let columns: Vec<(usize, Option<usize>)> = admitted.iter().map(column).collect();
+        self.program.constraints.push(Constraint::OneOf(columns.iter().map(|c| c.0).collect()));
+        for (position, &var) in table.vars.iter().enumerate() {
+            if self.options[var].is_empty() {
+                self.options[var] =
+                    (0..self.master.sizes[var]).map(|_| self.program.column(0.0, true)).collect();
+                self.program.constraints.push(Constraint::OneOf(self.options[var].clone()));
+            }
+            let mut users: Vec<Vec<(usize, f64)>> =
+                self.options[var].iter().map(|&c| vec![(c, -1.0)]).collect();
+            for (column, entry) in
+                columns.iter().filter_map(|&(column, entry)| Some((column, entry?)))
+            {
+                users[shifted.setting(entry)[position]].push((column, 1.0));
+            }
+            let used = users.into_iter().filter(|terms| terms.len() > 1);
+            self.program.constraints.extend(used.map(|terms| Constraint::AtMost(terms, 0.0)));
+        }
+        self.entries.push(columns);
+    }
+
+    /// The tables' costs hold the price of what they use, so the cost is their sum, less the price
+    /// of the bound, plus that of what stays unused. Beyond a table, the use may be anything.
+    fn common_row(&mut self, row: usize) {
+        let (bound, price) = self.master.common[row];
+        let (mut at_least, mut at_most, mut room) = (Vec::new(), Vec::new(), bound);
+        for (shifted, columns) in self.master.tables.iter().zip(&self.entries) {
+            let table = &shifted.table;
+            let uses = |entry: Option<usize>| {
+                entry.map_or(table.uses_beyond[row], |e| (table.uses[row][e], table.uses[row][e]))
+            };
+            let least = range(columns.iter().map(|&(_, entry)| uses(entry).0)).0;
+            room -= least;
+            at_least.extend(columns.iter().map(|&(column, entry)| (column, uses(entry).0 - least)));
+            at_most.extend(columns.iter().map(|&(column, entry)| (column, least - uses(entry).1)));
+        }
+        let size = room.abs().max(1e-6 * bound.abs()).max(f64::MIN_POSITIVE);
+        let unused = self.program.column(price * size / self.unit, false);
+        self.base -= price * bound;
+        for (mut terms, sign) in [(at_least, 1.0), (at_most, -1.0)] {
+            terms.push((unused, sign * size));
+            terms.iter_mut().for_each(|term| term.1 *= ROW_SIZE / size);
+            terms.retain(|term| term.1 != 0.0);
+            self.program
+                .constraints
+                .push(Constraint::AtMost(terms, sign * room * ROW_SIZE / size + 1e-8));
+        }
+    }
+
+    /// The cost is what the solver has proved that none undercuts.
+    fn read(&self, values: &[f64], step: f64) -> Chosen {
+        let cost: f64 =
+            self.program.columns.iter().zip(values).map(|(column, value)| column.0 * value).sum();
+        let likeliest = |columns: &Vec<(usize, Option<usize>)>| {
+            columns
+                .iter()
+                .max_by(|a, b| values[a.0].total_cmp(&values[b.0]))
+                .and_then(|column| column.1)
+        };
+        Chosen {
+            cost: self.base + self.unit * cost - 0.25 * step,
+            indexes: self
+                .options
+                .iter()
+                .map(|c| c.iter().position(|&c| values[c] > 0.5).unwrap_or(0))
+                .collect(),
+            entries: self.entries.iter().map(likeliest).collect(),
+        }
+    }
+}
