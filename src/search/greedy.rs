@@ -7,7 +7,7 @@ use crate::study::Objective;
 use crate::units::Span;
 use std::collections::BinaryHeap;
 
-/// A round takes the steps that score at least this share of its best one; scores are then renewed.
+/// A round takes the steps that score at least this share of their best rival's; scores are then renewed.
 const WORTH_TAKING: f64 = 0.6;
 const MOST_ROUNDS: usize = 2000;
 /// How often a walk that is stuck between two targets goes on with more weight on the missed one.
@@ -98,18 +98,37 @@ impl<'a> Walk<'a> {
             };
             let groups = 0..self.selection.len();
             let mut steps: BinaryHeap<_> = groups.filter_map(|group| scored(self, group)).collect();
-            let Some(&(best, ..)) = steps.peek().filter(|_| !control.must_stop()) else { return };
-            let worth = (WORTH_TAKING * f64::from_bits(best)).to_bits();
-            while let Some((_, group, _)) = steps.pop().filter(|step| step.0 >= worth) {
-                let Some(step) = scored(self, group) else { continue };
-                if step.0 >= worth && steps.peek().is_none_or(|next| step.0 >= next.0) {
+            if steps.is_empty() || control.must_stop() {
+                return;
+            }
+            let worth = self.worth(steps.iter().map(|step| (step.1, f64::from_bits(step.0))));
+            steps.retain(|step| step.0 >= worth[step.1]);
+            while let Some((_, group, _)) = steps.pop() {
+                let fresh = |walk: &Self| scored(walk, group).filter(|step| step.0 >= worth[group]);
+                let Some(step) = fresh(self) else { continue };
+                if steps.peek().is_none_or(|next| step.0 >= next.0) {
                     self.take(group, step.2);
-                    steps.extend(scored(self, group));
+                    steps.extend(fresh(self));
                 } else {
                     steps.push(step);
                 }
             }
         }
+    }
+
+    /// For each group, the bits of the least score that is worth taking: a share of the best among
+    /// the groups that it competes with for some bound.
+    fn worth(&self, scores: impl Iterator<Item = (usize, f64)>) -> Vec<u64> {
+        let Model { groups, gauges, .. } = self.model;
+        let bounded = |group: usize| {
+            groups[group].gauges.iter().map(|g| g.0).filter(|&g| gauges[g].bound.is_finite())
+        };
+        let mut best = vec![0.0f64; gauges.len()];
+        for (group, score) in scores {
+            bounded(group).for_each(|gauge| best[gauge] = best[gauge].max(score));
+        }
+        let rival = |group: usize| bounded(group).map(|gauge| best[gauge]).fold(0.0, f64::max);
+        (0..groups.len()).map(|group| (WORTH_TAKING * rival(group)).to_bits()).collect()
     }
 
     /// Sums afresh, since a long run of differences loses the small terms.

@@ -137,7 +137,7 @@ pub fn optimize_top(evaluator: &Evaluator, control: &Control, count: usize) -> R
     });
     optimum.ending = Ending::new(answer.best.as_ref().map(|best| complete(&best.evaluation)), open);
     optimum.is_ranked |= open.is_none();
-if let Some(best) = answer.best.filter(|_| count > 1 && open.is_none()) {
+    if let Some(best) = answer.best.filter(|_| count > 1 && open.is_none()) {
         let (ranked, is_ranked) = ranking::rank(&mut solver, best, count);
         optimum.runners_up = ranked[1..].iter().map(|found| complete(&found.evaluation)).collect();
         optimum.is_ranked = is_ranked;

@@ -4,6 +4,7 @@
 use super::master::{Master, Shifted};
 use crate::search::linear::highs::{Constraint, Ending, Program};
 use crate::search::linear::{Answer, Effort, range};
+use std::collections::BTreeMap;
 
 /// The size of a common row's free range after scaling.
 const ROW_SIZE: f64 = 1000.0;
@@ -22,8 +23,8 @@ struct Writer<'a> {
     /// The cost that the program's zero stands for, and its one.
     base: f64,
     unit: f64,
-    /// For each shared variable, the column of each option.
-    options: Vec<Vec<usize>>,
+    /// For each shared variable, the column of each option that some entry has.
+    options: Vec<BTreeMap<usize, usize>>,
     /// For each table, the columns of the entries that were let in.
     entries: Vec<Vec<(usize, Option<usize>)>>,
 }
@@ -33,7 +34,7 @@ impl Master {
     /// more than `cutoff`.
     pub fn choose(&self, reach: f64, cutoff: f64, step: f64, effort: Effort) -> Answer<Chosen> {
         let unit = if step > 0.0 { step } else { (reach / 100.0).max(f64::MIN_POSITIVE) };
-        let options = vec![Vec::new(); self.sizes.len()];
+        let options = vec![BTreeMap::new(); self.sizes.len()];
         let mut writer = Writer {
             master: self,
             program: Program::default(),
@@ -43,19 +44,11 @@ impl Master {
             entries: Vec::new(),
         };
         self.tables.iter().for_each(|table| writer.table(table, reach));
+        let options = writer.options.iter().filter(|options| !options.is_empty());
+        let one_each =
+            options.map(|options| Constraint::OneOf(options.values().copied().collect()));
+        writer.program.constraints.extend(one_each);
         (0..self.common.len()).for_each(|row| writer.common_row(row));
-        if std::env::var_os("DBG").is_some() {
-            eprintln!(
-                "  columns {} rows {} {:?}",
-                writer.program.columns.len(),
-                writer.program.constraints.len(),
-                std::time::SystemTime::now()
-                    .duration_since(std::time::UNIX_EPOCH)
-                    .unwrap()
-                    .as_millis()
-                    % 100000
-            );
-        }
         let ceiling = (cutoff - writer.base) / unit + 1e-5;
         match writer.program.solve(None, if step > 0.0 { 0.25 } else { 0.0 }, ceiling, effort) {
             Ending::Optimal(values) => Answer::proved(Some(writer.read(&values, step))),
@@ -86,20 +79,19 @@ impl Writer<'_> {
         let columns: Vec<(usize, Option<usize>)> = admitted.iter().map(column).collect();
         self.program.constraints.push(Constraint::OneOf(columns.iter().map(|c| c.0).collect()));
         for (position, &var) in table.vars.iter().enumerate() {
-            if self.options[var].is_empty() {
-                self.options[var] =
-                    (0..self.master.sizes[var]).map(|_| self.program.column(0.0, true)).collect();
-                self.program.constraints.push(Constraint::OneOf(self.options[var].clone()));
-            }
-            let mut users: Vec<Vec<(usize, f64)>> =
-                self.options[var].iter().map(|&c| vec![(c, -1.0)]).collect();
+            let mut users = BTreeMap::<usize, Vec<(usize, f64)>>::new();
             for (column, entry) in
                 columns.iter().filter_map(|&(column, entry)| Some((column, entry?)))
             {
-                users[shifted.setting(entry)[position]].push((column, 1.0));
+                users.entry(shifted.setting(entry)[position]).or_default().push((column, 1.0));
             }
-            let used = users.into_iter().filter(|terms| terms.len() > 1);
-            self.program.constraints.extend(used.map(|terms| Constraint::AtMost(terms, 0.0)));
+            for (option, mut terms) in users {
+                let chosen = self.options[var]
+                    .entry(option)
+                    .or_insert_with(|| self.program.column(0.0, true));
+                terms.push((*chosen, -1.0));
+                self.program.constraints.push(Constraint::AtMost(terms, 0.0));
+            }
         }
         self.entries.push(columns);
     }
@@ -147,7 +139,7 @@ impl Writer<'_> {
             indexes: self
                 .options
                 .iter()
-                .map(|c| c.iter().position(|&c| values[c] > 0.5).unwrap_or(0))
+                .map(|options| options.iter().find(|o| values[*o.1] > 0.5).map_or(0, |o| *o.0))
                 .collect(),
             entries: self.entries.iter().map(likeliest).collect(),
         }

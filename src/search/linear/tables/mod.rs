@@ -125,19 +125,6 @@ impl Search<'_> {
             if !is_whole {
                 settled = settled.min(floor + reach);
             }
-            if std::env::var_os("DBG").is_some() {
-                eprintln!(
-                    "entries {} master {floor} reach {reach} whole {is_whole} settled {settled} outside {is_outside} cutoff {} bound {} {:?}",
-                    self.parts.iter().map(|p| p.solutions.len()).sum::<usize>(),
-                    self.cutoff,
-                    self.bound,
-                    std::time::SystemTime::now()
-                        .duration_since(std::time::UNIX_EPOCH)
-                        .unwrap()
-                        .as_millis()
-                        % 100000
-                );
-            }
             verdict = match (answer.open, is_outside, is_whole) {
                 (Some(_), ..) => Some(Round::Stopped),
                 (_, true, _) => Some(Round::Outgrown),

@@ -89,7 +89,9 @@ impl<'a> Part<'a> {
 
     /// Asks for a longer table.
     pub fn want_more(&mut self) {
-        self.wanted = GROWTH * (self.beyond - self.prices.bound);
+        // An oracle starts each table afresh, so it is asked less often.
+        let growth = if self.oracle.is_some() { GROWTH * GROWTH } else { GROWTH };
+        self.wanted = growth * (self.beyond - self.prices.bound);
     }
 
     /// Makes the table as long as is wanted. `None` if that is too much.
