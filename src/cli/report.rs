@@ -15,7 +15,7 @@ const EXAMPLES: &str = "\
 Examples:
   bywire report --output report.html               the built-in steer-by-wire study
   bywire report study.yaml --output report.xlsx
-  bywire report study.yaml --design best.json --output review/report.md";
+  bywire report study.yaml --design best.json --output report.md";
 
 /// Write the design report for a review or a safety case
 #[derive(clap::Args)]

@@ -137,7 +137,7 @@ fn ways_to_fail(section: &mut Section, study: &Study, function: &Function, failu
     section.bullets([
         format!("Single points of failure: {}.", names(true)),
         format!(
-            "Blocks in which one uncovered failure or common cause is enough: {}.",
+            "Other blocks in which one uncovered failure or common cause is enough: {}.",
             names(false)
         ),
     ]);
