@@ -1,8 +1,9 @@
 //! What a verdict takes for granted.
 
+use super::network::Setting;
 use super::{Evaluation, Evaluator};
 use crate::reliability::metrics::Requirement;
-use crate::study::{Asil, Block, BlockId, Study, Units};
+use crate::study::{Asil, Block, BlockId, Protocol, Study, Units};
 
 /// The most names that a sentence lists.
 const NAMED: usize = 6;
@@ -53,6 +54,15 @@ pub fn assumptions(evaluator: &Evaluator, evaluation: &Evaluation) -> Assumption
     blocks.sort_unstable();
     blocks.dedup();
     let mut list = Vec::from_iter(illustrative(study, evaluation));
+    if Setting::of(study, &evaluation.design)
+        .is_some_and(|s| matches!(s.bus.protocol, Protocol::Can(_)))
+    {
+        list.push(
+            "On CAN, each node queues by priority, the message set includes any replicas' frames, and \
+             errors come without bursts unless `burst_share` is given."
+                .into(),
+        );
+    }
     if study.mission.rate_margin != 1.0 {
         list.push(format!("Every failure rate is multiplied by {}.", study.mission.rate_margin));
     }

@@ -188,11 +188,13 @@ fn network(
         }
         _ => Some(fields.and_then(|fields| fields.get(key))),
     };
-    let cycle = choice("cycle_ms", network.cycles.len() > 1)
-        .and_then(|node| node.map_or(Some(network.cycles[0]), |node| cycle(node, &network.cycles)));
+
     let bus = choice("bus", block.candidates.len() > 1)?;
     let variant = block.candidates
         [bus.map_or(Some(0), |bus| Some(candidates_named(bus, block, study)?[0]))?];
+    let cycles = crate::evaluate::network::cycles(network, study.part(variant).bus.as_ref()?);
+    let cycle = choice("cycle_ms", cycles.len() > 1)
+        .and_then(|node| node.map_or(cycles.first().copied(), |node| cycle(node, &cycles)));
     let allowed = study.count(block, variant);
     let channels = choice("channels", allowed.min < allowed.max)?;
     let count = channels.map_or(Some(allowed.min), |node| node.whole(1..=MOST_UNITS))?;

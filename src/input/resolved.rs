@@ -213,7 +213,7 @@ fn network(network: &Network, study: &Study) -> Value {
         network.producers.iter().map(|&id| &study.blocks[id].name).collect();
     let mut written = json!({
         "buses": block.candidates.iter().map(|&bus| study.part(bus).name.as_str()).collect::<Value>(),
-        "cycle": cycles(&network.cycles),
+        "cycle": (!network.cycles.is_empty()).then(|| cycles(&network.cycles)),
         "producer": (!producers.is_empty()).then_some(producers),
         "producer_loss": unless(network.producer_loss, Probability::ZERO).map(probability),
         "producer_diversity": unless(network.producer_diversity, 0.0),

@@ -206,7 +206,7 @@ fn network() -> Value {
         "lead": quantity("What is taken off the pure delay", "1.75 ms"),
         "max_delay": quantity("The longest pure delay", "18 ms"),
     });
-    object(merged([own, fault_handling(), can::network_schema()]), &["buses", "cycle"])
+    object(merged([own, fault_handling(), can::network_schema()]), &["buses"])
 }
 
 fn function() -> Value {

@@ -59,7 +59,7 @@ impl Render for Checked<'_> {
         page.headline(&format!("{}: no errors, {warnings}", study.name), Tone::Good);
         page.note(&self.surroundings());
         if let Some(network) = &study.network {
-            let (cycles, routes) = (network.cycles.len(), study.routes.len());
+            let (cycles, routes) = (network.cycles.len().max(1), study.routes.len());
             page.note(&format!(
                 "Network: {} to choose from, {}.",
                 counted(cycles, "cycle"),

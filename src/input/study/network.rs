@@ -4,7 +4,7 @@ use super::block::{self, Blocks, NETWORK};
 use super::shelf::{Shelf, Sort};
 use crate::input::yaml::{Fields, Node};
 use crate::input::{can, plausible};
-use crate::study::{Block, BlockId, Count, Network, Tolerance, Variant};
+use crate::study::{Block, BlockId, Count, Network, Protocol, Tolerance, Variant};
 use crate::units::decimal::quoted;
 use crate::units::{Probability, Span, parse};
 use indexmap::IndexSet;
@@ -39,9 +39,22 @@ pub fn read(
 ) -> Option<Network> {
     let fields = node.fields(&[KEYS, can::NETWORK_KEYS].concat());
     let producers = fields.and_then(|fields| producers(fields, blocks));
-    let (id, _) = blocks.insert_full(NETWORK, fields.and_then(|fields| channels(fields, shelf)));
+    let block = fields.and_then(|fields| channels(fields, shelf));
+    let is_can = |bus: &Variant| {
+        shelf
+            .part(bus.part)
+            .bus
+            .as_ref()
+            .is_some_and(|bus| matches!(bus.protocol, Protocol::Can(_)))
+    };
+    let is_all_can = block.as_ref().is_some_and(|block| block.candidates.iter().all(is_can));
+    let (id, _) = blocks.insert_full(NETWORK, block);
     let fields = fields?;
-    let cycles = fields.need("cycle").and_then(cycles);
+    // A CAN bus runs at its control frame's period, but a number of losses needs a cycle to count in.
+    let cycles = match is_all_can && !fields.has("cycle") && !fields.has("tolerated_losses") {
+        true => Some(Vec::new()),
+        false => fields.need("cycle").and_then(cycles),
+    };
     let tolerance = match has_routes || TOLERANCES.iter().any(|key| fields.has(key)) {
         true => tolerance(fields, cycles.as_deref()),
         false => None,

@@ -88,3 +88,26 @@ fn a_can_bus_needs_messages() {
     let changes = [("messages: chassis.dbc", ""), ("control_frame: SteeringRequest", "")];
     optimize(&changes).exits(2).says("`can-125k` has no message set");
 }
+
+#[test]
+fn a_can_design_runs_at_its_control_frames_period_whatever_cycles_the_study_lists() {
+    let study = std::fs::read_to_string(project("examples/can/steering.yaml")).unwrap();
+    let messages = std::fs::read(project("examples/can/chassis.dbc")).unwrap();
+    let study = study.replace(BUSES, "[can-500k]");
+    for cycle in ["cycle: 2 ms", ""] {
+        let scratch = Scratch::new();
+        let study = study.replace("cycle: {from: 2 ms, to: 5 ms, step: 1 ms}", cycle);
+        scratch.write("s.yaml", study).write("chassis.dbc", &messages);
+        let best =
+            scratch.run(["optimize", "s.yaml", "--format", "json"]).exits(0).prints("On CAN");
+        assert_eq!(best.json()["design"]["network"]["cycle_ms"], 5.0);
+        scratch
+            .write("best.json", &best.stdout)
+            .run(["evaluate", "s.yaml", "--design", "best.json"])
+            .exits(0);
+        scratch.write("faster.json", best.stdout.replace("\"cycle_ms\": 5.0", "\"cycle_ms\": 2.0"));
+        scratch.run(["evaluate", "s.yaml", "--design", "faster.json"]).exits(2).says("5 ms");
+        scratch.write("whole.yaml", scratch.run(["check", "s.yaml", "--resolved"]).exits(0).stdout);
+        assert_eq!(scratch.run(["optimize", "whole.yaml", "--format", "json"]).stdout, best.stdout);
+    }
+}
