@@ -18,6 +18,7 @@ fn main() {
         println!("cargo::rustc-link-lib=framework=Accelerate");
         return;
     }
+    link_cpp_statically();
     if let Some(folder) = env::var_os("LAPACK_DIR") {
         println!("cargo::rustc-link-search=native={}", folder.display());
         link("dylib", &["lapack", "blas"]);
@@ -42,6 +43,17 @@ fn main() {
         for line in ADVICE.lines() {
             println!("cargo::error={line}");
         }
+    }
+}
+
+/// Loading the C++ library that HiGHS needs is a good part of the command's start-up. The linker
+/// takes the archive instead if it finds that first. Users of the library are left their own choice.
+fn link_cpp_statically() {
+    const ARCHIVE: &str = "libstdc++.a";
+    if let Some((from, to)) = folder_of(ARCHIVE).zip(env::var_os("OUT_DIR").map(PathBuf::from))
+        && std::fs::copy(from.join(ARCHIVE), to.join(ARCHIVE)).is_ok()
+    {
+        println!("cargo::rustc-link-arg-bins=-L{}", to.display());
     }
 }
 

@@ -4,6 +4,7 @@ use super::{BlockChain, Outcome};
 use crate::rates::Hazard;
 use crate::study::{Block, Part, State, Units};
 use crate::units::{Hours, Probability};
+use smallvec::SmallVec;
 
 /// Identical units of a block.
 #[derive(Debug, Clone, Copy)]
@@ -32,7 +33,7 @@ impl Kind {
 #[derive(Debug, Clone)]
 pub struct Redundancy<'a> {
     pub block: &'a Block,
-    pub kinds: Vec<Kind>,
+    pub kinds: SmallVec<[Kind; 4]>,
     /// n
     pub count: u32,
 }

@@ -4,13 +4,14 @@ use super::ageing::Ageing;
 use super::{BlockChain, Outcome, Redundancy};
 use crate::rates::Hazard;
 use crate::units::{Hours, Probability};
+use smallvec::{SmallVec, smallvec};
 
 /// How a block fares over time.
 #[derive(Debug, Clone)]
 pub enum Life {
     /// Independent units whose failures are all covered: a closed form.
     Plain {
-        units: Vec<(Hazard, u32)>,
+        units: SmallVec<[(Hazard, u32); 4]>,
         need: u32,
     },
     Chain(BlockChain),
@@ -70,7 +71,7 @@ impl Life {
 fn k_out_of_n(units: &[(Hazard, u32)], need: usize, t: Hours) -> Outcome {
     let mut up = 0.0;
     // exactly[j]: the probability that j of the units so far work.
-    let mut exactly = vec![0.0; need];
+    let mut exactly: SmallVec<[f64; 4]> = smallvec![0.0; need];
     exactly[0] = 1.0;
     for &(hazard, count) in units {
         let fails = Probability::from_hazard(hazard.cumulative(t));

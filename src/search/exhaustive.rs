@@ -14,11 +14,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 const MOST_DESIGNS: f64 = 1e7;
 
+/// An option of a block with its figures; the network's comes with a cycle.
+type Filling = (Vec<Units>, BlockFigures, Option<Span>);
+
 /// The designs that meet every target but those on MTTF, which are checked only when asked for.
 pub struct Census<'a> {
     evaluator: &'a Evaluator<'a>,
-    /// For each block without `same_as`, its options; the network's come with a cycle.
-    options: Vec<Vec<(Vec<Units>, BlockFigures, Option<Span>)>>,
+    /// For each block without `same_as`, its options.
+    options: Vec<Vec<Filling>>,
     entries: Vec<Entry>,
     /// False if the search had to stop first.
     pub is_complete: bool,

@@ -12,6 +12,9 @@ use super::solver::{Found, Query, Solver};
 /// The most partial designs that merging may keep.
 const MOST_MERGED: usize = 20_000_000;
 
+/// In a larger study a design of the same cost replaces a point only if it is more than a tie.
+const MOST_SLOTS_FOR_NEAR_TIES: usize = 30;
+
 /// The points, cheapest first, and whether they are all of them.
 pub fn trace(solver: &mut Solver) -> (Vec<Found>, bool) {
     let control = solver.control;
@@ -43,8 +46,9 @@ pub fn trace(solver: &mut Solver) -> (Vec<Found>, bool) {
             return (points, answer.open.is_none());
         };
         points.pop_if(|last| found.cost() <= last.cost() * (1.0 + SAME_COST));
-        let found =
-            if solver.risk_is_linear() { found } else { solver.least_risk_at_its_cost(found) };
+        let is_settled =
+            solver.risk_is_linear() || solver.space.slots.len() > MOST_SLOTS_FOR_NEAR_TIES;
+        let found = if is_settled { found } else { solver.least_risk_at_its_cost(found) };
         points.push(solver.with_longest_cycle(found));
         control.report(Progress::Settled(points.len()));
     }

@@ -96,7 +96,11 @@ impl<'a> Space<'a> {
             let figures = (!control.must_stop()).then(|| evaluator.block(block, &units))?;
             Some(Kind { block, units, figures })
         };
-        let kinds = if distinct.len() < 1000 {
+        // Starting threads pays only for some hundreds of chains, which a sample shows.
+        let sample = distinct.iter().step_by(50);
+        let chains =
+            sample.filter(|(block, units)| !evaluator.redundancy(*block, units).is_plain());
+        let kinds = if chains.count() < 10 {
             distinct.into_iter().map(kind).collect()
         } else {
             distinct.into_par_iter().map(kind).collect()

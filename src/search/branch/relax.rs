@@ -143,12 +143,12 @@ fn cap_by_target(grid: &Grid, ranges: &mut Ranges, needed: f64) {
     let best: Vec<f64> = ranges.iter().map(|range| (-range.0).exp()).collect();
     let mut before = grid.head;
     for point in 0..best.len() {
-        // With R = r here, the points up to `last` have at most r, and the later ones their best.
+        // With R = r here, the points up to some later one have at most r, and the rest their best.
         let (mut flat, mut later) = (0.0, dot(&grid.weights[point..], &best[point..]));
         let mut least = 0.0f64;
-        for last in point..best.len() {
-            flat += grid.weights[last];
-            later -= grid.weights[last] * best[last];
+        for (weight, best) in grid.weights.iter().zip(&best).skip(point) {
+            flat += weight;
+            later -= weight * best;
             least = least.max((needed - before - later.max(0.0) - 1e-9 * (1.0 + later)) / flat);
         }
         ranges[point].1 = ranges[point].1.min(-least.ln()).max(ranges[point].0);

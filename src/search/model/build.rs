@@ -12,6 +12,7 @@ use crate::study::{BlockId, Gate, Node, State};
 use crate::units::Span;
 use crate::units::tolerance::EQUAL;
 use rustc_hash::FxHashSet;
+use smallvec::smallvec;
 
 /// A target that is costly to search with and often holds by itself. It is left out until a design
 /// misses it: the best design without it, if it meets it, is the best with it too.
@@ -81,7 +82,7 @@ fn bare_group(space: &Space, scope: &Scope, slot: usize) -> Group {
     let option = |pick: u32| {
         let Choice { min_cycle, timing, .. } = choices[pick as usize];
         let cycle = timing.map_or(Span(u64::MAX), |timing| timing.cycle);
-        Opt { picks: vec![pick], sums: Vec::with_capacity(4), leaves: Vec::new(), min_cycle, cycle }
+        Opt { picks: smallvec![pick], sums: smallvec![], leaves: Vec::new(), min_cycle, cycle }
     };
     let options = match &scope.allowed {
         Some(allowed) => allowed[slot].iter().copied().map(option).collect(),

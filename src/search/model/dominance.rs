@@ -21,13 +21,16 @@ impl Group {
                 down(a).total_cmp(&down(b))
             })
         });
-        let mut kept: Vec<Opt> = Vec::new();
-        for option in std::mem::take(&mut self.options) {
-            if !kept.iter().rev().take(WINDOW).any(|other| dominates(other, &option)) {
-                kept.push(option);
+        let mut kept = 0usize;
+        for next in 0..self.options.len() {
+            let rivals = &self.options[kept.saturating_sub(WINDOW)..kept];
+            if !rivals.iter().rev().any(|rival| dominates(rival, &self.options[next])) {
+                self.options.swap(kept, next);
+                kept += 1;
             }
         }
-        self.options = kept;
+        self.options.truncate(kept);
+        self.options.shrink_to_fit();
     }
 }
 

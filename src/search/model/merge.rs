@@ -135,7 +135,7 @@ impl Draft {
         for first in &left.options {
             let first_sums = spread(&left, first);
             options.extend(right.options.iter().zip(&right_sums).map(|(second, sums)| Opt {
-                picks: [&first.picks[..], &second.picks].concat(),
+                picks: first.picks.iter().chain(&second.picks).copied().collect(),
                 sums: first_sums.iter().zip(sums).map(|(a, b)| a + b).collect(),
                 leaves: [&first.leaves[..], &second.leaves].concat(),
                 min_cycle: first.min_cycle.max(second.min_cycle),

@@ -17,6 +17,7 @@ use super::space::{Picks, Space};
 use crate::reliability::{Life, Outcome, mttf};
 use crate::units::Span;
 use crate::units::tolerance::at_most;
+use smallvec::SmallVec;
 use std::sync::Arc;
 
 /// The gauge of the total cost.
@@ -58,9 +59,9 @@ pub struct Leaf {
 #[derive(Debug, Clone)]
 pub struct Opt {
     /// A choice for each of the group's slots.
-    pub picks: Vec<u32>,
+    pub picks: SmallVec<[u32; 4]>,
     /// For each gauge, a term at each of its points. The cost is first.
-    pub sums: Vec<f64>,
+    pub sums: SmallVec<[f64; 4]>,
     /// For each leaf, an outcome at each of its gauge's points.
     pub leaves: Vec<Outcome>,
     pub min_cycle: Span,
