@@ -75,4 +75,4 @@ functions:
     safe_state: true
     targets:
       asil: C
-      reliability: 99.96 %      # at most four cars in 10,000 ever lose it
+      reliability: 99.95 %      # at most five cars in 10,000 ever lose it

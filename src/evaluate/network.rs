@@ -95,8 +95,8 @@ impl<'a> Setting<'a> {
             Protocol::Tdma { .. } => None,
             Protocol::Can(can) => can.control_loop().and_then(|control| control.response),
         };
-        (self.cycle + response.unwrap_or_default() + self.network.sampling)
-            .checked_sub(self.network.lead)
+        let Network { sampling, lead, max_delay, .. } = *self.network;
+        emi::Timing { sampling, lead, max_delay }.delay(self.cycle + response.unwrap_or_default())
     }
 
     /// Why the cycle does not fit, whatever the parts are.

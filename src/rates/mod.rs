@@ -6,10 +6,7 @@ mod mil217;
 pub use breakdown::{Breakdown, Term, breakdown, warnings};
 
 use crate::study::{Failure, Grade, Mission, Part};
-use crate::units::{Celsius, Hours, Rate};
-
-/// Boltzmann's constant in eV/K (CODATA 2018).
-const BOLTZMANN: f64 = 8.617333262e-5;
+use crate::units::{BOLTZMANN, Celsius, Hours, Rate};
 
 /// How one unit fails over time, safe failures included.
 #[derive(Debug, Clone, Copy, PartialEq)]

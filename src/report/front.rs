@@ -121,6 +121,12 @@ impl Render for Traced<'_> {
         let marks = self.front.marks(study);
         plot(points, &marks, page.width()).inspect(|plot| page.verbatim(plot));
         page.paragraph("A to D mark the cheapest point of each ASIL, and K the knee.");
+        if !points.iter().any(Evaluation::meets_targets) {
+            page.note(
+                "No point meets every target: the risk does not show SPFM, LFM or the other figures. \
+                 `--meeting-targets` traces the designs that do.",
+            );
+        }
         self.table(page, &marks);
     }
 

@@ -6,13 +6,19 @@ use crate::reliability::Measure;
 use crate::study::{BlockId, Design, Study, Units};
 use serde_json::{Map, Value, json};
 
+pub fn units(study: &Study, units: &[Units]) -> Value {
+    let entry = |&Units { variant, count }: &Units| {
+        let (part, grade) = (&study.part(variant).name, &study.grade(variant).name);
+        json!({"part": part, "grade": grade, "count": count})
+    };
+    units.iter().map(entry).collect()
+}
+
 pub fn design(study: &Study, design: &Design) -> Value {
     let network = study.network.as_ref().map(|network| network.block);
-    let entry = |&Units { variant, count }: &Units| json!({"part": study.part(variant).name, "grade": study.grade(variant).name, "count": count});
     let blocks =
         study.blocks.iter().zip(&design.blocks).enumerate().filter(|&(id, _)| Some(id) != network);
-    let blocks =
-        blocks.map(|(_, (block, units))| (block.name.clone(), units.iter().map(entry).collect()));
+    let blocks = blocks.map(|(_, (block, units))| (block.name.clone(), self::units(study, units)));
     let mut result = json!({"blocks": blocks.collect::<Map<_, _>>()});
     if let Some((block, cycle)) = network.zip(design.cycle) {
         let Units { variant, count } = design.blocks[block][0];

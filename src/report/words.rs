@@ -126,8 +126,22 @@ pub fn required(check: &Check) -> String {
     format!("{relation}{}", value(check.target, check.limit))
 }
 
+/// With as many more digits as tell it from its limit, so that 9.996 never reads as "10, below 10".
 pub fn attained(check: &Check) -> String {
-    value(check.target, check.attained)
+    let text = value(check.target, check.attained);
+    let scale = match check.target {
+        Target::Function(_, Metric::AsilPmhf | Metric::Pmhf) => 1e9,
+        Target::Function(_, Metric::Mttf | Metric::Risk | Metric::Sil) | Target::Route(_) => 1.0,
+        _ => return text,
+    };
+    if text != value(check.target, check.limit) {
+        return text;
+    }
+    let shown =
+        |digits| [check.attained, check.limit].map(|own| number::significant(own * scale, digits));
+    let unit = text.find(' ').map_or("", |at| &text[at..]);
+    let apart = (4..=10).map(shown).find(|[attained, limit]| attained != limit);
+    apart.map_or(text.clone(), |[attained, _]| attained + unit)
 }
 
 /// Why a cycle does not fit, as a clause.
@@ -151,4 +165,20 @@ pub fn failure(study: &Study, (block, need): (BlockId, Measure)) -> String {
 
 pub fn cut_set(study: &Study, set: &CutSet) -> String {
     set.blocks.iter().map(|&block| failure(study, block)).collect::<Vec<_>>().join(" + ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_figure_near_its_limit_gets_more_digits() {
+        let shown =
+            |target, limit, own| attained(&Check { target, limit, attained: own, met: true });
+        let pmhf = Target::Function(0, Metric::AsilPmhf);
+        assert_eq!(shown(pmhf, 1e-8, 9.99953e-9), "9.9995 FIT");
+        assert_eq!(shown(pmhf, 1e-8, 9.7281e-9), "9.73 FIT");
+        assert_eq!(shown(Target::Route(0), 5e-10, 5.002e-10), "5.002e-10");
+        assert_eq!(shown(Target::Route(0), 5e-10, 5e-10), "5e-10");
+    }
 }

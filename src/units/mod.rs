@@ -16,16 +16,15 @@ pub use span::Span;
 /// A year without a stop.
 pub const HOURS_PER_YEAR: f64 = 8760.0;
 
+/// Boltzmann's constant in eV/K (CODATA 2018).
+pub const BOLTZMANN: f64 = 8.617333262e-5;
+
 /// Events an hour.
 #[derive(Debug, Clone, Copy, Default, PartialEq, PartialOrd)]
 pub struct Rate(pub f64);
 
 impl Rate {
-    /// From failures in 10⁹ hours.
-    pub fn from_fit(fit: f64) -> Self {
-        Self(fit / 1e9)
-    }
-
+    /// In failures in 10⁹ hours.
     pub fn fit(self) -> f64 {
         self.0 * 1e9
     }

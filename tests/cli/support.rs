@@ -96,7 +96,8 @@ pub fn public(path: &str) -> Option<PathBuf> {
     let full = project("../shared/public").join(path);
     if !full.exists() {
         // Written directly, because the test runner hides what a passing test prints.
-        writeln!(std::io::stderr(), "skipped: ../shared/public/{path} is absent").unwrap();
+        let notice = format!("skipped: ../shared/public/{path} is absent\n");
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
     }
     full.exists().then_some(full)
 }

@@ -4,10 +4,7 @@ use super::distribution::poisson_interval;
 use super::likelihood::{Family, Likelihood, Observation, minimum};
 use super::{Fit, Goodness, Parameter};
 use crate::diagnostic::Diagnostic;
-use crate::units::{Celsius, Hours, Rate};
-
-/// Boltzmann's constant in eV/K (CODATA 2018).
-const BOLTZMANN: f64 = 8.617333262e-5;
+use crate::units::{BOLTZMANN, Celsius, Hours, Rate};
 
 /// The failures among units that ran at one junction temperature.
 #[derive(Debug, Clone, Copy, PartialEq)]

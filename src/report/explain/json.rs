@@ -5,7 +5,7 @@ use crate::explain::{
     Contribution, Explanation, Margin, Percentiles, Reach, Source, Spread, Step, Uncertainty,
 };
 use crate::report::{Cell, Table, json, row, words};
-use crate::study::{Study, Units};
+use crate::study::Study;
 use serde_json::{Value, json};
 
 pub fn source(study: &Study, source: Source) -> Value {
@@ -20,12 +20,9 @@ fn used(study: &Study, check: &Check) -> Value {
 }
 
 fn step(study: &Study, step: &Step) -> Value {
-    let units = step.units.iter().map(|&Units { variant, count }| {
-        json!({"part": study.part(variant).name, "grade": study.grade(variant).name, "count": count})
-    });
     json!({
         "blocks": step.blocks.iter().map(|&b| study.blocks[b].name.as_str()).collect::<Value>(),
-        "units": units.collect::<Value>(),
+        "units": crate::report::json::units(study, &step.units),
         "new_cycle_ms": step.new_cycle.map(|cycle| cycle.milliseconds()),
         "extra_cost": step.extra_cost,
         "risk_per_h": step.risk,

@@ -1,7 +1,7 @@
 //! The verdict, the design, its cost, and each target with its margin.
 
 use super::titled;
-use crate::evaluate::{Check, Cost, Evaluation, Metric, Target, listed};
+use crate::evaluate::{Check, Cost, Evaluation, Target, listed};
 use crate::explain::{Conflict, Margin};
 use crate::report::document::model::{Origin, Report};
 use crate::report::document::outline::{Listing, Section, verdict};
@@ -143,24 +143,6 @@ fn design(study: &Study, chosen: &Evaluation) -> Listing {
     Listing::new("The design, with each part's grade in brackets", table).with_total()
 }
 
-/// With as many more digits as tell it from its limit, so that 9.996 never reads as "10, below 10".
-fn attained(check: &Check) -> String {
-    let text = words::attained(check);
-    let scale = match check.target {
-        Target::Function(_, Metric::AsilPmhf | Metric::Pmhf) => 1e9,
-        Target::Function(_, Metric::Mttf | Metric::Risk | Metric::Sil) | Target::Route(_) => 1.0,
-        _ => return text,
-    };
-    if text != words::value(check.target, check.limit) {
-        return text;
-    }
-    let shown =
-        |digits| [check.attained, check.limit].map(|own| number::significant(own * scale, digits));
-    let unit = text.find(' ').map_or("", |at| &text[at..]);
-    let apart = (4..=10).map(shown).find(|[attained, limit]| attained != limit);
-    apart.map_or(text.clone(), |[attained, _]| attained + unit)
-}
-
 fn targets(study: &Study, margins: &[Margin]) -> Listing {
     let header = ["Target of", "Figure", "Required", "Attained", "Margin", "Verdict"];
     let mut table = Table::new(header).align_right(2..5);
@@ -171,7 +153,7 @@ fn targets(study: &Study, margins: &[Margin]) -> Listing {
             words::subject(study, check.target),
             words::figure(study, check.target),
             words::required(check).replace(">=", "≥").replace("<=", "≤"),
-            attained(check),
+            words::attained(check),
             explain::words::margin(margin),
             format!("{}{binds}", verdict(check.met))
         ]);
@@ -184,20 +166,4 @@ fn targets(study: &Study, margins: &[Margin]) -> Listing {
         .with_meter(4, left)
         .with_verdicts(5)
         .noting(note)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_figure_near_its_limit_gets_more_digits() {
-        let shown =
-            |target, limit, own| attained(&Check { target, limit, attained: own, met: true });
-        let pmhf = Target::Function(0, Metric::AsilPmhf);
-        assert_eq!(shown(pmhf, 1e-8, 9.99953e-9), "9.9995 FIT");
-        assert_eq!(shown(pmhf, 1e-8, 9.7281e-9), "9.73 FIT");
-        assert_eq!(shown(Target::Route(0), 5e-10, 5.002e-10), "5.002e-10");
-        assert_eq!(shown(Target::Route(0), 5e-10, 5e-10), "5e-10");
-    }
 }
