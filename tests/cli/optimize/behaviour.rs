@@ -232,3 +232,11 @@ fn the_front_marks_each_asil_and_thins_its_table() {
     assert!(table.stdout.lines().all(|line| line.chars().count() <= 80));
     assert_eq!(bywire(["pareto", "--format", "csv"]).stdout.lines().count(), points.len() + 1);
 }
+
+#[test]
+fn the_readme_shows_real_output() {
+    let readme = std::fs::read_to_string(crate::support::project("README.md")).unwrap();
+    let shown = readme.split_once("$ scripts/run\n").unwrap().1.split_once("...\n").unwrap().0;
+    assert!(shown.lines().count() > 10);
+    bywire(["optimize"]).exits(0).prints(shown);
+}
