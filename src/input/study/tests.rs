@@ -28,7 +28,7 @@ fn assert_round_trip(study: &Study) {
 }
 
 fn studies_in(folder: &str) -> Vec<PathBuf> {
-    let files = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().into_iter().flatten();
+    let files = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap();
     files.map(|file| file.unwrap().path()).filter(|path| !path.ends_with("answers.json")).collect()
 }
 
@@ -40,7 +40,7 @@ fn version_1(file: &str) -> PathBuf {
 fn a_resolved_study_loads_to_the_same_bits() {
     let builtin = Kind::Study.all().map(|study| PathBuf::from(study.name));
     let cases =
-        ["series", "nested", "large"].map(|kind| studies_in(&format!("../shared/cases/{kind}")));
+        ["series", "nested", "large"].map(|kind| studies_in(&format!("tests/data/cases/{kind}")));
     for path in builtin.chain(["study.yaml", "small.json"].map(version_1)).chain(cases.concat()) {
         assert_round_trip(&load_study(&path).unwrap_or_else(|error| panic!("{error}")));
     }

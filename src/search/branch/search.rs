@@ -94,8 +94,12 @@ impl<'a> Search<'a> {
             Owners { rows, live: &node.live, curved: extras.iter().map(|e| e.gauge).collect() };
         let control =
             if self.reports { task.effort.control } else { &task.effort.control.unobserved() };
-        let (prices, effort) = (layout.prices(&problem), Effort { control, ..task.effort });
-        let cutoff = self.cutoff.min(problem.cost_range().1 * (1.0 + 10.0 * linear::NOISE));
+        let effort = Effort { control, ..task.effort };
+        // Any prices will do, and those of a tangent that nothing meets are too large to work with.
+        let prices =
+            Some(layout.prices(&problem)).filter(|prices| prices.bound <= problem.dearest());
+        let prices = prices.unwrap_or_else(|| Prices::new(&problem, vec![0.0; problem.rows.len()]));
+        let cutoff = self.cutoff.min(problem.dearest());
         let Answer { best, open } =
             linear::by_tables(&problem, &layout, &prices, cutoff, Some(&owners), effort)?;
         Some(Answer { best: best.map(|solution| (solution.cost, problem.named(&solution))), open })
@@ -189,7 +193,7 @@ impl<'a> Search<'a> {
             problem.reduce(self.cutoff).then_some(())?;
             let prices = linear::prices(&problem, self.cutoff, task.effort);
             node.bound = node.bound.max(problem.round_up(prices.bound));
-            let cutoff = self.cutoff.min(problem.cost_range().1 * (1.0 + 10.0 * linear::NOISE));
+            let cutoff = self.cutoff.min(problem.dearest());
             problem.fix_by_reduced_cost(&prices.of_row, cutoff);
             problem.reduce(cutoff).then_some(())?;
             for var in problem

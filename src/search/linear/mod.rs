@@ -128,7 +128,7 @@ fn solve_part(
     start: Option<&Solution>,
     effort: Effort,
 ) -> Answer {
-    let cutoff = cutoff.min(problem.cost_range().1 * (1.0 + 10.0 * NOISE));
+    let cutoff = cutoff.min(problem.dearest());
     if prices.bound > cutoff {
         return Answer::proved(None);
     }
@@ -151,7 +151,8 @@ fn solve_part(
     for var in &mut reduced.vars {
         var.options = (0..var.len() as u32).collect();
     }
-    let cutoff = start.map_or(cutoff, |start| cutoff.min(start.cost * (1.0 + 10.0 * NOISE)));
+    let cutoff =
+        start.map_or(cutoff, |start| cutoff.min(start.cost + 10.0 * NOISE * start.cost.abs()));
     reduced.fix_by_reduced_cost(&prices.of_row, cutoff);
     if !reduced.reduce(cutoff) {
         return Answer::proved(None);

@@ -152,19 +152,26 @@ impl Problem {
         ranges.fold((0.0, 0.0), |sum, range| (sum.0 + range.0, sum.1 + range.1))
     }
 
+    /// A cost that no solution is above, however its sum is rounded. Costs may have either sign.
+    pub fn dearest(&self) -> f64 {
+        let most = self.vars.iter().map(|var| range(var.cost.iter().copied()).1);
+        most.map(|cost| cost + 10.0 * NOISE * cost.abs()).sum()
+    }
+
     /// Drops each option that breaks a row or the cutoff with every other variable at its best.
     /// Returns false if that leaves no solution.
     pub fn reduce(&mut self, cutoff: f64) -> bool {
         let mut least = vec![0.0; self.rows.len()];
         loop {
-            let (size, reach, cheapest) = (self.size(), self.reach(), self.cost_range().0);
+            let (size, reach) = (self.size(), self.reach());
             let rows = self.rows.iter().zip(&reach);
             let room: Vec<f64> =
                 rows.map(|(row, reach)| row.bound - reach.least + reach.noise).collect();
             if self.vars.iter().any(|var| var.options.is_empty()) || room.iter().any(|&r| r < 0.0) {
                 return false;
             }
-            let budget = cutoff - cheapest + NOISE * cheapest.abs();
+            let cheapest = self.vars.iter().map(|var| range(var.cost.iter().copied()).0);
+            let budget = cutoff - cheapest.map(|cost| cost - NOISE * cost.abs()).sum::<f64>();
             for var in &mut self.vars {
                 var.ranges().for_each(|(row, term, _)| least[row] = term);
                 let base = range(var.cost.iter().copied()).0;

@@ -98,7 +98,7 @@ impl<'a> Part<'a> {
     pub fn extend(&mut self) -> Option<()> {
         let prices = self.prices.of_row.clone();
         let plan = Plan::new(&self.problem, &prices, |var| self.shared.contains(&var));
-        let (scale, dearest) = (plan.typical_regret(), self.problem.cost_range().1);
+        let (scale, dearest) = (plan.typical_regret(), self.problem.dearest());
         if let Some(oracle) = self.oracle.filter(|_| self.beyond == f64::NEG_INFINITY) {
             let best = oracle.pass(self.owner, &self.problem, &[], f64::INFINITY)?.solutions.pop();
             self.prices.bound = best.map_or(dearest + 1.0, |best| best.cost);
@@ -174,9 +174,8 @@ impl<'a> Part<'a> {
         let mut best = match self.oracle {
             Some(oracle) => oracle.pass(self.owner, &fixed, &[], f64::INFINITY)?.solutions.pop()?,
             None => {
-                let (prices, dearest) =
-                    (Prices::by_simplex(&fixed, f64::INFINITY), fixed.cost_range().1);
-                deepen(&fixed, &prices, dearest + 1e-9 * dearest.abs(), FULL_BUDGET, effort).best?
+                let prices = Prices::by_simplex(&fixed, f64::INFINITY);
+                deepen(&fixed, &prices, fixed.dearest(), FULL_BUDGET, effort).best?
             }
         };
         self.shared.iter().for_each(|&at| best.indexes[at] = indexes[self.vars[at]]);
