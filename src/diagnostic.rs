@@ -120,7 +120,12 @@ pub(crate) fn suggest<'a>(unknown: &str, valid: impl IntoIterator<Item = &'a str
     const LISTED: usize = 12;
     let valid: Vec<&str> = valid.into_iter().collect();
     let unknown: String = unknown.chars().take(80).flat_map(char::to_lowercase).collect();
-    let distance = |name: &&&str| strsim::damerau_levenshtein(&unknown, &name.to_lowercase());
+    // A slip of a key or two comes first, then a name that was only begun, then the rest.
+    let distance = |name: &&&str| {
+        let name = name.to_lowercase();
+        let edits = strsim::damerau_levenshtein(&unknown, &name);
+        (edits > 2.min(unknown.len() / 3), !name.contains(&unknown), edits)
+    };
     let Some(nearest) = valid.iter().min_by_key(distance) else {
         return "None is defined: define it first.".into();
     };

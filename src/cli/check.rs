@@ -17,6 +17,7 @@ Examples:
 /// Find every mistake in a study, without solving it
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("study", |arg| arg.help("A YAML or JSON file, or the name of a built-in study")))]
 pub struct Args {
     /// Also check that the design in this file is one of the study's choices
     #[arg(long, value_name = "FILE")]
@@ -38,6 +39,12 @@ pub struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Verdict> {
+    if args.study.study.is_none() {
+        return Err(Error::new(
+            "no study is named",
+            "Name the file to check: `bywire check study.yaml`.",
+        ));
+    }
     let study = args.study.load()?;
     if let Some(design) = &args.design {
         input::load_design(design, &study)?;

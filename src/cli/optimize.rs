@@ -4,11 +4,12 @@ use super::Verdict;
 use super::output::{self, FormatArg};
 use super::search_args::SearchArgs;
 use super::study_args::StudyArgs;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::evaluate::{self, Evaluator};
 use crate::explain::{self, Conflict};
 use crate::report::optimum::Optimized;
 use crate::search::{self, Ending, Optimum};
+use crate::study::{Objective, Targets};
 use std::time::{Duration, Instant};
 
 const EXAMPLES: &str = "\
@@ -38,6 +39,12 @@ pub struct Args {
 
 pub(super) fn run(args: Args) -> Result<Verdict> {
     let study = args.study.load()?;
+    let has_target = study.functions.iter().any(|function| function.targets != Targets::default())
+        || study.routes.iter().any(|route| route.target.is_some());
+    if !has_target && study.objective == Objective::Cost {
+        let cause = "the study has no target, so the cheapest design wins however risky it is";
+        output::warnings(&[Diagnostic::new(cause, "Give a function `targets`, or use `--asil`.")]);
+    }
     let evaluator = Evaluator::new(&study)?;
     let (optimum, conflict) = search(args.search, &evaluator, args.top.into())?;
     let best = optimum.ending.best();

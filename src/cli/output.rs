@@ -108,7 +108,13 @@ impl NewFile {
             builder.permissions(existing.permissions());
         }
         let draft = builder.prefix(".bywire-").tempfile_in(folder.unwrap_or(Path::new(".")));
-        let draft = draft.map_err(|error| cannot_write(path, &error.kind().into()))?;
+        let draft = draft.map_err(|error| match error.kind() {
+            ErrorKind::NotFound => {
+                cannot_write(path, &io::Error::other("its folder does not exist"))
+            }
+            // The error itself names the draft, which means nothing to the user.
+            kind => cannot_write(path, &kind.into()),
+        })?;
         Ok(Self { path: target, draft: io::BufWriter::new(draft) })
     }
 
@@ -126,9 +132,34 @@ impl NewFile {
 
 /// Writes a whole file atomically; see [`NewFile`].
 pub fn write_file(path: &Path, bytes: &[u8], inputs: &[impl AsRef<Path>]) -> Result<()> {
-    let mut file = NewFile::create(path, inputs)?;
-    file.append(bytes)?;
-    file.save()
+    write_files([(path.to_owned(), bytes)], inputs)
+}
+
+/// Writes several files, and replaces none until all are written.
+pub fn write_files<'a>(
+    files: impl IntoIterator<Item = (PathBuf, &'a [u8])>,
+    inputs: &[impl AsRef<Path>],
+) -> Result<()> {
+    let draft = |(path, bytes): (PathBuf, &[u8])| {
+        let mut file = NewFile::create(&path, inputs)?;
+        file.append(bytes).map(|()| file)
+    };
+    files
+        .into_iter()
+        .map(draft)
+        .collect::<Result<Vec<_>>>()?
+        .into_iter()
+        .try_for_each(NewFile::save)
+}
+
+/// Refuses a name that would pass the file off as something else.
+pub fn check_extension(path: &Path, extensions: &[&str]) -> Result<()> {
+    let extension = path.extension().unwrap_or_default();
+    if extensions.iter().any(|fitting| extension.eq_ignore_ascii_case(fitting)) {
+        return Ok(());
+    }
+    let cause = format!("{} does not end in .{}", path.display(), extensions[0]);
+    Err(Error::new(cause, "Name it so. For CSV or JSON, use --format and redirect the output."))
 }
 
 fn cannot_write(path: &Path, error: &io::Error) -> Error {

@@ -7,7 +7,7 @@ use super::study_args::StudyArgs;
 use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::evaluate::Evaluator;
 use crate::input;
-use crate::report::document::{Files, Form, Report, Wanted};
+use crate::report::document::{Form, Report, Wanted};
 use crate::report::words::counted;
 use std::path::{Path, PathBuf};
 
@@ -54,7 +54,8 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
         output::warnings(&[Diagnostic::new(cause, "Give it more time, or use `--front never`.")]);
     }
     let files = report.files(form, &path.file_stem().unwrap_or_default().to_string_lossy())?;
-    save(path, &files, &inputs)?;
+    let beside = files.beside.iter().map(|(name, svg)| (path.with_file_name(name), svg.as_bytes()));
+    output::write_files(beside.chain([(path.clone(), &files.main[..])]), &inputs)?;
     let beside = match files.beside.len() {
         0 => String::new(),
         count => format!(" and {} beside it", counted(count, "SVG file")),
@@ -69,16 +70,4 @@ fn form(path: &Path) -> Result<Form, Diagnostic> {
         Diagnostic::new("its extension names no form of report", remedy)
             .at(&Place::file(path.display().to_string()))
     })
-}
-
-/// No file is replaced until all are written.
-fn save(path: &Path, files: &Files, inputs: &[&PathBuf]) -> Result<()> {
-    let beside = files.beside.iter().map(|(name, svg)| (path.with_file_name(name), svg.as_bytes()));
-    let mut drafts = Vec::new();
-    for (path, bytes) in beside.chain([(path.to_owned(), &files.main[..])]) {
-        let mut draft = NewFile::create(&path, inputs)?;
-        draft.append(bytes)?;
-        drafts.push(draft);
-    }
-    drafts.into_iter().try_for_each(NewFile::save)
 }

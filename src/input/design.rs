@@ -92,7 +92,11 @@ fn blocks(fields: Fields, blocks: &[Block], study: &Study) -> Option<Vec<Vec<Uni
                 Some(vec![Units { variant, count: block.count.min }])
             }
             _ => fields.node.fail(
-                format!("the design lacks the block {}", quoted(&block.name)),
+                format!(
+                    "the design lacks the block {} of the study {}",
+                    quoted(&block.name),
+                    quoted(&study.name)
+                ),
                 "Add its part, grade and count.",
             ),
         };

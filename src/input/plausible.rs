@@ -80,7 +80,7 @@ pub fn doubt_near_one(key: &str, probability: Probability) -> Option<Diagnostic>
     let percent = format!("{:.10e}", probability.value() * 100.0).parse().unwrap_or(0.0);
     (percent > 0.0 && percent <= 1.0).then(|| {
         let cause = format!("a {key} of {percent} % is unusually low");
-        Diagnostic::new(cause, format!("If {percent} is the share itself, write it without `%`."))
+        Diagnostic::new(cause, format!("If {percent} is the share itself, write it without `%`; if it is the complement, give the rest."))
     })
 }
 

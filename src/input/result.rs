@@ -79,7 +79,12 @@ fn need<'a>(node: Node<'a>, key: &str) -> Option<Node<'a>> {
 }
 
 fn text<'a>(node: Node<'a>, key: &str) -> Option<&'a str> {
-    need(node, key)?.text()
+    let value = need(node, key)?;
+    if value.is_null() {
+        value.fail(format!("`{key}` is empty"), "Save the result again.")
+    } else {
+        value.text()
+    }
 }
 
 fn flag(node: Node) -> Option<bool> {

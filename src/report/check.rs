@@ -148,9 +148,5 @@ fn listed(names: IndexSet<&str>) -> String {
 }
 
 fn counted(count: usize, noun: &str) -> String {
-    match count {
-        0 => format!("no {noun}s"),
-        1 => format!("1 {noun}"),
-        _ => format!("{count} {noun}s"),
-    }
+    super::words::counted(if count == 0 { "no".into() } else { count.to_string() }, noun)
 }

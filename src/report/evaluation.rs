@@ -93,7 +93,7 @@ pub fn design(page: &mut Page, study: &Study, evaluation: &Evaluation) {
     }
     let Some(network) = network else { return };
     if let Some(delay) = network.delay {
-        let replicas = words::counted(network.replicas as usize, "replica");
+        let replicas = words::counted(network.replicas, "replica");
         page.note(&format!("The control frame has {replicas} and a worst-case delay of {delay}."));
     }
     for misfit in &network.misfits {

@@ -132,7 +132,14 @@ fn wrap(text: &str, width: usize) -> Vec<String> {
     textwrap::wrap(&printable(text), options).into_iter().map(Into::into).collect()
 }
 
-/// Narrows the widest columns first: at spaces while that is possible, then within words.
+/// Half of a number reads as another number, and a short word in pieces as nothing.
+fn unbreakable_width(word: &str) -> usize {
+    let is_number = word.trim_matches([',', ';', '(', ')']).parse::<f64>().is_ok();
+    word.width().min(if is_number { 40 } else { 8 })
+}
+
+/// Narrows the widest columns first: at spaces while that is possible, then within long names. A
+/// table that still does not fit runs wide.
 fn fitted_widths(rows: &[Vec<String>], limit: usize) -> Vec<usize> {
     let columns = rows[0].len();
     let widest = |measure: fn(&str) -> usize| -> Vec<usize> {
@@ -141,8 +148,9 @@ fn fitted_widths(rows: &[Vec<String>], limit: usize) -> Vec<usize> {
     };
     let mut widths = widest(|cell| cell.width().min(1000));
     let words = widest(|cell| cell.split(' ').map(str::width).max().unwrap_or(0));
+    let unbreakable = widest(|cell| cell.split(' ').map(unbreakable_width).max().unwrap_or(0));
     let room = limit.saturating_sub(GAP * columns.saturating_sub(1));
-    for floors in [words, vec![1; columns]] {
+    for floors in [words, unbreakable] {
         while widths.iter().sum::<usize>() > room {
             let narrowable = (0..columns).filter(|&c| widths[c] > floors[c]);
             let Some(column) = narrowable.max_by_key(|&c| widths[c]) else { break };
@@ -156,6 +164,15 @@ fn fitted_widths(rows: &[Vec<String>], limit: usize) -> Vec<usize> {
 mod tests {
     use super::*;
     use crate::report::row;
+
+    #[test]
+    fn a_number_is_never_split() {
+        let mut table = Table::new(["a", "b", "c"]);
+        table.push(row!["5.02e-90", "1.234567e-100", "0.99999999"]);
+        let mut page = Page::new(20);
+        page.table(&table);
+        assert!(page.finish().contains("5.02e-90  1.234567e-100  0.99999999"));
+    }
 
     #[test]
     fn a_wide_table_wraps_and_control_characters_are_escaped() {

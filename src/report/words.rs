@@ -39,8 +39,9 @@ pub fn changes(study: &Study, before: &Design, design: &Design) -> Vec<String> {
 }
 
 /// `1 block`, `2 blocks`
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
 /// Whose target it is: a function, a route, the network or the design.

@@ -173,6 +173,13 @@ pub fn volts_per_metre(text: &str) -> Parsed<f64> {
 
 /// A number from 0 to 1, and one minus it.
 fn fraction(text: &str) -> Parsed<(f64, f64)> {
+    if let [b'0', b'0'..=b'9', ..] = text.trim().as_bytes() {
+        let cause = format!("{} looks like the end of a number with a decimal comma", quoted(text));
+        return Err(Diagnostic::new(
+            cause,
+            "In a list a comma ends a value: write a decimal point.",
+        ));
+    }
     // No share runs into thousands, so a comma is a decimal comma.
     let notation = Notation { comma: Mark::Decimal, ..Notation::TYPED };
     let (mut number, rest) = Decimal::split(text, notation)?;

@@ -102,6 +102,11 @@ pub fn public(path: &str) -> Option<PathBuf> {
     full.exists().then_some(full)
 }
 
+#[track_caller]
+pub fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
+}
+
 /// Compares a JSON number by relative error.
 #[track_caller]
 pub fn assert_close(actual: &Value, expected: f64, relative: f64) {

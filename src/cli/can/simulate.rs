@@ -50,7 +50,7 @@ pub struct SimulateCommand {
     #[arg(long, value_name = "PERCENT", default_value = "99", value_parser = percent)]
     percentile: f64,
     /// Write the traffic as a candump log
-    #[arg(long, value_name = "FILE", visible_alias = "output")]
+    #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
     #[command(flatten)]
     format: FormatArg,
@@ -97,5 +97,13 @@ impl SimulateCommand {
 
 /// `99.9` or `99.9 %`, as a share.
 fn percent(text: &str) -> Parsed<f64> {
-    parse::share(&format!("{} %", text.trim_end_matches(['%', ' '])))
+    let share = parse::share(&format!("{} %", text.trim_end_matches(['%', ' '])))?;
+    if share < 0.01 && !text.ends_with('%') {
+        let remedy = "Give it in per cent, such as 99. If so low a one is meant, add `%`.";
+        return Err(crate::diagnostic::Diagnostic::new(
+            format!("{text} looks like a share"),
+            remedy,
+        ));
+    }
+    Ok(share)
 }

@@ -78,6 +78,7 @@ impl TraceCommand {
         output::warnings(&[log.warnings, self.warnings(&trace)].concat());
         let recording = Recording { format: log.format, trace };
         if let Some(path) = &self.plot {
+            output::check_extension(path, &["svg"])?;
             let inputs: Vec<&PathBuf> = self.dbc.iter().chain([&self.log]).collect();
             output::write_file(path, recording.chart()?.svg().as_bytes(), &inputs)?;
             output::status(&format!("Wrote {}.", path.display()));

@@ -9,7 +9,7 @@ mod route_args;
 mod sweep;
 
 use super::{Verdict, output};
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::Result;
 use crate::units::parse::Parsed;
 use std::path::{Path, PathBuf};
 
@@ -60,12 +60,7 @@ fn checked<T: 'static>(
 
 /// Writes an output file whose name ends in one of `extensions`.
 fn save(path: &Path, extensions: &[&str], text: &str, inputs: &[PathBuf]) -> Result<()> {
-    let extension = path.extension().unwrap_or_default();
-    if !extensions.iter().any(|fitting| extension.eq_ignore_ascii_case(fitting)) {
-        let cause = format!("{} does not end in .{}", path.display(), extensions[0]);
-        let remedy = "Name it so. For CSV or JSON, use --format and redirect the output.";
-        return Err(Error::new(cause, remedy));
-    }
+    output::check_extension(path, extensions)?;
     output::write_file(path, text.as_bytes(), inputs)?;
     output::status(&format!("Wrote {}.", path.display()));
     Ok(())

@@ -51,6 +51,16 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     if to_screen {
         return output::print(&study).map(|()| Verdict::Met);
     }
+    if !args
+        .file
+        .extension()
+        .is_none_or(|e| e.eq_ignore_ascii_case("yaml") || e.eq_ignore_ascii_case("yml"))
+    {
+        let remedy = "End its name in .yaml. To start from a parts table, use `--parts`.";
+        return Err(Diagnostic::new("a study is written as YAML", remedy)
+            .at(&text::place_of(&args.file))
+            .into());
+    }
     if args.file.symlink_metadata().is_ok() && !args.force {
         let exists =
             Diagnostic::new("the file exists", "Name another, or replace it with `--force`.");

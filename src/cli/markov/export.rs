@@ -1,7 +1,7 @@
 //! `bywire markov export`
 
 use crate::cli::Verdict;
-use crate::cli::output::{self, NewFile};
+use crate::cli::output;
 use crate::cli::study_args::StudyArgs;
 use crate::diagnostic::{Diagnostic, Error, Result, suggest};
 use crate::evaluate::Evaluator;
@@ -71,7 +71,10 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
         let labels = (args.output.with_extension("lab"), labelled.labels(args.dialect));
         vec![(args.output, labelled.transitions(args.dialect)), labels]
     };
-    save(&files, &study.files.iter().chain(&args.design).collect::<Vec<_>>())?;
+    output::write_files(
+        files.iter().map(|(path, text)| (path.clone(), text.as_bytes())),
+        &study.files.iter().chain(&args.design).collect::<Vec<_>>(),
+    )?;
     let paths: Vec<String> = files.iter().map(|(path, _)| path.display().to_string()).collect();
     output::status(&format!("Wrote {} ({title}).", paths.join(" and ")));
     Ok(Verdict::Met)
@@ -115,13 +118,4 @@ fn describe(study: &Study, units: &[Units]) -> String {
         format!("{count} x {}{}", study.part(variant).name, grade.collect::<String>())
     });
     kinds.collect::<Vec<_>>().join(" + ")
-}
-
-/// Drafts every file before it replaces any, so that a refusal leaves no odd pair.
-fn save(files: &[(PathBuf, String)], inputs: &[&PathBuf]) -> Result<()> {
-    let draft = |(path, text): &(PathBuf, String)| {
-        let mut file = NewFile::create(path, inputs)?;
-        file.append(text.as_bytes()).map(|()| file)
-    };
-    files.iter().map(draft).collect::<Result<Vec<_>>>()?.into_iter().try_for_each(NewFile::save)
 }

@@ -174,7 +174,7 @@ pub fn write_bus(bus: &CanBus) -> Map<String, Value> {
         }
     };
     let traffic = bus.traffic.as_deref();
-    without_nulls(json!({
+    given_keys(json!({
         "bitrate": rate(bus.rates.nominal),
         "data_bitrate": bus.rates.data.map(rate),
         "all_fd": bus.all_fd.then_some(true),
@@ -200,7 +200,7 @@ fn write_message(message: &Message) -> Map<String, Value> {
         Format::Classic if message.length > 8 => Some(false),
         _ => None,
     };
-    without_nulls(json!({
+    given_keys(json!({
         "name": message.name,
         "id": message.id.value,
         "extended": message.id.extended.then_some(true),
@@ -215,9 +215,10 @@ fn write_message(message: &Message) -> Map<String, Value> {
     }))
 }
 
-fn without_nulls(object: Value) -> Map<String, Value> {
-    let Value::Object(mut object) = object else { return Map::new() };
-    object.retain(|_, value| !value.is_null());
+fn given_keys(object: Value) -> Map<String, Value> {
+    let Value::Object(object) = crate::input::emi::write::without_nulls(object) else {
+        return Map::new();
+    };
     object
 }
 

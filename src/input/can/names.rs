@@ -30,6 +30,10 @@ pub fn find_trigger(database: &Database, text: &str) -> Parsed<Trigger> {
     let (name, test) = text.split_at(text.find(['=', '>', '<']).unwrap_or(text.len()));
     let condition = match test.split_at_checked(1) {
         None => Condition::Changes,
+        Some((">" | "<", value)) if value.starts_with('=') => {
+            let cause = format!("{} has no known comparison", quoted(text));
+            return Err(Diagnostic::new(cause, "Use `=`, `>` or `<`."));
+        }
         Some((">", value)) => Condition::Above(parse::number(value)?),
         Some(("<", value)) => Condition::Below(parse::number(value)?),
         Some((_, value)) => Condition::Equals(parse::number(value.trim_start_matches('='))?),

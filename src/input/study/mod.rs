@@ -127,6 +127,12 @@ fn of_parts(name: String, shelf: Shelf, mission: Mission) -> Result<Study> {
 
 /// Parts are numbered before buses, so that a resolved study numbers them as its original does.
 fn read(node: Node, default_name: &str, purpose: Purpose) -> Option<Study> {
+    if node.peek("meets_targets").is_some() {
+        return node.fail(
+            "this is a saved result, not a study",
+            "Name its study, and give this with `--design`.",
+        );
+    }
     let fields = node.file_fields(KEYS)?;
     let section = |key| if purpose == Purpose::Design { fields.need(key) } else { fields.get(key) };
     let mission = section("mission").and_then(mission::read).unwrap_or_else(mission::usual);

@@ -104,7 +104,7 @@ fn message_objects(analysis: &Analysis) -> Vec<Value> {
 
 fn verdict(analysis: &Analysis) -> String {
     let count = |verdict| analysis.messages.iter().filter(|m| m.schedulable == verdict).count();
-    let all = counted(analysis.messages.len() as u64, "message");
+    let all = counted(analysis.messages.len(), "message");
     match (count(Some(false)), count(None)) {
         (0, 0) => "Every message meets its deadline.".into(),
         (0, _) if analysis.passes() => "Every message with a period meets its deadline.".into(),

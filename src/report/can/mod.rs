@@ -10,6 +10,7 @@ pub use candump::Candump;
 pub use trace::Recording;
 
 use super::number::{amount, figure, percent};
+use super::words::counted;
 use super::{Cell, Table};
 use crate::can::Conditions;
 use crate::study::can::{BitRates, BurstSizes};
@@ -35,11 +36,6 @@ pub fn bitrates(rates: BitRates) -> String {
 /// Milliseconds to the microsecond.
 fn milliseconds(time: Option<f64>) -> String {
     time.map_or("-".into(), |time| format!("{time:.3}"))
-}
-
-/// `1 frame`, `2 frames`
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The random errors as a phrase, if there are any.

@@ -31,7 +31,7 @@ impl FitResult<'_> {
 
 fn describe(goodness: Goodness) -> String {
     let Goodness { chi_squared, degrees_of_freedom, p_value } = goodness;
-    let degrees = counted(degrees_of_freedom as u64, "degree");
+    let degrees = counted(degrees_of_freedom, "degree");
     let verdict = if goodness.rejects() {
         "The data reject the model"
     } else {

@@ -17,6 +17,7 @@ pub use route::RouteResult;
 pub use sweep::{SweepResult, sweep_chart};
 
 use super::number::figure;
+use super::words::counted;
 use super::{Cell, Table};
 use crate::emi::Link;
 use crate::study::route::{Loss, Route};
@@ -40,7 +41,7 @@ pub fn describe_loss(loss: &Loss) -> String {
 
 /// A link's redundancy as a sentence.
 fn describe_redundancy(link: &Link) -> String {
-    let mut text = counted(link.channels.into(), "channel");
+    let mut text = counted(link.channels, "channel");
     if link.channels > 1 {
         text += &format!(" of diversity {}", link.diversity);
     }
@@ -48,8 +49,7 @@ fn describe_redundancy(link: &Link) -> String {
         text += &format!(", susceptibility {}", link.susceptibility);
     }
     if link.producer_loss.value() > 0.0 {
-        let (producers, loss) =
-            (counted(link.replicas.into(), "producer"), link.producer_loss.value());
+        let (producers, loss) = (counted(link.replicas, "producer"), link.producer_loss.value());
         text += &format!("; {producers} with a loss of {}", figure(loss));
         if link.replicas > 1 {
             text += &format!(" and diversity {}", link.producer_diversity);
@@ -63,10 +63,6 @@ fn describe_link(link: &Link) -> String {
     let (cycle, tolerated) = (link.cycle, link.tolerated_losses);
     let redundancy = describe_redundancy(link);
     format!("A cycle of {cycle}; up to k = {tolerated} may be lost in a row. {redundancy}")
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// A time to five digits.

@@ -29,7 +29,7 @@ impl RecordingResult<'_> {
 impl Render for RecordingResult<'_> {
     fn page(&self, page: &mut Page) {
         let Drive { recording, zoning, found } = self.0;
-        let (zones, samples) = (counted(found.len() as u64, "zone"), recording.times.len());
+        let (zones, samples) = (counted(found.len(), "zone"), recording.times.len());
         let (threshold, time) = (zoning.threshold, significant(recording.duration(), 5));
         page.headline(
             &format!("{zones} above {threshold} V/m, in {samples} samples over {time} s"),

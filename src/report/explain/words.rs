@@ -261,7 +261,7 @@ pub fn uncertainty_verdict(uncertainty: &Uncertainty) -> String {
         "With the rates of {} drawn from their error factors, every target holds in {} of {} (seed {}).",
         words::counted(parts.len(), "part"),
         share_of_samples(*all_hold),
-        words::counted(sampling.samples as usize, "sample"),
+        words::counted(sampling.samples, "sample"),
         sampling.seed
     )
 }

@@ -6,7 +6,7 @@
 
 use super::Live;
 use super::gates::{Gates, Rises};
-use crate::search::linear::{NOISE, range};
+use crate::search::linear::{NOISE, dot, range};
 use crate::search::model::{Gauge, Grid, Model};
 
 /// What a gauge amounts to with the options that are left.
@@ -154,8 +154,4 @@ fn cap_by_target(grid: &Grid, ranges: &mut Ranges, needed: f64) {
         ranges[point].1 = ranges[point].1.min(-least.ln()).max(ranges[point].0);
         before += grid.weights[point] * best[point];
     }
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

@@ -13,7 +13,7 @@ mod tables;
 mod tests;
 
 pub use highs::Effort;
-pub use prices::Prices;
+pub use prices::{Prices, dot};
 pub use problem::{NOISE, Problem, Row, Solution, Var, range};
 pub use stages::Pass;
 pub use tables::{Layout, Oracle, solve as by_tables};

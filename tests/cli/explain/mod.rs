@@ -7,6 +7,7 @@ mod endurance;
 mod sweep;
 mod uncertainty;
 
+use crate::support::number;
 use crate::support::{Run, Scratch};
 use serde_json::{Value, json};
 
@@ -26,10 +27,6 @@ fn run(command: &str, study: &Value, design: Option<&Value>, flags: &[&str]) -> 
 
 fn list(value: &Value) -> &[Value] {
     value.as_array().unwrap_or_else(|| panic!("{value} is no list"))
-}
-
-fn number(value: &Value) -> f64 {
-    value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
 }
 
 /// One unit of one part, which one function needs.

@@ -164,3 +164,21 @@ fn flags_are_checked_against_the_study() {
     check(&["--grade", "S"]).exits(0).says("`--grade` has no effect");
     check(&["--asil", "C"]).exits(0).prints("asil: C");
 }
+
+#[test]
+fn slips_on_the_command_line_are_named() {
+    let scratch = Scratch::new();
+    let zone = ["emi", "route", "--duration", "2s", "--cycle", "6ms", "--tolerated-outage", "40ms"];
+    for flag in ["--loss", "--series"] {
+        scratch.run(zone.into_iter().chain([flag, "0,01"])).exits(2).says("decimal comma");
+    }
+    scratch.run(["init", "parts.csv"]).exits(2).says("--parts");
+    scratch.run(["check"]).exits(2).says("no study is named");
+    scratch.run(["rate", "--part", "lockstep"]).exits(2).says("`ecu-lockstep`");
+    scratch
+        .run(["report", "d2cyber", "--output", "none/r.html"])
+        .exits(2)
+        .says("folder does not exist");
+    scratch.write("best.json", scratch.run(["optimize", "d2cyber", "--format", "json"]).stdout);
+    scratch.run(["evaluate", "best.json"]).exits(2).says("a saved result, not a study");
+}

@@ -84,6 +84,12 @@ fn a_rate_per_million_hours_is_scaled() {
 }
 
 #[test]
+fn a_study_without_targets_is_warned_of() {
+    let study = one_block("p: {failure: {rate: 1 FIT}, cost: 1}", "parts: [p]", "");
+    on_study("optimize", &study, &[]).exits(0).says("has no target");
+}
+
+#[test]
 fn latent_faults_count_at_asil_b() {
     let study = one_block(
         "p: {failure: {rate: 100 FIT}, cost: 1}",

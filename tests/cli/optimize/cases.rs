@@ -1,6 +1,6 @@
 //! Studies whose answers a separate program found by brute force.
 
-use crate::support::{Scratch, assert_close, bywire, project};
+use crate::support::{Scratch, assert_close, bywire, number, project};
 use serde_json::{Map, Value};
 
 /// Each study's path and answer.
@@ -17,10 +17,6 @@ fn cases(folder: &str) -> Vec<(String, Value)> {
 
 fn small_cases() -> Vec<(String, Value)> {
     [cases("series"), cases("nested")].concat()
-}
-
-fn number(value: &Value) -> f64 {
-    value.as_f64().unwrap()
 }
 
 #[test]

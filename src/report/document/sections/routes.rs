@@ -28,7 +28,7 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Option<Section> {
     section.paragraph(format!(
         "A trip fails if any zone of its route takes a run of {}. A channel loses a cycle with the \
          zone's loss probability times the bus's susceptibility{on_can}.",
-        words::counted(run as usize, "lost cycle")
+        words::counted(run, "lost cycle")
     ));
     section.listing(overview(study, figures));
     for (at, (route, detail)) in study.routes.iter().zip(&report.routes).enumerate() {
