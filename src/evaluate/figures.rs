@@ -3,6 +3,7 @@
 use super::network::NetworkFigures;
 use super::{Check, Cost};
 use crate::reliability::metrics::{BlockFaults, Faults};
+use crate::reliability::tail::{TINY, log_sum};
 use crate::reliability::{Measure, Outcome};
 use crate::study::{Asil, Design, Objective};
 use crate::units::{Hours, Probability};
@@ -47,6 +48,19 @@ impl Evaluation {
 pub struct BlockFigures {
     pub outcome: Outcome,
     pub faults: BlockFaults,
+    /// ln R, where R is too small for `outcome` to hold.
+    pub log_reliability: Option<f64>,
+}
+
+impl BlockFigures {
+    /// The cumulative hazard, however large.
+    pub fn hazard(&self, measure: Measure) -> f64 {
+        let spared = if measure == Measure::Violated { self.outcome.lost } else { 0.0 };
+        match self.log_reliability {
+            Some(up) if self.outcome.up + spared < TINY => -log_sum(up, spared.ln()),
+            _ => self.outcome.hazard(measure),
+        }
+    }
 }
 
 /// A function at the end of the lifetime. Rates are per hour.

@@ -18,7 +18,8 @@ pub use warnings::warnings;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::rates::{self, Hazard};
 use crate::reliability::metrics::{BlockFaults, Faults, Role, attained_asil};
-use crate::reliability::{Life, Measure, Outcome, Redundancy, Structure, mttf};
+use crate::reliability::tail::TINY;
+use crate::reliability::{Life, Measure, Outcome, Redundancy, Structure, flattened, mttf};
 use crate::study::{Block, BlockId, Design, Function, Study, Units, Variant};
 use crate::units::Hours;
 use network::NetworkFigures;
@@ -100,10 +101,10 @@ impl<'a> Evaluator<'a> {
     /// The figures of one block at the end of the lifetime.
     pub fn block(&self, block: BlockId, units: &[Units]) -> BlockFigures {
         let (redundancy, lifetime) = (self.redundancy(block, units), self.study.mission.lifetime);
-        BlockFigures {
-            outcome: Life::new(&redundancy).at(lifetime),
-            faults: BlockFaults::new(&redundancy, lifetime),
-        }
+        let life = Life::new(&redundancy);
+        let outcome = life.at(lifetime);
+        let log_reliability = (outcome.up < TINY).then(|| life.log_reliability(lifetime));
+        BlockFigures { outcome, faults: BlockFaults::new(&redundancy, lifetime), log_reliability }
     }
 
     /// The part of [`Self::block`] that needs no chain.
@@ -169,7 +170,9 @@ impl<'a> Evaluator<'a> {
         let outcomes: Vec<Outcome> =
             structure.blocks().iter().map(|&b| blocks[b].outcome).collect();
         let scratch = &mut Vec::new();
-        let hazard = structure.hazard(&outcomes, Measure::danger(*safe_state), scratch);
+        let danger = Measure::danger(*safe_state);
+        let of_block = |at: usize| blocks[structure.blocks()[at]].hazard(danger);
+        let hazard = structure.hazard(&outcomes, danger, of_block, scratch);
         let pmhf = hazard / self.study.mission.lifetime.0;
         let members = structure.blocks().iter().zip(roles);
         let faults = members.fold(Faults::default(), |sum, (&block, &role)| {
@@ -237,6 +240,18 @@ fn compile(study: &Study, function: &Function) -> Result<Compiled> {
         let remedy = "List the gates that share blocks next to each other, or split the function.";
         Diagnostic::new(cause, remedy).at(&function.place)
     })?;
+    // The survival of a nested gate is held as a float, and a target must stay well within that.
+    let rates = [function.targets.pmhf, function.targets.risk].into_iter().flatten();
+    let is_nested =
+        || flattened(&function.needs).entries.iter().any(|entry| entry.as_gate().is_some());
+    if rates.map(|rate| rate.0 * study.mission.lifetime.0).any(|hazard| hazard > -TINY.ln())
+        && is_nested()
+    {
+        let cause = format!("a target of `{}` allows it to fail with certainty", function.name);
+        return Err(Diagnostic::new(cause, "Check the target's unit, or remove it.")
+            .at(&function.place)
+            .into());
+    }
     let roles =
         structure.effects().into_iter().map(|e| Role::new(e, function.safe_state)).collect();
     let needs_network = (study.network.as_ref())

@@ -97,10 +97,12 @@ pub fn of_blocks(
     let mut outcomes: Vec<Outcome> =
         structure.blocks().iter().map(|&block| base.blocks[block].outcome).collect();
     let scratch = &mut Vec::new();
-    let hazard = structure.hazard(&outcomes, measure, scratch);
+    let of_block = |at: usize| base.blocks[structure.blocks()[at]].hazard(measure);
+    let hazard = structure.hazard(&outcomes, measure, of_block, scratch);
     let contribution = |(at, &block): (usize, &BlockId)| {
         let own = std::mem::replace(&mut outcomes[at], Outcome::UP);
-        let without = structure.hazard(&outcomes, measure, scratch);
+        let of_others = |other: usize| if other == at { 0.0 } else { of_block(other) };
+        let without = structure.hazard(&outcomes, measure, of_others, scratch);
         let if_up = structure.outcome(&outcomes, scratch).failure(measure);
         outcomes[at] = given_down(own);
         let if_down = structure.outcome(&outcomes, scratch).failure(measure);

@@ -6,6 +6,7 @@
 //! collocation, on panels short enough to keep the error near rounding.
 
 use super::block::shape;
+use super::tail::log_sum;
 use super::{Outcome, Redundancy};
 use crate::rates::Hazard;
 use crate::units::{Hours, Probability};
@@ -73,9 +74,18 @@ impl Ageing {
         self.units.iter().map(|(hazard, _)| hazard.cumulative(t).min(f64::MAX)).collect()
     }
 
-    fn survival(&self, state: usize, hazards: &[f64]) -> f64 {
+    fn log_survival(&self, state: usize, hazards: &[f64]) -> f64 {
         let working = self.states[state].iter().zip(hazards);
-        (-working.map(|(&count, hazard)| f64::from(count) * hazard).sum::<f64>()).exp()
+        -working.map(|(&count, hazard)| f64::from(count) * hazard).sum::<f64>()
+    }
+
+    pub fn log_reliability(&self, t: Hours) -> f64 {
+        let (mut march, hazards) = (self.march(), self.hazards(t.0.ln()));
+        march.advance(t);
+        let states = march.reached.iter().enumerate();
+        states
+            .map(|(s, reached)| reached.ln() + self.log_survival(s, &hazards))
+            .fold(f64::NEG_INFINITY, log_sum)
     }
 
     /// How fast the logarithm of an integrand can change with ln t.
@@ -117,8 +127,12 @@ impl March<'_> {
         }
         self.log_time = Some(end);
         let hazards = block.hazards(end);
-        let up =
-            self.reached.iter().enumerate().map(|(s, g)| g * block.survival(s, &hazards)).sum();
+        let up = self
+            .reached
+            .iter()
+            .enumerate()
+            .map(|(s, g)| g * block.log_survival(s, &hazards).exp())
+            .sum();
         Outcome { up, lost: self.lost, violated: self.violated }
     }
 
@@ -134,7 +148,8 @@ impl March<'_> {
             let reached =
                 rule.partial.map(|row| self.reached[from] + integral(&row, &inflow[from]));
             self.reached[from] += integral(&rule.weights, &inflow[from]);
-            let survival: Values = std::array::from_fn(|i| block.survival(from, &hazards[i]));
+            let survival: Values =
+                std::array::from_fn(|i| block.log_survival(from, &hazards[i]).exp());
             for &Failure { kind, covered, to, .. } in failures {
                 let pace = f64::from(block.states[from][kind]) * shape(block.units[kind].0);
                 let leaving = std::array::from_fn(|i| hazards[i][kind] * survival[i] * reached[i]);

@@ -11,6 +11,7 @@ pub mod metrics;
 mod mttf;
 mod outcome;
 mod structure;
+pub mod tail;
 #[cfg(test)]
 mod tests;
 

@@ -5,12 +5,15 @@
 
 use super::{Life, Outcome, Structure};
 use crate::units::Hours;
+use rayon::prelude::*;
 
 /// The ladders start so early that taking R as 1 before them errs by this share at most.
 const HEAD_ERROR: f64 = 1e-13;
 /// Halving the step about squares the error, so the last sum is far better than this.
 const SETTLED: f64 = 1e-9;
 const MOST_LADDERS: u32 = 1 << 14;
+/// The size of a structure from which ladders are climbed side by side.
+const WORTH_THREADS: usize = 2000;
 
 /// `lives` has one entry for each of the structure's blocks, in their order. The result is
 /// infinite if the function may never fail, or only after 1e308 hours.
@@ -21,9 +24,13 @@ pub fn mttf(structure: &Structure, lives: &[Life]) -> Hours {
     let mut ladders = 1;
     while estimate.is_finite() && ladders < MOST_LADDERS {
         let count = f64::from(ladders);
-        let between = (0..ladders).map(|i| ladder((f64::from(i) + 0.5) / count) / count);
+        let share = |i: u32| ladder((f64::from(i) + 0.5) / count) / count;
+        let between: Vec<f64> = match structure.size() > WORTH_THREADS {
+            true => (0..ladders).into_par_iter().map(share).collect(),
+            false => (0..ladders).map(share).collect(),
+        };
         let coarse = estimate;
-        estimate = 0.5 * coarse + 0.5 * between.sum::<f64>();
+        estimate = 0.5 * coarse + 0.5 * between.iter().sum::<f64>();
         ladders *= 2;
         if ladders >= 4 && (estimate - coarse).abs() <= SETTLED * estimate {
             break;

@@ -66,12 +66,30 @@ impl Structure {
     }
 
     /// The cumulative hazard. Summed over the parts in series, it stays finite where the
-    /// probability of surviving them all underflows.
-    pub fn hazard(&self, blocks: &[Outcome], measure: Measure, scratch: &mut Vec<Outcome>) -> f64 {
+    /// probability of surviving them all underflows. `of_block` gives that of a block by its position.
+    pub fn hazard(
+        &self,
+        blocks: &[Outcome],
+        measure: Measure,
+        of_block: impl Fn(usize) -> f64,
+        scratch: &mut Vec<Outcome>,
+    ) -> f64 {
         self.outcome(blocks, scratch);
         let Some(Step::Count { entries, .. }) = self.steps.last() else { return 0.0 };
-        let value = |slot: Slot| blocks.get(slot).unwrap_or_else(|| &scratch[slot - blocks.len()]);
-        entries.iter().fold(0.0, |sum, &slot| sum + value(slot).hazard(measure))
+        let of_part = |slot: Slot| match slot.checked_sub(blocks.len()) {
+            Some(step) => scratch[step].hazard(measure),
+            None => of_block(slot),
+        };
+        entries.iter().fold(0.0, |sum, &slot| sum + of_part(slot))
+    }
+
+    /// The number of decisions that one evaluation passes through.
+    pub fn size(&self) -> usize {
+        let of_step = |step: &Step| match step {
+            Step::Count { entries, .. } => entries.len(),
+            Step::Diagram(diagram) => diagram.nodes.len(),
+        };
+        self.steps.iter().map(of_step).sum()
     }
 
     /// For each block, the gate's state if that block alone is lost, and if it alone is violated.

@@ -202,6 +202,22 @@ fn wear_out_of_two_shapes_equals_the_closed_form() {
 }
 
 #[test]
+fn a_reliability_beyond_a_float_keeps_its_logarithm() {
+    // Each unit has a cumulative hazard of 2,000, and a pair survives with 2c times its chance.
+    let (steady, worn) = ("{rate: 2 /h}", "{weibull: {shape: 2, scale: 22.360679774997898 h}}");
+    let cases = [
+        (steady, "count: 1", 1, 1.0),
+        (steady, "count: 2", 2, 2.0),
+        (steady, "count: 2, coverage: 0.9", 2, 1.8),
+        (worn, "count: 2, coverage: 0.9", 2, 1.8f64),
+    ];
+    for (failure, block, count, factor) in cases {
+        let life = life_of(&one_block(&[failure], block), &[count]).0;
+        assert_close(life.log_reliability(Hours(1e3)), factor.ln() - 2000.0, 1e-12);
+    }
+}
+
+#[test]
 fn a_chain_of_ones_own_equals_the_standard_one() {
     let own = "count: 2, chain: {states: {two: up, one: up, silent: lost, wrong: violated}, transitions: [
         {from: two, to: one, times: 1.98}, {from: two, to: wrong, times: 0.02}, {from: one, to: two, after: 20 h},

@@ -73,8 +73,12 @@ impl Ending {
         }
     }
 
-    fn new(best: Option<Evaluation>, open: Option<f64>) -> Self {
+    fn new(best: Option<Evaluation>, open: Option<f64>, objective: Objective) -> Self {
         match (best, open) {
+            // Risks beyond what a float holds cannot be told apart.
+            (Some(best), _) if best.objective(objective).is_infinite() => {
+                Self::Feasible { best, lower_bound: 0.0 }
+            }
             (Some(best), None) => Self::Optimal(best),
             (Some(best), Some(lower_bound)) => Self::Feasible { best, lower_bound },
             (None, None) => Self::Infeasible,
@@ -108,7 +112,7 @@ pub fn optimize_top(evaluator: &Evaluator, control: &Control, count: usize) -> R
         let census = Census::new(evaluator, control)?;
         let is_ranked = census.is_complete;
         let mut ranked = census.best(*objective, count).into_iter().map(|e| complete(&e));
-        let ending = Ending::new(ranked.next(), (!is_ranked).then_some(0.0));
+        let ending = Ending::new(ranked.next(), (!is_ranked).then_some(0.0), *objective);
         let runners_up = ranked.filter(|_| is_ranked).collect();
         return Ok(Optimum { ending, greedy: None, runners_up, is_ranked });
     }
@@ -135,7 +139,8 @@ pub fn optimize_top(evaluator: &Evaluator, control: &Control, count: usize) -> R
             .iter()
             .fold(bound, |bound, best| bound.min(best.evaluation.objective(*objective)))
     });
-    optimum.ending = Ending::new(answer.best.as_ref().map(|best| complete(&best.evaluation)), open);
+    optimum.ending =
+        Ending::new(answer.best.as_ref().map(|best| complete(&best.evaluation)), open, *objective);
     optimum.is_ranked |= open.is_none();
     if let Some(best) = answer.best.filter(|_| count > 1 && open.is_none()) {
         let (ranked, is_ranked) = ranking::rank(&mut solver, best, count);

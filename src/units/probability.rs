@@ -40,9 +40,13 @@ impl Probability {
         Self { value: self.complement, complement: self.value }
     }
 
-    /// The cumulative hazard −ln(1 − p).
+    /// The cumulative hazard −ln(1 − p); infinite once the complement has lost digits to underflow.
     pub fn hazard(self) -> f64 {
-        if self.value < 0.5 { -(-self.value).ln_1p() } else { -self.complement.ln() }
+        match self.complement {
+            _ if self.value < 0.5 => -(-self.value).ln_1p(),
+            complement if complement < f64::MIN_POSITIVE => f64::INFINITY,
+            complement => -complement.ln(),
+        }
     }
 
     /// The probability of both of two independent events.

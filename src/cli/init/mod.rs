@@ -51,6 +51,7 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     if to_screen {
         return output::print(&study).map(|()| Verdict::Met);
     }
+    drop(output::NewFile::create(&args.file, &inputs)?);
     if !args
         .file
         .extension()

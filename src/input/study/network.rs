@@ -63,6 +63,11 @@ pub fn read(
     for idle in for_routes.iter().filter(|_| !has_routes).filter_map(|key| fields.get(key)) {
         plausible::no_effect(idle, NETWORK, "meets no interference", "Add `routes`");
     }
+    if let Some(idle) =
+        fields.get("producer_diversity").filter(|_| has_routes && !fields.has("producer"))
+    {
+        plausible::no_effect(idle, NETWORK, "has a single replica", "Name a `producer`");
+    }
     Some(Network {
         block: id,
         producer_loss: fields

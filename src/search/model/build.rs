@@ -212,9 +212,14 @@ impl<'a> Builder<'a> {
             };
         let fatal: Vec<Option<Measure>> = structure.effects().into_iter().map(fatal).collect();
         let fatal_in = |block: BlockId| fatal[structure.blocks().partition_point(|&b| b < block)];
+        let is_at_lifetime = self.draft.gauges[gauge].grid().is_none();
         for (&block, fatal) in structure.blocks().iter().zip(&fatal) {
             self.add(block, |choice, point| {
-                fatal.map_or(0.0, |by| outcomes(choice)[point].hazard(by).min(CERTAIN_FAILURE))
+                let hazard = |by| match is_at_lifetime {
+                    true => space.kinds[choice.kind].figures.hazard(by),
+                    false => outcomes(choice)[point].hazard(by),
+                };
+                fatal.map_or(0.0, hazard).min(CERTAIN_FAILURE)
             });
         }
         let mut root = flattened(&space.study().functions[function].needs);

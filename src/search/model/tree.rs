@@ -58,6 +58,7 @@ impl Tree {
 
     /// The cumulative hazard, from the outcome of each leaf.
     pub fn hazard(&self, leaves: &[Outcome], scratch: &mut Vec<Outcome>) -> f64 {
-        self.whole.hazard(leaves, self.measure, scratch).min(CERTAIN_FAILURE)
+        let of_leaf = |leaf: usize| leaves[leaf].hazard(self.measure);
+        self.whole.hazard(leaves, self.measure, of_leaf, scratch).min(CERTAIN_FAILURE)
     }
 }

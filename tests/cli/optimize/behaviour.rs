@@ -90,6 +90,14 @@ fn a_study_without_targets_is_warned_of() {
 }
 
 #[test]
+fn a_reliability_that_underflows_still_gives_its_pmhf() {
+    let parts = "p: {failure: {rate: 0.2 /h}, cost: 1}, q: {failure: {rate: 0.1 /h}, cost: 2}";
+    let study = one_block(parts, "parts: [p, q]", "pmhf: 0.15 /h");
+    assert_close(&on_study("optimize", &study, &JSON).exits(0).json()["risk_per_h"], 0.1, 1e-12);
+    assert_close(&on_study("pareto", &study, &JSON).json()["points"][0]["risk_per_h"], 0.2, 1e-12);
+}
+
+#[test]
 fn latent_faults_count_at_asil_b() {
     let study = one_block(
         "p: {failure: {rate: 100 FIT}, cost: 1}",
