@@ -1,8 +1,8 @@
 //! Links LAPACK and BLAS for `ndarray-linalg`, whose own back-end features fail on Debian.
 
-use std::env;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{env, fs};
 
 const ADVICE: &str = "\
 LAPACK was not found. Install it and build again:
@@ -26,15 +26,11 @@ fn main() {
     }
     // Linked statically, the command starts faster and runs where LAPACK is not installed.
     let archives = ["lapack", "blas", "gfortran"];
-    if let Some(folders) =
-        archives.iter().map(|name| reference_archive(name)).collect::<Option<Vec<_>>>()
-    {
-        let quadmath = folder_of("libquadmath.a");
-        for folder in folders.iter().chain(&quadmath) {
-            println!("cargo::rustc-link-search=native={}", folder.display());
-        }
+    let folder = out_dir().join("lapack");
+    if archives.iter().all(|name| copy_archive(name, &folder)) {
+        println!("cargo::rustc-link-search=native={}", folder.display());
         link("static:-bundle", &archives);
-        if quadmath.is_some() {
+        if copy_archive("quadmath", &folder) {
             link("static:-bundle", &["quadmath"]);
         }
     } else if folder_of("liblapack.so").is_some() {
@@ -49,12 +45,14 @@ fn main() {
 /// Loading the C++ library that HiGHS needs is a good part of the command's start-up. The linker
 /// takes the archive instead if it finds that first. Users of the library are left their own choice.
 fn link_cpp_statically() {
-    const ARCHIVE: &str = "libstdc++.a";
-    if let Some((from, to)) = folder_of(ARCHIVE).zip(env::var_os("OUT_DIR").map(PathBuf::from))
-        && std::fs::copy(from.join(ARCHIVE), to.join(ARCHIVE)).is_ok()
-    {
-        println!("cargo::rustc-link-arg-bins=-L{}", to.display());
+    let folder = out_dir().join("cpp");
+    if copy_archive("stdc++", &folder) {
+        println!("cargo::rustc-link-arg-bins=-L{}", folder.display());
     }
+}
+
+fn out_dir() -> PathBuf {
+    env::var_os("OUT_DIR").unwrap_or_default().into()
 }
 
 fn link(kind: &str, libraries: &[&str]) {
@@ -63,10 +61,15 @@ fn link(kind: &str, libraries: &[&str]) {
     }
 }
 
+/// Puts a static library where no shared one lies beside it, and returns whether there is one.
+///
 /// Debian keeps the reference archives in folders of their own, and may point the plain names at
 /// OpenBLAS, whose threads slow small problems down.
-fn reference_archive(name: &str) -> Option<PathBuf> {
-    folder_of(&format!("{name}/lib{name}.a")).or_else(|| folder_of(&format!("lib{name}.a")))
+fn copy_archive(name: &str, to: &Path) -> bool {
+    let file = format!("lib{name}.a");
+    let from = folder_of(&format!("{name}/{file}")).or_else(|| folder_of(&file));
+    fs::create_dir_all(to).is_ok()
+        && from.is_some_and(|from| fs::copy(from.join(&file), to.join(&file)).is_ok())
 }
 
 /// Asks the C compiler where a library is. It echoes the name of one that it cannot find.

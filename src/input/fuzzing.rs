@@ -1,4 +1,4 @@
-//! What the targets in `fuzz/` call. Any input may be refused; none may panic or hang.
+//! What the targets in `.fuzz/` call. Any input may be refused; none may panic or hang.
 
 use super::source::Source;
 use super::{can, chain, design, emi, temperature, yaml};
