@@ -42,7 +42,7 @@ fn main() {
     }
 }
 
-/// Loading the C++ library that HiGHS needs is a good part of the command's start-up. The linker
+/// Loading the C++ library that HiGHS needs would add to the command's start-up. The linker
 /// takes the archive instead if it finds that first. Users of the library are left their own choice.
 fn link_cpp_statically() {
     let folder = out_dir().join("cpp");
