@@ -19,7 +19,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::rates::{self, Hazard};
 use crate::reliability::metrics::{BlockFaults, Faults, Role, attained_asil};
 use crate::reliability::tail::TINY;
-use crate::reliability::{Life, Measure, Outcome, Redundancy, Structure, flattened, mttf};
+use crate::reliability::{Life, Measure, Outcome, Redundancy, Structure, mttf};
 use crate::study::{Block, BlockId, Design, Function, Study, Units, Variant};
 use crate::units::Hours;
 use network::NetworkFigures;
@@ -242,10 +242,8 @@ fn compile(study: &Study, function: &Function) -> Result<Compiled> {
     })?;
     // The survival of a nested gate is held as a float, and a target must stay well within that.
     let rates = [function.targets.pmhf, function.targets.risk].into_iter().flatten();
-    let is_nested =
-        || flattened(&function.needs).entries.iter().any(|entry| entry.as_gate().is_some());
     if rates.map(|rate| rate.0 * study.mission.lifetime.0).any(|hazard| hazard > -TINY.ln())
-        && is_nested()
+        && function.needs.is_nested()
     {
         let cause = format!("a target of `{}` allows it to fail with certainty", function.name);
         return Err(Diagnostic::new(cause, "Check the target's unit, or remove it.")

@@ -23,6 +23,11 @@ impl Gate {
         self.is_series() || self.need == 1
     }
 
+    /// Whether it is more than a list of blocks that are all needed.
+    pub fn is_nested(&self) -> bool {
+        flattened(self).entries.iter().any(|entry| entry.as_gate().is_some())
+    }
+
     /// A gate of the same kind over other entries.
     pub fn over(&self, entries: Vec<Node>) -> Self {
         let need = if self.is_series() { entries.len() } else { self.need };

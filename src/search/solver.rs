@@ -3,7 +3,7 @@
 use super::branch::{self, Task};
 use super::control::Control;
 use super::greedy;
-use super::linear::{Answer, Effort};
+use super::linear::{Answer, Effort, step};
 use super::model::{COST, CurveCache, Deferred, HIGHEST_BOUND, Model, Scope, Selection};
 use super::space::{Picks, Space};
 use crate::evaluate::{Evaluation, Metric, Mttf, Target};
@@ -99,7 +99,7 @@ impl<'a> Solver<'a> {
 
     /// The highest cost that is cheaper than `cost`.
     pub fn cheaper_than(&self, cost: f64) -> f64 {
-        super::linear::Problem { step: self.step, ..Default::default() }.below(cost)
+        step::below(cost, self.step)
     }
 
     /// `None` if the search had to stop first.
@@ -265,8 +265,7 @@ fn search(
         }
         let Answer { best, open } = branch::solve(&task, live);
         if let Some((value, _)) = &best {
-            task.bounds[objective] =
-                super::linear::Problem { step, ..Default::default() }.below(*value);
+            task.bounds[objective] = step::below(*value, step);
         }
         answer.best = best.or(answer.best);
         answer.open = answer.open.into_iter().chain(open).reduce(f64::min);

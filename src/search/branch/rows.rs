@@ -57,11 +57,6 @@ impl<'a> Rows<'a> {
         Self { priced: Some(part), ..rows }
     }
 
-    /// A problem with nothing but the objective's step.
-    pub fn blank(&self) -> Problem {
-        Problem { step: self.task.step, ..Problem::default() }
-    }
-
     pub fn least_cost(&self, live: &Live) -> f64 {
         self.groups.iter().map(|&group| range(self.costs(group, &live[group])).0).sum()
     }

@@ -5,7 +5,7 @@ use super::relax::{Ranges, Relaxed, relax};
 use super::rows::{self, Rows};
 use super::{Live, Task, narrow, split};
 use crate::search::control::Progress;
-use crate::search::linear::{self, Answer, Effort, Layout, Prices, Problem};
+use crate::search::linear::{self, Answer, Effort, Layout, Prices, Problem, step};
 use crate::search::model::Selection;
 use std::sync::Arc;
 
@@ -48,7 +48,13 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(rows: &'a Rows, cutoff: f64) -> Self {
-        Self { rows, best: None, cutoff: rows.blank().snap(cutoff), open: None, reports: false }
+        Self {
+            rows,
+            best: None,
+            cutoff: step::snap(cutoff, rows.task.step),
+            open: None,
+            reports: false,
+        }
     }
 
     pub fn run(mut self, root: Node) -> Answer<(f64, Vec<u32>)> {
@@ -113,7 +119,7 @@ impl<'a> Search<'a> {
     fn offer(&mut self, cost: f64, options: Vec<u32>) -> bool {
         let is_valid = self.rows.holds(&options);
         if is_valid && cost <= self.cutoff {
-            self.cutoff = self.rows.blank().below(cost);
+            self.cutoff = step::below(cost, self.rows.task.step);
             self.best = Some((cost, options));
             if self.reports {
                 self.rows.task.effort.control.report(Progress::Found(cost));
@@ -192,7 +198,7 @@ impl<'a> Search<'a> {
             let size = problem.size();
             problem.reduce(self.cutoff).then_some(())?;
             let prices = linear::prices(&problem, self.cutoff, task.effort);
-            node.bound = node.bound.max(problem.round_up(prices.bound));
+            node.bound = node.bound.max(step::round_up(prices.bound, problem.step));
             let cutoff = self.cutoff.min(problem.dearest());
             problem.fix_by_reduced_cost(&prices.of_row, cutoff);
             problem.reduce(cutoff).then_some(())?;

@@ -8,6 +8,7 @@ mod milp;
 mod prices;
 mod problem;
 mod stages;
+pub mod step;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -68,18 +69,19 @@ pub fn solve(
     start: Option<&[u32]>,
     effort: Effort,
 ) -> Answer<(f64, Vec<u32>)> {
-    let cutoff = problem.snap(cutoff);
+    let cutoff = step::snap(cutoff, problem.step);
     if !problem.reduce(cutoff) {
         return Answer::proved(None);
     }
     let parts = problem.split();
     let all_prices: Vec<Prices> =
         parts.iter().map(|(part, _)| prices(part, cutoff, effort)).collect();
-    let mut unsolved: f64 = all_prices.iter().map(|prices| problem.round_up(prices.bound)).sum();
+    let mut unsolved: f64 =
+        all_prices.iter().map(|prices| step::round_up(prices.bound, problem.step)).sum();
     let (mut bound, mut is_open) = (0.0, false);
     let mut best = Some((0.0, vec![0; problem.vars.len()]));
     for ((part, vars), prices) in parts.iter().zip(&all_prices) {
-        unsolved -= problem.round_up(prices.bound);
+        unsolved -= step::round_up(prices.bound, problem.step);
         let others = bound + unsolved;
         let left =
             cutoff - others + if parts.len() > 1 { 10.0 * NOISE * others.abs() } else { 0.0 };
@@ -96,12 +98,12 @@ pub fn solve(
         let answer = solve_part(
             part,
             prices,
-            part.snap(left),
+            step::snap(left, part.step),
             start.as_ref().filter(|s| s.cost <= left),
             effort,
         );
         bound += match (&answer.best, answer.open) {
-            (_, Some(open)) => part.round_up(open.max(prices.bound)),
+            (_, Some(open)) => step::round_up(open.max(prices.bound), part.step),
             (Some(solution), None) => solution.cost,
             (None, None) => return Answer::proved(None),
         };
@@ -118,7 +120,7 @@ pub fn solve(
 
 /// A brief try of the dynamic program alone, which may well end open.
 pub fn attempt(problem: &Problem, prices: &Prices, cutoff: f64, effort: Effort) -> Answer {
-    deepen(problem, prices, problem.snap(cutoff), QUICK_BUDGET, effort)
+    deepen(problem, prices, step::snap(cutoff, problem.step), QUICK_BUDGET, effort)
 }
 
 fn solve_part(
@@ -179,7 +181,7 @@ fn deepen(
     mut budget: usize,
     effort: Effort,
 ) -> Answer {
-    let mut bound = problem.round_up(prices.bound);
+    let mut bound = step::round_up(prices.bound, problem.step);
     if problem.rows.len() > FEW_ROWS {
         return Answer::open(None, bound);
     }
@@ -188,7 +190,7 @@ fn deepen(
     while bound <= cutoff && bound.is_finite() {
         let reached =
             (prices.bound + gap).max(bound + 1e-4 * problem.step + 20.0 * NOISE * bound.abs());
-        let limit = problem.snap(reached).min(cutoff);
+        let limit = step::snap(reached, problem.step).min(cutoff);
         let Some(mut pass) = plan.pass(limit, &mut budget) else {
             return Answer::open(None, bound);
         };
@@ -198,7 +200,7 @@ fn deepen(
         if limit >= cutoff {
             break;
         }
-        bound = problem.round_up(pass.next).max(bound);
+        bound = step::round_up(pass.next, problem.step).max(bound);
         gap = DEEPENING * (reached - prices.bound).max(f64::MIN_POSITIVE);
         if effort.control.must_stop() {
             return Answer::open(None, bound);

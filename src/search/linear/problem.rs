@@ -202,25 +202,6 @@ impl Problem {
         }
     }
 
-    /// The same cutoff, lowered to just above the last cost that a solution can have.
-    pub fn snap(&self, cutoff: f64) -> f64 {
-        if self.step > 0.0 {
-            cutoff.min(((cutoff / self.step + 1e-4).floor() + 1e-4) * self.step)
-        } else {
-            cutoff
-        }
-    }
-
-    /// The same bound, raised to the first cost that a solution can have.
-    pub fn round_up(&self, bound: f64) -> f64 {
-        if self.step > 0.0 { (bound / self.step - 1e-4).ceil() * self.step } else { bound }
-    }
-
-    /// The cutoff that admits only solutions cheaper than `cost`.
-    pub fn below(&self, cost: f64) -> f64 {
-        self.snap(cost - (0.5 * self.step).max(10.0 * NOISE * cost.abs()).max(f64::MIN_POSITIVE))
-    }
-
     /// The solution with these options, if it keeps every row within its bound.
     pub fn checked(&self, indexes: Vec<usize>) -> Option<Solution> {
         let (mut sums, mut cost) = (vec![0.0; self.rows.len()], 0.0);

@@ -60,8 +60,8 @@ impl<'a> Model<'a> {
         let risky = study.risk_functions();
         for (index, function) in study.functions.iter().enumerate() {
             builder.owner += 1;
-            let nested = builder.hazards(index, risky.binary_search(&index).is_ok());
-            if !nested || scope.needed.contains(&Deferred::Ratios(index)) {
+            builder.hazards(index, risky.binary_search(&index).is_ok());
+            if !function.needs.is_nested() || scope.needed.contains(&Deferred::Ratios(index)) {
                 builder.ratios(index);
             }
             if let Some(target) = function.targets.mttf
@@ -152,8 +152,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The gauges of a function's reliability, PMHF and risk, as one where they are the same figure.
-    /// Returns whether the function has gates that are not in series.
-    fn hazards(&mut self, index: usize, is_risk: bool) -> bool {
+    fn hazards(&mut self, index: usize, is_risk: bool) {
         let (space, study) = (self.space, self.space.study());
         let (function, lifetime) = (&study.functions[index], study.mission.lifetime.0);
         let (targets, danger) = (&function.targets, Measure::danger(function.safe_state));
@@ -189,7 +188,6 @@ impl<'a> Builder<'a> {
                 self.add(network.block, |choice, _| (risk(choice) * lifetime).min(CERTAIN_FAILURE));
             }
         }
-        flattened(&function.needs).entries.iter().any(|entry| matches!(entry, Node::Gate(_)))
     }
 
     /// Fills a gauge with the hazard of a function. A failure that alone fails the function is a

@@ -13,7 +13,7 @@ mod part;
 pub use layout::Layout;
 
 use super::stages::Pass;
-use super::{Answer, Effort, Prices, Problem, Solution, Var};
+use super::{Answer, Effort, Prices, Problem, Solution, Var, step};
 use crate::search::control::Progress;
 use choice::Chosen;
 use master::Master;
@@ -108,8 +108,10 @@ impl Search<'_> {
         let (mut settled, mut verdict) = (floor, None);
         loop {
             self.bound = self.bound.max(settled);
-            self.effort.control.report(Progress::Bound(self.problem.round_up(self.bound)));
-            if self.problem.round_up(self.bound) > self.cutoff {
+            self.effort
+                .control
+                .report(Progress::Bound(step::round_up(self.bound, self.problem.step)));
+            if step::round_up(self.bound, self.problem.step) > self.cutoff {
                 return Round::Proved;
             }
             if let Some(verdict) = verdict {
@@ -160,7 +162,7 @@ impl Search<'_> {
         });
         if let Some(solution) = whole.filter(|solution| solution.cost <= self.cutoff) {
             effort.control.report(Progress::Found(solution.cost));
-            self.cutoff = self.problem.below(solution.cost);
+            self.cutoff = step::below(solution.cost, self.problem.step);
             self.best = Some(solution);
         }
         chosen.entries.contains(&None)
