@@ -34,8 +34,8 @@
 //! ```
 
 #![warn(missing_docs)]
+#![allow(refining_impl_trait)]
 
-mod api;
 mod can;
 mod cli;
 mod diagnostic;
@@ -43,22 +43,26 @@ mod emi;
 mod evaluate;
 mod explain;
 mod input;
+mod library;
 mod markov;
 mod partition;
 mod rates;
 mod reliability;
 mod report;
+pub mod results;
 mod search;
 mod study;
 mod units;
 
-pub use api::{
-    Cost, Design, Evaluation, Front, FunctionFigures, NetworkDesign, Options, RouteFigures,
-    Solution, Status, Units,
-};
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use diagnostic::{Diagnostic, Error, Result};
 #[cfg(fuzzing)]
 pub use input::fuzzing;
+pub use library::study::*;
+pub use library::{Options, can_bus, catalogs, chains, interference};
+pub use results::{
+    Cost, Design, Evaluation, Front, FunctionFigures, NetworkDesign, RouteFigures, Solution,
+    Status, Units,
+};
 pub use study::{Asil, Study};

@@ -2,6 +2,7 @@
 
 use super::Verdict;
 use super::output::{self, Format, FormatArg};
+use crate::cli::messages;
 use crate::diagnostic::{Error, Result, suggest};
 use crate::input::builtin::{Builtin, Kind};
 use crate::input::source::Source;
@@ -161,7 +162,7 @@ impl Show {
             (Topic::Catalog, _) => self.parts(topic, &source),
             (Topic::Temperature, _) => {
                 let profile = temperature::load(&source)?;
-                output::warnings(&profile.warnings);
+                messages::warnings(&profile.warnings);
                 self.print(&profile.value)
             }
             (_, Source::Builtin(file)) => self.as_written(file),
@@ -178,7 +179,10 @@ impl Show {
             all.iter().filter(|(_, _, item)| item.name.eq_ignore_ascii_case(&self.name));
         if let Some(&(topic, file, _)) = named.next() {
             for (other, _, _) in named {
-                output::status(&format!("For the {0} of this name, add --kind {0}.", other.word()));
+                messages::status(&format!(
+                    "For the {0} of this name, add --kind {0}.",
+                    other.word()
+                ));
             }
             return Ok((topic, Source::Builtin(file)));
         }
@@ -195,7 +199,7 @@ impl Show {
 
     fn parts(&self, topic: Topic, source: &Source) -> Result<()> {
         let mut study: Study = input::load_catalog(source)?;
-        output::warnings(&study.warnings);
+        messages::warnings(&study.warnings);
         study
             .parts
             .retain(|part| topic == Topic::Catalog || part.name.eq_ignore_ascii_case(&self.name));

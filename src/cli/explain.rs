@@ -1,9 +1,10 @@
 //! `bywire explain`
 
-use super::output::{self, FormatArg};
+use super::output::FormatArg;
 use super::search_args::SearchArgs;
 use super::study_args::StudyArgs;
 use super::{Verdict, optimize};
+use crate::cli::messages;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::evaluate::{self, Evaluation, Evaluator, Mttf};
 use crate::explain::{self, Sampling};
@@ -75,7 +76,7 @@ impl Args {
         evaluation: &Evaluation,
         search: Option<Optimized>,
     ) -> Result<Verdict> {
-        output::warnings(&evaluate::warnings(evaluator, evaluation));
+        messages::warnings(&evaluate::warnings(evaluator, evaluation));
         let usual = Sampling::default();
         let sampling = Sampling {
             samples: self.samples.unwrap_or(usual.samples),
@@ -83,7 +84,7 @@ impl Args {
         };
         let uncertainty = explain::uncertainty(evaluator, evaluation, sampling)?;
         if uncertainty.is_none() && (self.samples.is_some() || self.seed.is_some()) {
-            output::warnings(&[Diagnostic::new(
+            messages::warnings(&[Diagnostic::new(
                 "nothing is drawn, because no part of the design has an `error_factor`",
                 "Give parts one, or leave `--samples` and `--seed` out.",
             )]);

@@ -1,6 +1,8 @@
 //! `bywire man`
 
 use super::{Cli, Verdict, output};
+use crate::cli::files;
+use crate::cli::messages;
 use crate::diagnostic::{Diagnostic, Error, Result, suggest};
 use crate::input::text::place_of;
 use clap::{Command, CommandFactory};
@@ -46,7 +48,7 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
         Diagnostic::new(cause, "Name another one.").at(&place_of(&folder))
     })?;
     let pages = write_all(command, &folder)?;
-    output::status(&format!("Wrote {pages} pages into {}.", folder.display()));
+    messages::status(&format!("Wrote {pages} pages into {}.", folder.display()));
     Ok(Verdict::Met)
 }
 
@@ -71,7 +73,7 @@ fn page(command: &Command) -> (String, String) {
 /// Returns the number of pages.
 fn write_all(command: &Command, folder: &Path) -> Result<usize> {
     let (name, roff) = page(command);
-    output::write_file(&folder.join(name), roff.as_bytes(), &[] as &[&Path])?;
+    files::write_file(&folder.join(name), roff.as_bytes(), &[] as &[&Path])?;
     let below = command.get_subcommands().map(|command| write_all(command, folder));
     Ok(1 + below.sum::<Result<usize>>()?)
 }

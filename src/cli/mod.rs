@@ -8,9 +8,11 @@ mod diff;
 mod emi;
 mod evaluate;
 mod explain;
+mod files;
 mod init;
 mod man;
 mod markov;
+mod messages;
 mod optimize;
 mod output;
 mod pareto;
@@ -85,7 +87,7 @@ pub fn run() -> ExitCode {
         Ok(Verdict::Met) => ExitCode::SUCCESS,
         Ok(Verdict::Missed) => ExitCode::from(1),
         Err(error) => {
-            output::errors(error.diagnostics());
+            messages::errors(error.diagnostics());
             ExitCode::from(2)
         }
     }

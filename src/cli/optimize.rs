@@ -1,9 +1,10 @@
 //! `bywire optimize`
 
 use super::Verdict;
-use super::output::{self, FormatArg};
+use super::output::FormatArg;
 use super::search_args::SearchArgs;
 use super::study_args::StudyArgs;
+use crate::cli::messages;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::evaluate::{self, Evaluator};
 use crate::explain::{self, Conflict};
@@ -43,12 +44,15 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
         || study.routes.iter().any(|route| route.target.is_some());
     if !has_target && study.objective == Objective::Cost {
         let cause = "the study has no target, so the cheapest design wins however risky it is";
-        output::warnings(&[Diagnostic::new(cause, "Give a function `targets`, or use `--asil`.")]);
+        messages::warnings(&[Diagnostic::new(
+            cause,
+            "Give a function `targets`, or use `--asil`.",
+        )]);
     }
     let evaluator = Evaluator::new(&study)?;
     let (optimum, conflict) = search(args.search, &evaluator, args.top.into())?;
     let best = optimum.ending.best();
-    best.inspect(|best| output::warnings(&evaluate::warnings(&evaluator, best)));
+    best.inspect(|best| messages::warnings(&evaluate::warnings(&evaluator, best)));
     args.format.print(&Optimized {
         evaluator: &evaluator,
         optimum: &optimum,

@@ -1,8 +1,9 @@
 //! `bywire rate`
 
 use super::Verdict;
-use super::output::{self, FormatArg};
+use super::output::FormatArg;
 use super::study_args::StudyArgs;
+use crate::cli::messages;
 use crate::diagnostic::{Error, Result, suggest};
 use crate::rates::{self, breakdown};
 use crate::report::rate::Rates;
@@ -35,7 +36,7 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     if let Some(unknown) = args.part.iter().find(|&name| names().all(|known| known != name)) {
         return Err(Error::new(format!("unknown part `{unknown}`"), suggest(unknown, names())));
     }
-    output::warnings(&rates::warnings(&study));
+    messages::warnings(&rates::warnings(&study));
     let shown =
         study.parts.iter().filter(|part| args.part.is_empty() || args.part.contains(&part.name));
     let mission = &study.mission;

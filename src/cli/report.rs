@@ -1,9 +1,11 @@
 //! `bywire report`
 
 use super::Verdict;
-use super::output::{self, NewFile};
 use super::search_args::SearchArgs;
 use super::study_args::StudyArgs;
+use crate::cli::files;
+use crate::cli::files::NewFile;
+use crate::cli::messages;
 use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::evaluate::Evaluator;
 use crate::input;
@@ -48,19 +50,19 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     let report = args.search.run(study.objective, |control| {
         Report::new(&evaluator, design.as_ref(), args.front, control)
     })?;
-    output::warnings(&report.warnings);
+    messages::warnings(&report.warnings);
     if report.has_partial_front() {
         let cause = "the search ended early, so the report's front is incomplete and says so";
-        output::warnings(&[Diagnostic::new(cause, "Give it more time, or use `--front never`.")]);
+        messages::warnings(&[Diagnostic::new(cause, "Give it more time, or use `--front never`.")]);
     }
     let files = report.files(form, &path.file_stem().unwrap_or_default().to_string_lossy())?;
     let beside = files.beside.iter().map(|(name, svg)| (path.with_file_name(name), svg.as_bytes()));
-    output::write_files(beside.chain([(path.clone(), &files.main[..])]), &inputs)?;
+    files::write_files(beside.chain([(path.clone(), &files.main[..])]), &inputs)?;
     let beside = match files.beside.len() {
         0 => String::new(),
         count => format!(" and {} beside it", counted(count, "SVG file")),
     };
-    output::status(&format!("{} Wrote {}{beside}.", report.verdict(), path.display()));
+    messages::status(&format!("{} Wrote {}{beside}.", report.verdict(), path.display()));
     Ok(report.meets_targets().into())
 }
 

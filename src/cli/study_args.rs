@@ -1,6 +1,6 @@
 //! The arguments that name a study and change it.
 
-use super::output;
+use crate::cli::messages;
 use crate::diagnostic::Result;
 use crate::input::{self, plausible, temperature};
 use crate::rates;
@@ -46,14 +46,14 @@ impl StudyArgs {
         let mut study = self.changed(input::load_study(self.name())?)?;
         // The handbook's ranges depend on the temperature, which a flag may have changed.
         study.warnings.extend(rates::warnings(&study));
-        output::warnings(&study.warnings);
+        messages::warnings(&study.warnings);
         Ok(study)
     }
 
     /// The same for a study or a catalog of which only the parts matter; see [`input::load_parts`].
     pub fn load_parts(&self) -> Result<Study> {
         let study = self.changed(input::load_parts(self.name())?)?;
-        output::warnings(&study.warnings);
+        messages::warnings(&study.warnings);
         Ok(study)
     }
 

@@ -1,9 +1,10 @@
 //! `bywire sweep`
 
 use super::Verdict;
-use super::output::{self, FormatArg};
+use super::output::FormatArg;
 use super::search_args::SearchArgs;
 use super::study_args::StudyArgs;
+use crate::cli::messages;
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::evaluate::Evaluator;
 use crate::explain::sweep::{Case, Finding};
@@ -107,7 +108,7 @@ impl Args {
                 .extend(case.study.warnings.iter().cloned().chain(rates::warnings(&case.study)));
             cases.push(case);
         }
-        output::warnings(&warnings.into_iter().skip(known).collect::<Vec<_>>());
+        messages::warnings(&warnings.into_iter().skip(known).collect::<Vec<_>>());
         Ok(cases)
     }
 }

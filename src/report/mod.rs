@@ -29,7 +29,7 @@ pub trait Render {
     /// For people: rounded, and fitted to a terminal.
     fn page(&self, page: &mut Page);
     /// Full precision; an infinite figure is `null`.
-    fn json(&self) -> serde_json::Value;
+    fn json(&self) -> impl serde::Serialize;
     /// One table at full precision.
     fn csv(&self) -> Table;
 }

@@ -2,10 +2,13 @@
 
 mod can;
 mod emi;
+mod expected;
 mod explain;
 mod input;
 mod markov;
 mod optimize;
+mod proof;
 mod rate;
 mod report;
 mod support;
+mod tables;

@@ -3,7 +3,8 @@
 use super::bus_args::BusArgs;
 use crate::can::{self, Analysis, Bound, BoundedErrors, Conditions, NodeFigures};
 use crate::cli::Verdict;
-use crate::cli::output::{self, FormatArg};
+use crate::cli::messages;
+use crate::cli::output::FormatArg;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::can::about;
 use crate::units::decimal::quoted;
@@ -48,7 +49,7 @@ impl AnalyzeCommand {
             ..bus.conditions
         };
         let analysis = can::analyze(&bus.messages, &conditions);
-        output::warnings(&warnings(&analysis));
+        messages::warnings(&warnings(&analysis));
         self.format.print(&analysis)?;
         Ok(analysis.passes().into())
     }

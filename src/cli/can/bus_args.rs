@@ -2,7 +2,7 @@
 
 use crate::can::Conditions;
 use crate::can::database::Database;
-use crate::cli::output;
+use crate::cli::messages;
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::can::{about, caveats, read_database, values};
 use crate::study::can::{BitRates, BurstSizes, ErrorModel, Format, Message};
@@ -89,7 +89,7 @@ impl BusArgs {
         let slowed = messages.iter().filter(switched).filter(|_| rates.data.is_none());
         let something = "CAN FD frames, whose data phase is taken at the nominal bit rate";
         warnings.extend(about(slowed, something, "Give --data-bitrate."));
-        output::warnings(&warnings);
+        messages::warnings(&warnings);
         let undisturbed = Conditions::undisturbed(rates, self.error_model());
         let conditions = Conditions { error_rate: self.error_rate, ..undisturbed };
         Ok(Bus { messages, conditions, files: loaded.files })

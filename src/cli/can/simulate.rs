@@ -3,7 +3,9 @@
 use super::bus_args::BusArgs;
 use crate::can::simulation::{self, Phases, Plan};
 use crate::cli::Verdict;
-use crate::cli::output::{self, FormatArg, NewFile};
+use crate::cli::files::NewFile;
+use crate::cli::messages;
+use crate::cli::output::FormatArg;
 use crate::diagnostic::Result;
 use crate::input::can::find_message;
 use crate::report::can::Candump;
@@ -88,7 +90,7 @@ impl SimulateCommand {
             })?;
         if let Some(((file, _), path)) = log.zip(self.log) {
             file.save()?;
-            output::status(&format!("Wrote {}.", path.display()));
+            messages::status(&format!("Wrote {}.", path.display()));
         }
         self.format.print(&simulation)?;
         Ok((simulation.misses() == 0).into())

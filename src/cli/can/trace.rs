@@ -4,7 +4,9 @@ use super::bus_args::RateArgs;
 use crate::can::database::Database;
 use crate::can::trace::{MOST_CHANNELS, MOST_STREAMS, Observer, Probe, Trace, Watch};
 use crate::cli::Verdict;
-use crate::cli::output::{self, FormatArg};
+use crate::cli::files;
+use crate::cli::messages;
+use crate::cli::output::FormatArg;
 use crate::diagnostic::{Diagnostic, Result, suggest};
 use crate::input::can::{find_trigger, log, read_database};
 use crate::input::text::place_of;
@@ -63,7 +65,7 @@ impl TraceCommand {
     pub fn run(self) -> Result<Verdict> {
         let loaded = self.dbc.as_deref().map(read_database).transpose()?;
         let database = loaded.as_ref().map(|loaded| &loaded.value);
-        loaded.iter().for_each(|loaded| output::warnings(&loaded.warnings));
+        loaded.iter().for_each(|loaded| messages::warnings(&loaded.warnings));
         let mut observer = Observer::new(Watch {
             channel: self.channel.as_deref(),
             rates: self.rates.or(database.and_then(|database| database.rates))?,
@@ -75,13 +77,13 @@ impl TraceCommand {
         let log = log::read(&self.log, self.skip_broken, |frame| observer.observe(frame))?;
         let trace = observer.finish();
         self.check_channel(&trace)?;
-        output::warnings(&[log.warnings, self.warnings(&trace)].concat());
+        messages::warnings(&[log.warnings, self.warnings(&trace)].concat());
         let recording = Recording { format: log.format, trace };
         if let Some(path) = &self.plot {
-            output::check_extension(path, &["svg"])?;
+            files::check_extension(path, &["svg"])?;
             let inputs: Vec<&PathBuf> = self.dbc.iter().chain([&self.log]).collect();
-            output::write_file(path, recording.chart()?.svg().as_bytes(), &inputs)?;
-            output::status(&format!("Wrote {}.", path.display()));
+            files::write_file(path, recording.chart()?.svg().as_bytes(), &inputs)?;
+            messages::status(&format!("Wrote {}.", path.display()));
         }
         self.format.print(&recording)?;
         Ok(recording.trace.findings.as_ref().is_none_or(Vec::is_empty).into())

@@ -1,8 +1,9 @@
 //! `bywire emi fit`
 
 use super::{YAML, save, yaml};
+use crate::cli::Verdict;
+use crate::cli::messages;
 use crate::cli::output::FormatArg;
-use crate::cli::{Verdict, output};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::emi::fit::{self, Fit, LossCount, LossFit};
 use crate::input::emi::{measurements, write};
@@ -160,7 +161,7 @@ impl DataArgs {
 
     fn show(&self, fit: &Fit, written: &Value, belongs_in: &str) -> Result<Verdict> {
         let yaml = yaml(written);
-        output::warnings(&fit.warnings);
+        messages::warnings(&fit.warnings);
         if let Some(path) = &self.output {
             save(path, YAML, &yaml, &[table::file_and_sheet(&self.file).0])?;
         }

@@ -8,7 +8,9 @@ mod risk;
 mod route_args;
 mod sweep;
 
-use super::{Verdict, output};
+use super::Verdict;
+use crate::cli::files;
+use crate::cli::messages;
 use crate::diagnostic::Result;
 use crate::units::parse::Parsed;
 use std::path::{Path, PathBuf};
@@ -60,9 +62,9 @@ fn checked<T: 'static>(
 
 /// Writes an output file whose name ends in one of `extensions`.
 fn save(path: &Path, extensions: &[&str], text: &str, inputs: &[PathBuf]) -> Result<()> {
-    output::check_extension(path, extensions)?;
-    output::write_file(path, text.as_bytes(), inputs)?;
-    output::status(&format!("Wrote {}.", path.display()));
+    files::check_extension(path, extensions)?;
+    files::write_file(path, text.as_bytes(), inputs)?;
+    messages::status(&format!("Wrote {}.", path.display()));
     Ok(())
 }
 

@@ -2,8 +2,9 @@
 
 use super::route_args::{DriveArgs, read};
 use super::{YAML, checked, save, yaml};
+use crate::cli::Verdict;
+use crate::cli::messages;
 use crate::cli::output::FormatArg;
-use crate::cli::{Verdict, output};
 use crate::diagnostic::Result;
 use crate::input::emi::{recording, write};
 use crate::report::emi::RecordingResult;
@@ -38,7 +39,7 @@ impl RecordingCommand {
     pub fn run(self) -> Result<Verdict> {
         let written = self.drive.written(&self.file, self.loss.as_deref())?;
         let loaded = read(&written, recording::drive)?;
-        output::warnings(&loaded.warnings);
+        messages::warnings(&loaded.warnings);
         let drive = &loaded.value;
         if let Some(path) = &self.output {
             let file = Path::new(&self.file).file_name().unwrap_or_default().display();

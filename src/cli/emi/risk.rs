@@ -2,8 +2,9 @@
 
 use super::link_args::{CycleArg, LinkArgs};
 use super::route_args::{read_route, source};
+use crate::cli::Verdict;
+use crate::cli::messages;
 use crate::cli::output::FormatArg;
-use crate::cli::{Verdict, output};
 use crate::diagnostic::{Error, Result};
 use crate::emi::Link;
 use crate::input::emi::write::without_nulls;
@@ -44,7 +45,7 @@ impl RiskCommand {
         let links = self.network.links(&[self.cycle.cycle])?;
         let routes =
             self.routes.iter().map(|text| route(text, &links)).collect::<Result<Vec<_>>>()?;
-        output::warnings(&self.network.warnings());
+        messages::warnings(&self.network.warnings());
         let result = RiskResult::new(&routes, links[0], self.sil, self.risk);
         self.format.print(&result)?;
         Ok(result.meets().into())
@@ -61,7 +62,7 @@ fn route(text: &str, links: &[Link]) -> Result<Route> {
     }
     let written = without_nulls(json!({"profile": name, "every": every}));
     let Loaded { value: route, warnings, .. } = read_route(&written, &source.name(), links)?;
-    output::warnings(&warnings);
+    messages::warnings(&warnings);
     if route.every.is_none() {
         let remedy = format!("Add the operating time between trips, as in {name}=100h.");
         return Err(Error::new(format!("nothing says how often `{name}` is driven"), remedy));

@@ -5,7 +5,7 @@
 
 use super::checked;
 use super::link_args::LinkArgs;
-use crate::cli::output;
+use crate::cli::messages;
 use crate::diagnostic::{Diagnostic, Error, Place, Result};
 use crate::emi::{Link, checks};
 use crate::input::builtin::Kind;
@@ -115,8 +115,8 @@ impl RouteArgs {
         if let Some(refusal) = checks::refusal(&loaded.value, links, repeats) {
             return Err(unplaced(&refusal).into());
         }
-        output::warnings(&loaded.warnings);
-        output::warnings(&network.warnings());
+        messages::warnings(&loaded.warnings);
+        messages::warnings(&network.warnings());
         Ok(loaded)
     }
 

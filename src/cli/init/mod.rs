@@ -1,6 +1,8 @@
 //! `bywire init`
 
 use super::{Verdict, output};
+use crate::cli::files;
+use crate::cli::messages;
 use crate::diagnostic::{Diagnostic, Error, Result, suggest};
 use crate::input::builtin::Kind;
 use crate::input::source::Source;
@@ -51,7 +53,7 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     if to_screen {
         return output::print(&study).map(|()| Verdict::Met);
     }
-    drop(output::NewFile::create(&args.file, &inputs)?);
+    drop(files::NewFile::create(&args.file, &inputs)?);
     if !args
         .file
         .extension()
@@ -67,8 +69,8 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
             Diagnostic::new("the file exists", "Name another, or replace it with `--force`.");
         return Err(exists.at(&text::place_of(&args.file)).into());
     }
-    output::write_file(&args.file, study.as_bytes(), &inputs)?;
-    output::status(&format!("Wrote {name}. Edit it, then run: bywire optimize {name}"));
+    files::write_file(&args.file, study.as_bytes(), &inputs)?;
+    messages::status(&format!("Wrote {name}. Edit it, then run: bywire optimize {name}"));
     Ok(Verdict::Met)
 }
 
@@ -83,7 +85,7 @@ fn template(name: &str) -> Result<&'static str> {
 fn from_parts(parts: &Path, study: &Path) -> Result<(String, Vec<PathBuf>)> {
     let source = Source::named(Kind::Catalog, parts)?;
     let loaded = catalog::load(&source)?;
-    output::warnings(&loaded.warnings);
+    messages::warnings(&loaded.warnings);
     let (mut blocks, mut needs) = (String::new(), String::new());
     for entry in loaded.value.entries.iter().filter(|entry| entry.part.bus.is_none()) {
         let name = &entry.part.name;

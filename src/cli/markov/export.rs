@@ -1,7 +1,8 @@
 //! `bywire markov export`
 
 use crate::cli::Verdict;
-use crate::cli::output;
+use crate::cli::files;
+use crate::cli::messages;
 use crate::cli::study_args::StudyArgs;
 use crate::diagnostic::{Diagnostic, Error, Result, suggest};
 use crate::evaluate::Evaluator;
@@ -48,7 +49,7 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     let evaluator = Evaluator::new(&study)?;
     let Some(units) = units(&evaluator, block, args.design.as_deref())? else {
         let remedy = "Ease the targets, or name a design with --design.";
-        output::errors(&[Diagnostic::new("no design meets the targets", remedy)]);
+        messages::errors(&[Diagnostic::new("no design meets the targets", remedy)]);
         return Ok(Verdict::Missed);
     };
     let redundancy = evaluator.redundancy(block, &units);
@@ -71,12 +72,12 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
         let labels = (args.output.with_extension("lab"), labelled.labels(args.dialect));
         vec![(args.output, labelled.transitions(args.dialect)), labels]
     };
-    output::write_files(
+    files::write_files(
         files.iter().map(|(path, text)| (path.clone(), text.as_bytes())),
         &study.files.iter().chain(&args.design).collect::<Vec<_>>(),
     )?;
     let paths: Vec<String> = files.iter().map(|(path, _)| path.display().to_string()).collect();
-    output::status(&format!("Wrote {} ({title}).", paths.join(" and ")));
+    messages::status(&format!("Wrote {} ({title}).", paths.join(" and ")));
     Ok(Verdict::Met)
 }
 

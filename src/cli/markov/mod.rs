@@ -3,7 +3,8 @@
 mod export;
 
 use super::Verdict;
-use super::output::{self, FormatArg};
+use super::output::FormatArg;
+use crate::cli::messages;
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::{chain, text};
 use crate::markov::TooHard;
@@ -79,7 +80,7 @@ fn solve(query: Query) -> Result<Reach> {
     if target_states == 0 {
         let warning =
             Diagnostic::new("the target holds no state", "Check --target and the labels.");
-        output::warnings(&[warning.at(&text::place_of(&labels_path))]);
+        messages::warnings(&[warning.at(&text::place_of(&labels_path))]);
     }
     let (probability, mean_time) = rayon::join(
         || query.time.map(|time| chain.probability_within(start, &targets, time)).transpose(),

@@ -1,19 +1,18 @@
 //! The library's public face: a few methods on [`Study`], and results with the keys of the JSON.
 
-mod results;
+pub mod can_bus;
+pub mod catalogs;
+pub mod chains;
+pub mod interference;
+pub mod study;
 
-pub use results::{
-    Cost, Design, Evaluation, Front, FunctionFigures, NetworkDesign, RouteFigures, Solution,
-    Status, Units,
-};
-
-use crate::diagnostic::{Diagnostic, Error, Result};
+use crate::diagnostic::{Error, Result};
 use crate::evaluate::{self, Evaluator, Mttf};
+use crate::input;
 use crate::report::json;
+use crate::results::{Design, Evaluation, Front, Solution, Status};
 use crate::search::{self, Control, Ending, Method};
 use crate::study::Study;
-use crate::{input, rates};
-use std::path::Path;
 use std::time::Duration;
 
 /// How to search. The default runs until its answer is proved.
@@ -43,37 +42,6 @@ impl Options {
 }
 
 impl Study {
-    /// Reads the built-in study of that name, such as `steer-by-wire`, or else a YAML or JSON file.
-    pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
-        input::load_study(name_or_path).map(Self::with_rate_warnings)
-    }
-
-    /// Reads a study from YAML or JSON text. Paths in it start at the working directory.
-    ///
-    /// ```
-    /// let error = bywire::Study::parse("version: 1\nmision: {lifetime: 8000 h}").unwrap_err();
-    /// let typo = error.diagnostics().iter().find(|mistake| mistake.line() == Some(2)).unwrap();
-    /// assert!(typo.remedy().contains("mission"));
-    /// ```
-    pub fn parse(text: &str) -> Result<Self> {
-        input::parse_study(text, "study", ".").map(Self::with_rate_warnings)
-    }
-
-    fn with_rate_warnings(mut self) -> Self {
-        self.warnings.extend(rates::warnings(&self));
-        self
-    }
-
-    /// The study's name.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// Likely slips in the study, and keys that have no effect.
-    pub fn warnings(&self) -> &[Diagnostic] {
-        &self.warnings
-    }
-
     /// Finds the best design for the study's objective. An error means that the study is past a
     /// limit on its size; that no design meets the targets is a [`Status`].
     pub fn optimize(&self, options: &Options) -> Result<Solution> {

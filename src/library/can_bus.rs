@@ -1,0 +1,1 @@
+//! CAN buses: worst-case analysis, simulation and recorded traffic.

@@ -1,0 +1,1 @@
+//! Catalogs and profiles: what they hold.

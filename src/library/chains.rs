@@ -1,0 +1,1 @@
+//! Markov chains: any chain from a file, and the chains of a design.

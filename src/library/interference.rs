@@ -1,0 +1,1 @@
+//! Interference on a TDMA network: zones, routes, cycles and fitted loss models.

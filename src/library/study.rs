@@ -1,0 +1,39 @@
+//! Reading and changing a study, and the rates of its parts.
+
+use crate::diagnostic::{Diagnostic, Result};
+use crate::study::Study;
+use crate::{input, rates};
+use std::path::Path;
+
+impl Study {
+    /// Reads the built-in study of that name, such as `steer-by-wire`, or else a YAML or JSON file.
+    pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
+        input::load_study(name_or_path).map(Self::with_rate_warnings)
+    }
+
+    /// Reads a study from YAML or JSON text. Paths in it start at the working directory.
+    ///
+    /// ```
+    /// let error = bywire::Study::parse("version: 1\nmision: {lifetime: 8000 h}").unwrap_err();
+    /// let typo = error.diagnostics().iter().find(|mistake| mistake.line() == Some(2)).unwrap();
+    /// assert!(typo.remedy().contains("mission"));
+    /// ```
+    pub fn parse(text: &str) -> Result<Self> {
+        input::parse_study(text, "study", ".").map(Self::with_rate_warnings)
+    }
+
+    fn with_rate_warnings(mut self) -> Self {
+        self.warnings.extend(rates::warnings(&self));
+        self
+    }
+
+    /// The study's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Likely slips in the study, and keys that have no effect.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}

@@ -1,0 +1,1 @@
+//! The results of analysing, simulating and tracing a CAN bus.

@@ -1,0 +1,1 @@
+//! The results for zones, routes and cycles.

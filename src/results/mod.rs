@@ -1,0 +1,10 @@
+//! What each use case returns. JSON, CSV, workbooks and the library all show these types.
+
+pub mod can;
+pub mod catalog;
+pub mod chain;
+mod design;
+pub mod emi;
+pub mod parts;
+
+pub use design::*;

@@ -1,0 +1,1 @@
+//! The rates of parts, and the summary of a checked study.

@@ -1,0 +1,45 @@
+//! Runs the entries of an `expected.json` under `tests/data/cases/`.
+//!
+//! An entry has the command's `args` and what must hold: the `exit` status; the `value`, `at_most`
+//! or `contains` at a JSON `path`; words that standard error `says`. With `or_says`, a message that
+//! has those words may stand in for the rest.
+
+use crate::support::{Run, assert_close, command, number, project};
+use serde_json::Value;
+
+/// Checks each entry of `folder` whose kind is `wanted`. There must be one.
+pub fn holds(folder: &str, wanted: impl Fn(&str) -> bool) {
+    let folder = project("tests/data/cases").join(folder);
+    let text = std::fs::read_to_string(folder.join("expected.json")).unwrap();
+    let mut entries: Vec<Value> = serde_json::from_str(&text).unwrap();
+    entries.retain(|entry| wanted(entry["kind"].as_str().unwrap()));
+    assert!(!entries.is_empty());
+    for entry in entries {
+        println!("{entry}");
+        let args = entry["args"].as_array().unwrap().iter().map(|arg| arg.as_str().unwrap());
+        check(&entry, Run::of(command().args(args).current_dir(&folder)));
+    }
+}
+
+fn check(entry: &Value, mut run: Run) {
+    if let Some(code) = entry["exit"].as_i64() {
+        run = run.exits(code as i32);
+    }
+    if let Some(words) = entry["says"].as_str() {
+        run = run.says(words);
+    }
+    let Some(path) = entry["path"].as_str() else { return };
+    if let Some(words) = entry["or_says"].as_str()
+        && run.stderr.contains(words)
+    {
+        return;
+    }
+    let result = run.json();
+    let found = result.pointer(&format!("/{}", path.replace('.', "/"))).expect(path);
+    match (&entry["value"], &entry["at_most"], &entry["contains"]) {
+        (_, Value::Number(most), _) => assert!(number(found) <= most.as_f64().unwrap(), "{found}"),
+        (_, _, Value::String(words)) => assert!(found.to_string().contains(words), "{found}"),
+        (value @ Value::Number(_), ..) => assert_close(found, number(value), 1e-9),
+        (value, ..) => assert_eq!(found, value),
+    }
+}

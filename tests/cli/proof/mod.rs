@@ -1,0 +1,1 @@
+//! What `optimal` and `infeasible` rest on, and searches that are cut short.
