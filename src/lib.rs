@@ -59,7 +59,6 @@ pub use cli::run as run_command_line;
 pub use diagnostic::{Diagnostic, Error, Result};
 #[cfg(fuzzing)]
 pub use input::fuzzing;
-pub use library::study::*;
 pub use library::{Options, can_bus, catalogs, chains, interference};
 pub use results::{
     Cost, Design, Evaluation, Front, FunctionFigures, NetworkDesign, RouteFigures, Solution,

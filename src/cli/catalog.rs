@@ -210,7 +210,7 @@ impl Show {
     /// The JSON of what is shown has the form of its file.
     fn print(&self, shown: &impl Render) -> Result<()> {
         if self.yaml {
-            output::print(&resolved::yaml(&shown.json()))
+            output::print(&resolved::yaml(&serde_json::json!(shown.json())))
         } else {
             self.format.print(shown)
         }
