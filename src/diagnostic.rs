@@ -1,6 +1,9 @@
 //! Errors and warnings. Each says where, what is wrong, and what to do about it.
 
+use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
 use std::sync::Arc;
 
 /// The result of anything that reads a user's input.
@@ -12,16 +15,74 @@ pub(crate) struct Place {
     pub file: Option<Arc<str>>,
     /// A line of a text file or a row of a sheet, from 1.
     pub line: Option<usize>,
+    pub pointer: Option<Arc<Pointer>>,
 }
 
 impl Place {
     pub fn file(file: impl Into<Arc<str>>) -> Self {
-        Self { file: Some(file.into()), line: None }
+        Self { file: Some(file.into()), ..Self::default() }
     }
 
     pub fn line(&self, line: usize) -> Self {
-        Self { file: self.file.clone(), line: Some(line) }
+        Self { file: self.file.clone(), line: Some(line), pointer: None }
     }
+
+    /// The same line, narrowed to `bytes` of the file's `text`, which start in `column`.
+    pub fn pointing(self, column: usize, text: &Arc<str>, bytes: Range<usize>) -> Self {
+        let pointer =
+            Pointer { column, text: FileText(text.clone()), bytes: (bytes.start, bytes.end) };
+        Self { pointer: Some(Arc::new(pointer)), ..self }
+    }
+}
+
+/// The characters of a line that a message is about.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Pointer {
+    /// In characters, from 1.
+    column: usize,
+    text: FileText,
+    bytes: (usize, usize),
+}
+
+impl Pointer {
+    /// The file's text before the characters, they themselves, and the text after them.
+    pub fn split(&self) -> Option<[&str; 3]> {
+        let (text, (start, end)) = (&self.text.0, self.bytes);
+        Some([text.get(..start)?, text.get(start..end)?, text.get(end..)?])
+    }
+}
+
+/// A whole file. Its name already tells it from others, so it is never compared or hashed.
+struct FileText(Arc<str>);
+
+impl fmt::Debug for FileText {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
+}
+
+impl PartialEq for FileText {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for FileText {}
+
+impl PartialOrd for FileText {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for FileText {
+    fn cmp(&self, _: &Self) -> Ordering {
+        Ordering::Equal
+    }
+}
+
+impl Hash for FileText {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 /// One error or warning.
@@ -31,12 +92,22 @@ pub struct Diagnostic {
     pub(crate) place: Place,
     pub(crate) cause: String,
     pub(crate) remedy: String,
+    is_note: bool,
 }
 
 impl Diagnostic {
     /// `cause` is a clause in lower case with no full stop; `remedy` is a whole sentence.
     pub(crate) fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self { place: Place::default(), cause: cause.into(), remedy: remedy.into() }
+        Self { place: Place::default(), cause: cause.into(), remedy: remedy.into(), is_note: false }
+    }
+
+    pub(crate) fn into_note(self) -> Self {
+        Self { is_note: true, ..self }
+    }
+
+    /// Whether it stands among warnings only to inform, as a list of harmless ignored columns does.
+    pub fn is_note(&self) -> bool {
+        self.is_note
     }
 
     pub(crate) fn at(self, place: &Place) -> Self {
@@ -53,6 +124,11 @@ impl Diagnostic {
         self.place.line
     }
 
+    /// The column that it concerns, in characters from 1. YAML and JSON have columns.
+    pub fn column(&self) -> Option<usize> {
+        self.place.pointer.as_ref().map(|pointer| pointer.column)
+    }
+
     /// What is wrong.
     pub fn cause(&self) -> &str {
         &self.cause
@@ -66,10 +142,12 @@ impl Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.file(), self.line()) {
-            (Some(file), Some(line)) => write!(f, "{file}:{line}: ")?,
-            (Some(file), None) => write!(f, "{file}: ")?,
-            (None, _) => {}
+        if let Some(file) = self.file() {
+            f.write_str(file)?;
+            for number in [self.line(), self.column()].into_iter().flatten() {
+                write!(f, ":{number}")?;
+            }
+            f.write_str(": ")?;
         }
         write!(f, "{}. {}", self.cause, self.remedy)
     }
@@ -115,23 +193,71 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// The remedy for an unknown name: the nearest valid one, and all of them if they are few.
+/// The remedy for an unknown name: the valid one that is close to it, if any, and the choices.
 pub(crate) fn suggest<'a>(unknown: &str, valid: impl IntoIterator<Item = &'a str>) -> String {
-    const LISTED: usize = 12;
+    const LISTED_BESIDE_A_GUESS: usize = 12;
+    const LISTED: usize = 30;
     let valid: Vec<&str> = valid.into_iter().collect();
-    let unknown: String = unknown.chars().take(80).flat_map(char::to_lowercase).collect();
-    // A slip of a key or two comes first, then a name that was only begun, then the rest.
-    let distance = |name: &&&str| {
-        let name = name.to_lowercase();
-        let edits = strsim::damerau_levenshtein(&unknown, &name);
-        (edits > 2.min(unknown.len() / 3), !name.contains(&unknown), edits)
+    let listed = || valid[..valid.len().min(LISTED)].join(", ");
+    match (closest(unknown, valid.iter().copied()), valid.len()) {
+        (_, 0) => "None is defined: define it first.".into(),
+        (Some(name), 2..=LISTED_BESIDE_A_GUESS) => {
+            format!("Did you mean `{name}`? The choices are {}.", listed())
+        }
+        (Some(name), _) => format!("Did you mean `{name}`?"),
+        (None, 1) => format!("The only choice is {}.", listed()),
+        (None, ..=LISTED) => format!("The choices are {}.", listed()),
+        (None, _) => format!("The choices include {}.", listed()),
+    }
+}
+
+/// The name of which `typed` is a slip of a key or two, or else a beginning or some whole words.
+pub(crate) fn closest<'a>(
+    typed: &str,
+    names: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let plain = |name: &str| -> String {
+        let letters = name.chars().take(200).flat_map(char::to_lowercase);
+        letters.map(|letter| if "_- .".contains(letter) { '_' } else { letter }).collect()
     };
-    let Some(nearest) = valid.iter().min_by_key(distance) else {
-        return "None is defined: define it first.".into();
+    let holds = |whole: &str, piece: &str| {
+        piece.len() >= 3
+            && (whole.starts_with(piece) || format!("{whole}_").contains(&format!("_{piece}_")))
     };
-    if (2..=LISTED).contains(&valid.len()) {
-        format!("Did you mean `{nearest}`? The choices are {}.", valid.join(", "))
-    } else {
-        format!("Did you mean `{nearest}`?")
+    let typed = plain(typed);
+    let distance = |name: &'a str| {
+        let known = plain(name);
+        let edits = strsim::osa_distance(&typed, &known);
+        let is_slip = match typed.chars().count().max(known.chars().count()) {
+            ..3 => edits == 0,
+            3..6 => edits <= 1,
+            6..14 => edits <= 2,
+            14.. => edits <= 3,
+        };
+        let is_piece = holds(&known, &typed) || (known.len() > 3 && holds(&typed, &known));
+        (is_slip || is_piece).then_some(((!is_slip, edits), name))
+    };
+    names.into_iter().filter_map(distance).min_by_key(|(rank, _)| *rank).map(|(_, name)| name)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_close_name_is_suggested() {
+        for (typed, name) in [("currency", "buses"), ("fuse", "flash"), ("B(D)", "D"), ("E", "D")] {
+            assert_eq!(suggest(typed, [name, "other"]), format!("The choices are {name}, other."));
+        }
+        for (typed, name) in [
+            ("covrage", "coverage"),
+            ("Latent Coverage", "latent_coverage"),
+            ("eku", "ecu"),
+            ("lockstep", "ecu-lockstep"),
+            ("temp", "temperature"),
+            ("diagnostic_coverage", "coverage"),
+        ] {
+            assert_eq!(closest(typed, ["other", name]), Some(name));
+        }
     }
 }

@@ -53,6 +53,7 @@ pub mod results;
 mod search;
 mod study;
 mod units;
+mod yaml;
 
 #[doc(hidden)]
 pub use cli::run as run_command_line;

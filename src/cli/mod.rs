@@ -83,7 +83,7 @@ impl From<bool> for Verdict {
 
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
-    match dispatch(Cli::parse().command) {
+    match dispatch(Cli::try_parse().unwrap_or_else(|error| messages::usage(error)).command) {
         Ok(Verdict::Met) => ExitCode::SUCCESS,
         Ok(Verdict::Missed) => ExitCode::from(1),
         Err(error) => {

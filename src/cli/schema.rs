@@ -27,6 +27,8 @@ enum File {
     Temperature,
     Route,
     Design,
+    /// A line of standard error under `--format json`
+    Message,
 }
 
 pub(super) fn run(args: Args) -> Result<Verdict> {
@@ -36,6 +38,7 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
         File::Temperature => schema::temperature(),
         File::Route => schema::route(),
         File::Design => schema::design(),
+        File::Message => schemars::schema_for!(crate::results::Message).into(),
     };
     output::print(&format!("{schema:#}\n")).map(|()| Verdict::Met)
 }

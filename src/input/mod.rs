@@ -18,8 +18,8 @@ mod study;
 pub mod table;
 pub mod temperature;
 pub mod text;
-pub mod yaml;
 
+pub(crate) use crate::yaml;
 pub use design::{load_design, parse_design};
 pub use resolved::resolved_yaml;
 pub use study::function::asil;

@@ -2,9 +2,10 @@
 
 use super::builtin::{Builtin, Kind};
 use super::table::file_and_sheet;
-use super::yaml::Document;
+use super::text;
 use crate::diagnostic::{Diagnostic, Result, suggest};
 use crate::units::decimal::quoted;
+use crate::yaml::{Document, MOST_BYTES, Node};
 use std::path::{Path, PathBuf};
 
 /// A file to read.
@@ -64,6 +65,34 @@ impl Source {
             }
             Self::File(path) => Document::open(path),
         }
+    }
+}
+
+impl Document {
+    pub fn open(path: &Path) -> Result<Self> {
+        let (text, folder) =
+            (text::read(path, MOST_BYTES)?, path.parent().unwrap_or(Path::new("")));
+        Ok(Self::parse(&text, &path.display().to_string(), folder)?.read_from(path))
+    }
+}
+
+impl Node<'_> {
+    /// The file that the text names, from this document's folder. It counts among the inputs.
+    pub fn path(self) -> Option<PathBuf> {
+        Some(resolve(self.text()?, self.folder())).inspect(|path| self.reads(path))
+    }
+
+    /// The built-in file or the path that the text names.
+    pub fn source(self, kind: Kind) -> Option<Source> {
+        match Source::find(kind, self.text()?, self.folder()) {
+            Ok(source) => Some(source),
+            Err(error) => self.refuse(error.cause, error.remedy),
+        }
+    }
+
+    /// Reads the YAML file that the text names, as part of this document.
+    pub fn include<T>(self, kind: Kind, reader: impl FnOnce(Node) -> Option<T>) -> Option<T> {
+        self.absorb(self.source(kind)?.open().and_then(|document| document.read(reader)))
     }
 }
 

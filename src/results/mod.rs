@@ -5,6 +5,8 @@ pub mod catalog;
 pub mod chain;
 mod design;
 pub mod emi;
+mod message;
 pub mod parts;
 
 pub use design::*;
+pub(crate) use message::{Message, Severity};

@@ -35,11 +35,20 @@ impl Run {
         self
     }
 
-    /// Checks for `text` on standard error.
+    /// Checks for `text` on standard error. A place in it may leave out the column.
     #[track_caller]
     pub fn says(self, text: &str) -> Self {
-        assert!(self.stderr.contains(text), "no `{text}` in:\n{}", self.stderr);
+        let found = self.stderr.contains(text) || without_columns(&self.stderr).contains(text);
+        assert!(found, "no `{text}` in:\n{}", self.stderr);
         self
+    }
+
+    /// The errors and warnings on standard error, without the lines of the file that they show.
+    pub fn messages(&self) -> Vec<&str> {
+        let is_excerpt = |line: &&str| {
+            line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()).starts_with('|')
+        };
+        self.stderr.lines().filter(|line| !is_excerpt(line)).collect()
     }
 
     #[track_caller]
@@ -47,6 +56,14 @@ impl Run {
         serde_json::from_str(&self.stdout)
             .unwrap_or_else(|error| panic!("{error} in:\n{}\n{}", self.stdout, self.stderr))
     }
+}
+
+/// `a.yaml:6:5: ` as `a.yaml:6: `.
+fn without_columns(text: &str) -> String {
+    let pieces: Vec<&str> = text.split(':').collect();
+    let is_number = |at: usize| pieces[at].parse::<u32>().is_ok();
+    let kept = (0..pieces.len()).filter(|&at| at == 0 || !(is_number(at - 1) && is_number(at)));
+    kept.map(|at| pieces[at]).collect::<Vec<_>>().join(":")
 }
 
 pub fn command() -> Command {

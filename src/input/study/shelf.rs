@@ -126,7 +126,7 @@ impl Shelf {
             None if names.is_empty() => format!("Define it under `{section}`, or add `catalogs`."),
             None => return node.unknown(noun, name, names.keys().map(String::as_str)),
         };
-        node.fail(format!("unknown {noun} {}", quoted(name)), remedy)
+        node.refuse(format!("unknown {noun} {}", quoted(name)), remedy)
     }
 
     /// Takes what no block has named from the user's catalogs, and perhaps from the built-in ones.

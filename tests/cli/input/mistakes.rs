@@ -108,7 +108,7 @@ const WARNINGS: &[(&str, &str, &str)] = &[
 #[track_caller]
 fn assert_one_message(study: &str, code: i32, words: &str) {
     let run = resolve(study).says(words).exits(code);
-    assert_eq!(run.stderr.lines().count(), 1, "{}", run.stderr);
+    assert_eq!(run.messages().len(), 1, "{}", run.stderr);
 }
 
 #[test]
@@ -141,7 +141,8 @@ fn a_faulty_chain_is_refused() {
 fn all_errors_are_shown_in_one_run_in_order() {
     let study = changed("50 FIT", "50").replace("87600 h", "ten").replace("[motor]", "[moter]");
     let run = resolve(study.replace("step: 1", "step: 0").replace("asil: D", "asl: D")).exits(2);
-    let lines: Vec<&str> = run.stderr.lines().map(|line| line.split(':').nth(2).unwrap()).collect();
+    let lines: Vec<&str> =
+        run.messages().iter().map(|line| line.split(':').nth(2).unwrap()).collect();
     assert_eq!(lines, ["4", "10", "14", "17", "22"], "{}", run.stderr);
 }
 

@@ -3,6 +3,7 @@
 mod commands;
 mod designs;
 mod limits;
+mod messages;
 mod mistakes;
 mod tables;
 mod tutorial;

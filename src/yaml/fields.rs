@@ -1,7 +1,9 @@
 //! A mapping with a fixed set of keys.
 
-use super::Node;
+use super::node::Node;
 use super::tree::Entry;
+use crate::diagnostic::Diagnostic;
+use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
 
 /// The version of the file formats. Files of every released version stay readable.
@@ -15,24 +17,40 @@ pub struct Fields<'a> {
     entries: &'a [Entry],
 }
 
+impl<'a> Node<'a> {
+    /// A mapping that may have the given keys. Any other is an error, and reading goes on.
+    pub fn fields(self, keys: &[&str]) -> Option<Fields<'a>> {
+        Fields::new(self, keys, |_| false)
+    }
+
+    /// The same for the top of a file, with its `version` checked. `$schema` is for editors, and
+    /// keys that start with `x-` are a home for anchors.
+    pub fn file_fields(self, keys: &[&str]) -> Option<Fields<'a>> {
+        let fields = Fields::new(self, keys, |key| key == "$schema" || key.starts_with("x-"))?;
+        fields.check_version();
+        Some(fields)
+    }
+}
+
 impl<'a> Fields<'a> {
-    pub(super) fn new(
-        node: Node<'a>,
-        entries: &'a [Entry],
-        keys: &[&str],
-        is_free: fn(&str) -> bool,
-    ) -> Self {
+    fn new(node: Node<'a>, keys: &[&str], is_free: fn(&str) -> bool) -> Option<Self> {
+        let entries = node.raw_entries()?;
         for entry in
             entries.iter().filter(|entry| !keys.contains(&&*entry.key) && !is_free(&entry.key))
         {
             let (name, stray) = (&*entry.key, node.entry(entry));
-            if name.split_once(':').is_some_and(|(key, _)| keys.contains(&key)) {
-                stray.error(format!("{} lacks a space", stray.title()), "Put one after the colon.");
+            let error = if name.split_once(':').is_some_and(|(key, _)| keys.contains(&key)) {
+                Diagnostic::new(
+                    format!("{} lacks a space", stray.title()),
+                    "Put one after the colon.",
+                )
             } else {
-                stray.unknown::<()>("key", name, keys.iter().copied());
-            }
+                let remedy = stray.suggest(name, keys.iter().copied());
+                Diagnostic::new(format!("unknown key {}", quoted(name)), remedy)
+            };
+            stray.record(error.at(&stray.key_place()));
         }
-        Self { node, entries }
+        Some(Self { node, entries })
     }
 
     /// The value under `key`, unless it is absent or `null`. It records nothing.

@@ -1,47 +1,22 @@
 //! Builds the tree from the parser's events, with aliases shared and merge keys applied.
 
-use super::{json, syntax};
-use crate::diagnostic::{Diagnostic, Place};
+use super::file::{File, MOST_ERRORS};
+use super::syntax;
+use super::tree::{Entry, Extent, MOST_DEPTH, Mark, Tree, Value};
+use crate::diagnostic::Diagnostic;
 use crate::units::decimal::quoted;
 use rustc_hash::FxHashMap;
-use serde_saphyr::granit_parser::{Event, Parser, ScalarStyle, Span};
+use serde_saphyr::granit_parser::{Event, ScalarStyle, Span};
 use std::collections::HashMap;
-use std::rc::Rc;
 
-/// The deepest nesting of lists and mappings, through aliases too.
-pub const MOST_DEPTH: usize = 100;
 /// The most values in a file, with every alias written out.
 pub const MOST_VALUES: usize = 3_000_000;
 /// Text of this length counts as one more value, so that aliases cannot multiply it without bound.
 const BYTES_PER_VALUE: usize = 32;
 
-#[derive(Debug, Clone)]
-pub struct Tree {
-    pub line: usize,
-    pub value: Value,
-}
-
-#[derive(Debug, Clone)]
-pub enum Value {
-    /// Nothing was written.
-    Empty,
-    /// `null` or `~`
-    Null,
-    Text(Rc<str>),
-    List(Rc<[Tree]>),
-    Map(Rc<[Entry]>),
-}
-
-#[derive(Debug, Clone)]
-pub struct Entry {
-    pub key: Rc<str>,
-    pub line: usize,
-    pub value: Tree,
-}
-
 /// A list or a mapping that has not ended yet.
 struct Open {
-    line: usize,
+    at: Extent,
     anchor: usize,
     is_map: bool,
     /// Keys and values alternate in a mapping.
@@ -57,7 +32,7 @@ struct Anchored {
 }
 
 pub struct Builder<'a> {
-    place: &'a Place,
+    file: &'a File,
     open: Vec<Open>,
     anchors: FxHashMap<usize, Anchored>,
     values: usize,
@@ -65,29 +40,26 @@ pub struct Builder<'a> {
     errors: Vec<Diagnostic>,
 }
 
-/// The tree, and the errors after which reading can go on.
-pub fn parse(text: &str, place: &Place) -> Result<(Tree, Vec<Diagnostic>), Diagnostic> {
-    let mut builder = Builder::new(place);
-    if !json::feed(text, &mut builder) {
-        builder = Builder::new(place);
-        for event in Parser::new_from_str(text) {
-            let (event, span) = event.map_err(|error| syntax::explain(&error, text, place))?;
-            builder.take(event, &span).map_err(|error| error.at(&place.line(span.start.line())))?;
-        }
-    }
-    let empty =
-        || Diagnostic::new("the file is empty", "Check that it is the right file.").at(place);
-    Ok((builder.root.ok_or_else(empty)?, builder.errors))
-}
-
 impl<'a> Builder<'a> {
-    pub fn new(place: &'a Place) -> Self {
+    pub fn new(file: &'a File) -> Self {
         let (open, anchors, errors) = Default::default();
-        Self { place, open, anchors, values: 0, root: None, errors }
+        Self { file, open, anchors, values: 0, root: None, errors }
     }
 
-    fn take(&mut self, event: Event, span: &Span) -> Result<(), Diagnostic> {
-        let line = span.start.line();
+    /// The tree. The errors after which reading can go on are recorded in the file.
+    pub fn finish(self) -> Result<Tree, Diagnostic> {
+        self.file.findings.borrow_mut().errors.extend(self.errors);
+        let empty = || Diagnostic::new("the file is empty", "Check that it is the right file.");
+        self.root.ok_or_else(|| empty().at(&self.file.place))
+    }
+
+    pub fn take(&mut self, event: Event, span: &Span) -> Result<(), Diagnostic> {
+        let bytes = span.byte_range().unwrap_or_default();
+        let at = Extent::new(span.start.line(), span.start.col() + 1, bytes.start, bytes.end);
+        self.event(event, at).map_err(|error| error.at(&self.file.place_of(&Mark::Written(at))))
+    }
+
+    fn event(&mut self, event: Event, at: Extent) -> Result<(), Diagnostic> {
         match event {
             Event::Scalar { tag: Some(tag), .. } if !tag.is_yaml_core_schema() => {
                 let cause = format!("the tag {} is not known", quoted(&tag.original()));
@@ -95,26 +67,25 @@ impl<'a> Builder<'a> {
             }
             Event::Scalar { value, style, anchor_id, .. } => {
                 let plain = matches!(style, ScalarStyle::Plain { .. });
-
                 let value = match &*value {
-                    _ if plain && (value.is_empty() || span.is_empty()) => Value::Empty,
+                    _ if plain && (value.is_empty() || at.start == at.end) => Value::Empty,
                     "~" | "null" if plain => Value::Null,
                     text => Value::Text(text.trim().into()),
                 };
-                self.scalar(line, value, anchor_id)
+                self.scalar(at, value, anchor_id)
             }
             Event::Alias { anchor_id, .. } => {
                 let Some(Anchored { tree, values, height }) = self.anchors.get(&anchor_id) else {
                     let remedy = "Move the alias out of the value that its anchor marks.";
                     return Err(Diagnostic::new("an alias includes itself", remedy));
                 };
-                let tree = Tree { line, value: tree.value.clone() };
+                let tree = Tree { mark: Mark::Written(at), value: tree.value.clone() };
                 let copy = Anchored { tree, values: *values, height: *height };
                 self.count(copy.values, copy.height)?;
                 self.add(copy, 0)
             }
-            Event::SequenceStart { anchor_id, .. } => self.start(line, anchor_id, false),
-            Event::MappingStart { anchor_id, .. } => self.start(line, anchor_id, true),
+            Event::SequenceStart { anchor_id, .. } => self.start(at, anchor_id, false),
+            Event::MappingStart { anchor_id, .. } => self.start(at, anchor_id, true),
             Event::SequenceEnd { .. } | Event::MappingEnd { .. } => self.end(),
             _ => Ok(()),
         }
@@ -136,24 +107,20 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    pub fn scalar(&mut self, line: usize, value: Value, anchor: usize) -> Result<(), Diagnostic> {
+    pub fn scalar(&mut self, at: Extent, value: Value, anchor: usize) -> Result<(), Diagnostic> {
         let values =
             1 + if let Value::Text(text) = &value { text.len() / BYTES_PER_VALUE } else { 0 };
         self.count(values, 0)?;
-        self.add(Anchored { tree: Tree { line, value }, values, height: 0 }, anchor)
+        self.add(
+            Anchored { tree: Tree { mark: Mark::Written(at), value }, values, height: 0 },
+            anchor,
+        )
     }
 
-    pub fn start(&mut self, line: usize, anchor: usize, is_map: bool) -> Result<(), Diagnostic> {
+    pub fn start(&mut self, at: Extent, anchor: usize, is_map: bool) -> Result<(), Diagnostic> {
         let values_before = self.values;
         self.count(1, 1)?;
-        self.open.push(Open {
-            line,
-            anchor,
-            is_map,
-            children: Vec::new(),
-            values_before,
-            height: 1,
-        });
+        self.open.push(Open { at, anchor, is_map, children: Vec::new(), values_before, height: 1 });
         Ok(())
     }
 
@@ -163,7 +130,8 @@ impl<'a> Builder<'a> {
             true => Value::Map(self.mapping(open.children).into()),
             false => Value::List(open.children.into()),
         };
-        let (tree, values) = (Tree { line: open.line, value }, self.values - open.values_before);
+        let (tree, values) =
+            (Tree { mark: Mark::Written(open.at), value }, self.values - open.values_before);
         self.add(Anchored { tree, values, height: open.height }, open.anchor)
     }
 
@@ -190,15 +158,15 @@ impl<'a> Builder<'a> {
         let mut entries: Vec<Entry> = Vec::with_capacity(children.len() / 2);
         let mut merged = Vec::new();
         let mut children = children.into_iter();
-        while let (Some(Tree { line, value: key }), Some(value)) =
+        while let (Some(Tree { mark, value: key }), Some(value)) =
             (children.next(), children.next())
         {
             match key {
                 Value::Text(key) if &*key == "<<" => self.merge(&value, &mut merged),
-                Value::Text(key) if rejoin(entries.last_mut(), &key, line, &value) => {}
-                Value::Text(key) => entries.push(Entry { key, line, value }),
-                Value::Null => entries.push(Entry { key: "null".into(), line, value }),
-                _ => self.error(line, "this key is not a name", "Write `name: value`."),
+                Value::Text(key) if rejoin(entries.last_mut(), &key, &mark, &value) => {}
+                Value::Text(key) => entries.push(Entry { key, mark, value }),
+                Value::Null => entries.push(Entry { key: "null".into(), mark, value }),
+                _ => self.error(&mark, "this key is not a name", "Write `name: value`."),
             }
         }
         let own = entries.len();
@@ -210,7 +178,7 @@ impl<'a> Builder<'a> {
         match &source.value {
             Value::Map(entries) => merged.extend(entries.iter().cloned()),
             Value::List(sources) => sources.iter().for_each(|source| self.merge(source, merged)),
-            _ => self.error(source.line, "`<<` needs a mapping to merge", "Write `<<: *anchor`."),
+            _ => self.error(&source.mark, "`<<` needs a mapping to merge", "Write `<<: *anchor`."),
         }
     }
 
@@ -225,39 +193,45 @@ impl<'a> Builder<'a> {
         entries.retain(|entry| {
             index += 1;
             let Some(first) = first_lines.get(&entry.key) else {
-                return first_lines.insert(entry.key.clone(), entry.line).is_none();
+                return first_lines
+                    .insert(entry.key.clone(), entry.mark.line().map_or(0, u32::from))
+                    .is_none();
             };
             if index <= own {
                 let cause =
                     format!("duplicate key {}, first given on line {first}", quoted(&entry.key));
-                self.error(entry.line, &cause, "Remove or rename one of the two.");
+                self.error(&entry.mark, &cause, "Remove or rename one of the two.");
             }
             false
         });
         entries
     }
 
-    fn error(&mut self, line: usize, cause: &str, remedy: &str) {
-        if self.errors.len() < super::MOST_ERRORS {
-            self.errors.push(Diagnostic::new(cause, remedy).at(&self.place.line(line)));
+    fn error(&mut self, mark: &Mark, cause: &str, remedy: &str) {
+        if self.errors.len() < MOST_ERRORS {
+            self.errors.push(Diagnostic::new(cause, remedy).at(&self.file.place_of(mark)));
         }
     }
 }
 
 /// YAML splits `{lifetime: 87,600 h}` into a value and a key without one. This puts them together.
-fn rejoin(before: Option<&mut Entry>, key: &str, line: usize, value: &Tree) -> bool {
+fn rejoin(before: Option<&mut Entry>, key: &str, mark: &Mark, value: &Tree) -> bool {
     const LONGEST_NUMBER: usize = 40;
-    let Some(Entry { value: Tree { line: same, value: Value::Text(start) }, .. }) = before else {
+    let Some(Entry {
+        value: Tree { mark: Mark::Written(first), value: Value::Text(start) }, ..
+    }) = before
+    else {
         return false;
     };
     let is_digit = |c: char| c.is_ascii_digit();
     let split = matches!(value.value, Value::Empty)
-        && *same == line
+        && mark.line() == Some(first.line)
         && start.len() < LONGEST_NUMBER
         && start.ends_with(is_digit)
         && key.starts_with(is_digit);
     if split {
         *start = format!("{start},{key}").into();
+        first.end = mark.extent().map_or(first.end, |rest| rest.end);
     }
     split
 }

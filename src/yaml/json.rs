@@ -2,12 +2,13 @@
 //!
 //! It gives up at anything else, mistakes included, and leaves that to the YAML parser.
 
-use super::tree::{Builder, Value};
+use super::builder::Builder;
+use super::tree::{Extent, Value};
 use std::borrow::Cow;
 
 /// Whether all of `text` was JSON, and is now in `builder`.
 pub fn feed(text: &str, builder: &mut Builder) -> bool {
-    let mut reader = Reader { text, at: 0, line: 1, builder };
+    let mut reader = Reader { text, at: 0, line: 1, counted: (0, 1), builder };
     reader.peek() == Some(b'{') && reader.value().is_some() && reader.peek().is_none()
 }
 
@@ -15,6 +16,8 @@ struct Reader<'a, 'b> {
     text: &'a str,
     at: usize,
     line: usize,
+    /// A byte of this line, no later than `at`, and its column.
+    counted: (usize, usize),
     builder: &'a mut Builder<'b>,
 }
 
@@ -24,7 +27,7 @@ impl<'a> Reader<'a, '_> {
         loop {
             match *self.text.as_bytes().get(self.at)? {
                 b' ' | b'\t' | b'\r' => {}
-                b'\n' => self.line += 1,
+                b'\n' => (self.line, self.counted) = (self.line + 1, (self.at + 1, 1)),
                 byte => return Some(byte),
             }
             self.at += 1;
@@ -35,24 +38,34 @@ impl<'a> Reader<'a, '_> {
         (self.peek()? == byte).then(|| self.at += 1)
     }
 
+    /// From `start` up to `at`. Each character is counted once, however long the line.
+    fn extent(&mut self, start: usize) -> Extent {
+        let (byte, column) = self.counted;
+        self.counted = (start, column + self.text[byte..start].chars().count());
+        Extent::new(self.line, self.counted.1, start, self.at)
+    }
+
     /// The builder's limit on nesting bounds the recursion.
     fn value(&mut self) -> Option<()> {
-        let text = match self.peek()? {
+        let (first, start) = (self.peek()?, self.at);
+        let value = match first {
             b'{' => return self.collection(true),
             b'[' => return self.collection(false),
-            b'"' => self.string()?,
+            b'"' => Value::Text(self.string()?.trim().into()),
             _ => match self.word()? {
-                "null" => return self.builder.scalar(self.line, Value::Null, 0).ok(),
-                word => word.into(),
+                "null" => Value::Null,
+                word => Value::Text(word.into()),
             },
         };
-        self.builder.scalar(self.line, Value::Text(text.trim().into()), 0).ok()
+        let extent = self.extent(start);
+        self.builder.scalar(extent, value, 0).ok()
     }
 
     fn collection(&mut self, is_map: bool) -> Option<()> {
         let end = if is_map { b'}' } else { b']' };
-        self.builder.start(self.line, 0, is_map).ok()?;
         self.at += 1;
+        let bracket = self.extent(self.at - 1);
+        self.builder.start(bracket, 0, is_map).ok()?;
         while self.skip(end).is_none() {
             if is_map {
                 (self.peek()? == b'"').then(|| self.value())??;
@@ -88,39 +101,5 @@ impl<'a> Reader<'a, '_> {
             .position(|byte| !byte.is_ascii_alphanumeric() && !b"+-.".contains(&byte))?;
         self.at += end;
         Some(&rest[..end]).filter(|word| word.ends_with(char::is_alphanumeric))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::super::tree;
-    use super::*;
-    use crate::diagnostic::Place;
-
-    #[test]
-    fn both_parsers_give_the_same_tree() {
-        let place = Place::default();
-        let odd = "\r\n{\"a\": [[], {}, null, \"null\", -1.5e+3, true],\n\"\\u00e4\\\"\\ud83d\\ude97\": \" x \", \"a\": 1}";
-        for text in [include_str!("../../../tests/data/version-1/small.json"), odd] {
-            assert!(feed(text, &mut Builder::new(&place)));
-            let [quick, general] =
-                [text, &format!("{text} # YAML")].map(|t| tree::parse(t, &place));
-            assert_eq!(format!("{:?}", quick.unwrap()), format!("{:?}", general.unwrap()));
-        }
-    }
-
-    #[test]
-    fn anything_else_is_left_to_yaml() {
-        for text in [
-            "{a: 1}",
-            "{\"a\": 1 h}",
-            "{\"a\": 1,5}",
-            "{\"a\": }",
-            "{\"a\": \"b\nc\"}",
-            "{} {}",
-            "{\"a\": [",
-        ] {
-            assert!(!feed(text, &mut Builder::new(&Place::default())), "{text}");
-        }
     }
 }

@@ -1,44 +1,62 @@
 //! One value of a document, and the ways to read it.
 
-use super::tree::{Entry, Tree, Value};
-use super::{Document, Fields, Loaded, MOST_ERRORS, MOST_WARNINGS};
+use super::file::{File, Loaded, MOST_ERRORS, MOST_WARNINGS};
+use super::tree::{Entry, Extent, Mark, Tree, Value};
 use crate::diagnostic::{Diagnostic, Place, Result, suggest};
-use crate::input::builtin::Kind;
-use crate::input::source::{self, Source};
 use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::Path;
 
 /// A value in a document. A method that returns `None` has recorded why, unless it says otherwise.
 #[derive(Debug, Clone, Copy)]
 pub struct Node<'a> {
-    document: &'a Document,
-    value: &'a Value,
+    pub(super) file: &'a File,
+    pub(super) tree: &'a Tree,
     /// The key that it stands under, or that its list does; empty at the top.
     key: &'a str,
-    line: usize,
+    /// That of its key, if it has one of its own.
+    pub(super) mark: &'a Mark,
 }
 
 impl<'a> Node<'a> {
-    pub(super) fn root(document: &'a Document) -> Self {
-        Self { document, value: &document.tree.value, key: "", line: document.tree.line }
+    pub(super) fn root(file: &'a File, tree: &'a Tree) -> Self {
+        Self { file, tree, key: "", mark: &tree.mark }
     }
 
     pub(super) fn entry(self, entry: &'a Entry) -> Self {
-        Self { value: &entry.value.value, key: &entry.key, line: entry.line, ..self }
+        Self { tree: &entry.value, key: &entry.key, mark: &entry.mark, ..self }
     }
 
     fn item(self, item: &'a Tree) -> Self {
-        Self { value: &item.value, line: item.line, ..self }
+        Self { tree: item, mark: &item.mark, ..self }
     }
 
     pub fn key(self) -> &'a str {
         self.key
     }
 
+    /// That of its key, with the value if that is a single one beside it.
     pub fn place(self) -> Place {
-        self.document.place.line(self.line)
+        match (self.mark.extent(), self.single_value()) {
+            (Some(key), Some(Extent { end, .. })) => {
+                self.file.place_of(&Mark::Written(Extent { end, ..key }))
+            }
+            _ => self.key_place(),
+        }
+    }
+
+    pub(super) fn key_place(self) -> Place {
+        self.file.place_of(self.mark)
+    }
+
+    fn value_place(self) -> Place {
+        self.file.place_of(if self.single_value().is_some() { &self.tree.mark } else { self.mark })
+    }
+
+    fn single_value(self) -> Option<Extent> {
+        let is_beside = |value: &Extent| Some(value.line) == self.mark.line();
+        self.as_text().and(self.tree.mark.extent()).filter(is_beside)
     }
 
     /// What messages call it.
@@ -47,35 +65,35 @@ impl<'a> Node<'a> {
     }
 
     pub fn is_null(self) -> bool {
-        matches!(self.value, Value::Null)
+        matches!(self.tree.value, Value::Null)
     }
 
     /// Whether nothing was written after the colon.
     pub fn is_blank(self) -> bool {
-        matches!(self.value, Value::Empty)
+        matches!(self.tree.value, Value::Empty)
     }
 
     pub fn is_list(self) -> bool {
-        matches!(self.value, Value::List(_))
+        matches!(self.tree.value, Value::List(_))
     }
 
     pub fn is_map(self) -> bool {
-        matches!(self.value, Value::Map(_))
+        matches!(self.tree.value, Value::Map(_))
     }
 
     /// The text, if this is a scalar. It records nothing.
     pub fn as_text(self) -> Option<&'a str> {
-        if let Value::Text(text) = self.value { Some(text) } else { None }
+        if let Value::Text(text) = &self.tree.value { Some(text) } else { None }
     }
 
     /// The value under `key`, if this is a mapping that has it. It records nothing.
     pub fn peek(self, key: &str) -> Option<Self> {
-        let Value::Map(entries) = self.value else { return None };
+        let Value::Map(entries) = &self.tree.value else { return None };
         entries.iter().find(|entry| &*entry.key == key).map(|entry| self.entry(entry))
     }
 
     pub fn text(self) -> Option<&'a str> {
-        match self.value {
+        match &self.tree.value {
             Value::Text(text) => Some(text),
             Value::Null => Some("null"),
             _ => self.mismatch("a single value", "Write it after the colon, without brackets."),
@@ -86,7 +104,9 @@ impl<'a> Node<'a> {
     pub fn parse<T>(self, parser: impl FnOnce(&str) -> Parsed<T>) -> Option<T> {
         match parser(self.text()?) {
             Ok(value) => Some(value),
-            Err(error) => self.fail(format!("in {}, {}", self.title(), error.cause), error.remedy),
+            Err(error) => {
+                self.refuse(format!("in {}, {}", self.title(), error.cause), error.remedy)
+            }
         }
     }
 
@@ -106,7 +126,7 @@ impl<'a> Node<'a> {
 
     /// The items of a list. Any other value counts as a list of one.
     pub fn items(self) -> Vec<Self> {
-        match self.value {
+        match &self.tree.value {
             Value::List(items) => items.iter().map(|item| self.item(item)).collect(),
             _ => vec![self],
         }
@@ -126,23 +146,8 @@ impl<'a> Node<'a> {
         Some(self.raw_entries()?.iter().map(|entry| self.entry(entry)).collect())
     }
 
-    /// A mapping that may have the given keys. Any other is an error, and reading goes on.
-    pub fn fields(self, keys: &[&str]) -> Option<Fields<'a>> {
-        Some(Fields::new(self, self.raw_entries()?, keys, |_| false))
-    }
-
-    /// The same for the top of a file, with its `version` checked. `$schema` is for editors, and
-    /// keys that start with `x-` are a home for anchors.
-    pub fn file_fields(self, keys: &[&str]) -> Option<Fields<'a>> {
-        let entries = self.raw_entries()?;
-        let is_free = |key: &str| key == "$schema" || key.starts_with("x-");
-        let fields = Fields::new(self, entries, keys, is_free);
-        fields.check_version();
-        Some(fields)
-    }
-
-    fn raw_entries(self) -> Option<&'a [Entry]> {
-        match self.value {
+    pub(super) fn raw_entries(self) -> Option<&'a [Entry]> {
+        match &self.tree.value {
             Value::Map(entries) => Some(entries),
             _ => self
                 .mismatch("keys with values", "Write `key: value`, with a space after the colon."),
@@ -150,7 +155,7 @@ impl<'a> Node<'a> {
     }
 
     fn mismatch<T>(self, wanted: &str, remedy: &str) -> Option<T> {
-        let found = match self.value {
+        let found = match &self.tree.value {
             Value::Empty | Value::Null => {
                 let cause = format!("{} has no value", self.title());
                 return self.fail(cause, "Give it one, or remove it.");
@@ -159,28 +164,34 @@ impl<'a> Node<'a> {
             Value::List(_) => "a list".into(),
             Value::Map(_) => "keys with values".into(),
         };
-        self.fail(format!("{} must hold {wanted}, not {found}", self.title()), remedy)
+        self.refuse(format!("{} must hold {wanted}, not {found}", self.title()), remedy)
     }
 
-    /// Records an error on this value's line.
+    /// Records an error at this value.
     pub fn error(self, cause: impl Into<String>, remedy: impl Into<String>) {
         self.record(Diagnostic::new(cause, remedy));
     }
 
-    /// Records an error on this value's line, and returns `None`.
+    /// Records an error at this value, and returns `None`.
     pub fn fail<T>(self, cause: impl Into<String>, remedy: impl Into<String>) -> Option<T> {
         self.error(cause, remedy);
         None
     }
 
-    /// Records that `name` is no `noun`, with the nearest valid name, and returns `None`.
+    /// The same for an error in the value alone, at which it points.
+    pub fn refuse<T>(self, cause: impl Into<String>, remedy: impl Into<String>) -> Option<T> {
+        self.record(Diagnostic::new(cause, remedy).at(&self.value_place()));
+        None
+    }
+
+    /// Records that `name` is no `noun`, with a close name or the choices, and returns `None`.
     pub fn unknown<'v, T>(
         self,
         noun: &str,
         name: &str,
         valid: impl IntoIterator<Item = &'v str>,
     ) -> Option<T> {
-        self.fail(format!("unknown {noun} {}", quoted(name)), self.suggest(name, valid))
+        self.refuse(format!("unknown {noun} {}", quoted(name)), self.suggest(name, valid))
     }
 
     /// The remedy for an unknown name, found quickly even among very many.
@@ -204,10 +215,10 @@ impl<'a> Node<'a> {
         suggest(name, valid)
     }
 
-    /// Records an error, on this value's line unless it has a place of its own.
+    /// Records an error, at this value unless it has a place of its own.
     pub fn record(self, error: Diagnostic) {
         if !self.is_saturated() {
-            self.document.findings.borrow_mut().errors.insert(self.placed(error));
+            self.file.findings.borrow_mut().errors.insert(self.placed(error));
         }
     }
 
@@ -215,9 +226,9 @@ impl<'a> Node<'a> {
         self.record_warning(Diagnostic::new(cause, remedy));
     }
 
-    /// Records a warning, on this value's line unless it has a place of its own.
+    /// Records a warning, at this value unless it has a place of its own.
     pub fn record_warning(self, warning: Diagnostic) {
-        let warnings = &mut self.document.findings.borrow_mut().warnings;
+        let warnings = &mut self.file.findings.borrow_mut().warnings;
         if warnings.len() < MOST_WARNINGS {
             warnings.insert(self.placed(warning));
         }
@@ -225,41 +236,33 @@ impl<'a> Node<'a> {
 
     /// Whether the document has any error so far.
     pub fn has_errors(self) -> bool {
-        !self.document.findings.borrow().errors.is_empty()
+        !self.file.findings.borrow().errors.is_empty()
     }
 
     /// Whether there are so many errors that no more are kept.
     pub fn is_saturated(self) -> bool {
-        self.document.findings.borrow().errors.len() >= MOST_ERRORS
+        self.file.findings.borrow().errors.len() >= MOST_ERRORS
     }
 
     fn placed(self, diagnostic: Diagnostic) -> Diagnostic {
         if diagnostic.file().is_some() { diagnostic } else { diagnostic.at(&self.place()) }
     }
 
-    /// The file that the text names, from this document's folder. It counts among the inputs.
-    pub fn path(self) -> Option<PathBuf> {
-        let path = source::resolve(self.text()?, &self.document.folder);
-        self.document.findings.borrow_mut().files.insert(path.clone());
-        Some(path)
+    /// Where the file's relative paths start.
+    pub fn folder(self) -> &'a Path {
+        &self.file.folder
     }
 
-    /// The built-in file or the path that the text names.
-    pub fn source(self, kind: Kind) -> Option<Source> {
-        let found = Source::find(kind, self.text()?, &self.document.folder);
-        self.accept(found.map_err(Into::into))
-    }
-
-    /// Reads the YAML file that the text names, as part of this document.
-    pub fn include<T>(self, kind: Kind, reader: impl FnOnce(Node) -> Option<T>) -> Option<T> {
-        self.absorb(self.source(kind)?.open().and_then(|document| document.read(reader)))
+    /// Counts `path` among the inputs.
+    pub fn reads(self, path: &Path) {
+        self.file.findings.borrow_mut().files.insert(path.into());
     }
 
     /// Takes over the errors, warnings and files of something that was read elsewhere.
     pub fn absorb<T>(self, loaded: Result<Loaded<T>>) -> Option<T> {
         let Loaded { value, warnings, files } = self.accept(loaded)?;
         warnings.into_iter().for_each(|warning| self.record_warning(warning));
-        self.document.findings.borrow_mut().files.extend(files);
+        self.file.findings.borrow_mut().files.extend(files);
         Some(value)
     }
 
