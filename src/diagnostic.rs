@@ -92,7 +92,7 @@ pub struct Diagnostic {
     pub(crate) place: Place,
     pub(crate) cause: String,
     pub(crate) remedy: String,
-    is_note: bool,
+    pub(crate) is_note: bool,
 }
 
 impl Diagnostic {

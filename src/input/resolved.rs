@@ -20,7 +20,7 @@ pub fn resolved_yaml(study: &Study) -> String {
     yaml(&resolved(study))
 }
 
-pub fn yaml(value: &Value) -> String {
+pub fn yaml(value: &impl serde::Serialize) -> String {
     serde_yaml::to_string(value).expect("every JSON value has a form in YAML")
 }
 

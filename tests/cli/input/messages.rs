@@ -29,7 +29,7 @@ fn the_key_or_the_value_is_pointed_at() {
         ("[motor]", "[motor], repair: 20 h", ":14:27: ", "repair: 20 h"),
         ("{failure: {rate: 80 FIT}", "{source: 車載,\tfailure: {rate: x}", ":7:39: ", "x"),
         ("cost: 30", "cost: 30, cost: 3", ":7:46: ", "cost"),
-        ("[motor]", "[motor}", ":14:24: ", "}"),
+        ("[motor]", "[motor}", ":14:18: ", "["),
     ] {
         let run = check(&changed(from, to), &[]).says(&format!("s.yaml{place}"));
         assert_eq!(pointed_at(&run, "車載"), marked, "{}", run.stderr);
