@@ -54,7 +54,7 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     }
     match args.resolved {
         true => output::print(&input::resolved_yaml(&study))?,
-        false => args.format.print(&Checked(&study))?,
+        false => args.format.print(&Checked { study: &study, summary: study.summary() })?,
     }
     Ok(Verdict::Met)
 }

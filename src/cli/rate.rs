@@ -6,7 +6,7 @@ use super::study_args::StudyArgs;
 use crate::cli::messages;
 use crate::diagnostic::{Error, Result, suggest};
 use crate::rates::{self, breakdown};
-use crate::report::rate::Rates;
+use crate::results::parts::Rates;
 use crate::study::{Grade, Part};
 
 const EXAMPLES: &str = "\
@@ -43,7 +43,7 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     let parts = shown.flat_map(|part| {
         grades(part, &args.study.grade).map(move |grade| breakdown(part, grade, mission))
     });
-    args.format.print(&Rates { mission, parts: parts.collect() })?;
+    args.format.print(&Rates::of(mission, parts))?;
     Ok(Verdict::Met)
 }
 

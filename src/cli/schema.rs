@@ -29,6 +29,10 @@ enum File {
     Design,
     /// A line of standard error under `--format json`
     Message,
+    /// The result of `rate`
+    Rate,
+    /// The result of `check`
+    Check,
 }
 
 pub(super) fn run(args: Args) -> Result<Verdict> {
@@ -39,6 +43,8 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
         File::Route => schema::route(),
         File::Design => schema::design(),
         File::Message => schemars::schema_for!(crate::results::Message).into(),
+        File::Rate => schemars::schema_for!(crate::results::parts::Rates).into(),
+        File::Check => schemars::schema_for!(crate::results::summary::Summary).into(),
     };
     output::print(&format!("{schema:#}\n")).map(|()| Verdict::Met)
 }

@@ -8,7 +8,6 @@ mod design;
 pub mod emi;
 #[cfg(fuzzing)]
 pub mod fuzzing;
-pub mod mil217;
 pub mod plausible;
 pub mod resolved;
 pub mod result;

@@ -4,7 +4,7 @@ use super::catalog::part::default_factor;
 use super::study::{OBJECTIVES, mission, own_chain};
 use super::temperature::Profile;
 use super::yaml::VERSION;
-use super::{can, emi, mil217};
+use super::{can, emi};
 use crate::study::{
     Block, Count, Failure, Function, Gate, Grade, Mission, Network, Node, OwnChain, OwnRate, Part,
     Phase, Protocol, Study, Tolerance,
@@ -126,7 +126,7 @@ fn failure(model: &Failure) -> Value {
             "at": write::temperature(*at),
             "activation_energy": write::quantity(*activation_energy, "eV"),
         }}),
-        Failure::Mil217(elements) => json!({"mil217": mil217::write(elements)}),
+        Failure::Handbook(part) => named([part.written()].into_iter()),
         Failure::Sum(terms) => json!({"sum": terms.iter().map(failure).collect::<Value>()}),
         Failure::Weibull { shape, scale } => {
             json!({"weibull": {"shape": shape, "scale": write::hours(*scale)}})

@@ -3,8 +3,8 @@
 use super::builtin::Kind;
 use super::catalog::part::MOST_UNITS;
 use super::yaml::VERSION;
-use super::{can, emi, mil217};
-use crate::study::Environment;
+use super::{can, emi};
+use crate::rates;
 use serde_json::{Value, json};
 
 pub fn study() -> Value {
@@ -117,7 +117,7 @@ fn failure() -> Value {
         "rate": quantity("A constant rate", "50 FIT"),
         "reliability": share("The probability of surviving the mission's lifetime."),
         "arrhenius": object(arrhenius, &["rate", "at", "activation_energy"]),
-        "mil217": mil217::schema(),
+        "mil217": (rates::HANDBOOKS[0].schema)(),
         "sum": list(link("failure")),
         "weibull": object(weibull, &["shape", "scale"]),
     });
@@ -133,7 +133,7 @@ fn mission() -> Value {
             "description": "One temperature, shares, a built-in profile or a path. Default: 25 C.",
             "anyOf": [builtin_or_path(Kind::Temperature), phases(), titled],
         },
-        "environment": {"description": "That of MIL-HDBK-217F. Default: GM.", "enum": Environment::CODES},
+        "environment": {"description": "That of MIL-HDBK-217F. Default: GM.", "enum": rates::environments().collect::<Value>()},
         "rate_margin": number("Multiplies every failure rate. Default: 1."),
     });
     object(properties, &["lifetime"])

@@ -1,6 +1,7 @@
 //! Reading and changing a study, and the rates of its parts.
 
 use crate::diagnostic::{Diagnostic, Result};
+use crate::results::summary::Summary;
 use crate::study::Study;
 use crate::{input, rates};
 use std::path::Path;
@@ -25,6 +26,11 @@ impl Study {
     fn with_rate_warnings(mut self) -> Self {
         self.warnings.extend(rates::warnings(&self));
         self
+    }
+
+    /// What the study was understood to say.
+    pub fn summary(&self) -> Summary {
+        Summary::of(self)
     }
 
     /// The study's name.

@@ -1,8 +1,8 @@
 //! How a part's rate comes about, as plain data for tables and reports.
 
-use super::mil217::{self, ElementRate};
-use super::{Conditions, acceleration, hazard};
+use super::hazard::{conditions, hazard, of_model};
 use crate::diagnostic::Diagnostic;
+use crate::study::handbook::{Conditions, ElementRate, acceleration};
 use crate::study::{Failure, Grade, Mission, Part, Study};
 use crate::units::{Celsius, Hours, Probability, Rate};
 use indexmap::IndexSet;
@@ -73,14 +73,14 @@ pub fn breakdown(part: &Part, grade: &Grade, mission: &Mission) -> Breakdown {
         dangerous: Rate(rate.0 * part.safe_fraction.complement()),
         terms: match grade.rate {
             Some(rate) => vec![Term::Constant { base: rate, rate }],
-            None => terms(&part.failure, Conditions::new(part, grade, mission)),
+            None => terms(&part.failure, conditions(part, grade, mission)),
         },
         source: part.source.clone(),
     }
 }
 
 fn terms(failure: &Failure, conditions: Conditions) -> Vec<Term> {
-    let rate = || conditions.hazard(failure).mean_rate(conditions.mission.lifetime);
+    let rate = || of_model(failure, conditions).mean_rate(conditions.mission.lifetime);
     match *failure {
         Failure::Rate(base) => vec![Term::Constant { base, rate: rate() }],
         Failure::Reliability(survival) => vec![Term::Reliability { survival, rate: rate() }],
@@ -89,19 +89,19 @@ fn terms(failure: &Failure, conditions: Conditions) -> Vec<Term> {
             vec![Term::Arrhenius { base, at, activation_energy, acceleration, rate: rate() }]
         }
         Failure::Weibull { shape, scale } => vec![Term::Weibull { shape, scale, rate: rate() }],
-        Failure::Mil217(ref elements) => {
-            elements.iter().map(|e| Term::Element(mil217::element_rate(e, conditions))).collect()
+        Failure::Handbook(ref part) => {
+            part.rates(conditions).into_iter().map(Term::Element).collect()
         }
         Failure::Sum(ref models) => models.iter().flat_map(|m| terms(m, conditions)).collect(),
     }
 }
 
-/// Where the study's parts, in any of their grades, leave the handbook's ranges.
+/// Where the study's parts, in any of their grades, leave a handbook's ranges.
 pub fn warnings(study: &Study) -> Vec<Diagnostic> {
     let mut warnings = IndexSet::new();
     for part in &study.parts {
         for grade in part.grades.iter().filter(|grade| grade.rate.is_none()) {
-            check(&part.failure, Conditions::new(part, grade, &study.mission), &mut warnings);
+            check(&part.failure, conditions(part, grade, &study.mission), &mut warnings);
         }
     }
     warnings.into_iter().collect()
@@ -110,12 +110,10 @@ pub fn warnings(study: &Study) -> Vec<Diagnostic> {
 fn check(failure: &Failure, conditions: Conditions, warnings: &mut IndexSet<Diagnostic>) {
     match failure {
         Failure::Sum(models) => models.iter().for_each(|model| check(model, conditions, warnings)),
-        Failure::Mil217(elements) => {
-            for element in elements {
-                warnings.extend(mil217::element_rate(element, conditions).warnings);
-                warnings.extend(mil217::temperature_warning(element, conditions));
-            }
-        }
-        _ => {}
+        Failure::Handbook(part) => warnings.extend(part.warnings(conditions)),
+        Failure::Rate(_)
+        | Failure::Reliability(_)
+        | Failure::Arrhenius { .. }
+        | Failure::Weibull { .. } => {}
     }
 }

@@ -1,31 +1,21 @@
 //! What `bywire check` understood a study to say.
 
 use super::{Page, Render, Table, Tone, number, row};
-use crate::study::{Block, Function, Study};
-use indexmap::IndexSet;
-use serde_json::{Value, json};
+use crate::results::summary::Summary;
+use crate::study::{Function, Study};
 
 /// A longer list of blocks is left to JSON and CSV.
 const MOST_ROWS: usize = 40;
 
 /// A study that has no errors.
-pub struct Checked<'a>(pub &'a Study);
+pub struct Checked<'a> {
+    pub study: &'a Study,
+    pub summary: Summary,
+}
 
 impl Checked<'_> {
-    fn parts(&self, block: &Block) -> IndexSet<&str> {
-        block.candidates.iter().map(|&variant| self.0.part(variant).name.as_str()).collect()
-    }
-
-    fn grades(&self, block: &Block) -> IndexSet<&str> {
-        block
-            .candidates
-            .iter()
-            .filter_map(|&variant| self.0.grade(variant).name.as_deref())
-            .collect()
-    }
-
     fn surroundings(&self) -> String {
-        let mission = &self.0.mission;
+        let mission = &self.study.mission;
         let temperatures = || mission.temperature.iter().map(|phase| phase.at.0);
         let [low, high] =
             [f64::min, f64::max].map(|end| temperatures().reduce(end).map(number::figure));
@@ -39,14 +29,14 @@ impl Checked<'_> {
     fn blocks(&self) -> Table {
         let mut table =
             Table::new(["block", "parts", "grades", "count", "need"]).align_right([3, 4]);
-        for block in self.0.blocks.iter().take(MOST_ROWS) {
-            let (min, max) = (block.count.min, block.count.max);
+        for (block, choices) in self.study.blocks.iter().zip(&self.summary.blocks).take(MOST_ROWS) {
+            let (min, max) = (choices.min_count, choices.max_count);
             let count = if min == max { min.to_string() } else { format!("{min}-{max}") };
             let parts = match block.same_as {
-                Some(original) => format!("same as {}", self.0.blocks[original].name),
-                None => listed(self.parts(block)),
+                Some(original) => format!("same as {}", self.study.blocks[original].name),
+                None => choices.parts.join(", "),
             };
-            table.push(row![&block.name, parts, listed(self.grades(block)), count, block.need]);
+            table.push(row![&choices.name, parts, choices.grades.join(", "), count, choices.need]);
         }
         table
     }
@@ -54,8 +44,8 @@ impl Checked<'_> {
 
 impl Render for Checked<'_> {
     fn page(&self, page: &mut Page) {
-        let study = self.0;
-        let warnings = counted(study.warnings.len(), "warning");
+        let study = self.study;
+        let warnings = counted(self.summary.warnings.len(), "warning");
         page.headline(&format!("{}: no errors, {warnings}", study.name), Tone::Good);
         page.note(&self.surroundings());
         if let Some(network) = &study.network {
@@ -87,41 +77,20 @@ impl Render for Checked<'_> {
         page.table(&table);
     }
 
-    fn json(&self) -> Value {
-        let study = self.0;
-        let blocks = study.blocks.iter().map(|block| {
-            json!({
-                "name": block.name,
-                "parts": self.parts(block),
-                "grades": self.grades(block),
-                "min_count": block.count.min,
-                "max_count": block.count.max,
-                "need": block.need,
-            })
-        });
-        let warnings = study.warnings.iter().map(|warning| {
-            json!({"file": warning.file(), "line": warning.line(), "cause": warning.cause(), "remedy": warning.remedy()})
-        });
-        json!({
-            "name": study.name,
-            "lifetime_h": study.mission.lifetime.0,
-            "blocks": blocks.collect::<Value>(),
-            "functions": study.functions.iter().map(|function| function.name.as_str()).collect::<Value>(),
-            "routes": study.routes.iter().map(|route| route.name.as_str()).collect::<Value>(),
-            "warnings": warnings.collect::<Value>(),
-        })
+    fn json(&self) -> impl serde::Serialize {
+        &self.summary
     }
 
     fn csv(&self) -> Table {
         let mut table = Table::new(["block", "parts", "grades", "min_count", "max_count", "need"]);
-        for block in &self.0.blocks {
-            let (parts, grades) = (listed(self.parts(block)), listed(self.grades(block)));
+        for block in &self.summary.blocks {
+            let (parts, grades) = (block.parts.join(", "), block.grades.join(", "));
             table.push(row![
                 &block.name,
                 parts,
                 grades,
-                block.count.min,
-                block.count.max,
+                block.min_count,
+                block.max_count,
                 block.need
             ]);
         }
@@ -141,10 +110,6 @@ fn targets(function: &Function) -> String {
     ];
     let given: Vec<String> = all.into_iter().flatten().collect();
     if given.is_empty() { "none".into() } else { given.join(", ") }
-}
-
-fn listed(names: IndexSet<&str>) -> String {
-    Vec::from_iter(names).join(", ")
 }
 
 fn counted(count: usize, noun: &str) -> String {

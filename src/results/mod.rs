@@ -7,6 +7,7 @@ mod design;
 pub mod emi;
 mod message;
 pub mod parts;
+pub mod summary;
 
 pub use design::*;
 pub(crate) use message::{Message, Severity};

@@ -23,18 +23,15 @@ pub struct Phase {
     pub at: Celsius,
 }
 
-/// An environment of MIL-HDBK-217F: an index into [`Self::CODES`].
+/// The code by which a handbook knows the surroundings.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Environment(pub usize);
+pub struct Environment(pub &'static str);
 
 impl Environment {
-    /// In the order of the handbook's tables.
-    pub const CODES: [&str; 14] =
-        ["GB", "GF", "GM", "NS", "NU", "AIC", "AIF", "AUC", "AUF", "ARW", "SF", "MF", "ML", "CL"];
     /// Road vehicles.
-    pub const GROUND_MOBILE: Self = Self(2);
+    pub const GROUND_MOBILE: Self = Self("GM");
 
     pub fn code(self) -> &'static str {
-        Self::CODES[self.0]
+        self.0
     }
 }

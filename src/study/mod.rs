@@ -4,7 +4,7 @@ mod block;
 pub mod can;
 mod design;
 mod function;
-pub mod mil217;
+pub mod handbook;
 mod mission;
 mod network;
 mod overrides;

@@ -1,8 +1,10 @@
 //! Parts, their grades and their failure models.
 
-use super::{Bus, mil217};
+use super::Bus;
+use super::handbook::Description;
 use crate::diagnostic::Place;
 use crate::units::{Celsius, Hours, Probability, Rate, Span};
+use std::sync::Arc;
 
 /// An index into a study's parts.
 pub type PartId = usize;
@@ -64,7 +66,7 @@ pub enum Failure {
         /// In electronvolts.
         activation_energy: f64,
     },
-    Mil217(Vec<mil217::Element>),
+    Handbook(Arc<dyn Description>),
     /// An assembly of constant-rate models.
     Sum(Vec<Failure>),
     Weibull {
@@ -83,11 +85,13 @@ impl Part {
     }
 
     pub fn depends_on_temperature(&self) -> bool {
-        self.has_model(|model| matches!(model, Failure::Arrhenius { .. } | Failure::Mil217(_)))
+        self.has_model(|model| matches!(model, Failure::Arrhenius { .. } | Failure::Handbook(_)))
     }
 
     pub fn depends_on_environment(&self) -> bool {
-        self.has_model(|model| matches!(model, Failure::Mil217(_)))
+        self.has_model(
+            |model| matches!(model, Failure::Handbook(part) if part.depends_on_environment()),
+        )
     }
 
     /// Whether some grade's rate comes from such a model, alone or within a sum.

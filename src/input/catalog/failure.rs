@@ -1,7 +1,8 @@
 //! The `failure` of a part or a bus.
 
+use crate::input::plausible;
 use crate::input::yaml::Node;
-use crate::input::{mil217, plausible};
+use crate::rates::HANDBOOKS;
 use crate::study::Failure;
 use crate::units::parse;
 
@@ -19,7 +20,7 @@ pub fn read(node: Node) -> Option<Failure> {
         "rate" => plausible::failure_rate(model).map(Failure::Rate),
         "reliability" => reliability(model),
         "arrhenius" => arrhenius(model),
-        "mil217" => mil217::read(model).map(Failure::Mil217),
+        "mil217" => (HANDBOOKS[0].read)(model).map(Failure::Handbook),
         "sum" => model.list(term).map(Failure::Sum),
         _ => weibull(model),
     }

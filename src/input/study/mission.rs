@@ -26,7 +26,8 @@ pub fn read(node: Node) -> Option<Mission> {
     let lifetime = lifetime.and_then(|node| plausible::long_time(node, plausible::duration));
     let profile = fields.get("temperature").and_then(temperature::read);
     let Profile { name, phases, .. } = profile.unwrap_or_else(|| Profile::steady(ROOM_TEMPERATURE));
-    let codes: Vec<_> = Environment::CODES.into_iter().zip((0..).map(Environment)).collect();
+    let codes: Vec<_> =
+        crate::rates::environments().map(|code| (code, Environment(code))).collect();
     let environment = fields.get("environment").and_then(|node| node.choice(&codes));
     Some(Mission {
         temperature: phases,

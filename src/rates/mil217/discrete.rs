@@ -1,8 +1,10 @@
 //! Section 6: diodes and transistors.
 
-use super::{Sheet, boltzmann, environment};
-use crate::study::mil217::tables::quality;
-use crate::study::mil217::{DiodeStyle, FetDuty};
+use super::curves::boltzmann;
+use super::element::{DiodeStyle, FetDuty};
+use super::environment;
+use super::sheet::Sheet;
+use super::tables::quality;
 use crate::units::tolerance::at_most;
 
 /// Section 6.1.

@@ -1,4 +1,16 @@
-//! π_E for each family, in the order of [`crate::study::Environment::CODES`].
+//! The handbook's environments, and each family's π_E in their order.
+
+use crate::study::Environment;
+
+pub const CODES: [&str; 14] =
+    ["GB", "GF", "GM", "NS", "NU", "AIC", "AIF", "AUC", "AUF", "ARW", "SF", "MF", "ML", "CL"];
+/// GM, of road vehicles.
+const USUAL: usize = 2;
+
+/// Its place in the columns. The environments of other handbooks count as the road.
+pub fn index(environment: Environment) -> usize {
+    CODES.iter().position(|code| *code == environment.code()).unwrap_or(USUAL)
+}
 
 /// A family's factors, and the family that stands in for the environments that it lacks.
 pub(super) struct Column {

@@ -1,8 +1,10 @@
 //! Sections 12, 13, 15 and 17: motors, relays, connectors and connections.
 
-use super::{Sheet, acceleration, band, environment, kelvin};
-use crate::study::mil217::Relay;
-use crate::study::mil217::tables::quality;
+use super::curves::{acceleration, band, kelvin};
+use super::element::Relay;
+use super::environment;
+use super::sheet::Sheet;
+use super::tables::quality;
 use crate::units::Celsius;
 use crate::units::tolerance::at_most;
 
@@ -59,7 +61,8 @@ pub(super) fn relay(sheet: &mut Sheet, relay: Relay) -> f64 {
         ("piCYC", pi_cyc),
         ("piF", relay.pi_f),
     ];
-    let last = sheet.quality_and_environment(quality::RELAY, &environment::RELAY);
+    let pi_q = sheet.own_pi_q().unwrap_or(quality::COMMERCIAL_RELAY);
+    let last = [("piQ", pi_q), ("piE", sheet.pi_e(&environment::RELAY))];
     sheet.product(Some("13.1"), &[&own[..], &last].concat())
 }
 

@@ -1,8 +1,10 @@
 //! Section 5: microcircuits and memories.
 
-use super::{Sheet, acceleration, band, boltzmann, environment, slope};
-use crate::study::mil217::tables::quality;
-use crate::study::mil217::{Cycling, Die, Microcircuit, Vlsi};
+use super::curves::{acceleration, band, boltzmann, slope};
+use super::element::{Cycling, Die, Microcircuit, Vlsi};
+use super::environment;
+use super::sheet::Sheet;
+use super::tables::quality;
 
 const K: f64 = 1024.0;
 const MEMORY_BITS: &[f64] = &[16.0 * K, 64.0 * K, 256.0 * K, K * K];

@@ -3,58 +3,97 @@
 //! A factor that depends on temperature is its mean over the mission. Each formula is linear in
 //! each such factor, so the factors shown give the mean rate exactly.
 
+mod curves;
 mod discrete;
+mod element;
 mod environment;
+mod keys;
 mod mechanical;
 mod microcircuit;
 mod passive;
 mod sheet;
+mod tables;
 
-use super::Conditions;
+use super::handbook::Handbook;
 use crate::diagnostic::Diagnostic;
-use crate::study::mil217::{Element, Model};
+use crate::study::handbook::{self, Conditions, Description, ElementRate};
+use crate::units::decimal::quoted;
 use crate::units::{Celsius, Rate};
+use element::{Element, Model};
+use indexmap::IndexSet;
+use serde_json::Value;
 use sheet::Sheet;
+use std::sync::Arc;
+
+pub const HANDBOOK: Handbook = Handbook {
+    key: KEY,
+    environments: &environment::CODES,
+    read: |node| Some(Arc::new(PartsList(keys::read(node)?))),
+    schema: keys::schema,
+};
+const KEY: &str = "mil217";
 
 /// Where the handbook's tables of π_T begin and end.
 const COLDEST: Celsius = Celsius(25.0);
 const HOTTEST: Celsius = Celsius(175.0);
 
-/// How one element's rate comes about.
-#[derive(Debug, Clone, PartialEq)]
-pub struct ElementRate {
-    /// Its name, or else its type.
-    pub name: String,
-    pub kind: &'static str,
-    pub count: u32,
-    /// The handbook's section; `None` for a supplier's rate.
-    pub section: Option<&'static str>,
-    /// For one piece, in the symbols of `factors`, in failures per million hours.
-    pub formula: String,
-    pub factors: Vec<Factor>,
-    /// Of all `count` pieces, without the mission's rate margin.
-    pub rate: Rate,
-    pub source: Option<String>,
-    /// Where it lies outside the handbook's ranges, and what was assumed there.
-    pub warnings: Vec<Diagnostic>,
+#[derive(Debug)]
+struct PartsList(Vec<Element>);
+
+impl Description for PartsList {
+    fn rates(&self, conditions: Conditions) -> Vec<ElementRate> {
+        self.0.iter().map(|element| filled(element, conditions).rate()).collect()
+    }
+
+    fn warnings(&self, conditions: Conditions) -> Vec<Diagnostic> {
+        let (mut warnings, mut military) = (Vec::new(), Vec::new());
+        for element in &self.0 {
+            let sheet = filled(element, conditions);
+            military.extend(sheet.has_unstated_quality.then_some(element));
+            warnings.extend(sheet.warnings);
+            warnings.extend(temperature_warning(element, conditions));
+        }
+        warnings.extend(quality_warning(&military, conditions));
+        warnings
+    }
+
+    fn depends_on_environment(&self) -> bool {
+        true
+    }
+
+    fn written(&self) -> (&'static str, Value) {
+        (KEY, keys::write(&self.0))
+    }
 }
 
-/// A term of a handbook formula, such as `piT`.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Factor {
-    pub symbol: &'static str,
-    pub value: f64,
-}
-
-pub(super) fn element_rate(element: &Element, conditions: Conditions) -> ElementRate {
+fn filled<'a>(element: &'a Element, conditions: Conditions<'a>) -> Sheet<'a> {
     let mut sheet = Sheet::new(element, conditions);
-    let per_million_hours = evaluate(&mut sheet, element.model);
-    sheet.finish(per_million_hours)
+    sheet.per_million_hours = evaluate(&mut sheet, element.model);
+    sheet
+}
+
+/// A part without grades has the factor 1, which as π_Q is that of military screening.
+fn quality_warning(elements: &[&Element], conditions: Conditions) -> Option<Diagnostic> {
+    const NAMED: usize = 5;
+    let place = &elements.first()?.place;
+    let names: IndexSet<String> = elements.iter().map(|element| quoted(element.title())).collect();
+    let mut listed = names.iter().take(NAMED).cloned().collect::<Vec<_>>().join(", ");
+    if names.len() > NAMED {
+        listed += &format!(" and {} more", names.len() - NAMED);
+    }
+    let cause = format!(
+        "{} has no grade, so military quality (piQ = 1) is assumed for its {listed}; commercial \
+         parts fail up to 10 times as often",
+        quoted(conditions.part)
+    );
+    let remedy =
+        "Give each element `quality: commercial` or its own `pi_q`, or give the part `grades`.";
+    Some(Diagnostic::new(cause, remedy).at(place))
 }
 
 /// Warns where the mission's temperatures leave the handbook's tables. Nearly every profile has a
 /// cold phase, so cold counts only where it takes more than a tenth off the rate.
-pub(super) fn temperature_warning(element: &Element, conditions: Conditions) -> Option<Diagnostic> {
+fn temperature_warning(element: &Element, conditions: Conditions) -> Option<Diagnostic> {
     if matches!(element.model, Model::Supplier { .. }) {
         return None;
     }
@@ -109,32 +148,8 @@ fn evaluate(sheet: &mut Sheet, model: Model) -> f64 {
 fn supplier(sheet: &mut Sheet, rate: Rate, arrhenius: Option<(Celsius, f64)>) -> f64 {
     let mut factors = vec![("lambda", rate.0 * 1e6)];
     if let Some((at, energy)) = arrhenius {
-        factors.push(("piT", sheet.mean(|t| super::acceleration(energy, at, t))));
+        factors.push(("piT", sheet.mean(|t| handbook::acceleration(energy, at, t))));
     }
     factors.push(("piQ", sheet.pi_q(&[])));
     sheet.product(None, &factors)
-}
-
-/// exp(−`slope`·(1/T − 1/`reference`)), where the handbook takes 0 °C as 273 K.
-fn boltzmann(slope: f64, reference: f64, at: Celsius) -> f64 {
-    (-slope * (1.0 / kelvin(at) - 1.0 / reference)).exp()
-}
-
-/// The acceleration from 25 °C for an activation energy in electronvolts.
-fn acceleration(energy: f64, at: Celsius) -> f64 {
-    boltzmann(slope(energy), 298.0, at)
-}
-
-fn slope(energy: f64) -> f64 {
-    energy / 8.617e-5
-}
-
-/// Kept above zero for the last 0.15 K, which the handbook's scale lacks.
-fn kelvin(at: Celsius) -> f64 {
-    (at.0 + 273.0).max(0.01)
-}
-
-/// The value of the first band whose upper limit, which is inclusive, holds `x`.
-fn band<T: Copy>(bands: &[(f64, T)], x: f64) -> Option<T> {
-    bands.iter().find(|&&(limit, _)| crate::units::tolerance::at_most(x, limit)).map(|band| band.1)
 }

@@ -1,8 +1,10 @@
 //! Sections 9, 10, 11 and 19: resistors, capacitors, coils and crystals.
 
-use super::{Sheet, acceleration, band, environment};
-use crate::study::mil217::tables::quality;
-use crate::study::mil217::{CapacitorStyle, ResistorStyle};
+use super::curves::{acceleration, band};
+use super::element::{CapacitorStyle, ResistorStyle};
+use super::environment;
+use super::sheet::Sheet;
+use super::tables::quality;
 use crate::units::Celsius;
 
 /// Section 9.1. π_P rests on the dissipated power, not the rated one; its table begins at 1 mW.

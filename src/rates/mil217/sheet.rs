@@ -1,12 +1,10 @@
 //! The worksheet on which one element's factors and warnings are collected.
 
-use super::environment::Column;
-use super::{ElementRate, Factor};
+use super::element::Element;
+use super::environment::{self, Column};
+use super::tables::Choices;
 use crate::diagnostic::Diagnostic;
-use crate::rates::Conditions;
-use crate::study::Environment;
-use crate::study::mil217::Element;
-use crate::study::mil217::tables::Choices;
+use crate::study::handbook::{Conditions, ElementRate};
 use crate::units::{Celsius, Hours, Rate};
 
 pub(super) struct Sheet<'a> {
@@ -15,8 +13,13 @@ pub(super) struct Sheet<'a> {
     floor: Celsius,
     section: Option<&'static str>,
     formula: String,
-    factors: Vec<Factor>,
-    warnings: Vec<Diagnostic>,
+    factors: Vec<(&'static str, f64)>,
+    /// The failures of one piece.
+    pub per_million_hours: f64,
+    /// Whether neither the element nor a grade gave the π_Q that was used.
+    pub has_unstated_quality: bool,
+    /// Where it lies outside the handbook's ranges, and what was assumed there.
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Sheet<'a> {
@@ -28,6 +31,8 @@ impl<'a> Sheet<'a> {
             section: None,
             formula: String::new(),
             factors: Vec::new(),
+            per_million_hours: 0.0,
+            has_unstated_quality: false,
             warnings: Vec::new(),
         }
     }
@@ -65,11 +70,19 @@ impl<'a> Sheet<'a> {
                 "Give the element its own `quality` or `pi_q`.",
             );
         }
+        self.has_unstated_quality =
+            self.element.pi_q.is_none() && !self.conditions.is_graded && !levels.is_empty();
         self.element.pi_q.unwrap_or(factor)
     }
 
+    /// The element's own π_Q, whatever the grade.
+    pub fn own_pi_q(&self) -> Option<f64> {
+        self.element.pi_q
+    }
+
     pub fn pi_e(&mut self, column: &Column) -> f64 {
-        let environment @ Environment(index) = self.conditions.mission.environment;
+        let environment = self.conditions.mission.environment;
+        let index = environment::index(environment);
         if let Some(&factor) = column.factors.get(index) {
             return factor;
         }
@@ -104,7 +117,7 @@ impl<'a> Sheet<'a> {
 
     /// Records factors that a formula's terms rest on.
     pub fn note(&mut self, factors: &[(&'static str, f64)]) {
-        self.factors.extend(factors.iter().map(|&(symbol, value)| Factor { symbol, value }));
+        self.factors.extend(factors);
     }
 
     /// Records and evaluates a formula that is the product of its factors.
@@ -121,29 +134,26 @@ impl<'a> Sheet<'a> {
 
     /// `cause` continues a sentence that begins with the element's name.
     pub fn diagnostic(&self, cause: &str, remedy: &str) -> Diagnostic {
-        Diagnostic::new(format!("`{}` {cause}", self.name()), remedy).at(&self.element.place)
+        Diagnostic::new(format!("`{}` {cause}", self.element.title()), remedy)
+            .at(&self.element.place)
     }
 
     pub fn warn(&mut self, cause: &str, remedy: &str) {
         self.warnings.push(self.diagnostic(cause, remedy));
     }
 
-    fn name(&self) -> &str {
-        self.element.name.as_deref().unwrap_or(self.element.kind)
-    }
-
-    pub fn finish(self, per_million_hours: f64) -> ElementRate {
+    pub fn rate(self) -> ElementRate {
         let element = self.element;
         ElementRate {
-            name: self.name().into(),
+            name: self.element.title().into(),
             kind: element.kind,
             count: element.count,
+            handbook: "MIL-HDBK-217F Notice 2",
             section: self.section,
             formula: self.formula,
             factors: self.factors,
-            rate: Rate(f64::from(element.count) * per_million_hours / 1e6),
+            rate: Rate(f64::from(element.count) * self.per_million_hours / 1e6),
             source: element.source.clone(),
-            warnings: self.warnings,
         }
     }
 }

@@ -4,8 +4,8 @@ use super::model::{
     CanDetail, Fronts, FunctionDetail, Omission, Origin, Report, RouteDetail, SharedChain,
 };
 use crate::evaluate::{Cost, Evaluation};
-use crate::report::rate::Rates;
 use crate::report::{Render, explain, json};
+use crate::results::parts::Rates;
 use crate::search::Front;
 use crate::study::{BlockId, Route, State, Study};
 use serde_json::{Value, json};
@@ -38,8 +38,8 @@ pub fn json(report: &Report) -> Value {
     }
     result["conflict"] =
         report.conflict.as_ref().map(|own| explain::conflict::json(study, own)).into();
-    let parts = report.rates.iter().map(|(_, rate)| rate.clone()).collect();
-    let mut result = json::joined(result, Rates { mission: &study.mission, parts }.json());
+    let parts = report.rates.iter().map(|(_, rate)| rate.clone());
+    let mut result = json::joined(result, json!(Rates::of(&study.mission, parts)));
     result["blocks"] = report.chosen().map_or(json!([]), |chosen| blocks(study, chosen));
     result["bill_of_materials"] = bill_of_materials(report);
     result["chains"] = report.chains.iter().map(|own| chain(study, own)).collect();

@@ -6,7 +6,8 @@ use crate::support::assert_close;
 
 #[track_caller]
 fn gives(elements: &str, mission: &str, recomputed: f64) {
-    let run = rate(&format!("cost: 1, failure: {{mil217: [{elements}]}}"), mission);
+    let run =
+        rate(&format!("grades: {{B: {{cost: 1}}}}, failure: {{mil217: [{elements}]}}"), mission);
     assert_eq!(run.stderr, "");
     // The figures have six digits.
     assert_fit(&run, recomputed * 1000.0, 5e-6);

@@ -1,6 +1,7 @@
 //! `bywire rate`, and the built-in catalog and studies.
 
 mod handbook;
+mod quality;
 mod ranges;
 mod studies;
 

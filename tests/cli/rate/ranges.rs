@@ -4,7 +4,7 @@ use super::rate;
 use crate::support::Run;
 
 fn element(keys: &str, mission: &str) -> Run {
-    let part = format!("cost: 1, failure: {{mil217: [{{type: {keys}}}]}}");
+    let part = format!("grades: {{B: {{cost: 1}}}}, failure: {{mil217: [{{type: {keys}}}]}}");
     rate(&part, &format!("lifetime: 1 y, {mission}"))
 }
 

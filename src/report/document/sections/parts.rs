@@ -8,8 +8,9 @@ use crate::report::document::draw::chain_diagram;
 use crate::report::document::model::Report;
 use crate::report::document::outline::{Figure, Listing, Section};
 use crate::report::number::{self, amount, figure, percent, significant};
-use crate::report::rate::{Line, basis};
+use crate::report::rate::{basis, legend};
 use crate::report::{Table, row, words};
+use crate::results::parts::Element;
 use crate::study::{BlockId, Mission};
 use crate::units::Probability;
 use indexmap::IndexSet;
@@ -47,14 +48,12 @@ pub fn rates(report: &Report) -> Section {
     let mut formulas = IndexSet::new();
     for (variant, rate) in report.rates.iter().filter(|(_, rate)| is_itemized(rate)) {
         section.listing(elements(&words::variant(report.study, *variant), rate));
-        let lines = rate.terms.iter().map(Line::new);
+        let lines = rate.terms.iter().map(Element::of);
         formulas.extend(lines.filter_map(|line| line.section.zip(line.formula)));
     }
-    if !formulas.is_empty() {
-        section.paragraph(
-            "Sections are those of MIL-HDBK-217F Notice 2. A factor that depends on temperature is \
-             its mean over the mission. One piece's failures per million hours (1000 FIT) are:",
-        );
+    let terms = report.rates.iter().flat_map(|(_, rate)| &rate.terms);
+    if let Some(legend) = legend(terms).filter(|_| !formulas.is_empty()) {
+        section.paragraph(legend + ":");
         section.bullets(formulas.iter().map(|(at, formula)| format!("section {at}: `{formula}`")));
     }
     section
@@ -91,7 +90,7 @@ fn elements(name: &str, rate: &Breakdown) -> Listing {
     let header = ["Element", "Section", "Factors", "Count", "Rate (FIT)"];
     let mut table = Table::new(header).align_right([3, 4]);
     for term in &rate.terms {
-        let line = Line::new(term);
+        let line = Element::of(term);
         table.push(row![
             line.name,
             line.section,

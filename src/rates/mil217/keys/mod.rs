@@ -2,43 +2,28 @@
 
 mod board;
 mod chip;
+mod kind;
 #[cfg(test)]
 mod tests;
 
-use super::yaml::{Fields, Node};
-use crate::diagnostic::Diagnostic;
-use crate::study::mil217::tables::Choices;
-use crate::study::mil217::{Element, Model};
-use crate::units::decimal::quoted;
-use crate::units::parse::{self, Parsed};
+use super::element::{Element, Model};
+use crate::units::parse;
+use crate::yaml::{Fields, Node};
+use kind::{Type, in_units, pick, unused};
 use serde_json::{Map, Value, json};
-
-/// An element's `type`.
-struct Type {
-    name: &'static str,
-    /// Its own keys, in groups that several types share.
-    keys: &'static [&'static [&'static str]],
-    /// Empty where the handbook has no π_Q.
-    quality: Choices<f64>,
-    read: fn(Fields) -> Option<Model>,
-}
 
 const SUPPLIER: Type = Type { name: "supplier", keys: &[], quality: &[], read: supplier };
 const COMMON: &[&str] =
     &["name", "count", "rise", "pi_q", "rate", "at", "activation_energy", "source"];
-/// The keys that give a rise from the power.
-const THERMAL: &[&str] = &["power", "thermal_resistance"];
 const MOST_PIECES: u32 = 1_000_000;
 
 fn types() -> impl Iterator<Item = &'static Type> {
     chip::TYPES.iter().chain(board::TYPES).chain([&SUPPLIER])
 }
 
-impl Type {
-    fn keys(&self) -> impl Iterator<Item = &'static str> {
-        let quality = (!self.quality.is_empty()).then_some("quality");
-        self.keys.iter().copied().flatten().copied().chain(quality).chain(COMMON.iter().copied())
-    }
+fn keys(kind: &Type) -> impl Iterator<Item = &'static str> {
+    let quality = (!kind.quality.is_empty()).then_some("quality");
+    kind.keys.iter().copied().flatten().copied().chain(quality).chain(COMMON.iter().copied())
 }
 
 pub fn read(node: Node) -> Option<Vec<Element>> {
@@ -62,7 +47,7 @@ pub fn write(elements: &[Element]) -> Value {
 pub fn schema() -> Value {
     let forms = types().map(|kind| {
         let mut properties = Map::from_iter([("type".into(), json!({"const": kind.name}))]);
-        properties.extend(kind.keys().map(|key| (key.into(), json!({"type": ["string", "number"]}))));
+        properties.extend(keys(kind).map(|key| (key.into(), json!({"type": ["string", "number"]}))));
         json!({"type": "object", "required": ["type"], "properties": properties, "additionalProperties": false})
     });
     json!({
@@ -79,7 +64,7 @@ fn element(node: Node) -> Option<Element> {
         return node.fail("an element needs a `type`", "Add one, such as `type: microprocessor`.");
     };
     let kind = type_node.choice(&types().map(|kind| (kind.name, kind)).collect::<Vec<_>>())?;
-    let fields = node.fields(&kind.keys().chain(["type"]).collect::<Vec<_>>())?;
+    let fields = node.fields(&keys(kind).chain(["type"]).collect::<Vec<_>>())?;
     let model = if fields.has("rate") { supplier(fields) } else { handbook(kind, fields) };
     let written = |key| Some((key, fields.get(key)?.text()?.to_owned()));
     Some(Element {
@@ -89,7 +74,7 @@ fn element(node: Node) -> Option<Element> {
         pi_q: quality(kind, fields),
         rise: rise(kind, fields),
         source: fields.string("source"),
-        keys: kind.keys().filter_map(written).collect(),
+        keys: keys(kind).filter_map(written).collect(),
         place: node.place(),
         model: model?,
     })
@@ -140,51 +125,4 @@ fn rise(kind: &Type, fields: Fields) -> f64 {
     }
     let resistance = fields.optional("thermal_resistance", in_units(&[("K/W", 1.0), ("C/W", 1.0)]));
     given + resistance.zip(fields.required("power", parse::watts)).map_or(0.0, |(r, p)| r * p)
-}
-
-fn unused(fields: Fields, key: &str, why: &str) {
-    if let Some(node) = fields.get(key) {
-        node.warn(format!("`{key}` has no effect {why}"), "Remove it.");
-    }
-}
-
-/// The row that `key` names.
-fn pick<T: Copy>(fields: Fields, key: &str, rows: Choices<T>) -> Option<T> {
-    let named = rows.iter().flat_map(|&(names, row)| names.split(' ').map(move |name| (name, row)));
-    let named: Vec<(&str, T)> = named.collect();
-    match fields.get(key) {
-        Some(node) => node.choice(&named),
-        None => {
-            let first = rows.iter().filter_map(|(names, _)| names.split(' ').next());
-            let remedy = format!("Add one of {}.", first.collect::<Vec<_>>().join(", "));
-            fields.node.fail(format!("this element needs `{key}`"), remedy)
-        }
-    }
-}
-
-/// The row that `key` names, or the first if it is absent.
-fn pick_or_first<T: Copy>(fields: Fields, key: &str, rows: Choices<T>) -> Option<T> {
-    if fields.has(key) { pick(fields, key, rows) } else { Some(rows[0].1) }
-}
-
-/// A reader of a quantity that only the handbook uses.
-fn in_units(units: &'static [(&'static str, f64)]) -> impl Fn(&str) -> Parsed<f64> {
-    move |text| {
-        let number = |&(unit, size): &(&str, f64)| Some((text.trim().strip_suffix(unit)?, size));
-        let Some((number, size)) = units.iter().find_map(number) else {
-            let remedy = format!("Write a number and {}.", units[0].0);
-            return Err(Diagnostic::new(format!("{} lacks the right unit", quoted(text)), remedy));
-        };
-        Ok(parse::positive(number.trim())? * size)
-    }
-}
-
-/// Refuses zero, which would give a rate of zero or an infinite one.
-fn above_zero(parser: fn(&str) -> Parsed<f64>) -> impl Fn(&str) -> Parsed<f64> {
-    move |text| match parser(text)? {
-        0.0 => {
-            Err(Diagnostic::new(format!("{} is zero", quoted(text)), "Give a value above zero."))
-        }
-        value => Ok(value),
-    }
 }

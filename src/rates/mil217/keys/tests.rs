@@ -1,5 +1,5 @@
 use super::*;
-use crate::input::yaml::Document;
+use crate::yaml::Document;
 use std::path::Path;
 
 fn parse(text: &str) -> crate::Result<Vec<Element>> {

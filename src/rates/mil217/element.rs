@@ -1,9 +1,7 @@
 //! The elements of a MIL-HDBK-217F (Notice 2) part stress model.
 //!
 //! Rates here are in failures per million hours, as in the handbook. A named choice, such as a
-//! package, is held as the row that it picks from [`tables`].
-
-pub mod tables;
+//! package, is held as the row that it picks from [`super::tables`].
 
 use crate::diagnostic::Place;
 use crate::units::{Celsius, Rate};
@@ -24,6 +22,13 @@ pub struct Element {
     /// Its keys other than `type`, as they were written.
     pub keys: Vec<(&'static str, String)>,
     pub place: Place,
+}
+
+impl Element {
+    /// Its name, or else its type.
+    pub fn title(&self) -> &str {
+        self.name.as_deref().unwrap_or(self.kind)
+    }
 }
 
 /// What an element's rate depends on. A `stress` is the applied over the rated value, from 0 to 1.

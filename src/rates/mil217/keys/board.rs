@@ -1,11 +1,11 @@
 //! The rest of a board: passives, connectors, relays and motors.
 
-use super::{THERMAL, Type, above_zero, pick, pick_or_first, unused};
-use crate::input::yaml::Fields;
-use crate::study::mil217::tables::{self, quality};
-use crate::study::mil217::{Model, Relay};
+use super::kind::{THERMAL, Type, above_zero, pick, pick_or_first, unused};
+use crate::rates::mil217::element::{Model, Relay};
+use crate::rates::mil217::tables::{self, quality};
 use crate::units::tolerance::at_most;
 use crate::units::{Celsius, parse};
+use crate::yaml::Fields;
 
 const VOLTAGES: &[&str] = &["stress", "voltage", "ac_voltage", "rated_voltage"];
 const RELAY: &[&str] =

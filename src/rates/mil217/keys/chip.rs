@@ -1,10 +1,10 @@
 //! Microcircuits and discrete semiconductors.
 
-use super::{THERMAL, Type, in_units, pick, pick_or_first, unused};
-use crate::input::yaml::Fields;
-use crate::study::mil217::tables::{self, Choices, quality};
-use crate::study::mil217::{Cycling, Die, FetDuty, Microcircuit, Model, Technology, Vlsi};
+use super::kind::{THERMAL, Type, in_units, pick, pick_or_first, unused};
+use crate::rates::mil217::element::{Cycling, Die, FetDuty, Microcircuit, Model, Technology, Vlsi};
+use crate::rates::mil217::tables::{self, Choices, quality};
 use crate::units::parse;
+use crate::yaml::Fields;
 
 const CIRCUIT: &[&str] = &["technology", "package", "pins", "years", "c1"];
 const CYCLING: &[&str] = &["bits", "cycles", "cell", "ecc"];

@@ -1,6 +1,6 @@
 //! The handbook's rows that a user picks by name.
 
-use super::{CapacitorStyle, DiodeStyle, Package, RelayLoad, ResistorStyle, Technology};
+use super::element::{CapacitorStyle, DiodeStyle, Package, RelayLoad, ResistorStyle, Technology};
 
 /// Rows, each under one or more names that spaces separate.
 pub type Choices<T> = &'static [(&'static str, T)];
@@ -184,8 +184,13 @@ pub mod quality {
 
     pub const MICROCIRCUIT: Choices<f64> =
         &[("S", 0.25), ("B", 1.0), ("B-1", 2.0), ("commercial", 10.0)];
-    pub const SEMICONDUCTOR: Choices<f64> =
-        &[("JANTXV", 0.7), ("JANTX", 1.0), ("JAN", 2.4), ("lower", 5.5), ("plastic", 8.0)];
+    pub const SEMICONDUCTOR: Choices<f64> = &[
+        ("JANTXV", 0.7),
+        ("JANTX", 1.0),
+        ("JAN", 2.4),
+        ("lower", 5.5),
+        ("plastic commercial", 8.0),
+    ];
     pub const RESISTOR: Choices<f64> = &[
         ("S", 0.03),
         ("R", 0.1),
@@ -217,7 +222,8 @@ pub mod quality {
         ("U", 0.6),
         ("M", 1.0),
         ("L mil_spec", 1.5),
-        ("commercial", 2.9),
+        ("commercial", COMMERCIAL_RELAY),
     ];
+    pub const COMMERCIAL_RELAY: f64 = 2.9;
     pub const SOLID_STATE_RELAY: Choices<f64> = &[("mil_spec", 1.0), ("commercial", 1.9)];
 }

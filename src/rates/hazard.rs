@@ -1,0 +1,80 @@
+//! How one unit of a part fails, by its model.
+
+use crate::study::handbook::{Conditions, acceleration};
+use crate::study::{Failure, Grade, Mission, Part};
+use crate::units::{Hours, Rate};
+
+/// How one unit fails over time, safe failures included.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Hazard {
+    Constant(Rate),
+    /// Wear-out, with the cumulative hazard `factor`·(t/`scale`)^`shape`.
+    Weibull {
+        shape: f64,
+        scale: Hours,
+        factor: f64,
+    },
+}
+
+impl Hazard {
+    /// −ln of the probability of surviving until `t`.
+    pub fn cumulative(self, t: Hours) -> f64 {
+        match self {
+            // Nothing times forever is still nothing.
+            Self::Constant(Rate(0.0)) | Self::Weibull { factor: 0.0, .. } => 0.0,
+            Self::Constant(rate) => rate.0 * t.0,
+            Self::Weibull { shape, scale, factor } => factor * (t.0 / scale.0).powf(shape),
+        }
+    }
+
+    /// The constant rate with the same outcome over `lifetime`.
+    pub fn mean_rate(self, lifetime: Hours) -> Rate {
+        match self {
+            Self::Constant(rate) => rate,
+            Self::Weibull { .. } => Rate(self.cumulative(lifetime) / lifetime.0),
+        }
+    }
+
+    pub fn scaled(self, by: f64) -> Self {
+        match self {
+            Self::Constant(rate) => Self::Constant(Rate(rate.0 * by)),
+            Self::Weibull { shape, scale, factor } => {
+                Self::Weibull { shape, scale, factor: factor * by }
+            }
+        }
+    }
+}
+
+/// The whole hazard of `part` in `grade`, before its `safe_fraction`, with the mission's margin.
+pub fn hazard(part: &Part, grade: &Grade, mission: &Mission) -> Hazard {
+    let modelled = || of_model(&part.failure, conditions(part, grade, mission));
+    grade.rate.map_or_else(modelled, Hazard::Constant).scaled(mission.rate_margin)
+}
+
+pub(super) fn conditions<'a>(
+    part: &'a Part,
+    grade: &Grade,
+    mission: &'a Mission,
+) -> Conditions<'a> {
+    let (self_heating, is_graded) = (part.self_heating, grade.name.is_some());
+    Conditions { mission, part: &part.name, self_heating, is_graded, factor: grade.factor }
+}
+
+pub(super) fn of_model(failure: &Failure, conditions: Conditions) -> Hazard {
+    let (factor, lifetime) = (conditions.factor, conditions.mission.lifetime);
+    let rate = match failure {
+        Failure::Rate(rate) => factor * rate.0,
+        Failure::Reliability(survival) => factor * survival.not().hazard() / lifetime.0,
+        Failure::Arrhenius { rate, at, activation_energy } => {
+            factor * rate.0 * conditions.mean(|t| acceleration(*activation_energy, *at, t))
+        }
+        Failure::Handbook(part) => {
+            part.rates(conditions).iter().map(|element| element.rate.0).sum()
+        }
+        Failure::Sum(terms) => {
+            terms.iter().map(|term| of_model(term, conditions).mean_rate(lifetime).0).sum()
+        }
+        &Failure::Weibull { shape, scale } => return Hazard::Weibull { shape, scale, factor },
+    };
+    Hazard::Constant(Rate(rate))
+}

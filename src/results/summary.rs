@@ -1,0 +1,101 @@
+//! What a study was understood to say.
+
+use crate::diagnostic::Diagnostic;
+use crate::study::{Block, Study};
+use indexmap::IndexSet;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+/// A study that has no errors: the result of `bywire check`.
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The study's name.
+    pub name: String,
+    /// The operating time.
+    pub lifetime_h: f64,
+    /// What each block leaves to choose. The network, if there is one, is the last.
+    pub blocks: Vec<BlockChoices>,
+    /// The functions' names.
+    pub functions: Vec<String>,
+    /// The routes' names.
+    pub routes: Vec<String>,
+    /// Likely slips, and keys that have no effect.
+    pub warnings: Vec<Warning>,
+}
+
+/// The choices of one block.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct BlockChoices {
+    /// The block's name.
+    pub name: String,
+    /// The parts or buses to choose from.
+    pub parts: Vec<String>,
+    /// The grades to choose from.
+    pub grades: Vec<String>,
+    /// The fewest units.
+    pub min_count: u32,
+    /// The most units.
+    pub max_count: u32,
+    /// How many must work.
+    pub need: u32,
+}
+
+/// A warning about a study.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Warning {
+    /// The file that it concerns.
+    pub file: Option<String>,
+    /// The line, or the row of a table, from 1.
+    pub line: Option<usize>,
+    /// What is amiss.
+    pub cause: String,
+    /// What to do about it.
+    pub remedy: String,
+    /// In characters, from 1.
+    pub column: Option<usize>,
+}
+
+impl Summary {
+    pub(crate) fn of(study: &Study) -> Self {
+        let warnings = study.warnings.iter().filter(|warning| !warning.is_note());
+        Self {
+            name: study.name.clone(),
+            lifetime_h: study.mission.lifetime.0,
+            blocks: study.blocks.iter().map(|block| BlockChoices::of(study, block)).collect(),
+            functions: study.functions.iter().map(|function| function.name.clone()).collect(),
+            routes: study.routes.iter().map(|route| route.name.clone()).collect(),
+            warnings: warnings.map(Warning::of).collect(),
+        }
+    }
+}
+
+impl BlockChoices {
+    fn of(study: &Study, block: &Block) -> Self {
+        let candidates = || block.candidates.iter().copied();
+        let parts: IndexSet<_> = candidates().map(|one| &study.part(one).name).collect();
+        let grades: IndexSet<_> = candidates().flat_map(|one| &study.grade(one).name).collect();
+        Self {
+            name: block.name.clone(),
+            parts: parts.into_iter().cloned().collect(),
+            grades: grades.into_iter().cloned().collect(),
+            min_count: block.count.min,
+            max_count: block.count.max,
+            need: block.need,
+        }
+    }
+}
+
+impl Warning {
+    fn of(warning: &Diagnostic) -> Self {
+        Self {
+            file: warning.file().map(Into::into),
+            line: warning.line(),
+            cause: warning.cause().into(),
+            remedy: warning.remedy().into(),
+            column: warning.column(),
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! What every handbook gives: the rates of a part's elements, each with its factors.
+
+use super::mission::Mission;
+use crate::diagnostic::Diagnostic;
+use crate::units::{BOLTZMANN, Celsius, Rate};
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+
+/// A part as one handbook describes it. Its rate is constant, and follows temperature.
+pub trait Description: Debug + Send + Sync + RefUnwindSafe {
+    /// They add up to the part's rate.
+    fn rates(&self, conditions: Conditions) -> Vec<ElementRate>;
+    /// Where it leaves the handbook's ranges or something unsaid, and what was assumed there.
+    fn warnings(&self, conditions: Conditions) -> Vec<Diagnostic>;
+    fn depends_on_environment(&self) -> bool;
+    /// The key under `failure` and its value, which read back to the same rates.
+    fn written(&self) -> (&'static str, serde_json::Value);
+}
+
+/// How one element's rate comes about.
+#[derive(Debug, Clone, PartialEq)]
+pub struct ElementRate {
+    /// Its name, or else its type.
+    pub name: String,
+    pub kind: &'static str,
+    pub count: u32,
+    /// The handbook's title.
+    pub handbook: &'static str,
+    /// The handbook's section; `None` for a supplier's rate.
+    pub section: Option<&'static str>,
+    /// For one piece, in the symbols of `factors`, in failures per million hours.
+    pub formula: String,
+    /// Each term of the formula, such as `piT`, and its value.
+    pub factors: Vec<(&'static str, f64)>,
+    /// Of all `count` pieces, without the mission's rate margin.
+    pub rate: Rate,
+    pub source: Option<String>,
+}
+
+/// What a failure model is evaluated under.
+#[derive(Clone, Copy)]
+pub struct Conditions<'a> {
+    pub mission: &'a Mission,
+    /// The part's name.
+    pub part: &'a str,
+    pub self_heating: f64,
+    /// Whether the part comes in named grades. If not, `factor` is 1 for want of any other.
+    pub is_graded: bool,
+    /// The grade's factor.
+    pub factor: f64,
+}
+
+impl Conditions<'_> {
+    /// The share-weighted mean of a figure over the junction temperatures, which is not the figure
+    /// at the mean temperature.
+    pub fn mean(self, figure: impl Fn(Celsius) -> f64) -> f64 {
+        self.phases().map(|(share, junction)| share * figure(junction)).sum()
+    }
+
+    /// Each share of the lifetime, with its junction temperature.
+    pub fn phases(self) -> impl Iterator<Item = (f64, Celsius)> {
+        let phases = self.mission.temperature.iter().filter(|phase| phase.share > 0.0);
+        phases.map(move |phase| (phase.share, Celsius(phase.at.0 + self.self_heating)))
+    }
+}
+
+/// Arrhenius's law: how much faster a part fails at `junction` than at `reference`.
+pub fn acceleration(electronvolts: f64, reference: Celsius, junction: Celsius) -> f64 {
+    (electronvolts / BOLTZMANN * (1.0 / reference.kelvin() - 1.0 / junction.kelvin())).exp()
+}
