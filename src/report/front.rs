@@ -98,7 +98,7 @@ fn plot(points: &[Evaluation], marks: &Marks, width: usize) -> Option<String> {
 
 impl Render for Traced<'_> {
     fn page(&self, page: &mut Page) {
-        let (study, Front { points, is_complete }) = (self.evaluator.study, self.front);
+        let (study, Front { points, is_complete, .. }) = (self.evaluator.study, self.front);
         evaluation::title(page, study);
         let count = words::counted(points.len(), "point");
         match (points.is_empty(), is_complete) {
@@ -144,7 +144,7 @@ impl Render for Traced<'_> {
     }
 
     fn csv(&self) -> Table {
-        let (study, Front { points, is_complete }) = (self.evaluator.study, self.front);
+        let (study, Front { points, is_complete, .. }) = (self.evaluator.study, self.front);
         let marks = self.front.marks(study);
         let row = |(index, point)| {
             (row![index + 1usize, *is_complete, marks.of(index).join(", ")], Some(point))

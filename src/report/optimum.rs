@@ -130,7 +130,7 @@ impl Render for Optimized<'_> {
     }
 
     fn json(&self) -> serde_json::Value {
-        let Optimum { ending, greedy, runners_up, is_ranked } = self.optimum;
+        let Optimum { ending, greedy, runners_up, is_ranked, .. } = self.optimum;
         let objective = self.evaluator.study.objective;
         let head = json!({"status": ending.status(), "lower_bound": ending.lower_bound(objective), "greedy": greedy});
         let mut result = json::joined(head, json::evaluation(self.evaluator, ending.best()));

@@ -1,7 +1,8 @@
 //! What a caller can set about a search, and how the search learns that it must stop.
 
-use std::sync::Arc;
+use super::proof::Stop;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 /// How to search.
@@ -38,6 +39,8 @@ pub struct Control {
     pub method: Method,
     deadline: Option<Instant>,
     interrupt: Option<Arc<AtomicBool>>,
+    /// When the interrupt was first noticed.
+    interrupted_at: Arc<OnceLock<Instant>>,
     observer: Option<Observer>,
 }
 
@@ -62,8 +65,24 @@ impl Control {
     }
 
     pub fn must_stop(&self) -> bool {
-        self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
-            || self.time_left().is_some_and(|left| left.is_zero())
+        self.check().is_err()
+    }
+
+    /// Fails once the search must stop.
+    pub fn check(&self) -> Result<(), Stop> {
+        self.check_after(Duration::ZERO)
+    }
+
+    /// Fails `grace` later than [`Self::check`], for work that a result is the poorer without.
+    pub fn check_after(&self, grace: Duration) -> Result<(), Stop> {
+        let is_past = |moment: Instant| {
+            Instant::now().checked_duration_since(moment).is_some_and(|since| since >= grace)
+        };
+        let is_interrupted = self.interrupt.as_ref().is_some_and(|f| f.load(Ordering::Relaxed));
+        if is_interrupted && is_past(*self.interrupted_at.get_or_init(Instant::now)) {
+            return Err(Stop::Interrupted);
+        }
+        if self.deadline.is_some_and(is_past) { Err(Stop::TimeLimit) } else { Ok(()) }
     }
 
     pub(super) fn time_left(&self) -> Option<Duration> {

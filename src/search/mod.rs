@@ -12,6 +12,7 @@ mod linear;
 mod marks;
 mod model;
 mod optimum;
+mod proof;
 mod ranking;
 mod solver;
 mod space;
@@ -21,6 +22,7 @@ mod units;
 
 pub use control::{Control, Method, Observer, Progress};
 pub use marks::Marks;
+pub use proof::{Omission, Proof, ProofMethod, Stop};
 
 use crate::diagnostic::{Error, Result};
 use crate::evaluate::{Evaluation, Evaluator};
@@ -91,6 +93,11 @@ impl Ending {
 #[derive(Debug, Clone)]
 pub struct Optimum {
     pub ending: Ending,
+    /// What proved it, if the ending is `Optimal` or `Infeasible`.
+    pub proof: Option<Proof>,
+    /// Why the ending is neither, or else why the ranking is not complete.
+    pub stop: Option<Stop>,
+    pub omissions: Vec<Omission>,
     /// The objective that greedy steps alone reached, if they were tried and reached a valid design.
     pub greedy: Option<f64>,
     /// The designs after the best, where more than one was asked for and the best is proved.
@@ -114,11 +121,21 @@ pub fn optimize_top(evaluator: &Evaluator, control: &Control, count: usize) -> R
         let mut ranked = census.best(*objective, count).into_iter().map(|e| complete(&e));
         let ending = Ending::new(ranked.next(), (!is_ranked).then_some(0.0), *objective);
         let runners_up = ranked.filter(|_| is_ranked).collect();
-        return Ok(Optimum { ending, greedy: None, runners_up, is_ranked });
+        let proof =
+            is_ranked.then(|| Proof { method: ProofMethod::Exhaustive, ..Proof::default() });
+        let (stop, omissions) = (control.check().err().filter(|_| !is_ranked), Vec::new());
+        return Ok(Optimum { ending, proof, stop, omissions, greedy: None, runners_up, is_ranked });
     }
     let unknown = Ending::Unknown { lower_bound: 0.0 };
-    let mut optimum =
-        Optimum { ending: unknown, greedy: None, runners_up: Vec::new(), is_ranked: count == 1 };
+    let mut optimum = Optimum {
+        ending: unknown,
+        proof: None,
+        stop: None,
+        omissions: Vec::new(),
+        greedy: None,
+        runners_up: Vec::new(),
+        is_ranked: count == 1,
+    };
     let Some(space) = Space::new(evaluator, control)? else { return Ok(optimum) };
     let mut solver = Solver::new(&space, control);
     let start = solver.greedy(*objective);
@@ -141,6 +158,8 @@ pub fn optimize_top(evaluator: &Evaluator, control: &Control, count: usize) -> R
     });
     optimum.ending =
         Ending::new(answer.best.as_ref().map(|best| complete(&best.evaluation)), open, *objective);
+    optimum.proof = open.is_none().then(Proof::default);
+    optimum.stop = open.map(|_| control.check().err().unwrap_or(Stop::Greedy));
     optimum.is_ranked |= open.is_none();
     if let Some(best) = answer.best.filter(|_| count > 1 && open.is_none()) {
         let (ranked, is_ranked) = ranking::rank(&mut solver, best, count);
@@ -157,6 +176,8 @@ pub struct Front {
     pub points: Vec<Evaluation>,
     /// False if the search had to stop before the last point.
     pub is_complete: bool,
+    /// Why it had to.
+    pub stop: Option<Stop>,
 }
 
 /// The exact front of the designs that keep to the study's limits and whose cycle fits. With
@@ -189,6 +210,7 @@ pub fn front(evaluator: &Evaluator, control: &Control, meeting_targets: bool) ->
     Ok(Front {
         points: points.par_iter().map(|point| evaluator.completed(point)).collect(),
         is_complete,
+        stop: control.check().err().filter(|_| !is_complete),
     })
 }
 
