@@ -7,8 +7,9 @@ use super::study_args::StudyArgs;
 use crate::cli::messages;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::evaluate::{self, Evaluator};
-use crate::explain::{self, Conflict};
+use crate::explain;
 use crate::report::optimum::Optimized;
+use crate::results::Conflict;
 use crate::search::{self, Ending, Optimum};
 use crate::study::{Objective, Targets};
 use std::time::{Duration, Instant};
@@ -77,5 +78,5 @@ pub(super) fn search(
         args.time_limit.map_or(CONFLICT_TIME, |limit| limit.saturating_sub(started.elapsed()));
     let rest = SearchArgs { time_limit: Some(left), ..args };
     let conflict = rest.run(objective, |control| explain::conflict(evaluator, control))?;
-    Ok((optimum, Some(conflict)))
+    Ok((optimum, Some(Conflict::of(evaluator.study, conflict))))
 }

@@ -5,10 +5,11 @@
 //! one. Blocks that back each other up each hold the risk of their joint failure, so their shares
 //! overlap.
 
-use super::Step;
+use super::trial::Step;
 use crate::evaluate::network::route_risk;
 use crate::evaluate::{Evaluation, Evaluator};
 use crate::reliability::{Measure, Outcome};
+use crate::search::Control;
 use crate::study::{BlockId, State};
 use crate::units::tolerance::below;
 use rayon::prelude::*;
@@ -56,7 +57,13 @@ impl Upgrade {
     }
 }
 
-pub fn all(evaluator: &Evaluator, base: &Evaluation, steps: &[Step]) -> Vec<Vec<Contribution>> {
+/// `None` if the time runs out.
+pub fn all(
+    evaluator: &Evaluator,
+    base: &Evaluation,
+    steps: &[Step],
+    control: &Control,
+) -> Option<Vec<Vec<Contribution>>> {
     let mut best = FxHashMap::<(usize, BlockId), Upgrade>::default();
     for step in steps {
         for &(function, risk) in &step.function_risks {
@@ -71,7 +78,7 @@ pub fn all(evaluator: &Evaluator, base: &Evaluation, steps: &[Step]) -> Vec<Vec<
     }
     let of_function = |function: usize| {
         let danger = Measure::danger(evaluator.study.functions[function].safe_state);
-        let mut all = of_blocks(evaluator, base, function, danger);
+        let mut all = of_blocks(evaluator, base, function, danger, control)?;
         all.extend(of_routes(evaluator, base, function));
         let total = base.functions[function].risk;
         for own in &mut all {
@@ -81,18 +88,19 @@ pub fn all(evaluator: &Evaluator, base: &Evaluation, steps: &[Step]) -> Vec<Vec<
             }
         }
         all.sort_by(|a, b| b.share.total_cmp(&a.share));
-        all
+        Some(all)
     };
     (0..base.functions.len()).into_par_iter().map(of_function).collect()
 }
 
-/// Without shares and upgrades.
+/// Without shares and upgrades. `None` if the time runs out.
 pub fn of_blocks(
     evaluator: &Evaluator,
     base: &Evaluation,
     function: usize,
     measure: Measure,
-) -> Vec<Contribution> {
+    control: &Control,
+) -> Option<Vec<Contribution>> {
     let structure = &evaluator.compiled(function).structure;
     let mut outcomes: Vec<Outcome> =
         structure.blocks().iter().map(|&block| base.blocks[block].outcome).collect();
@@ -120,7 +128,9 @@ pub fn of_blocks(
             upgrade: None,
         }
     };
-    structure.blocks().iter().enumerate().map(contribution).collect()
+    let in_time = structure.blocks().iter().enumerate().take_while(|_| !control.must_stop());
+    let all: Vec<Contribution> = in_time.map(contribution).collect();
+    (all.len() == structure.blocks().len()).then_some(all)
 }
 
 /// The routes that add to the function's risk, without shares.

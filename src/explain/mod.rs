@@ -60,7 +60,8 @@ pub fn explain(evaluator: &Evaluator, evaluation: &Evaluation) -> Explanation {
         || Endurance::of(evaluator.study, evaluation),
     );
     let margins = margins(evaluator.study.objective, evaluation, &steps);
-    let contributions = importance::all(evaluator, evaluation, &steps);
+    let contributions =
+        importance::all(evaluator, evaluation, &steps, &Default::default()).unwrap_or_default();
     steps.retain(|step| step.extra_cost < 0.0);
     steps.sort_by(|a, b| {
         a.overshoot().total_cmp(&b.overshoot()).then(a.extra_cost.total_cmp(&b.extra_cost))

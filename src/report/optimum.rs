@@ -3,7 +3,7 @@
 use super::explain::conflict;
 use super::{Page, Render, Table, Tone, evaluation, json, number, row, words};
 use crate::evaluate::{Evaluation, Evaluator};
-use crate::explain::Conflict;
+use crate::results::Conflict;
 use crate::search::{Ending, Method, Optimum};
 use crate::study::Objective;
 use serde_json::json;
@@ -137,8 +137,7 @@ impl Render for Optimized<'_> {
         result["next_best"] =
             runners_up.iter().map(|next| json::evaluation(self.evaluator, Some(next))).collect();
         result["next_best_complete"] = json!(is_ranked);
-        result["conflict"] =
-            self.conflict.map(|own| conflict::json(self.evaluator.study, own)).into();
+        result["conflict"] = json!(self.conflict);
         result
     }
 

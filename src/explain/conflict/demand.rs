@@ -20,6 +20,12 @@ impl Demand {
         }
     }
 
+    /// The function and the level, if it is an ASIL.
+    pub fn asil(self, study: &Study) -> Option<(usize, Asil)> {
+        let Target::Function(function, Metric::AsilPmhf) = self.0 else { return None };
+        Some((function, study.functions[function].targets.asil?))
+    }
+
     /// Its checks in an evaluation: up to three for an ASIL, else one.
     pub fn checks(self, evaluation: &Evaluation) -> impl Iterator<Item = &Check> {
         evaluation.checks.iter().filter(move |check| Self::of(check.target) == self)

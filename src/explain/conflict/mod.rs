@@ -27,6 +27,8 @@ pub struct Conflict {
     pub members: Vec<Member>,
     /// Whether it is proved that some design meets the rest when any one is dropped.
     pub is_minimal: bool,
+    /// False if the time ran out, so that targets or best values may be unexamined.
+    pub is_complete: bool,
 }
 
 /// One target of a conflict. A figure is `None` if no search for it ran or found a design.
@@ -67,8 +69,9 @@ pub fn conflict(evaluator: &Evaluator, control: &Control) -> Result<Conflict> {
                 Some(price) => Some(price),
                 None => best::best(&mut oracle, demand, &others)?,
             };
-            member.obstacle =
-                held.as_ref().and_then(|held| Obstacle::of(evaluator, &held.evaluation, demand));
+            member.obstacle = held
+                .as_ref()
+                .and_then(|held| Obstacle::of(evaluator, &held.evaluation, demand, control));
             member.alone = if others.is_empty() {
                 held.clone()
             } else {
@@ -78,7 +81,7 @@ pub fn conflict(evaluator: &Evaluator, control: &Control) -> Result<Conflict> {
         }
         members.push(member);
     }
-    Ok(Conflict { members, is_minimal })
+    Ok(Conflict { members, is_minimal, is_complete: !control.must_stop() })
 }
 
 struct Narrowing<'a> {
@@ -96,18 +99,23 @@ impl Narrowing<'_> {
         if open.len() <= 1 {
             return Ok(open.to_vec());
         }
+        if self.is_spent() {
+            self.is_minimal = false;
+            return Ok(open.to_vec());
+        }
         let (first, second) = open.split_at(open.len() / 2);
         let of_second = self.narrow(&[held, first].concat(), true, second)?;
         let of_first = self.narrow(&[held, &of_second].concat(), !of_second.is_empty(), first)?;
         Ok([of_first, of_second].concat())
     }
 
+    fn is_spent(&self) -> bool {
+        self.oracle.effort >= MOST_EFFORT || self.oracle.control.must_stop()
+    }
+
     fn conflicts(&mut self, demands: &[Demand]) -> Result<bool> {
-        let answer = if self.oracle.effort < MOST_EFFORT {
-            self.oracle.meeting(demands)?
-        } else {
-            Answer::Unknown
-        };
+        let answer =
+            if self.is_spent() { Answer::Unknown } else { self.oracle.meeting(demands)? };
         self.is_minimal &= !matches!(answer, Answer::Unknown);
         Ok(matches!(answer, Answer::None))
     }
@@ -126,9 +134,11 @@ mod tests {
         let evaluator = Evaluator::new(&study).unwrap();
         let stopped = Control::new(Method::Auto, Some(Duration::ZERO));
         let cut = conflict(&evaluator, &stopped).unwrap();
-        assert!(!cut.is_minimal && cut.members.len() == Demand::all(&study).len());
+        assert!(
+            !cut.is_minimal && !cut.is_complete && cut.members.len() == Demand::all(&study).len()
+        );
         assert!(cut.members.iter().all(|own| own.alone.is_none() && own.with_others.is_none()));
         let whole = conflict(&evaluator, &Control::default()).unwrap();
-        assert!(whole.is_minimal && whole.members.len() == 1);
+        assert!(whole.is_minimal && whole.is_complete && whole.members.len() == 1);
     }
 }

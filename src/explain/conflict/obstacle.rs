@@ -1,11 +1,12 @@
 //! What holds a figure back most in one design.
 
-use super::Demand;
+use super::demand::Demand;
 use crate::evaluate::network::{Misfit, Setting};
 use crate::evaluate::{Cost, Evaluation, Evaluator, Metric, Target, use_of};
-use crate::explain::{Source, importance};
+use crate::explain::importance::{self, Source};
 use crate::reliability::Measure;
 use crate::reliability::metrics::Faults;
+use crate::search::Control;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Obstacle {
@@ -25,7 +26,12 @@ pub enum Obstacle {
 
 impl Obstacle {
     /// Of the demand's check that is missed by most.
-    pub(super) fn of(evaluator: &Evaluator, design: &Evaluation, demand: Demand) -> Option<Self> {
+    pub(super) fn of(
+        evaluator: &Evaluator,
+        design: &Evaluation,
+        demand: Demand,
+        control: &Control,
+    ) -> Option<Self> {
         let study = evaluator.study;
         let missed = demand.checks(design).filter(|check| !check.met);
         let target = missed.max_by(|a, b| a.utilization().total_cmp(&b.utilization()))?.target;
@@ -50,7 +56,9 @@ impl Obstacle {
                 let uses = blocks.map(|(b, own)| (Source::Block(b), use_of(study, r, own)));
                 (uses.collect(), design.uses[r])
             }
-            Target::Function(function, metric) => of_function(evaluator, design, function, metric),
+            Target::Function(function, metric) => {
+                of_function(evaluator, design, function, metric, control)?
+            }
         };
         let (source, amount) = largest(amounts.into_iter())?;
         (amount > 0.0).then(|| Self::Source { source, target, share: (amount / total).min(1.0) })
@@ -68,14 +76,15 @@ fn of_function(
     design: &Evaluation,
     function: usize,
     metric: Metric,
-) -> (Vec<(Source, f64)>, f64) {
+    control: &Control,
+) -> Option<(Vec<(Source, f64)>, f64)> {
     let (study, figures) = (evaluator.study, &design.functions[function]);
     let faults = |rate: fn(Faults) -> f64| {
         let compiled = evaluator.compiled(function);
         let members = compiled.structure.blocks().iter().zip(&compiled.roles);
         let rates = members
             .map(|(&b, &role)| (Source::Block(b), rate(design.blocks[b].faults.in_role(role))));
-        (rates.collect(), rate(figures.faults))
+        Some((rates.collect(), rate(figures.faults)))
     };
     let danger = Measure::danger(study.functions[function].safe_state);
     let (measure, total) = match metric {
@@ -87,9 +96,9 @@ fn of_function(
         Metric::AsilPmhf | Metric::Pmhf => (danger, figures.pmhf),
         Metric::Risk | Metric::Sil => (danger, figures.risk),
     };
-    let mut sources = importance::of_blocks(evaluator, design, function, measure);
+    let mut sources = importance::of_blocks(evaluator, design, function, measure, control)?;
     if matches!(metric, Metric::Risk | Metric::Sil) {
         sources.extend(importance::of_routes(evaluator, design, function));
     }
-    (sources.iter().map(|own| (own.source, own.risk)).collect(), total)
+    Some((sources.iter().map(|own| (own.source, own.risk)).collect(), total))
 }

@@ -5,6 +5,7 @@ use crate::diagnostic::Result;
 use crate::evaluate::{Evaluation, Evaluator, Mttf};
 use crate::search::{self, Control, Ending, Method};
 use crate::study::Study;
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 pub enum Answer {
@@ -17,7 +18,7 @@ pub enum Answer {
 
 pub struct Oracle<'a> {
     pub evaluator: &'a Evaluator<'a>,
-    control: Control,
+    pub control: Control,
     /// Every design found so far, which often answers a later question without a search.
     found: Vec<Rc<Evaluation>>,
     /// The open blocks of all searches so far.
@@ -31,7 +32,8 @@ impl<'a> Oracle<'a> {
 
     /// The designs found so far that meet `demands`.
     pub fn known(&self, demands: &[Demand]) -> impl Iterator<Item = &Rc<Evaluation>> {
-        self.found.iter().filter(|found| {
+        let demands: FxHashSet<Demand> = demands.iter().copied().collect();
+        self.found.iter().filter(move |found| {
             found.checks.iter().all(|c| c.met || !demands.contains(&Demand::of(c.target)))
         })
     }
@@ -47,6 +49,9 @@ impl<'a> Oracle<'a> {
 
     /// Any valid design of `study`, which differs from the oracle's own only in its targets.
     pub fn any(&mut self, mut study: Study) -> Result<Answer> {
+        if self.control.must_stop() {
+            return Ok(Answer::Unknown);
+        }
         self.effort += demand::shrink(&mut study, true);
         let evaluator = Evaluator::new(&study)?;
         // Greedy steps stop at the first valid design, where a proof would go on to the cheapest.

@@ -36,8 +36,7 @@ pub fn json(report: &Report) -> Value {
     if let Some(explanation) = &report.explanation {
         result = json::joined(result, explain::json::explanation(study, explanation));
     }
-    result["conflict"] =
-        report.conflict.as_ref().map(|own| explain::conflict::json(study, own)).into();
+    result["conflict"] = json!(report.conflict);
     let parts = report.rates.iter().map(|(_, rate)| rate.clone());
     let mut result = json::joined(result, json!(Rates::of(&study.mission, parts)));
     result["blocks"] = report.chosen().map_or(json!([]), |chosen| blocks(study, chosen));

@@ -1,26 +1,20 @@
-//! The conflict of an infeasible study in words and as JSON.
+//! The conflict of an infeasible study in words.
 
 use crate::evaluate::{Metric, Target};
 use crate::explain::Source;
 use crate::explain::conflict::{Best, Conflict, Demand, Member, Obstacle};
-use crate::report::{Page, Table, json, number, row, words};
+use crate::report::{Page, Table, number, row, words};
+use crate::results;
 use crate::study::{Asil, Study};
-use serde_json::{Value, json};
 
 /// The most targets of a conflict on a terminal.
 const SHOWN: usize = 12;
-
-/// The function and the level, if the demand is an ASIL.
-fn asil(study: &Study, demand: Demand) -> Option<(usize, Asil)> {
-    let Target::Function(function, Metric::AsilPmhf) = demand.0 else { return None };
-    Some((function, study.functions[function].targets.asil?))
-}
 
 /// `steering ASIL D`, `steering MTTF >= 1e6 h`
 pub fn demand(study: &Study, demand: Demand) -> String {
     let (target, subject) = (demand.0, words::subject(study, demand.0));
     let (figure, required) = (words::figure(study, target), words::required(&demand.bare(study)));
-    match (asil(study, demand), target) {
+    match (demand.asil(study), target) {
         (Some((_, asil)), _) => format!("{subject} ASIL {asil}"),
         (_, Target::Timing) => "the cycle fits".into(),
         (_, Target::Cost | Target::Resource(_)) => format!("{figure} {required}"),
@@ -32,7 +26,7 @@ pub fn demand(study: &Study, demand: Demand) -> String {
 pub fn best(study: &Study, demand: Demand, best: Option<&Best>) -> String {
     let Some(Best { evaluation, is_proved }) = best else { return "not known".into() };
     let attained: String = demand.checks(evaluation).take(1).map(words::attained).collect();
-    let value = match asil(study, demand).map(|(function, _)| evaluation.functions[function].asil) {
+    let value = match demand.asil(study).map(|(function, _)| evaluation.functions[function].asil) {
         Some(Asil::QM) => format!("QM, {attained}"),
         Some(level) => format!("ASIL {level}, {attained}"),
         None => attained,
@@ -82,7 +76,7 @@ pub fn obstacle(study: &Study, member: &Member) -> Option<String> {
 
 /// What is proved about the set.
 pub fn verdict(conflict: &Conflict) -> String {
-    match (conflict.members.len(), conflict.is_minimal) {
+    let proved: String = match (conflict.members.len(), conflict.is_minimal) {
         (1, _) => "No design meets this target, even with every other one dropped.".into(),
         (count, true) => format!(
             "No design meets these {count} targets together. Drop any one, and some design meets \
@@ -92,7 +86,12 @@ pub fn verdict(conflict: &Conflict) -> String {
             "No design meets these {count} targets together. The search for fewer that conflict \
              ended early."
         ),
+    };
+    if conflict.is_complete {
+        return proved;
     }
+    proved
+        + " The time ran out, so best values are missing or not proved: give a longer `--time-limit`."
 }
 
 pub fn table(study: &Study, members: &[Member]) -> Table {
@@ -108,54 +107,13 @@ pub fn table(study: &Study, members: &[Member]) -> Table {
     table
 }
 
-pub fn page(page: &mut Page, study: &Study, conflict: &Conflict) {
-    let members = &conflict.members;
-    page.paragraph(&verdict(conflict));
+pub fn page(page: &mut Page, study: &Study, conflict: &results::Conflict) {
+    let members = &conflict.detail.members;
+    page.paragraph(&verdict(&conflict.detail));
     page.table(&table(study, &members[..members.len().min(SHOWN)]));
-    super::note_rest(page, members.len(), SHOWN);
+    super::words::note_rest(page, members.len(), SHOWN);
     let obstacles: Vec<String> = members.iter().filter_map(|own| obstacle(study, own)).collect();
     if !obstacles.is_empty() {
         page.bullets(obstacles);
     }
-}
-
-pub fn json(study: &Study, conflict: &Conflict) -> Value {
-    let targets = conflict.members.iter().map(|member| member_json(study, member));
-    json!({"minimal": conflict.is_minimal, "targets": targets.collect::<Value>()})
-}
-
-fn member_json(study: &Study, member: &Member) -> Value {
-    let (demand, asil) = (member.demand, asil(study, member.demand));
-    let best = |best: &Option<Best>| {
-        let Best { evaluation, is_proved } = best.as_ref()?;
-        let checks = || demand.checks(evaluation);
-        let value = match asil {
-            Some((function, _)) => json!(evaluation.functions[function].asil),
-            None => json!(checks().next()?.attained),
-        };
-        Some(json!({
-            "value": value,
-            "proved": is_proved,
-            "targets": checks().map(|check| json::check(study, check)).collect::<Value>(),
-            "design": json::design(study, &evaluation.design),
-        }))
-    };
-    let in_the_way = member.obstacle.as_ref().map(|obstacle| match *obstacle {
-        Obstacle::Source { source, target, share } => json::joined(
-            super::json::source(study, source),
-            json!({"figure": words::key(study, target), "share": share}),
-        ),
-        Obstacle::Zone { route, zone } => {
-            json!({"route": study.routes[route].name, "zone": zone + 1})
-        }
-        Obstacle::Misfit(ref misfit) => json!({"misfit": words::misfit(study, misfit)}),
-    });
-    json!({
-        "of": words::subject(study, demand.0),
-        "figure": if asil.is_some() { "asil" } else { words::key(study, demand.0) },
-        "limit": asil.map_or(json!(demand.bare(study).limit), |(_, asil)| json!(asil)),
-        "best_alone": best(&member.alone),
-        "best_with_others": best(&member.with_others),
-        "in_the_way": in_the_way,
-    })
 }

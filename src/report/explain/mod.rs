@@ -27,20 +27,13 @@ pub struct Explained<'a> {
     pub uncertainty: Option<&'a Uncertainty>,
 }
 
-/// Says so if a list of `all` entries was cut to `shown`.
-pub fn note_rest(page: &mut Page, all: usize, shown: usize) {
-    if all > shown {
-        page.note(&format!("The first {shown} of {all}; `--format json` lists them all."));
-    }
-}
-
 fn shortened(page: &mut Page, mut table: Table, most: usize) {
     let all = table.rows.len();
     table.rows.truncate(most);
     if all > 0 {
         page.table(&table);
     }
-    note_rest(page, all, most);
+    words::note_rest(page, all, most);
 }
 
 impl Explained<'_> {

@@ -5,7 +5,7 @@ use crate::explain::{
     Contribution, Endurance, Explanation, Margin, Percentiles, Reach, Source, Step, Uncertainty,
     Upgrade,
 };
-use crate::report::{Table, number, row, words};
+use crate::report::{Page, Table, number, row, words};
 use crate::study::{Objective, Study};
 use crate::units::Probability;
 
@@ -17,6 +17,13 @@ pub const IMPORTANCE: &str = "A share is the part of the risk that would go if t
     failed; blocks that back each other up overlap. Birnbaum is how much likelier the function is \
     to fail with the block down than up. The upgrade is the single step that takes the most risk \
     off for its cost.";
+
+/// Says so if a list of `all` entries was cut to `shown`.
+pub fn note_rest(page: &mut Page, all: usize, shown: usize) {
+    if all > shown {
+        page.note(&format!("The first {shown} of {all}; `--format json` lists them all."));
+    }
+}
 
 /// `axle_control ASIL D PMHF`
 pub fn target(study: &Study, target: Target) -> String {

@@ -12,10 +12,11 @@ pub use network::{CanDetail, MOST_SWEPT, RouteDetail};
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::evaluate::{self, Evaluation, Evaluator, Mttf};
-use crate::explain::{self, Conflict, Explanation, Sampling, Uncertainty};
+use crate::explain::{self, Explanation, Sampling, Uncertainty};
 use crate::input::resolved_yaml;
 use crate::rates::{self, Breakdown};
 use crate::report::json;
+use crate::results::Conflict;
 use crate::search::{self, Control, Ending, Method, Optimum};
 use crate::study::{Design, Study, Variant};
 use sha2::{Digest, Sha256};
@@ -81,6 +82,7 @@ impl<'a> Report<'a> {
         let is_infeasible =
             matches!(&origin, Origin::Searched(Optimum { ending: Ending::Infeasible, .. }));
         let conflict = is_infeasible.then(|| explain::conflict(evaluator, control)).transpose()?;
+        let conflict = conflict.map(|own| Conflict::of(study, own));
         let fronts = match front.omission(study, method) {
             Some(omission) => Err(omission),
             None => Ok(Fronts::trace(evaluator, control)?),

@@ -61,7 +61,7 @@ pub fn grounds(report: &Report) -> Vec<String> {
     });
     grounds.extend(report.conflict.iter().map(|own| {
         let demands: Vec<String> =
-            own.members.iter().map(|m| conflict::demand(study, m.demand)).collect();
+            own.detail.members.iter().map(|m| conflict::demand(study, m.demand)).collect();
         format!(
             "Out of reach{}: {}.",
             if demands.len() > 1 { " together" } else { "" },
@@ -104,7 +104,7 @@ pub fn key_figures(report: &Report) -> Vec<(String, String)> {
 
 pub fn section(report: &Report) -> Section {
     let Some((chosen, explanation)) = report.chosen().zip(report.explanation.as_ref()) else {
-        return no_design(report.study, report.conflict.as_ref());
+        return no_design(report.study, report.conflict.as_ref().map(|own| &own.detail));
     };
     let mut section = Section::new("summary", "Design and targets");
     let mut listings = [design(report.study, chosen), targets(report.study, &explanation.margins)];
