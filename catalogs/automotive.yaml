@@ -187,7 +187,8 @@ parts:
     source: illustrative
 
 # A bus's price and rate are for one channel. An unshielded, untwisted pair is about six times as
-# sensitive to EMI as a shielded, twisted one (Navet and Song).
+# sensitive to EMI as a shielded, twisted one (Navet and Song). FlexRay's longest cycle and most
+# static slots are the protocol's (cdCycleMax, cStaticSlotIDMax); its idle time is each cluster's own.
 buses:
   flexray:
     description: FlexRay on an unshielded pair
@@ -195,6 +196,8 @@ buses:
     cost: 9
     failure: {rate: 25 FIT}
     slot: 0.25 ms
+    max_cycle: 16 ms
+    max_slots: 1023
     diversity: 0.5
     source: illustrative
 
@@ -204,6 +207,8 @@ buses:
     cost: 14
     failure: {rate: 30 FIT}
     slot: 0.25 ms
+    max_cycle: 16 ms
+    max_slots: 1023
     susceptibility: 0.17
     diversity: 0.5
     source: illustrative; susceptibility after Navet and Song

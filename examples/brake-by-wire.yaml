@@ -2,7 +2,7 @@
 # follow one pedal. Full braking needs every wheel, and degraded braking any three.
 # The structure follows Larsson and Hemlin's study at Chalmers (EDA122). Prices, rates and
 # coverages are illustrative.
-version: 1
+version: 2
 name: Brake-by-wire
 description: Full braking on four wheels and degraded braking on any three, from shared blocks.
 catalogs: [automotive]
@@ -84,5 +84,7 @@ functions:
       - central_ecu
       - power
       - network
-      - {at_least: 3, of: [*fl, *fr, *rl, *rr]}
+      - at_least: 3
+        of: [*fl, *fr, *rl, *rr]
+        independent: true       # the wheels share only the blocks above
     targets: {asil: D}

@@ -4,7 +4,7 @@
 # The paper's model is the best case: every failure of a core is detected, no cause strikes two
 # cores, and the ASIL rests on probability alone. This study says so key by key. For what diagnostic
 # coverage and common causes do to the answer, see the study `steer-by-wire`.
-version: 1
+version: 2
 name: D2Cyber
 description: Two ECUs in series, each with one to three cores, under D2Cyber's own assumptions.
 catalogs: [automotive]

@@ -1,7 +1,7 @@
 # Fail-operational steering: two lanes, each with its own sensor, ECU and motor, either of which
 # can steer the car. They share one power block, so its failure takes down both.
 # Prices, rates, weights and coverages are illustrative.
-version: 1
+version: 2
 name: Dual-lane steering
 description: Two independent steering lanes on shared power, within a weight budget.
 catalogs: [automotive]
@@ -50,6 +50,7 @@ functions:
       - any:
           - &lane_a {all: [power, sensor_a, ecu_a, motor_a]}
           - &lane_b {all: [power, sensor_b, ecu_b, motor_b]}
+        independent: true       # but for `housing` and `power`
     targets: {asil: D}
   both_lanes:                   # how many cars never see the warning
     needs: [*lane_a, *lane_b]

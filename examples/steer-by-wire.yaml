@@ -1,7 +1,7 @@
 # A whole steer-by-wire system, with no column to fall back on. The driver's angle goes through a
 # hand wheel ECU and a front axle ECU to the rack, and the road's force comes back the same way.
 # Prices, rates and coverages are illustrative.
-version: 1
+version: 2
 name: Steer-by-wire
 description: Front axle control and hand wheel feedback, with their sensors, motors, power and bus.
 catalogs: [automotive]

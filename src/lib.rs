@@ -60,9 +60,10 @@ pub use cli::run as run_command_line;
 pub use diagnostic::{Diagnostic, Error, Result};
 #[cfg(fuzzing)]
 pub use input::fuzzing;
-pub use library::{Options, can_bus, catalogs, chains, interference};
+pub use library::{Cancel, Options, can_bus, catalogs, chains, interference};
 pub use results::{
     Cost, Design, Evaluation, Front, FunctionFigures, NetworkDesign, RouteFigures, Solution,
     Status, Units,
 };
+pub use search::{Method, Progress};
 pub use study::{Asil, Study};

@@ -1,5 +1,5 @@
 # CAN against FlexRay for a steering loop. Every figure is illustrative.
-version: 1
+version: 2
 name: Steering over CAN
 catalogs: [can]
 

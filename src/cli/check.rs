@@ -23,10 +23,6 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     design: Option<PathBuf>,
 
-    /// Treat warnings as errors
-    #[arg(long)]
-    strict: bool,
-
     /// Print the study as one file, with its catalogs, profiles and these flags written in
     #[arg(long, conflicts_with = "format")]
     resolved: bool,
@@ -48,9 +44,6 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     let study = args.study.load()?;
     if let Some(design) = &args.design {
         input::load_design(design, &study)?;
-    }
-    if args.strict && !study.warnings.is_empty() {
-        return Err(Error::new("the study has warnings", "Resolve them, or leave out `--strict`."));
     }
     match args.resolved {
         true => output::print(&input::resolved_yaml(&study))?,

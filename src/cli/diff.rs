@@ -39,7 +39,7 @@ pub struct Args {
 
 pub(super) fn run(args: Args) -> Result<Verdict> {
     let paths = [args.first.as_path(), &args.second];
-    let StudyArgs { study, asil, lifetime, temperature, grade, rate_margin } = &args.study;
+    let StudyArgs { study, asil, lifetime, temperature, grade, rate_margin, .. } = &args.study;
     let is_changed = asil.is_some() || lifetime.is_some() || temperature.is_some();
     let [first, second] = if study.is_some() {
         let study = args.study.load()?;

@@ -3,7 +3,6 @@
 use super::Verdict;
 use super::output::FormatArg;
 use super::study_args::StudyArgs;
-use crate::cli::messages;
 use crate::diagnostic::Result;
 use crate::evaluate::{self, Evaluator, Failures, Mttf};
 use crate::report::evaluation::Evaluated;
@@ -43,7 +42,7 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     let failures_of =
         |function| Failures::of(&evaluator, &evaluation, function, args.cut_sets as usize);
     let failures: Vec<Failures> = (0..study.functions.len()).map(failures_of).collect();
-    messages::warnings(&evaluate::warnings(&evaluator, &evaluation));
+    args.study.warn(&evaluate::warnings(&evaluator, &evaluation))?;
     args.format.print(&Evaluated {
         evaluator: &evaluator,
         evaluation: &evaluation,

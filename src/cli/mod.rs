@@ -83,6 +83,7 @@ impl From<bool> for Verdict {
 
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
+    std::sync::LazyLock::force(&search_args::STARTED);
     match dispatch(Cli::try_parse().unwrap_or_else(|error| messages::usage(error)).command) {
         Ok(Verdict::Met) => ExitCode::SUCCESS,
         Ok(Verdict::Missed) => ExitCode::from(1),

@@ -2,9 +2,8 @@
 
 use super::Verdict;
 use super::output::FormatArg;
-use super::search_args::SearchArgs;
+use super::search_args::{STARTED, SearchArgs};
 use super::study_args::StudyArgs;
-use crate::cli::messages;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::evaluate::{self, Evaluator};
 use crate::explain;
@@ -12,7 +11,7 @@ use crate::report::optimum::Optimized;
 use crate::results::Conflict;
 use crate::search::{self, Ending, Optimum};
 use crate::study::{Objective, Targets};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -45,15 +44,13 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
         || study.routes.iter().any(|route| route.target.is_some());
     if !has_target && study.objective == Objective::Cost {
         let cause = "the study has no target, so the cheapest design wins however risky it is";
-        messages::warnings(&[Diagnostic::new(
-            cause,
-            "Give a function `targets`, or use `--asil`.",
-        )]);
+        args.study
+            .warn(&[Diagnostic::new(cause, "Give a function `targets`, or use `--asil`.")])?;
     }
     let evaluator = Evaluator::new(&study)?;
     let (optimum, conflict) = search(args.search, &evaluator, args.top.into())?;
     let best = optimum.ending.best();
-    best.inspect(|best| messages::warnings(&evaluate::warnings(&evaluator, best)));
+    best.map_or(Ok(()), |best| args.study.warn(&evaluate::warnings(&evaluator, best)))?;
     args.format.print(&Optimized {
         evaluator: &evaluator,
         optimum: &optimum,
@@ -69,14 +66,17 @@ pub(super) fn search(
     evaluator: &Evaluator,
     top: usize,
 ) -> Result<(Optimum, Option<Conflict>)> {
-    let (started, objective) = (Instant::now(), evaluator.study.objective);
-    let optimum = args.run(objective, |control| search::optimize_top(evaluator, control, top))?;
+    let objective = evaluator.study.objective;
+    let optimum =
+        args.run(objective, |options| search::optimize_top(evaluator, &options.control(), top))?;
     if !matches!(optimum.ending, Ending::Infeasible) {
         return Ok((optimum, None));
     }
-    let left =
-        args.time_limit.map_or(CONFLICT_TIME, |limit| limit.saturating_sub(started.elapsed()));
-    let rest = SearchArgs { time_limit: Some(left), ..args };
-    let conflict = rest.run(objective, |control| explain::conflict(evaluator, control))?;
+    let rest = SearchArgs {
+        time_limit: args.time_limit.or(Some(STARTED.elapsed() + CONFLICT_TIME)),
+        ..args
+    };
+    let conflict =
+        rest.run(objective, |options| explain::conflict(evaluator, &options.control()))?;
     Ok((optimum, Some(Conflict::of(evaluator.study, conflict))))
 }

@@ -33,9 +33,9 @@ pub struct Args {
 pub(super) fn run(args: Args) -> Result<Verdict> {
     let study = args.study.load()?;
     let evaluator = Evaluator::new(&study)?;
-    let front = args
-        .search
-        .run(study.objective, |control| search::front(&evaluator, control, args.meeting_targets))?;
+    let front = args.search.run(study.objective, |options| {
+        search::front(&evaluator, &options.control(), args.meeting_targets)
+    })?;
     args.format.print(&Traced { evaluator: &evaluator, front: &front })?;
     Ok((!front.points.is_empty()).into())
 }

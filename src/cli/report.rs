@@ -47,7 +47,8 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     drop(NewFile::create(path, &inputs)?);
     let form = form(path)?;
     let evaluator = Evaluator::new(&study)?;
-    let report = args.search.run(study.objective, |control| {
+    let report = args.search.run(study.objective, |options| {
+        let control = &options.control();
         Report::new(&evaluator, design.as_ref(), args.front, control)
     })?;
     messages::warnings(&report.warnings);

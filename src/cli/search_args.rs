@@ -1,13 +1,13 @@
 //! The flags of every command that searches, Ctrl-C, and progress on a terminal.
 
 use crate::diagnostic::Diagnostic;
+use crate::library::{Cancel, Options};
 use crate::report::optimum::objective_value;
-use crate::search::{Control, Method, Observer, Progress};
+use crate::search::{Method, Progress};
 use crate::study::Objective;
 use crate::units::parse;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::IsTerminal;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, LazyLock, Mutex};
 use std::time::{Duration, Instant};
@@ -17,17 +17,21 @@ const HEADING: &str = "The search";
 const QUIET: Duration = Duration::from_millis(400);
 const TICK: Duration = Duration::from_millis(100);
 
-/// Set by the first Ctrl-C. The second ends the process.
-static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
-    let flag = Arc::new(AtomicBool::new(false));
-    let set = flag.clone();
+/// When the command began, since `--time-limit` holds for all of it.
+pub static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
+
+/// Raised by the first Ctrl-C. The second ends the process.
+static INTERRUPTED: LazyLock<Cancel> = LazyLock::new(|| {
+    let cancel = Cancel::default();
+    let handled = cancel.clone();
     // Without a handler Ctrl-C ends the process, as it does anywhere else.
     let _ = ctrlc::set_handler(move || {
-        if set.swap(true, Ordering::Relaxed) {
+        if handled.is_raised() {
             std::process::exit(130);
         }
+        handled.raise();
     });
-    flag
+    cancel
 });
 
 #[derive(Debug, Clone, Copy, Default, clap::Args)]
@@ -48,16 +52,18 @@ fn time_limit(text: &str) -> Result<Duration, Diagnostic> {
 }
 
 impl SearchArgs {
-    /// Runs `search` within the time limit, and shows how it goes if it takes a while.
-    pub fn run<T>(self, objective: Objective, search: impl FnOnce(&Control) -> T) -> T {
-        let control =
-            Control::new(self.method, self.time_limit).interrupted_by(INTERRUPTED.clone());
+    /// Runs `search` within what is left of the time limit, and shows how it goes if it takes a while.
+    pub fn run<T>(self, objective: Objective, search: impl FnOnce(&Options) -> T) -> T {
+        let mut options = Options::default().method(self.method).cancelled_by(&INTERRUPTED);
+        if let Some(limit) = self.time_limit {
+            options = options.time_limit(limit.saturating_sub(STARTED.elapsed()));
+        }
         if !std::io::stderr().is_terminal() {
-            return search(&control);
+            return search(&options);
         }
         let state = Arc::new(Mutex::new(State::default()));
         let shared = state.clone();
-        let observer: Observer = Arc::new(move |progress| {
+        let options = options.on_progress(move |progress| {
             if let Ok(mut state) = shared.lock() {
                 state.note(progress);
             }
@@ -65,7 +71,7 @@ impl SearchArgs {
         let (running, ended) = mpsc::channel::<()>();
         std::thread::scope(|scope| {
             scope.spawn(move || show(&state, objective, &ended));
-            let result = search(&control.observed_by(Some(observer)));
+            let result = search(&options);
             drop(running);
             result
         })

@@ -1,9 +1,8 @@
 //! The arguments that name a study and change it.
 
 use crate::cli::messages;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::{self, plausible, temperature};
-use crate::rates;
 use crate::study::{Asil, Overrides, Study};
 use crate::units::Hours;
 use std::path::{Path, PathBuf};
@@ -38,23 +37,37 @@ pub struct StudyArgs {
     /// Multiply every failure rate by this factor
     #[arg(long, value_name = "FACTOR", value_parser = plausible::rate_margin, help_heading = HEADING)]
     pub rate_margin: Option<f64>,
+
+    /// Treat warnings as errors
+    #[arg(long)]
+    pub strict: bool,
 }
 
 impl StudyArgs {
     /// Reads the study, applies the flags and prints the warnings.
     pub fn load(&self) -> Result<Study> {
-        let mut study = self.changed(input::load_study(self.name())?)?;
-        // The handbook's ranges depend on the temperature, which a flag may have changed.
-        study.warnings.extend(rates::warnings(&study));
-        messages::warnings(&study.warnings);
+        let study = self.changed(input::load_study(self.name())?)?.reviewed()?;
+        self.warn(&study.warnings)?;
         Ok(study)
     }
 
     /// The same for a study or a catalog of which only the parts matter; see [`input::load_parts`].
     pub fn load_parts(&self) -> Result<Study> {
         let study = self.changed(input::load_parts(self.name())?)?;
-        messages::warnings(&study.warnings);
+        self.warn(&study.warnings)?;
         Ok(study)
+    }
+
+    /// Prints warnings about the study or a result of it. With `--strict` they end the command.
+    pub fn warn(&self, warnings: &[Diagnostic]) -> Result<()> {
+        messages::warnings(warnings);
+        if self.strict && !warnings.is_empty() {
+            return Err(Error::new(
+                "the study has warnings",
+                "Resolve them, or leave out `--strict`.",
+            ));
+        }
+        Ok(())
     }
 
     fn name(&self) -> &Path {

@@ -51,7 +51,8 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     let designs = args.design.iter().map(|path| input::load_design(path, &study));
     let designs: Vec<Design> = designs.collect::<Result<_>>()?;
     let cases = args.cases(&study)?;
-    let findings: Vec<Vec<Finding>> = args.search.run(study.objective, |control| {
+    let findings: Vec<Vec<Finding>> = args.search.run(study.objective, |options| {
+        let control = &options.control();
         cases.iter().map(|case| case.findings(&designs, control)).collect::<Result<_>>()
     })?;
     let evaluators: Vec<Evaluator> =

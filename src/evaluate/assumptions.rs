@@ -1,58 +1,45 @@
 //! What a verdict takes for granted.
 
+use super::evaluator::Evaluator;
+use super::figures::Evaluation;
+use super::levels::AsilLimits;
 use super::network::Setting;
-use super::{Evaluation, Evaluator};
-use crate::reliability::metrics::Requirement;
-use crate::study::{Asil, Block, BlockId, Protocol, Study, Units};
-
-/// The most names that a sentence lists.
-const NAMED: usize = 6;
+use super::unstated::{Unstated, blocks_of, defaults, listed};
+use super::warnings::swollen_divisors;
+use crate::study::{Asil, Function, Gate, Protocol, Study};
 
 /// What the figures of a design rest on.
 #[derive(Debug, Clone)]
-pub struct Assumptions {
-    /// Each default with the blocks that rest on it. Full coverage and no common cause are the best
-    /// possible values, and can award ASIL D by themselves.
-    defaults: Vec<(&'static str, Vec<BlockId>)>,
+pub struct Assumptions<'a> {
+    defaults: Vec<Unstated<'a>>,
     sentences: Vec<String>,
 }
 
-impl Assumptions {
+impl Assumptions<'_> {
     /// With an entry for each block and default.
-    pub fn one_by_one(self, study: &Study) -> Vec<String> {
-        let each = self.defaults.iter().flat_map(|(default, blocks)| {
-            blocks.iter().map(move |&b| format!("{}: {default} (default)", study.blocks[b].name))
-        });
+    pub fn one_by_one(self) -> Vec<String> {
+        let each = self
+            .defaults
+            .iter()
+            .map(|own| format!("{}: {} (default)", own.of, own.key.best_case()));
         each.chain(self.sentences).collect()
     }
 
     /// With the blocks of each default named together.
-    pub fn grouped(self, study: &Study) -> Vec<String> {
-        let each = self.defaults.iter().filter(|(_, blocks)| !blocks.is_empty()).map(
-            |(default, blocks)| {
-                let names: Vec<&str> =
-                    blocks.iter().map(|&b| study.blocks[b].name.as_str()).collect();
-                format!("{}: {default} (default)", listed(&names))
-            },
-        );
+    pub fn grouped(self) -> Vec<String> {
+        let each = Unstated::grouped(&self.defaults)
+            .map(|(best, names)| format!("{names}: {best} (default)"));
         each.chain(self.sentences).collect()
     }
 }
 
-/// A default is listed wherever an ASIL or SIL, asked for or attained, rests on it.
-pub fn assumptions(evaluator: &Evaluator, evaluation: &Evaluation) -> Assumptions {
+/// A default is listed wherever a target on the risk, or an attained ASIL, rests on it.
+pub fn assumptions<'a>(evaluator: &Evaluator<'a>, evaluation: &Evaluation) -> Assumptions<'a> {
     let study = evaluator.study;
-    let rated: Vec<usize> = (0..study.functions.len())
-        .filter(|&f| {
-            let targets = &study.functions[f].targets;
-            let asked = targets.asil.unwrap_or(Asil::QM);
-            targets.sil.is_some() || asked.max(evaluation.functions[f].asil) > Asil::QM
-        })
-        .collect();
-    let mut blocks: Vec<BlockId> =
-        rated.iter().flat_map(|&f| evaluator.compiled(f).structure.blocks()).copied().collect();
-    blocks.sort_unstable();
-    blocks.dedup();
+    let functions = study.functions.iter().zip(&evaluation.functions);
+    let rated =
+        functions.filter(|(function, own)| function.targets.bound_risk() || own.asil > Asil::QM);
+    let rated: Vec<&Function> = rated.map(|(function, _)| function).collect();
     let mut list = Vec::from_iter(illustrative(study, evaluation));
     if Setting::of(study, &evaluation.design)
         .is_some_and(|s| matches!(s.bus.protocol, Protocol::Can(_)))
@@ -67,7 +54,10 @@ pub fn assumptions(evaluator: &Evaluator, evaluation: &Evaluation) -> Assumption
         list.push(format!("Every failure rate is multiplied by {}.", study.mission.rate_margin));
     }
     if !rated.is_empty() {
-        let all = Requirement::of(Asil::D, study.asil_metrics);
+        list.extend(gates_and_votes(evaluator, evaluation, &rated));
+        let swollen = swollen_divisors(evaluator, evaluation);
+        list.extend(swollen.iter().map(|own| format!("{}.", own.clause(study))));
+        let all = AsilLimits::of(Asil::D, study.asil_metrics);
         let left_out = all.map(|all| (all.spfm.is_none(), all.lfm.is_none()));
         list.extend(match left_out {
             Some((true, true)) => {
@@ -80,39 +70,40 @@ pub fn assumptions(evaluator: &Evaluator, evaluation: &Evaluation) -> Assumption
         if !study.routes.is_empty() {
             list.push("The ASIL rests on PMHF, which leaves EMI out; the risk includes the routes that have `every`.".into());
         }
+        if rated.iter().any(|function| function.targets.sil.is_some()) {
+            list.push("The SIL rests on the risk an hour alone. IEC 61508's architectural constraints (safe failure fraction and hardware fault tolerance) are not checked.".into());
+        }
         list.push("The ASIL and SIL targets cover random hardware failures only. Meeting them is not a certification.".into());
     }
-    Assumptions { defaults: defaults(study, evaluation, &blocks), sentences: list }
+    Assumptions { defaults: defaults(study, &evaluation.design, &rated), sentences: list }
 }
 
-fn defaults(
-    study: &Study,
+/// Votes, masks and lanes are all taken as perfect.
+fn gates_and_votes(
+    evaluator: &Evaluator,
     evaluation: &Evaluation,
-    blocks: &[BlockId],
-) -> Vec<(&'static str, Vec<BlockId>)> {
-    type Rests = fn(&Study, &Block, &[Units]) -> bool;
-    let defaults: [(&str, Rests); 3] = [
-        ("full coverage", |study, block, units| {
-            block.coverage.is_none()
-                && units.iter().any(|u| study.part(u.variant).coverage.is_none())
-        }),
-        ("full latent coverage", |study, block, units| {
-            let by_default = |u: &Units| study.part(u.variant).latent_coverage.is_none();
-            let matters = study.asil_metrics.lfm || block.repair.is_some();
-            matters && block.latent_coverage.is_none() && units.iter().any(by_default)
-        }),
-        ("no common cause", |_, block, units| {
-            block.common_cause.is_none() && block.chain.is_none() && Units::total(units) > 1
-        }),
-    ];
-    let mut list = Vec::new();
-    for (default, rests) in defaults {
-        let resting = blocks
-            .iter()
-            .filter(|&&b| rests(study, &study.blocks[b], &evaluation.design.blocks[b]));
-        list.push((default, resting.copied().collect()));
+    rated: &[&Function],
+) -> Vec<String> {
+    let study = evaluator.study;
+    let (mut voting, mut too_few) = (Vec::new(), Vec::new());
+    for id in blocks_of(rated).into_iter().filter(|&id| study.blocks[id].voted) {
+        let outvotes = evaluator.redundancy(id, &evaluation.design.blocks[id]).outvotes();
+        if outvotes { &mut voting } else { &mut too_few }.push(study.blocks[id].name.as_str());
     }
-    list
+    let with_gate = |wanted: fn(&Gate) -> bool| -> Vec<&str> {
+        let has = |function: &&&Function| {
+            function.needs.gates().into_iter().any(|gate| !gate.is_series() && wanted(gate))
+        };
+        rated.iter().filter(has).map(|function| function.name.as_str()).collect()
+    };
+    let sentences = [
+        (voting, "the vote is perfect, and the voter never fails"),
+        (too_few, "under three powered units, so the vote masks nothing"),
+        (with_gate(|gate| gate.masks), "a gate that masks is a perfect voter, which never fails"),
+        (with_gate(|gate| gate.independent), "no common cause between lanes (stated)"),
+    ];
+    let applying = sentences.iter().filter(|(names, _)| !names.is_empty());
+    applying.map(|(names, what)| format!("{}: {what}", listed(names))).collect()
 }
 
 fn illustrative(study: &Study, evaluation: &Evaluation) -> Option<String> {
@@ -124,14 +115,4 @@ fn illustrative(study: &Study, evaluation: &Evaluation) -> Option<String> {
     parts.retain(|&part| study.parts[part].source.as_ref().is_some_and(says_so));
     let names: Vec<&str> = parts.iter().map(|&part| study.parts[part].name.as_str()).collect();
     (!names.is_empty()).then(|| format!("Illustrative data: {}.", listed(&names)))
-}
-
-/// `a, b, c and 7 more`
-pub fn listed(names: &[&str]) -> String {
-    match names.split_at_checked(NAMED) {
-        Some((first, rest)) if rest.len() > 1 => {
-            format!("{} and {} more", first.join(", "), rest.len())
-        }
-        _ => names.join(", "),
-    }
 }

@@ -1,6 +1,7 @@
 //! How a function can fail: its single points of failure and its minimal cut sets.
 
-use super::{Evaluation, Evaluator};
+use super::evaluator::Evaluator;
+use super::figures::Evaluation;
 use crate::reliability::{CutSets, Measure, cut_sets};
 use crate::study::{BlockId, State};
 
@@ -35,23 +36,30 @@ impl Failures {
         let definition = &evaluator.study.functions[function];
         let danger = Measure::danger(definition.safe_state);
         let structure = &evaluator.compiled(function).structure;
+        let redundancy =
+            |block: BlockId| evaluator.redundancy(block, &evaluation.design.blocks[block]);
+        let can_be = |block: BlockId, state| {
+            evaluation.blocks[block].outcome.of(state) > 0.0 || redundancy(block).can_be(state)
+        };
         let critical = |(&block, [lost, violated]): (&BlockId, [State; 2])| {
-            let need = if danger.counts(lost) { Measure::Down } else { Measure::Violated };
-            danger.counts(violated).then_some((block, need))
+            if danger.counts(lost) && can_be(block, State::Lost) {
+                return Some((block, Measure::Down));
+            }
+            let is_critical = danger.counts(violated) && can_be(block, State::Violated);
+            is_critical.then_some((block, Measure::Violated))
         };
         let effects = structure.blocks().iter().zip(structure.effects());
         let critical_blocks: Vec<(BlockId, Measure)> = effects.filter_map(critical).collect();
         let single_point = |&(block, need): &(BlockId, Measure)| {
-            let redundancy = evaluator.redundancy(block, &evaluation.design.blocks[block]);
-            let first = redundancy.after_first_fault();
+            let first = redundancy(block).after_first_fault();
             let unprotected = first.failure(need).complement() == 0.0;
             (first.failure(need).value() > 0.0).then_some(SinglePoint { block, unprotected })
         };
-        let outcome_of = |block: BlockId| evaluation.blocks[block].outcome;
+        let outcome_of = |block: BlockId| evaluation.blocks[block].outcome_for(danger);
         Self {
             single_points: critical_blocks.iter().filter_map(single_point).collect(),
             critical_blocks,
-            cut_sets: cut_sets(&definition.needs, danger, outcome_of, most).ok(),
+            cut_sets: cut_sets(&definition.needs, danger, outcome_of, can_be, most).ok(),
         }
     }
 }

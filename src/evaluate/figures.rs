@@ -1,11 +1,11 @@
 //! What evaluating a design yields.
 
+use super::cost::Cost;
 use super::network::NetworkFigures;
-use super::{Check, Cost};
-use crate::reliability::metrics::{BlockFaults, Faults};
-use crate::reliability::tail::{TINY, log_sum};
-use crate::reliability::{Measure, Outcome};
-use crate::study::{Asil, Design, Objective};
+use super::targets::{Check, Figure, Requirement, Target};
+use crate::reliability::metrics::Faults;
+use crate::reliability::{BlockFigures, Measure, Outcome};
+use crate::study::{Asil, Design, Objective, Study};
 use crate::units::{Hours, Probability};
 
 /// A design with its figures. Lists are in the order of the study's own.
@@ -29,6 +29,18 @@ impl Evaluation {
         self.checks.iter().all(|check| check.met)
     }
 
+    /// What it attains of the figure that `target` bounds.
+    pub fn attained(&self, target: Target) -> f64 {
+        let network = self.network.as_ref();
+        match target {
+            Target::Function(function, metric) => self.functions[function].get(metric.row().figure),
+            Target::Route(route) => network.map_or(0.0, |own| own.routes[route].failure.value()),
+            Target::Timing => network.map_or(0.0, |own| own.misfits.len() as f64),
+            Target::Cost => self.cost.total,
+            Target::Resource(resource) => self.uses[resource],
+        }
+    }
+
     /// Its cost or its risk.
     pub fn objective(&self, objective: Objective) -> f64 {
         match objective {
@@ -40,26 +52,6 @@ impl Evaluation {
     /// The lowest ASIL that any of `functions` attains.
     pub fn asil(&self, functions: &[usize]) -> Asil {
         functions.iter().map(|&f| self.functions[f].asil).min().unwrap_or(Asil::QM)
-    }
-}
-
-/// A block at the end of the lifetime.
-#[derive(Debug, Clone, Copy)]
-pub struct BlockFigures {
-    pub outcome: Outcome,
-    pub faults: BlockFaults,
-    /// ln R, where R is too small for `outcome` to hold.
-    pub log_reliability: Option<f64>,
-}
-
-impl BlockFigures {
-    /// The cumulative hazard, however large.
-    pub fn hazard(&self, measure: Measure) -> f64 {
-        let spared = if measure == Measure::Violated { self.outcome.lost } else { 0.0 };
-        match self.log_reliability {
-            Some(up) if self.outcome.up + spared < TINY => -log_sum(up, spared.ln()),
-            _ => self.outcome.hazard(measure),
-        }
     }
 }
 
@@ -81,5 +73,25 @@ pub struct FunctionFigures {
 impl FunctionFigures {
     pub fn reliability(&self) -> Probability {
         self.outcome.failure(Measure::Down).not()
+    }
+
+    /// An MTTF that was not asked for is NaN, which meets no target.
+    pub fn get(&self, figure: Figure) -> f64 {
+        match figure {
+            Figure::Pmhf => self.pmhf,
+            Figure::Risk => self.risk,
+            Figure::Spfm => self.faults.spfm().value(),
+            Figure::Lfm => self.faults.lfm().value(),
+            Figure::Unreliability => self.reliability().complement(),
+            Figure::Mttf => self.mttf.map_or(f64::NAN, |mttf| mttf.0),
+        }
+    }
+}
+
+impl Check {
+    /// The checks of one function. Its figures hold its MTTF if that has a target.
+    pub fn of_function(study: &Study, function: usize, figures: &FunctionFigures) -> Vec<Self> {
+        let check = |own: Requirement| Some(own.check(figures.get(own.target.figure()?.1)));
+        Requirement::of_function(study, function).filter_map(check).collect()
     }
 }

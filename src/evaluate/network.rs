@@ -3,7 +3,9 @@
 use crate::emi::{self, Link};
 use crate::study::can::{CanBus, ControlLoop};
 use crate::study::route::{Loss, Zone};
-use crate::study::{Block, Bus, Design, Network, PartId, Protocol, Route, Study, Tolerance, Units};
+use crate::study::{
+    Block, Bus, Design, Network, PartId, Protocol, Route, Schedule, Study, Tolerance, Units,
+};
 use crate::units::{Probability, Rate, Span};
 
 /// One way to run the network.
@@ -20,8 +22,12 @@ pub struct Setting<'a> {
 /// A reason why a cycle does not fit.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Misfit {
-    /// The slots take this long, which is longer than the cycle.
+    /// The slots and the idle time take this long, which is longer than the cycle.
     Slots(Span),
+    /// It is longer than the bus allows; its `max_cycle` is given.
+    MaxCycle(Span),
+    /// It has this many slots, which is more than the bus's `max_slots`.
+    MaxSlots(u64),
     /// A part cannot keep up; its `min_cycle` is given.
     Part(PartId, Span),
     /// The lead exceeds cycle and sampling, so the delay would be negative.
@@ -56,7 +62,7 @@ pub struct NetworkFigures {
 /// The cycles that a bus may run at, rising. A CAN bus has one: its control frame's period.
 pub fn cycles(network: &Network, bus: &Bus) -> Vec<Span> {
     match &bus.protocol {
-        Protocol::Tdma { .. } => network.cycles.clone(),
+        Protocol::Tdma(_) => network.cycles.clone(),
         Protocol::Can(can) => {
             can.control_loop().map(|control| control.period).into_iter().collect()
         }
@@ -92,7 +98,7 @@ impl<'a> Setting<'a> {
     /// has no slot of its own, it includes that frame's worst-case response time.
     pub fn delay(&self) -> Option<Span> {
         let response = match &self.bus.protocol {
-            Protocol::Tdma { .. } => None,
+            Protocol::Tdma(_) => None,
             Protocol::Can(can) => can.control_loop().and_then(|control| control.response),
         };
         let Network { sampling, lead, max_delay, .. } = *self.network;
@@ -103,10 +109,13 @@ impl<'a> Setting<'a> {
     pub fn misfits(&self) -> Vec<Misfit> {
         let mut misfits = Vec::new();
         match &self.bus.protocol {
-            Protocol::Tdma { slot } => {
-                let slots =
-                    slot.times(u64::from(self.replicas) + u64::from(self.network.other_slots));
-                misfits.extend((slots > self.cycle).then_some(Misfit::Slots(slots)));
+            Protocol::Tdma(Schedule { slot, idle, max_cycle, max_slots }) => {
+                let slots = u64::from(self.replicas) + u64::from(self.network.other_slots);
+                let busy = slot.times(slots) + *idle;
+                misfits.extend((busy > self.cycle).then_some(Misfit::Slots(busy)));
+                misfits.extend(max_cycle.filter(|&most| self.cycle > most).map(Misfit::MaxCycle));
+                let too_many = max_slots.is_some_and(|most| slots > u64::from(most));
+                misfits.extend(too_many.then_some(Misfit::MaxSlots(slots)));
             }
             Protocol::Can(can) => misfits.extend(self.can_fault(can).map(Misfit::Can)),
         }

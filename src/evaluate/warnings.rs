@@ -1,70 +1,150 @@
-//! What a design gives cause to warn of.
+//! What a design gives cause to warn of. SPFM and LFM are ratios, which a worse part in a
+//! well-covered block can raise.
 
-use super::{Check, Evaluation, Evaluator, Metric, Target, listed};
+use super::evaluator::{Evaluator, Mttf};
+use super::figures::{Evaluation, FunctionFigures};
+use super::targets::{Check, Figure};
+use super::unstated::listed;
 use crate::diagnostic::Diagnostic;
+use crate::reliability::Measure;
 use crate::reliability::metrics::Faults;
-use crate::study::{Units, Variant};
+use crate::study::{BlockId, Study, Units};
+use crate::units::tolerance::below;
 
-/// Warns where a better grade of a chosen part would miss an SPFM or LFM target that the design
-/// meets. Both are ratios, which a worse part in a well-covered block can raise.
+/// A block with more than this share of a function's faults is named if a ratio rests on it.
+const MOST_OF_THE_DIVISOR: f64 = 0.5;
+/// From here on it gets a warning too: the ratio then says next to nothing of the other blocks.
+const NEARLY_ALL_OF_THE_DIVISOR: f64 = 0.9;
+const REMEDY: &str =
+    "Cover the remaining single-point and latent faults before you rely on this ASIL.";
+
 pub fn warnings(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<Diagnostic> {
     let study = evaluator.study;
     let mut warnings = Vec::new();
-    for (f, function) in
-        study.functions.iter().enumerate().filter(|(_, f)| f.targets.asil.is_some())
-    {
-        let figures = evaluation.functions[f];
-        let ratios_met = |faults: Faults| {
-            let checks =
-                Check::of_function(study, f, &super::FunctionFigures { faults, ..figures });
-            let ratio =
-                |c: &&Check| matches!(c.target, Target::Function(_, Metric::Spfm | Metric::Lfm));
-            checks.iter().filter(ratio).all(|check| check.met)
-        };
-        if !ratios_met(figures.faults) {
-            continue;
+    for own in swollen_divisors(evaluator, evaluation) {
+        if own.share >= NEARLY_ALL_OF_THE_DIVISOR {
+            let place = &study.functions[own.function].place;
+            warnings.push(Diagnostic::new(own.clause(study), REMEDY).at(place));
         }
-        let compiled = evaluator.compiled(f);
-        let mut names = Vec::new();
-        for (&block, &role) in compiled.structure.blocks().iter().zip(&compiled.roles) {
-            let now = evaluation.blocks[block].faults.in_role(role);
-            let breaks = |units: Vec<Units>| {
-                let then = evaluator.faults(block, &units).in_role(role);
-                !ratios_met(figures.faults.exchanging(now, then))
-            };
-            if upgrades(evaluator, &evaluation.design.blocks[block]).any(breaks) {
-                names.push(study.blocks[block].name.as_str());
-            }
-        }
+    }
+    for (index, function) in study.functions.iter().enumerate() {
+        let names = safer_but_missing(evaluator, evaluation, index);
         if !names.is_empty() {
             let cause = format!(
-                "`{}` would miss its SPFM or LFM target with a better grade in {}, because covered \
-                 failures raise these ratios",
+                "`{}` would have a lower PMHF and yet miss its SPFM or LFM target with another grade \
+                 or part in {}, because covered failures raise these ratios",
                 function.name,
                 listed(&names)
             );
-            let remedy = "Cover the remaining single-point and latent faults before you rely on \
-                          this ASIL.";
-            warnings.push(Diagnostic::new(cause, remedy).at(&function.place));
+            warnings.push(Diagnostic::new(cause, REMEDY).at(&function.place));
         }
     }
     warnings
 }
 
-/// The block with one kind of unit in a grade of a lower rate, in each way.
-fn upgrades<'a>(
-    evaluator: &'a Evaluator,
+/// A function that meets its SPFM and LFM only because one block makes up most of their divisor.
+pub struct SwollenDivisor {
+    function: usize,
+    block: BlockId,
+    share: f64,
+}
+
+impl SwollenDivisor {
+    pub fn clause(&self, study: &Study) -> String {
+        format!(
+            "`{}` meets its SPFM and LFM targets only because `{}` makes up {} % of their divisor; \
+             its other blocks would miss them",
+            study.functions[self.function].name,
+            study.blocks[self.block].name,
+            (self.share * 100.0).floor()
+        )
+    }
+}
+
+pub fn swollen_divisors(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<SwollenDivisor> {
+    let of_function = |function: usize| {
+        let (figures, compiled) = (&evaluation.functions[function], evaluator.compiled(function));
+        let members = || {
+            let members = compiled.structure.blocks().iter().zip(&compiled.roles);
+            members.map(|(&block, &role)| (block, evaluation.blocks[block].faults.in_role(role)))
+        };
+        let whole = figures.faults.whole();
+        let (block, own) = members().find(|(_, own)| own.whole() > MOST_OF_THE_DIVISOR * whole)?;
+        let others = members().filter(|&(other, _)| other != block);
+        let others = others.fold(Faults::default(), |sum, (_, faults)| sum + faults);
+        let meets = |faults| meets_ratios(evaluator.study, function, figures, faults);
+        let swollen = SwollenDivisor { function, block, share: own.whole() / whole };
+        (meets(figures.faults) && !meets(others)).then_some(swollen)
+    };
+    (0..evaluation.functions.len()).filter_map(of_function).collect()
+}
+
+/// Whether the function would meet its SPFM and LFM targets with these faults.
+fn meets_ratios(study: &Study, function: usize, figures: &FunctionFigures, faults: Faults) -> bool {
+    let checks = Check::of_function(study, function, &FunctionFigures { faults, ..*figures });
+    checks.iter().all(|check| {
+        check.met || !matches!(check.target.figure(), Some((_, Figure::Spfm | Figure::Lfm)))
+    })
+}
+
+/// The blocks in which one other grade or part lowers the PMHF and misses a ratio that is met.
+fn safer_but_missing<'a>(
+    evaluator: &Evaluator<'a>,
+    evaluation: &Evaluation,
+    function: usize,
+) -> Vec<&'a str> {
+    let (study, figures) = (evaluator.study, &evaluation.functions[function]);
+    let meets = |faults| meets_ratios(study, function, figures, faults);
+    let hopeless = Faults { single_point: 1.0, other: 1.0, latent: 1.0 };
+    if !meets(figures.faults) || meets(hopeless) {
+        return Vec::new();
+    }
+    let definition = &study.functions[function];
+    let (danger, is_nested) =
+        (Measure::danger(definition.safe_state), definition.needs.is_nested());
+    let lowers_pmhf = |block: BlockId, units: &[Units]| {
+        let (now, then) = (evaluation.blocks[block], evaluator.block(block, units));
+        if !is_nested {
+            return below(then.hazard(danger), now.hazard(danger));
+        }
+        if now.outcome_for(danger).is_no_worse_than(then.outcome_for(danger)) {
+            return false;
+        }
+        let mut blocks = evaluation.blocks.clone();
+        blocks[block] = then;
+        let changed = evaluator.function(function, &evaluation.design, &blocks, 0.0, Mttf::Skipped);
+        below(changed.pmhf, figures.pmhf)
+    };
+    let compiled = evaluator.compiled(function);
+    let mut names = Vec::new();
+    for (&block, &role) in compiled.structure.blocks().iter().zip(&compiled.roles) {
+        let now = evaluation.blocks[block].faults.in_role(role);
+        let is_such = |units: Vec<Units>| {
+            let then = evaluator.faults(block, &units).in_role(role);
+            !meets(figures.faults.exchanging(now, then)) && lowers_pmhf(block, &units)
+        };
+        if exchanges(study, block, &evaluation.design.blocks[block]).any(is_such) {
+            names.push(study.blocks[block].name.as_str());
+        }
+    }
+    names
+}
+
+/// The block with one kind of unit in another grade, or as another of its candidates, in each way.
+fn exchanges<'a>(
+    study: &'a Study,
+    block: BlockId,
     units: &'a [Units],
 ) -> impl Iterator<Item = Vec<Units>> + 'a {
-    let study = evaluator.study;
-    let rate = move |variant: Variant| evaluator.hazard(variant).mean_rate(study.mission.lifetime);
-    units.iter().enumerate().flat_map(move |(k, &Units { variant, count })| {
+    units.iter().enumerate().flat_map(move |(kind, &Units { variant, count })| {
         let grades = 0..study.part(variant).grades.len();
-        let better = grades.map(move |grade| Variant { grade, ..variant });
-        better.filter(move |&other| rate(other) < rate(variant)).map(move |variant| {
-            let mut upgraded = units.to_vec();
-            upgraded[k] = Units { variant, count };
-            upgraded
+        let regraded = grades.map(move |grade| crate::study::Variant { grade, ..variant });
+        let parts =
+            study.blocks[block].candidates.iter().filter(move |own| own.part != variant.part);
+        regraded.filter(move |&own| own != variant).chain(parts.copied()).map(move |variant| {
+            let mut exchanged = units.to_vec();
+            exchanged[kind] = Units { variant, count };
+            exchanged
         })
     })
 }

@@ -103,7 +103,7 @@ pub fn of_blocks(
 ) -> Option<Vec<Contribution>> {
     let structure = &evaluator.compiled(function).structure;
     let mut outcomes: Vec<Outcome> =
-        structure.blocks().iter().map(|&block| base.blocks[block].outcome).collect();
+        structure.blocks().iter().map(|&block| base.blocks[block].outcome_for(measure)).collect();
     let scratch = &mut Vec::new();
     let of_block = |at: usize| base.blocks[structure.blocks()[at]].hazard(measure);
     let hazard = structure.hazard(&outcomes, measure, of_block, scratch);

@@ -204,8 +204,9 @@ impl<'a> Trial<'a> {
         let (mut missed, mut route_risk) = (Vec::new(), 0.0);
         if let Some(network) = self.network() {
             let routes = network.routes.iter().enumerate();
-            missed
-                .extend(routes.filter_map(|(r, on)| Check::of_route(study, r, on.failure.value())));
+            missed.extend(routes.filter_map(|(r, on)| {
+                Some(crate::evaluate::Requirement::of_route(study, r)?.check(on.failure.value()))
+            }));
             let attained = network.misfits.len() as f64;
             missed.push(Check {
                 target: Target::Timing,

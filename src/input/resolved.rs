@@ -3,11 +3,10 @@
 use super::catalog::part::default_factor;
 use super::study::{OBJECTIVES, mission, own_chain};
 use super::temperature::Profile;
-use super::yaml::VERSION;
 use super::{can, emi};
 use crate::study::{
     Block, Count, Failure, Function, Gate, Grade, Mission, Network, Node, OwnChain, OwnRate, Part,
-    Phase, Protocol, Study, Tolerance,
+    Phase, Protocol, Schedule, Study, Tolerance,
 };
 use crate::units::{Probability, Span, parse, write};
 use indexmap::IndexSet;
@@ -31,7 +30,7 @@ fn resolved(study: &Study) -> Value {
     let limits = study.resources.iter().map(|resource| (resource.name.as_str(), resource.limit));
     let limits = [("cost", study.cost_limit)].into_iter().chain(limits);
     tidy(json!({
-        "version": VERSION,
+        "version": study.version,
         "name": study.name,
         "description": study.description,
         "parts": parts(study, false),
@@ -50,9 +49,7 @@ fn resolved(study: &Study) -> Value {
 /// The study's parts and buses, as a catalog's file.
 pub fn catalog(study: &Study) -> Value {
     let (parts, buses) = (parts(study, false), parts(study, true));
-    tidy(
-        json!({"version": VERSION, "description": study.description, "parts": parts, "buses": buses}),
-    )
+    tidy(json!({"version": 1, "description": study.description, "parts": parts, "buses": buses}))
 }
 
 /// The profile's file.
@@ -60,7 +57,7 @@ pub fn profile(profile: &Profile) -> Value {
     let Profile { description, source, .. } = profile;
     let temperature = phases(&profile.phases);
     tidy(
-        json!({"version": VERSION, "description": description, "source": source, "temperature": temperature}),
+        json!({"version": 1, "description": description, "source": source, "temperature": temperature}),
     )
 }
 
@@ -102,7 +99,12 @@ fn part(part: &Part, study: &Study, unused: &[bool]) -> Value {
         extend(
             &mut written,
             match &bus.protocol {
-                Protocol::Tdma { slot } => json!({"slot": time(*slot)}),
+                &Protocol::Tdma(Schedule { slot, idle, max_cycle, max_slots }) => json!({
+                    "slot": time(slot),
+                    "idle": unless(idle, Span::ZERO).map(time),
+                    "max_cycle": max_cycle.map(time),
+                    "max_slots": max_slots,
+                }),
                 Protocol::Can(bus) => can::write_bus(bus).into(),
             },
         );
@@ -246,7 +248,7 @@ fn cycles(cycles: &[Span]) -> Value {
 fn function(function: &Function, study: &Study) -> Value {
     let (needs, targets) = (&function.needs, &function.targets);
     json!({
-        "needs": if needs.is_series() && !needs.masks { entries(needs, study) } else { gate(needs, study) },
+        "needs": if needs.is_series() && !needs.masks && !needs.independent { entries(needs, study) } else { gate(needs, study) },
         "safe_state": function.safe_state,
         "targets": {
             "asil": targets.asil,
@@ -261,10 +263,15 @@ fn function(function: &Function, study: &Study) -> Value {
 
 fn gate(gate: &Gate, study: &Study) -> Value {
     let (entries, masks) = (entries(gate, study), unless(gate.masks, false));
+    let independent = unless(gate.independent, false);
     match gate.need {
-        _ if gate.is_series() => json!({"all": entries, "masks": masks}),
-        1 => json!({"any": entries, "masks": masks}),
-        need => json!({"at_least": need, "of": entries, "masks": masks}),
+        _ if gate.is_series() => {
+            json!({"all": entries, "masks": masks, "independent": independent})
+        }
+        1 => json!({"any": entries, "masks": masks, "independent": independent}),
+        need => {
+            json!({"at_least": need, "of": entries, "masks": masks, "independent": independent})
+        }
     }
 }
 

@@ -100,6 +100,9 @@ fn bus() -> Value {
         "protocol": {"description": "Default: tdma.", "enum": ["tdma", "can"]},
         "channels": count("The number of channels. Default: 1."),
         "slot": quantity("The length of one TDMA slot", "0.25 ms"),
+        "idle": quantity("The time in each cycle that no slot can use", "0.2 ms"),
+        "max_cycle": quantity("The longest cycle that the protocol allows", "16 ms"),
+        "max_slots": whole("The most slots that the protocol allows in a cycle."),
         "susceptibility": number("Scales a zone's loss probability. Default: 1."),
         "diversity": share("How independently the channels are disturbed. Default: 0."),
     });
@@ -228,6 +231,7 @@ fn gate() -> Value {
         "any": list(link("entry")),
         "at_least": whole("How many entries of `of` must be up."),
         "of": list(link("entry")),
+        "independent": flag("Do its entries share no cause of failure?"),
         "masks": flag("Is it up whenever enough entries are, even if another is violated?"),
     });
     object(properties, &[])
@@ -239,8 +243,7 @@ fn file(kind: &str, schema: Value, definitions: Value) -> Value {
 }
 
 fn top(properties: Value, required: &[&str]) -> Value {
-    let version =
-        json!({"version": {"description": "The version of the format.", "const": VERSION}});
+    let version = json!({"version": {"description": "The version of the format.", "enum": Vec::from_iter(1..=VERSION)}});
     let free = json!({"patternProperties": {"^x-": {}, "^\\$schema$": {}}});
     merged([object(merged([version, properties]), required), free])
 }

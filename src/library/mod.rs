@@ -4,42 +4,18 @@ pub mod can_bus;
 pub mod catalogs;
 pub mod chains;
 pub mod interference;
+mod options;
 pub mod study;
+
+pub use options::{Cancel, Options};
 
 use crate::diagnostic::{Error, Result};
 use crate::evaluate::{self, Evaluator, Mttf};
 use crate::input;
 use crate::report::json;
 use crate::results::{Design, Evaluation, Front, Solution, Status};
-use crate::search::{self, Control, Ending, Method};
+use crate::search::{self, Ending};
 use crate::study::Study;
-use std::time::Duration;
-
-/// How to search. The default runs until its answer is proved.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct Options {
-    time_limit: Option<Duration>,
-    meeting_targets: bool,
-}
-
-impl Options {
-    /// Ends the search after this long, with the best so far and without a proof.
-    #[must_use]
-    pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
-    }
-
-    /// Keeps a front to the designs that meet the targets. An optimum always does.
-    #[must_use]
-    pub fn meeting_targets(self, only: bool) -> Self {
-        Self { meeting_targets: only, ..self }
-    }
-
-    fn control(&self) -> Control {
-        Control::new(Method::Auto, self.time_limit)
-    }
-}
 
 impl Study {
     /// Finds the best design for the study's objective. An error means that the study is past a

@@ -3,13 +3,13 @@
 use crate::diagnostic::{Diagnostic, Result};
 use crate::results::summary::Summary;
 use crate::study::Study;
-use crate::{input, rates};
+use crate::{evaluate, input, rates};
 use std::path::Path;
 
 impl Study {
     /// Reads the built-in study of that name, such as `steer-by-wire`, or else a YAML or JSON file.
     pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
-        input::load_study(name_or_path).map(Self::with_rate_warnings)
+        input::load_study(name_or_path).and_then(Self::reviewed)
     }
 
     /// Reads a study from YAML or JSON text. Paths in it start at the working directory.
@@ -20,12 +20,14 @@ impl Study {
     /// assert!(typo.remedy().contains("mission"));
     /// ```
     pub fn parse(text: &str) -> Result<Self> {
-        input::parse_study(text, "study", ".").map(Self::with_rate_warnings)
+        input::parse_study(text, "study", ".").and_then(Self::reviewed)
     }
 
-    fn with_rate_warnings(mut self) -> Self {
+    /// The checks that overrides can change the outcome of, and so come after them.
+    pub(crate) fn reviewed(mut self) -> Result<Self> {
         self.warnings.extend(rates::warnings(&self));
-        self
+        self.warnings.extend(evaluate::omissions(&self)?);
+        Ok(self)
     }
 
     /// What the study was understood to say.

@@ -5,9 +5,8 @@
 //! the states before it, with a positive integrand. It is taken in ln t by Gauss-Legendre
 //! collocation, on panels short enough to keep the error near rounding.
 
-use super::block::shape;
-use super::tail::log_sum;
-use super::{Outcome, Redundancy};
+use super::block::{Redundancy, shape};
+use super::outcome::{Outcome, log_sum};
 use crate::rates::Hazard;
 use crate::units::{Hours, Probability};
 use indexmap::IndexSet;
@@ -53,7 +52,7 @@ impl Ageing {
             for kind in (0..state.len()).filter(|&kind| state[kind] > 0) {
                 let mut next = state.clone();
                 next[kind] -= 1;
-                let to = (working > block.block.need).then(|| states.insert_full(next).0);
+                let to = (working > block.need).then(|| states.insert_full(next).0);
                 let covered = block.covered(&block.kinds[kind], working);
                 failures.push(Failure { from, kind, covered, to });
             }

@@ -1,13 +1,13 @@
-//! A block with its units chosen: the rates and coverages that its chain is built from.
+//! A block with its units chosen: all that its figures depend on.
 
-use super::{BlockChain, Outcome};
 use crate::rates::Hazard;
-use crate::study::{Block, Part, State, Units};
+use crate::study::{Block, OwnChain, OwnRate, Part, Units};
 use crate::units::{Hours, Probability};
 use smallvec::SmallVec;
+use std::hash::{Hash, Hasher};
 
 /// Identical units of a block.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Kind {
     pub count: u32,
     /// Every failure of one unit.
@@ -30,12 +30,49 @@ impl Kind {
 }
 
 /// k out of n units, with what detects, masks and repairs their failures.
-#[derive(Debug, Clone)]
+///
+/// A block's chain and faults are worked out from this alone, and it holds no way back to the study.
+/// So two that are equal have the same figures, and the search keys its cache by it.
+#[derive(Debug, Clone, PartialEq)]
 pub struct Redundancy<'a> {
-    pub block: &'a Block,
-    pub kinds: SmallVec<[Kind; 4]>,
+    pub kinds: SmallVec<[Kind; 2]>,
     /// n
     pub count: u32,
+    /// k
+    pub need: u32,
+    /// Whether a vote masks failures while three units work. Unpowered spares cannot vote.
+    pub voted: bool,
+    /// β
+    pub common_cause: f64,
+    /// α
+    pub dormancy: f64,
+    pub repair: Option<Hours>,
+    pub chain: Option<&'a OwnChain>,
+    /// Whether a function with a safe state needs it, so that it is also followed past a safe stop.
+    pub stops_safely: bool,
+}
+
+impl Eq for Redundancy<'_> {}
+
+/// Only spreads the keys. Equality, which is derived, tells them apart.
+impl Hash for Redundancy<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let mut number = |value: f64| (value + 0.0).to_bits().hash(state);
+        let repair = self.repair.map_or(0.0, |repair| repair.0);
+        [self.need.into(), self.common_cause, self.dormancy, repair]
+            .into_iter()
+            .for_each(&mut number);
+        for kind in &self.kinds {
+            number(kind.coverage.complement());
+            number(kind.latent_coverage.complement());
+        }
+        for transition in self.chain.iter().flat_map(|own| &own.transitions) {
+            number(match transition.rate {
+                OwnRate::Times(multiple) => multiple,
+                OwnRate::Fixed(rate) => rate.0,
+            });
+        }
+    }
 }
 
 impl<'a> Redundancy<'a> {
@@ -44,7 +81,27 @@ impl<'a> Redundancy<'a> {
         block: &'a Block,
         units: &[Units],
         lookup: impl Fn(Units) -> (&'p Part, Hazard),
+        stops_safely: bool,
     ) -> Self {
+        // Every key is named, so that a new one must be put to use here or passed over on purpose.
+        let Block {
+            need,
+            coverage,
+            latent_coverage,
+            voted,
+            common_cause,
+            dormancy,
+            repair,
+            ref chain,
+            name: _,
+            candidates: _,
+            count: _,
+            mix: _,
+            overhead: _,
+            spare_cost: _,
+            same_as: _,
+            place: _,
+        } = *block;
         let kind = |&units: &Units| {
             let (part, whole) = lookup(units);
             let share = |own: Option<Probability>, parts| own.or(parts).unwrap_or(Probability::ONE);
@@ -52,42 +109,58 @@ impl<'a> Redundancy<'a> {
                 count: units.count,
                 whole,
                 safe_fraction: part.safe_fraction,
-                coverage: share(block.coverage, part.coverage),
-                latent_coverage: share(block.latent_coverage, part.latent_coverage),
+                coverage: share(coverage, part.coverage),
+                latent_coverage: share(latent_coverage, part.latent_coverage),
             }
         };
-        Self { block, kinds: units.iter().map(kind).collect(), count: Units::total(units) }
+        Self {
+            kinds: units.iter().map(kind).collect(),
+            count: Units::total(units),
+            need,
+            voted: voted && dormancy == 1.0,
+            common_cause: common_cause.map_or(0.0, Probability::value),
+            dormancy,
+            repair,
+            chain: chain.as_ref(),
+            stops_safely,
+        }
     }
 
     pub fn has_spares(&self) -> bool {
-        self.count > self.block.need
+        self.count > self.need
     }
 
-    /// β
-    pub fn common_cause(&self) -> f64 {
-        self.block.common_cause.map_or(0.0, Probability::value)
+    /// Whether it starts with enough units for its vote to mask a failure.
+    pub fn outvotes(&self) -> bool {
+        self.voted && self.count >= 3
+    }
+
+    /// The share of their rate at which `working` units fail, on average: spares count as far as
+    /// they are powered.
+    pub fn powered(&self, working: u32) -> f64 {
+        (f64::from(self.need) + f64::from(working - self.need) * self.dormancy) / f64::from(working)
     }
 
     /// λ*, the (n − k + 1)-th largest rate: the weakest units that a cause must share to take the
     /// block down. Zero without spares, where a common cause acts on the coverage instead.
     pub fn shared_rate(&self) -> f64 {
-        if !self.has_spares() || self.common_cause() == 0.0 {
+        if !self.has_spares() || self.common_cause == 0.0 {
             return 0.0;
         }
         let at_least = |rate: f64| -> u32 {
             self.kinds.iter().filter(|kind| kind.rate() >= rate).map(|kind| kind.count).sum()
         };
         let rates = self.kinds.iter().map(Kind::rate);
-        rates.filter(|&rate| at_least(rate) > self.count - self.block.need).fold(0.0, f64::max)
+        rates.filter(|&rate| at_least(rate) > self.count - self.need).fold(0.0, f64::max)
     }
 
     /// The probability that the failure of a unit of `kind` is covered while `working` units work.
     pub fn covered(&self, kind: &Kind, working: u32) -> Probability {
-        let masked = self.block.voted && working >= 3;
+        let masked = self.voted && working >= 3;
         let coverage = if masked { Probability::ONE } else { kind.coverage };
         if self.count > 1 && !self.has_spares() {
             // A cause that strikes all units alike defeats their comparison.
-            coverage.and(Probability::new(self.common_cause() / f64::from(self.count)).not())
+            coverage.and(Probability::new(self.common_cause / f64::from(self.count)).not())
         } else {
             coverage
         }
@@ -95,34 +168,23 @@ impl<'a> Redundancy<'a> {
 
     /// The rate at which a lit warning leads to repair; zero where no warning can be lit.
     pub fn repair_rate(&self) -> f64 {
-        self.block.repair.filter(|_| self.has_spares()).map_or(0.0, |repair| 1.0 / repair.0)
+        self.repair.filter(|_| self.has_spares()).map_or(0.0, |repair| 1.0 / repair.0)
     }
 
     /// Whether units fail independently and always covered, so that only their number matters.
     pub fn is_plain(&self) -> bool {
-        self.block.chain.is_none()
-            && (self.block.dormancy == 1.0 || !self.has_spares())
+        self.chain.is_none()
+            && (self.dormancy == 1.0 || !self.has_spares())
             && self.repair_rate() == 0.0
-            && (self.common_cause() == 0.0 || self.count == 1)
+            && (self.common_cause == 0.0 || self.count == 1)
             && self.kinds.iter().all(|kind| kind.coverage.complement() == 0.0)
-    }
-
-    /// The block's outcome just after its first fault.
-    pub fn after_first_fault(&self) -> Outcome {
-        if !self.is_plain() {
-            BlockChain::new(self).after_first_fault()
-        } else if self.has_spares() || self.kinds.iter().all(|kind| kind.rate() == 0.0) {
-            Outcome::UP
-        } else {
-            Outcome::certain(State::Lost)
-        }
     }
 
     /// A bound on the power of t in its unreliability at early times.
     pub fn sharpness(&self) -> f64 {
-        let stages = self.block.chain.as_ref().map(|own| own.states.len() as f64 - 1.0);
+        let stages = self.chain.as_ref().map(|own| own.states.len() as f64 - 1.0);
         let shape = self.kinds.iter().map(|kind| shape(kind.whole)).fold(1.0, f64::max);
-        shape * stages.unwrap_or(f64::from(self.count - self.block.need + 1))
+        shape * stages.unwrap_or(f64::from(self.count - self.need + 1))
     }
 
     pub fn wears_out(&self) -> bool {

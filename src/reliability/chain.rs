@@ -1,6 +1,7 @@
 //! A block's Markov chain. With full coverage and hot spares it is D2Cyber's.
 
-use super::{Outcome, Redundancy};
+use super::block::Redundancy;
+use super::outcome::Outcome;
 use crate::markov::Chain;
 use crate::study::{OwnChain, OwnRate, State};
 use indexmap::IndexSet;
@@ -35,7 +36,7 @@ enum To {
 impl BlockChain {
     /// The chain of a block of constant-rate units.
     pub fn new(block: &Redundancy) -> Self {
-        match &block.block.chain {
+        match block.chain {
             Some(own) => Self::own(own, block.kinds[0].rate()),
             None => Self::standard(block),
         }
@@ -55,7 +56,7 @@ impl BlockChain {
     }
 
     fn standard(block: &Redundancy) -> Self {
-        let (need, beta) = (block.block.need, block.common_cause());
+        let (need, beta) = (block.need, block.common_cause);
         let (shared, repair) = (block.shared_rate(), block.repair_rate());
         let working = block.kinds.iter().map(|kind| kind.count).collect();
         let mut up = IndexSet::<_, FxBuildHasher>::from_iter([UpState { working, lit: false }]);
@@ -63,8 +64,7 @@ impl BlockChain {
         let mut from = 0;
         while let Some(state) = up.get_index(from).cloned() {
             let working: u32 = state.working.iter().sum();
-            let spares = f64::from(working - need) * block.block.dormancy;
-            let load = (f64::from(need) + spares) / f64::from(working);
+            let load = block.powered(working);
             transitions.push((from, To::Violated, beta * shared));
             if state.lit {
                 transitions.push((from, To::Up(0), repair));
@@ -107,9 +107,32 @@ impl BlockChain {
         Self { chain, initial: 0, states, up: up.into_iter().collect() }
     }
 
+    /// The same chain with every loss led back to the start: a car that stops safely is repaired, and
+    /// goes on being exposed.
+    pub fn renewed(&self) -> Self {
+        let mut chain = Chain::new(self.states.len());
+        for (from, to, rate) in self.chain.transitions() {
+            chain.add(from, if self.states[to] == State::Lost { self.initial } else { to }, rate);
+        }
+        Self { chain, initial: self.initial, states: self.states.clone(), up: Vec::new() }
+    }
+
+    /// Whether some path leads to a state in this condition, however unlikely.
+    pub fn reaches(&self, wanted: State) -> bool {
+        let mut reached = vec![false; self.states.len()];
+        reached[self.initial] = true;
+        let mut grew = true;
+        while std::mem::take(&mut grew) {
+            for (from, to, _) in self.chain.transitions() {
+                grew |= reached[from] && !std::mem::replace(&mut reached[to], true);
+            }
+        }
+        self.states.iter().zip(reached).any(|(&state, reached)| reached && state == wanted)
+    }
+
     /// What people call each state: `2 up`, `1+1 up, warned`, `lost`, or the user's own names.
     pub fn names(&self, block: &Redundancy) -> Vec<String> {
-        if let Some(own) = &block.block.chain {
+        if let Some(own) = block.chain {
             return own.states.iter().map(|(name, _)| name.clone()).collect();
         }
         let name = |state: &UpState| {

@@ -4,7 +4,7 @@
 //! found without listing the rest.
 
 use super::diagram::{Decision, Diagram, Id, TooEntangled};
-use super::{Measure, Outcome};
+use super::outcome::{Measure, Outcome};
 use crate::study::{BlockId, Gate, State};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -35,11 +35,13 @@ pub struct CutSets {
     pub count: f64,
 }
 
-/// The `most` likeliest minimal cut sets of `gate`, where `measure` says what a failure is.
+/// The `most` likeliest minimal cut sets of `gate`, where `measure` says what a failure is. Sets
+/// that need a block in a state which it cannot be in are left out.
 pub fn cut_sets(
     gate: &Gate,
     measure: Measure,
     outcome_of: impl Fn(BlockId) -> Outcome,
+    can_be: impl Fn(BlockId, State) -> bool,
     most: usize,
 ) -> Result<CutSets, TooEntangled> {
     let lost = if measure.counts(State::Lost) { DONE } else { NONE };
@@ -50,13 +52,19 @@ pub fn cut_sets(
         sifted: FxHashMap::default(),
     };
     let mut minimal = vec![NONE, DONE, NONE];
+    let possible = |&block: &BlockId| [State::Lost, State::Violated].map(|s| can_be(block, s));
+    let possible: Vec<[bool; 2]> = diagram.variables.iter().map(possible).collect();
     for node in &diagram.nodes[3..] {
         let [up, lost, violated] = node.branches;
-        let branches = [
-            minimal[up as usize],
-            families.without(minimal[lost as usize], up, 0)?,
-            families.without(minimal[violated as usize], lost, 0)?,
-        ];
+        let [can_be_lost, can_be_violated] = possible[node.variable as usize];
+        let mut branches = [minimal[up as usize], NONE, NONE];
+        if can_be_lost {
+            branches[1] = families.without(minimal[lost as usize], up, 0)?;
+        }
+        if can_be_violated {
+            let eased = if can_be_lost { lost } else { up };
+            branches[2] = families.without(minimal[violated as usize], eased, 0)?;
+        }
         minimal.push(families.family(node.variable, branches));
     }
     let weights = diagram.variables.iter().map(|&block| {

@@ -1,6 +1,6 @@
 //! Reduced, ordered decision diagrams over variables that are up, lost or violated.
 
-use super::Outcome;
+use super::outcome::Outcome;
 use crate::study::{BlockId, Gate, Node, State};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};

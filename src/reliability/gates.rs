@@ -15,7 +15,7 @@ impl Gate {
     }
 
     pub fn all(entries: Vec<Node>) -> Self {
-        Self { need: entries.len(), entries, masks: false }
+        Self { need: entries.len(), entries, masks: false, independent: false }
     }
 
     /// Whether some of its entries may be gathered into a gate of the same kind: `all` and `any`.
@@ -31,7 +31,7 @@ impl Gate {
     /// A gate of the same kind over other entries.
     pub fn over(&self, entries: Vec<Node>) -> Self {
         let need = if self.is_series() { entries.len() } else { self.need };
-        Self { need, entries, masks: self.masks }
+        Self { need, entries, ..*self }
     }
 }
 

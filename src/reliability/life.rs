@@ -1,9 +1,12 @@
 //! A block's outcome over time, by the cheapest exact method that fits it.
 
 use super::ageing::Ageing;
-use super::{BlockChain, Outcome, Redundancy};
+use super::block::Redundancy;
+use super::chain::BlockChain;
+use super::outcome::Outcome;
 use crate::rates::Hazard;
-use crate::units::{Hours, Probability};
+use crate::study::State;
+use crate::units::{Hours, Probability, Rate};
 use smallvec::{SmallVec, smallvec};
 
 /// How a block fares over time.
@@ -23,7 +26,7 @@ impl Life {
     pub fn new(block: &Redundancy) -> Self {
         if block.is_plain() {
             let units = block.kinds.iter().map(|kind| (kind.dangerous(), kind.count)).collect();
-            Self::Plain { units, need: block.block.need }
+            Self::Plain { units, need: block.need }
         } else if block.wears_out() {
             Self::Ageing(Ageing::new(block))
         } else {
@@ -63,6 +66,39 @@ impl Life {
             Self::Plain { units, .. } => of_units(units),
             Self::Chain(block) => block.first_rate() * t.0,
             Self::Ageing(block) => of_units(&block.units),
+        }
+    }
+}
+
+impl Redundancy<'_> {
+    /// The block's outcome just after its first fault.
+    pub fn after_first_fault(&self) -> Outcome {
+        if !self.is_plain() {
+            BlockChain::new(self).after_first_fault()
+        } else if self.has_spares() || self.kinds.iter().all(|kind| kind.rate() == 0.0) {
+            Outcome::UP
+        } else {
+            Outcome::certain(State::Lost)
+        }
+    }
+
+    /// Whether it can ever be in `state`. That is decided from its structure, since a probability
+    /// may be zero by underflow alone.
+    pub fn can_be(&self, state: State) -> bool {
+        let mut steady = self.clone();
+        for kind in &mut steady.kinds {
+            if let Hazard::Weibull { factor, .. } = kind.whole {
+                kind.whole = Hazard::Constant(Rate(factor));
+            }
+        }
+        if !steady.is_plain() {
+            return BlockChain::new(&steady).reaches(state);
+        }
+        let mortal = steady.kinds.iter().filter(|kind| kind.rate() > 0.0).map(|kind| kind.count);
+        match state {
+            State::Up => true,
+            State::Lost => mortal.sum::<u32>() > self.count - self.need,
+            State::Violated => false,
         }
     }
 }

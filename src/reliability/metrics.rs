@@ -1,8 +1,8 @@
-//! SPFM, LFM and the levels of ISO 26262-5 and IEC 61508 for random hardware failures.
+//! The sums of fault rates that SPFM and LFM are made of (ISO 26262-5, Annex C).
 
-use super::Redundancy;
-use crate::study::{Asil, AsilMetrics, State};
-use crate::units::tolerance::{at_most, below};
+use super::block::Redundancy;
+use super::chain::BlockChain;
+use crate::study::State;
 use crate::units::{Hours, Probability};
 
 /// What a block's failure alone does to a function.
@@ -26,9 +26,9 @@ impl Role {
 /// Rates an hour, summed over units. `single_point` and `other` make up the whole rate.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Faults {
-    /// λ_S: single-point and residual faults.
+    /// λ_SR: single-point and residual faults.
     pub single_point: f64,
-    /// λ_all − λ_S
+    /// λ_all − λ_SR
     pub other: f64,
     /// λ_L, which is part of `other`.
     pub latent: f64,
@@ -77,86 +77,59 @@ fn share(part: f64, whole: f64) -> Probability {
 
 /// A block's faults in each role that it may have.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct BlockFaults {
-    /// If every dangerous failure violates the goal; only without spares.
-    exposed: Option<Faults>,
-    masked: Faults,
-    usual: Faults,
-}
+pub struct BlockFaults([[Faults; 2]; 2]);
 
 impl BlockFaults {
     pub fn new(block: &Redundancy, lifetime: Hours) -> Self {
-        let (mut exposed, mut masked, mut usual) = <(Faults, Faults, Faults)>::default();
-        for kind in &block.kinds {
-            let whole = f64::from(kind.count) * kind.whole.mean_rate(lifetime).0;
-            let safe = whole * kind.safe_fraction.value();
-            let dangerous = whole * kind.safe_fraction.complement();
-            let (covered, warns) = (kind.coverage, kind.latent_coverage);
-            let unseen = dangerous * covered.and(warns).complement();
-            exposed = exposed + Faults { single_point: dangerous, other: safe, latent: 0.0 };
-            masked = masked + Faults { single_point: 0.0, other: whole, latent: unseen };
-            usual = usual
-                + Faults {
-                    single_point: dangerous * covered.complement(),
-                    other: safe + dangerous * covered.value(),
-                    latent: dangerous * covered.value() * warns.complement(),
-                };
-        }
-        let outvoted = block.block.voted && block.count >= 3;
-        let usual = if outvoted { masked } else { usual };
-        Self { exposed: (!block.has_spares()).then_some(exposed), masked, usual }
+        let own_chain = block.chain.map(|_| BlockChain::new(block));
+        Self([false, true].map(|loss_is_dangerous| {
+            [false, true].map(|violation_is_masked| {
+                let role = Role { loss_is_dangerous, violation_is_masked };
+                let faults = of_units(block, role, lifetime);
+                own_chain.as_ref().map_or(faults, |chain| with_own_chain(faults, chain, role))
+            })
+        }))
     }
 
     pub fn in_role(&self, role: Role) -> Faults {
-        match self.exposed {
-            Some(exposed) if role.loss_is_dangerous => exposed,
-            _ if role.violation_is_masked => self.masked,
-            _ => self.usual,
-        }
+        self.0[usize::from(role.loss_is_dangerous)][usize::from(role.violation_is_masked)]
     }
 }
 
-/// What an ASIL asks of random hardware failures.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Requirement {
-    /// The PMHF must be below this.
-    pub pmhf: f64,
-    /// The SPFM must be at least this.
-    pub spfm: Option<f64>,
-    pub lfm: Option<f64>,
-}
-
-impl Requirement {
-    /// `None` for QM. The limit for ASIL A is a convention: the standard sets none.
-    pub fn of(asil: Asil, metrics: AsilMetrics) -> Option<Self> {
-        let (pmhf, ratios) = match asil {
-            Asil::QM => return None,
-            Asil::A => (1e-6, None),
-            Asil::B => (1e-7, Some((0.90, 0.60))),
-            Asil::C => (1e-7, Some((0.97, 0.80))),
-            Asil::D => (1e-8, Some((0.99, 0.90))),
+/// The table of `docs/model.md`: the first row that fits.
+fn of_units(block: &Redundancy, role: Role, lifetime: Hours) -> Faults {
+    let mut faults = Faults::default();
+    for kind in &block.kinds {
+        let (covered, warns) = (kind.coverage, kind.latent_coverage);
+        // The shares of the dangerous rate that are single-point or residual, and latent.
+        let (single_point, latent) = if role.loss_is_dangerous && !block.has_spares() {
+            (Probability::ONE, 0.0)
+        } else if block.outvotes() {
+            (Probability::ZERO, warns.complement())
+        } else if role.violation_is_masked {
+            (Probability::ZERO, covered.and(warns).complement())
+        } else {
+            (covered.not(), covered.value() * warns.complement())
         };
-        let spfm = ratios.filter(|_| metrics.spfm).map(|ratios| ratios.0);
-        Some(Self { pmhf, spfm, lfm: ratios.filter(|_| metrics.lfm).map(|ratios| ratios.1) })
+        let units = f64::from(kind.count) * block.powered(block.count);
+        let whole = units * kind.whole.mean_rate(lifetime).0;
+        let dangerous = whole * kind.safe_fraction.complement();
+        faults.single_point += dangerous * single_point.value();
+        faults.other += whole * kind.safe_fraction.value() + dangerous * single_point.complement();
+        faults.latent += dangerous * latent;
     }
+    faults
 }
 
-/// The highest ASIL whose targets the figures meet.
-pub fn attained_asil(pmhf: f64, faults: Faults, metrics: AsilMetrics) -> Asil {
-    let reaches = |figure: Probability, least: Option<f64>| {
-        least.is_none_or(|least| at_most(least, figure.value()))
-    };
-    let meets = |asil: &Asil| {
-        Requirement::of(*asil, metrics).is_some_and(|needs| {
-            below(pmhf, needs.pmhf)
-                && reaches(faults.spfm(), needs.spfm)
-                && reaches(faults.lfm(), needs.lfm)
-        })
-    };
-    Asil::ALL.into_iter().rfind(meets).unwrap_or(Asil::QM)
-}
-
-/// The risk an hour that SIL 1 to 4 must stay below, in continuous mode.
-pub fn sil_limit(sil: u8) -> f64 {
-    [1e-5, 1e-6, 1e-7, 1e-8][usize::from(sil.clamp(1, 4)) - 1]
+/// λ_SR is at least the rate at which the chain's first step alone violates the goal.
+fn with_own_chain(faults: Faults, chain: &BlockChain, role: Role) -> Faults {
+    let first = chain.after_first_fault();
+    let lost = if role.loss_is_dangerous { first.lost } else { 0.0 };
+    let violated = if role.violation_is_masked { 0.0 } else { first.violated };
+    let single_point = chain.first_rate() * (lost + violated);
+    if single_point <= faults.single_point {
+        return faults;
+    }
+    let other = (faults.whole() - single_point).max(0.0);
+    Faults { single_point, other, latent: faults.latent.min(other) }
 }

@@ -5,13 +5,14 @@ mod block;
 mod chain;
 mod cut_sets;
 mod diagram;
+mod figures;
 mod gates;
 mod life;
 pub mod metrics;
 mod mttf;
 mod outcome;
 mod structure;
-pub mod tail;
+mod tail;
 #[cfg(test)]
 mod tests;
 
@@ -19,8 +20,9 @@ pub use block::Redundancy;
 pub use chain::BlockChain;
 pub use cut_sets::{CutSet, CutSets, cut_sets};
 pub use diagram::TooEntangled;
+pub use figures::BlockFigures;
 pub use gates::{Occurrences, flattened};
 pub use life::Life;
 pub use mttf::mttf;
-pub use outcome::{Measure, Outcome};
+pub use outcome::{Measure, Outcome, TINY};
 pub use structure::Structure;

@@ -3,7 +3,9 @@
 //! In ln t the integrand is analytic and falls off at both ends, so the trapezoid rule converges
 //! exponentially. Its nodes lie on ladders t, 2t, 4t, ..., which a chain climbs by squaring.
 
-use super::{Life, Outcome, Structure};
+use super::life::Life;
+use super::outcome::Outcome;
+use super::structure::Structure;
 use crate::units::Hours;
 use rayon::prelude::*;
 

@@ -3,6 +3,15 @@
 use crate::study::State;
 use crate::units::Probability;
 
+/// Below this, a probability is about to lose digits.
+pub const TINY: f64 = 1e-280;
+
+/// ln(eᵃ + eᵇ)
+pub fn log_sum(a: f64, b: f64) -> f64 {
+    let (low, high) = (a.min(b), a.max(b));
+    if low == f64::NEG_INFINITY { high } else { high + (low - high).exp().ln_1p() }
+}
+
 /// Three probabilities that sum to one. Each is a sum of positive terms, never one minus the others.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Outcome {

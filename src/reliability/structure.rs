@@ -4,7 +4,8 @@
 //! blocks tie together go into a decision diagram, where each independent part is one variable.
 
 use super::diagram::{Diagram, STATES, TooEntangled};
-use super::{Measure, Occurrences, Outcome, flattened};
+use super::gates::{Occurrences, flattened};
+use super::outcome::{Measure, Outcome};
 use crate::study::{BlockId, Gate, Node, State};
 
 /// An index into the values of an evaluation: first the blocks, then the steps.

@@ -1,19 +1,12 @@
 //! −ln R of a block whose reliability is too small for a float.
 
-use super::{BlockChain, Life};
+use super::chain::BlockChain;
+use super::life::Life;
+use super::outcome::log_sum;
 use crate::rates::Hazard;
 use crate::study::State;
 use crate::units::{Hours, Probability};
 use ndarray::Array2;
-
-/// Below this, a probability is about to lose digits.
-pub const TINY: f64 = 1e-280;
-
-/// ln(eᵃ + eᵇ)
-pub fn log_sum(a: f64, b: f64) -> f64 {
-    let (low, high) = (a.min(b), a.max(b));
-    if low == f64::NEG_INFINITY { high } else { high + (low - high).exp().ln_1p() }
-}
 
 impl Life {
     /// ln R(t), with an absolute error near rounding. For R near one, use [`Self::at`].

@@ -19,7 +19,8 @@ fn random_gate(rng: &mut Pcg64, depth: usize) -> Gate {
         false => Node::Block(left.swap_remove(rng.random_range(0..left.len()))),
     };
     let entries: Vec<Node> = (0..rng.random_range(1..5)).map(|_| entry(rng)).collect();
-    Gate { need: rng.random_range(1..=entries.len()), entries, masks: rng.random_bool(0.4) }
+    let need = rng.random_range(1..=entries.len());
+    Gate { need, masks: rng.random_bool(0.4), ..Gate::all(entries) }
 }
 
 /// The definition of a gate.
@@ -89,16 +90,23 @@ fn minimal_cut_sets_equal_enumeration() {
         random_cases().zip([Measure::Down, Measure::Violated].into_iter().cycle())
     {
         let fails = |states: &[State]| measure.counts(state_of(&gate, states));
+        // In half of the cases, some blocks cannot be lost, or violated, or either.
+        let can_be = |block: usize, state: State| {
+            let bit = if state == State::Lost { 1 } else { 2 };
+            state == State::Up || gate.need % 2 == 0 || outcomes[block].lost.to_bits() & bit != 0
+        };
         let eased = |states: &[State], block: usize| {
             let mut eased = states.to_vec();
-            eased[block] = if states[block] == State::Violated { State::Lost } else { State::Up };
+            let is_lost = states[block] == State::Violated && can_be(block, State::Lost);
+            eased[block] = if is_lost { State::Lost } else { State::Up };
             eased
         };
         let is_minimal = |s: &Vec<State>| {
-            fails(s) && (0..BLOCKS).all(|b| s[b] == State::Up || !fails(&eased(s, b)))
+            let is_needed = |b: usize| s[b] == State::Up || !fails(&eased(s, b));
+            fails(s) && (0..BLOCKS).all(|b| can_be(b, s[b]) && is_needed(b))
         };
         let expected: Vec<Vec<State>> = all_states().filter(is_minimal).collect();
-        let found = cut_sets(&gate, measure, |block| outcomes[block], 1000).unwrap();
+        let found = cut_sets(&gate, measure, |block| outcomes[block], can_be, 1000).unwrap();
         assert_eq!((found.likeliest.len(), found.count), (expected.len(), expected.len() as f64));
         for set in &found.likeliest {
             let mut states = vec![State::Up; BLOCKS];
@@ -112,7 +120,7 @@ fn minimal_cut_sets_equal_enumeration() {
                 1e-12,
             );
         }
-        let few = cut_sets(&gate, measure, |block| outcomes[block], 2).unwrap().likeliest;
+        let few = cut_sets(&gate, measure, |block| outcomes[block], can_be, 2).unwrap().likeliest;
         few.iter()
             .zip(&found.likeliest)
             .for_each(|(a, b)| assert_close(a.probability, b.probability, 1e-9));

@@ -26,8 +26,13 @@ impl Render for Evaluated<'_> {
                 &format!("The design costs {cost}. The study sets no target."),
                 Tone::Plain,
             ),
-            0 => page
-                .headline(&format!("The design costs {cost} and meets every target."), Tone::Good),
+            0 => page.headline(
+                &format!(
+                    "The design costs {cost} and meets every target{}.",
+                    words::caveat(&crate::evaluate::unstated(study, &evaluation.design))
+                ),
+                Tone::Good,
+            ),
             _ => page.headline(
                 &format!(
                     "The design costs {cost} and misses {}.",
@@ -153,7 +158,7 @@ pub fn figures(page: &mut Page, study: &Study, evaluation: &Evaluation) {
 }
 
 pub fn taken_for_granted(page: &mut Page, evaluator: &Evaluator, evaluation: &Evaluation) {
-    let assumptions = assumptions(evaluator, evaluation).grouped(evaluator.study);
+    let assumptions = assumptions(evaluator, evaluation).grouped();
     if !assumptions.is_empty() {
         page.heading("Assumptions");
         page.bullets(assumptions);

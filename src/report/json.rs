@@ -85,7 +85,11 @@ pub fn evaluation(evaluator: &Evaluator, evaluation: Option<&Evaluation>) -> Val
     result["functions"] = functions.collect();
     result["routes"] = routes.collect();
     result["targets"] = checks.iter().map(|own| check(study, own)).collect();
-    result["assumptions"] = assumptions(evaluator, evaluation).one_by_one(study).into();
+    result["unstated"] = crate::evaluate::unstated(study, &evaluation.design)
+        .iter()
+        .map(|own| json!({"of": own.of, "key": own.key.name()}))
+        .collect();
+    result["assumptions"] = assumptions(evaluator, evaluation).one_by_one().into();
     result
 }
 

@@ -119,11 +119,18 @@ pub fn printable(text: &str) -> String {
     for character in text.chars() {
         match character {
             '\n' | '\t' => printed.push(' '),
-            control if control.is_control() => printed.extend(control.escape_default()),
+            control if control.is_control() || is_direction_mark(control) => {
+                printed.extend(control.escape_default())
+            }
             other => printed.push(other),
         }
     }
     printed
+}
+
+/// These would show the figures after a name in reverse order, or break its line.
+fn is_direction_mark(character: char) -> bool {
+    matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 fn wrap(text: &str, width: usize) -> Vec<String> {

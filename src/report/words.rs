@@ -2,7 +2,7 @@
 
 use super::number;
 use crate::evaluate::network::Misfit;
-use crate::evaluate::{Check, Metric, Target};
+use crate::evaluate::{Check, Figure, Level, Relation, Requirement, Target, Unstated};
 use crate::reliability::{CutSet, Measure};
 use crate::study::{BlockId, Design, Study, Units, Variant};
 use crate::units::Probability;
@@ -63,32 +63,48 @@ pub fn figure(study: &Study, target: Target) -> String {
         Target::Cost => return "cost".into(),
         Target::Resource(resource) => return study.resources[resource].name.clone(),
     };
-    let targets = &study.functions[function].targets;
-    let of_asil =
-        |name: &str| targets.asil.map_or(name.into(), |asil| format!("ASIL {asil} {name}"));
-    match metric {
-        Metric::AsilPmhf => of_asil("PMHF"),
-        Metric::Spfm => of_asil("SPFM"),
-        Metric::Lfm => of_asil("LFM"),
-        Metric::Reliability => "reliability".into(),
-        Metric::Mttf => "MTTF".into(),
-        Metric::Pmhf => "PMHF".into(),
-        Metric::Risk => "risk".into(),
-        Metric::Sil => format!("SIL {} risk", targets.sil.unwrap_or_default()),
+    let name = name(metric.row().figure);
+    level(study, function, metric.row().level)
+        .map_or(name.into(), |level| format!("{level} {name}"))
+}
+
+/// `PMHF`
+pub fn name(figure: Figure) -> &'static str {
+    match figure {
+        Figure::Pmhf => "PMHF",
+        Figure::Risk => "risk",
+        Figure::Spfm => "SPFM",
+        Figure::Lfm => "LFM",
+        Figure::Unreliability => "reliability",
+        Figure::Mttf => "MTTF",
     }
 }
 
-/// The name of that figure in JSON and CSV.
+/// `ASIL D` or `SIL 3`, as the function asks for it.
+pub fn level(study: &Study, function: usize, level: Option<Level>) -> Option<String> {
+    let targets = &study.functions[function].targets;
+    match level? {
+        Level::Asil => targets.asil.map(|asil| format!("ASIL {asil}")),
+        Level::Sil => targets.sil.map(|sil| format!("SIL {sil}")),
+    }
+}
+
+/// A function's targets as its study states them: `ASIL D`, `MTTF 1e6 h`.
+pub fn stated(study: &Study, function: usize) -> Vec<String> {
+    let levels = [Level::Asil, Level::Sil].map(|own| level(study, function, Some(own)));
+    let others = Requirement::of_function(study, function).filter_map(|own| match own.target {
+        Target::Function(_, metric) if metric.row().level.is_none() => {
+            Some(format!("{} {}", figure(study, own.target), value(own.target, own.limit)))
+        }
+        _ => None,
+    });
+    levels.into_iter().flatten().chain(others).collect()
+}
+
+/// The name of a target's figure in JSON and CSV.
 pub fn key(study: &Study, target: Target) -> &str {
     match target {
-        Target::Function(_, Metric::AsilPmhf) => "asil_pmhf_per_h",
-        Target::Function(_, Metric::Spfm) => "asil_spfm",
-        Target::Function(_, Metric::Lfm) => "asil_lfm",
-        Target::Function(_, Metric::Reliability) => "unreliability",
-        Target::Function(_, Metric::Mttf) => "mttf_h",
-        Target::Function(_, Metric::Pmhf) => "pmhf_per_h",
-        Target::Function(_, Metric::Risk) => "risk_per_h",
-        Target::Function(_, Metric::Sil) => "sil_risk_per_h",
+        Target::Function(_, metric) => metric.row().key,
         Target::Route(_) => "failure_probability",
         Target::Timing => "timing_misfits",
         Target::Cost => "cost",
@@ -96,18 +112,21 @@ pub fn key(study: &Study, target: Target) -> &str {
     }
 }
 
+/// A function's figure, with its unit.
+pub fn measured(figure: Figure, value: f64) -> String {
+    match figure {
+        Figure::Pmhf => number::fit(value),
+        Figure::Risk => number::per_hour(value),
+        Figure::Spfm | Figure::Lfm => number::coverage(Probability::new(value)),
+        Figure::Unreliability => number::reliability(Probability::new(value).not()),
+        Figure::Mttf => number::hours(value),
+    }
+}
+
 /// A check's limit or attained value, with its unit.
 pub fn value(target: Target, value: f64) -> String {
     match target {
-        Target::Function(_, Metric::AsilPmhf | Metric::Pmhf) => number::fit(value),
-        Target::Function(_, Metric::Spfm | Metric::Lfm) => {
-            number::coverage(Probability::new(value))
-        }
-        Target::Function(_, Metric::Reliability) => {
-            number::reliability(Probability::new(value).not())
-        }
-        Target::Function(_, Metric::Mttf) => number::hours(value),
-        Target::Function(_, Metric::Risk | Metric::Sil) => number::per_hour(value),
+        Target::Function(_, metric) => measured(metric.row().figure, value),
         Target::Route(_) => number::figure(value),
         Target::Timing => if value == 0.0 { "fits" } else { "does not fit" }.into(),
         Target::Cost | Target::Resource(_) => number::amount(value),
@@ -116,13 +135,13 @@ pub fn value(target: Target, value: f64) -> String {
 
 /// `< 10 FIT`, `>= 99 %`
 pub fn required(check: &Check) -> String {
-    let relation = match check.target {
-        Target::Timing => "",
-        Target::Function(_, Metric::AsilPmhf | Metric::Sil) => "< ",
-        Target::Function(_, Metric::Spfm | Metric::Lfm | Metric::Reliability | Metric::Mttf) => {
-            ">= "
-        }
-        _ => "<= ",
+    // An unreliability is shown as a reliability, which turns its relation round.
+    let is_turned = matches!(check.target.figure(), Some((_, Figure::Unreliability)));
+    let relation = match check.target.relation() {
+        _ if check.target == Target::Timing => "",
+        Relation::Below => "< ",
+        Relation::AtMost if !is_turned => "<= ",
+        Relation::AtMost | Relation::AtLeast => ">= ",
     };
     format!("{relation}{}", value(check.target, check.limit))
 }
@@ -130,10 +149,11 @@ pub fn required(check: &Check) -> String {
 /// With as many more digits as tell it from its limit, so that 9.996 never reads as "10, below 10".
 pub fn attained(check: &Check) -> String {
     let text = value(check.target, check.attained);
-    let scale = match check.target {
-        Target::Function(_, Metric::AsilPmhf | Metric::Pmhf) => 1e9,
-        Target::Function(_, Metric::Mttf | Metric::Risk | Metric::Sil) | Target::Route(_) => 1.0,
-        _ => return text,
+    let scale = match check.target.figure().map(|(_, figure)| figure) {
+        Some(Figure::Pmhf) => 1e9,
+        Some(Figure::Mttf | Figure::Risk) => 1.0,
+        None if matches!(check.target, Target::Route(_)) => 1.0,
+        Some(Figure::Spfm | Figure::Lfm | Figure::Unreliability) | None => return text,
     };
     if text != value(check.target, check.limit) {
         return text;
@@ -145,10 +165,23 @@ pub fn attained(check: &Check) -> String {
     apart.map_or(text.clone(), |[attained, _]| attained + unit)
 }
 
+/// The end of a verdict's first sentence, before its full stop: the values that nobody stated and
+/// that it rests on. Empty if there are none.
+pub fn caveat(unstated: &[Unstated]) -> String {
+    let each: Vec<String> =
+        Unstated::grouped(unstated).map(|(best, names)| format!("{best} in {names}")).collect();
+    match each.is_empty() {
+        true => String::new(),
+        false => format!(", assuming the best for unstated values ({})", each.join("; ")),
+    }
+}
+
 /// Why a cycle does not fit, as a clause.
 pub fn misfit(study: &Study, misfit: &Misfit) -> String {
     match misfit {
         Misfit::Slots(slots) => format!("its slots take {slots}"),
+        Misfit::MaxCycle(most) => format!("the bus allows a cycle of at most {most}"),
+        Misfit::MaxSlots(slots) => format!("its {slots} slots are more than the bus's `max_slots`"),
         Misfit::Part(part, least) => {
             format!("`{}` needs at least {least}", study.parts[*part].name)
         }
@@ -171,6 +204,7 @@ pub fn cut_set(study: &Study, set: &CutSet) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::evaluate::Metric;
 
     #[test]
     fn a_figure_near_its_limit_gets_more_digits() {

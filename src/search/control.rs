@@ -22,6 +22,7 @@ pub enum Method {
 
 /// How far a search has come. Values are costs, or risks where that is the objective.
 #[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
 pub enum Progress {
     /// A design of this value meets the targets.
     Found(f64),

@@ -4,12 +4,12 @@ use super::control::Control;
 use super::units::{check_size, fillings};
 use crate::diagnostic::Result;
 use crate::evaluate::network::{self, Setting};
-use crate::evaluate::{BlockFigures, Check, Cost, Evaluation, Evaluator, Mttf};
-use crate::study::{Block, BlockId, Design, Network, Study, Units};
-use crate::units::{Probability, Span};
+use crate::evaluate::{BlockFigures, Cost, Evaluation, Evaluator, Mttf, Requirement};
+use crate::study::{BlockId, Design, Network, Study, Units};
+use crate::units::Span;
 use indexmap::IndexMap;
 use rayon::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 use std::collections::BTreeSet;
 
 /// For each slot, the index of its choice.
@@ -78,20 +78,24 @@ impl<'a> Space<'a> {
             slot_of[id] = slot_of[leader];
             slots[slot_of[id]].blocks.push(id);
         }
-        let mut first_like = FxHashMap::default();
-        let mut distinct = IndexMap::<_, (), FxBuildHasher>::default();
+        let mut distinct = IndexMap::<_, BlockId, FxBuildHasher>::default();
         for slot in &mut slots {
             let (id, block) = (slot.blocks[0], &study.blocks[slot.blocks[0]]);
-            let model = *first_like.entry(behaviour(id, block)).or_insert(id);
             let choice = |units: Vec<Units>| Choice {
                 cost: slot.blocks.len() as f64 * Cost::total_of(study, id, &units),
                 min_cycle: min_cycle(study, &units),
                 timing: None,
-                kind: distinct.insert_full((model, units), ()).0,
+                kind: {
+                    let entry = distinct.entry((evaluator.redundancy(id, &units), units));
+                    let kind = entry.index();
+                    entry.or_insert(id);
+                    kind
+                },
             };
             slot.choices = fillings(study, block).into_iter().map(choice).collect();
         }
-        let distinct: Vec<(BlockId, Vec<Units>)> = distinct.into_keys().collect();
+        let distinct: Vec<(BlockId, Vec<Units>)> =
+            distinct.into_iter().map(|((_, units), block)| (block, units)).collect();
         let kind = |(block, units): (BlockId, Vec<Units>)| {
             let figures = (!control.must_stop()).then(|| evaluator.block(block, &units))?;
             Some(Kind { block, units, figures })
@@ -192,7 +196,9 @@ fn route_risk(study: &Study, setting: &Setting) -> Option<f64> {
     for (index, route) in study.routes.iter().enumerate() {
         if route.target.is_some() || route.every.is_some() {
             let failure = setting.route_failure(route);
-            if Check::of_route(study, index, failure.value()).is_some_and(|check| !check.met) {
+            if Requirement::of_route(study, index)
+                .is_some_and(|own| !own.check(failure.value()).met)
+            {
                 return None;
             }
             risk += network::route_risk(route, failure);
@@ -203,15 +209,4 @@ fn route_risk(study: &Study, setting: &Setting) -> Option<f64> {
 
 pub fn min_cycle(study: &Study, units: &[Units]) -> Span {
     units.iter().filter_map(|units| study.part(units.variant).min_cycle).max().unwrap_or(Span::ZERO)
-}
-
-/// Equal for two blocks whose figures are the same whenever their units are.
-fn behaviour(id: BlockId, block: &Block) -> impl std::hash::Hash + Eq + use<> {
-    let bits = |p: Option<Probability>| p.map(|p| (p.value().to_bits(), p.complement().to_bits()));
-    (
-        [block.coverage, block.latent_coverage, block.common_cause].map(bits),
-        (block.need, block.voted, block.dormancy.to_bits()),
-        block.repair.map(|repair| repair.0.to_bits()),
-        block.chain.as_ref().map(|_| id),
-    )
 }

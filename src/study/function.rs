@@ -23,6 +23,8 @@ pub struct Gate {
     pub entries: Vec<Node>,
     /// Whether it is up whenever enough entries are, even if another is violated.
     pub masks: bool,
+    /// Whether the study states that its entries share no cause. It changes no figure.
+    pub independent: bool,
 }
 
 /// An entry of a gate.
@@ -48,6 +50,17 @@ impl Gate {
         }
     }
 
+    /// Itself and every gate within it.
+    pub fn gates(&self) -> Vec<&Self> {
+        let mut gates = vec![self];
+        for entry in &self.entries {
+            if let Node::Gate(gate) = entry {
+                gates.extend(gate.gates());
+            }
+        }
+        gates
+    }
+
     /// The blocks that it names, each once, in the study's order.
     pub fn blocks(&self) -> Vec<BlockId> {
         let mut blocks = Vec::new();
@@ -59,7 +72,7 @@ impl Gate {
 }
 
 /// What a function must attain.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Targets {
     pub asil: Option<Asil>,
     pub reliability: Option<Probability>,
@@ -73,13 +86,24 @@ pub struct Targets {
 impl Targets {
     /// Whether any of them limits the function's risk.
     pub fn bound_risk(&self) -> bool {
-        self.asil.is_some() || self.sil.is_some() || self.pmhf.is_some() || self.risk.is_some()
+        let Self { asil, sil, pmhf, risk, reliability: _, mttf: _ } = self;
+        asil.is_some() || sil.is_some() || pmhf.is_some() || risk.is_some()
     }
 }
 
 /// An automotive safety integrity level of ISO 26262, weakest first.
 #[derive(
-    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    serde::Serialize,
+    serde::Deserialize,
+    schemars::JsonSchema,
 )]
 #[non_exhaustive]
 pub enum Asil {

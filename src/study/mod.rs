@@ -15,7 +15,7 @@ pub use block::{Block, BlockId, Count, OwnChain, OwnRate, OwnTransition, State};
 pub use design::{Design, Units};
 pub use function::{Asil, AsilMetrics, Function, Gate, Node, Targets};
 pub use mission::{Environment, Mission, Phase};
-pub use network::{Bus, Network, Protocol, Tolerance};
+pub use network::{Bus, Network, Protocol, Schedule, Tolerance};
 pub use overrides::Overrides;
 pub use part::{Failure, Grade, Part, PartId, Variant};
 pub use route::Route;
@@ -27,6 +27,8 @@ use std::path::PathBuf;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Study {
+    /// Of the format. From 2 on, a value that a verdict rests on must be stated.
+    pub(crate) version: u32,
     pub(crate) name: String,
     pub(crate) description: Option<String>,
     /// Parts and buses: those defined in the study, and those that it takes from catalogs.

@@ -17,8 +17,18 @@ pub struct Bus {
 
 #[derive(Debug, Clone)]
 pub enum Protocol {
-    Tdma { slot: Span },
+    Tdma(Schedule),
     Can(CanBus),
+}
+
+/// What a TDMA bus asks of a cycle. The default asks nothing.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Schedule {
+    pub slot: Span,
+    /// The time in each cycle that no slot can use.
+    pub idle: Span,
+    pub max_cycle: Option<Span>,
+    pub max_slots: Option<u32>,
 }
 
 /// The timing of the network. For permanent faults it is a block that needs one channel.

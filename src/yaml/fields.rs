@@ -6,8 +6,8 @@ use crate::diagnostic::Diagnostic;
 use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
 
-/// The version of the file formats. Files of every released version stay readable.
-pub const VERSION: u64 = 1;
+/// The latest version of the file formats. Files of every earlier one stay readable.
+pub const VERSION: u32 = 2;
 
 /// A mapping whose keys have been checked.
 #[derive(Debug, Clone, Copy)]
@@ -94,12 +94,19 @@ impl<'a> Fields<'a> {
         }
     }
 
-    /// Checks the optional `version` at the top of a file.
+    /// The `version` at the top of a file. A file without one is version 1.
+    pub fn version(self) -> Option<u32> {
+        let Some(node) = self.get("version") else { return Some(1) };
+        let typed = node.text()?;
+        (1..=VERSION).find(|&known| parse::number(typed) == Ok(known.into()))
+    }
+
     pub fn check_version(self) {
-        let Some(node) = self.get("version") else { return };
-        if let Some(version) = node.text().filter(|&v| parse::number(v) != Ok(VERSION as f64)) {
+        if let Some(node) = self.get("version").filter(|_| self.version().is_none())
+            && let Some(version) = node.text()
+        {
             node.error(
-                format!("this bywire reads version {VERSION}, not version {version}"),
+                format!("this bywire reads versions 1 to {VERSION}, not version {version}"),
                 format!("Use a newer bywire, or write `version: {VERSION}`."),
             );
         }

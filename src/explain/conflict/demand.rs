@@ -2,9 +2,7 @@
 
 use crate::evaluate::{Check, Evaluation, FunctionFigures, Metric, Target};
 use crate::reliability::Outcome;
-use crate::study::can::ControlLoop;
-use crate::study::{Asil, Count, Function, Objective, Protocol, Study, Targets};
-use crate::units::Span;
+use crate::study::{Asil, Count, Function, Objective, Study, Targets};
 
 /// A target that can be dropped on its own. An ASIL is one, and goes by its PMHF's name.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -80,46 +78,9 @@ impl Demand {
 pub fn keeping(study: &Study, kept: &[Demand]) -> Study {
     let kept: rustc_hash::FxHashSet<Target> = kept.iter().map(|demand| demand.0).collect();
     let mut study = study.clone();
-    for (f, Function { targets, .. }) in study.functions.iter_mut().enumerate() {
-        let keeps = |metric| kept.contains(&Target::Function(f, metric));
-        *targets = Targets {
-            asil: targets.asil.filter(|_| keeps(Metric::AsilPmhf)),
-            reliability: targets.reliability.filter(|_| keeps(Metric::Reliability)),
-            mttf: targets.mttf.filter(|_| keeps(Metric::Mttf)),
-            pmhf: targets.pmhf.filter(|_| keeps(Metric::Pmhf)),
-            risk: targets.risk.filter(|_| keeps(Metric::Risk)),
-            sil: targets.sil.filter(|_| keeps(Metric::Sil)),
-        };
-    }
-    for (r, route) in study.routes.iter_mut().enumerate() {
-        route.target.take_if(|_| !kept.contains(&Target::Route(r)));
-    }
-    for (r, resource) in study.resources.iter_mut().enumerate() {
-        resource.limit.take_if(|_| !kept.contains(&Target::Resource(r)));
-    }
-    study.cost_limit.take_if(|_| !kept.contains(&Target::Cost));
-    if !kept.contains(&Target::Timing) {
-        let_every_cycle_fit(&mut study);
-    }
+    crate::evaluate::keep_targets(&mut study, |target| kept.contains(&target));
     study.objective = Objective::Cost;
     study
-}
-
-/// Changes nothing that a route's failure probability depends on.
-fn let_every_cycle_fit(study: &mut Study) {
-    let Some(network) = &mut study.network else { return };
-    (network.lead, network.max_delay) = (Span::ZERO, None);
-    for part in &mut study.parts {
-        part.min_cycle = None;
-        match part.bus.as_mut().map(|bus| &mut bus.protocol) {
-            Some(Protocol::Tdma { slot }) => *slot = Span::ZERO,
-            Some(Protocol::Can(can)) => {
-                let control = can.control_loop().cloned();
-                can.control_loop = control.map(|own| ControlLoop { fault: None, ..own }).into();
-            }
-            None => {}
-        }
-    }
 }
 
 /// Takes out the functions without a target, and with `settle` leaves no choice in the blocks that

@@ -3,7 +3,7 @@
 use super::{Entry, failure};
 use crate::input::yaml::{Fields, Node};
 use crate::input::{can, plausible};
-use crate::study::{Bus, Count, Failure, Grade, Part, Protocol};
+use crate::study::{Bus, Count, Failure, Grade, Part, Protocol, Schedule};
 use crate::units::{Probability, parse};
 
 /// The most units in a block, and channels in a bus.
@@ -23,7 +23,16 @@ pub const COMMON_KEYS: &[&str] = &[
     "description",
     "source",
 ];
-pub const BUS_KEYS: &[&str] = &["protocol", "channels", "slot", "susceptibility", "diversity"];
+pub const BUS_KEYS: &[&str] = &[
+    "protocol",
+    "channels",
+    "slot",
+    "idle",
+    "max_cycle",
+    "max_slots",
+    "susceptibility",
+    "diversity",
+];
 pub const GRADE_KEYS: &[&str] = &["cost", "factor", "rate"];
 
 /// The factor of a grade that does not give one: the handbook's π_Q.
@@ -54,7 +63,7 @@ pub fn bus(node: Node) -> Option<Entry> {
     let entry = entry(fields, fields.need("cost").and_then(only_grade));
     let protocol = match is_can {
         true => can_protocol(fields),
-        false => fields.required("slot", parse::span).map(|slot| Protocol::Tdma { slot }),
+        false => schedule(fields).map(Protocol::Tdma),
     };
     let channels = fields.get("channels").map_or(Some(Count::exactly(1)), |node| count(node, 1));
     let susceptibility = fields.optional("susceptibility", plausible::amount).unwrap_or(1.0);
@@ -65,9 +74,19 @@ pub fn bus(node: Node) -> Option<Entry> {
     Some(entry)
 }
 
+fn schedule(fields: Fields) -> Option<Schedule> {
+    Some(Schedule {
+        idle: fields.optional("idle", parse::span).unwrap_or_default(),
+        max_cycle: fields.optional("max_cycle", parse::positive_span),
+        max_slots: fields.get("max_slots").and_then(|most| most.whole(1..=u32::MAX)),
+        slot: fields.required("slot", parse::span)?,
+    })
+}
+
 fn can_protocol(fields: Fields) -> Option<Protocol> {
-    if let Some(slot) = fields.get("slot") {
-        plausible::no_effect(slot, fields.node.key(), "is a CAN bus", "Make it `protocol: tdma`");
+    for idle in ["slot", "idle", "max_cycle", "max_slots"].iter().filter_map(|key| fields.get(key))
+    {
+        plausible::no_effect(idle, fields.node.key(), "is a CAN bus", "Make it `protocol: tdma`");
     }
     can::read_bus(fields).map(Protocol::Can)
 }

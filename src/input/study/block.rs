@@ -263,6 +263,13 @@ pub fn check(block: &Block, fields: Fields, shelf: &Shelf) {
     idle(&[repair, dormancy, spare_cost], block.count.max == block.need, "has no spare", raise);
     idle(&[common_cause, mix], block.count.max == 1, "has one unit", raise);
     idle(&[set("voted", block.voted)], block.count.max < 3, "has under three units", raise);
+    let is_unpowered = block.dormancy < 1.0;
+    idle(
+        &[set("voted", block.voted)],
+        is_unpowered,
+        "has spares that are not hot, and so cannot vote",
+        "Remove `dormancy`",
+    );
     idle(
         &[mix],
         block.count.max > 1 && block.candidates.len() == 1,

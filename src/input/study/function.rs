@@ -10,7 +10,7 @@ use crate::units::parse::{self, Parsed};
 use rustc_hash::FxHashSet;
 
 pub const KEYS: &[&str] = &["needs", "safe_state", "targets"];
-pub const GATE_KEYS: &[&str] = &["all", "any", "at_least", "of", "masks"];
+pub const GATE_KEYS: &[&str] = &["all", "any", "at_least", "of", "masks", "independent"];
 pub const TARGET_KEYS: &[&str] = &["asil", "reliability", "mttf", "pmhf", "risk", "sil"];
 
 pub fn read(node: Node, blocks: &Blocks) -> Option<Function> {
@@ -38,7 +38,7 @@ fn all(list: Node, blocks: &Blocks) -> Option<Gate> {
             ),
         },
     })?;
-    Some(Gate { need: entries.len(), entries, masks: false })
+    Some(Gate::all(entries))
 }
 
 fn gate(node: Node, blocks: &Blocks) -> Option<Gate> {
@@ -56,11 +56,20 @@ fn gate(node: Node, blocks: &Blocks) -> Option<Gate> {
         "any" => 1,
         _ => kind.whole(1..=entries.len() as u32)? as usize,
     };
-    if masks && need == entries.len() {
-        let cause = "`masks` has no effect on a gate that needs all its entries";
-        fields.get("masks")?.warn(cause, "Add a spare entry, or remove `masks`.");
+    let independent = fields.optional("independent", parse::flag).unwrap_or(false);
+    for (key, is_set) in [("masks", masks), ("independent", independent)] {
+        if is_set && need == entries.len() {
+            let cause = format!("`{key}` has no effect on a gate that needs all its entries");
+            fields.get(key)?.warn(cause, format!("Add a spare entry, or remove `{key}`."));
+        }
     }
-    Some(Gate { need, entries, masks })
+    if masks && need == 1 && entries.len() == 2 {
+        fields.get("masks")?.warn(
+            "`masks` takes a wrong entry as outvoted, but of two that disagree nothing says which is right",
+            "Add a third entry; or remove `masks`, and give what tells them apart as their `coverage`.",
+        );
+    }
+    Some(Gate { need, entries, masks, independent })
 }
 
 fn targets(node: Node) -> Option<Targets> {

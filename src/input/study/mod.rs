@@ -108,6 +108,7 @@ fn of_parts(name: String, shelf: Shelf, mission: Mission) -> Result<Study> {
         ));
     }
     Ok(Study {
+        version: 1,
         name,
         description: None,
         parts: shelf.into_parts(&resources),
@@ -156,6 +157,7 @@ fn read(node: Node, default_name: &str, purpose: Purpose) -> Option<Study> {
     let name = fields.string("name").unwrap_or_else(|| default_name.into());
     let mut study = node.accept(of_parts(name, shelf, mission))?;
     read_goals(fields, &mut study, blocks.values().all(Option::is_some));
+    study.version = fields.version().unwrap_or(1);
     study.description = fields.string("description");
     study.blocks = blocks.into_values().collect::<Option<_>>()?;
     (study.network, study.routes, study.functions) =

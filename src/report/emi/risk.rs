@@ -3,11 +3,11 @@
 use super::{describe_link, redundancy_json, tabulate, target};
 use crate::emi::{Link, route_failure};
 use crate::evaluate::network::route_risk;
-use crate::reliability::metrics::sil_limit;
+use crate::evaluate::{attained_sil, sil_limit};
 use crate::report::number::{figure, hours, per_hour};
 use crate::report::{Page, Render, Table, Tone, row};
 use crate::study::Route;
-use crate::units::tolerance::{at_most, below};
+use crate::units::tolerance::at_most;
 use crate::units::{Probability, Rate};
 use serde_json::{Value, json};
 
@@ -36,7 +36,7 @@ impl<'a> RiskResult<'a> {
 
     /// The highest SIL whose band the risk is in or below.
     fn sil(&self) -> Option<u8> {
-        (1..=4).rfind(|&sil| below(self.risk(), sil_limit(sil)))
+        attained_sil(self.risk())
     }
 
     /// Each target, and whether it is met.

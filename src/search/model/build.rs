@@ -3,14 +3,13 @@
 use super::curves::CurveCache;
 use super::merge::Draft;
 use super::{CERTAIN_FAILURE, Gauge, Grid, Group, HIGHEST_BOUND, Leaf, Measured, Model, Opt};
-use crate::evaluate::use_of;
-use crate::reliability::metrics::{Faults, Requirement, sil_limit};
+use crate::evaluate::{Figure, Requirement, Target, use_of};
+use crate::reliability::metrics::Faults;
 use crate::reliability::{Measure, Outcome, flattened};
 use crate::search::control::Control;
 use crate::search::space::{Choice, Space};
 use crate::study::{BlockId, Gate, Node, State};
-use crate::units::Span;
-use crate::units::tolerance::EQUAL;
+use crate::units::{Probability, Span};
 use rustc_hash::FxHashSet;
 use smallvec::smallvec;
 
@@ -32,16 +31,6 @@ pub struct Scope {
     pub allowed: Option<Vec<Vec<u32>>>,
     /// Whether blocks are merged into groups, which tightens bounds and slows greedy steps.
     pub merged: bool,
-}
-
-/// The highest figure that is still equal to `limit`.
-fn up_to(limit: f64) -> f64 {
-    limit / (1.0 - EQUAL)
-}
-
-/// The highest figure that is below `limit` and not equal to it.
-fn short_of(limit: f64) -> f64 {
-    limit * (1.0 - EQUAL)
 }
 
 impl<'a> Model<'a> {
@@ -70,7 +59,8 @@ impl<'a> Model<'a> {
                 let curves = curves.get(space, index, target, control)?;
                 let measured = Measured::Mttf { function: index, grid: curves.grid.clone() };
                 let gauge = builder.gauge(measured, Grid::SURELY_MISSED);
-                builder.gates(gauge, index, Measure::Down, |c| &curves.of_kind[&c.kind]);
+                builder
+                    .gates(gauge, index, Measure::Down, |c, point| curves.of_kind[&c.kind][point]);
             }
         }
         builder.draft.finish(space, scope.merged, control)
@@ -123,12 +113,17 @@ impl<'a> Builder<'a> {
 
     fn amounts(&mut self) {
         let (space, study) = (self.space, self.space.study());
-        self.gauge(Measured::Amount, study.cost_limit.map_or(f64::INFINITY, up_to));
+        let requirements = Requirement::all(study);
+        let cost = requirements.iter().find(|own| own.target == Target::Cost);
+        self.gauge(Measured::Amount, cost.map_or(f64::INFINITY, |own| own.edge()));
         space.slots.iter().for_each(|slot| self.add(slot.blocks[0], |choice, _| choice.cost));
-        for (index, limit) in
-            study.resources.iter().enumerate().filter_map(|(i, r)| Some((i, r.limit?)))
-        {
-            self.gauge(Measured::Amount, up_to(limit));
+        for requirement in requirements {
+            let index = match requirement.target {
+                Target::Resource(index) => index,
+                // The network's choices already keep to its timing and its routes.
+                Target::Function(..) | Target::Route(_) | Target::Timing | Target::Cost => continue,
+            };
+            self.gauge(Measured::Amount, requirement.edge());
             for block in 0..study.blocks.len() {
                 self.add(block, |choice, _| use_of(study, index, &space.kinds[choice.kind].units));
             }
@@ -155,33 +150,30 @@ impl<'a> Builder<'a> {
     fn hazards(&mut self, index: usize, is_risk: bool) {
         let (space, study) = (self.space, self.space.study());
         let (function, lifetime) = (&study.functions[index], study.mission.lifetime.0);
-        let (targets, danger) = (&function.targets, Measure::danger(function.safe_state));
-        let asil = targets.asil.and_then(|asil| Requirement::of(asil, study.asil_metrics));
+        let danger = Measure::danger(function.safe_state);
         let on_routes = space.evaluator.compiled(index).needs_network
             && study.routes.iter().any(|route| route.every.is_some());
-        let unreliability = targets.reliability.map(|reliability| {
-            let allowed = reliability.complement();
-            let slack = (up_to(allowed) - allowed).min(reliability.value());
-            crate::units::Probability::with_complement(allowed + slack, reliability.value() - slack)
-        });
-        let bounds = [
-            (Measure::Down, false, unreliability.map(|u| u.hazard()).filter(|h| h.is_finite())),
-            (danger, false, targets.pmhf.map(|pmhf| up_to(pmhf.0) * lifetime)),
-            (danger, false, asil.map(|asil| short_of(asil.pmhf) * lifetime)),
-            (danger, on_routes, targets.risk.map(|risk| up_to(risk.0) * lifetime)),
-            (danger, on_routes, targets.sil.map(|sil| short_of(sil_limit(sil)) * lifetime)),
-        ];
+        let bound = |own: Requirement| match own.target.figure()?.1 {
+            Figure::Unreliability => {
+                let hazard = Probability::new(own.edge().min(1.0)).hazard();
+                hazard.is_finite().then_some((Measure::Down, false, hazard))
+            }
+            Figure::Pmhf => Some((danger, false, own.edge() * lifetime)),
+            Figure::Risk => Some((danger, on_routes, own.edge() * lifetime)),
+            Figure::Spfm | Figure::Lfm | Figure::Mttf => None,
+        };
+        let bounds: Vec<_> = Requirement::of_function(study, index).filter_map(bound).collect();
         for (measure, routes) in
             [(danger, true), (Measure::Down, false), (Measure::Violated, false)]
         {
             let same = bounds.iter().filter(|bound| (bound.0, bound.1) == (measure, routes));
-            let bound = same.filter_map(|bound| Some(bound.2?.min(HIGHEST_BOUND))).reduce(f64::min);
+            let bound = same.map(|bound| bound.2.min(HIGHEST_BOUND)).reduce(f64::min);
             let is_risk = is_risk && (measure, routes) == (danger, on_routes);
             if bound.is_none() && !is_risk {
                 continue;
             }
             let gauge = self.gauge(Measured::Hazard { is_risk }, bound.unwrap_or(f64::INFINITY));
-            let outcome = |c: &Choice| std::slice::from_ref(&space.kinds[c.kind].figures.outcome);
+            let outcome = |c: &Choice, _| space.kinds[c.kind].figures.outcome_for(measure);
             self.gates(gauge, index, measure, outcome);
             if let Some(network) = study.network.as_ref().filter(|_| routes) {
                 let risk = |choice: &Choice| choice.timing.map_or(0.0, |timing| timing.risk);
@@ -193,12 +185,12 @@ impl<'a> Builder<'a> {
     /// Fills a gauge with the hazard of a function. A failure that alone fails the function is a
     /// factor of its survival, and so a term of the sum. The gates keep each block's outcome given
     /// that no such failure happened.
-    fn gates<'o>(
+    fn gates(
         &mut self,
         gauge: usize,
         function: usize,
         measure: Measure,
-        outcomes: impl Fn(&Choice) -> &'o [Outcome],
+        outcome_at: impl Fn(&Choice, usize) -> Outcome,
     ) {
         let space = self.space;
         let structure = &space.evaluator.compiled(function).structure;
@@ -214,8 +206,8 @@ impl<'a> Builder<'a> {
         for (&block, fatal) in structure.blocks().iter().zip(&fatal) {
             self.add(block, |choice, point| {
                 let hazard = |by| match is_at_lifetime {
-                    true => space.kinds[choice.kind].figures.hazard(by),
-                    false => outcomes(choice)[point].hazard(by),
+                    true => space.kinds[choice.kind].figures.hazard_of(by, measure),
+                    false => outcome_at(choice, point).hazard(by),
                 };
                 fatal.map_or(0.0, hazard).min(CERTAIN_FAILURE)
             });
@@ -231,14 +223,16 @@ impl<'a> Builder<'a> {
         });
         let root =
             without(&Gate::all(root.entries), &|block| fatal_in(block) == Some(Measure::Down));
+        let points = self.draft.gauges[gauge].points();
         for block in root.blocks() {
             let slot = space.slot_of[block];
             let group = &mut self.draft.groups[slot];
             let offset = group.options.first().map_or(0, |option| option.leaves.len());
             group.leaves.push(Leaf { gauge, id: block, offset });
             for option in &mut group.options {
-                let curve = outcomes(&space.slots[slot].choices[option.picks[0] as usize]).iter();
-                option.leaves.extend(curve.map(|&outcome| match fatal_in(block) {
+                let choice = &space.slots[slot].choices[option.picks[0] as usize];
+                let curve = (0..points).map(|point| outcome_at(choice, point));
+                option.leaves.extend(curve.map(|outcome| match fatal_in(block) {
                     Some(Measure::Down) => Outcome::UP,
                     Some(Measure::Violated) => outcome.unless_violated(),
                     None => outcome,
@@ -249,19 +243,19 @@ impl<'a> Builder<'a> {
             Some((root, measure)).filter(|(root, _)| !root.entries.is_empty());
     }
 
-    /// SPFM ≥ s is Σ (λ_S − (1 − s)·λ_all) ≤ 0, and LFM likewise.
+    /// SPFM ≥ s is Σ (λ_SR − (1 − s)·λ_all) ≤ 0, and LFM likewise.
     fn ratios(&mut self, function: usize) {
         let (space, study) = (self.space, self.space.study());
-        let asil = study.functions[function].targets.asil;
-        let Some(asil) = asil.and_then(|asil| Requirement::of(asil, study.asil_metrics)) else {
-            return;
-        };
-        type Parts = fn(Faults) -> (f64, f64);
-        let ratios: [(_, Parts); 2] =
-            [(asil.spfm, |f| (f.single_point, f.whole())), (asil.lfm, |f| (f.latent, f.other))];
         let compiled = space.evaluator.compiled(function);
-        for (least, parts) in ratios {
-            let Some(allowed) = least.map(|least| 1.0 - short_of(least)) else { continue };
+        for requirement in Requirement::of_function(study, function) {
+            let parts: fn(Faults) -> (f64, f64) =
+                match requirement.target.figure().map(|own| own.1) {
+                    Some(Figure::Spfm) => |faults| (faults.single_point, faults.whole()),
+                    Some(Figure::Lfm) => |faults| (faults.latent, faults.other),
+                    Some(Figure::Pmhf | Figure::Risk | Figure::Unreliability | Figure::Mttf)
+                    | None => continue,
+                };
+            let allowed = 1.0 - requirement.edge();
             let term = |choice: &Choice, role| {
                 let (part, whole) = parts(space.kinds[choice.kind].figures.faults.in_role(role));
                 part - allowed * whole

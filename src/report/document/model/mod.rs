@@ -133,7 +133,7 @@ impl<'a> Report<'a> {
 
     /// With the blocks that rest on one default named together.
     pub(super) fn assumptions(&self) -> Vec<String> {
-        of(self.chosen(), |own| evaluate::assumptions(self.evaluator, own).grouped(self.study))
+        of(self.chosen(), |own| evaluate::assumptions(self.evaluator, own).grouped())
     }
 
     /// The study's and the design's, without the places in files that the reader does not have.

@@ -1,8 +1,8 @@
 //! The fronts of cost against risk.
 
 use super::explorer;
+use crate::evaluate::AsilLimits;
 use crate::evaluate::Evaluation;
-use crate::reliability::metrics::Requirement;
 use crate::report::document::model::{Fronts, Omission, Report};
 use crate::report::document::outline::{Explorer, Figure, Item, Listing, Section, verdict};
 use crate::report::number::{amount, significant};
@@ -111,7 +111,7 @@ fn chart(report: &Report, fronts: &[(&str, &Front)]) -> Chart {
     }
     chart.series.push(Series::new("chosen", Mark::Ring, Colour::Black, report.chosen().map(place)));
     for (asil, name) in [(Asil::D, "ASIL D"), (Asil::C, "ASIL B and C"), (Asil::A, "ASIL A")] {
-        let limit = Requirement::of(asil, report.study.asil_metrics).map(|needs| needs.pmhf);
+        let limit = AsilLimits::of(asil, report.study.asil_metrics).map(|needs| needs.pmhf);
         chart.targets.extend(limit.map(|limit| Target::Y(name.into(), limit)));
     }
     chart

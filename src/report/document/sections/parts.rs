@@ -181,7 +181,7 @@ fn parameters(report: &Report, chosen: &Evaluation, chains: &[Option<usize>]) ->
             spares(&redundancy),
             each(kinds.iter().map(|kind| kind.coverage).collect()),
             each(kinds.iter().map(|kind| kind.latent_coverage).collect()),
-            percent(redundancy.common_cause()),
+            percent(redundancy.common_cause),
             block.repair.map_or("none".into(), |repair| number::hours(repair.0)),
             figure(outcome.lost),
             figure(outcome.violated),
@@ -192,8 +192,8 @@ fn parameters(report: &Report, chosen: &Evaluation, chains: &[Option<usize>]) ->
 }
 
 fn spares(redundancy: &Redundancy) -> String {
-    let block = redundancy.block;
-    let voted = if block.voted && redundancy.count >= 3 { ", voted" } else { "" };
+    let block = redundancy;
+    let voted = if redundancy.outvotes() { ", voted" } else { "" };
     match (redundancy.count - block.need, block.dormancy) {
         _ if block.chain.is_some() => "own chain".into(),
         (0, _) => format!("none{voted}"),

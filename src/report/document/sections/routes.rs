@@ -47,7 +47,7 @@ fn timing(setting: &Setting, figures: &NetworkFigures) -> Listing {
     let most = network.max_delay.map(|most| format!(", of {most} allowed")).unwrap_or_default();
     let mut table = Table::new(["Setting", "Value"]);
     table.push(row!["Cycle", setting.cycle.to_string()]);
-    if let Protocol::Tdma { slot } = setting.bus.protocol {
+    if let Protocol::Tdma(crate::study::Schedule { slot, .. }) = setting.bus.protocol {
         let slots = u64::from(setting.replicas) + u64::from(network.other_slots);
         table.push(row!["Slots", format!("{slots} of {slot}, which take {}", slot.times(slots))]);
     }

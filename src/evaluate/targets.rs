@@ -1,0 +1,253 @@
+//! The one table of targets: what each bounds, how, and what it is called.
+//!
+//! Everything else reads [`Requirement::all`] and a target's [`Row`]. So a new target on a known
+//! [`Figure`] is a [`Metric`] with its row, and a line each in [`Requirement::of_function`] and
+//! [`keep_targets`], none of which compiles if it is forgotten.
+
+use super::levels::{AsilLimits, sil_limit};
+use crate::study::can::ControlLoop;
+use crate::study::{Protocol, Study, Targets};
+use crate::units::Span;
+use crate::units::tolerance::{EQUAL, at_most, below};
+
+/// A kind of target that a function can have.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Metric {
+    /// The PMHF that the function's ASIL asks for.
+    AsilPmhf,
+    /// Likewise the SPFM.
+    Spfm,
+    /// Likewise the LFM.
+    Lfm,
+    Reliability,
+    Mttf,
+    Pmhf,
+    Risk,
+    /// The risk that the function's SIL asks for.
+    Sil,
+}
+
+/// Something that a design must meet, with its subject. Indexes are into the study's lists.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Target {
+    Function(usize, Metric),
+    Route(usize),
+    /// The cycle fits the slots, the bus, the parts and the delay.
+    Timing,
+    Cost,
+    Resource(usize),
+}
+
+/// A figure of a function. Rates are per hour.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Figure {
+    Pmhf,
+    Risk,
+    Spfm,
+    Lfm,
+    /// Reliabilities are compared by their complements.
+    Unreliability,
+    Mttf,
+}
+
+/// How a figure must stand to its limit. Figures within a relative 1e-9 are equal.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Relation {
+    /// A standard's "below", which equal misses.
+    Below,
+    AtMost,
+    AtLeast,
+}
+
+/// The standard's level that a target comes from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Level {
+    Asil,
+    Sil,
+}
+
+/// What there is to know of a [`Metric`].
+#[derive(Debug, Clone, Copy)]
+pub struct Row {
+    /// Its name in JSON and CSV.
+    pub key: &'static str,
+    pub figure: Figure,
+    pub relation: Relation,
+    pub level: Option<Level>,
+}
+
+impl Metric {
+    pub fn row(self) -> Row {
+        use Relation::{AtLeast, AtMost, Below};
+        let (key, figure, relation, level) = match self {
+            Self::AsilPmhf => ("asil_pmhf_per_h", Figure::Pmhf, Below, Some(Level::Asil)),
+            Self::Spfm => ("asil_spfm", Figure::Spfm, AtLeast, Some(Level::Asil)),
+            Self::Lfm => ("asil_lfm", Figure::Lfm, AtLeast, Some(Level::Asil)),
+            Self::Reliability => ("unreliability", Figure::Unreliability, AtMost, None),
+            Self::Mttf => ("mttf_h", Figure::Mttf, AtLeast, None),
+            Self::Pmhf => ("pmhf_per_h", Figure::Pmhf, AtMost, None),
+            Self::Risk => ("risk_per_h", Figure::Risk, AtMost, None),
+            Self::Sil => ("sil_risk_per_h", Figure::Risk, Below, Some(Level::Sil)),
+        };
+        Row { key, figure, relation, level }
+    }
+}
+
+impl Target {
+    /// The function and its figure, for a function's target.
+    pub fn figure(self) -> Option<(usize, Figure)> {
+        let Self::Function(function, metric) = self else { return None };
+        Some((function, metric.row().figure))
+    }
+
+    pub fn relation(self) -> Relation {
+        match self {
+            Self::Function(_, metric) => metric.row().relation,
+            Self::Route(_) | Self::Timing | Self::Cost | Self::Resource(_) => Relation::AtMost,
+        }
+    }
+
+    /// The target as a study states it. An ASIL's three are one, which goes by its PMHF's name.
+    pub fn stated(self) -> Self {
+        match self {
+            Self::Function(function, metric) if metric.row().level == Some(Level::Asil) => {
+                Self::Function(function, Metric::AsilPmhf)
+            }
+            other => other,
+        }
+    }
+}
+
+/// A target with its limit, in hours, rates an hour, probabilities or amounts. That of the timing
+/// is the number of ways in which the cycle may not fit: none.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Requirement {
+    pub target: Target,
+    pub limit: f64,
+}
+
+impl Requirement {
+    /// Those of the functions, the routes, the timing, the cost and the resources, in that order.
+    pub fn all(study: &Study) -> Vec<Self> {
+        let functions = 0..study.functions.len();
+        let mut all: Vec<Self> = functions.flat_map(|f| Self::of_function(study, f)).collect();
+        if study.network.is_some() {
+            all.extend((0..study.routes.len()).filter_map(|route| Self::of_route(study, route)));
+            all.push(Self { target: Target::Timing, limit: 0.0 });
+        }
+        all.extend(study.cost_limit.map(|limit| Self { target: Target::Cost, limit }));
+        for (index, resource) in study.resources.iter().enumerate() {
+            all.extend(resource.limit.map(|limit| Self { target: Target::Resource(index), limit }));
+        }
+        all
+    }
+
+    pub fn of_function(study: &Study, function: usize) -> impl Iterator<Item = Self> + use<> {
+        let Targets { asil, reliability, mttf, pmhf, risk, sil } =
+            study.functions[function].targets;
+        let asil = asil.and_then(|asil| AsilLimits::of(asil, study.asil_metrics));
+        let limits = [
+            (Metric::AsilPmhf, asil.map(|asil| asil.pmhf)),
+            (Metric::Spfm, asil.and_then(|asil| asil.spfm)),
+            (Metric::Lfm, asil.and_then(|asil| asil.lfm)),
+            (Metric::Reliability, reliability.map(|least| least.complement())),
+            (Metric::Mttf, mttf.map(|least| least.0)),
+            (Metric::Pmhf, pmhf.map(|most| most.0)),
+            (Metric::Risk, risk.map(|most| most.0)),
+            (Metric::Sil, sil.map(sil_limit)),
+        ];
+        limits.into_iter().filter_map(move |(metric, limit)| {
+            Some(Self { target: Target::Function(function, metric), limit: limit? })
+        })
+    }
+
+    pub fn of_route(study: &Study, route: usize) -> Option<Self> {
+        Some(Self { target: Target::Route(route), limit: study.routes[route].target?.value() })
+    }
+
+    /// The verdict on one figure. No other code gives one.
+    pub fn check(self, attained: f64) -> Check {
+        let Self { target, limit } = self;
+        let met = match target.relation() {
+            Relation::Below => below(attained, limit),
+            Relation::AtMost => at_most(attained, limit),
+            Relation::AtLeast => at_most(limit, attained),
+        };
+        Check { target, limit, attained, met }
+    }
+
+    /// The figure at which [`Self::check`] turns from met to missed, for the search to bound with.
+    pub fn edge(self) -> f64 {
+        match self.target.relation() {
+            Relation::AtMost => self.limit / (1.0 - EQUAL),
+            Relation::Below | Relation::AtLeast => self.limit * (1.0 - EQUAL),
+        }
+    }
+}
+
+/// A requirement beside what a design attains.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Check {
+    pub target: Target,
+    pub limit: f64,
+    pub attained: f64,
+    pub met: bool,
+}
+
+impl Check {
+    /// The share of the target's allowance that the design uses: above 1 it is missed. For SPFM and
+    /// LFM the allowance is the uncovered share, and for MTTF its inverse.
+    pub fn utilization(&self) -> f64 {
+        let (used, allowed) = match self.target.figure().map(|(_, figure)| figure) {
+            Some(Figure::Spfm | Figure::Lfm) => (1.0 - self.attained, 1.0 - self.limit),
+            Some(Figure::Mttf) => (self.limit, self.attained),
+            Some(Figure::Pmhf | Figure::Risk | Figure::Unreliability) | None => {
+                (self.attained, self.limit)
+            }
+        };
+        if used == 0.0 { 0.0 } else { used / allowed }
+    }
+}
+
+/// Takes out of `study` every target that `keeps` refuses. It is asked of [`Target::stated`] ones.
+pub fn keep_targets(study: &mut Study, keeps: impl Fn(Target) -> bool) {
+    for (index, function) in study.functions.iter_mut().enumerate() {
+        let keeps = |metric| keeps(Target::Function(index, metric));
+        let Targets { asil, reliability, mttf, pmhf, risk, sil } = function.targets;
+        function.targets = Targets {
+            asil: asil.filter(|_| keeps(Metric::AsilPmhf)),
+            reliability: reliability.filter(|_| keeps(Metric::Reliability)),
+            mttf: mttf.filter(|_| keeps(Metric::Mttf)),
+            pmhf: pmhf.filter(|_| keeps(Metric::Pmhf)),
+            risk: risk.filter(|_| keeps(Metric::Risk)),
+            sil: sil.filter(|_| keeps(Metric::Sil)),
+        };
+    }
+    for (index, route) in study.routes.iter_mut().enumerate() {
+        route.target.take_if(|_| !keeps(Target::Route(index)));
+    }
+    for (index, resource) in study.resources.iter_mut().enumerate() {
+        resource.limit.take_if(|_| !keeps(Target::Resource(index)));
+    }
+    study.cost_limit.take_if(|_| !keeps(Target::Cost));
+    if !keeps(Target::Timing) {
+        let_every_cycle_fit(study);
+    }
+}
+
+/// Changes nothing that a route's failure probability depends on.
+fn let_every_cycle_fit(study: &mut Study) {
+    let Some(network) = &mut study.network else { return };
+    (network.lead, network.max_delay) = (Span::ZERO, None);
+    for part in &mut study.parts {
+        part.min_cycle = None;
+        match part.bus.as_mut().map(|bus| &mut bus.protocol) {
+            Some(Protocol::Tdma(schedule)) => *schedule = Default::default(),
+            Some(Protocol::Can(can)) => {
+                let control = can.control_loop().cloned();
+                can.control_loop = control.map(|own| ControlLoop { fault: None, ..own }).into();
+            }
+            None => {}
+        }
+    }
+}

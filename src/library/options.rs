@@ -1,0 +1,103 @@
+//! What a caller can set about a use case that may take long.
+
+use crate::search::{Control, Method, Observer, Progress};
+use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+/// How to search. The default runs until its answer is proved.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    pub(crate) method: Method,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) meeting_targets: bool,
+    pub(crate) next_best: usize,
+    pub(crate) conflict: bool,
+    cancel: Cancel,
+    observer: Option<Observer>,
+}
+
+impl Options {
+    /// Ends each call after this long, with the best so far and without a proof.
+    #[must_use]
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Keeps a front to the designs that meet the targets. An optimum always does.
+    #[must_use]
+    pub fn meeting_targets(self, only: bool) -> Self {
+        Self { meeting_targets: only, ..self }
+    }
+
+    /// Searches by this method.
+    #[must_use]
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Ranks this many designs after the optimum.
+    #[must_use]
+    pub fn next_best(self, count: usize) -> Self {
+        Self { next_best: count, ..self }
+    }
+
+    /// Where no design meets the targets, goes on to find those that conflict. Without a time
+    /// limit, that gets ten seconds.
+    #[must_use]
+    pub fn conflict(self, wanted: bool) -> Self {
+        Self { conflict: wanted, ..self }
+    }
+
+    /// Ends each call, as a time limit does, once `cancel` is raised.
+    #[must_use]
+    pub fn cancelled_by(self, cancel: &Cancel) -> Self {
+        Self { cancel: cancel.clone(), ..self }
+    }
+
+    /// Calls `observer` as a search goes on, from any of its threads.
+    #[must_use]
+    pub fn on_progress(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// Starts the clock.
+    pub(crate) fn control(&self) -> Control {
+        Control::new(self.method, self.time_limit)
+            .interrupted_by(self.cancel.0.clone())
+            .observed_by(self.observer.clone())
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("method", &self.method)
+            .field("time_limit", &self.time_limit)
+            .field("meeting_targets", &self.meeting_targets)
+            .finish_non_exhaustive()
+    }
+}
+
+// Callers rely on these to catch a panic. The observer is only ever told of progress.
+impl UnwindSafe for Options {}
+impl RefUnwindSafe for Options {}
+
+/// A switch that ends searches from another thread. Its clones are the same switch.
+#[derive(Debug, Clone, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// Ends the calls that watch it, and makes later ones end at once.
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether it has been raised.
+    pub fn is_raised(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
