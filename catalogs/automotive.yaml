@@ -20,6 +20,7 @@ parts:
         - {type: sram, name: D-RAM, bits: 524288}     # 64 KB
     grades: {S: {cost: 40}, B: {cost: 18}, C: {cost: 9}}
     source: MIL-HDBK-217F, with the elements that D2Cyber lists; package and prices illustrative
+    illustrative: true
 
   ecu-handbook:
     description: A whole ECU board, element by element
@@ -50,6 +51,7 @@ parts:
     latent_coverage: 60 %
     min_cycle: 4 ms
     source: MIL-HDBK-217F, for an illustrative parts list
+    illustrative: true
 
   # ECUs with rates of the size that suppliers quote.
 
@@ -64,6 +66,7 @@ parts:
     latent_coverage: 60 %
     min_cycle: 5 ms
     source: SN 29500's class value for a microcontroller, from TI SLYP685; the rest illustrative
+    illustrative: true
 
   ecu-checked:
     description: One core with ECC, checked by a second, small processor
@@ -76,6 +79,7 @@ parts:
     latent_coverage: 90 %
     min_cycle: 4 ms
     source: illustrative
+    illustrative: true
 
   ecu-lockstep:
     description: Two cores in lockstep on one die, with ECC and a self-test at start-up
@@ -88,6 +92,7 @@ parts:
     latent_coverage: 95 %
     min_cycle: 2 ms
     source: illustrative
+    illustrative: true
 
   # Sensors. One alone has only its own range and plausibility checks.
 
@@ -101,6 +106,7 @@ parts:
     coverage: 99 %
     latent_coverage: 90 %
     source: illustrative
+    illustrative: true
 
   hall-sensor:
     description: A position sensor with one die and a range check
@@ -112,6 +118,7 @@ parts:
     coverage: 60 %
     latent_coverage: 60 %
     source: illustrative
+    illustrative: true
 
   force-sensor:
     description: A strain bridge for torque or force, with a test of the bridge
@@ -122,6 +129,7 @@ parts:
     coverage: 97 %
     latent_coverage: 90 %
     source: illustrative
+    illustrative: true
 
   # Motors, each with its inverter. Phase currents and the rotor's angle are checked.
 
@@ -138,6 +146,7 @@ parts:
     coverage: 99 %
     latent_coverage: 95 %
     source: illustrative
+    illustrative: true
 
   small-motor:
     description: A brushless motor for the hand wheel's feel or a brake caliper
@@ -152,6 +161,7 @@ parts:
     coverage: 99 %
     latent_coverage: 95 %
     source: illustrative
+    illustrative: true
 
   brush-motor:
     description: A motor whose brushes wear out
@@ -161,6 +171,7 @@ parts:
     coverage: 97 %
     latent_coverage: 90 %
     source: illustrative
+    illustrative: true
 
   # Power supplies.
 
@@ -174,6 +185,7 @@ parts:
     coverage: 90 %
     latent_coverage: 90 %
     source: illustrative
+    illustrative: true
 
   supply-guarded:
     description: A converter with an independent monitor and a switch that isolates it
@@ -185,6 +197,7 @@ parts:
     coverage: 99 %
     latent_coverage: 95 %
     source: illustrative
+    illustrative: true
 
 # A bus's price and rate are for one channel. An unshielded, untwisted pair is about six times as
 # sensitive to EMI as a shielded, twisted one (Navet and Song). FlexRay's longest cycle and most
@@ -200,6 +213,7 @@ buses:
     max_slots: 1023
     diversity: 0.5
     source: illustrative
+    illustrative: true
 
   flexray-shielded:
     description: FlexRay on a shielded, twisted pair
@@ -212,6 +226,7 @@ buses:
     susceptibility: 0.17
     diversity: 0.5
     source: illustrative; susceptibility after Navet and Song
+    illustrative: true
 
   ttp:
     description: TTP/C on an unshielded pair, with bus guardians
@@ -221,6 +236,7 @@ buses:
     slot: 0.4 ms
     diversity: 0.5
     source: illustrative
+    illustrative: true
 
   ttp-shielded:
     description: TTP/C on a shielded, twisted pair, with bus guardians
@@ -231,3 +247,4 @@ buses:
     susceptibility: 0.17
     diversity: 0.5
     source: illustrative; susceptibility after Navet and Song
+    illustrative: true

@@ -14,6 +14,7 @@ buses:
       failure: {rate: 20 FIT}
       diversity: 0.5
       source: illustrative
+      illustrative: true
 
   can-250k:
     description: Classic CAN at 250 kbit/s on an unshielded twisted pair

@@ -2,19 +2,22 @@
 //! and EMI targets, and proves that nothing cheaper does.
 //!
 //! Read a [`Study`], then [optimize](Study::optimize) it, [evaluate](Study::evaluate) a design or
-//! trace the [front](Study::pareto) of cost against risk. The format of a study is in the manual
-//! under `docs/`; the `bywire` command does all this and more.
+//! trace the [front](Study::pareto) of cost against risk; [explain](Study::explain) a design,
+//! [sweep](Study::sweep) a setting, [compare](results::Comparison) two results or write the
+//! [report](Study::report). [`catalogs`], [`interference`], [`can_bus`] and [`chains`] need no
+//! study. The `bywire` command is a shell round all this, and its manual under `docs/` has the
+//! format of a study.
 //!
 //! ```
 //! use bywire::{Asil, Options, Status, Study};
 //!
 //! let study = Study::parse(
-//!     "version: 1
+//!     "version: 2
 //! parts:
-//!   core: {failure: {rate: 300 FIT}, coverage: 99.5 %, grades: {S: {cost: 40}, B: {cost: 18}}}
+//!   core: {failure: {rate: 300 FIT}, coverage: 99.5 %, latent_coverage: 95 %, grades: {S: {cost: 40}, B: {cost: 18}}}
 //! mission: {lifetime: 8000 h}
 //! blocks:
-//!   ecu: {parts: [core], count: {min: 1, max: 3}}
+//!   ecu: {parts: [core], count: {min: 1, max: 3}, common_cause: 1 %}
 //! functions:
 //!   steer: {needs: [ecu], targets: {asil: D}}",
 //! )?;
@@ -26,7 +29,7 @@
 //! // With a unit fewer, it misses its target.
 //! let mut design = best.design;
 //! design.blocks.get_mut("ecu").expect("it has that block")[0].count -= 1;
-//! assert!(!study.evaluate(&design)?.meets_targets);
+//! assert_eq!(study.evaluate(&design)?.missed().next().unwrap().figure, "asil_pmhf_per_h");
 //!
 //! let front = study.pareto(&Options::default().meeting_targets(true))?;
 //! assert!(front.complete && front.points[0].cost.total == 36.0);
@@ -34,7 +37,6 @@
 //! ```
 
 #![warn(missing_docs)]
-#![allow(refining_impl_trait)]
 
 mod can;
 mod cli;
@@ -60,10 +62,11 @@ pub use cli::run as run_command_line;
 pub use diagnostic::{Diagnostic, Error, Result};
 #[cfg(fuzzing)]
 pub use input::fuzzing;
-pub use library::{Cancel, Options, can_bus, catalogs, chains, interference};
+pub use library::{Axis, Cancel, Options, Schema, can_bus, catalogs, chains, interference};
+pub use report::document::{FrontChoice, Report, ReportFiles, ReportFormat};
 pub use results::{
     Cost, Design, Evaluation, Front, FunctionFigures, NetworkDesign, RouteFigures, Solution,
     Status, Units,
 };
 pub use search::{Method, Progress};
-pub use study::{Asil, Study};
+pub use study::{Asil, Overrides, Study};

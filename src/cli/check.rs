@@ -1,10 +1,9 @@
 //! `bywire check`
 
-use super::Verdict;
 use super::output::{self, FormatArg};
 use super::study_args::StudyArgs;
+use crate::cli::verdict::Verdict;
 use crate::diagnostic::{Error, Result};
-use crate::input;
 use crate::report::check::Checked;
 use std::path::PathBuf;
 
@@ -43,10 +42,10 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     }
     let study = args.study.load()?;
     if let Some(design) = &args.design {
-        input::load_design(design, &study)?;
+        study.load_design(design)?;
     }
     match args.resolved {
-        true => output::print(&input::resolved_yaml(&study))?,
+        true => output::print(&study.resolved())?,
         false => args.format.print(&Checked { study: &study, summary: study.summary() })?,
     }
     Ok(Verdict::Met)

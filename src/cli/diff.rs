@@ -1,16 +1,12 @@
 //! `bywire diff`
 
-use super::Verdict;
 use super::output::FormatArg;
 use super::study_args::StudyArgs;
+use crate::cli::verdict::Verdict;
 use crate::diagnostic::{Error, Result};
-use crate::evaluate::{Evaluator, Mttf};
-use crate::explain::diff::Snapshot;
-use crate::input::yaml::Document;
-use crate::input::{self, result};
-use crate::report::diff::Compared;
-use crate::report::json;
-use std::path::{Path, PathBuf};
+use crate::results::{Comparison, Evaluation};
+use crate::study::Overrides;
+use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,25 +35,16 @@ pub struct Args {
 
 pub(super) fn run(args: Args) -> Result<Verdict> {
     let paths = [args.first.as_path(), &args.second];
-    let StudyArgs { study, asil, lifetime, temperature, grade, rate_margin, .. } = &args.study;
-    let is_changed = asil.is_some() || lifetime.is_some() || temperature.is_some();
-    let [first, second] = if study.is_some() {
+    let [first, second] = if args.study.study.is_some() {
         let study = args.study.load()?;
-        let evaluator = Evaluator::new(&study)?;
-        paths.map(|path| evaluated(&evaluator, path))
-    } else if is_changed || !grade.is_empty() || rate_margin.is_some() {
+        paths.map(|path| study.evaluate(&study.load_design(path)?))
+    } else if args.study.overrides() != Overrides::default() {
         return Err(Error::new("there is no study to change", "Name one with `--study`."));
     } else {
-        paths.map(|path| result::snapshot(Document::open(path)?))
+        paths.map(Evaluation::load)
     };
-    let (first, second) = (first?, second?);
-    args.format.print(&Compared { paths, snapshots: [&first, &second] })?;
-    Ok(second.meets_targets.into())
-}
-
-/// Goes through the saved form, so that both kinds of input are compared alike.
-fn evaluated(evaluator: &Evaluator, path: &Path) -> Result<Snapshot> {
-    let evaluation = evaluator.evaluate(&input::load_design(path, evaluator.study)?, Mttf::All);
-    let saved = json::evaluation(evaluator, Some(&evaluation)).to_string();
-    result::snapshot(Document::parse(&saved, &path.display().to_string(), Path::new(""))?)
+    let names = paths.map(|path| path.display().to_string());
+    let comparison = Comparison::new((&names[0], &first?), (&names[1], &second?));
+    args.format.print(&comparison)?;
+    Ok(comparison.second.meets_targets.into())
 }

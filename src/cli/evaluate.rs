@@ -1,12 +1,9 @@
 //! `bywire evaluate`
 
-use super::Verdict;
 use super::output::FormatArg;
 use super::study_args::StudyArgs;
+use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
-use crate::evaluate::{self, Evaluator, Failures, Mttf};
-use crate::report::evaluation::Evaluated;
-use crate::{input, search};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -33,20 +30,9 @@ pub struct Args {
 
 pub(super) fn run(args: Args) -> Result<Verdict> {
     let study = args.study.load()?;
-    let design = match &args.design {
-        Some(path) => input::load_design(path, &study)?,
-        None => search::only_design(&study)?,
-    };
-    let evaluator = Evaluator::new(&study)?;
-    let evaluation = evaluator.evaluate(&design, Mttf::All);
-    let failures_of =
-        |function| Failures::of(&evaluator, &evaluation, function, args.cut_sets as usize);
-    let failures: Vec<Failures> = (0..study.functions.len()).map(failures_of).collect();
-    args.study.warn(&evaluate::warnings(&evaluator, &evaluation))?;
-    args.format.print(&Evaluated {
-        evaluator: &evaluator,
-        evaluation: &evaluation,
-        failures: &failures,
-    })?;
-    Ok(evaluation.meets_targets().into())
+    let design = args.design.map_or_else(|| study.only_design(), |path| study.load_design(path))?;
+    let assessed = study.assessed(&design, args.cut_sets as usize)?;
+    args.study.warn(&assessed.warnings)?;
+    args.format.print(&assessed)?;
+    Ok(assessed.evaluation.meets_targets().into())
 }

@@ -22,10 +22,13 @@ mod schema;
 mod search_args;
 mod study_args;
 mod sweep;
+mod times;
+mod verdict;
 
 use crate::diagnostic::Result;
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
+use verdict::Verdict;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -65,20 +68,6 @@ enum Command {
     Schema(schema::Args),
     Completions(completions::Args),
     Man(man::Args),
-}
-
-/// How a command that ran to its end came out.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Verdict {
-    /// Every target and deadline is met.
-    Met,
-    Missed,
-}
-
-impl From<bool> for Verdict {
-    fn from(met: bool) -> Self {
-        if met { Self::Met } else { Self::Missed }
-    }
 }
 
 /// Runs the command that the process's arguments name.

@@ -1,13 +1,10 @@
 //! `bywire pareto`
 
-use super::Verdict;
 use super::output::FormatArg;
 use super::search_args::SearchArgs;
 use super::study_args::StudyArgs;
+use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
-use crate::evaluate::Evaluator;
-use crate::report::front::Traced;
-use crate::search;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,10 +29,9 @@ pub struct Args {
 
 pub(super) fn run(args: Args) -> Result<Verdict> {
     let study = args.study.load()?;
-    let evaluator = Evaluator::new(&study)?;
-    let front = args.search.run(study.objective, |options| {
-        search::front(&evaluator, &options.control(), args.meeting_targets)
+    let traced = args.search.run(study.objective, |options| {
+        study.traced(&options.meeting_targets(args.meeting_targets))
     })?;
-    args.format.print(&Traced { evaluator: &evaluator, front: &front })?;
-    Ok((!front.points.is_empty()).into())
+    args.format.print(&traced)?;
+    Ok((!traced.front.points.is_empty()).into())
 }

@@ -1,16 +1,14 @@
 //! `bywire report`
 
-use super::Verdict;
 use super::search_args::SearchArgs;
 use super::study_args::StudyArgs;
 use crate::cli::files;
 use crate::cli::files::NewFile;
 use crate::cli::messages;
+use crate::cli::verdict::Verdict;
 use crate::diagnostic::{Diagnostic, Place, Result};
-use crate::evaluate::Evaluator;
-use crate::input;
-use crate::report::document::{Form, Report, Wanted};
-use crate::report::words::counted;
+use crate::report::document::{FrontChoice, ReportFormat};
+use crate::report::words::{counted, left_out};
 use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
@@ -31,7 +29,7 @@ pub struct Args {
     design: Option<PathBuf>,
     /// Whether to trace the front of cost against risk
     #[arg(long, value_name = "WHEN", value_enum, ignore_case = true, default_value_t)]
-    front: Wanted,
+    front: FrontChoice,
     #[command(flatten)]
     study: StudyArgs,
     #[command(flatten)]
@@ -41,20 +39,20 @@ pub struct Args {
 pub(super) fn run(args: Args) -> Result<Verdict> {
     let path = &args.output;
     let study = args.study.load()?;
-    let design = args.design.as_ref().map(|path| input::load_design(path, &study)).transpose()?;
+    let design = args.design.as_ref().map(|path| study.load_design(path)).transpose()?;
     let inputs: Vec<&PathBuf> = study.files.iter().chain(&args.design).collect();
     // A path that cannot be written is refused before the search, not after it.
     drop(NewFile::create(path, &inputs)?);
     let form = form(path)?;
-    let evaluator = Evaluator::new(&study)?;
     let report = args.search.run(study.objective, |options| {
-        let control = &options.control();
-        Report::new(&evaluator, design.as_ref(), args.front, control)
+        study.report(design.as_ref(), &options.front(args.front))
     })?;
-    messages::warnings(&report.warnings);
-    if report.has_partial_front() {
-        let cause = "the search ended early, so the report's front is incomplete and says so";
-        messages::warnings(&[Diagnostic::new(cause, "Give it more time, or use `--front never`.")]);
+    args.study.warn(report.warnings())?;
+    if let Some(sentence) = left_out(&report.left_out()) {
+        messages::warnings(&[Diagnostic::new(
+            "the report is incomplete, and says so",
+            sentence + " Give it more time.",
+        )]);
     }
     let files = report.files(form, &path.file_stem().unwrap_or_default().to_string_lossy())?;
     let beside = files.beside.iter().map(|(name, svg)| (path.with_file_name(name), svg.as_bytes()));
@@ -67,10 +65,12 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     Ok(report.meets_targets().into())
 }
 
-fn form(path: &Path) -> Result<Form, Diagnostic> {
-    Form::of_extension(&path.extension().unwrap_or_default().to_string_lossy()).ok_or_else(|| {
-        let remedy = "End its name in .html, .md, .xlsx or .json. For a PDF, print the HTML.";
-        Diagnostic::new("its extension names no form of report", remedy)
-            .at(&Place::file(path.display().to_string()))
-    })
+fn form(path: &Path) -> Result<ReportFormat, Diagnostic> {
+    ReportFormat::of_extension(&path.extension().unwrap_or_default().to_string_lossy()).ok_or_else(
+        || {
+            let remedy = "End its name in .html, .md, .xlsx or .json. For a PDF, print the HTML.";
+            Diagnostic::new("its extension names no form of report", remedy)
+                .at(&Place::file(path.display().to_string()))
+        },
+    )
 }

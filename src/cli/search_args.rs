@@ -53,13 +53,13 @@ fn time_limit(text: &str) -> Result<Duration, Diagnostic> {
 
 impl SearchArgs {
     /// Runs `search` within what is left of the time limit, and shows how it goes if it takes a while.
-    pub fn run<T>(self, objective: Objective, search: impl FnOnce(&Options) -> T) -> T {
+    pub fn run<T>(self, objective: Objective, search: impl FnOnce(Options) -> T) -> T {
         let mut options = Options::default().method(self.method).cancelled_by(&INTERRUPTED);
         if let Some(limit) = self.time_limit {
             options = options.time_limit(limit.saturating_sub(STARTED.elapsed()));
         }
         if !std::io::stderr().is_terminal() {
-            return search(&options);
+            return search(options);
         }
         let state = Arc::new(Mutex::new(State::default()));
         let shared = state.clone();
@@ -71,7 +71,7 @@ impl SearchArgs {
         let (running, ended) = mpsc::channel::<()>();
         std::thread::scope(|scope| {
             scope.spawn(move || show(&state, objective, &ended));
-            let result = search(&options);
+            let result = search(options);
             drop(running);
             result
         })

@@ -2,9 +2,10 @@
 
 use crate::cli::messages;
 use crate::diagnostic::{Diagnostic, Error, Result};
-use crate::input::{self, plausible, temperature};
+use crate::input::plausible;
 use crate::study::{Asil, Overrides, Study};
 use crate::units::Hours;
+use crate::units::parse::Parsed;
 use std::path::{Path, PathBuf};
 
 /// The study that runs when none is named.
@@ -14,12 +15,12 @@ const HEADING: &str = "Changes to the study";
 /// A study, and the flags that override it.
 #[derive(Debug, Clone, Default, clap::Args)]
 pub struct StudyArgs {
-    /// A YAML or JSON file, or the name of a built-in study [default: steer-by-wire]
+    /// A YAML or JSON file, the name of a built-in study, or - for standard input [default: steer-by-wire]
     #[arg(value_hint = clap::ValueHint::FilePath)]
     pub study: Option<PathBuf>,
 
     /// The ASIL to reach: QM, A, B, C or D
-    #[arg(long, value_name = "LEVEL", value_parser = input::asil, help_heading = HEADING)]
+    #[arg(long, value_name = "LEVEL", value_parser = plausible::asil, help_heading = HEADING)]
     pub asil: Option<Asil>,
 
     /// The operating time, such as 8000h or 10y
@@ -38,30 +39,31 @@ pub struct StudyArgs {
     #[arg(long, value_name = "FACTOR", value_parser = plausible::rate_margin, help_heading = HEADING)]
     pub rate_margin: Option<f64>,
 
+    /// Replace any value of the study, as in parts.mcu.cost=14. May be given several times
+    #[arg(long, value_name = "PATH=VALUE", value_parser = assignment, help_heading = HEADING)]
+    pub set: Vec<(String, String)>,
+
     /// Treat warnings as errors
     #[arg(long)]
     pub strict: bool,
 }
 
-impl StudyArgs {
-    /// Reads the study, applies the flags and prints the warnings.
-    pub fn load(&self) -> Result<Study> {
-        let study = self.changed(input::load_study(self.name())?)?.reviewed()?;
-        self.warn(&study.warnings)?;
-        Ok(study)
-    }
+pub fn assignment(text: &str) -> Parsed<(String, String)> {
+    let refusal = || Diagnostic::new("this has no `=`", "Put one between the two halves.");
+    text.split_once('=').map(|(left, right)| (left.trim().into(), right.into())).ok_or_else(refusal)
+}
 
-    /// The same for a study or a catalog of which only the parts matter; see [`input::load_parts`].
-    pub fn load_parts(&self) -> Result<Study> {
-        let study = self.changed(input::load_parts(self.name())?)?;
-        self.warn(&study.warnings)?;
-        Ok(study)
+impl StudyArgs {
+    /// Reads the study with the flags, and prints its warnings.
+    pub fn load(&self) -> Result<Study> {
+        let study = Study::load_with(self.name(), &self.overrides())?;
+        self.warn(study.warnings()).map(|()| study)
     }
 
     /// Prints warnings about the study or a result of it. With `--strict` they end the command.
     pub fn warn(&self, warnings: &[Diagnostic]) -> Result<()> {
         messages::warnings(warnings);
-        if self.strict && !warnings.is_empty() {
+        if self.strict && !warnings.iter().all(Diagnostic::is_note) {
             return Err(Error::new(
                 "the study has warnings",
                 "Resolve them, or leave out `--strict`.",
@@ -70,20 +72,18 @@ impl StudyArgs {
         Ok(())
     }
 
-    fn name(&self) -> &Path {
+    pub fn name(&self) -> &Path {
         self.study.as_deref().unwrap_or(Path::new(DEFAULT_STUDY))
     }
 
-    fn changed(&self, mut study: Study) -> Result<Study> {
-        let profile = self.temperature.as_deref().map(temperature::load_named).transpose()?;
-        let temperature = profile.map(|profile| {
-            study.warnings.extend(profile.warnings);
-            study.files.extend(profile.files);
-            (profile.value.name, profile.value.phases)
-        });
-        let Self { asil, lifetime, rate_margin, .. } = *self;
-        let grades = self.grade.iter().map(|grade| grade.trim().into()).collect();
-        study.apply(&Overrides { asil, lifetime, temperature, grades, rate_margin })?;
-        Ok(study)
+    pub fn overrides(&self) -> Overrides {
+        Overrides {
+            asil: self.asil,
+            lifetime_h: self.lifetime.map(|hours| hours.0),
+            temperature: self.temperature.clone(),
+            grades: self.grade.clone(),
+            rate_margin: self.rate_margin,
+            settings: self.set.clone(),
+        }
     }
 }

@@ -67,6 +67,13 @@ pub struct LossMap {
     pub failures: Vec<Vec<Probability>>,
 }
 
+impl LossMap {
+    /// `values()[link][loss]`
+    pub fn values(&self) -> Vec<Vec<f64>> {
+        self.failures.iter().map(|column| column.iter().map(|p| p.value()).collect()).collect()
+    }
+}
+
 pub fn loss_map(route: &Route, links: &[Link], losses: &[f64]) -> LossMap {
     let column = |link| losses.iter().map(|&loss| failure_at_peak(route, link, loss)).collect();
     let failures = links.par_iter().map(column).collect();

@@ -111,8 +111,7 @@ fn illustrative(study: &Study, evaluation: &Evaluation) -> Option<String> {
         evaluation.design.blocks.iter().flatten().map(|units| units.variant.part).collect();
     parts.sort_unstable();
     parts.dedup();
-    let says_so = |source: &String| source.to_lowercase().contains("illustrative");
-    parts.retain(|&part| study.parts[part].source.as_ref().is_some_and(says_so));
+    parts.retain(|&part| study.parts[part].illustrative);
     let names: Vec<&str> = parts.iter().map(|&part| study.parts[part].name.as_str()).collect();
     (!names.is_empty()).then(|| format!("Illustrative data: {}.", listed(&names)))
 }

@@ -16,6 +16,8 @@ use std::sync::Arc;
 
 /// The most up states that a block of mixed units may have.
 const MOST_STATES: f64 = 1000.0;
+/// With more blocks, a design's chains and functions are worked out side by side.
+const WORTH_THREADS: usize = 100;
 
 /// A study with the work done that is the same for all of its designs.
 #[derive(Debug, Clone)]
@@ -110,8 +112,12 @@ impl<'a> Evaluator<'a> {
 
     /// Every figure of a design, and its verdict.
     pub fn evaluate(&self, design: &Design, mttf: Mttf) -> Evaluation {
-        let blocks = design.blocks.iter().enumerate().map(|(b, units)| self.block(b, units));
-        self.assemble(design, blocks.collect(), network::figures(self.study, design), mttf)
+        let block = |(id, units): (BlockId, &Vec<Units>)| self.block(id, units);
+        let blocks = match design.blocks.len() > WORTH_THREADS {
+            true => design.blocks.par_iter().enumerate().map(block).collect(),
+            false => design.blocks.iter().enumerate().map(block).collect(),
+        };
+        self.assemble(design, blocks, network::figures(self.study, design), mttf)
     }
 
     /// An evaluation with every figure and this study's verdict, from one of the same blocks.
@@ -132,11 +138,12 @@ impl<'a> Evaluator<'a> {
         let route_risk = network.as_ref().map_or(0.0, |network| network.risk);
         let figures = |function| self.function(function, design, &blocks, route_risk, mttf);
         let all = 0..study.functions.len();
-        let functions: Vec<FunctionFigures> = if mttf == Mttf::All && blocks.len() > 100 {
-            all.into_par_iter().map(figures).collect()
-        } else {
-            all.map(figures).collect()
-        };
+        let functions: Vec<FunctionFigures> =
+            if mttf != Mttf::Skipped && blocks.len() > WORTH_THREADS {
+                all.into_par_iter().map(figures).collect()
+            } else {
+                all.map(figures).collect()
+            };
         let risk = study.risk_functions().iter().map(|&f| functions[f].risk).fold(0.0, f64::max);
         let mut evaluation = Evaluation {
             design: design.clone(),
@@ -182,12 +189,16 @@ impl<'a> Evaluator<'a> {
             wanted == Mttf::All || (wanted == Mttf::Targeted && targets.mttf.is_some());
         FunctionFigures {
             outcome: structure.outcome(&outcomes, scratch),
-            mttf: wants_mttf.then(|| mttf(structure, &self.lives(function, design))),
+            mttf: wants_mttf.then(|| self.mttf(function, design)),
             pmhf,
             faults,
             risk: pmhf + if *needs_network { route_risk } else { 0.0 },
             asil: attained_asil(pmhf, faults, self.study.asil_metrics),
         }
+    }
+
+    pub fn mttf(&self, function: usize, design: &Design) -> Hours {
+        mttf(&self.functions[function].structure, &self.lives(function, design))
     }
 
     /// A function's outcome at each of `times`.

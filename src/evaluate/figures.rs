@@ -29,6 +29,10 @@ impl Evaluation {
         self.checks.iter().all(|check| check.met)
     }
 
+    pub fn lacks_mttf(&self) -> bool {
+        self.functions.iter().any(|function| function.mttf.is_none())
+    }
+
     /// What it attains of the figure that `target` bounds.
     pub fn attained(&self, target: Target) -> f64 {
         let network = self.network.as_ref();

@@ -18,6 +18,8 @@ pub use evaluator::{Evaluator, Mttf};
 pub use failures::{Failures, SinglePoint};
 pub use figures::{Evaluation, FunctionFigures};
 pub use levels::{AsilLimits, attained_sil, sil_limit};
-pub use targets::{Check, Figure, Level, Metric, Relation, Requirement, Target, keep_targets};
+pub use targets::{
+    Check, Figure, Level, Metric, Relation, Requirement, Target, keep_targets, meets_target,
+};
 pub use unstated::{Unstated, listed, omissions, unstated};
 pub use warnings::warnings;

@@ -38,6 +38,25 @@ pub enum Misfit {
     Can(String),
 }
 
+impl Misfit {
+    /// As a clause.
+    pub fn reason(&self, study: &Study) -> String {
+        match self {
+            Self::Slots(slots) => format!("its slots take {slots}"),
+            Self::MaxCycle(most) => format!("the bus allows a cycle of at most {most}"),
+            Self::MaxSlots(slots) => {
+                format!("its {slots} slots are more than the bus's `max_slots`")
+            }
+            Self::Part(part, least) => {
+                format!("`{}` needs at least {least}", study.parts[*part].name)
+            }
+            Self::Lead => "`lead` is longer than cycle and sampling together".into(),
+            Self::Delay(delay) => format!("the delay of {delay} is above `max_delay`"),
+            Self::Can(reason) => reason.clone(),
+        }
+    }
+}
+
 #[derive(Debug, Clone, Copy)]
 pub struct RouteFigures {
     /// For one trip, with all channels and replicas working.

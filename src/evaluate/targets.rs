@@ -6,9 +6,9 @@
 
 use super::levels::{AsilLimits, sil_limit};
 use crate::study::can::ControlLoop;
-use crate::study::{Protocol, Study, Targets};
-use crate::units::Span;
+use crate::study::{Protocol, Route, Study, Targets};
 use crate::units::tolerance::{EQUAL, at_most, below};
+use crate::units::{Probability, Span};
 
 /// A kind of target that a function can have.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -94,6 +94,27 @@ impl Metric {
 }
 
 impl Target {
+    /// Whose target it is: a function, a route, the network or the design.
+    pub fn subject(self, study: &Study) -> &str {
+        match self {
+            Self::Function(function, _) => &study.functions[function].name,
+            Self::Route(route) => &study.routes[route].name,
+            Self::Timing => "network",
+            Self::Cost | Self::Resource(_) => "design",
+        }
+    }
+
+    /// The name of its figure in JSON and CSV.
+    pub fn key(self, study: &Study) -> &str {
+        match self {
+            Self::Function(_, metric) => metric.row().key,
+            Self::Route(_) => "failure_probability",
+            Self::Timing => "timing_misfits",
+            Self::Cost => "cost",
+            Self::Resource(resource) => &study.resources[resource].name,
+        }
+    }
+
     /// The function and its figure, for a function's target.
     pub fn figure(self) -> Option<(usize, Figure)> {
         let Self::Function(function, metric) = self else { return None };
@@ -127,13 +148,15 @@ pub struct Requirement {
 }
 
 impl Requirement {
+    pub const TIMING: Self = Self { target: Target::Timing, limit: 0.0 };
+
     /// Those of the functions, the routes, the timing, the cost and the resources, in that order.
     pub fn all(study: &Study) -> Vec<Self> {
         let functions = 0..study.functions.len();
         let mut all: Vec<Self> = functions.flat_map(|f| Self::of_function(study, f)).collect();
         if study.network.is_some() {
             all.extend((0..study.routes.len()).filter_map(|route| Self::of_route(study, route)));
-            all.push(Self { target: Target::Timing, limit: 0.0 });
+            all.push(Self::TIMING);
         }
         all.extend(study.cost_limit.map(|limit| Self { target: Target::Cost, limit }));
         for (index, resource) in study.resources.iter().enumerate() {
@@ -183,6 +206,13 @@ impl Requirement {
             Relation::Below | Relation::AtLeast => self.limit * (1.0 - EQUAL),
         }
     }
+}
+
+/// The verdict on a route outside any study. One without a target meets it.
+pub fn meets_target(route: &Route, failure: Probability) -> bool {
+    let requirement =
+        route.target.map(|own| Requirement { target: Target::Route(0), limit: own.value() });
+    requirement.is_none_or(|own| own.check(failure.value()).met)
 }
 
 /// A requirement beside what a design attains.

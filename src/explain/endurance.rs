@@ -5,6 +5,7 @@
 //! method then closes in on the edge.
 
 use crate::evaluate::{Check, Evaluation, Evaluator, Metric, Mttf, Target};
+use crate::search::Control;
 use crate::study::{Failure, Study};
 use crate::units::tolerance::below;
 use crate::units::{Celsius, Hours, Rate};
@@ -44,19 +45,26 @@ pub struct Endurance {
 }
 
 impl Endurance {
-    pub fn of(study: &Study, base: &Evaluation) -> Self {
+    /// `None` if the time runs out.
+    pub fn of(study: &Study, base: &Evaluation, control: &Control) -> Option<Self> {
         let mut units = base.design.blocks.iter().flatten();
         let feels_heat = units.any(|units| {
             study.part(units.variant).depends_on_temperature()
                 && study.grade(units.variant).rate.is_none()
         });
-        let (lifetime, temperature_rise) =
-            rayon::join(|| lifetime(study, base), || feels_heat.then(|| rise(study, base)));
-        Self { lifetime, temperature_rise }
+        let (lifetime, temperature_rise) = rayon::join(
+            || lifetime(study, base, control),
+            || feels_heat.then(|| rise(study, base, control)),
+        );
+        let temperature_rise = match temperature_rise {
+            Some(rise) => Some(rise?),
+            None => None,
+        };
+        Some(Self { lifetime: lifetime?, temperature_rise })
     }
 }
 
-fn lifetime(study: &Study, base: &Evaluation) -> Reach {
+fn lifetime(study: &Study, base: &Evaluation, control: &Control) -> Option<Reach> {
     let mission = study.mission.lifetime;
     let hours = |x: f64| mission.0 * x.exp();
     let checks = |x: f64| {
@@ -73,10 +81,10 @@ fn lifetime(study: &Study, base: &Evaluation) -> Reach {
         Some(checks)
     };
     let span = LIFETIME_FACTOR.ln();
-    Scan { checks: &checks, value: &hours }.reach(base, [-span, span], LIFETIME_STEPS)
+    Scan::new(&checks, &hours, control).reach_in_time(base, [-span, span], LIFETIME_STEPS)
 }
 
-fn rise(study: &Study, base: &Evaluation) -> Reach {
+fn rise(study: &Study, base: &Evaluation, control: &Control) -> Option<Reach> {
     let checks = |kelvin: f64| {
         let mut study = study.clone();
         for phase in &mut study.mission.temperature {
@@ -84,7 +92,11 @@ fn rise(study: &Study, base: &Evaluation) -> Reach {
         }
         checks_under(&study, base, Mttf::Targeted)
     };
-    Scan { checks: &checks, value: &|kelvin| kelvin }.reach(base, [-KELVIN, KELVIN], KELVIN_STEPS)
+    Scan::new(&checks, &|kelvin| kelvin, control).reach_in_time(
+        base,
+        [-KELVIN, KELVIN],
+        KELVIN_STEPS,
+    )
 }
 
 /// Turns each reliability over the mission into its rate, which another lifetime leaves alone.
@@ -113,6 +125,9 @@ fn checks_under(study: &Study, base: &Evaluation, mttf: Mttf) -> Option<Vec<Chec
 struct Scan<'a> {
     checks: &'a dyn Fn(f64) -> Option<Vec<Check>>,
     value: &'a dyn Fn(f64) -> f64,
+    control: &'a Control,
+    /// Whether a point was refused for lack of time, which voids the scan.
+    was_stopped: Cell<bool>,
 }
 
 type Point = (f64, Vec<Check>);
@@ -121,7 +136,19 @@ fn holds(checks: &[Check]) -> bool {
     checks.iter().all(|check| check.met)
 }
 
-impl Scan<'_> {
+impl<'a> Scan<'a> {
+    fn new(
+        checks: &'a dyn Fn(f64) -> Option<Vec<Check>>,
+        value: &'a dyn Fn(f64) -> f64,
+        control: &'a Control,
+    ) -> Self {
+        Self { checks, value, control, was_stopped: Cell::new(false) }
+    }
+
+    fn reach_in_time(&self, base: &Evaluation, range: [f64; 2], steps: u32) -> Option<Reach> {
+        Some(self.reach(base, range, steps)).filter(|_| !self.was_stopped.get())
+    }
+
     fn reach(&self, base: &Evaluation, [lowest, highest]: [f64; 2], steps: u32) -> Reach {
         let is_valid = base.meets_targets();
         let end = if is_valid { highest } else { lowest };
@@ -146,6 +173,10 @@ impl Scan<'_> {
     }
 
     fn at(&self, x: f64) -> Option<Point> {
+        if self.control.must_stop() {
+            self.was_stopped.set(true);
+            return None;
+        }
         Some((x, (self.checks)(x)?))
     }
 

@@ -5,11 +5,11 @@
 //! one. Blocks that back each other up each hold the risk of their joint failure, so their shares
 //! overlap.
 
-use super::trial::Step;
 use crate::evaluate::network::route_risk;
 use crate::evaluate::{Evaluation, Evaluator};
 use crate::reliability::{Measure, Outcome};
 use crate::search::Control;
+use crate::search::trial::Step;
 use crate::study::{BlockId, State};
 use crate::units::tolerance::below;
 use rayon::prelude::*;

@@ -3,24 +3,14 @@
 use super::endurance::keep_rates;
 use crate::diagnostic::Result;
 use crate::evaluate::{Evaluation, Evaluator, Mttf};
-use crate::search::{self, Control, Ending};
-use crate::study::{Design, Overrides, Study, Units, Variant};
+use crate::search::{self, Control, Optimum};
+use crate::study::{Changes, Design, Study, Units, Variant};
 use indexmap::IndexMap;
 
-/// The study at one value.
-#[derive(Debug, Clone)]
-pub struct Case {
-    /// The value, as the user knows it.
-    pub label: String,
-    pub study: Study,
-    /// The grade that a fixed design takes, if that is what varies.
-    grade: Option<String>,
-}
-
-/// What a case came to.
+/// What one value came to.
 #[derive(Debug, Clone)]
 pub enum Finding {
-    Searched(Ending),
+    Searched(Optimum),
     /// The figures of one of the fixed designs, by its index.
     Fixed(usize, Evaluation),
 }
@@ -28,53 +18,46 @@ pub enum Finding {
 impl Finding {
     pub fn evaluation(&self) -> Option<&Evaluation> {
         match self {
-            Self::Searched(ending) => ending.best(),
+            Self::Searched(optimum) => optimum.ending.best(),
             Self::Fixed(_, evaluation) => Some(evaluation),
         }
     }
-
-    pub fn meets_targets(&self) -> bool {
-        self.evaluation().is_some_and(Evaluation::meets_targets)
-    }
 }
 
-impl Case {
-    /// Every part keeps its rate under another lifetime, even one given by its reliability.
-    pub fn new(study: &Study, label: String, change: &Overrides) -> Result<Self> {
-        let mut study = study.clone();
-        if change.lifetime.is_some() {
-            keep_rates(&mut study);
-        }
-        study.apply(change)?;
-        Ok(Self { label, study, grade: change.grades.first().cloned() })
+/// The study at one value. Every part keeps its rate under another lifetime, even one that is
+/// given by its reliability.
+pub fn changed(study: &Study, changes: &Changes) -> Result<Study> {
+    let mut study = study.clone();
+    if changes.lifetime.is_some() {
+        keep_rates(&mut study);
     }
+    study.apply(changes).map(|()| study)
+}
 
-    /// The figures of each of `designs`, or without any the best design.
-    pub fn findings(&self, designs: &[Design], control: &Control) -> Result<Vec<Finding>> {
-        let evaluator = Evaluator::new(&self.study)?;
-        if designs.is_empty() {
-            return Ok(vec![Finding::Searched(search::optimize(&evaluator, control)?.ending)]);
-        }
-        let fixed = |(index, design): (usize, &Design)| {
-            let blocks = design.blocks.iter().map(|units| self.regraded(units)).collect();
-            let design = Design { blocks, cycle: design.cycle };
-            Finding::Fixed(index, evaluator.evaluate(&design, Mttf::All))
-        };
-        Ok(designs.iter().enumerate().map(fixed).collect())
+/// The figures of as many of `designs` as there is time for, or without any the best design.
+pub fn findings(study: &Study, designs: &[Design], control: &Control) -> Result<Vec<Finding>> {
+    let evaluator = Evaluator::new(study)?;
+    if designs.is_empty() {
+        return Ok(vec![Finding::Searched(search::optimize(&evaluator, control)?)]);
     }
+    let in_time = designs.iter().enumerate().take_while(|_| !control.must_stop());
+    Ok(in_time
+        .map(|(at, design)| Finding::Fixed(at, evaluator.evaluate(design, Mttf::All)))
+        .collect())
+}
 
-    /// A part that is not sold in the case's grade keeps its own.
-    fn regraded(&self, units: &[Units]) -> Vec<Units> {
-        let Some(wanted) = &self.grade else { return units.to_vec() };
+/// The design in one grade. A part that is not sold in it keeps its own.
+pub fn regraded(study: &Study, design: &Design, wanted: &str) -> Design {
+    let block = |units: &Vec<Units>| {
         let mut counts = IndexMap::<Variant, u32>::new();
         for &Units { variant, count } in units {
-            let names = || self.study.part(variant).grades.iter().map(|grade| grade.name.as_ref());
-            let alike =
-                |name: Option<&String>| name.is_some_and(|n| n.eq_ignore_ascii_case(wanted));
+            let names = || study.part(variant).grades.iter().map(|grade| grade.name.as_deref());
+            let alike = |name: Option<&str>| name.is_some_and(|n| n.eq_ignore_ascii_case(wanted));
             let grade = names().position(|name| name == Some(wanted)).or(names().position(alike));
             let variant = Variant { grade: grade.unwrap_or(variant.grade), ..variant };
             *counts.entry(variant).or_default() += count;
         }
         counts.into_iter().map(|(variant, count)| Units { variant, count }).collect()
-    }
+    };
+    Design { blocks: design.blocks.iter().map(block).collect(), cycle: design.cycle }
 }

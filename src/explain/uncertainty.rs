@@ -6,7 +6,8 @@
 
 use crate::diagnostic::{Error, Result};
 use crate::evaluate::{Check, Evaluation, Evaluator, FunctionFigures, Mttf, Target};
-use crate::study::{BlockId, PartId, Study};
+use crate::search::Control;
+use crate::study::{PartId, Study, Units};
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64Mcg;
@@ -22,7 +23,6 @@ const MOST_BLOCKS_FOR_MTTF: usize = 30;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Sampling {
-    /// At least one.
     pub samples: u32,
     pub seed: u64,
 }
@@ -30,6 +30,21 @@ pub struct Sampling {
 impl Default for Sampling {
     fn default() -> Self {
         Self { samples: 1000, seed: 1 }
+    }
+}
+
+impl Sampling {
+    /// With fewer samples the 5th percentile would be the least of them.
+    pub const FEWEST: u32 = 20;
+
+    pub(super) fn check(self, study: &Study) -> Result<()> {
+        let most = MOST_FIGURES / study.functions.len().max(1);
+        let (excess, remedy) = match self.samples {
+            ..Self::FEWEST => ("few", format!("Take at least {}.", Self::FEWEST)),
+            samples if samples as usize > most => ("many", format!("Take at most {most}.")),
+            _ => return Ok(()),
+        };
+        Err(Error::new(format!("{} samples are too {excess} for this study", self.samples), remedy))
     }
 }
 
@@ -50,6 +65,7 @@ pub struct Spread {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Uncertainty {
+    /// With the number of samples that were drawn.
     pub sampling: Sampling,
     /// The design's parts that have an error factor.
     pub parts: Vec<PartId>,
@@ -60,53 +76,69 @@ pub struct Uncertainty {
     pub all_hold: f64,
 }
 
-/// `None` if no part of the design has an error factor. Each sample has a seed of its own, so the
-/// result is the same for any number of threads.
-pub fn uncertainty(
-    evaluator: &Evaluator,
-    base: &Evaluation,
-    sampling: Sampling,
-) -> Result<Option<Uncertainty>> {
-    let study = evaluator.study;
-    let is_uncertain = |&part: &PartId| study.parts[part].error_factor.is_some();
-    let parts_of = |block: BlockId| base.design.blocks[block].iter().map(|u| u.variant.part);
-    let mut parts: Vec<PartId> =
-        (0..study.blocks.len()).flat_map(parts_of).filter(is_uncertain).collect();
+/// The design's parts that have an error factor, in the study's order.
+pub fn uncertain_parts(study: &Study, base: &Evaluation) -> Vec<PartId> {
+    let used = base.design.blocks.iter().flatten().map(|units| units.variant.part);
+    let mut parts: Vec<PartId> = used.filter(|&p| study.parts[p].error_factor.is_some()).collect();
     parts.sort_unstable();
     parts.dedup();
-    if parts.is_empty() {
-        return Ok(None);
+    parts
+}
+
+impl Uncertainty {
+    /// Each sample has a seed of its own, so the result is the same for any number of threads.
+    /// If the time runs out it is that of the first samples, or `None` if those are too few.
+    pub(super) fn of(
+        evaluator: &Evaluator,
+        base: &Evaluation,
+        sampling: Sampling,
+        control: &Control,
+    ) -> Option<Self> {
+        let study = evaluator.study;
+        let parts = uncertain_parts(study, base);
+        let is_uncertain = |units: &Units| parts.binary_search(&units.variant.part).is_ok();
+        let varies: Vec<bool> =
+            base.design.blocks.iter().map(|block| block.iter().any(is_uncertain)).collect();
+        let mut random = Pcg64Mcg::seed_from_u64(sampling.seed);
+        let seeds = (0..sampling.samples).map(|_| random.random::<u64>());
+        // The bridge hands the seeds out in their order, so those drawn are always the first.
+        let in_time = seeds.take_while(|_| !control.must_stop()).fuse().par_bridge();
+        let samples: Vec<Vec<FunctionFigures>> =
+            in_time.map(|seed| sample(evaluator, base, &varies, seed)).collect();
+        if samples.len() < Sampling::FEWEST as usize {
+            return None;
+        }
+        let functions = (0..study.functions.len()).into_par_iter().map(|f| spread(&samples, f));
+        let (holds, all_hold) = shares_met(study, base, &samples);
+        let sampling = Sampling { samples: samples.len() as u32, ..sampling };
+        Some(Self { sampling, parts, functions: functions.collect(), holds, all_hold })
     }
-    let most = MOST_FIGURES / study.functions.len().max(1);
-    if sampling.samples as usize > most {
-        let cause = format!("{} samples are too many for this study", sampling.samples);
-        return Err(Error::new(cause, format!("Take at most {most}.")));
-    }
-    let varies = |block: BlockId| parts_of(block).any(|part| is_uncertain(&part));
+}
+
+/// The functions' figures under one draw. `varies` says for each block whether a draw moves it.
+fn sample(
+    evaluator: &Evaluator,
+    base: &Evaluation,
+    varies: &[bool],
+    seed: u64,
+) -> Vec<FunctionFigures> {
+    let study = evaluator.study;
     let mttf = if study.blocks.len() > MOST_BLOCKS_FOR_MTTF { Mttf::Targeted } else { Mttf::All };
     let route_risk = base.network.as_ref().map_or(0.0, |network| network.risk);
-    let sample = |seed: u64| -> Vec<FunctionFigures> {
-        let factors = factors(study, seed);
-        let drawn = evaluator.scaled(|part| factors[part]);
-        let mut blocks = base.blocks.clone();
-        for block in (0..blocks.len()).filter(|&block| varies(block)) {
-            blocks[block] = drawn.block(block, &base.design.blocks[block]);
+    let factors = factors(study, seed);
+    let drawn = evaluator.scaled(|part| factors[part]);
+    let mut blocks = base.blocks.clone();
+    for block in (0..blocks.len()).filter(|&block| varies[block]) {
+        blocks[block] = drawn.block(block, &base.design.blocks[block]);
+    }
+    let function = |f: usize| {
+        if drawn.compiled(f).structure.blocks().iter().any(|&block| varies[block]) {
+            drawn.function(f, &base.design, &blocks, route_risk, mttf)
+        } else {
+            base.functions[f]
         }
-        let function = |f: usize| {
-            if drawn.compiled(f).structure.blocks().iter().any(|&block| varies(block)) {
-                drawn.function(f, &base.design, &blocks, route_risk, mttf)
-            } else {
-                base.functions[f]
-            }
-        };
-        (0..study.functions.len()).map(function).collect()
     };
-    let mut random = Pcg64Mcg::seed_from_u64(sampling.seed);
-    let seeds: Vec<u64> = (0..sampling.samples).map(|_| random.random()).collect();
-    let samples: Vec<Vec<FunctionFigures>> = seeds.into_par_iter().map(sample).collect();
-    let functions = (0..study.functions.len()).map(|f| spread(&samples, f)).collect();
-    let (holds, all_hold) = shares_met(study, base, &samples);
-    Ok(Some(Uncertainty { sampling, parts, functions, holds, all_hold }))
+    (0..study.functions.len()).map(function).collect()
 }
 
 /// A factor for every part of the study, so that all its designs meet the same draws.
@@ -132,8 +164,9 @@ fn spread(samples: &[Vec<FunctionFigures>], function: usize) -> Spread {
 
 /// By nearest rank, so that each is a figure that was drawn.
 fn percentiles(mut values: Vec<f64>) -> Percentiles {
-    values.sort_by(f64::total_cmp);
-    [5, 50, 95].map(|percent| values[(values.len() * percent).div_ceil(100) - 1])
+    let count = values.len();
+    let rank = |percent: usize| (count * percent).div_ceil(100) - 1;
+    [5, 50, 95].map(|percent| *values.select_nth_unstable_by(rank(percent), f64::total_cmp).1)
 }
 
 fn shares_met(

@@ -1,18 +1,36 @@
 //! A design from a file, checked against the choices that its study leaves open.
 
-use super::catalog::part::MOST_UNITS;
-use super::yaml::{Document, Fields, Node};
 use crate::diagnostic::Result;
+use crate::input::forms::{self, *};
+use crate::input::keys::{Keys, keys};
 use crate::study::{Block, Count, Design, Network, Study, Units, Variant};
 use crate::units::decimal::quoted;
 use crate::units::{Span, parse};
+use crate::yaml::{Document, Fields, Node};
 use indexmap::IndexSet;
+use serde_json::{Value, json};
 use std::collections::HashMap;
 use std::path::Path;
 
-pub const KEYS: &[&str] = &["version", "blocks", "network"];
-pub const UNIT_KEYS: &[&str] = &["part", "grade", "count"];
-pub const NETWORK_KEYS: &[&str] = &["bus", "channels", "cycle_ms"];
+const KEYS: Keys<Design> = keys!(Design {
+    version => version();
+    blocks => named(one_or_more(object(UNIT_KEYS.schema(), &["part"])));
+    network => json!({"anyOf": [object(NETWORK_KEYS.schema(), &[]), {"type": "null"}]});
+});
+const UNIT_KEYS: Keys<Design> = keys!(Design {
+    part => name("One of the block's parts.");
+    grade => json!({"description": "null for a part that is sold in one grade.", "type": ["string", "number", "null"]});
+    count => forms::units("Default: 1.");
+});
+const NETWORK_KEYS: Keys<Design> = keys!(Design {
+    bus => name("One of the network's buses.");
+    channels => forms::units("The number of channels.");
+    cycle_ms => number("One of the network's cycles, in milliseconds.");
+});
+
+pub fn schema() -> Value {
+    KEYS.schema()
+}
 
 /// Reads a JSON or YAML file that holds a design of `study`, bare or inside a saved result.
 ///
@@ -21,9 +39,9 @@ pub fn load_design(path: impl AsRef<Path>, study: &Study) -> Result<Design> {
     Ok(Document::open(path.as_ref())?.read(|node| read_file(node, study))?.value)
 }
 
-/// The same from text.
-pub fn parse_design(text: &str, study: &Study) -> Result<Design> {
-    Ok(Document::parse(text, "design", Path::new("."))?.read(|node| read_file(node, study))?.value)
+/// The same from the form that it has in a file.
+pub fn design_of(written: &Value, study: &Study) -> Result<Design> {
+    Ok(Document::of(written).read(|node| read(node, study))?.value)
 }
 
 pub fn read_file(file: Node, study: &Study) -> Option<Design> {
@@ -46,7 +64,7 @@ pub fn read_file(file: Node, study: &Study) -> Option<Design> {
 }
 
 fn read(node: Node, study: &Study) -> Option<Design> {
-    let fields = node.file_fields(KEYS)?;
+    let fields = node.file_fields(KEYS.names)?;
     let own = &study.blocks[..study.blocks.len() - usize::from(study.network.is_some())];
     let blocks = blocks(fields, own, study);
     let (channels, cycle) = match (&study.network, fields.get("network")) {
@@ -107,7 +125,7 @@ fn blocks(fields: Fields, blocks: &[Block], study: &Study) -> Option<Vec<Vec<Uni
 fn units(node: Node, block: &Block, study: &Study) -> Option<Vec<Units>> {
     let mut counts = vec![0u32; block.candidates.len()];
     node.list(|entry| {
-        let fields = entry.fields(UNIT_KEYS)?;
+        let fields = entry.fields(UNIT_KEYS.names)?;
         let count = fields.get("count").map_or(Some(1), |count| count.whole(0..=MOST_UNITS));
         let at = candidate(fields, block, study)?;
         counts[at] = counts[at].saturating_add(count?);
@@ -183,7 +201,7 @@ fn network(
     study: &Study,
 ) -> Option<(Units, Span)> {
     let block = &study.blocks[network.block];
-    let fields = given.map_or(Some(None), |node| node.fields(NETWORK_KEYS).map(Some))?;
+    let fields = given.map_or(Some(None), |node| node.fields(NETWORK_KEYS.names).map(Some))?;
     // `Some(None)` where the study leaves no choice and the design is silent.
     let choice = |key: &str, is_open: bool| match fields {
         Some(fields) if is_open => fields.need(key).map(Some),

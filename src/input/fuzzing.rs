@@ -77,7 +77,7 @@ pub fn dbc(bytes: &[u8]) {
 pub fn log(bytes: &[u8]) {
     let path = saved("traffic.log", bytes);
     for skip_broken in [false, true] {
-        let _ = can::log::read(&path, skip_broken, |_| {});
+        let _ = can::log::read(can::log::open(&path).unwrap(), &path, skip_broken, |_| {});
     }
 }
 
@@ -85,7 +85,7 @@ pub fn log(bytes: &[u8]) {
 pub fn chain(bytes: &[u8]) {
     let mut files = bytes.splitn(2, |&byte| byte == b'~');
     let mut next = |name| saved(name, files.next().unwrap_or_default());
-    if let Ok(explicit) = chain::read(&next("chain.tra")) {
-        let _ = chain::read_labels(&next("chain.lab"), explicit.numbering);
+    if let Ok(model) = chain::read(&next("chain.tra")) {
+        let _ = chain::read_labels(&next("chain.lab"), &model);
     }
 }

@@ -6,8 +6,10 @@ pub mod catalog;
 pub mod chain;
 mod design;
 pub mod emi;
+mod forms;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod keys;
 pub mod plausible;
 pub mod resolved;
 pub mod result;
@@ -18,8 +20,6 @@ pub mod table;
 pub mod temperature;
 pub mod text;
 
-pub(crate) use crate::yaml;
-pub use design::{load_design, parse_design};
+pub use design::{design_of, load_design};
 pub use resolved::resolved_yaml;
-pub use study::function::asil;
-pub use study::{load_catalog, load_parts, load_study, parse_study};
+pub use study::load::{changes, load_catalog, load_parts, load_study, parse_study, reload};

@@ -1,10 +1,11 @@
 //! Readers that refuse impossible values and warn of likely slips.
 
-use super::yaml::Node;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, suggest};
+use crate::study::Asil;
 use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
 use crate::units::{Celsius, Hours, Probability, Rate};
+use crate::yaml::Node;
 use std::ops::RangeInclusive;
 
 /// The largest cost or use of a resource. Sums of whole amounts stay exact.
@@ -50,6 +51,10 @@ pub fn rate(text: &str) -> Parsed<Rate> {
 /// A lifetime, or the mean time of a repair.
 pub fn duration(text: &str) -> Parsed<Hours> {
     within(text, parse::positive_hours(text)?.0, 1.0 / MOST_RATE..=MOST_HOURS, " h").map(Hours)
+}
+
+pub fn mtbf(text: &str) -> Parsed<Hours> {
+    within(text, parse::positive_hours(text)?.0, 1.0 / MOST_RATE..=1e30, " h").map(Hours)
 }
 
 pub fn temperature(text: &str) -> Parsed<Celsius> {
@@ -137,4 +142,21 @@ pub fn no_effect(node: Node, owner: &str, because: &str, or_else: &str) {
         format!("`{key}` has no effect on {}, which {because}", quoted(owner)),
         format!("{or_else}, or remove `{key}`."),
     );
+}
+
+/// `D`, `d`, `ASIL-D`, `ASIL D` or `QM`.
+pub fn asil(text: &str) -> Parsed<Asil> {
+    let (typed, names) = (level(text, "ASIL"), Asil::ALL.map(|asil| asil.to_string()));
+    let found = names.iter().position(|name| *name == typed).map(|index| Asil::ALL[index]);
+    found.ok_or_else(|| {
+        let remedy = suggest(&typed, names.iter().rev().map(String::as_str));
+        Diagnostic::new(format!("{} is not an ASIL", quoted(text)), remedy)
+    })
+}
+
+/// The text in capitals, without the name of its scale.
+pub fn level(text: &str, scale: &str) -> String {
+    let text = text.trim().to_uppercase();
+    let rest = text.strip_prefix(scale).map(|rest| rest.trim_start_matches(['-', '–', '_']).trim());
+    rest.unwrap_or(&text).into()
 }

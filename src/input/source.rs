@@ -32,6 +32,7 @@ impl Source {
     /// The same for a name on the command line, which need not be Unicode.
     pub fn named(kind: Kind, name: &Path) -> Result<Self, Diagnostic> {
         name.to_str()
+            .filter(|&name| name != text::STANDARD_INPUT)
             .map_or(Ok(Self::File(name.into())), |name| Self::find(kind, name, Path::new("")))
     }
 
@@ -46,6 +47,7 @@ impl Source {
     pub fn name(&self) -> String {
         match self {
             Self::Builtin(builtin) => builtin.name.into(),
+            Self::File(path) if path == Path::new(text::STANDARD_INPUT) => "study".into(),
             Self::File(path) => path.file_stem().unwrap_or_default().to_string_lossy().into(),
         }
     }
@@ -72,7 +74,7 @@ impl Document {
     pub fn open(path: &Path) -> Result<Self> {
         let (text, folder) =
             (text::read(path, MOST_BYTES)?, path.parent().unwrap_or(Path::new("")));
-        Ok(Self::parse(&text, &path.display().to_string(), folder)?.read_from(path))
+        Ok(Self::parse(&text, &text::label(path), folder)?.read_from(path))
     }
 }
 
@@ -102,6 +104,6 @@ pub fn resolve(name: &str, folder: &Path) -> PathBuf {
         // A generated name must not lead out of the fuzzer's own folder.
         return folder.join(name.replace(['/', '\\'], "_"));
     }
-    let path = folder.join(name);
+    let path = folder.join(if name == text::STANDARD_INPUT { "./-" } else { name });
     if name.contains('\\') && !path.exists() { folder.join(name.replace('\\', "/")) } else { path }
 }

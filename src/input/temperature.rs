@@ -4,14 +4,23 @@ use super::builtin::Kind;
 use super::plausible;
 use super::source::Source;
 use super::table::{Column, Row, Table, file_and_sheet};
-use super::yaml::{Loaded, Node};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::study::Phase;
 use crate::units::parse::{self, Parsed};
 use crate::units::{Celsius, spelling};
+use crate::yaml::{Loaded, Node};
 use std::path::Path;
 
-pub const FILE_KEYS: &[&str] = &["version", "description", "source", "temperature"];
+use crate::input::forms::*;
+use crate::input::keys::{Keys, keys};
+use serde_json::{Value, json};
+
+pub const KEYS: Keys<Profile> = keys!(Profile {
+    version => version();
+    description: TEXT => "Free text.";
+    source: TEXT => "Where the figures come from.";
+    temperature => json!({"anyOf": [quantity("One temperature", "85 C"), phases_schema()]});
+} others { name, phases });
 pub const MOST_PHASES: usize = 10_000;
 /// How far from 100 % the shares may sum, which allows for thirds with six decimals.
 const SUM_TOLERANCE: f64 = 1.5e-6;
@@ -78,13 +87,12 @@ fn is_temperature(text: &str) -> bool {
 }
 
 fn read_file(node: Node) -> Option<Profile> {
-    let fields = node.file_fields(FILE_KEYS)?;
-    let (description, source) = (fields.string("description"), fields.string("source"));
+    let fields = node.file_fields(KEYS.names)?;
     let temperature = fields.need("temperature")?;
     if temperature.as_text().is_some_and(|text| !is_temperature(text)) {
         return temperature.fail("a profile cannot name another file", "List its shares here.");
     }
-    Some(Profile { description, source, ..in_place(temperature)? })
+    Some(KEYS.read(fields, in_place(temperature)?))
 }
 
 fn in_place(node: Node) -> Option<Profile> {
@@ -98,6 +106,33 @@ fn in_place(node: Node) -> Option<Profile> {
         Some(Phase { share: share?, at: at? })
     })?;
     node.accept(checked(phases).map_err(Into::into))
+}
+
+/// The profile's file.
+pub fn write(profile: &Profile) -> Value {
+    let by_hand = json!({"version": 1, "temperature": write_phases(&profile.phases)});
+    KEYS.write(profile, &Profile::default(), by_hand)
+}
+
+pub fn write_phases(phases: &[Phase]) -> Value {
+    let at = |phase: &Phase| crate::units::write::temperature(phase.at);
+    phases.iter().map(|phase| json!({"share": phase.share, "at": at(phase)})).collect()
+}
+
+fn phases_schema() -> Value {
+    let at = quantity("The ambient temperature", "85 C");
+    list(object(json!({"share": share("The share of the lifetime."), "at": at}), &["share", "at"]))
+}
+
+pub fn mission_schema() -> Value {
+    let titled = object(
+        json!({"name": name("The profile's name."), "phases": phases_schema()}),
+        &["phases"],
+    );
+    json!({
+        "description": "One temperature, shares, a built-in profile or a path. Default: 25 C.",
+        "anyOf": [builtin_or_path(Kind::Temperature), phases_schema(), titled],
+    })
 }
 
 fn check_length(phases: usize) -> Parsed<()> {

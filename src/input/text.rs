@@ -9,12 +9,23 @@ use std::path::Path;
 /// The unit of size limits.
 pub const MEGABYTE: u64 = 1_000_000;
 
+/// The path that stands for it.
+pub const STANDARD_INPUT: &str = "-";
+
 /// Text pasted from a web page has these where it shows spaces.
 pub const NO_BREAK_SPACE: char = '\u{a0}';
 
 /// How messages name the file at `path`.
 pub fn place_of(path: &Path) -> Place {
-    Place::file(path.display().to_string())
+    Place::file(label(path))
+}
+
+pub fn label(path: &Path) -> String {
+    if path == Path::new(STANDARD_INPUT) {
+        "standard input".into()
+    } else {
+        path.display().to_string()
+    }
 }
 
 /// The text of a file of at most `limit` bytes; see [`decode`].
@@ -29,8 +40,13 @@ pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
         Diagnostic::new(cause, "Check that it is the right file, or shorten it.")
             .at(&place_of(path))
     };
-    let file = File::open(path).map_err(|error| cannot_read(path, &error))?;
-    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    let (file, size): (Box<dyn Read>, u64) = if path == Path::new(STANDARD_INPUT) {
+        (Box::new(io::stdin()), 0)
+    } else {
+        let file = File::open(path).map_err(|error| cannot_read(path, &error))?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        (Box::new(file), size)
+    };
     if size > limit {
         return Err(too_large().into());
     }

@@ -1,5 +1,7 @@
 //! What a caller can set about a use case that may take long.
 
+use crate::explain::Sampling;
+use crate::report::document::FrontChoice;
 use crate::search::{Control, Method, Observer, Progress};
 use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
@@ -16,6 +18,9 @@ pub struct Options {
     pub(crate) meeting_targets: bool,
     pub(crate) next_best: usize,
     pub(crate) conflict: bool,
+    pub(crate) samples: Option<u32>,
+    pub(crate) seed: Option<u64>,
+    pub(crate) front: FrontChoice,
     cancel: Cancel,
     observer: Option<Observer>,
 }
@@ -52,6 +57,24 @@ impl Options {
         Self { conflict: wanted, ..self }
     }
 
+    /// Draws uncertain rates this often, in explanations and reports. The default is 1,000.
+    #[must_use]
+    pub fn samples(self, count: u32) -> Self {
+        Self { samples: Some(count), ..self }
+    }
+
+    /// The same seed gives the same draws. The default is 1.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed: Some(seed), ..self }
+    }
+
+    /// Says whether a report traces the front of cost against risk.
+    #[must_use]
+    pub fn front(self, front: FrontChoice) -> Self {
+        Self { front, ..self }
+    }
+
     /// Ends each call, as a time limit does, once `cancel` is raised.
     #[must_use]
     pub fn cancelled_by(self, cancel: &Cancel) -> Self {
@@ -62,6 +85,14 @@ impl Options {
     #[must_use]
     pub fn on_progress(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    pub(crate) fn sampling(&self) -> Sampling {
+        let usual = Sampling::default();
+        Sampling {
+            samples: self.samples.unwrap_or(usual.samples),
+            seed: self.seed.unwrap_or(usual.seed),
+        }
     }
 
     /// Starts the clock.

@@ -1,15 +1,31 @@
-//! Reading and changing a study, and the rates of its parts.
+//! Reading and changing a study.
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::results::summary::Summary;
-use crate::study::Study;
+use crate::study::{Overrides, Study};
 use crate::{evaluate, input, rates};
 use std::path::Path;
 
 impl Study {
     /// Reads the built-in study of that name, such as `steer-by-wire`, or else a YAML or JSON file.
+    /// `-` is standard input.
     pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
-        input::load_study(name_or_path).and_then(Self::reviewed)
+        Self::load_with(name_or_path, &Overrides::default())
+    }
+
+    /// The same with changes, which may also supply what the file lacks.
+    pub fn load_with(name_or_path: impl AsRef<Path>, overrides: &Overrides) -> Result<Self> {
+        input::load_study(name_or_path, overrides)?.reviewed()
+    }
+
+    /// This study with changes. The catalogs and profiles that it names are read again.
+    pub fn with(&self, overrides: &Overrides) -> Result<Self> {
+        input::reload(self, overrides)?.reviewed()
+    }
+
+    /// The study as one YAML file, with its catalogs, profiles and overrides written in.
+    pub fn resolved(&self) -> String {
+        input::resolved_yaml(self)
     }
 
     /// Reads a study from YAML or JSON text. Paths in it start at the working directory.
@@ -20,7 +36,7 @@ impl Study {
     /// assert!(typo.remedy().contains("mission"));
     /// ```
     pub fn parse(text: &str) -> Result<Self> {
-        input::parse_study(text, "study", ".").and_then(Self::reviewed)
+        input::parse_study(text, "study", ".", &Overrides::default()).and_then(Self::reviewed)
     }
 
     /// The checks that overrides can change the outcome of, and so come after them.

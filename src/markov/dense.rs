@@ -5,7 +5,7 @@
 //! few terms, and the matrix is then squared up to the time wanted. Scaling each row to a sum of one
 //! after each squaring keeps rounding errors from doubling with the time.
 
-use super::Chain;
+use super::chain::Chain;
 use ndarray::Array2;
 
 /// What a probability of one is held as: 2⁵⁰⁰. The mass absorbed in the first short step can lie far

@@ -5,6 +5,7 @@
 //! (Markowitz's rule), which keeps the rows short.
 
 use super::sparse::Sparse;
+use super::stop::Stop;
 use ndarray::{Array2, ArrayView1, s};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -59,6 +60,9 @@ impl Factors {
                 queue.push(Reverse((queued[state], state)));
                 continue;
             }
+            if pivots.len() % 64 == 0 && part.stop.is_due() {
+                return None;
+            }
             // Costs rise until the rest is dense, so a hopeless case shows early.
             let left = states - pivots.len();
             let to_come = (cost as f64 * left as f64 / 3.0).min(dense_work(left));
@@ -68,7 +72,7 @@ impl Factors {
             if DENSE_STATES.contains(&left) && 16 * cost > left * left {
                 let work = chain.work + dense_work(left);
                 return (work <= budget).then(|| {
-                    pivots.extend(chain.eliminate_the_rest());
+                    pivots.extend(chain.eliminate_the_rest(&part.stop));
                     Self { pivots, work }
                 });
             }
@@ -169,7 +173,7 @@ impl Shrinking {
 
     /// The same for all the states that are left, from the last to the first, in a full matrix whose
     /// first column is the leak.
-    fn eliminate_the_rest(self) -> Vec<Pivot> {
+    fn eliminate_the_rest(self, stop: &Stop) -> Vec<Pivot> {
         let states: Vec<usize> = (0..self.rows.len()).filter(|&state| !self.gone[state]).collect();
         let mut matrix = Array2::zeros((states.len(), states.len() + 1));
         for (mut row, &state) in matrix.rows_mut().into_iter().zip(&states) {
@@ -197,7 +201,7 @@ impl Shrinking {
                 (named(matrix.slice(s![..k, k + 1])), named(shares.slice(s![1..])));
             Pivot { state: states[k], exit, inward, onward }
         };
-        (0..states.len()).rev().map(pivot).collect()
+        (0..states.len()).rev().take_while(|_| !stop.is_due()).map(pivot).collect()
     }
 
     /// Replaces the transition from `source` to `state` by where `state` leads, and returns its rate.

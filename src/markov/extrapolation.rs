@@ -5,7 +5,7 @@
 //! has a series in 1/m (the Post-Widder formula), and is extrapolated to 1/m = 0. The error of this
 //! method alone is estimated, from successive extrapolations, and not proved.
 
-use super::TOLERANCE;
+use super::chain::TOLERANCE;
 use super::elimination::Factors;
 use super::race::Race;
 
@@ -48,7 +48,9 @@ impl Race {
                 factors
                     .solve(won.iter().zip(&self.to_target).map(|(p, hit)| rate * p + hit).collect())
             };
-            (0..phases).fold(vec![0.0; self.part.states()], one_more)[self.start]
+            (0..phases)
+                .take_while(|_| !self.part.stop.is_due())
+                .fold(vec![0.0; self.part.states()], one_more)[self.start]
         })
     }
 }

@@ -1,6 +1,6 @@
 //! What follows from a chain's structure alone: "never" and "surely" are not left to rounding.
 
-use super::Chain;
+use super::chain::Chain;
 
 /// The states that can be visited before a target, in strongly connected classes.
 pub(super) struct Classes {

@@ -131,7 +131,7 @@ impl<'a> Preconditioned<'a> {
         let [mut x, mut v, mut t] = std::array::from_fn(|_| Array1::zeros(r.len()));
         let (mut p, mut rho) = (r.clone(), r.dot(&r));
         let goal = rho * wanted * wanted;
-        while *most > 0 {
+        while *most > 0 && !self.part.stop.is_due() {
             *most -= 1;
             self.multiply(&p, &mut v);
             let alpha = rho / shadow.dot(&v);

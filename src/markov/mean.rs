@@ -1,9 +1,10 @@
 //! The time until a target is reached, one strongly connected class after the other.
 
+use super::chain::{Chain, Moments, TOLERANCE, TooHard};
 use super::graph::Classes;
 use super::sparse::Sparse;
 use super::sweeps::Sweeps;
-use super::{Chain, Moments, TOLERANCE, TooHard, elimination, krylov};
+use super::{elimination, krylov};
 
 /// The steps that a first try at elimination may take. A class of [`SMALL`] states needs fewer.
 const QUICK: f64 = 4e6;
@@ -45,7 +46,7 @@ impl Chain {
         let large = classes.live.iter().filter(|class| class.len() > SMALL).count();
         let tolerance = TOLERANCE / large.max(1) as f64;
         let means = self.collect(&classes, &|_| 1.0, |part, reward| solve(part, reward, tolerance));
-        means.map(|means| means[start]).ok_or(TooHard)
+        means.filter(|_| !self.stop.is_due()).map(|means| means[start]).ok_or(TooHard)
     }
 
     /// What each state collects until a target, at `reward(state)` per unit of time.

@@ -1,7 +1,7 @@
 //! The probability of reaching a target in time, in a chain of any size.
 
+use super::chain::{Chain, TooHard};
 use super::sparse::Sparse;
-use super::{Chain, TooHard};
 
 /// The most multiplications that each method may take.
 const MOST_WORK: f64 = 2e10;
@@ -29,6 +29,7 @@ impl Chain {
         let too_many_jumps = race.rate * t * race.part.size() > MOST_WORK / 2.0;
         (if too_many_jumps { shortcut() } else { None })
             .or_else(|| within(MOST_WORK))
+            .filter(|_| !self.stop.is_due())
             .map(|probability| probability.min(1.0))
             .ok_or(TooHard)
     }
@@ -67,7 +68,7 @@ impl Race {
 
     pub fn by_squaring(&self, t: f64) -> f64 {
         let target = self.part.states();
-        let mut chain = Chain::new(target + 2);
+        let mut chain = Chain { stop: self.part.stop.clone(), ..Chain::new(target + 2) };
         for from in 0..target {
             self.part.row(from).for_each(|(to, rate)| chain.add(from, to, rate));
             chain.add(from, target, self.to_target[from]);

@@ -1,6 +1,7 @@
 //! The part of a chain that lies within some of its states, in compressed rows.
 
-use super::Chain;
+use super::chain::Chain;
+use super::stop::Stop;
 use std::ops::Range;
 
 pub(super) struct Sparse {
@@ -14,6 +15,7 @@ pub(super) struct Sparse {
     pub leak: Vec<f64>,
     /// For each state, the sum of its row and its leak.
     pub exit: Vec<f64>,
+    pub stop: Stop,
 }
 
 /// Scratch space for [`Sparse::new`]: each state's row, while it has one.
@@ -37,6 +39,7 @@ impl Sparse {
             values: Vec::with_capacity(room),
             leak: vec![0.0; states.len()],
             exit: states.iter().map(|&state| chain.exit_rate(state)).collect(),
+            stop: chain.stop.clone(),
         };
         for (row, &state) in states.iter().enumerate() {
             let mut middle = part.columns.len();

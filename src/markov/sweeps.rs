@@ -45,7 +45,8 @@ impl<'a> Sweeps<'a> {
     /// that is then known to a relative `tolerance`.
     pub fn run(&mut self, most: usize, tolerance: f64) -> Option<Vec<f64>> {
         const BETWEEN_CHECKS: usize = 4;
-        for _ in 0..most.div_ceil(BETWEEN_CHECKS) {
+        let stop = &self.part.stop;
+        for _ in (0..most.div_ceil(BETWEEN_CHECKS)).take_while(|_| !stop.is_due()) {
             for _ in 0..BETWEEN_CHECKS {
                 self.forward();
                 self.backward();

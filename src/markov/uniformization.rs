@@ -9,7 +9,7 @@
 //! e/g that hold for every starting state hold after all later jumps too. Once they are tight, the
 //! rest of the sum has a closed form.
 
-use super::TOLERANCE;
+use super::chain::TOLERANCE;
 use super::dense::ONE;
 use super::race::Race;
 use super::sparse::{dot, ratio_range};
@@ -47,7 +47,7 @@ impl Race {
         let tail = PoissonTail::new(events);
         let mut next = lanes.clone();
         let mut sum = 0.0;
-        for jumps in 0..most {
+        for jumps in (0..most).take_while(|jumps| jumps % 16 != 0 || !self.part.stop.is_due()) {
             let more = tail.more_than(jumps);
             if more <= sum * (TOLERANCE / 100.0) {
                 return Some(sum / ONE);

@@ -137,7 +137,7 @@ fn one_block(failures: &[&str], block: &str) -> Study {
          functions: {{f: {{needs: [b]}}}}",
         parts.collect::<Vec<_>>().join(", ")
     );
-    parse_study(&text, "block.yaml", ".").unwrap()
+    parse_study(&text, "block.yaml", ".", &Default::default()).unwrap()
 }
 
 /// Its life with these many units of each part, and its MTTF.

@@ -2,27 +2,14 @@
 
 use super::{Page, Render, Table, number, row};
 use crate::input::resolved;
-use crate::input::temperature::Profile;
+use crate::input::temperature::{self, Profile};
 use crate::rates;
+use crate::results::catalog::{Item, Listing};
 use crate::study::{Grade, Part, Study};
-use serde_json::{Value, json};
-
-/// One thing that a study can name.
-pub struct Item {
-    /// In the singular.
-    pub kind: &'static str,
-    pub name: String,
-    /// For a part or a bus.
-    pub catalog: Option<&'static str>,
-    pub description: Option<String>,
-}
-
-/// Items, with those of one kind together.
-pub struct Listing(pub Vec<Item>);
 
 impl Render for Listing {
     fn page(&self, page: &mut Page) {
-        for items in self.0.chunk_by(|a, b| (a.kind, a.catalog) == (b.kind, b.catalog)) {
+        for items in self.items.chunk_by(|a, b| (a.kind, a.catalog) == (b.kind, b.catalog)) {
             let Item { kind, catalog, .. } = items[0];
             let title = catalog.map_or(kind.into(), |catalog| format!("{kind} in {catalog}"));
             let mut table = Table::new([title, "description".into()]);
@@ -32,17 +19,12 @@ impl Render for Listing {
         page.paragraph("`bywire catalog show NAME` shows one of them.");
     }
 
-    fn json(&self) -> Value {
-        let item = |item: &Item| json!({"kind": item.kind, "name": item.name, "catalog": item.catalog, "description": item.description});
-        json!({"items": self.0.iter().map(item).collect::<Value>()})
+    fn json(&self) -> impl serde::Serialize {
+        self
     }
 
     fn csv(&self) -> Table {
-        let mut table = Table::new(["kind", "name", "catalog", "description"]);
-        for item in &self.0 {
-            table.push(row![item.kind, &item.name, item.catalog, item.description.as_ref()]);
-        }
-        table
+        super::records::tabulate(&self.items)
     }
 }
 
@@ -74,11 +56,11 @@ impl Render for Parts<'_> {
             page.note("Rates are at 25 C. `bywire rate` gives them under a mission.");
         }
         if let [_] = self.0.parts[..] {
-            page.verbatim(&resolved::yaml(&resolved::catalog(self.0)));
+            page.verbatim(&resolved::yaml(resolved::catalog(self.0)));
         }
     }
 
-    fn json(&self) -> Value {
+    fn json(&self) -> impl serde::Serialize {
         resolved::catalog(self.0)
     }
 
@@ -120,8 +102,8 @@ impl Render for Profile {
         }
     }
 
-    fn json(&self) -> Value {
-        resolved::profile(self)
+    fn json(&self) -> impl serde::Serialize {
+        resolved::tidy(temperature::write(self))
     }
 
     fn csv(&self) -> Table {

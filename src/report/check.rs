@@ -2,7 +2,7 @@
 
 use super::{Page, Render, Table, Tone, number, row};
 use crate::results::summary::Summary;
-use crate::study::{Function, Study};
+use crate::study::Study;
 
 /// A longer list of blocks is left to JSON and CSV.
 const MOST_ROWS: usize = 40;
@@ -65,13 +65,13 @@ impl Render for Checked<'_> {
         }
         let mut table =
             Table::new(["function", "blocks", "safe state", "targets"]).align_right([1]);
-        for function in &study.functions {
+        for (index, function) in study.functions.iter().enumerate() {
             let safe_state = if function.safe_state { "yes" } else { "no" };
             table.push(row![
                 &function.name,
                 function.needs.blocks().len(),
                 safe_state,
-                targets(function)
+                targets(study, index)
             ]);
         }
         page.table(&table);
@@ -98,17 +98,8 @@ impl Render for Checked<'_> {
     }
 }
 
-fn targets(function: &Function) -> String {
-    let targets = &function.targets;
-    let all = [
-        targets.asil.map(|asil| format!("ASIL {asil}")),
-        targets.sil.map(|sil| format!("SIL {sil}")),
-        targets.reliability.map(|least| format!("reliability {}", number::reliability(least))),
-        targets.mttf.map(|least| format!("MTTF {}", number::hours(least.0))),
-        targets.pmhf.map(|most| format!("PMHF {}", number::fit(most.0))),
-        targets.risk.map(|most| format!("risk {}", number::per_hour(most.0))),
-    ];
-    let given: Vec<String> = all.into_iter().flatten().collect();
+fn targets(study: &Study, function: usize) -> String {
+    let given = super::words::stated(study, function);
     if given.is_empty() { "none".into() } else { given.join(", ") }
 }
 

@@ -1,28 +1,11 @@
 //! The result of `bywire diff`.
 
-use super::{Cell, Page, Render, Table, Tone, number, row, words};
-use crate::explain::diff::{Entry, Key, Pair, Section, Snapshot, pairs};
+use super::{Page, Render, Table, Tone, number, records, row, words};
+use crate::results::{Comparison, Difference, Entry, Section};
 use crate::units::Probability;
-use serde_json::{Value, json};
-use std::path::Path;
-
-pub struct Compared<'a> {
-    pub paths: [&'a Path; 2],
-    pub snapshots: [&'a Snapshot; 2],
-}
-
-fn section(section: Section) -> &'static str {
-    match section {
-        Section::Block => "block",
-        Section::Design => "design",
-        Section::Function => "function",
-        Section::Route => "route",
-        Section::Target => "target",
-    }
-}
 
 /// What people call a figure, and how they write it.
-fn style(key: &Key) -> (String, fn(f64) -> String) {
+fn style(key: &Difference) -> (String, fn(f64) -> String) {
     let limit = key.figure.strip_suffix(".limit").filter(|_| key.section == Section::Target);
     let figure = limit.unwrap_or(&key.figure);
     let coverage = |share| number::coverage(Probability::new(share));
@@ -53,12 +36,12 @@ fn style(key: &Key) -> (String, fn(f64) -> String) {
 }
 
 /// A difference for amounts and coverages, and a share or a factor for the rest.
-fn change(pair: &Pair) -> Option<String> {
+fn change(pair: &Difference) -> Option<String> {
     let (first, second) = pair.numbers().filter(|(a, b)| a.is_finite() && b.is_finite())?;
-    let figure = pair.key.figure.as_str();
+    let figure = pair.figure.as_str();
     let (sign, gap) = (if second < first { "-" } else { "+" }, (second - first).abs());
     Some(match second / first {
-        _ if pair.key.section == Section::Target => return None,
+        _ if pair.section == Section::Target => return None,
         _ if figure.starts_with("cost") || figure.starts_with("uses.") => {
             format!("{sign}{}", number::significant(gap, 6))
         }
@@ -79,34 +62,31 @@ fn written(entry: Option<&Entry>, write: fn(f64) -> String) -> String {
     }
 }
 
-fn blocks(pairs: &[&Pair]) -> Table {
+fn blocks(pairs: &[&Difference]) -> Table {
     let mut table = Table::new(["block", "first", "second"]);
     for pair in pairs {
-        let [first, second] = [pair.first, pair.second].map(|own| written(own, number::amount));
-        table.push(row![&pair.key.of, first, second]);
+        let [first, second] =
+            [&pair.first, &pair.second].map(|own| written(own.as_ref(), number::amount));
+        table.push(row![&pair.of, first, second]);
     }
     table
 }
 
-fn figures(subject: &str, pairs: &[&Pair]) -> Table {
+fn figures(subject: &str, pairs: &[&Difference]) -> Table {
     let mut table = Table::new([subject, "figure", "first", "second", "change"]).align_right(2..5);
     let mut last = None;
     for pair in pairs {
-        let (of, (name, write)) = (pair.key.of.as_str(), style(pair.key));
-        let [first, second] = [pair.first, pair.second].map(|own| written(own, write));
+        let (of, (name, write)) = (pair.of.as_str(), style(pair));
+        let [first, second] = [&pair.first, &pair.second].map(|own| written(own.as_ref(), write));
         let of = if last.replace(of) == Some(of) { "" } else { of };
         table.push(row![of, name, first, second, change(pair)]);
     }
     table
 }
 
-impl Compared<'_> {
-    fn pairs(&self) -> Vec<Pair<'_>> {
-        pairs(self.snapshots[0], self.snapshots[1])
-    }
-
+impl Comparison {
     fn verdict(&self) -> (&'static str, Tone) {
-        match self.snapshots.map(|snapshot| snapshot.meets_targets) {
+        match [self.first.meets_targets, self.second.meets_targets] {
             [true, true] => ("Both meet their targets.", Tone::Good),
             [false, true] => ("Only the second meets its targets.", Tone::Good),
             [true, false] => ("Only the first meets its targets.", Tone::Bad),
@@ -115,16 +95,16 @@ impl Compared<'_> {
     }
 }
 
-impl Render for Compared<'_> {
+impl Render for Comparison {
     fn page(&self, page: &mut Page) {
-        let pairs = self.pairs();
-        let changed = |sections: &[Section]| -> Vec<&Pair> {
-            pairs.iter().filter(|p| p.has_changed() && sections.contains(&p.key.section)).collect()
+        let pairs = &self.entries;
+        let changed = |sections: &[Section]| -> Vec<&Difference> {
+            pairs.iter().filter(|p| p.changed && sections.contains(&p.section)).collect()
         };
         let units = changed(&[Section::Block]);
         let values = changed(&[Section::Design, Section::Function, Section::Route]);
         let targets = changed(&[Section::Target]);
-        let [first, second] = self.paths.map(Path::display);
+        let [first, second] = [&self.first.file, &self.second.file];
         page.heading(&format!("First {first}, second {second}"));
         let ((verdict, tone), count) = (self.verdict(), words::counted(units.len(), "block"));
         let summary = match (units.is_empty(), values.is_empty()) {
@@ -139,52 +119,16 @@ impl Render for Compared<'_> {
         targets.rows.iter_mut().for_each(|row| row.truncate(4));
         let tables = [blocks(&units), figures("of", &values), targets];
         tables.iter().filter(|table| !table.rows.is_empty()).for_each(|table| page.table(table));
-        if pairs.iter().any(Pair::has_changed) {
+        if pairs.iter().any(|pair| pair.changed) {
             page.paragraph("What is not listed is the same in both.");
         }
     }
 
-    fn json(&self) -> Value {
-        let value = |entry: Option<&Entry>| match entry? {
-            Entry::Number(number) => Some(json!(number)),
-            Entry::Text(text) => Some(json!(text)),
-        };
-        let entry = |pair: &Pair| {
-            json!({
-                "section": section(pair.key.section),
-                "of": pair.key.of,
-                "figure": pair.key.figure,
-                "first": value(pair.first),
-                "second": value(pair.second),
-                "changed": pair.has_changed(),
-                "difference": pair.numbers().map(|(first, second)| second - first),
-            })
-        };
-        let side = |at: usize| json!({"file": self.paths[at].display().to_string(), "meets_targets": self.snapshots[at].meets_targets});
-        let mut result = json!({"first": side(0), "second": side(1)});
-        result["entries"] = self.pairs().iter().map(entry).collect();
-        result
+    fn json(&self) -> impl serde::Serialize {
+        self
     }
 
     fn csv(&self) -> Table {
-        let cell = |entry: Option<&Entry>| match entry {
-            None => Cell::Empty,
-            Some(&Entry::Number(number)) => number.into(),
-            Some(Entry::Text(text)) => text.into(),
-        };
-        let mut table =
-            Table::new(["section", "of", "figure", "first", "second", "changed", "difference"]);
-        for pair @ Pair { key, first, second } in self.pairs() {
-            table.push(row![
-                section(key.section),
-                &key.of,
-                &key.figure,
-                cell(first),
-                cell(second),
-                pair.has_changed(),
-                pair.numbers().map(|(first, second)| second - first)
-            ]);
-        }
-        table
+        records::tabulate(&self.entries)
     }
 }

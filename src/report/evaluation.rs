@@ -1,46 +1,48 @@
 //! A design and its figures for a terminal, and the result of `bywire evaluate`.
 
-use super::{Page, Render, Table, Tone, json, number, row, words};
+use super::{Page, Render, Table, Tone, designs, number, row, words};
+use crate::diagnostic::Diagnostic;
 use crate::evaluate::{Cost, Evaluation, Evaluator, Failures, SinglePoint, Target, assumptions};
+use crate::results::{self, Assessment};
 use crate::study::Study;
 
 /// The most cut sets of one function on a terminal.
 const SHOWN_CUT_SETS: usize = 10;
 
 /// One design with the ways in which each function can fail.
-pub struct Evaluated<'a> {
-    pub evaluator: &'a Evaluator<'a>,
-    pub evaluation: &'a Evaluation,
-    pub failures: &'a [Failures],
+pub struct Assessed<'a> {
+    pub evaluator: Evaluator<'a>,
+    pub evaluation: Evaluation,
+    pub failures: Vec<Failures>,
+    pub warnings: Vec<Diagnostic>,
 }
 
-impl Render for Evaluated<'_> {
+impl Assessed<'_> {
+    pub fn result(&self) -> Assessment {
+        Assessment::assessed(&self.evaluator, &self.evaluation, &self.failures)
+    }
+}
+
+/// The verdict on a design that was given.
+pub fn headline(page: &mut Page, study: &Study, evaluation: &Evaluation) {
+    let cost = number::amount(evaluation.cost.total);
+    let (rest, tone) = match evaluation.checks.iter().filter(|check| !check.met).count() {
+        0 if evaluation.checks.is_empty() => (". The study sets no target".into(), Tone::Plain),
+        0 => (
+            format!(" and meets every target{}", words::caveat(study, &evaluation.design)),
+            Tone::Good,
+        ),
+        missed => (format!(" and misses {}", words::counted(missed, "target")), Tone::Bad),
+    };
+    page.headline(&format!("The design costs {cost}{rest}."), tone);
+}
+
+impl Render for Assessed<'_> {
     fn page(&self, page: &mut Page) {
-        let Self { evaluator, evaluation, failures } = *self;
+        let Self { evaluator, evaluation, failures, .. } = self;
         let study = evaluator.study;
-        let missed = evaluation.checks.iter().filter(|check| !check.met).count();
-        let cost = number::amount(evaluation.cost.total);
         title(page, study);
-        match missed {
-            0 if evaluation.checks.is_empty() => page.headline(
-                &format!("The design costs {cost}. The study sets no target."),
-                Tone::Plain,
-            ),
-            0 => page.headline(
-                &format!(
-                    "The design costs {cost} and meets every target{}.",
-                    words::caveat(&crate::evaluate::unstated(study, &evaluation.design))
-                ),
-                Tone::Good,
-            ),
-            _ => page.headline(
-                &format!(
-                    "The design costs {cost} and misses {}.",
-                    words::counted(missed, "target")
-                ),
-                Tone::Bad,
-            ),
-        }
+        headline(page, study, evaluation);
         design(page, study, evaluation);
         figures(page, study, evaluation);
         for (function, failures) in study.functions.iter().zip(failures) {
@@ -50,18 +52,13 @@ impl Render for Evaluated<'_> {
         taken_for_granted(page, evaluator, evaluation);
     }
 
-    fn json(&self) -> serde_json::Value {
-        let study = self.evaluator.study;
-        let mut result = json::evaluation(self.evaluator, Some(self.evaluation));
-        for (function, failures) in study.functions.iter().zip(self.failures) {
-            let entry = &mut result["functions"][&function.name];
-            *entry = json::joined(entry.take(), json::failures(study, failures));
-        }
-        result
+    fn json(&self) -> impl serde::Serialize {
+        self.result()
     }
 
     fn csv(&self) -> Table {
-        json::designs(self.evaluator.study, &[], [(Vec::new(), Some(self.evaluation))])
+        let result = results::Evaluation::of(&self.evaluator, &self.evaluation);
+        designs::table(self.evaluator.study, &[], [(Vec::new(), Some(&result))])
     }
 }
 
@@ -102,7 +99,7 @@ pub fn design(page: &mut Page, study: &Study, evaluation: &Evaluation) {
         page.note(&format!("The control frame has {replicas} and a worst-case delay of {delay}."));
     }
     for misfit in &network.misfits {
-        page.note(&format!("The cycle does not fit: {}.", words::misfit(study, misfit)));
+        page.note(&format!("The cycle does not fit: {}.", misfit.reason(study)));
     }
 }
 
@@ -114,13 +111,13 @@ pub fn figures(page: &mut Page, study: &Study, evaluation: &Evaluation) {
     for check in
         evaluation.checks.iter().filter(|check| check.target != Target::Timing || !check.met)
     {
-        let subject = words::subject(study, check.target);
+        let subject = check.target.subject(study);
         let named = if last.replace(subject) == Some(subject) { "" } else { subject };
         let verdict = if check.met { "met" } else { "MISSED" };
         targets.push(row![
             named,
             words::figure(study, check.target),
-            words::required(check),
+            words::required(check.target, check.limit),
             words::attained(check),
             verdict
         ]);

@@ -1,9 +1,10 @@
 //! The result of `bywire pareto`.
 
-use super::{Page, Render, Table, Tone, evaluation, json, number, row, words};
+use super::{Page, Render, Table, Tone, designs, evaluation, number, row, words};
 use crate::evaluate::{Evaluation, Evaluator};
+use crate::results::{self, LeftOut};
 use crate::search::{Front, Marks};
-use serde_json::json;
+use crate::study::Study;
 use std::collections::BTreeSet;
 
 /// A longer table is thinned to about this many rows.
@@ -14,11 +15,26 @@ const PLOT_HEIGHT: usize = 16;
 const LABEL_WIDTH: usize = 9;
 
 pub struct Traced<'a> {
-    pub evaluator: &'a Evaluator<'a>,
-    pub front: &'a Front,
+    pub evaluator: Evaluator<'a>,
+    pub front: Front,
+}
+
+/// A row for each point.
+pub fn table(study: &Study, front: &results::Front) -> Table {
+    let rows = (1usize..).zip(&front.points).map(|(number, point)| {
+        (
+            row![number, front.complete, point.marks.as_ref().map(|marks| marks.join(", "))],
+            Some(point),
+        )
+    });
+    designs::table(study, &["point", "complete", "marks"], rows)
 }
 
 impl Traced<'_> {
+    pub fn result(&self) -> results::Front {
+        results::Front::of(&self.evaluator, &self.front)
+    }
+
     /// The marked points, and others spread evenly from the first to the last.
     fn shown(&self, marks: &Marks) -> BTreeSet<usize> {
         let last = self.front.points.len() - 1;
@@ -98,23 +114,25 @@ fn plot(points: &[Evaluation], marks: &Marks, width: usize) -> Option<String> {
 
 impl Render for Traced<'_> {
     fn page(&self, page: &mut Page) {
-        let (study, Front { points, is_complete, .. }) = (self.evaluator.study, self.front);
+        let (study, Front { points, stop }) = (self.evaluator.study, &self.front);
         evaluation::title(page, study);
         let count = words::counted(points.len(), "point");
-        match (points.is_empty(), is_complete) {
-            (true, true) => {
-                return page
-                    .headline("No design meets the limits and targets asked for.", Tone::Bad);
-            }
-            (false, true) => page.headline(
-                &format!("The exact front of cost against risk has {count}."),
-                Tone::Good,
-            ),
-            (_, false) => page.headline(
-                &format!("Incomplete: the search ended early, after {count}."),
+        let mut caveats = points.iter().map(|point| words::caveat(study, &point.design));
+        let caveat = caveats.rfind(|caveat| !caveat.is_empty()).unwrap_or_default();
+        let (headline, tone) = match stop {
+            Some(stop) => (
+                format!("Incomplete: {count}{caveat}. The search ended early, because {stop}."),
                 Tone::Bad,
             ),
-        }
+            None if points.is_empty() => {
+                ("No design meets the limits and targets asked for.".into(), Tone::Bad)
+            }
+            None => {
+                (format!("The exact front of cost against risk has {count}{caveat}."), Tone::Good)
+            }
+        };
+        page.headline(&headline, tone);
+        words::left_out(&LeftOut::of_front(&self.front)).inspect(|sentence| page.note(sentence));
         if points.is_empty() {
             return;
         }
@@ -130,25 +148,11 @@ impl Render for Traced<'_> {
         self.table(page, &marks);
     }
 
-    fn json(&self) -> serde_json::Value {
-        let marks = self.front.marks(self.evaluator.study);
-        let point = |(index, point)| {
-            json::joined(
-                json::evaluation(self.evaluator, Some(point)),
-                json!({"marks": marks.of(index)}),
-            )
-        };
-        let mut result = json!({"complete": self.front.is_complete});
-        result["points"] = self.front.points.iter().enumerate().map(point).collect();
-        result
+    fn json(&self) -> impl serde::Serialize {
+        self.result()
     }
 
     fn csv(&self) -> Table {
-        let (study, Front { points, is_complete, .. }) = (self.evaluator.study, self.front);
-        let marks = self.front.marks(study);
-        let row = |(index, point)| {
-            (row![index + 1usize, *is_complete, marks.of(index).join(", ")], Some(point))
-        };
-        json::designs(study, &["point", "complete", "marks"], points.iter().enumerate().map(row))
+        table(self.evaluator.study, &self.result())
     }
 }

@@ -1,19 +1,21 @@
 //! The result of `bywire optimize`.
 
 use super::explain::conflict;
-use super::{Page, Render, Table, Tone, evaluation, json, number, row, words};
+use super::{Page, Render, Table, Tone, designs, evaluation, number, row, words};
+use crate::diagnostic::Diagnostic;
 use crate::evaluate::{Evaluation, Evaluator};
-use crate::results::Conflict;
-use crate::search::{Ending, Method, Optimum};
-use crate::study::Objective;
-use serde_json::json;
+use crate::results::{Conflict, LeftOut, Solution};
+use crate::search::{Ending, Method, Optimum, Proof, Stop};
+use crate::study::{Objective, Study};
 
 pub struct Optimized<'a> {
-    pub evaluator: &'a Evaluator<'a>,
-    pub optimum: &'a Optimum,
+    pub evaluator: Evaluator<'a>,
+    pub optimum: Optimum,
     /// Why there is no design, if that is proved.
-    pub conflict: Option<&'a Conflict>,
+    pub conflict: Option<Conflict>,
     pub method: Method,
+    /// About the best design.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// A cost, or a risk where that is the objective.
@@ -25,7 +27,9 @@ pub fn objective_value(objective: Objective, value: f64) -> String {
 }
 
 /// How a search ended and how much that proves, in a sentence or two.
-pub fn verdict(ending: &Ending, objective: Objective) -> String {
+pub fn verdict(study: &Study, ending: &Ending) -> String {
+    let objective = study.objective;
+    let caveat = ending.best().map(|best| words::caveat(study, &best.design)).unwrap_or_default();
     let value = |value| objective_value(objective, value);
     let (figure, better) = match objective {
         Objective::Cost => ("cost", "cheaper"),
@@ -34,7 +38,7 @@ pub fn verdict(ending: &Ending, objective: Objective) -> String {
     match ending {
         Ending::Optimal(best) => {
             format!(
-                "Optimal: {figure} {}. No {better} design meets the targets.",
+                "Optimal: {figure} {}{caveat}. No {better} design meets the targets.",
                 value(best.objective(objective))
             )
         }
@@ -43,7 +47,7 @@ pub fn verdict(ending: &Ending, objective: Objective) -> String {
             let gap =
                 number::percent(if attained > 0.0 { 1.0 - lower_bound / attained } else { 0.0 });
             format!(
-                "Feasible, not proved best: {figure} {}. No design that meets the targets is below {}, a gap of {gap}.",
+                "Feasible, not proved best: {figure} {}{caveat}. No design that meets the targets is below {}, a gap of {gap}.",
                 value(attained),
                 value(*lower_bound)
             )
@@ -53,21 +57,62 @@ pub fn verdict(ending: &Ending, objective: Objective) -> String {
     }
 }
 
+/// What a proof rests on, in a sentence.
+pub fn grounds(proof: &Proof) -> String {
+    let Proof { method, solver_answers, overturned_answers, neighbours } = *proof;
+    let mut text = format!("Proved by {method}");
+    if solver_answers > 0 {
+        text += &format!(
+            ", with {} of HiGHS confirmed by a second run",
+            words::counted(solver_answers, "answer")
+        );
+    }
+    if overturned_answers > 0 {
+        text += &format!(" and {overturned_answers} overturned");
+    }
+    if neighbours > 0 {
+        text += &format!("; checked against {}", words::counted(neighbours, "neighbouring design"));
+    }
+    text + "."
+}
+
+/// Why there is no proof, and what to do about it.
+pub fn lack_of_proof(stop: Stop) -> String {
+    let remedy = match stop {
+        Stop::Greedy => "Leave `--method greedy` out.",
+        Stop::TimeLimit | Stop::Interrupted => "Give it more time.",
+        Stop::TooLarge => "Narrow the choices, or split the functions.",
+        Stop::SolverFailed | Stop::CheckFailed => {
+            "Try another `--method`, and report this as a fault."
+        }
+        Stop::Precision => "Check the sizes of the study's costs, rates and targets.",
+    };
+    format!("There is no proof, because {stop}. {remedy}")
+}
+
 impl Optimized<'_> {
+    pub fn result(&self) -> Solution {
+        let solution = Solution::of(&self.evaluator, &self.optimum, self.conflict.clone());
+        Solution { warnings: self.warnings.clone(), ..solution }
+    }
+
+    pub fn left_out(&self) -> Vec<LeftOut> {
+        LeftOut::of_search(&self.optimum, self.conflict.as_ref().is_none_or(|own| own.complete))
+    }
+
     pub fn headline(&self, page: &mut Page) {
-        let (study, ending) = (self.evaluator.study, &self.optimum.ending);
+        let Optimum { ending, proof, stop, .. } = &self.optimum;
         let tone = match ending {
             Ending::Optimal(_) => Tone::Good,
             Ending::Feasible { .. } => Tone::Plain,
             Ending::Infeasible | Ending::Unknown { .. } => Tone::Bad,
         };
-        page.headline(&verdict(ending, study.objective), tone);
-        if let Ending::Feasible { .. } | Ending::Unknown { .. } = ending {
-            page.note(match self.method {
-                Method::Greedy => "Leave `--method greedy` out for a proof.",
-                _ => "The search ended early. Give it more time for a proof.",
-            });
-        }
+        page.headline(&verdict(self.evaluator.study, ending), tone);
+        proof
+            .as_ref()
+            .map(grounds)
+            .or(stop.map(lack_of_proof))
+            .inspect(|sentence| page.note(sentence));
     }
 
     fn greedy_alone(&self, best: &Evaluation) -> Option<String> {
@@ -109,9 +154,6 @@ impl Optimized<'_> {
             page.heading("Next best");
             page.table(&table);
         }
-        if !self.optimum.is_ranked {
-            page.paragraph("The search ended before all the next-best designs were proved.");
-        }
     }
 }
 
@@ -120,33 +162,27 @@ impl Render for Optimized<'_> {
         let (study, ending) = (self.evaluator.study, &self.optimum.ending);
         evaluation::title(page, study);
         self.headline(page);
-        self.conflict.inspect(|own| conflict::page(page, study, own));
+        words::left_out(&self.left_out()).inspect(|sentence| page.note(sentence));
+        self.conflict.iter().for_each(|own| conflict::page(page, study, own));
         let Some(best) = ending.best() else { return };
         self.greedy_alone(best).inspect(|sentence| page.note(sentence));
         evaluation::design(page, study, best);
         evaluation::figures(page, study, best);
         self.runners_up(page, best);
-        evaluation::taken_for_granted(page, self.evaluator, best);
+        evaluation::taken_for_granted(page, &self.evaluator, best);
     }
 
-    fn json(&self) -> serde_json::Value {
-        let Optimum { ending, greedy, runners_up, is_ranked, .. } = self.optimum;
-        let objective = self.evaluator.study.objective;
-        let head = json!({"status": ending.status(), "lower_bound": ending.lower_bound(objective), "greedy": greedy});
-        let mut result = json::joined(head, json::evaluation(self.evaluator, ending.best()));
-        result["next_best"] =
-            runners_up.iter().map(|next| json::evaluation(self.evaluator, Some(next))).collect();
-        result["next_best_complete"] = json!(is_ranked);
-        result["conflict"] = json!(self.conflict);
-        result
+    fn json(&self) -> impl serde::Serialize {
+        self.result()
     }
 
     fn csv(&self) -> Table {
-        let (study, ending) = (self.evaluator.study, &self.optimum.ending);
-        let first =
-            (row![1usize, ending.status(), ending.lower_bound(study.objective)], ending.best());
-        let rest = (2usize..).zip(&self.optimum.runners_up);
-        let rest = rest.map(|(rank, next)| (row![rank, "feasible", None::<f64>], Some(next)));
-        json::designs(study, &["rank", "status", "lower_bound"], std::iter::once(first).chain(rest))
+        let Solution { status, lower_bound, best, next_best, .. } = &self.result();
+        let first = (row![1usize, status.to_string(), *lower_bound], best.as_ref());
+        let rest = (2usize..)
+            .zip(next_best)
+            .map(|(rank, next)| (row![rank, "feasible", None::<f64>], Some(next)));
+        let rows = std::iter::once(first).chain(rest);
+        designs::table(self.evaluator.study, &["rank", "status", "lower_bound"], rows)
     }
 }

@@ -1,74 +1,63 @@
 //! The result of `bywire sweep`.
 
-use super::{Cell, Page, Render, Table, json, number, row, words};
+use super::{Cell, Page, Render, Table, designs, number, row, words};
+use crate::diagnostic::{Diagnostic, Result};
 use crate::evaluate::{Evaluation, Evaluator};
 use crate::explain::sweep::Finding;
-use crate::study::{Design, Study};
-use serde_json::{Value, json};
-use std::path::PathBuf;
+use crate::results::{self, LeftOut, Status, Sweep, SweepPoint};
+use crate::study::Study;
+use indexmap::IndexMap;
 
 /// The most blocks that one row names on a terminal.
 const SHOWN_BLOCKS: usize = 12;
 
-/// What a sweep varies.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Axis {
-    Lifetime,
-    Temperature,
-    Grade,
-    Asil,
-}
-
-impl Axis {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Lifetime => "lifetime",
-            Self::Temperature => "temperature",
-            Self::Grade => "grade",
-            Self::Asil => "asil",
-        }
-    }
-
-    fn heading(self) -> &'static str {
-        if self == Self::Asil { "target" } else { self.name() }
-    }
+/// The study at one value, and what came of it.
+pub struct Case {
+    pub study: Study,
+    pub findings: Vec<Finding>,
 }
 
 pub struct Swept<'a> {
-    pub study: &'a Study,
-    pub axis: Axis,
-    /// The files of the fixed designs, if there are any.
-    pub designs: &'a [PathBuf],
-    pub rows: Vec<Row<'a>>,
+    study: &'a Study,
+    /// The names of the fixed designs, if there are any.
+    designs: Vec<String>,
+    pub result: Sweep,
+    /// For each of the result's points.
+    rows: Vec<Row>,
 }
 
-pub struct Row<'a> {
-    pub label: &'a str,
-    /// Of the study at this value.
-    pub evaluator: &'a Evaluator<'a>,
-    pub finding: &'a Finding,
+struct Row {
+    /// Cost, ASIL, risk, reliability and MTTF, if there is a design.
+    figures: Vec<Cell>,
+    /// The units of each block.
+    blocks: IndexMap<String, String>,
+    caveat: String,
 }
 
-impl Row<'_> {
-    /// `None` for a fixed design.
-    fn status(&self) -> Option<&'static str> {
-        if let Finding::Searched(ending) = self.finding { Some(ending.status()) } else { None }
-    }
-
-    fn lower_bound(&self) -> Option<f64> {
-        let Finding::Searched(ending) = self.finding else { return None };
-        ending.lower_bound(self.evaluator.study.objective)
+impl Row {
+    fn of(study: &Study, found: Option<&Evaluation>) -> Self {
+        let blocks = found.into_iter().flat_map(|own| {
+            let units = |(id, block): (usize, &crate::study::Block)| {
+                (block.name.clone(), words::block_design(study, &own.design, id))
+            };
+            study.blocks.iter().enumerate().map(units)
+        });
+        Self {
+            figures: found.map(|own| Self::figures(study, own)).unwrap_or_default(),
+            blocks: blocks.collect(),
+            caveat: found.map(|own| words::caveat(study, &own.design)).unwrap_or_default(),
+        }
     }
 
     /// Cost, ASIL, risk, and the lowest reliability and MTTF among the functions.
-    fn figures(&self, evaluation: &Evaluation) -> Vec<Cell> {
+    fn figures(study: &Study, evaluation: &Evaluation) -> Vec<Cell> {
         let functions = evaluation.functions.iter();
         let reliabilities = functions.clone().map(|own| own.reliability());
         let least = reliabilities.max_by(|a, b| a.not().hazard().total_cmp(&b.not().hazard()));
         let mttf = functions.filter_map(|own| Some(own.mttf?.0)).reduce(f64::min);
         row![
             number::amount(evaluation.cost.total),
-            evaluation.asil(&self.evaluator.study.risk_functions()).to_string(),
+            evaluation.asil(&study.risk_functions()).to_string(),
             number::figure(evaluation.risk),
             least.map(number::reliability),
             mttf.map(|mttf| number::significant(mttf, 4))
@@ -76,21 +65,72 @@ impl Row<'_> {
     }
 }
 
-impl Swept<'_> {
-    fn file(&self, row: &Row) -> Option<&PathBuf> {
-        if let Finding::Fixed(index, _) = row.finding { self.designs.get(*index) } else { None }
+impl<'a> Swept<'a> {
+    pub fn new(study: &'a Study, over: &str, designs: Vec<String>) -> Self {
+        let (points, left_out, warnings): (_, _, Vec<Diagnostic>) = Default::default();
+        let result = Sweep { over: over.into(), points, left_out, warnings };
+        Self { study, designs, result, rows: Vec::new() }
+    }
+
+    pub fn add(&mut self, value: &str, Case { study, findings }: &Case) -> Result<()> {
+        let evaluator = Evaluator::new(study)?;
+        for finding in findings {
+            let (optimum, design_file) = match finding {
+                Finding::Searched(optimum) => (Some(optimum), None),
+                Finding::Fixed(index, _) => (None, Some(self.designs[*index].clone())),
+            };
+            optimum
+                .iter()
+                .flat_map(|own| LeftOut::of_search(own, true))
+                .for_each(|part| self.leave_out(part));
+            self.rows.push(Row::of(study, finding.evaluation()));
+            self.result.points.push(SweepPoint {
+                value: value.into(),
+                lifetime_h: study.mission.lifetime.0,
+                design_file,
+                status: optimum.map(|own| Status::of(&own.ending)),
+                lower_bound: optimum.and_then(|own| own.ending.lower_bound(study.objective)),
+                proof: optimum.and_then(|own| own.proof),
+                stopped_by: optimum.and_then(|own| own.stop),
+                evaluation: finding
+                    .evaluation()
+                    .map(|own| results::Evaluation::of(&evaluator, own)),
+            });
+        }
+        if findings.len() < self.designs.len() {
+            self.leave_out(LeftOut::Values);
+        }
+        Ok(())
+    }
+
+    pub fn leave_out(&mut self, part: LeftOut) {
+        if !self.result.left_out.contains(&part) {
+            self.result.left_out.push(part);
+        }
+    }
+
+    pub fn meets_targets(&self) -> bool {
+        !self.result.left_out.contains(&LeftOut::Values)
+            && self.result.points.iter().all(meets_targets)
+    }
+
+    fn heading(&self) -> &str {
+        match self.result.over.as_str() {
+            "asil" => "target",
+            path => path.rsplit('.').next().unwrap_or(path),
+        }
     }
 
     /// One design's rows, or all where they were searched for.
-    fn figures(&self, file: Option<&PathBuf>) -> Table {
-        let header = [self.axis.heading(), "cost", "ASIL", "risk /h", "reliability", "MTTF h", ""];
+    fn figures(&self, file: Option<&String>) -> Table {
+        let header = [self.heading(), "cost", "ASIL", "risk /h", "reliability", "MTTF h", ""];
         let mut table = Table::new(header).align_right([1, 3, 4, 5]);
-        for row in self.rows.iter().filter(|row| self.file(row) == file) {
-            let mut cells = row![row.label];
-            cells.extend(row.finding.evaluation().into_iter().flat_map(|own| row.figures(own)));
+        let rows = self.result.points.iter().zip(&self.rows);
+        for (point, row) in rows.filter(|(point, _)| point.design_file.as_ref() == file) {
+            let mut cells = [row![&point.value], row.figures.clone()].concat();
             cells.resize(header.len() - 1, Cell::Empty);
-            let verdict = if row.finding.meets_targets() { "met" } else { "MISSED" };
-            cells.push(row.status().unwrap_or(verdict).into());
+            let verdict = if meets_targets(point) { "met" } else { "MISSED" };
+            cells.push(point.status.map_or(verdict.into(), |status| status.to_string()).into());
             table.push(cells);
         }
         table
@@ -98,78 +138,81 @@ impl Swept<'_> {
 
     /// The first design in full, and each later one by what changes.
     fn designs(&self) -> Table {
-        let mut table = Table::new([self.axis.heading(), "design, then what changes"]);
-        let mut last: Option<&Design> = None;
-        for row in &self.rows {
-            let Some(Evaluation { design, .. }) = row.finding.evaluation() else { continue };
-            let study = row.evaluator.study;
-            let whole = |b: usize| {
-                format!("{}: {}", study.blocks[b].name, words::block_design(study, design, b))
-            };
-            let mut blocks = match last.replace(design) {
-                Some(before) => words::changes(study, before, design),
-                None => (0..study.blocks.len()).map(whole).collect(),
-            };
+        let mut table = Table::new([self.heading(), "design, then what changes"]);
+        let mut before = &IndexMap::new();
+        for (point, row) in self
+            .result
+            .points
+            .iter()
+            .zip(&self.rows)
+            .filter(|(point, _)| point.evaluation.is_some())
+        {
+            let changed =
+                row.blocks.iter().filter(|&(name, units)| before.get(name) != Some(units));
+            let mut blocks: Vec<String> =
+                changed.map(|(name, units)| format!("{name}: {units}")).collect();
+            before = &row.blocks;
             if blocks.len() > SHOWN_BLOCKS {
                 let rest = blocks.split_off(SHOWN_BLOCKS).len();
                 blocks.push(format!("and {rest} more"));
             }
             blocks.extend(blocks.is_empty().then(|| "the same".into()));
             for (line, block) in blocks.into_iter().enumerate() {
-                table.push(row![if line == 0 { row.label } else { "" }, block]);
+                table.push(row![(line == 0).then_some(&point.value), block]);
             }
         }
         table
     }
 }
 
+fn meets_targets(point: &SweepPoint) -> bool {
+    point.evaluation.as_ref().is_some_and(|own| own.meets_targets)
+}
+
 impl Render for Swept<'_> {
     fn page(&self, page: &mut Page) {
-        let axis = if self.axis == Axis::Asil { "ASIL" } else { self.axis.name() };
+        let (name, over) = (&self.study.name, self.result.over.as_str());
+        let axis = if over == "asil" { "ASIL" } else { over };
+        let caveat = self.rows.iter().map(|row| &row.caveat).max_by_key(|caveat| caveat.len());
+        let caveat = caveat.map_or("", String::as_str);
         if self.designs.is_empty() {
-            page.heading(&format!("{}: the best design at each {axis}", self.study.name));
+            page.heading(&format!("{name}: the best design at each {axis}{caveat}"));
             page.table(&self.figures(None));
         }
-        for file in self.designs {
-            page.heading(&format!("{}: {} at each {axis}", self.study.name, file.display()));
+        for file in &self.designs {
+            page.heading(&format!("{name}: {file} at each {axis}{caveat}"));
             page.table(&self.figures(Some(file)));
         }
         if self.study.functions.len() > 1 {
             page.note("Reliability and MTTF are the lowest among the functions.");
         }
-        if self.rows.iter().any(|row| matches!(row.status(), Some("feasible" | "unknown"))) {
+        if self.result.points.iter().any(|point| point.status.is_some() && point.proof.is_none()) {
             page.note("Only `optimal` and `infeasible` are proved.");
         }
+        words::left_out(&self.result.left_out).inspect(|sentence| page.note(sentence));
         let designs = self.designs();
         if self.designs.is_empty() && !designs.rows.is_empty() {
             page.table(&designs);
         }
     }
 
-    fn json(&self) -> Value {
-        let point = |row: &Row| {
-            let head = json!({
-                "value": row.label,
-                "lifetime_h": row.evaluator.study.mission.lifetime.0,
-                "design_file": self.file(row).map(|file| file.display().to_string()),
-                "status": row.status(),
-                "lower_bound": row.lower_bound(),
-            });
-            json::joined(head, json::evaluation(row.evaluator, row.finding.evaluation()))
-        };
-        let mut result = json!({"over": self.axis.name()});
-        result["points"] = self.rows.iter().map(point).collect();
-        result
+    fn json(&self) -> impl serde::Serialize {
+        &self.result
     }
 
     fn csv(&self) -> Table {
-        let rows = self.rows.iter().map(|row| {
-            let file = self.file(row).map(|file| file.display().to_string());
-            let lifetime = row.evaluator.study.mission.lifetime.0;
-            let cells = row![row.label, lifetime, file, row.status(), row.lower_bound()];
-            (cells, row.finding.evaluation())
+        let rows = self.result.points.iter().map(|point| {
+            let SweepPoint { value, lifetime_h, design_file, status, lower_bound, .. } = point;
+            let status = status.map(|status| status.to_string());
+            (
+                row![value, *lifetime_h, design_file.as_ref(), status, *lower_bound],
+                point.evaluation.as_ref(),
+            )
         });
-        let leading = ["value", "lifetime_h", "design_file", "status", "lower_bound"];
-        json::designs(self.study, &leading, rows)
+        designs::table(
+            self.study,
+            &["value", "lifetime_h", "design_file", "status", "lower_bound"],
+            rows,
+        )
     }
 }

@@ -1,34 +1,17 @@
 //! What designs, targets and failures are called, the same in every output.
 
 use super::number;
-use crate::evaluate::network::Misfit;
 use crate::evaluate::{Check, Figure, Level, Relation, Requirement, Target, Unstated};
 use crate::reliability::{CutSet, Measure};
-use crate::study::{BlockId, Design, Study, Units, Variant};
+use crate::results::LeftOut;
+use crate::study::{BlockId, Design, Study};
 use crate::units::Probability;
-
-/// `ecu-core (S)`, or the name alone for a part sold in one grade.
-pub fn variant(study: &Study, variant: Variant) -> String {
-    let part = &study.part(variant).name;
-    study
-        .grade(variant)
-        .name
-        .as_ref()
-        .map_or_else(|| part.clone(), |grade| format!("{part} ({grade})"))
-}
-
-/// `2 x ecu-core (S) + 1 x ecu-core (B)`
-pub fn units(study: &Study, units: &[Units]) -> String {
-    let each =
-        units.iter().map(|units| format!("{} x {}", units.count, variant(study, units.variant)));
-    each.collect::<Vec<_>>().join(" + ")
-}
 
 /// A block's units, and for the network its cycle too.
 pub fn block_design(study: &Study, design: &Design, block: BlockId) -> String {
     let is_network = study.network.as_ref().is_some_and(|network| network.block == block);
     let cycle = design.cycle.filter(|_| is_network).map(|cycle| format!(" at {cycle}"));
-    units(study, &design.blocks[block]) + &cycle.unwrap_or_default()
+    study.units_name(&design.blocks[block]) + &cycle.unwrap_or_default()
 }
 
 /// The blocks in which `design` differs from `before`, each as `name: units`.
@@ -42,16 +25,6 @@ pub fn changes(study: &Study, before: &Design, design: &Design) -> Vec<String> {
 pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
     let count = count.to_string();
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
-}
-
-/// Whose target it is: a function, a route, the network or the design.
-pub fn subject(study: &Study, target: Target) -> &str {
-    match target {
-        Target::Function(function, _) => &study.functions[function].name,
-        Target::Route(route) => &study.routes[route].name,
-        Target::Timing => "network",
-        Target::Cost | Target::Resource(_) => "design",
-    }
 }
 
 /// The figure that a target bounds, such as `ASIL D SPFM`.
@@ -101,17 +74,6 @@ pub fn stated(study: &Study, function: usize) -> Vec<String> {
     levels.into_iter().flatten().chain(others).collect()
 }
 
-/// The name of a target's figure in JSON and CSV.
-pub fn key(study: &Study, target: Target) -> &str {
-    match target {
-        Target::Function(_, metric) => metric.row().key,
-        Target::Route(_) => "failure_probability",
-        Target::Timing => "timing_misfits",
-        Target::Cost => "cost",
-        Target::Resource(resource) => &study.resources[resource].name,
-    }
-}
-
 /// A function's figure, with its unit.
 pub fn measured(figure: Figure, value: f64) -> String {
     match figure {
@@ -134,16 +96,16 @@ pub fn value(target: Target, value: f64) -> String {
 }
 
 /// `< 10 FIT`, `>= 99 %`
-pub fn required(check: &Check) -> String {
+pub fn required(target: Target, limit: f64) -> String {
     // An unreliability is shown as a reliability, which turns its relation round.
-    let is_turned = matches!(check.target.figure(), Some((_, Figure::Unreliability)));
-    let relation = match check.target.relation() {
-        _ if check.target == Target::Timing => "",
+    let is_turned = matches!(target.figure(), Some((_, Figure::Unreliability)));
+    let relation = match target.relation() {
+        _ if target == Target::Timing => "",
         Relation::Below => "< ",
         Relation::AtMost if !is_turned => "<= ",
         Relation::AtMost | Relation::AtLeast => ">= ",
     };
-    format!("{relation}{}", value(check.target, check.limit))
+    format!("{relation}{}", value(target, limit))
 }
 
 /// With as many more digits as tell it from its limit, so that 9.996 never reads as "10, below 10".
@@ -167,7 +129,8 @@ pub fn attained(check: &Check) -> String {
 
 /// The end of a verdict's first sentence, before its full stop: the values that nobody stated and
 /// that it rests on. Empty if there are none.
-pub fn caveat(unstated: &[Unstated]) -> String {
+pub fn caveat(study: &Study, design: &Design) -> String {
+    let unstated = &crate::evaluate::unstated(study, design);
     let each: Vec<String> =
         Unstated::grouped(unstated).map(|(best, names)| format!("{best} in {names}")).collect();
     match each.is_empty() {
@@ -176,19 +139,11 @@ pub fn caveat(unstated: &[Unstated]) -> String {
     }
 }
 
-/// Why a cycle does not fit, as a clause.
-pub fn misfit(study: &Study, misfit: &Misfit) -> String {
-    match misfit {
-        Misfit::Slots(slots) => format!("its slots take {slots}"),
-        Misfit::MaxCycle(most) => format!("the bus allows a cycle of at most {most}"),
-        Misfit::MaxSlots(slots) => format!("its {slots} slots are more than the bus's `max_slots`"),
-        Misfit::Part(part, least) => {
-            format!("`{}` needs at least {least}", study.parts[*part].name)
-        }
-        Misfit::Lead => "`lead` is longer than cycle and sampling together".into(),
-        Misfit::Delay(delay) => format!("the delay of {delay} is above `max_delay`"),
-        Misfit::Can(reason) => reason.clone(),
-    }
+/// A sentence that names what the time did not allow, if anything.
+pub fn left_out(parts: &[LeftOut]) -> Option<String> {
+    let names: Vec<String> = parts.iter().map(LeftOut::to_string).collect();
+    (!names.is_empty())
+        .then(|| format!("Left out, because the work was cut short: {}.", names.join("; ")))
 }
 
 /// A block that is down, or with `(unnoticed)` one that must be violated.

@@ -1,12 +1,12 @@
 //! Why no design meets the targets.
 
+use super::design::Design;
+use super::evaluation::Check;
 use super::reasons::Source;
 use crate::explain::conflict::{self, Best, Demand, Member, Obstacle};
-use crate::report::{json, words};
 use crate::study::{Asil, Study};
 use schemars::JsonSchema;
 use serde::Serialize;
-use serde_json::Value;
 
 /// Targets that no design meets together. That much is always proved.
 #[derive(Debug, Clone, Serialize, JsonSchema)]
@@ -54,9 +54,9 @@ pub struct ConflictingTarget {
 #[non_exhaustive]
 pub enum TargetValue {
     /// A level.
-    Asil(#[schemars(with = "String")] Asil),
+    Asil(Asil),
     /// In the unit that the figure's name gives.
-    Figure(#[schemars(with = "Option<f64>")] f64),
+    Figure(f64),
 }
 
 /// The design that does best on one target.
@@ -68,9 +68,9 @@ pub struct BestValue {
     /// Whether it is proved that no design betters it by a millionth.
     pub proved: bool,
     /// The target in that design: up to three entries for an ASIL, else one.
-    pub targets: Vec<Value>,
+    pub targets: Vec<Check>,
     /// The design.
-    pub design: Value,
+    pub design: Design,
 }
 
 /// What holds a figure back most.
@@ -121,11 +121,11 @@ impl ConflictingTarget {
         let demand = member.demand;
         let (figure, limit) = match demand.asil(study) {
             Some((_, asil)) => ("asil", TargetValue::Asil(asil)),
-            None => (words::key(study, demand.0), TargetValue::Figure(demand.bare(study).limit)),
+            None => (demand.0.key(study), TargetValue::Figure(demand.requirement(study).limit)),
         };
         let best = |best: &Option<Best>| BestValue::of(study, demand, best.as_ref()?);
         Self {
-            of: words::subject(study, demand.0).into(),
+            of: demand.0.subject(study).into(),
             figure: figure.into(),
             limit,
             best_alone: best(&member.alone),
@@ -144,8 +144,8 @@ impl BestValue {
         Some(Self {
             value,
             proved: *is_proved,
-            targets: demand.checks(evaluation).map(|check| json::check(study, check)).collect(),
-            design: json::design(study, &evaluation.design),
+            targets: demand.checks(evaluation).map(|check| Check::of(study, check)).collect(),
+            design: Design::of(study, &evaluation.design),
         })
     }
 }
@@ -155,13 +155,13 @@ impl InTheWay {
         match *obstacle {
             Obstacle::Source { source, target, share } => Self::Share {
                 source: Source::of(study, source),
-                figure: words::key(study, target).into(),
+                figure: target.key(study).into(),
                 share,
             },
             Obstacle::Zone { route, zone } => {
                 Self::Zone { route: study.routes[route].name.clone(), zone: zone + 1 }
             }
-            Obstacle::Misfit(ref misfit) => Self::Misfit { misfit: words::misfit(study, misfit) },
+            Obstacle::Misfit(ref misfit) => Self::Misfit { misfit: misfit.reason(study) },
         }
     }
 }

@@ -1,85 +1,27 @@
-//! What the library returns. Fields have the names and meanings of the command's JSON keys.
+//! A design by names, which can be saved, read, changed or built in code.
 
-use crate::study::Asil;
-use serde::{Deserialize, Deserializer, Serialize};
+use super::order::{self, Placed, Position};
+use crate::study::{self, Study, graded_name};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-
-/// How a search ended.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Status {
-    /// No design that meets the targets is better. Proved.
-    Optimal,
-    /// The design meets the targets, and the search ended before a proof.
-    Feasible,
-    /// No design meets the targets. Proved.
-    Infeasible,
-    /// Nothing was found, and nothing proved.
-    Unknown,
-}
-
-/// The result of [`crate::Study::optimize`].
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Solution {
-    /// What is proved.
-    pub status: Status,
-    /// No valid design has a lower cost, or risk where that is the objective. `None` if none is valid.
-    pub lower_bound: Option<f64>,
-    /// The best design that was found.
-    pub best: Option<Evaluation>,
-}
-
-/// The result of [`crate::Study::pareto`].
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Front {
-    /// Cheapest first. Each has less risk than the one before.
-    pub points: Vec<Evaluation>,
-    /// False if the time limit cut the front short.
-    pub complete: bool,
-}
-
-/// A design with its figures.
-#[derive(Debug, Clone, PartialEq, Deserialize)]
-#[non_exhaustive]
-pub struct Evaluation {
-    /// Whether every target and limit is met, and the cycle fits.
-    pub meets_targets: bool,
-    /// The highest risk among the functions with a target on it, or else among all.
-    #[serde(deserialize_with = "infinite_if_null")]
-    pub risk_per_h: f64,
-    /// What it costs.
-    pub cost: Cost,
-    /// What was chosen.
-    pub design: Design,
-    /// By name.
-    pub functions: BTreeMap<String, FunctionFigures>,
-    /// By name.
-    pub routes: BTreeMap<String, RouteFigures>,
-    /// What the verdict rests on, in words.
-    pub assumptions: Vec<String>,
-}
-
-/// A total and its three parts.
-#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
-#[non_exhaustive]
-pub struct Cost {
-    /// The sum of the other three.
-    pub total: f64,
-    /// Overheads, and the units that are needed at their cheapest grade.
-    pub base: f64,
-    /// What the grades of those units add.
-    pub quality: f64,
-    /// The spare units and channels.
-    pub redundancy: f64,
-}
+use std::fmt;
 
 /// An answer to each choice of a study. It reads and writes as the `design` of a JSON result.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+///
+/// ```
+/// use bywire::{Design, Units};
+///
+/// let design = Design::default()
+///     .with_block("ecu", [Units::new(2, "core").graded("S")])
+///     .with_network("flexray-shielded", 2, 5.0);
+/// assert_eq!(design.blocks["ecu"][0].to_string(), "2 x core (S)");
+/// ```
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Design {
     /// The units of each block, by its name.
+    #[serde(serialize_with = "order::serialize", deserialize_with = "order::deserialize")]
     pub blocks: BTreeMap<String, Vec<Units>>,
     /// Present if the study has a network.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -87,7 +29,7 @@ pub struct Design {
 }
 
 /// Identical units of a block.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Units {
     /// The part's name.
@@ -96,10 +38,12 @@ pub struct Units {
     pub grade: Option<String>,
     /// How many.
     pub count: u32,
+    #[serde(skip)]
+    position: Position,
 }
 
 /// The bus and its timing.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct NetworkDesign {
     /// The bus's name.
@@ -110,41 +54,74 @@ pub struct NetworkDesign {
     pub cycle_ms: f64,
 }
 
-/// A function at the end of the lifetime.
-#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
-#[non_exhaustive]
-pub struct FunctionFigures {
-    /// The probability that it is up.
-    pub reliability: f64,
-    /// The probability that it is not, with full precision however small.
-    pub unreliability: f64,
-    /// The mean time to failure; infinite if it may never fail.
-    #[serde(deserialize_with = "infinite_if_null")]
-    pub mttf_h: f64,
-    /// The probabilistic metric for random hardware failures.
-    #[serde(deserialize_with = "infinite_if_null")]
-    pub pmhf_per_h: f64,
-    /// The single-point fault metric, from 0 to 1.
-    pub spfm: f64,
-    /// The latent fault metric, from 0 to 1.
-    pub lfm: f64,
-    /// The PMHF, and what interference on the routes adds.
-    #[serde(deserialize_with = "infinite_if_null")]
-    pub risk_per_h: f64,
-    /// The highest ASIL whose targets for random hardware failures it meets.
-    pub asil: Asil,
+impl Design {
+    /// Sets the units of one block.
+    #[must_use]
+    pub fn with_block(mut self, name: &str, units: impl IntoIterator<Item = Units>) -> Self {
+        let mut units = Vec::from_iter(units);
+        units.place(self.blocks.get(name).map_or(Position(self.blocks.len()), Placed::position));
+        self.blocks.insert(name.into(), units);
+        self
+    }
+
+    /// Sets the bus, its number of channels and its cycle.
+    #[must_use]
+    pub fn with_network(self, bus: &str, channels: u32, cycle_ms: f64) -> Self {
+        Self { network: Some(NetworkDesign { bus: bus.into(), channels, cycle_ms }), ..self }
+    }
+
+    pub(crate) fn of(study: &Study, design: &study::Design) -> Self {
+        let network = study.network.as_ref().map(|network| network.block);
+        let blocks = (0..study.blocks.len()).filter(|&block| Some(block) != network);
+        let blocks =
+            blocks.map(|b| (study.blocks[b].name.clone(), Units::of(study, &design.blocks[b])));
+        let network = network.zip(design.cycle).map(|(block, cycle)| {
+            let study::Units { variant, count } = design.blocks[block][0];
+            let bus = study.part(variant).name.clone();
+            NetworkDesign { bus, channels: count, cycle_ms: cycle.milliseconds() }
+        });
+        Self { blocks: order::placed(blocks), network }
+    }
 }
 
-/// One trip along a route.
-#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
-#[non_exhaustive]
-pub struct RouteFigures {
-    /// With all channels and replicas working.
-    pub failure_probability: f64,
-    /// With one of each.
-    pub failure_probability_degraded: f64,
+impl Units {
+    /// Some units of a part that is sold in one grade.
+    pub fn new(count: u32, part: &str) -> Self {
+        Self { part: part.into(), grade: None, count, position: Position::default() }
+    }
+
+    /// The same in a grade.
+    #[must_use]
+    pub fn graded(self, grade: &str) -> Self {
+        Self { grade: Some(grade.into()), ..self }
+    }
+
+    pub(crate) fn of(study: &Study, units: &[study::Units]) -> Vec<Self> {
+        let named = |&study::Units { variant, count }: &study::Units| Self {
+            grade: study.grade(variant).name.clone(),
+            ..Self::new(count, &study.part(variant).name)
+        };
+        units.iter().map(named).collect()
+    }
+
+    /// `2 x ecu-core (S) + 1 x ecu-core (B)`
+    pub(crate) fn sum<'a>(units: impl IntoIterator<Item = &'a Self>) -> String {
+        units.into_iter().map(Self::to_string).collect::<Vec<_>>().join(" + ")
+    }
 }
 
-fn infinite_if_null<'de, D: Deserializer<'de>>(figure: D) -> Result<f64, D::Error> {
-    Ok(Option::deserialize(figure)?.unwrap_or(f64::INFINITY))
+impl fmt::Display for Units {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} x {}", self.count, graded_name(&self.part, self.grade.as_deref()))
+    }
+}
+
+impl Placed for Vec<Units> {
+    fn position(&self) -> Position {
+        self.first().map(|units| units.position).unwrap_or_default()
+    }
+
+    fn place(&mut self, position: Position) {
+        self.iter_mut().for_each(|units| units.position = position);
+    }
 }

@@ -1,17 +1,36 @@
 //! What each use case returns. JSON, CSV, workbooks and the library all show these types.
+//!
+//! Fields have the names of the JSON keys, in which an infinite figure is `null`.
 
 pub mod can;
 pub mod catalog;
 pub mod chain;
+mod comparison;
 mod conflict;
 mod design;
 pub mod emi;
+mod evaluation;
+mod explanation;
+mod failures;
+mod left_out;
 mod message;
+pub(crate) mod order;
 pub mod parts;
 mod reasons;
+mod search;
 pub mod summary;
+mod sweep;
+mod uncertainty;
 
+pub use comparison::*;
 pub use conflict::*;
 pub use design::*;
+pub use evaluation::*;
+pub use explanation::*;
+pub use failures::*;
+pub use left_out::LeftOut;
 pub(crate) use message::{Message, Severity};
 pub use reasons::*;
+pub use search::*;
+pub use sweep::*;
+pub use uncertainty::*;

@@ -1,6 +1,6 @@
 //! What a caller can set about a search, and how the search learns that it must stop.
 
-use super::proof::Stop;
+use super::proof::{Proof, ProofMethod, Stop, Tally};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -32,6 +32,11 @@ pub enum Progress {
     Settled(usize),
 }
 
+/// After a stop, the search has this long to work out the best bound that it can give,
+const BOUND_GRACE: Duration = Duration::from_millis(300);
+/// and until this time to complete the figures of what it found.
+const FIGURES_GRACE: Duration = Duration::from_millis(500);
+
 pub type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 
 /// The method and the limits of a search. The clock starts when this is made.
@@ -42,6 +47,8 @@ pub struct Control {
     interrupt: Option<Arc<AtomicBool>>,
     /// When the interrupt was first noticed.
     interrupted_at: Arc<OnceLock<Instant>>,
+    /// How much later than either the work must stop.
+    grace: Duration,
     observer: Option<Observer>,
 }
 
@@ -65,17 +72,31 @@ impl Control {
         Self { observer: None, ..self.clone() }
     }
 
+    /// The same, with this time limit from now on if it has none.
+    pub fn or_within(&self, limit: Duration) -> Self {
+        Self { deadline: self.deadline.or(Instant::now().checked_add(limit)), ..self.clone() }
+    }
+
+    /// The same limits, put off for as long as working out a bound may take.
+    pub(super) fn for_bounds(&self) -> Self {
+        Self { grace: BOUND_GRACE, ..self.clone() }
+    }
+
     pub fn must_stop(&self) -> bool {
         self.check().is_err()
     }
 
     /// Fails once the search must stop.
     pub fn check(&self) -> Result<(), Stop> {
-        self.check_after(Duration::ZERO)
+        self.check_after(self.grace)
     }
 
-    /// Fails `grace` later than [`Self::check`], for work that a result is the poorer without.
-    pub fn check_after(&self, grace: Duration) -> Result<(), Stop> {
+    /// Fails a little later than [`Self::check`], for figures that a result is the poorer without.
+    pub fn check_in_grace(&self) -> Result<(), Stop> {
+        self.check_after(FIGURES_GRACE)
+    }
+
+    fn check_after(&self, grace: Duration) -> Result<(), Stop> {
         let is_past = |moment: Instant| {
             Instant::now().checked_duration_since(moment).is_some_and(|since| since >= grace)
         };
@@ -87,12 +108,44 @@ impl Control {
     }
 
     pub(super) fn time_left(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+        self.deadline
+            .map(|deadline| (deadline + self.grace).saturating_duration_since(Instant::now()))
     }
 
     pub(super) fn report(&self, progress: Progress) {
         if let Some(observer) = &self.observer {
             observer(progress);
         }
+    }
+}
+
+/// How far one question may be pursued.
+#[derive(Clone, Copy)]
+pub struct Effort<'a> {
+    pub control: &'a Control,
+    /// The most branch-and-bound nodes: a limit that, unlike time, repeats exactly. A question that
+    /// has one is no part of a proof.
+    pub nodes: Option<usize>,
+    pub tally: &'a Tally,
+}
+
+impl Effort<'_> {
+    /// Why work ends early: the caller's limit if that is reached, else `otherwise`.
+    pub fn reason(self, otherwise: Stop) -> Stop {
+        self.control.check().err().unwrap_or(otherwise)
+    }
+
+    pub fn is_for_proof(self) -> bool {
+        self.nodes.is_none()
+    }
+
+    pub fn record(self, change: impl FnOnce(&mut Proof)) {
+        if self.is_for_proof() {
+            self.tally.change(change);
+        }
+    }
+
+    pub fn used(self, method: ProofMethod) {
+        self.record(|proof| proof.method = proof.method.max(method));
     }
 }

@@ -1,6 +1,6 @@
 //! The points of a front that are worth a name.
 
-use super::Front;
+use super::ending::Front;
 use crate::study::{Asil, Study};
 
 /// Indexes into a front's points.

@@ -1,17 +1,14 @@
 //! The best design: the least cost or risk, with ties settled in a fixed order.
 
+use super::answer::Answer;
 use super::control::Progress;
-use super::linear::Answer;
+use super::margins::{SAME_COST, SAME_RISK};
 use super::solver::{Found, Query, Solver};
 use crate::evaluate::Mttf;
 use crate::study::Objective;
 use crate::units::Span;
 use crate::units::tolerance::EQUAL;
 
-/// Costs that differ by no more than this share differ by rounding alone.
-pub const SAME_COST: f64 = 1e-12;
-/// Risks that differ by no more than this share are a tie.
-pub const SAME_RISK: f64 = 1e-6;
 /// In a study of more slots than this, ties are settled only where that is free.
 const MOST_SLOTS_FOR_TIES: usize = 150;
 /// The most nodes that one question about a tie may take, times the number of slots.
@@ -19,26 +16,17 @@ const TIE_EFFORT: usize = 30_000;
 
 impl Solver<'_> {
     /// The best design for the study's objective that is better than `start`, or else `start`.
-    /// An open bound is a cost, or a hazard over the lifetime.
+    /// A bound is a cost, or a hazard over the lifetime.
     pub fn optimum(&mut self, start: Option<Found>) -> Answer<Found> {
-        let objective = self.space.study().objective;
-        let answer = match objective {
+        let query = Query { reports: true, ..Query::CHEAPEST };
+        match self.space.study().objective {
             Objective::Cost => {
                 let most_cost =
-                    start.as_ref().map_or(f64::INFINITY, |s| s.cost() * (1.0 + SAME_COST));
-                let picks = start.as_ref().map(|start| &start.picks);
-                let mut answer =
-                    self.solve(Query { most_cost, start: picks, reports: true, ..Query::CHEAPEST });
-                answer.best = answer.best.or(start);
-                answer
+                    start.as_ref().map_or(f64::INFINITY, |own| own.cost() * (1.0 + SAME_COST));
+                let chosen = start.as_ref().map(|start| &start.chosen);
+                self.solve(Query { most_cost, start: chosen, ..query }).or(start)
             }
-            Objective::Risk => self.least_risk(start, Query { reports: true, ..Query::CHEAPEST }),
-        };
-        match answer {
-            Answer { best: Some(best), open: None } => {
-                Answer::proved(Some(self.settle_ties(best, objective)))
-            }
-            unproved => unproved,
+            Objective::Risk => self.least_risk(start, query),
         }
     }
 
@@ -62,19 +50,20 @@ impl Solver<'_> {
             let answer = self.solve(Query { objective, most_hazard, ..within });
             // A deferred target may have bent the model, which then minimized the cost.
             let direct = direct && self.risk_is_linear();
-            match answer.best {
-                Some(found) => best = Some(found),
-                None if answer.open.is_none() => floor = most_hazard,
-                None => {}
+            let stop = answer.stop();
+            match answer {
+                Answer::Infeasible => floor = most_hazard,
+                Answer::Optimal(_) | Answer::Stopped { .. } => best = answer.into_best().or(best),
             }
             if reports {
                 best.iter()
                     .for_each(|best| self.control.report(Progress::Found(best.evaluation.risk)));
                 self.control.report(Progress::Bound(floor / lifetime));
             }
-            match answer.open {
-                Some(bound) => {
-                    return Answer::open(best, if direct { bound.max(floor) } else { floor });
+            match stop {
+                Some((bound, reason)) => {
+                    let bound = if direct { bound.max(floor) } else { floor };
+                    return Answer::Stopped { best, bound, reason };
                 }
                 None if direct => return Answer::proved(best),
                 None => bold = !bold,
@@ -97,21 +86,26 @@ impl Solver<'_> {
             Objective::Risk => {
                 let (most_cost, most_hazard) =
                     (self.cheaper_than(best.cost()), best.hazard * (1.0 + EQUAL));
-                best = self.solve(Query { most_cost, most_hazard, ..bounded }).best.unwrap_or(best);
+                best = self
+                    .solve(Query { most_cost, most_hazard, ..bounded })
+                    .into_best()
+                    .unwrap_or(best);
                 most_hazard
             }
         };
         let as_good = Query { most_cost: best.cost() * (1.0 + SAME_COST), most_hazard, ..bounded };
         let mut has_moved = false;
-        while let Some(timing) = self.space.timing(&best.picks) {
+        while let Some(timing) = self.space.timing(&best.chosen) {
             let shortest_cycle = timing.cycle + Span(1);
-            let Some(longer) = self.solve(Query { shortest_cycle, ..as_good }).best else { break };
+            let Some(longer) = self.solve(Query { shortest_cycle, ..as_good }).into_best() else {
+                break;
+            };
             (best, has_moved) = (longer, true);
         }
-        match self.space.timing(&best.picks).filter(|_| has_moved) {
+        match self.space.timing(&best.chosen).filter(|_| has_moved) {
             Some(timing) => {
                 let within = Query { shortest_cycle: timing.cycle, ..as_good };
-                self.least_risk(Some(best.clone()), within).best.unwrap_or(best)
+                self.least_risk(Some(best.clone()), within).into_best().unwrap_or(best)
             }
             None => best,
         }
@@ -124,27 +118,27 @@ impl Solver<'_> {
             nodes: Some(TIE_EFFORT / self.space.slots.len()),
             ..Query::CHEAPEST
         };
-        self.least_risk(Some(found.clone()), within).best.unwrap_or(found)
+        self.least_risk(Some(found.clone()), within).into_best().unwrap_or(found)
     }
 
     /// The same hardware at the longest cycle that is valid and adds no risk.
     pub fn with_longest_cycle(&self, found: Found) -> Found {
         let space = self.space;
-        let (Some(slot), Some(now)) = (space.network_slot(), space.timing(&found.picks)) else {
+        let (Some(slot), Some(now)) = (space.network_slot(), space.timing(&found.chosen)) else {
             return found;
         };
         let choices = &space.slots[slot].choices;
-        let kind = choices[found.picks[slot] as usize].kind;
-        let longer = choices.iter().position(|choice| {
+        let kind = choices[found.chosen[slot]].kind;
+        let longer = choices.position(|choice| {
             choice.kind == kind
                 && choice.timing.is_some_and(|t| {
                     t.replicas == now.replicas && t.cycle > now.cycle && t.risk <= now.risk
                 })
         });
         let Some(longer) = longer else { return found };
-        let mut picks = found.picks.clone();
-        picks[slot] = longer as u32;
-        let evaluation = space.evaluate(&picks, Mttf::Targeted);
-        if evaluation.meets_targets() { Found { picks, evaluation, ..found } } else { found }
+        let mut chosen = found.chosen.clone();
+        chosen[slot] = longer;
+        let evaluation = space.evaluate(&chosen, Mttf::Targeted);
+        if evaluation.meets_targets() { Found { chosen, evaluation, ..found } } else { found }
     }
 }

@@ -1,48 +1,55 @@
 //! What proved a result, or why nothing did.
 
+use schemars::JsonSchema;
+use serde::Serialize;
 use std::fmt;
+use std::sync::Mutex;
 
-/// What `optimal`, `infeasible` or a complete front rests on.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+/// What `optimal` or `infeasible` rests on. An optimum has also been evaluated from scratch.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, JsonSchema)]
+#[non_exhaustive]
 pub struct Proof {
+    /// A proof that took several methods is named for the last of them in their list.
     pub method: ProofMethod,
-    /// How many of HiGHS's answers it uses. A second, differently configured run or a bound of our
-    /// own has confirmed each.
-    pub confirmed_answers: usize,
-    /// How many of HiGHS's answers a second run overturned, after which the search went on.
+    /// How many answers of HiGHS it uses. A second, differently configured run confirmed each.
+    pub solver_answers: usize,
+    /// How many answers of HiGHS a second run overturned, after which the search went on.
     pub overturned_answers: usize,
-    /// How many designs next to the best were evaluated, and found to be no better or not valid.
+    /// How many designs one step from the best were evaluated, and are no better or not valid.
     pub neighbours: usize,
-    /// Whether there is a design, which a new evaluator has then accepted from scratch.
-    pub is_reevaluated: bool,
 }
 
-/// The exact methods. A proof that took several is named for the last of them in this list.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+/// The exact methods.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum ProofMethod {
     /// Dominance and Lagrangian bounds left nothing to search.
     #[default]
     Bound,
+    /// A dynamic program over the blocks.
     DynamicProgram,
+    /// A mixed-integer program, solved by HiGHS.
     Milp,
     /// A table for each function, joined over the blocks that they share.
     Decomposition,
+    /// Branch and bound, for MTTF targets and for gates that share blocks.
     BranchAndBound,
     /// Every design in turn.
     Exhaustive,
 }
 
-impl ProofMethod {
-    /// The word for it in results.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Bound => "bound",
-            Self::DynamicProgram => "dynamic_program",
-            Self::Milp => "milp",
-            Self::Decomposition => "decomposition",
-            Self::BranchAndBound => "branch_and_bound",
-            Self::Exhaustive => "exhaustive",
-        }
+/// A proof that is being gathered, from any thread.
+#[derive(Debug, Default)]
+pub struct Tally(Mutex<Proof>);
+
+impl Tally {
+    pub fn change(&self, change: impl FnOnce(&mut Proof)) {
+        change(&mut self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner()));
+    }
+
+    pub fn proof(&self) -> Proof {
+        *self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
     }
 }
 
@@ -61,9 +68,13 @@ impl fmt::Display for ProofMethod {
 }
 
 /// Why a search ended without a proof.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Stop {
+    /// The time was up.
     TimeLimit,
+    /// Ctrl-C, or a cancellation.
     Interrupted,
     /// No proof was asked for.
     Greedy,
@@ -77,21 +88,6 @@ pub enum Stop {
     CheckFailed,
 }
 
-impl Stop {
-    /// The word for it in results.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::TimeLimit => "time_limit",
-            Self::Interrupted => "interrupted",
-            Self::Greedy => "greedy",
-            Self::TooLarge => "too_large",
-            Self::SolverFailed => "solver_failed",
-            Self::Precision => "precision",
-            Self::CheckFailed => "check_failed",
-        }
-    }
-}
-
 /// A clause that can follow "because".
 impl fmt::Display for Stop {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -103,35 +99,6 @@ impl fmt::Display for Stop {
             Self::SolverFailed => "the MILP solver failed",
             Self::Precision => "the figures that decide it are beyond the precision of floats",
             Self::CheckFailed => "a check of the result contradicted the search",
-        })
-    }
-}
-
-/// What a result lacks because the time was up.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Omission {
-    /// The choice among equally good designs was cut short.
-    TieBreak,
-    /// Some mean times to failure that have no target are `None`.
-    Mttf,
-}
-
-impl Omission {
-    /// The word for it in results.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::TieBreak => "tie_break",
-            Self::Mttf => "mttf",
-        }
-    }
-}
-
-/// Words that can follow "left out:".
-impl fmt::Display for Omission {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
-            Self::TieBreak => "the choice among equally good designs",
-            Self::Mttf => "the MTTF of some functions that have no target for it",
         })
     }
 }

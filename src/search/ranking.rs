@@ -1,57 +1,61 @@
 //! The next-best designs, by Lawler's method: the designs other than a known one fall into sets
 //! that agree with it up to some slot and differ there, and each set has its own best.
 
+use super::answer::Answer;
 use super::control::Progress;
-use super::optimum::SAME_COST;
+use super::ids::{ChoiceId, Chosen, KindId, SlotId};
+use super::margins::SAME_COST;
+use super::proof::Stop;
 use super::solver::{Found, Query, Solver};
-use super::space::{Picks, Space};
+use super::space::Space;
 use crate::study::Objective;
+use index_vec::IndexVec;
 
-/// The designs that agree with `picks` before `slot`, and have none of `banned` there.
+/// The designs that agree with `chosen` before `slot`, and have none of `banned` there.
 struct Set {
-    picks: Picks,
-    slot: usize,
+    chosen: Chosen,
+    slot: SlotId,
     /// Kinds of units, so that designs that differ only in the cycle count as one.
-    banned: Vec<usize>,
+    banned: Vec<KindId>,
 }
 
 impl Set {
-    fn allowed(&self, space: &Space) -> Vec<Vec<u32>> {
-        let choices = |slot: usize| {
-            let kind = |pick: u32| space.slots[slot].choices[pick as usize].kind;
-            let allows = |&pick: &u32| match slot.cmp(&self.slot) {
-                std::cmp::Ordering::Less => kind(pick) == kind(self.picks[slot]),
-                std::cmp::Ordering::Equal => !self.banned.contains(&kind(pick)),
+    fn allowed(&self, space: &Space) -> IndexVec<SlotId, Vec<ChoiceId>> {
+        let choices = |slot: SlotId| {
+            let kind = |choice: ChoiceId| space.slots[slot].choices[choice].kind;
+            let allows = |&choice: &ChoiceId| match slot.cmp(&self.slot) {
+                std::cmp::Ordering::Less => kind(choice) == kind(self.chosen[slot]),
+                std::cmp::Ordering::Equal => !self.banned.contains(&kind(choice)),
                 std::cmp::Ordering::Greater => true,
             };
-            (0..space.slots[slot].choices.len() as u32).filter(allows).collect()
+            space.slots[slot].choices.indices().filter(allows).collect()
         };
-        (0..space.slots.len()).map(choices).collect()
+        space.slots.indices().map(choices).collect()
     }
 }
 
-/// Up to `count` designs from `best` on, and whether their order is proved.
-pub fn rank(solver: &mut Solver, best: Found, count: usize) -> (Vec<Found>, bool) {
+/// Up to `count` designs from `best` on, and why there are fewer if the search stopped.
+pub fn rank(solver: &mut Solver, best: Found, count: usize) -> (Vec<Found>, Option<Stop>) {
     let (space, objective) = (solver.space, solver.space.study().objective);
     let key = |found: &Found| match objective {
         Objective::Cost => (found.cost(), found.hazard),
         Objective::Risk => (found.hazard, found.cost()),
     };
-    let whole = Set { picks: best.picks.clone(), slot: 0, banned: Vec::new() };
+    let whole = Set { chosen: best.chosen.clone(), slot: SlotId::new(0), banned: Vec::new() };
     let (mut ranked, mut waiting) = (Vec::new(), vec![(best, whole)]);
     while !waiting.is_empty() {
         let (found, set) = waiting.remove(0);
-        let picks = found.picks.clone();
+        let chosen = found.chosen.clone();
         ranked.push(found);
         solver.control.report(Progress::Settled(ranked.len()));
         let places = count.saturating_sub(ranked.len());
         if places == 0 {
             break;
         }
-        for slot in set.slot..space.slots.len() {
+        for slot in space.slots.indices().skip(set.slot.index()) {
             let mut banned = if slot == set.slot { set.banned.clone() } else { Vec::new() };
-            banned.push(space.slots[slot].choices[picks[slot] as usize].kind);
-            let part = Set { picks: picks.clone(), slot, banned };
+            banned.push(space.slots[slot].choices[chosen[slot]].kind);
+            let part = Set { chosen: chosen.clone(), slot, banned };
             solver.restrict(part.allowed(space));
             let last = waiting.get(places - 1).map_or(f64::INFINITY, |(found, _)| key(found).0);
             let answer = match objective {
@@ -60,15 +64,15 @@ pub fn rank(solver: &mut Solver, best: Found, count: usize) -> (Vec<Found>, bool
                 }
                 Objective::Risk => solver.least_risk(None, Query::CHEAPEST),
             };
-            if answer.open.is_some() {
-                return (ranked, false);
-            }
-            let Some(found) = answer.best else { continue };
-            let found = solver.settle_ties(found, objective);
+            let found = match answer {
+                Answer::Optimal(found) => solver.settle_ties(found, objective),
+                Answer::Infeasible => continue,
+                Answer::Stopped { reason, .. } => return (ranked, Some(reason)),
+            };
             let place = waiting.partition_point(|(other, _)| key(other) <= key(&found));
             waiting.insert(place, (found, part));
             waiting.truncate(places);
         }
     }
-    (ranked, true)
+    (ranked, None)
 }

@@ -1,19 +1,24 @@
 //! Answers one question at a time: the best design within some caps.
 
-use super::branch::{self, Task};
-use super::control::Control;
+use super::answer::{Answer, weaker};
+use super::branch::{self, Domains, Task};
+use super::control::{Control, Effort};
 use super::greedy;
-use super::linear::{Answer, Effort, step};
-use super::model::{COST, CurveCache, Deferred, HIGHEST_BOUND, Model, Scope, Selection};
-use super::space::{Picks, Space};
-use crate::evaluate::{Evaluation, Metric, Mttf, Target};
+use super::ids::{Assignment, ChoiceId, Chosen, ConstraintId, SlotId};
+use super::linear::step;
+use super::margins::{CAUTIONS, MOST_STEPS};
+use super::model::{Constraint, CurveCache, Deferred, HIGHEST_BOUND, Model, Scope, Variable};
+use super::proof::{Stop, Tally};
+use super::space::Space;
+use crate::evaluate::{Evaluation, Figure, Mttf};
 use crate::study::Objective;
 use crate::units::Span;
+use index_vec::IndexVec;
 
 /// A design that the evaluator has accepted.
 #[derive(Debug, Clone)]
 pub struct Found {
-    pub picks: Picks,
+    pub chosen: Chosen,
     pub evaluation: Evaluation,
     /// Its risk as a hazard over the lifetime, summed as the search sums it.
     pub hazard: f64,
@@ -33,7 +38,7 @@ pub struct Query<'a> {
     pub most_hazard: f64,
     pub shortest_cycle: Span,
     /// A design that the search may start from.
-    pub start: Option<&'a Picks>,
+    pub start: Option<&'a Chosen>,
     /// A repeatable limit on the effort, for questions whose answer is not needed for a proof.
     pub nodes: Option<usize>,
     /// Whether the observer follows this search.
@@ -50,6 +55,16 @@ impl Query<'_> {
         nodes: None,
         reports: false,
     };
+
+    fn cap(&self, id: ConstraintId, constraint: &Constraint) -> f64 {
+        if id == ConstraintId::COST {
+            self.most_cost
+        } else if constraint.is_risk() && self.most_hazard.is_finite() {
+            self.most_hazard.min(HIGHEST_BOUND)
+        } else {
+            f64::INFINITY
+        }
+    }
 }
 
 /// Choices that change how long a search takes, and not what it finds.
@@ -69,6 +84,7 @@ pub struct Solver<'a> {
     pub space: &'a Space<'a>,
     pub control: &'a Control,
     pub tuning: Tuning,
+    pub tally: Tally,
     scope: Scope,
     curves: CurveCache,
     /// The model of `scope`, once it is built.
@@ -79,11 +95,12 @@ pub struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     pub fn new(space: &'a Space<'a>, control: &'a Control) -> Self {
-        let (scope, curves) = Default::default();
+        let (tally, scope, curves) = Default::default();
         Self {
             space,
             control,
             tuning: Tuning::USUAL,
+            tally,
             scope,
             curves,
             model: None,
@@ -92,7 +109,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Keeps each slot to some of its choices from now on.
-    pub fn restrict(&mut self, allowed: Vec<Vec<u32>>) {
+    pub fn restrict(&mut self, allowed: IndexVec<SlotId, Vec<ChoiceId>>) {
         self.scope.allowed = Some(allowed);
         self.model = None;
     }
@@ -102,34 +119,38 @@ impl<'a> Solver<'a> {
         step::below(cost, self.step)
     }
 
-    /// `None` if the search had to stop first.
-    pub fn model(&mut self, merged: bool) -> Option<&Model<'a>> {
+    /// It is built even a little after a stop, since no bound can be had without it.
+    pub fn model(&mut self, merged: bool) -> Result<&Model<'a>, Stop> {
         let merged = merged && self.tuning.merges;
         if merged != self.scope.merged {
             self.scope.merged = merged;
             // Without trees there is nothing to merge, and the model serves as it is.
-            self.model
-                .take_if(|model| !merged || model.gauges.iter().any(|gauge| gauge.tree.is_some()));
+            self.model.take_if(|model| {
+                !merged || model.constraints.iter().any(|constraint| constraint.tree.is_some())
+            });
         }
-        if self.model.is_none() {
-            self.model = Model::new(self.space, &self.scope, &mut self.curves, self.control);
-        }
-        self.model.as_ref()
+        let model = match self.model.take() {
+            Some(model) => model,
+            None => {
+                Model::new(self.space, &self.scope, &mut self.curves, &self.control.for_bounds())?
+            }
+        };
+        Ok(self.model.insert(model))
     }
 
     pub fn risk_is_linear(&mut self) -> bool {
-        self.model(true).is_some_and(|model| model.linear_risk().is_some())
+        self.model(true).is_ok_and(|model| model.linear_risk().is_some())
     }
 
     pub fn greedy(&mut self, objective: Objective) -> Option<Found> {
         let control = self.control;
         let found = loop {
-            let Some(selection) =
-                self.model(false).and_then(|m| greedy::search(m, objective, control))
+            let Some(assignment) =
+                self.model(false).ok().and_then(|m| greedy::search(m, objective, control))
             else {
                 break None;
             };
-            match self.accept(&selection) {
+            match self.accept(&assignment) {
                 Verdict::Accepted(found) => break Some(*found),
                 Verdict::Rejected => break None,
                 Verdict::Widened => {}
@@ -142,31 +163,76 @@ impl<'a> Solver<'a> {
         found
     }
 
+    /// A model without some targets is a relaxation: its bounds hold, and its optimum is the
+    /// study's if the evaluator accepts it.
     pub fn solve(&mut self, query: Query) -> Answer<Found> {
-        let (control, step, large) = (self.control, self.step, self.tuning.large);
-        // The model and the evaluator sum in different orders. Should a design fall between the two,
-        // the bounds move in by a few more roundings.
-        let mut caution = 0.0;
-        let mut floor = 0.0f64;
+        let (mut caution, mut floor) = (0, 0.0f64);
         loop {
-            let Some(model) = self.model(true) else { return Answer::open(None, floor) };
-            let answer = search(model, query, (step, large), caution, control);
-            floor =
-                floor.max(answer.open.or(answer.best.as_ref().map(|best| best.0)).unwrap_or(0.0));
-            let open = answer.open.map(|_| floor);
-            let Some((_, selection)) = answer.best else { return Answer { best: None, open } };
-            match self.accept(&selection) {
-                Verdict::Accepted(found) => return Answer { best: Some(*found), open },
+            let answer = match self.model(true).map(drop) {
+                Ok(()) => self.search(query, CAUTIONS[caution]),
+                Err(reason) => return Answer::Stopped { best: None, bound: floor, reason },
+            };
+            floor = match answer {
+                Answer::Optimal((bound, _)) | Answer::Stopped { bound, .. } => floor.max(bound),
+                Answer::Infeasible => return Answer::Infeasible,
+            };
+            let stop = answer.stop().map(|(_, reason)| (floor, reason));
+            let Some((_, assignment)) = answer.into_best() else { return Answer::new(None, stop) };
+            match self.accept(&assignment) {
+                Verdict::Accepted(found) => return Answer::new(Some(*found), stop),
                 Verdict::Widened => {}
-                Verdict::Rejected if caution < 1e-12 => caution = (caution * 16.0).max(1e-14),
-                Verdict::Rejected => return Answer::open(None, floor),
+                Verdict::Rejected if caution + 1 < CAUTIONS.len() => caution += 1,
+                Verdict::Rejected => {
+                    return Answer::Stopped { best: None, bound: floor, reason: Stop::Precision };
+                }
             }
         }
     }
 
-    /// The design of a selection in the current model, if the evaluator accepts it.
-    pub fn accepted(&mut self, selection: &[u32]) -> Option<Found> {
-        if let Verdict::Accepted(found) = self.accept(selection) { Some(*found) } else { None }
+    /// Searches each case of [`Model::cycle_levels`] in turn, for something better than those before.
+    fn search(&self, query: Query, caution: f64) -> Answer<(f64, Assignment)> {
+        let model = self.model.as_ref().expect("it has just been built");
+        let (objective, step) = match model.linear_risk() {
+            Some(risk) if query.objective == Objective::Risk => (risk, 0.0),
+            _ => (ConstraintId::COST, self.step),
+        };
+        let bounds = model.constraints.iter_enumerated();
+        let bounds = bounds.map(|(id, own)| (own.bound * (1.0 - caution)).min(query.cap(id, own)));
+        let start: Option<Assignment> = query.start.and_then(|start| {
+            model.variables.iter().map(|own| Variable::option_in(own, start)).collect()
+        });
+        let levels = model.cycle_levels();
+        let mut task = Task {
+            model,
+            objective,
+            bounds: bounds.collect(),
+            step,
+            large: self.tuning.large,
+            start: start.as_ref(),
+            effort: Effort { control: self.control, nodes: query.nodes, tally: &self.tally },
+            reports: query.reports && objective == ConstraintId::COST && levels.len() == 1,
+        };
+        let (mut best, mut stop) = (None, None);
+        for level in levels {
+            let shortest = level.max(query.shortest_cycle);
+            let domains: Domains =
+                model.variables.iter().map(|own| own.running_at(level, shortest).into()).collect();
+            if domains.iter().any(|options| options.is_empty()) {
+                continue;
+            }
+            let answer = branch::solve(&task, domains);
+            stop = weaker(stop, answer.stop());
+            if let Some((value, assignment)) = answer.into_best() {
+                task.bounds[objective] = step::below(value, step);
+                best = Some((value, assignment));
+            }
+        }
+        Answer::new(best, stop.filter(|&(bound, _)| bound <= task.bounds[objective]))
+    }
+
+    /// The design of an assignment in the current model, if the evaluator accepts it.
+    pub fn accepted(&mut self, assignment: &Assignment) -> Option<Found> {
+        if let Verdict::Accepted(found) = self.accept(assignment) { Some(*found) } else { None }
     }
 
     /// Whether the model must be built again, since it has taken on a deferred target.
@@ -174,26 +240,24 @@ impl<'a> Solver<'a> {
         self.model.is_none()
     }
 
-    /// Has the evaluator judge a selection, and takes on the deferred targets that it misses.
-    fn accept(&mut self, selection: &[u32]) -> Verdict {
+    /// Has the evaluator judge an assignment, and takes on the deferred targets that it misses.
+    fn accept(&mut self, assignment: &Assignment) -> Verdict {
         let Some(model) = &self.model else { return Verdict::Rejected };
-        let picks = model.picks(selection);
-        let evaluation = self.space.evaluate(&picks, Mttf::Targeted);
+        let chosen = model.chosen(assignment);
+        let evaluation = self.space.evaluate(&chosen, Mttf::Targeted);
         if evaluation.meets_targets() {
             return Verdict::Accepted(Box::new(Found {
-                picks,
+                chosen,
                 evaluation,
-                hazard: model.risk(selection),
+                hazard: model.risk(assignment),
             }));
         }
         let known = self.scope.needed.len();
         let missed = evaluation.checks.iter().filter(|check| !check.met);
-        self.scope.needed.extend(missed.filter_map(|check| match check.target {
-            Target::Function(function, Metric::Mttf) => Some(Deferred::Mttf(function)),
-            Target::Function(function, Metric::Spfm | Metric::Lfm) => {
-                Some(Deferred::Ratios(function))
-            }
-            _ => None,
+        self.scope.needed.extend(missed.filter_map(|check| match check.target.figure()? {
+            (function, Figure::Mttf) => Some(Deferred::Mttf(function)),
+            (function, Figure::Spfm | Figure::Lfm) => Some(Deferred::Ratios(function)),
+            (_, Figure::Pmhf | Figure::Risk | Figure::Unreliability) => None,
         }));
         if self.scope.needed.len() == known {
             return Verdict::Rejected;
@@ -208,70 +272,6 @@ enum Verdict {
     /// It missed targets that the model left out, and the next model has them.
     Widened,
     Rejected,
-}
-
-/// Searches each case of [`Model::cycle_levels`] in turn.
-fn search(
-    model: &Model,
-    query: Query,
-    (step, large): (f64, f64),
-    caution: f64,
-    control: &Control,
-) -> Answer<(f64, Selection)> {
-    let most_hazard = if query.most_hazard.is_finite() {
-        query.most_hazard.min(HIGHEST_BOUND)
-    } else {
-        f64::INFINITY
-    };
-    let cap = |gauge: usize| match gauge {
-        COST => query.most_cost,
-        _ if model.gauges[gauge].is_risk() => most_hazard,
-        _ => f64::INFINITY,
-    };
-    let bound = |gauge: usize| (model.gauges[gauge].bound * (1.0 - caution)).min(cap(gauge));
-    let (objective, step) = match model.linear_risk().filter(|_| query.objective == Objective::Risk)
-    {
-        Some(risk) => (risk, 0.0),
-        None => (COST, step),
-    };
-    let option_of = |group: &super::model::Group| {
-        let wanted = || group.slots.iter().map(|&slot| query.start.map(|picks| picks[slot]));
-        group
-            .options
-            .iter()
-            .position(|o| o.picks.iter().map(|&p| Some(p)).eq(wanted()))
-            .map(|o| o as u32)
-    };
-    let start: Option<Selection> =
-        query.start.and_then(|_| model.groups.iter().map(option_of).collect());
-    let levels = model.cycle_levels();
-    let mut task = Task {
-        model,
-        objective,
-        bounds: (0..model.gauges.len()).map(bound).collect(),
-        step,
-        large,
-        start: start.as_deref(),
-        effort: Effort { control, nodes: query.nodes },
-        reports: query.reports && objective == COST && levels.len() == 1,
-    };
-    let mut answer = Answer::proved(None);
-    for level in levels {
-        let shortest = level.max(query.shortest_cycle);
-        let live: branch::Live =
-            model.groups.iter().map(|g| g.running_at(level, shortest).into()).collect();
-        if live.iter().any(|options| options.is_empty()) {
-            continue;
-        }
-        let Answer { best, open } = branch::solve(&task, live);
-        if let Some((value, _)) = &best {
-            task.bounds[objective] = step::below(*value, step);
-        }
-        answer.best = best.or(answer.best);
-        answer.open = answer.open.into_iter().chain(open).reduce(f64::min);
-    }
-    answer.open = answer.open.filter(|&open| open <= task.bounds[objective]);
-    answer
 }
 
 /// The greatest amount that divides every cost, if they have at most four decimals.
@@ -292,5 +292,5 @@ fn cost_step(space: &Space) -> f64 {
     }
     // A step that rounding could blur is of no use.
     let step = divisor as f64 / SCALE;
-    if total < 1e9 * step { step } else { 0.0 }
+    if total < MOST_STEPS * step { step } else { 0.0 }
 }

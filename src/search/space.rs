@@ -1,31 +1,30 @@
-//! The decisions of a study, and the figures of each of their choices.
+//! The slots of a study, and the figures of each of their choices.
 
 use super::control::Control;
+use super::ids::{ChoiceId, Chosen, KindId, SlotId};
+use super::proof::Stop;
 use super::units::{check_size, fillings};
 use crate::diagnostic::Result;
 use crate::evaluate::network::{self, Setting};
 use crate::evaluate::{BlockFigures, Cost, Evaluation, Evaluator, Mttf, Requirement};
 use crate::study::{BlockId, Design, Network, Study, Units};
 use crate::units::Span;
+use index_vec::IndexVec;
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 use std::collections::BTreeSet;
 
-/// For each slot, the index of its choice.
-pub type Picks = Vec<u32>;
-
-/// One decision: a block, together with those that are `same_as` it.
+/// A block, together with those that are `same_as` it.
 #[derive(Debug)]
 pub struct Slot {
     pub blocks: Vec<BlockId>,
-    pub choices: Vec<Choice>,
+    pub choices: IndexVec<ChoiceId, Choice>,
 }
 
 #[derive(Debug, Clone)]
 pub struct Choice {
-    /// An index into [`Space::kinds`].
-    pub kind: usize,
+    pub kind: KindId,
     /// Of all the slot's blocks.
     pub cost: f64,
     /// The shortest cycle that its parts sustain.
@@ -55,22 +54,21 @@ pub struct Kind {
 #[derive(Debug)]
 pub struct Space<'a> {
     pub evaluator: &'a Evaluator<'a>,
-    pub slots: Vec<Slot>,
+    pub slots: IndexVec<SlotId, Slot>,
     /// The slot of each block.
-    pub slot_of: Vec<usize>,
-    pub kinds: Vec<Kind>,
+    pub slot_of: Vec<SlotId>,
+    pub kinds: IndexVec<KindId, Kind>,
 }
 
 impl<'a> Space<'a> {
-    /// `None` if the search had to stop first.
-    pub fn new(evaluator: &'a Evaluator<'a>, control: &Control) -> Result<Option<Self>> {
+    /// The outer error is a study that is too large.
+    pub fn new(evaluator: &'a Evaluator<'a>, control: &Control) -> Result<Result<Self, Stop>> {
         let study = evaluator.study;
         check_size(study)?;
-        let mut slots = Vec::new();
-        let mut slot_of = vec![0; study.blocks.len()];
+        let mut slots = IndexVec::<SlotId, Slot>::new();
+        let mut slot_of = vec![SlotId::new(0); study.blocks.len()];
         for (id, _) in study.blocks.iter().enumerate().filter(|(_, b)| b.same_as.is_none()) {
-            slot_of[id] = slots.len();
-            slots.push(Slot { blocks: vec![id], choices: Vec::new() });
+            slot_of[id] = slots.push(Slot { blocks: vec![id], choices: IndexVec::new() });
         }
         for (id, leader) in
             study.blocks.iter().enumerate().filter_map(|(id, b)| Some((id, b.same_as?)))
@@ -87,7 +85,7 @@ impl<'a> Space<'a> {
                 timing: None,
                 kind: {
                     let entry = distinct.entry((evaluator.redundancy(id, &units), units));
-                    let kind = entry.index();
+                    let kind = KindId::new(entry.index());
                     entry.or_insert(id);
                     kind
                 },
@@ -97,33 +95,33 @@ impl<'a> Space<'a> {
         let distinct: Vec<(BlockId, Vec<Units>)> =
             distinct.into_iter().map(|((_, units), block)| (block, units)).collect();
         let kind = |(block, units): (BlockId, Vec<Units>)| {
-            let figures = (!control.must_stop()).then(|| evaluator.block(block, &units))?;
-            Some(Kind { block, units, figures })
+            control.check().map(|()| Kind { block, figures: evaluator.block(block, &units), units })
         };
         // Starting threads pays only for some hundreds of chains, which a sample shows.
         let sample = distinct.iter().step_by(50);
         let chains =
             sample.filter(|(block, units)| !evaluator.redundancy(*block, units).is_plain());
-        let kinds = if chains.count() < 10 {
+        let kinds: Result<Vec<Kind>, Stop> = if chains.count() < 10 {
             distinct.into_iter().map(kind).collect()
         } else {
             distinct.into_par_iter().map(kind).collect()
         };
-        let Some(kinds) = kinds else { return Ok(None) };
-        let mut space = Self { evaluator, slots, slot_of, kinds };
-        if let Some(network) = &study.network {
-            let Some(choices) = space.network_choices(network, control) else { return Ok(None) };
-            space.slots[space.slot_of[network.block]].choices = choices;
-        }
-        Ok(Some(space))
+        Ok(kinds.and_then(|kinds| {
+            let mut space = Self { evaluator, slots, slot_of, kinds: kinds.into() };
+            if let Some(network) = &study.network {
+                space.slots[space.slot_of[network.block]].choices =
+                    space.network_choices(network, control)?;
+            }
+            Ok(space)
+        }))
     }
 
     pub fn study(&self) -> &'a Study {
         self.evaluator.study
     }
 
-    pub fn kind(&self, slot: usize, choice: u32) -> &Kind {
-        &self.kinds[self.slots[slot].choices[choice as usize].kind]
+    pub fn kind(&self, slot: SlotId, choice: ChoiceId) -> &Kind {
+        &self.kinds[self.slots[slot].choices[choice].kind]
     }
 
     /// The replicas that one producer sends with `choice`.
@@ -137,26 +135,30 @@ impl<'a> Space<'a> {
         self.slots.iter().filter_map(least).sum()
     }
 
-    pub fn network_slot(&self) -> Option<usize> {
+    pub fn network_slot(&self) -> Option<SlotId> {
         self.study().network.as_ref().map(|network| self.slot_of[network.block])
     }
 
-    pub fn timing(&self, picks: &[u32]) -> Option<Timing> {
+    pub fn timing(&self, chosen: &Chosen) -> Option<Timing> {
         let slot = self.network_slot()?;
-        self.slots[slot].choices[picks[slot] as usize].timing
+        self.slots[slot].choices[chosen[slot]].timing
     }
 
-    pub fn evaluate(&self, picks: &[u32], mttf: Mttf) -> Evaluation {
-        let kinds = || self.slot_of.iter().map(|&slot| self.kind(slot, picks[slot]));
+    pub fn evaluate(&self, chosen: &Chosen, mttf: Mttf) -> Evaluation {
+        let kinds = || self.slot_of.iter().map(|&slot| self.kind(slot, chosen[slot]));
         let blocks = kinds().map(|kind| kind.units.clone()).collect();
-        let design = Design { blocks, cycle: self.timing(picks).map(|timing| timing.cycle) };
+        let design = Design { blocks, cycle: self.timing(chosen).map(|timing| timing.cycle) };
         let network = network::figures(self.study(), &design);
         self.evaluator.assemble(&design, kinds().map(|kind| kind.figures).collect(), network, mttf)
     }
 
     /// Every bus, number of channels and of replicas, and cycle that fits and meets the routes'
     /// targets. A route's failure probability is not monotone in the cycle, so each is tried.
-    fn network_choices(&self, network: &Network, control: &Control) -> Option<Vec<Choice>> {
+    fn network_choices(
+        &self,
+        network: &Network,
+        control: &Control,
+    ) -> Result<IndexVec<ChoiceId, Choice>, Stop> {
         let study = self.study();
         let mut totals = BTreeSet::from([0]);
         for &producer in &network.producers {
@@ -176,17 +178,15 @@ impl<'a> Space<'a> {
             }
         }
         let timed = |(choice, setting): (&Choice, Setting)| {
-            if control.must_stop() {
-                return None;
-            }
+            control.check()?;
             let Setting { cycle, replicas, .. } = setting;
             let timing =
                 setting.misfits().is_empty().then(|| route_risk(study, &setting)).flatten();
             let timing = timing.map(|risk| Timing { cycle, replicas, risk });
-            Some(timing.map(|timing| Choice { timing: Some(timing), ..*choice }))
+            Ok(timing.map(|timing| Choice { timing: Some(timing), ..*choice }))
         };
-        let choices: Option<Vec<_>> = settings.into_par_iter().map(timed).collect();
-        Some(choices?.into_iter().flatten().collect())
+        let choices: Result<Vec<_>, Stop> = settings.into_par_iter().map(timed).collect();
+        Ok(choices?.into_iter().flatten().collect())
     }
 }
 

@@ -96,6 +96,7 @@ impl Targets {
     Debug,
     Clone,
     Copy,
+    Default,
     PartialEq,
     Eq,
     PartialOrd,
@@ -108,6 +109,7 @@ impl Targets {
 #[non_exhaustive]
 pub enum Asil {
     /// No ASIL: quality management alone.
+    #[default]
     QM,
     /// ASIL A.
     A,

@@ -2,6 +2,7 @@
 
 mod block;
 pub mod can;
+mod changes;
 mod design;
 mod function;
 pub mod handbook;
@@ -10,78 +11,16 @@ mod network;
 mod overrides;
 mod part;
 pub mod route;
+mod system;
 
 pub use block::{Block, BlockId, Count, OwnChain, OwnRate, OwnTransition, State};
+pub use changes::Changes;
 pub use design::{Design, Units};
 pub use function::{Asil, AsilMetrics, Function, Gate, Node, Targets};
 pub use mission::{Environment, Mission, Phase};
 pub use network::{Bus, Network, Protocol, Schedule, Tolerance};
-pub use overrides::Overrides;
-pub use part::{Failure, Grade, Part, PartId, Variant};
+pub use overrides::{Origin, Overrides};
+pub use part::{Failure, Grade, Part, PartId, Variant, graded_name};
 pub use route::Route;
 
-use crate::diagnostic::Diagnostic;
-use std::path::PathBuf;
-
-/// A system to design: its parts, blocks, network, routes and targets, read and checked.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Study {
-    /// Of the format. From 2 on, a value that a verdict rests on must be stated.
-    pub(crate) version: u32,
-    pub(crate) name: String,
-    pub(crate) description: Option<String>,
-    /// Parts and buses: those defined in the study, and those that it takes from catalogs.
-    pub(crate) parts: Vec<Part>,
-    pub(crate) mission: Mission,
-    /// The network, if there is one, is the last of them.
-    pub(crate) blocks: Vec<Block>,
-    pub(crate) network: Option<Network>,
-    pub(crate) routes: Vec<Route>,
-    pub(crate) functions: Vec<Function>,
-    pub(crate) asil_metrics: AsilMetrics,
-    pub(crate) cost_limit: Option<f64>,
-    pub(crate) resources: Vec<Resource>,
-    pub(crate) objective: Objective,
-    /// What reading the study gave cause to warn of.
-    pub(crate) warnings: Vec<Diagnostic>,
-    /// Every file that was read, which no output may overwrite.
-    pub(crate) files: Vec<PathBuf>,
-}
-
-/// Something that units use up, such as weight.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Resource {
-    pub name: String,
-    pub limit: Option<f64>,
-}
-
-/// What the search lowers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Objective {
-    Cost,
-    Risk,
-}
-
-impl Study {
-    pub(crate) fn part(&self, variant: Variant) -> &Part {
-        &self.parts[variant.part]
-    }
-
-    pub(crate) fn grade(&self, variant: Variant) -> &Grade {
-        &self.parts[variant.part].grades[variant.grade]
-    }
-
-    /// How many units of `variant` a block may have. A bus sets its own number of channels.
-    pub(crate) fn count(&self, block: &Block, variant: Variant) -> Count {
-        self.part(variant).bus.as_ref().map_or(block.count, |bus| bus.channels)
-    }
-
-    /// The functions whose highest risk is a design's risk: those with a target on it, else all.
-    pub(crate) fn risk_functions(&self) -> Vec<usize> {
-        let all = 0..self.functions.len();
-        let rated: Vec<usize> =
-            all.clone().filter(|&f| self.functions[f].targets.bound_risk()).collect();
-        if rated.is_empty() { all.collect() } else { rated }
-    }
-}
+pub use system::{Objective, Resource, Study};

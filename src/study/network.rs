@@ -32,7 +32,7 @@ pub struct Schedule {
 }
 
 /// The timing of the network. For permanent faults it is a block that needs one channel.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Network {
     /// The block named `network`, whose candidates are the buses.
     pub block: BlockId,

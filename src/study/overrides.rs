@@ -1,118 +1,91 @@
-//! Changes that a command line makes to a study.
+//! What a caller changes about a study, and what it was read from.
 
-use super::{Asil, Block, Failure, Part, Phase, Study, Variant};
-use crate::diagnostic::{Diagnostic, Error, Result, suggest};
-use crate::units::Hours;
-use indexmap::IndexSet;
+use super::function::Asil;
+use std::path::PathBuf;
+use std::sync::Arc;
 
-/// What `--asil`, `--lifetime`, `--temperature`, `--grade` and `--rate-margin` replace.
-#[derive(Debug, Clone, Default)]
+/// Changes to a study. They are checked when the study is read with them.
+///
+/// ```
+/// use bywire::{Asil, Overrides, Study};
+///
+/// let overrides = Overrides::default().asil(Asil::C).set("limits.cost", "400");
+/// let study = Study::load("steer-by-wire")?.with(&overrides)?;
+/// assert!(study.resolved().contains("cost: 400"));
+/// # Ok::<(), bywire::Error>(())
+/// ```
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Overrides {
-    pub asil: Option<Asil>,
-    pub lifetime: Option<Hours>,
-    /// The profile's name, if it has one, and its phases.
-    pub temperature: Option<(Option<String>, Vec<Phase>)>,
-    /// The grades to keep; all, if empty.
-    pub grades: Vec<String>,
-    pub rate_margin: Option<f64>,
+    pub(crate) asil: Option<Asil>,
+    pub(crate) lifetime_h: Option<f64>,
+    pub(crate) temperature: Option<String>,
+    pub(crate) grades: Vec<String>,
+    pub(crate) rate_margin: Option<f64>,
+    pub(crate) settings: Vec<(String, String)>,
 }
 
-impl Study {
-    /// Makes the changes, and adds a warning for each that has no effect. On an error nothing changes.
-    pub(crate) fn apply(&mut self, overrides: &Overrides) -> Result<()> {
-        if !overrides.grades.is_empty() {
-            self.keep_grades(&overrides.grades)?;
-        }
-        if let Some(asil) = overrides.asil {
-            let none_has_one = self.functions.iter().all(|f| f.targets.asil.is_none());
-            let rated =
-                self.functions.iter_mut().filter(|f| none_has_one || f.targets.asil.is_some());
-            rated.for_each(|function| function.targets.asil = Some(asil));
-        }
-        if let Some(lifetime) = overrides.lifetime {
-            self.set_lifetime(lifetime);
-        }
-        if let Some((profile, phases)) = &overrides.temperature {
-            (self.mission.profile, self.mission.temperature) = (profile.clone(), phases.clone());
-            if !self.parts_in_use().any(Part::depends_on_temperature) {
-                self.warnings.push(Diagnostic::new(
-                    "`--temperature` has no effect, because every rate is fixed",
-                    "Give parts an `arrhenius` or `mil217` model, or leave the flag out.",
-                ));
-            }
-        }
-        if let Some(margin) = overrides.rate_margin {
-            self.mission.rate_margin = margin;
-        }
-        Ok(())
+impl Overrides {
+    /// The ASIL of each function that has one, or of all if none has.
+    #[must_use]
+    pub fn asil(self, asil: Asil) -> Self {
+        Self { asil: Some(asil), ..self }
     }
 
-    /// The candidates' parts, with repeats; every part, if there are no blocks.
-    fn parts_in_use(&self) -> impl Iterator<Item = &Part> {
-        let candidates = self.blocks.iter().flat_map(|block| &block.candidates);
-        let unplaced = if self.blocks.is_empty() { &self.parts[..] } else { &[] };
-        candidates.map(|&variant| self.part(variant)).chain(unplaced)
+    /// The operating time.
+    #[must_use]
+    pub fn lifetime_h(self, hours: f64) -> Self {
+        Self { lifetime_h: Some(hours), ..self }
     }
 
-    fn set_lifetime(&mut self, lifetime: Hours) {
-        let is_relative = |failure: &Failure| matches!(failure, Failure::Reliability(_));
-        let relative = self.parts_in_use().find(|part| part.has_model(is_relative));
-        if let Some(part) = relative.filter(|_| lifetime != self.mission.lifetime) {
-            let cause =
-                format!("the `reliability` of `{}` now holds over the new lifetime", part.name);
-            let warning =
-                Diagnostic::new(cause, "Give it a `rate` if its rate should stay the same.");
-            self.warnings.push(warning.at(&part.place));
-        }
-        self.mission.lifetime = lifetime;
+    /// A temperature such as `85 C`, the name of a built-in profile, or a profile's file.
+    #[must_use]
+    pub fn temperature(self, profile: &str) -> Self {
+        Self { temperature: Some(profile.into()), ..self }
     }
 
-    /// Replaces every block's `grades`.
-    fn keep_grades(&mut self, typed: &[String]) -> Result<()> {
-        let grades = self.parts_in_use().flat_map(|part| &part.grades);
-        let offered: IndexSet<&str> = grades.filter_map(|grade| grade.name.as_deref()).collect();
-        if offered.is_empty() {
-            let cause = "`--grade` has no effect, because every part is sold in one grade";
-            self.warnings.push(Diagnostic::new(cause, "Leave the flag out."));
-            return Ok(());
-        }
-        let known = |name: &String| {
-            let alike = || offered.iter().find(|grade| grade.eq_ignore_ascii_case(name));
-            offered.get(name.as_str()).or_else(alike).copied().ok_or_else(|| {
-                Error::new(
-                    format!("no part comes in grade `{name}`"),
-                    suggest(name, offered.iter().copied()),
-                )
-            })
-        };
-        let names = typed.iter().map(known).collect::<Result<Vec<&str>>>()?;
-        let kept = self.blocks.iter().map(|block| self.candidates_among(block, &names));
-        let kept = kept.collect::<Result<Vec<_>>>()?;
-        for (block, candidates) in self.blocks.iter_mut().zip(kept) {
-            block.candidates = candidates;
-        }
-        Ok(())
+    /// The grades that every block chooses from.
+    #[must_use]
+    pub fn grades(self, grades: &[&str]) -> Self {
+        Self { grades: grades.iter().map(|&grade| grade.into()).collect(), ..self }
     }
 
-    fn candidates_among(&self, block: &Block, names: &[&str]) -> Result<Vec<Variant>> {
-        let parts: IndexSet<usize> = block.candidates.iter().map(|variant| variant.part).collect();
-        let of = |&part: &usize| {
-            self.parts[part].grades_among(names).map(move |grade| Variant { part, grade })
-        };
-        let mut kept: Vec<Variant> = parts.iter().flat_map(of).collect();
-        if kept.is_empty() {
-            // A table names the grade even of a part that is sold in only one.
-            kept.extend(
-                block.candidates.iter().filter(|&&variant| self.part(variant).grades.len() == 1),
-            );
-        }
-        if kept.is_empty() {
-            let cause =
-                format!("no part of `{}` comes in grade {}", block.name, names.join(" or "));
-            let remedy =
-                "Add one of its grades to `--grade`, or set `grades` in each block instead.";
-            return Err(Diagnostic::new(cause, remedy).at(&block.place).into());
-        }
-        Ok(kept)
+    /// Multiplies every failure rate.
+    #[must_use]
+    pub fn rate_margin(self, factor: f64) -> Self {
+        Self { rate_margin: Some(factor), ..self }
     }
+
+    /// Replaces the value at a path such as `parts.mcu.cost`, with `value` as a study would write it.
+    #[must_use]
+    pub fn set(mut self, path: &str, value: &str) -> Self {
+        self.settings.push((path.into(), value.into()));
+        self
+    }
+
+    /// These, and over them `later`.
+    pub(crate) fn then(&self, later: &Self) -> Self {
+        Self {
+            asil: later.asil.or(self.asil),
+            lifetime_h: later.lifetime_h.or(self.lifetime_h),
+            temperature: later.temperature.clone().or_else(|| self.temperature.clone()),
+            grades: if later.grades.is_empty() { &self.grades } else { &later.grades }.clone(),
+            rate_margin: later.rate_margin.or(self.rate_margin),
+            settings: [&self.settings[..], &later.settings].concat(),
+        }
+    }
+}
+
+/// All that it takes to read a study again.
+#[derive(Debug, Clone)]
+pub struct Origin {
+    pub text: Arc<str>,
+    /// What messages call it.
+    pub label: String,
+    /// The study's name, unless it gives one.
+    pub name: String,
+    /// Where its paths start.
+    pub folder: PathBuf,
+    pub file: Option<PathBuf>,
+    pub overrides: Overrides,
 }

@@ -38,6 +38,8 @@ pub struct Part {
     /// The 95th percentile of its lognormal rate over the median.
     pub error_factor: Option<f64>,
     pub source: Option<String>,
+    /// Whether its figures are made up.
+    pub illustrative: bool,
     pub bus: Option<Bus>,
     pub place: Place,
 }
@@ -104,4 +106,9 @@ impl Part {
         }
         self.grades.iter().any(|grade| grade.rate.is_none()) && holds(&self.failure, wanted)
     }
+}
+
+/// `ecu-core (S)`, or the part's name alone.
+pub fn graded_name(part: &str, grade: Option<&str>) -> String {
+    grade.map_or_else(|| part.into(), |grade| format!("{part} ({grade})"))
 }

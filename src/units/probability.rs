@@ -63,6 +63,12 @@ impl Probability {
     }
 }
 
+impl Default for Probability {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

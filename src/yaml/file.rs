@@ -37,6 +37,12 @@ pub struct Loaded<T> {
     pub files: Vec<PathBuf>,
 }
 
+impl<T> Loaded<T> {
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Loaded<U> {
+        Loaded { value: change(self.value), warnings: self.warnings, files: self.files }
+    }
+}
+
 impl File {
     pub fn place_of(&self, mark: &Mark) -> Place {
         match mark {

@@ -15,6 +15,7 @@
 
 mod builder;
 mod document;
+mod edit;
 mod fields;
 mod file;
 mod json;

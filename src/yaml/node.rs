@@ -64,6 +64,11 @@ impl<'a> Node<'a> {
         if self.key.is_empty() { "the file".into() } else { quoted(self.key) }
     }
 
+    /// Whether it was copied in from a file that this one names, for a setting to change.
+    pub fn is_written_out(self) -> bool {
+        matches!(self.mark, Mark::Added(addition) if addition.is_written_out)
+    }
+
     pub fn is_null(self) -> bool {
         matches!(self.tree.value, Value::Null)
     }

@@ -58,17 +58,8 @@ impl Extent {
 #[derive(Debug)]
 pub struct Addition {
     pub place: Place,
-    pub reason: Reason,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Reason {
-    /// A setting gives it.
-    Set,
-    /// A setting's path leads through this key, which the file lacks.
-    OnTheWay,
-    /// The file names another, which holds it.
-    WrittenOut,
+    /// Whether the file names another that holds it, rather than a setting giving it.
+    pub is_written_out: bool,
 }
 
 impl Mark {

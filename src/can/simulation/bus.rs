@@ -3,13 +3,12 @@
 //! Only the oldest unsent instance of each message exists at a time, so that an overloaded bus
 //! needs no more memory than an idle one.
 
+use super::plan::{Event, Phases, Plan};
 use super::random::Random;
 use super::statistics::Tally;
-use super::{Event, Phases, Plan};
 use crate::can::analysis::Conditions;
 use crate::can::frame::{Clock, Ticks};
 use crate::can::response::{Schedule, Task};
-use crate::diagnostic::Result;
 use crate::study::can::{ErrorModel, Message};
 use crate::units::Span;
 use rustc_hash::FxHashMap;
@@ -145,11 +144,11 @@ impl<'a> Bus<'a> {
         self.upcoming.push(Reverse((time as Ticks, rank)));
     }
 
-    pub fn run(
+    pub fn run<E>(
         &mut self,
         until: Ticks,
-        listen: &mut impl FnMut(Span, Event) -> Result<()>,
-    ) -> Result<()> {
+        listen: &mut impl FnMut(Span, Event) -> Result<(), E>,
+    ) -> Result<(), E> {
         while self.now < until {
             let event = match self.arbitrate() {
                 Some(rank) => Some(self.transmit(rank)),

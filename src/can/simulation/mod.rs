@@ -1,11 +1,13 @@
 //! A seeded discrete-event simulation of arbitration, errors and retransmission.
 
 mod bus;
+mod plan;
 mod random;
 mod statistics;
 #[cfg(test)]
 mod tests;
 
+pub use plan::{Event, Phases, Plan};
 pub use statistics::{Estimate, Observed};
 
 use super::analysis::{Conditions, MessageFigures, message_figures};
@@ -19,42 +21,6 @@ use bus::Bus;
 const BATCHES: u64 = 30;
 /// The frames and errors of one simulation: some minutes' work.
 const MOST_EVENTS: f64 = 1e10;
-
-/// What to simulate.
-#[derive(Debug, Clone)]
-pub struct Plan {
-    /// Of all runs together.
-    pub duration: Span,
-    /// At least one.
-    pub runs: u64,
-    pub seed: u64,
-    pub phases: Phases,
-    /// The mean gap of the messages that have no cycle of their own. Those with an assumed least
-    /// gap keep to it, and without this are sent as often as it allows.
-    pub aperiodic_gap: Option<Span>,
-    /// The percentile to report, as a share.
-    pub percentile: f64,
-}
-
-/// When the senders start.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Phases {
-    /// Each at a time of its own, drawn anew for each run.
-    Random,
-    /// All at once.
-    Synchronous,
-    /// At the critical instant of the message with this index: the longest frame below it has just
-    /// won the bus, and every message is queued at once after its longest jitter, then without any.
-    Critical(usize),
-}
-
-/// What a listener on the bus sees, at the time when it ends.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Event {
-    /// A frame of the message with this index.
-    Frame(usize),
-    Error,
-}
 
 /// The result of [`simulate`].
 #[derive(Debug, Clone)]
@@ -76,12 +42,12 @@ impl Simulation {
 }
 
 /// Simulates `messages`, and tells `listen` what the bus carries, one run after the other.
-pub fn simulate(
+pub fn simulate<E: From<Error>>(
     messages: &[Message],
     conditions: &Conditions,
     plan: &Plan,
-    mut listen: impl FnMut(Span, Event) -> Result<()>,
-) -> Result<Simulation> {
+    mut listen: impl FnMut(Span, Event) -> Result<(), E>,
+) -> Result<Simulation, E> {
     let schedule = conditions.schedule(messages);
     check_size(messages, conditions, plan, schedule.clock)?;
     let duration = schedule.clock.ticks(plan.duration);

@@ -12,7 +12,7 @@ fn plan(seconds: u64, runs: u64, phases: Phases) -> Plan {
 }
 
 fn run(set: &[Message], conditions: &Conditions, plan: &Plan) -> Simulation {
-    simulate(set, conditions, plan, |_, _| Ok(())).unwrap()
+    simulate(set, conditions, plan, |_, _| Ok::<(), Error>(())).unwrap()
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The delay from a stimulus signal to its response.
 
-use super::{Frame, Spread};
+use super::record::Frame;
+use super::spread::Spread;
 use crate::can::database::Database;
 use crate::can::frame::longest_frame;
 use crate::study::can::BitRates;
@@ -11,6 +12,8 @@ use crate::units::Span;
 pub struct Probe {
     pub stimulus: Trigger,
     pub response: Trigger,
+    /// The longest delay allowed on the bus.
+    pub limit: Option<Span>,
 }
 
 /// An event in a signal.
@@ -45,6 +48,15 @@ pub struct Delays {
     /// Navet and Song's bound on the real delay: T_s + J_s + OD + C_s − C_r, with the longest
     /// observed delay OD. It needs the stimulus frame's period and the bit rate.
     pub bound_ms: Option<f64>,
+    /// The responses that came after the limit, and one that had not come by then at the log's end.
+    pub over_limit: u64,
+}
+
+impl Delays {
+    /// `None` without a limit. A log with no response in it shows nothing, and does not meet it.
+    pub fn meets_limit(&self) -> Option<bool> {
+        self.probe.limit.map(|_| self.over_limit == 0 && self.observed.count > 0)
+    }
 }
 
 #[derive(Debug)]
@@ -57,13 +69,13 @@ pub struct Stopwatch {
 
 impl Stopwatch {
     pub fn new(probe: Probe) -> Self {
-        let observed = Spread::default();
-        let delays = Delays { probe, stimuli: 0, observed, still_waiting: None, bound_ms: None };
+        let (stimuli, observed, still_waiting, bound_ms, over_limit) = Default::default();
+        let delays = Delays { probe, stimuli, observed, still_waiting, bound_ms, over_limit };
         Self { delays, last: [None; 2], started: None }
     }
 
     pub fn observe(&mut self, database: &Database, message: usize, frame: &Frame) {
-        let (Probe { stimulus, response }, [last_stimulus, last_response]) =
+        let (Probe { stimulus, response, limit }, [last_stimulus, last_response]) =
             (&self.delays.probe, &mut self.last);
         let relevant = message == stimulus.message || message == response.message;
         let Some(time) = frame.time.filter(|_| relevant) else { return };
@@ -74,6 +86,7 @@ impl Stopwatch {
             && let Some(started) = self.started.take()
         {
             self.delays.observed.add(waited(started));
+            self.delays.over_limit += u64::from(limit.is_some_and(|most| waited(started) > most));
         }
         if message == stimulus.message && stimulus.fires(database, frame, last_stimulus) {
             self.delays.stimuli += 1;
@@ -82,8 +95,11 @@ impl Stopwatch {
         self.delays.still_waiting = self.started.map(waited);
     }
 
-    pub fn finish(self, database: &Database, rates: Option<BitRates>) -> Delays {
-        let Probe { stimulus, response } = &self.delays.probe;
+    pub fn finish(self, database: &Database, rates: Option<BitRates>, end: u64) -> Delays {
+        let Probe { stimulus, response, limit } = &self.delays.probe;
+        let waiting = self.started.map(|started| Span(end.saturating_sub(started)));
+        let overdue = waiting.zip(*limit).is_some_and(|(waiting, most)| waiting > most);
+        let over_limit = self.delays.over_limit + u64::from(overdue);
         let [stimulus, response] = [stimulus, response].map(|t| &database.messages[t.message]);
         let bound = || {
             let rates = rates?;
@@ -91,7 +107,7 @@ impl Stopwatch {
             let sampling = (stimulus.period? + stimulus.jitter).milliseconds();
             Some(sampling + self.delays.observed.most_ms()? + (sent - answered) * 1e3)
         };
-        Delays { bound_ms: bound(), ..self.delays }
+        Delays { bound_ms: bound(), over_limit, ..self.delays }
     }
 }
 

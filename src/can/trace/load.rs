@@ -1,9 +1,10 @@
 //! Each channel's load over time.
 
-use super::{Frame, Kind, MOST_CHANNELS, Trace};
+use super::record::{Frame, Kind};
 use crate::can::frame::Bits;
 use crate::units::Span;
 
+pub const MOST_CHANNELS: usize = 64;
 /// The first length and the greatest number of windows, where no length is asked for.
 const USUAL: (Span, u64) = (Span(100_000_000), 1000);
 /// The greatest number where one is.
@@ -14,8 +15,8 @@ const MOST_WINDOWS: u64 = 100_000;
 pub struct Window {
     pub frames: u64,
     pub error_frames: u64,
-    fewest_bits: Bits,
-    most_bits: Bits,
+    pub(super) fewest_bits: Bits,
+    pub(super) most_bits: Bits,
 }
 
 impl Window {
@@ -28,7 +29,8 @@ impl Window {
         let (format, extended, bytes) = (frame.format, frame.id.extended, frame.data.len() as u32);
         match frame.kind {
             Kind::Error => Self { error_frames: 1, ..Self::default() },
-            _ => Self {
+            Kind::Dropped(_) => Self::default(),
+            Kind::Data | Kind::Remote => Self {
                 frames: 1,
                 error_frames: 0,
                 fewest_bits: Bits::fewest(format, extended, bytes),
@@ -57,27 +59,6 @@ pub struct Channel {
     pub name: String,
     /// From the log's first time. At least one.
     pub windows: Vec<Window>,
-}
-
-impl Trace {
-    /// The share of `time` that a window's frames took, with no stuff bits and with the most. It
-    /// needs a bit rate and a log with times.
-    pub fn load(&self, window: &Window, time: Span) -> Option<[f64; 2]> {
-        let rates = self.duration.and(self.rates).filter(|_| time > Span::ZERO)?;
-        Some(
-            [window.fewest_bits, window.most_bits].map(|bits| bits.seconds(rates) / time.seconds()),
-        )
-    }
-
-    pub fn mean_load(&self, channel: &Channel) -> Option<[f64; 2]> {
-        self.load(&Window::sum(&channel.windows), self.duration?)
-    }
-
-    /// With the most stuff bits. The last window is not full, so the mean may be the highest.
-    pub fn peak_load(&self, channel: &Channel) -> Option<f64> {
-        let windows = channel.windows.iter().filter_map(|window| self.load(window, self.window));
-        windows.chain(self.mean_load(channel)).map(|[_, most]| most).reduce(f64::max)
-    }
 }
 
 /// Windows that double in length whenever they grow too many.
@@ -134,6 +115,11 @@ impl Timeline {
 
     pub fn since_start(&self, time: u64) -> Span {
         Span(time.saturating_sub(self.times.map_or(time, |(first, _)| first)))
+    }
+
+    /// The latest time that was logged.
+    pub fn end(&self) -> u64 {
+        self.times.map_or(0, |(_, latest)| latest)
     }
 
     pub fn duration(&self) -> Option<Span> {

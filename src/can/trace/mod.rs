@@ -3,17 +3,19 @@
 mod conformance;
 mod delay;
 mod load;
+mod record;
 mod spread;
 
 pub use conformance::{Fault, Finding};
 pub use delay::{Condition, Delays, Probe, Trigger};
-pub use load::{Channel, Window};
+pub use load::{Channel, MOST_CHANNELS, Window};
+pub use record::{Frame, Kind};
 pub use spread::Spread;
 
 use super::database::Database;
-use crate::study::can::{BitRates, Format, Id};
+use crate::study::can::{BitRates, Id};
 use crate::units::Span;
-use conformance::Expectation;
+use conformance::{Arrival, Expectation, Lookup};
 use delay::Stopwatch;
 use load::Timeline;
 use rustc_hash::FxHashMap;
@@ -21,27 +23,6 @@ use std::collections::BTreeMap;
 
 /// The pairs of channel and identifier that get figures of their own.
 pub const MOST_STREAMS: usize = 200_000;
-pub const MOST_CHANNELS: usize = 64;
-
-/// One record of a log.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Frame<'a> {
-    /// In nanoseconds from any origin. Below 2⁶³.
-    pub time: Option<u64>,
-    pub channel: &'a [u8],
-    pub kind: Kind,
-    pub id: Id,
-    pub format: Format,
-    pub data: &'a [u8],
-}
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum Kind {
-    #[default]
-    Data,
-    Remote,
-    Error,
-}
 
 /// What to look for.
 #[derive(Debug, Clone, Default)]
@@ -52,8 +33,8 @@ pub struct Watch<'a> {
     /// The length of the windows of the load over time.
     pub window: Option<Span>,
     pub database: Option<&'a Database>,
-    /// The share of its period by which a frame may come late.
-    pub lateness: f64,
+    /// The share of its period by which a frame may come late, or its rate may be too high.
+    pub tolerance: f64,
     /// Needs the database.
     pub probe: Option<Probe>,
 }
@@ -65,6 +46,8 @@ pub struct Trace {
     pub frames: u64,
     pub error_frames: u64,
     pub remote_frames: u64,
+    /// The frames that the logger says it lost.
+    pub dropped_frames: u64,
     /// Frames beyond the limits on channels and identifiers, which count in the totals only.
     pub untracked_frames: u64,
     /// How often a frame's time was before that of the last one with its identifier.
@@ -81,6 +64,33 @@ pub struct Trace {
     /// `None` without a database.
     pub findings: Option<Vec<Finding>>,
     pub delays: Option<Delays>,
+}
+
+impl Trace {
+    /// Whether it agrees with the database and keeps to the limit on the delay, where those are given.
+    pub fn passes(&self) -> bool {
+        self.findings.as_ref().is_none_or(Vec::is_empty)
+            && self.delays.as_ref().and_then(Delays::meets_limit) != Some(false)
+    }
+
+    /// The share of `time` that a window's frames took, with no stuff bits and with the most. It
+    /// needs a bit rate and a log with times.
+    pub fn load(&self, window: &Window, time: Span) -> Option<[f64; 2]> {
+        let rates = self.duration.and(self.rates).filter(|_| time > Span::ZERO)?;
+        Some(
+            [window.fewest_bits, window.most_bits].map(|bits| bits.seconds(rates) / time.seconds()),
+        )
+    }
+
+    pub fn mean_load(&self, channel: &Channel) -> Option<[f64; 2]> {
+        self.load(&Window::sum(&channel.windows), self.duration?)
+    }
+
+    /// With the most stuff bits. The last window is not full, so the mean may be the highest.
+    pub fn peak_load(&self, channel: &Channel) -> Option<f64> {
+        let windows = channel.windows.iter().filter_map(|window| self.load(window, self.window));
+        windows.chain(self.mean_load(channel)).map(|[_, most]| most).reduce(f64::max)
+    }
 }
 
 /// The frames of one identifier, on all channels.
@@ -100,6 +110,8 @@ struct Stream {
     /// From the start of the log.
     first: Option<Span>,
     last: Option<u64>,
+    /// The frames that the logger had dropped by the time of the last.
+    dropped: u64,
     expected: Option<Expectation>,
 }
 
@@ -111,7 +123,7 @@ pub struct Observer<'a> {
     streams: Vec<Stream>,
     /// From channel, identifier length and identifier to an index into `streams`.
     stream_of: FxHashMap<u64, usize>,
-    lookup: Option<conformance::Lookup<'a>>,
+    lookup: Option<Lookup<'a>>,
     stopwatch: Option<Stopwatch>,
 }
 
@@ -122,7 +134,7 @@ impl<'a> Observer<'a> {
             timeline: Timeline::new(watch.window),
             streams: Vec::new(),
             stream_of: FxHashMap::default(),
-            lookup: watch.database.map(|db| conformance::Lookup::new(db, watch.lateness)),
+            lookup: watch.database.map(|db| Lookup::new(db, watch.tolerance)),
             stopwatch: watch.probe.clone().map(Stopwatch::new),
             watch,
         }
@@ -131,6 +143,9 @@ impl<'a> Observer<'a> {
     pub fn observe(&mut self, frame: &Frame) {
         if self.watch.channel.is_some_and(|wanted| wanted.as_bytes() != frame.channel) {
             return self.pass_over(frame.channel);
+        }
+        if let Kind::Dropped(count) = frame.kind {
+            return self.trace.dropped_frames += u64::from(count);
         }
         self.trace.frames += u64::from(frame.kind != Kind::Error);
         self.trace.error_frames += u64::from(frame.kind == Kind::Error);
@@ -155,7 +170,9 @@ impl<'a> Observer<'a> {
         }
         if let (Some(expected), Some(database)) = (&mut stream.expected, self.watch.database) {
             let time = frame.time.map(|time| self.timeline.since_start(time));
-            expected.check(database, frame, time, gap);
+            let dropped = self.trace.dropped_frames - stream.dropped;
+            stream.dropped = self.trace.dropped_frames;
+            expected.check(database, frame, Arrival { time, gap, dropped });
             if let Some(stopwatch) = &mut self.stopwatch {
                 stopwatch.observe(database, expected.message, frame);
             }
@@ -181,13 +198,37 @@ impl<'a> Observer<'a> {
         let name = known.map(|(expected, db)| db.messages[expected.message].name.clone());
         let seen = Seen { id, name, ..Seen::default() };
         let first = frame.time.map(|time| self.timeline.since_start(time));
-        self.streams.push(Stream { seen, first, last: None, expected });
+        self.streams.push(Stream { seen, first, last: None, dropped: 0, expected });
         self.stream_of.insert(key, index);
         Some(index)
     }
 
+    /// By identifier, once the log has ended.
+    fn findings(&mut self, lookup: &Lookup) -> Vec<Finding> {
+        let duration = self.timeline.duration().unwrap_or_default();
+        let mut findings = Vec::new();
+        let mut is_seen = vec![false; lookup.database.messages.len()];
+        for Stream { seen, first, last, dropped, expected } in &mut self.streams {
+            let Some(expected) = expected.take() else {
+                let (id, count, first) = (seen.id, seen.count, *first);
+                findings.push(Finding { id, name: None, fault: Fault::Unknown, count, first });
+                continue;
+            };
+            is_seen[expected.message] |= seen.gaps.count > 0 || last.is_some();
+            let gap = last.and_then(|last| duration.checked_sub(self.timeline.since_start(last)));
+            let dropped = self.trace.dropped_frames - *dropped;
+            let end = Arrival { time: Some(duration), gap, dropped };
+            findings.extend(expected.finish(lookup.database, end));
+        }
+        let unseen = (0..is_seen.len()).filter(|&message| !is_seen[message]);
+        findings.extend(unseen.filter_map(|message| lookup.missing(message, duration)));
+        findings.sort_by_key(|finding| finding.id);
+        findings
+    }
+
     pub fn finish(mut self) -> Trace {
-        let findings = self.lookup.map(|lookup| lookup.findings(&mut self.streams, &self.timeline));
+        let findings = self.lookup.take().map(|lookup| self.findings(&lookup));
+        let end = self.timeline.end();
         let mut ids: BTreeMap<Id, Seen> = BTreeMap::new();
         for Stream { seen, .. } in self.streams {
             let merged = ids.entry(seen.id).or_insert(Seen { id: seen.id, ..Seen::default() });
@@ -202,7 +243,7 @@ impl<'a> Observer<'a> {
             channels: self.timeline.into_channels(),
             ids: ids.into_values().collect(),
             findings,
-            delays: timed.map(|(stopwatch, db)| stopwatch.finish(db, self.watch.rates)),
+            delays: timed.map(|(stopwatch, db)| stopwatch.finish(db, self.watch.rates, end)),
             ..self.trace
         }
     }

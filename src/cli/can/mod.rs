@@ -5,7 +5,7 @@ mod bus_args;
 mod simulate;
 mod trace;
 
-use super::Verdict;
+use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
 
 const EXAMPLES: &str = "\

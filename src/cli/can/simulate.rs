@@ -1,17 +1,18 @@
 //! `bywire can simulate`
 
 use super::bus_args::BusArgs;
-use crate::can::simulation::{self, Phases, Plan};
-use crate::cli::Verdict;
 use crate::cli::files::NewFile;
 use crate::cli::messages;
 use crate::cli::output::FormatArg;
-use crate::diagnostic::Result;
-use crate::input::can::find_message;
-use crate::report::can::Candump;
-use crate::units::Span;
+use crate::cli::times::positive_time;
+use crate::cli::verdict::Verdict;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::input::table::file_and_sheet;
+use crate::library::Options;
+use crate::library::can_bus::{Plan, Start};
 use crate::units::parse::{self, Parsed};
 use std::path::PathBuf;
+use std::time::Duration;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -20,9 +21,6 @@ Examples:
   bywire can simulate messages.csv --bitrate 250kbit/s --critical WheelSpeeds
   bywire can simulate chassis.dbc --bitrate 500kbit/s --duration 10s --log traffic.log";
 
-const USUAL_RUNS: u64 = 30;
-const USUAL_APERIODIC_GAP: Span = Span(1_000_000_000);
-
 /// Simulate arbitration, errors and retransmission, beside the analytic bounds
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -30,8 +28,8 @@ pub struct SimulateCommand {
     #[command(flatten)]
     bus: BusArgs,
     /// The time to simulate, in all runs together
-    #[arg(long, value_name = "T", default_value = "5min", value_parser = parse::positive_span)]
-    duration: Span,
+    #[arg(long, value_name = "T", default_value = "5min", value_parser = positive_time)]
+    duration: Duration,
     /// How often the senders start anew [default: 30; 1 with --log, --synchronous or --critical]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=100_000))]
     runs: Option<u64>,
@@ -46,8 +44,8 @@ pub struct SimulateCommand {
     critical: Option<String>,
     /// Send the messages with no cycle at random, this far apart on average [default: as often as
     /// --default-period allows, else 1s]
-    #[arg(long, value_name = "T", value_parser = parse::positive_span)]
-    aperiodic_gap: Option<Span>,
+    #[arg(long, value_name = "T", value_parser = positive_time)]
+    aperiodic_gap: Option<Duration>,
     /// The percentile of the response times to give
     #[arg(long, value_name = "PERCENT", default_value = "99", value_parser = percent)]
     percentile: f64,
@@ -60,40 +58,25 @@ pub struct SimulateCommand {
 
 impl SimulateCommand {
     pub fn run(self) -> Result<Verdict> {
-        let gap = self.aperiodic_gap.unwrap_or(USUAL_APERIODIC_GAP);
-        let remedy = format!(
-            "Each is sent at random, every {gap} on average; for a bound, give --default-period."
-        );
-        let bus = self.bus.read(&remedy, false)?;
-        let phases = match &self.critical {
-            Some(name) => Phases::Critical(find_message(&bus.messages, name)?),
-            None if self.synchronous => Phases::Synchronous,
-            None => Phases::Random,
+        let Self { duration, runs, seed, aperiodic_gap, percentile, .. } = self;
+        let usual = if self.synchronous { Start::Synchronous } else { Start::Random };
+        let start = self.critical.map_or(usual, Start::Critical);
+        let plan = Plan { duration, runs, seed, start, aperiodic_gap, percentile };
+        let (bus, options) = (self.bus.bus(), Options::default());
+        let inputs = [file_and_sheet(&bus.file).0];
+        let mut file =
+            self.log.as_deref().map(|path| NewFile::create(path, &inputs)).transpose()?;
+        let simulation = match &mut file {
+            Some(file) => bus.simulate_with_log(&plan, &options, |line| file.append(line))?,
+            None => bus.simulate(&plan, &options)?,
         };
-        let unbroken = self.log.is_some() || phases != Phases::Random;
-        let aperiodic = bus.messages.iter().any(|message| message.period.is_none());
-        let plan = Plan {
-            duration: self.duration,
-            runs: self.runs.unwrap_or(if unbroken { 1 } else { USUAL_RUNS }),
-            seed: self.seed,
-            phases,
-            aperiodic_gap: self.aperiodic_gap.or(aperiodic.then_some(gap)),
-            percentile: self.percentile,
-        };
-        let create = |path| NewFile::create(path, &bus.files);
-        let file = self.log.as_deref().map(create).transpose()?;
-        let mut log = file.map(|file| (file, Candump::new(&bus.messages)));
-        let simulation =
-            simulation::simulate(&bus.messages, &bus.conditions, &plan, |time, event| {
-                log.as_mut()
-                    .map_or(Ok(()), |(file, candump)| file.append(candump.line(time, event)))
-            })?;
-        if let Some(((file, _), path)) = log.zip(self.log) {
+        messages::warnings(&simulation.warnings);
+        if let Some((file, path)) = file.zip(self.log) {
             file.save()?;
             messages::status(&format!("Wrote {}.", path.display()));
         }
         self.format.print(&simulation)?;
-        Ok((simulation.misses() == 0).into())
+        Ok((simulation.misses == 0).into())
     }
 }
 
@@ -102,10 +85,7 @@ fn percent(text: &str) -> Parsed<f64> {
     let share = parse::share(&format!("{} %", text.trim_end_matches(['%', ' '])))?;
     if share < 0.01 && !text.ends_with('%') {
         let remedy = "Give it in per cent, such as 99. If so low a one is meant, add `%`.";
-        return Err(crate::diagnostic::Diagnostic::new(
-            format!("{text} looks like a share"),
-            remedy,
-        ));
+        return Err(Diagnostic::new(format!("{text} looks like a share"), remedy));
     }
     Ok(share)
 }

@@ -2,12 +2,10 @@
 
 use super::link_args::{CycleArg, LinkArgs, TimingArgs};
 use super::route_args::RouteArgs;
-use crate::cli::Verdict;
+use crate::cli::messages;
 use crate::cli::output::FormatArg;
-use crate::diagnostic::{Error, Result};
-use crate::emi::{Link, limits};
-use crate::report::emi::{LimitsResult, Question, RouteResult};
-use crate::study::Route;
+use crate::cli::verdict::Verdict;
+use crate::diagnostic::Result;
 
 const ROUTE_EXAMPLES: &str = "\
 Examples:
@@ -33,11 +31,11 @@ pub struct RouteCommand {
 
 impl RouteCommand {
     pub fn run(self) -> Result<Verdict> {
-        let links = self.network.links(&[self.cycle.cycle])?;
-        let route = self.route.load(&self.network, &links, 1)?.value;
-        let result = RouteResult::new(&route, links[0], self.timing.timing());
-        self.format.print(&result)?;
-        Ok(result.meets().into())
+        let driven =
+            self.route.route()?.driven(&self.timing.on(&self.network), self.cycle.cycle)?;
+        messages::warnings(&driven.result.warnings);
+        self.format.print(&driven)?;
+        Ok(driven.result.meets_targets.into())
     }
 }
 
@@ -64,34 +62,10 @@ pub struct LimitsCommand {
 }
 
 impl LimitsCommand {
-    pub fn run(mut self) -> Result<Verdict> {
-        let cycle = self.cycle.cycle;
-        let (question, link) = if self.route.supply_nominal_loss() {
-            (Question::Loss, self.network.links(&[cycle])?[0])
-        } else if let Some(tolerance) = self.network.tolerance() {
-            (Question::All, self.network.link(cycle, tolerance.losses(cycle)))
-        } else {
-            (Question::Tolerance, self.network.link(cycle, 0))
-        };
-        let route = self.route.load(&self.network, &[link], limits::EVALUATIONS)?.value;
-        if route.target.is_none() {
-            return Err(Error::new("the route has no target", "Give --target, such as 1e-9."));
-        }
-        let least =
-            if question == Question::Loss { None } else { self.least_tolerated(&route, link)? };
-        let result = LimitsResult::new(&route, link, question, least);
-        self.format.print(&result)?;
-        Ok(result.meets().into())
-    }
-
-    /// A longer tolerance joins more of a recording's zones, which may then need a longer one still.
-    fn least_tolerated(&self, route: &Route, mut link: Link) -> Result<Option<u64>> {
-        let mut least = limits::least_tolerated_losses(route, &link);
-        while let Some(needed) = least.filter(|&needed| needed > link.tolerated_losses) {
-            link.tolerated_losses = needed;
-            least = limits::least_tolerated_losses(&self.route.read(&[link])?.value, &link);
-            least = least.map(|again| again.max(needed));
-        }
-        Ok(least)
+    pub fn run(self) -> Result<Verdict> {
+        let limited = self.route.scalable()?.limited(&self.network.network(), self.cycle.cycle)?;
+        messages::warnings(&limited.result.warnings);
+        self.format.print(&limited)?;
+        Ok(limited.result.meets_targets.into())
     }
 }

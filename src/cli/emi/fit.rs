@@ -1,19 +1,16 @@
 //! `bywire emi fit`
 
-use super::{YAML, save, yaml};
-use crate::cli::Verdict;
+use super::files::{YAML, save};
 use crate::cli::messages;
 use crate::cli::output::FormatArg;
-use crate::diagnostic::{Diagnostic, Result};
-use crate::emi::fit::{self, Fit, LossCount, LossFit};
-use crate::input::emi::{measurements, write};
-use crate::input::{table, text};
-use crate::report::emi::FitResult;
-use crate::study::route::{Peak, Zone};
-use crate::units::parse::{self, Parsed};
-use crate::units::{Celsius, Span};
-use serde_json::{Value, json};
+use crate::cli::times::positive_time;
+use crate::cli::verdict::Verdict;
+use crate::diagnostic::Result;
+use crate::input::table;
+use crate::library::interference::{self, Measurements};
+use crate::units::{Celsius, parse};
 use std::path::PathBuf;
+use std::time::Duration;
 
 const COUNTS: &str = "\
 The table has the columns `frames` and `lost`; for radio and radar also `time (s)`, or `distance (m)`
@@ -55,8 +52,8 @@ enum Model {
         #[command(flatten)]
         counts: CountsArgs,
         /// The driving time in which d counts
-        #[arg(long, value_name = "TIME", default_value = "1s", value_parser = parse::positive_span)]
-        unit: Span,
+        #[arg(long, value_name = "TIME", default_value = "1s", value_parser = positive_time)]
+        unit: Duration,
         /// Where in the measurement the transmitter stands [default: fitted]
         #[arg(long, value_parser = ["middle", "start"])]
         peak: Option<String>,
@@ -67,8 +64,8 @@ enum Model {
         #[command(flatten)]
         counts: CountsArgs,
         /// The time of one turn [default: fitted]
-        #[arg(long, value_name = "TIME", value_parser = parse::positive_span)]
-        period: Option<Span>,
+        #[arg(long, value_name = "TIME", value_parser = positive_time)]
+        period: Option<Duration>,
     },
     /// A failure rate that rises with the junction temperature
     #[command(after_help = LIFE_TESTS)]
@@ -90,7 +87,7 @@ struct DataArgs {
     /// A CSV or xlsx table
     file: PathBuf,
     /// The level of the intervals
-    #[arg(long, value_name = "SHARE", default_value = "95%", value_parser = confidence)]
+    #[arg(long, value_name = "SHARE", default_value = "95%", value_parser = parse::share)]
     confidence: f64,
     /// Save the YAML in this file too
     #[arg(long, short, value_name = "FILE")]
@@ -107,70 +104,32 @@ struct CountsArgs {
     #[arg(long, value_parser = parse::metres_per_second)]
     speed: Option<f64>,
     /// The duration of the zone in the YAML [default: that of the measurement]
-    #[arg(long, value_name = "TIME", value_parser = parse::positive_span)]
-    duration: Option<Span>,
+    #[arg(long, value_name = "TIME", value_parser = positive_time)]
+    duration: Option<Duration>,
 }
 
 impl FitCommand {
     pub fn run(self) -> Result<Verdict> {
-        match self.model {
-            Model::Constant { counts } => {
-                counts.fit(false, |counts, confidence| Ok(fit::constant(counts, confidence)))
-            }
+        use interference::Model as To;
+        let (CountsArgs { data, speed, duration }, model) = match self.model {
+            Model::Constant { counts } => (counts, To::Constant),
             Model::Radio { counts, unit, peak } => {
-                let peak =
-                    peak.map(|peak| if peak == "start" { Peak::Start } else { Peak::Middle });
-                counts.fit(true, |counts, confidence| fit::radio(counts, unit, peak, confidence))
+                (counts, To::Radio { unit, at_start: peak.map(|peak| peak == "start") })
             }
-            Model::Radar { counts, period } => {
-                counts.fit(true, |counts, confidence| fit::radar(counts, period, confidence))
-            }
-            Model::Arrhenius { data, at, activation_energy } => {
-                let tests = measurements::life_tests(&data.file)?;
-                let law =
-                    data.placed(fit::arrhenius(&tests, at, activation_energy, data.confidence))?;
-                data.show(&law.fit, &write::arrhenius(&law), "a part")
-            }
+            Model::Radar { counts, period } => (counts, To::Radar { period }),
+            Model::Arrhenius { data, at, activation_energy: electronvolts } => (
+                CountsArgs { data, speed: None, duration: None },
+                To::Arrhenius { at_c: at.0, electronvolts },
+            ),
+        };
+        let DataArgs { file, confidence, output, format } = data;
+        let inputs = [table::file_and_sheet(&file).0];
+        let fitted =
+            Measurements { file, confidence, speed_m_per_s: speed, duration }.fitted(model)?;
+        messages::warnings(&fitted.result.warnings);
+        if let Some(path) = &output {
+            save(path, YAML, &fitted.result.yaml, &inputs)?;
         }
+        format.print(&fitted).map(|()| Verdict::Met)
     }
-}
-
-impl CountsArgs {
-    fn fit(
-        &self,
-        shaped: bool,
-        fit: impl Fn(&[LossCount], f64) -> Parsed<LossFit>,
-    ) -> Result<Verdict> {
-        let counts = measurements::loss_counts(&self.data.file, self.speed, shaped)?;
-        let LossFit { fit, loss, duration } =
-            self.data.placed(fit(&counts, self.data.confidence))?;
-        match self.duration.or(duration) {
-            Some(duration) => {
-                let route = json!({"zones": [write::zone(&Zone::new(duration, loss))]});
-                self.data.show(&fit, &route, "a route")
-            }
-            None => self.data.show(&fit, &json!({"loss": write::loss(&loss)}), "a zone"),
-        }
-    }
-}
-
-impl DataArgs {
-    fn placed<T>(&self, fitted: Parsed<T>) -> Parsed<T> {
-        fitted.map_err(|error| error.at(&text::place_of(&self.file)))
-    }
-
-    fn show(&self, fit: &Fit, written: &Value, belongs_in: &str) -> Result<Verdict> {
-        let yaml = yaml(written);
-        messages::warnings(&fit.warnings);
-        if let Some(path) = &self.output {
-            save(path, YAML, &yaml, &[table::file_and_sheet(&self.file).0])?;
-        }
-        self.format.print(&FitResult { fit, yaml: &yaml, belongs_in })?;
-        Ok(Verdict::Met)
-    }
-}
-
-fn confidence(text: &str) -> Parsed<f64> {
-    let refusal = || Diagnostic::new("this level is of no use", "Give one from 50 % to 99.9999 %.");
-    Some(parse::share(text)?).filter(|level| (0.5..=0.999999).contains(level)).ok_or_else(refusal)
 }

@@ -1,6 +1,7 @@
 //! `bywire emi`
 
 mod evaluate;
+mod files;
 mod fit;
 mod link_args;
 mod recording;
@@ -8,12 +9,8 @@ mod risk;
 mod route_args;
 mod sweep;
 
-use super::Verdict;
-use crate::cli::files;
-use crate::cli::messages;
+use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
-use crate::units::parse::Parsed;
-use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,25 +48,4 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
         Command::Recording(command) => command.run(),
         Command::Fit(command) => command.run(),
     }
-}
-
-/// Checks a flag's text with `parser` and keeps it, for a reader that takes it as a file's text.
-fn checked<T: 'static>(
-    parser: fn(&str) -> Parsed<T>,
-) -> impl Fn(&str) -> Parsed<String> + Clone + Send + Sync {
-    move |text| parser(text).map(|_| text.into())
-}
-
-/// Writes an output file whose name ends in one of `extensions`.
-fn save(path: &Path, extensions: &[&str], text: &str, inputs: &[PathBuf]) -> Result<()> {
-    files::check_extension(path, extensions)?;
-    files::write_file(path, text.as_bytes(), inputs)?;
-    messages::status(&format!("Wrote {}.", path.display()));
-    Ok(())
-}
-
-const YAML: &[&str] = &["yaml", "yml"];
-
-fn yaml(value: &serde_json::Value) -> String {
-    serde_yaml::to_string(value).expect("all JSON can be written as YAML")
 }

@@ -1,15 +1,12 @@
 //! `bywire emi recording`
 
-use super::route_args::{DriveArgs, read};
-use super::{YAML, checked, save, yaml};
-use crate::cli::Verdict;
+use super::files::{YAML, save};
+use super::route_args::{DriveArgs, checked, route_of};
 use crate::cli::messages;
 use crate::cli::output::FormatArg;
+use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
-use crate::input::emi::{recording, write};
-use crate::report::emi::RecordingResult;
 use crate::units::parse;
-use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
@@ -38,17 +35,12 @@ pub struct RecordingCommand {
 impl RecordingCommand {
     pub fn run(self) -> Result<Verdict> {
         let written = self.drive.written(&self.file, self.loss.as_deref())?;
-        let loaded = read(&written, recording::drive)?;
-        messages::warnings(&loaded.warnings);
-        let drive = &loaded.value;
+        let recorded = route_of(String::new(), written).recorded()?;
+        messages::warnings(&recorded.warnings);
         if let Some(path) = &self.output {
-            let file = Path::new(&self.file).file_name().unwrap_or_default().display();
-            let source = format!("{file}, where the field exceeds {} V/m", drive.zoning.threshold);
-            let zones: Value = drive.found.iter().map(|found| write::zone(&found.zone)).collect();
-            let profile = json!({"version": 1, "source": source, "zones": zones});
-            save(path, YAML, &yaml(&profile), &loaded.files)?;
+            let file = Path::new(&self.file).file_name().unwrap_or_default().to_string_lossy();
+            save(path, YAML, &recorded.value.yaml(&file), &recorded.files)?;
         }
-        self.format.print(&RecordingResult(drive))?;
-        Ok(Verdict::Met)
+        self.format.print(&recorded.value).map(|()| Verdict::Met)
     }
 }

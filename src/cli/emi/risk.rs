@@ -1,16 +1,12 @@
 //! `bywire emi risk`
 
 use super::link_args::{CycleArg, LinkArgs};
-use super::route_args::{read_route, source};
-use crate::cli::Verdict;
+use super::route_args::{route_of, source};
 use crate::cli::messages;
 use crate::cli::output::FormatArg;
+use crate::cli::verdict::Verdict;
 use crate::diagnostic::{Error, Result};
-use crate::emi::Link;
-use crate::input::emi::write::without_nulls;
-use crate::input::yaml::Loaded;
-use crate::report::emi::RiskResult;
-use crate::study::Route;
+use crate::library::interference::{Route, risked};
 use crate::units::{Rate, parse};
 use serde_json::json;
 use std::path::Path;
@@ -42,17 +38,16 @@ pub struct RiskCommand {
 
 impl RiskCommand {
     pub fn run(self) -> Result<Verdict> {
-        let links = self.network.links(&[self.cycle.cycle])?;
-        let routes =
-            self.routes.iter().map(|text| route(text, &links)).collect::<Result<Vec<_>>>()?;
-        messages::warnings(&self.network.warnings());
-        let result = RiskResult::new(&routes, links[0], self.sil, self.risk);
-        self.format.print(&result)?;
-        Ok(result.meets().into())
+        let routes = self.routes.iter().map(|text| route(text)).collect::<Result<Vec<_>>>()?;
+        let most = self.risk.map(|rate| rate.0);
+        let risked = risked(&routes, &self.network.network(), self.cycle.cycle, self.sil, most)?;
+        messages::warnings(&risked.result.warnings);
+        self.format.print(&risked)?;
+        Ok(risked.result.meets_targets.into())
     }
 }
 
-fn route(text: &str, links: &[Link]) -> Result<Route> {
+fn route(text: &str) -> Result<Route> {
     let split = text.rsplit_once('=').filter(|_| !Path::new(text).is_file());
     let (name, every) = split.map_or((text, None), |(name, every)| (name, Some(every)));
     let source = source(name)?;
@@ -60,12 +55,5 @@ fn route(text: &str, links: &[Link]) -> Result<Route> {
         let remedy = "If it is a recording, save its route with `bywire emi recording --output`.";
         return Err(Error::new(format!("{name} is not a YAML or JSON file"), remedy));
     }
-    let written = without_nulls(json!({"profile": name, "every": every}));
-    let Loaded { value: route, warnings, .. } = read_route(&written, &source.name(), links)?;
-    messages::warnings(&warnings);
-    if route.every.is_none() {
-        let remedy = format!("Add the operating time between trips, as in {name}=100h.");
-        return Err(Error::new(format!("nothing says how often `{name}` is driven"), remedy));
-    }
-    Ok(route)
+    Ok(route_of(source.name(), json!({"profile": name, "every": every})))
 }

@@ -3,23 +3,13 @@
 //! They are put into a route's written form and given to its reader, so that flags and files are
 //! checked alike.
 
-use super::checked;
-use super::link_args::LinkArgs;
-use crate::cli::messages;
-use crate::diagnostic::{Diagnostic, Error, Place, Result};
-use crate::emi::{Link, checks};
+use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::builtin::Kind;
-use crate::input::emi::route_within;
-use crate::input::emi::write::without_nulls;
 use crate::input::source::Source;
-use crate::input::yaml::{Document, Loaded, Node};
-use crate::study::Route;
+use crate::library::interference::{Route, Written};
 use crate::units::parse::{self, Parsed};
 use serde_json::{Value, json};
 use std::path::Path;
-
-/// Stands where a file's name would, and is taken out of every message.
-const FLAGS: &str = "the command line";
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Route")]
@@ -99,34 +89,22 @@ impl DriveArgs {
 }
 
 impl RouteArgs {
-    /// Gives zones that have no loss a nominal one, for a command that scales it anyway, and says
-    /// whether it did.
-    pub fn supply_nominal_loss(&mut self) -> bool {
+    /// For a command that scales the losses anyway: zones that have none get a nominal one.
+    pub fn scalable(mut self) -> Result<Route> {
         let is_recording = |name: &str| source(name).is_ok_and(|source| source.table().is_some());
         let needs_loss = self.route.as_deref().is_none_or(is_recording);
-        let lacks_loss = needs_loss && self.models().is_empty() && self.drive.curve.is_none();
-        self.loss.extend(lacks_loss.then(|| "1".into()));
-        lacks_loss
+        let has_nominal_loss = needs_loss && self.models().is_empty() && self.drive.curve.is_none();
+        self.loss.extend(has_nominal_loss.then(|| "1".into()));
+        Ok(Route { has_nominal_loss, ..self.route()? })
     }
 
-    /// Reads the route for `repeats` evaluations on each of `links`, and shows the warnings.
-    pub fn load(&self, network: &LinkArgs, links: &[Link], repeats: u64) -> Result<Loaded<Route>> {
-        let loaded = self.read(links)?;
-        if let Some(refusal) = checks::refusal(&loaded.value, links, repeats) {
-            return Err(unplaced(&refusal).into());
-        }
-        messages::warnings(&loaded.warnings);
-        messages::warnings(&network.warnings());
-        Ok(loaded)
-    }
-
-    pub fn read(&self, links: &[Link]) -> Result<Loaded<Route>> {
+    pub fn route(&self) -> Result<Route> {
         let (name, mut written) = match &self.route {
             Some(name) => self.named(name)?,
             None => ("custom".into(), json!({"speed": self.drive.speed, "zones": self.zones()?})),
         };
         written["target"] = json!(self.target);
-        read_route(&without_nulls(written), &name, links)
+        Ok(route_of(name, written))
     }
 
     fn named(&self, name: &str) -> Result<(String, Value)> {
@@ -190,29 +168,15 @@ pub fn source(name: &str) -> Result<Source> {
     Ok(Source::find(Kind::Route, name, Path::new(""))?)
 }
 
-/// Reads a route from its written form, with the warnings about its zones on `links`.
-pub fn read_route(written: &Value, name: &str, links: &[Link]) -> Result<Loaded<Route>> {
-    read(written, |top| {
-        let route = route_within(top, name, links)?;
-        checks::warnings(&route, links).into_iter().for_each(|warning| top.record_warning(warning));
-        Some(route)
-    })
+pub fn route_of(name: String, written: Value) -> Route {
+    Route { name, written: Written::Value(written), has_nominal_loss: false }
 }
 
-/// Gives `written` to a reader of files.
-pub fn read<T>(written: &Value, reader: impl FnOnce(Node) -> Option<T>) -> Result<Loaded<T>> {
-    let document = Document::parse(&written.to_string(), FLAGS, Path::new(""));
-    let loaded = document.and_then(|document| document.read(reader));
-    if let Err(error) = &loaded {
-        Error::unless_empty(error.diagnostics().iter().map(unplaced).collect())?;
-    }
-    loaded
-        .map(|loaded| Loaded { warnings: loaded.warnings.iter().map(unplaced).collect(), ..loaded })
-}
-
-fn unplaced(diagnostic: &Diagnostic) -> Diagnostic {
-    let copy = diagnostic.clone();
-    if diagnostic.file() == Some(FLAGS) { copy.at(&Place::default()) } else { copy }
+/// Checks a flag's text with `parser` and keeps it, for a reader that takes it as a file's text.
+pub fn checked<T: 'static>(
+    parser: fn(&str) -> Parsed<T>,
+) -> impl Fn(&str) -> Parsed<String> + Clone + Send + Sync {
+    move |text| parser(text).map(|_| text.into())
 }
 
 /// `a=10,b=20`

@@ -1,18 +1,16 @@
 //! `bywire emi sweep` and `bywire emi map`: one route over many cycles.
 
+use super::files::save;
 use super::link_args::{CyclesArgs, LinkArgs, TimingArgs};
 use super::route_args::RouteArgs;
-use super::save;
-use crate::cli::Verdict;
+use crate::cli::messages;
 use crate::cli::output::FormatArg;
-use crate::diagnostic::{Diagnostic, Error, Result};
+use crate::cli::verdict::Verdict;
+use crate::diagnostic::Result;
 use crate::emi;
-use crate::report::emi::{MapResult, SweepResult, heat_map};
-use crate::units::parse::{self, Parsed};
+use crate::report::emi::heat_map;
+use crate::units::parse;
 use std::path::PathBuf;
-
-const MOST_ZONE_COLUMNS: usize = 100;
-const MOST_CELLS: usize = 250_000;
 
 const SWEEP_EXAMPLES: &str = "\
 Examples:
@@ -43,20 +41,14 @@ pub struct SweepCommand {
 
 impl SweepCommand {
     pub fn run(self) -> Result<Verdict> {
-        let links = self.network.links(&self.cycles.cycles()?)?;
-        let loaded = self.route.load(&self.network, &links, 1)?;
-        let (route, timing) = (&loaded.value, self.timing.timing());
-        if self.by_zone && route.zones.len() > MOST_ZONE_COLUMNS {
-            let cause = format!("--by-zone shows at most {MOST_ZONE_COLUMNS} zones");
-            return Err(Error::new(cause, "Use `bywire emi route` for the zones at one cycle."));
-        }
-        let sweep = emi::sweep(route, &links, &timing);
-        let result = SweepResult { route, sweep: &sweep, timing, by_zone: self.by_zone };
+        let network = self.timing.on(&self.network);
+        let swept = self.route.route()?.swept(&network, &self.cycles.cycles()?, self.by_zone)?;
+        messages::warnings(&swept.warnings);
         if let Some(path) = &self.output {
-            save(path, &["svg"], &result.chart().svg(), &loaded.files)?;
+            save(path, &["svg"], &swept.value.chart().svg(), &swept.files)?;
         }
-        self.format.print(&result)?;
-        Ok(sweep.recommended.is_some().into())
+        self.format.print(&swept.value)?;
+        Ok(swept.value.result.meets_targets.into())
     }
 }
 
@@ -77,17 +69,17 @@ pub struct MapCommand {
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
     /// The lowest loss probability
-    #[arg(long, value_name = "P", default_value = "0.001", value_parser = some_loss)]
+    #[arg(long, value_name = "P", default_value = "0.001", value_parser = parse::share)]
     loss_from: f64,
     /// The highest loss probability
-    #[arg(long, value_name = "P", default_value = "1", value_parser = some_loss)]
+    #[arg(long, value_name = "P", default_value = "1", value_parser = parse::share)]
     loss_to: f64,
     /// How many loss probabilities, evenly spaced in their logarithm
     #[arg(long, value_name = "COUNT", default_value_t = 49)]
     #[arg(value_parser = clap::value_parser!(u16).range(2..))]
     loss_count: u16,
     /// A list of loss probabilities instead
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = some_loss)]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = parse::share)]
     #[arg(conflicts_with_all = ["loss_from", "loss_to", "loss_count"])]
     losses: Vec<f64>,
     #[command(flatten)]
@@ -99,30 +91,22 @@ pub struct MapCommand {
 }
 
 impl MapCommand {
-    pub fn run(mut self) -> Result<Verdict> {
-        let links = self.network.links(&self.cycles.cycles()?)?;
-        let mut losses = match self.losses.is_empty() {
+    pub fn run(self) -> Result<Verdict> {
+        let losses = match self.losses.is_empty() {
+            true if self.loss_from.min(self.loss_to) == 0.0 => vec![0.0],
             true => emi::loss_steps(self.loss_from, self.loss_to, self.loss_count.into()),
             false => self.losses,
         };
-        losses.sort_by(f64::total_cmp);
-        losses.dedup();
-        if links.len() * losses.len() > MOST_CELLS {
-            let cause = format!("the map has over {MOST_CELLS} cells");
-            return Err(Error::new(cause, "Give a longer --step, or a lower --loss-count."));
-        }
-        self.route.supply_nominal_loss();
-        let loaded = self.route.load(&self.network, &links, losses.len() as u64)?;
-        let (route, map) = (&loaded.value, &emi::loss_map(&loaded.value, &links, &losses));
+        let mapped = self.route.scalable()?.mapped(
+            &self.network.network(),
+            &self.cycles.cycles()?,
+            &losses,
+        )?;
+        messages::warnings(&mapped.warnings);
         if let Some(path) = &self.output {
-            save(path, &["svg"], &heat_map(route, map, None).svg(), &loaded.files)?;
+            let drawn = heat_map(&mapped.value.route, &mapped.value.map, None);
+            save(path, &["svg"], &drawn.svg(), &mapped.files)?;
         }
-        self.format.print(&MapResult { route, map })?;
-        Ok(Verdict::Met)
+        self.format.print(&mapped.value).map(|()| Verdict::Met)
     }
-}
-
-fn some_loss(text: &str) -> Parsed<f64> {
-    let refusal = || Diagnostic::new("a logarithmic scale has no zero", "Give a larger loss.");
-    Some(parse::share(text)?).filter(|loss| loss.is_normal()).ok_or_else(refusal)
 }

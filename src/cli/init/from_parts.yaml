@@ -3,7 +3,7 @@
 #   bywire check FILE                        finds mistakes
 #   bywire optimize FILE                     the cheapest design that meets the targets
 #   bywire report FILE --output report.html
-version: 1
+version: 2
 name: My system
 catalogs: [CATALOG]
 
@@ -15,10 +15,10 @@ x-block: &block
   count: {min: 1, max: 3}       # one unit must work, unless you set `need`
   common_cause: 2 %             # the share of failures that strike all units at once
   repair: 20 h                  # operating time from a warning to the workshop
-  # coverage: 99 %              # the share of failures detected; default: the part's, else all
 
 # A block is a group of units that do one job. bywire chooses their part, grade and count.
-# List parts that can replace each other in one block.
+# List parts that can replace each other in one block. A coverage that the catalog does not state
+# is 0 % here: enter the share of failures that are detected, and of those that light a warning.
 blocks:
 BLOCKS
 functions:

@@ -1,8 +1,9 @@
 //! `bywire init`
 
-use super::{Verdict, output};
 use crate::cli::files;
 use crate::cli::messages;
+use crate::cli::output;
+use crate::cli::verdict::Verdict;
 use crate::diagnostic::{Diagnostic, Error, Result, suggest};
 use crate::input::builtin::Kind;
 use crate::input::source::Source;
@@ -91,7 +92,11 @@ fn from_parts(parts: &Path, study: &Path) -> Result<(String, Vec<PathBuf>)> {
         let name = &entry.part.name;
         let (part, block) =
             (scalar(name), scalar(if name == "network" { "network part" } else { name }));
-        blocks += &format!("  {block}: {{<<: *block, parts: [{part}]}}\n");
+        let stated =
+            [("coverage", entry.part.coverage), ("latent_coverage", entry.part.latent_coverage)];
+        let unstated = stated.iter().filter(|(_, value)| value.is_none());
+        let unstated: String = unstated.map(|(key, _)| format!(", {key}: 0 %")).collect();
+        blocks += &format!("  {block}: {{<<: *block, parts: [{part}]{unstated}}}\n");
         needs += &format!("      - {block}\n");
     }
     if blocks.is_empty() {

@@ -4,7 +4,7 @@
 #   bywire check FILE                        finds mistakes
 #   bywire optimize FILE                     the cheapest design that meets the targets
 #   bywire report FILE --output report.html
-version: 1
+version: 2
 name: My system
 
 # Parts from elsewhere: built-in catalogs (see `bywire catalog`), or your own YAML, CSV or xlsx
@@ -20,7 +20,7 @@ parts:
       C: {cost: 9}
     coverage: 99 %              # the share of its failures that are detected
     latent_coverage: 90 %       # the share of a spare's failures that light a warning
-    source: illustrative        # shown in reports
+    illustrative: true          # results say so; name real data with `source`
 
 mission:
   lifetime: 8000 h              # operating time: `10 y` would be ten years without a stop

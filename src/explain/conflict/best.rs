@@ -3,7 +3,7 @@
 use super::demand::{Demand, keeping};
 use super::oracle::{Answer, Oracle};
 use crate::diagnostic::Result;
-use crate::evaluate::{Evaluation, Metric, Target};
+use crate::evaluate::{Evaluation, Figure, Metric, Target};
 use crate::study::{Asil, Study};
 use crate::units::{Hours, Probability, Rate};
 use std::rc::Rc;
@@ -105,7 +105,7 @@ impl Climb<'_, '_> {
 /// A target's figure in a form in which lower is better.
 fn badness(evaluation: &Evaluation, target: Target) -> f64 {
     let attained = Demand(target).checks(evaluation).next().map_or(0.0, |check| check.attained);
-    if matches!(target, Target::Function(_, Metric::Mttf)) { attained.recip() } else { attained }
+    if matches!(target.figure(), Some((_, Figure::Mttf))) { attained.recip() } else { attained }
 }
 
 /// The study with that figure held to `limit` too.
@@ -115,11 +115,12 @@ fn limited(study: &Study, target: Target, limit: f64) -> Study {
     match target {
         Target::Function(function, metric) => {
             let targets = &mut study.functions[function].targets;
-            match metric {
-                Metric::Reliability => targets.reliability = Some(Probability::new(limit).not()),
-                Metric::Mttf => targets.mttf = Some(Hours(limit.recip())),
-                Metric::Risk | Metric::Sil => targets.risk = tighter(targets.risk),
-                _ => targets.pmhf = tighter(targets.pmhf),
+            match metric.row().figure {
+                Figure::Unreliability => targets.reliability = Some(Probability::new(limit).not()),
+                Figure::Mttf => targets.mttf = Some(Hours(limit.recip())),
+                Figure::Risk => targets.risk = tighter(targets.risk),
+                Figure::Pmhf => targets.pmhf = tighter(targets.pmhf),
+                Figure::Spfm | Figure::Lfm => unreachable!("only an ASIL asks for these"),
             }
         }
         Target::Route(route) => study.routes[route].target = Some(Probability::new(limit)),

@@ -1,7 +1,6 @@
 //! A target as a study states it, and the study with only some of them.
 
-use crate::evaluate::{Check, Evaluation, FunctionFigures, Metric, Target};
-use crate::reliability::Outcome;
+use crate::evaluate::{Check, Evaluation, Metric, Requirement, Target};
 use crate::study::{Asil, Count, Function, Objective, Study, Targets};
 
 /// A target that can be dropped on its own. An ASIL is one, and goes by its PMHF's name.
@@ -10,12 +9,7 @@ pub struct Demand(pub Target);
 
 impl Demand {
     pub fn of(target: Target) -> Self {
-        match target {
-            Target::Function(f, Metric::Spfm | Metric::Lfm) => {
-                Self(Target::Function(f, Metric::AsilPmhf))
-            }
-            other => Self(other),
-        }
+        Self(target.stated())
     }
 
     /// The function and the level, if it is an ASIL.
@@ -29,48 +23,25 @@ impl Demand {
         evaluation.checks.iter().filter(move |check| Self::of(check.target) == self)
     }
 
-    /// Its check with the limit alone, before any design has attained something.
-    pub fn bare(self, study: &Study) -> Check {
-        let limit = match self.0 {
-            Target::Function(function, _) => {
-                let perfect = FunctionFigures {
-                    outcome: Outcome::UP,
-                    mttf: None,
-                    pmhf: 0.0,
-                    faults: Default::default(),
-                    risk: 0.0,
-                    asil: Asil::D,
-                };
-                let checks = Check::of_function(study, function, &perfect);
-                checks.iter().find(|check| check.target == self.0).map(|check| check.limit)
-            }
-            Target::Route(route) => study.routes[route].target.map(|target| target.value()),
-            Target::Timing => None,
-            Target::Cost => study.cost_limit,
-            Target::Resource(resource) => study.resources[resource].limit,
-        };
-        Check { target: self.0, limit: limit.unwrap_or(0.0), attained: f64::NAN, met: false }
+    /// What it asks for; of an ASIL, the PMHF.
+    pub fn requirement(self, study: &Study) -> Requirement {
+        let found = Requirement::all(study).into_iter().find(|own| own.target == self.0);
+        found.expect("a demand is among its study's requirements")
     }
 
-    /// Limits come last, so that a target that is out of reach at any price is found first.
+    /// The network's come first, and the limits last, so that a target that is out of reach at any
+    /// price is found first.
     pub(super) fn all(study: &Study) -> Vec<Self> {
-        let mut all: Vec<Target> = study.network.iter().map(|_| Target::Timing).collect();
-        let routes = (0..study.routes.len()).filter(|&r| study.routes[r].target.is_some());
-        all.extend(routes.filter(|_| study.network.is_some()).map(Target::Route));
-        for (f, Function { targets, .. }) in study.functions.iter().enumerate() {
-            let stated = [
-                (Metric::AsilPmhf, targets.asil.is_some_and(|asil| asil > Asil::QM)),
-                (Metric::Reliability, targets.reliability.is_some()),
-                (Metric::Mttf, targets.mttf.is_some()),
-                (Metric::Pmhf, targets.pmhf.is_some()),
-                (Metric::Risk, targets.risk.is_some()),
-                (Metric::Sil, targets.sil.is_some()),
-            ];
-            all.extend(stated.iter().filter(|own| own.1).map(|own| Target::Function(f, own.0)));
-        }
-        all.extend(study.cost_limit.map(|_| Target::Cost));
-        let limited = (0..study.resources.len()).filter(|&r| study.resources[r].limit.is_some());
-        all.into_iter().chain(limited.map(Target::Resource)).map(Self).collect()
+        let mut all: Vec<Self> =
+            Requirement::all(study).iter().map(|own| Self::of(own.target)).collect();
+        all.dedup();
+        all.sort_by_key(|demand| match demand.0 {
+            Target::Timing => 0,
+            Target::Route(_) => 1,
+            Target::Function(..) => 2,
+            Target::Cost | Target::Resource(_) => 3,
+        });
+        all
     }
 }
 

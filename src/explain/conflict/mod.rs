@@ -129,7 +129,7 @@ mod tests {
 
     #[test]
     fn without_time_nothing_is_called_minimal_or_best() {
-        let mut study = crate::input::load_study("steer-by-wire").unwrap();
+        let mut study = crate::input::load_study("steer-by-wire", &Default::default()).unwrap();
         study.cost_limit = Some(1.0);
         let evaluator = Evaluator::new(&study).unwrap();
         let stopped = Control::new(Method::Auto, Some(Duration::ZERO));

@@ -2,7 +2,7 @@
 
 use super::demand::Demand;
 use crate::evaluate::network::{Misfit, Setting};
-use crate::evaluate::{Cost, Evaluation, Evaluator, Metric, Target, use_of};
+use crate::evaluate::{Cost, Evaluation, Evaluator, Figure, Target, use_of};
 use crate::explain::importance::{self, Source};
 use crate::reliability::Measure;
 use crate::reliability::metrics::Faults;
@@ -57,7 +57,7 @@ impl Obstacle {
                 (uses.collect(), design.uses[r])
             }
             Target::Function(function, metric) => {
-                of_function(evaluator, design, function, metric, control)?
+                of_function(evaluator, design, function, metric.row().figure, control)?
             }
         };
         let (source, amount) = largest(amounts.into_iter())?;
@@ -75,7 +75,7 @@ fn of_function(
     evaluator: &Evaluator,
     design: &Evaluation,
     function: usize,
-    metric: Metric,
+    figure: Figure,
     control: &Control,
 ) -> Option<(Vec<(Source, f64)>, f64)> {
     let (study, figures) = (evaluator.study, &design.functions[function]);
@@ -87,17 +87,17 @@ fn of_function(
         Some((rates.collect(), rate(figures.faults)))
     };
     let danger = Measure::danger(study.functions[function].safe_state);
-    let (measure, total) = match metric {
-        Metric::Spfm => return faults(|faults| faults.single_point),
-        Metric::Lfm => return faults(|faults| faults.latent),
-        Metric::Reliability | Metric::Mttf => {
+    let (measure, total) = match figure {
+        Figure::Spfm => return faults(|faults| faults.single_point),
+        Figure::Lfm => return faults(|faults| faults.latent),
+        Figure::Unreliability | Figure::Mttf => {
             (Measure::Down, figures.outcome.hazard(Measure::Down) / study.mission.lifetime.0)
         }
-        Metric::AsilPmhf | Metric::Pmhf => (danger, figures.pmhf),
-        Metric::Risk | Metric::Sil => (danger, figures.risk),
+        Figure::Pmhf => (danger, figures.pmhf),
+        Figure::Risk => (danger, figures.risk),
     };
     let mut sources = importance::of_blocks(evaluator, design, function, measure, control)?;
-    if matches!(metric, Metric::Risk | Metric::Sil) {
+    if figure == Figure::Risk {
         sources.extend(importance::of_routes(evaluator, design, function));
     }
     Some((sources.iter().map(|own| (own.source, own.risk)).collect(), total))

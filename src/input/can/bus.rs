@@ -1,13 +1,13 @@
 //! A `protocol: can` bus in a study or a catalog.
 
-use super::message_set::{caveats, check, format_of, read_database};
+use super::message_set::{caveats, check, read_database};
 use super::names::find_message;
 use super::table::with_length;
-use super::values::{self, MOST_LENGTH};
-use crate::input::yaml::{Fields, Node};
+use super::values::{self, MOST_LENGTH, format_of};
 use crate::study::can::{BurstSizes, CanBus, ErrorModel, Format, Message, Traffic};
 use crate::units::decimal::quoted;
 use crate::units::{Span, parse};
+use crate::yaml::{Fields, Node};
 use serde_json::{Map, Value, json};
 use std::sync::{Arc, OnceLock};
 
@@ -227,7 +227,7 @@ mod tests {
     use super::*;
     use crate::diagnostic::Result;
     use crate::input::can::{bus_schema, network_schema};
-    use crate::input::yaml::Document;
+    use crate::yaml::Document;
     use std::path::Path;
 
     fn read(text: &str) -> Result<CanBus> {

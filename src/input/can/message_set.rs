@@ -6,9 +6,9 @@ use crate::can::frame::frame_count;
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::table::{MOST_BYTES, file_and_sheet};
 use crate::input::text;
-use crate::input::yaml::Loaded;
 use crate::study::can::{Format, Message};
 use crate::units::decimal::quoted;
+use crate::yaml::Loaded;
 use rustc_hash::FxHashMap;
 use std::path::Path;
 
@@ -77,14 +77,4 @@ pub fn about<'a>(
         more => format!("{} and {more} more messages have", quoted(&first.name)),
     };
     Some(Diagnostic::new(format!("{subject} {something}"), remedy).at(&first.place))
-}
-
-/// The format of a message from its marks. What is too long for a classic frame, and has no
-/// transport protocol to carry it, can only be CAN FD.
-pub(super) fn format_of(length: u32, fd: bool, switched: bool, transported: bool) -> Format {
-    match length {
-        _ if fd => Format::Fd { switched },
-        9..=64 if !transported => Format::AssumedFd,
-        _ => Format::Classic,
-    }
 }

@@ -1,7 +1,6 @@
 //! A message set from a table.
 
-use super::message_set::format_of;
-use super::values::{self, MOST_LENGTH};
+use super::values::{self, MOST_LENGTH, format_of};
 use crate::can::database::{Database, Details};
 use crate::can::frame::FD_LENGTHS;
 use crate::diagnostic::{Diagnostic, Place, Result};

@@ -1,7 +1,7 @@
 //! Identifiers, bit rates and the like, as files and flags give them.
 
 use crate::diagnostic::Diagnostic;
-use crate::study::can::{BitRates, BurstSizes, Id};
+use crate::study::can::{BitRates, BurstSizes, Format, Id};
 use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
 
@@ -100,6 +100,16 @@ pub fn burst_histogram(mut counts: Vec<(u32, f64)>) -> Parsed<BurstSizes> {
     }
     counts.iter_mut().for_each(|(_, count)| *count /= total);
     Ok(BurstSizes::Measured(counts))
+}
+
+/// The format of a message from its marks. What is too long for a classic frame, and has no
+/// transport protocol to carry it, can only be CAN FD.
+pub(super) fn format_of(length: u32, fd: bool, switched: bool, transported: bool) -> Format {
+    match length {
+        _ if fd => Format::Fd { switched },
+        9..=64 if !transported => Format::AssumedFd,
+        _ => Format::Classic,
+    }
 }
 
 #[cfg(test)]

@@ -1,28 +1,76 @@
 //! The `failure` of a part or a bus.
 
 use crate::input::plausible;
-use crate::input::yaml::Node;
 use crate::rates::HANDBOOKS;
 use crate::study::Failure;
-use crate::units::parse;
+use crate::units::{Rate, parse, write};
+use crate::yaml::Node;
 
-pub const MODELS: &[&str] = &["rate", "reliability", "arrhenius", "mil217", "sum", "weibull"];
-pub const ARRHENIUS_KEYS: &[&str] = &["rate", "at", "activation_energy"];
-pub const WEIBULL_KEYS: &[&str] = &["shape", "scale"];
+use crate::input::forms::*;
+use crate::input::keys::{Keys, keys};
+use serde_json::{Value, json};
+
+/// Each handbook is one more.
+const MODELS: Keys<Failure> = keys!(Failure {
+    rate => quantity("A constant rate", "50 FIT");
+    mtbf => quantity("The mean time between failures, at a constant rate", "2.5e6 h");
+    reliability => share("The probability of surviving the mission's lifetime.");
+    arrhenius => object(ARRHENIUS_KEYS.schema(), ARRHENIUS_KEYS.names);
+    sum => list(link("failure"));
+    weibull => object(WEIBULL_KEYS.schema(), WEIBULL_KEYS.names);
+});
+const ARRHENIUS_KEYS: Keys<Failure> = keys!(Failure {
+    rate => quantity("The rate at `at`", "20 FIT");
+    at => quantity("A junction temperature", "55 C");
+    activation_energy => quantity("The activation energy", "0.7 eV");
+});
+const WEIBULL_KEYS: Keys<Failure> = keys!(Failure {
+    shape => number("Above 1 for wear-out.");
+    scale => quantity("The characteristic life", "9e5 h");
+});
+
+pub fn schema() -> Value {
+    let handbooks = mapping(HANDBOOKS.iter().map(|handbook| (handbook.key, (handbook.schema)())));
+    let models = object(merged([MODELS.schema(), handbooks]), &[]);
+    merged([models, json!({"minProperties": 1, "maxProperties": 1})])
+}
 
 pub fn read(node: Node) -> Option<Failure> {
     if let Some(text) = node.as_text() {
         let cause = format!("{} does not name its model", node.title());
         return node.fail(cause, format!("For a constant rate, write `{{rate: {text}}}`."));
     }
-    let model = node.fields(MODELS)?.one_of(MODELS)?;
+    let keys =
+        Vec::from_iter(MODELS.names.iter().copied().chain(HANDBOOKS.iter().map(|own| own.key)));
+    let model = node.fields(&keys)?.one_of(&keys)?;
     match model.key() {
         "rate" => plausible::failure_rate(model).map(Failure::Rate),
+        "mtbf" => plausible::long_time(model, plausible::mtbf)
+            .map(|time| Failure::Rate(Rate(time.0.recip()))),
         "reliability" => reliability(model),
         "arrhenius" => arrhenius(model),
-        "mil217" => (HANDBOOKS[0].read)(model).map(Failure::Handbook),
         "sum" => model.list(term).map(Failure::Sum),
-        _ => weibull(model),
+        "weibull" => weibull(model),
+        key => (HANDBOOKS.iter().find(|own| own.key == key)?.read)(model).map(Failure::Handbook),
+    }
+}
+
+pub fn write(model: &Failure) -> Value {
+    match model {
+        Failure::Rate(rate) => json!({"rate": write::rate(*rate)}),
+        Failure::Reliability(reliability) => {
+            json!({"reliability": (PROBABILITY.write)(*reliability)})
+        }
+        Failure::Arrhenius { rate, at, activation_energy } => json!({"arrhenius": {
+            "rate": write::rate(*rate),
+            "at": write::temperature(*at),
+            "activation_energy": write::quantity(*activation_energy, "eV"),
+        }}),
+        Failure::Handbook(part) => mapping([part.written()]),
+        Failure::Sum(terms) => json!({"sum": terms.iter().map(write).collect::<Value>()}),
+        Failure::Weibull { shape, scale } => {
+            json!({"weibull": {"shape": shape, "scale": write::hours(*scale)}})
+        }
     }
 }
 
@@ -35,7 +83,7 @@ fn reliability(node: Node) -> Option<Failure> {
 }
 
 fn arrhenius(node: Node) -> Option<Failure> {
-    let fields = node.fields(ARRHENIUS_KEYS)?;
+    let fields = node.fields(ARRHENIUS_KEYS.names)?;
     let rate = fields.need("rate").and_then(plausible::failure_rate);
     let at = fields.need("at").and_then(plausible::ambient);
     let energy = fields.required("activation_energy", plausible::activation_energy);
@@ -53,7 +101,7 @@ fn term(node: Node) -> Option<Failure> {
 }
 
 fn weibull(node: Node) -> Option<Failure> {
-    let fields = node.fields(WEIBULL_KEYS)?;
+    let fields = node.fields(WEIBULL_KEYS.names)?;
     let shape = fields.required("shape", plausible::number(0.1..=50.0));
     let scale = fields.need("scale");
     let scale = scale.and_then(|node| plausible::long_time(node, parse::positive_hours));

@@ -5,21 +5,18 @@ pub mod part;
 mod table;
 
 use super::source::Source;
-use super::yaml::{Loaded, Node};
-use crate::diagnostic::{Place, Result};
-use crate::study::{Failure, Part};
-use crate::units::{Probability, Rate};
+use crate::diagnostic::Result;
+use crate::input::forms::{name, named, version};
+use crate::input::keys::{Keys, keys};
+use crate::yaml::{Loaded, Node};
+pub use part::{Entry, MOST_GRADES};
 
-pub const KEYS: &[&str] = &["version", "description", "parts", "buses"];
-/// The most grades of one part.
-pub const MOST_GRADES: usize = 100;
-
-/// A part or a bus whose resources are still named, because no study has numbered them.
-#[derive(Debug, Clone)]
-pub struct Entry {
-    pub part: Part,
-    pub uses: Vec<(String, f64)>,
-}
+pub const KEYS: Keys<Catalog> = keys!(Catalog {
+    version => version();
+    description => name("Free text.");
+    parts => named(part::part_schema());
+    buses => named(part::bus_schema());
+});
 
 /// The parts of a catalog, and then its buses.
 #[derive(Debug, Clone)]
@@ -30,7 +27,7 @@ pub struct Catalog {
 
 pub fn load(source: &Source) -> Result<Loaded<Catalog>> {
     match source.table() {
-        Some(path) => table::load(path),
+        Some(path) => Ok(table::load(path)?.map(|entries| Catalog { description: None, entries })),
         None => source.open()?.read(read),
     }
 }
@@ -42,7 +39,7 @@ pub fn read(node: Node) -> Option<Catalog> {
             "List only files of parts and buses under the study's `catalogs`.",
         );
     }
-    let fields = node.file_fields(KEYS)?;
+    let fields = node.file_fields(KEYS.names)?;
     let section = |key| fields.get(key).map_or(Some(Vec::new()), Node::entries);
     let (parts, buses) = (section("parts"), section("buses"));
     let mut entries: Vec<Option<Entry>> = parts?.into_iter().map(part::part).collect();
@@ -52,24 +49,4 @@ pub fn read(node: Node) -> Option<Catalog> {
     }
     let description = fields.string("description");
     Some(Catalog { description, entries: entries.into_iter().collect::<Option<_>>()? })
-}
-
-/// A part with every default, and no grade yet.
-fn bare_part(name: &str, place: Place) -> Part {
-    Part {
-        name: name.into(),
-        description: None,
-        failure: Failure::Rate(Rate(0.0)),
-        grades: Vec::new(),
-        uses: Vec::new(),
-        safe_fraction: Probability::ZERO,
-        coverage: None,
-        latent_coverage: None,
-        self_heating: 0.0,
-        min_cycle: None,
-        error_factor: None,
-        source: None,
-        bus: None,
-        place,
-    }
 }

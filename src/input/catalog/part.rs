@@ -1,39 +1,100 @@
 //! One part or bus, in the form that studies and catalogs share.
 
-use super::{Entry, failure};
-use crate::input::yaml::{Fields, Node};
+use super::failure;
+use crate::diagnostic::Place;
+use crate::input::forms::*;
+use crate::input::keys::{Keys, keys};
 use crate::input::{can, plausible};
 use crate::study::{Bus, Count, Failure, Grade, Part, Protocol, Schedule};
-use crate::units::{Probability, parse};
+use crate::units::{Probability, Rate, write};
+use crate::yaml::{Fields, Node};
+use serde_json::{Value, json};
 
-/// The most units in a block, and channels in a bus.
-pub const MOST_UNITS: u32 = 64;
+/// The most grades of one part.
+pub const MOST_GRADES: usize = 100;
 
 /// Those of parts and buses alike.
-pub const COMMON_KEYS: &[&str] = &[
-    "failure",
-    "cost",
-    "uses",
-    "safe_fraction",
-    "coverage",
-    "latent_coverage",
-    "self_heating",
-    "min_cycle",
-    "error_factor",
-    "description",
-    "source",
-];
-pub const BUS_KEYS: &[&str] = &[
-    "protocol",
-    "channels",
-    "slot",
-    "idle",
-    "max_cycle",
-    "max_slots",
-    "susceptibility",
-    "diversity",
-];
-pub const GRADE_KEYS: &[&str] = &["cost", "factor", "rate"];
+const KEYS: Keys<Part> = keys!(Part {
+    description: TEXT => "Free text.";
+    failure => link("failure");
+    cost => number("The price of one unit or channel.");
+    uses => named(number("What one unit uses of this resource."));
+    safe_fraction: PROBABILITY => "The share of failures with no effect. Default: 0.";
+    coverage: NEAR_ONE => "The share of failures that its diagnostics detect.";
+    latent_coverage: NEAR_ONE => "The share of a spare's failures that light a warning.";
+    self_heating: WARMING => "The junction's rise above ambient";
+    min_cycle: SPAN => "The shortest control period that it sustains";
+    error_factor: ERROR_FACTOR => "The 95th percentile of its lognormal rate over the median.";
+    source: TEXT => "Where the figures come from; shown in reports.";
+    illustrative: FLAG => "Are its figures made up? Results then say so.";
+} others { name, failure, grades, uses, bus, place });
+
+const GRADE_KEYS: Keys<Grade> = keys!(Grade {
+    cost => number("The price of one unit.");
+    factor => number("Scales the rate. Defaults: S 0.25, B 1, C 10.");
+    rate => quantity("The grade's own rate, in place of model and factor", "50 FIT");
+});
+
+const BUS_KEYS: Keys<Bus> = keys!(Bus {
+    protocol => json!({"description": "Default: tdma.", "enum": ["tdma", "can"]});
+    channels: COUNT => "The number of channels. Default: 1.";
+    susceptibility: AMOUNT => "Scales a zone's loss probability. Default: 1.";
+    diversity: SHARE => "How independently the channels are disturbed. Default: 0.";
+} others { protocol });
+
+const SCHEDULE_KEYS: Keys<Schedule> = keys!(Schedule {
+    slot => quantity("The length of one TDMA slot", "0.25 ms");
+    idle: SPAN => "The time in each cycle that no slot can use";
+    max_cycle: POSITIVE_SPAN => "The longest cycle that the protocol allows";
+    max_slots: SLOTS => "The most slots that the protocol allows in a cycle.";
+} others { slot });
+
+const WARMING: Form<f64> = Form {
+    read: |node| node.parse(plausible::self_heating),
+    write: |rise| write::quantity(rise, "K").into(),
+    schema: |about| quantity(about, "10 K"),
+};
+const ERROR_FACTOR: Form<f64> = Form { read: |node| node.parse(plausible::error_factor), ..AMOUNT };
+const SLOTS: Form<u32> =
+    Form { read: |node| node.whole(1..=u32::MAX), write: Value::from, schema: whole };
+
+/// A part or a bus whose resources are still named, because no study has numbered them.
+#[derive(Debug, Clone)]
+pub struct Entry {
+    pub part: Part,
+    pub uses: Vec<(String, f64)>,
+}
+
+/// A part with every default, and no grade yet.
+pub fn bare_part(name: &str, place: Place) -> Part {
+    Part {
+        name: name.into(),
+        description: None,
+        failure: Failure::Rate(Rate(0.0)),
+        grades: Vec::new(),
+        uses: Vec::new(),
+        safe_fraction: Probability::ZERO,
+        coverage: None,
+        latent_coverage: None,
+        self_heating: 0.0,
+        min_cycle: None,
+        error_factor: None,
+        source: None,
+        illustrative: false,
+        bus: None,
+        place,
+    }
+}
+
+fn bare_bus() -> Bus {
+    let protocol = Protocol::Tdma(Schedule::default());
+    Bus { protocol, channels: Count::exactly(1), susceptibility: 1.0, diversity: 0.0 }
+}
+
+/// What a part without the key `illustrative` is taken for, as in files of version 1.
+pub fn is_called_illustrative(part: &Part) -> bool {
+    part.source.as_ref().is_some_and(|source| source.to_lowercase().contains("illustrative"))
+}
 
 /// The factor of a grade that does not give one: the handbook's π_Q.
 pub fn default_factor(grade: &str) -> Option<f64> {
@@ -46,7 +107,7 @@ pub fn default_factor(grade: &str) -> Option<f64> {
 }
 
 pub fn part(node: Node) -> Option<Entry> {
-    let fields = node.fields(&[COMMON_KEYS, &["grades"]].concat())?;
+    let fields = node.fields(&[KEYS.names, &["grades"]].concat())?;
     let grades = fields.one_of(&["cost", "grades"]).and_then(|prices| match prices.key() {
         "cost" => only_grade(prices),
         _ => grades(prices),
@@ -59,69 +120,37 @@ pub fn bus(node: Node) -> Option<Entry> {
     let is_can =
         named.map_or(Some(false), |name| name.choice(&[("tdma", false), ("can", true)]))?;
     let own_keys = if is_can { can::BUS_KEYS } else { &[] };
-    let fields = node.fields(&[COMMON_KEYS, BUS_KEYS, own_keys].concat())?;
+    let fields =
+        node.fields(&[KEYS.names, BUS_KEYS.names, SCHEDULE_KEYS.names, own_keys].concat())?;
     let entry = entry(fields, fields.need("cost").and_then(only_grade));
     let protocol = match is_can {
         true => can_protocol(fields),
         false => schedule(fields).map(Protocol::Tdma),
     };
-    let channels = fields.get("channels").map_or(Some(Count::exactly(1)), |node| count(node, 1));
-    let susceptibility = fields.optional("susceptibility", plausible::amount).unwrap_or(1.0);
-    let diversity = fields.optional("diversity", parse::share).unwrap_or(0.0);
+    let bus = BUS_KEYS.read(fields, bare_bus());
     let mut entry = entry?;
-    entry.part.bus =
-        Some(Bus { protocol: protocol?, channels: channels?, susceptibility, diversity });
+    entry.part.bus = Some(Bus { protocol: protocol?, ..bus });
     Some(entry)
 }
 
 fn schedule(fields: Fields) -> Option<Schedule> {
-    Some(Schedule {
-        idle: fields.optional("idle", parse::span).unwrap_or_default(),
-        max_cycle: fields.optional("max_cycle", parse::positive_span),
-        max_slots: fields.get("max_slots").and_then(|most| most.whole(1..=u32::MAX)),
-        slot: fields.required("slot", parse::span)?,
-    })
+    let read = SCHEDULE_KEYS.read(fields, Schedule::default());
+    Some(Schedule { slot: (SPAN.read)(fields.need("slot")?)?, ..read })
 }
 
 fn can_protocol(fields: Fields) -> Option<Protocol> {
-    for idle in ["slot", "idle", "max_cycle", "max_slots"].iter().filter_map(|key| fields.get(key))
-    {
+    for idle in SCHEDULE_KEYS.names.iter().filter_map(|key| fields.get(key)) {
         plausible::no_effect(idle, fields.node.key(), "is a CAN bus", "Make it `protocol: tdma`");
     }
     can::read_bus(fields).map(Protocol::Can)
-}
-
-/// One number, or `{min, max}` with `least` as the default `min`.
-pub fn count(node: Node, least: u32) -> Option<Count> {
-    if !node.is_map() {
-        return node.whole(1..=MOST_UNITS).map(Count::exactly);
-    }
-    let fields = node.fields(&["min", "max"])?;
-    let min = fields.get("min").map(|min| min.whole(1..=MOST_UNITS));
-    let max = fields.need("max")?.whole(1..=MOST_UNITS)?;
-    let min = min.unwrap_or(Some(least.min(max)))?;
-    if min > max {
-        return node.fail(format!("in {}, `min` is above `max`", node.title()), "Swap them.");
-    }
-    Some(Count { min, max })
 }
 
 fn entry(fields: Fields, grades: Option<Vec<Grade>>) -> Option<Entry> {
     let name = fields.node.key();
     let failure = model(fields, grades.as_deref());
     let uses = fields.get("uses").map_or(Some(Vec::new()), uses);
-    let safe_fraction = fields.optional("safe_fraction", parse::probability);
-    let details = Part {
-        description: fields.string("description"),
-        safe_fraction: safe_fraction.unwrap_or(Probability::ZERO),
-        coverage: fields.get("coverage").and_then(plausible::near_one),
-        latent_coverage: fields.get("latent_coverage").and_then(plausible::near_one),
-        self_heating: fields.optional("self_heating", plausible::self_heating).unwrap_or(0.0),
-        min_cycle: fields.optional("min_cycle", parse::span),
-        error_factor: fields.optional("error_factor", plausible::error_factor),
-        source: fields.string("source"),
-        ..super::bare_part(name, fields.node.place())
-    };
+    let mut details = KEYS.read(fields, bare_part(name, fields.node.place()));
+    details.illustrative |= !fields.has("illustrative") && is_called_illustrative(&details);
     let part = Part { failure: failure?, grades: grades?, ..details };
     if part.self_heating > 0.0 && !part.depends_on_temperature() {
         let (because, or_else) = ("has a fixed rate", "Use `arrhenius` or `mil217`");
@@ -150,15 +179,15 @@ fn only_grade(cost: Node) -> Option<Vec<Grade>> {
 
 fn grades(node: Node) -> Option<Vec<Grade>> {
     let grades: Vec<Option<Grade>> = node.entries()?.into_iter().map(grade).collect();
-    if grades.is_empty() || grades.len() > super::MOST_GRADES {
+    if grades.is_empty() || grades.len() > MOST_GRADES {
         let cause = format!("the part has {} grades", grades.len());
-        return node.fail(cause, format!("Give from 1 to {}.", super::MOST_GRADES));
+        return node.fail(cause, format!("Give from 1 to {}.", MOST_GRADES));
     }
     grades.into_iter().collect()
 }
 
 fn grade(node: Node) -> Option<Grade> {
-    let (name, fields) = (node.key(), node.fields(GRADE_KEYS)?);
+    let (name, fields) = (node.key(), node.fields(GRADE_KEYS.names)?);
     let cost = fields.required("cost", plausible::amount);
     let (factor, rate) = match default_factor(name) {
         default if !fields.has("factor") && !fields.has("rate") => {
@@ -185,4 +214,48 @@ fn uses(node: Node) -> Option<Vec<(String, f64)>> {
     };
     let read: Vec<_> = node.entries()?.into_iter().map(resource).collect();
     read.into_iter().collect()
+}
+
+pub fn part_schema() -> Value {
+    let grades = named(object(GRADE_KEYS.schema(), &["cost"]));
+    object(merged([KEYS.schema(), json!({"grades": grades})]), &[])
+}
+
+pub fn bus_schema() -> Value {
+    object(
+        merged([KEYS.schema(), BUS_KEYS.schema(), SCHEDULE_KEYS.schema(), can::bus_schema()]),
+        &[],
+    )
+}
+
+/// A part or a bus. `uses` has its resources by name.
+pub fn write(part: &Part, uses: Value) -> Value {
+    let is_modelled = part.grades.iter().any(|grade| grade.rate.is_none());
+    let by_hand = json!({
+        "failure": is_modelled.then(|| failure::write(&part.failure)),
+        "cost": part.grades[0].name.is_none().then_some(part.grades[0].cost),
+        "uses": uses,
+    });
+    let usual =
+        Part { illustrative: is_called_illustrative(part), ..bare_part("", Place::default()) };
+    let graded = part.grades.iter().filter_map(|own| Some((own.name.as_ref()?, write_grade(own))));
+    let grades = json!({"grades": mapping(graded)});
+    merged([KEYS.write(part, &usual, by_hand), grades, part.bus.as_ref().map(write_bus).into()])
+}
+
+fn write_grade(grade: &Grade) -> Value {
+    let is_default = grade.name.as_deref().and_then(default_factor) == Some(grade.factor);
+    let factor = (grade.rate.is_none() && !is_default).then_some(grade.factor);
+    json!({"cost": grade.cost, "factor": factor, "rate": grade.rate.map(write::rate)})
+}
+
+fn write_bus(bus: &Bus) -> Value {
+    let (protocol, own) = match &bus.protocol {
+        Protocol::Tdma(schedule) => {
+            let slot = json!({"slot": (SPAN.write)(schedule.slot)});
+            ("tdma", SCHEDULE_KEYS.write(schedule, &Schedule::default(), slot))
+        }
+        Protocol::Can(bus) => ("can", can::write_bus(bus).into()),
+    };
+    merged([BUS_KEYS.write(bus, &bare_bus(), json!({"protocol": protocol})), own])
 }

@@ -1,14 +1,14 @@
 //! A catalog from a spreadsheet, with a row for each grade of each part.
 
-use super::{Catalog, Entry, MOST_GRADES, bare_part};
+use super::part::{Entry, MOST_GRADES, bare_part, is_called_illustrative};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::plausible;
 use crate::input::table::{Column, Row, Table, file_and_sheet};
-use crate::input::yaml::{Loaded, MOST_WARNINGS};
 use crate::study::{Failure, Grade, Part};
 use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
 use crate::units::{Probability, Rate};
+use crate::yaml::{Loaded, MOST_WARNINGS};
 use indexmap::IndexMap;
 use std::path::Path;
 
@@ -34,7 +34,7 @@ const MOST_PARTS: usize = 200_000;
 /// The columns that become `uses`.
 const RESOURCES: [&str; 5] = ["weight", "mass", "power", "volume", "area"];
 
-pub fn load(path: &Path) -> Result<Loaded<Catalog>> {
+pub fn load(path: &Path) -> Result<Loaded<Vec<Entry>>> {
     let table = Table::open(path, COLUMNS)?;
     let mut entries: IndexMap<&str, Entry> = IndexMap::new();
     let mut warnings = table.misspelt_titles(COLUMNS);
@@ -65,7 +65,7 @@ pub fn load(path: &Path) -> Result<Loaded<Catalog>> {
         warnings.extend(doubts.map(|doubt| doubt.at(&row.place())));
         Ok(())
     })?;
-    let value = Catalog { description: None, entries: entries.into_values().collect() };
+    let value = entries.into_values().collect();
     Ok(Loaded { value, warnings, files: vec![file_and_sheet(path).0] })
 }
 
@@ -116,6 +116,7 @@ fn add_details(entry: &mut Entry, row: Row) -> Parsed<()> {
             _ => {}
         }
     }
+    part.illustrative = is_called_illustrative(part);
     for resource in RESOURCES {
         let mut used = entry.uses.iter().find(|(name, _)| name == resource).map(|(_, used)| *used);
         let is_new = used.is_none();

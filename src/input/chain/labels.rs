@@ -1,17 +1,17 @@
 //! `.lab` files: the labels' names, then the labels of each state that has any.
 
-use super::{Numbering, each_row, is_comment, lines};
+use super::rows::{Numbering, each_row, is_comment};
 use crate::diagnostic::{Diagnostic, Place, Result, suggest};
 use crate::units::decimal::quoted;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 /// Named sets of states.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Labels {
-    holders: IndexMap<String, Vec<usize>>,
-    numbering: Numbering,
-    place: Place,
+    pub(super) holders: IndexMap<String, Vec<usize>>,
+    pub(super) numbering: Numbering,
+    pub place: Place,
 }
 
 impl Labels {
@@ -25,17 +25,9 @@ impl Labels {
         Ok(selected)
     }
 
-    /// The one state that is labelled `init`.
-    pub fn initial(&self) -> Result<usize> {
-        let holders = self.holders.get("init").map_or(&[][..], Vec::as_slice);
-        let cause = match holders {
-            [] => "no state is labelled `init`",
-            [state, rest @ ..] if rest.iter().all(|other| other == state) => return Ok(*state),
-            _ => "several states are labelled `init`",
-        };
-        let first = self.numbering.first;
-        let remedy = format!("Name the state to start in, as in `--initial {first}`.");
-        Err(Diagnostic::new(cause, remedy).at(&self.place).into())
+    /// The states that are labelled `init`.
+    pub fn initial(&self) -> &[usize] {
+        self.holders.get("init").map_or(&[], Vec::as_slice)
     }
 
     fn unknown(&self, name: &str) -> Diagnostic {
@@ -44,8 +36,11 @@ impl Labels {
     }
 }
 
-pub(super) fn parse(text: &str, place: &Place, numbering: Numbering) -> Result<Labels> {
-    let mut lines = lines(text);
+pub(super) fn parse<'a>(
+    mut lines: impl Iterator<Item = (usize, &'a str)>,
+    place: &Place,
+    numbering: Numbering,
+) -> Result<Labels> {
     let declared = declarations(&mut lines, place)?;
     let holders = declared.values().map(|&name| (name.to_owned(), Vec::new())).collect();
     let mut labels = Labels { holders, numbering, place: place.clone() };

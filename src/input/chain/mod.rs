@@ -1,78 +1,65 @@
 //! Markov chains in the explicit formats of PRISM, Storm and MRMC.
 
+mod drn;
+mod foreign;
 mod labels;
+mod model;
+mod rows;
 mod transitions;
 
 pub use labels::Labels;
+pub use model::Model;
 
 use super::text::{self, MEGABYTE};
-use crate::diagnostic::{Diagnostic, Error, Place, Result};
-use crate::markov::Chain;
-use crate::units::decimal::quoted;
-use std::path::Path;
+use crate::diagnostic::{Diagnostic, Result};
+use flate2::read::MultiGzDecoder;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 
 const MOST_BYTES: u64 = 1000 * MEGABYTE;
-const MOST_STATES: usize = 10_000_000;
-/// Past this many errors the rest of a file is not read.
-const MOST_ERRORS: usize = 20;
+const GZIP: [u8; 2] = [0x1F, 0x8B];
 
-/// A chain from a `.tra` file.
-#[derive(Debug)]
-pub struct Explicit {
-    pub chain: Chain,
-    pub numbering: Numbering,
-    /// As the file lists them, self-loops included.
-    pub transitions: usize,
-}
-
-/// The numbers that a file gives its states.
-#[derive(Debug, Clone, Copy)]
-pub struct Numbering {
-    pub first: usize,
-    pub states: usize,
-}
-
-impl Numbering {
-    /// The index, from zero, of the state that the file calls `text`.
-    pub fn index(self, text: &str) -> Result<usize, Diagnostic> {
-        let index = text.parse::<usize>().ok().and_then(|number| number.checked_sub(self.first));
-        index.filter(|&index| index < self.states).ok_or_else(|| self.refuse(text))
+/// The content tells the format.
+pub fn read(path: &Path) -> Result<Model> {
+    let (text, place) = (unpacked_text(path)?, text::place_of(path));
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if let Some(refusal) = foreign::rewards(&text, &extension) {
+        return Err(refusal.at(&place).into());
     }
-
-    #[cold]
-    fn refuse(self, text: &str) -> Diagnostic {
-        let is_whole = text.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit());
-        let fault = if is_whole { "is out of range" } else { "is not a whole number" };
-        let (first, last) = (self.first, self.first + self.states - 1);
-        let remedy = format!("The states are numbered {first} to {last}.");
-        Diagnostic::new(format!("state {} {fault}", quoted(text)), remedy)
+    if drn::recognizes(&text) {
+        return drn::parse(&text, &place);
     }
+    transitions::parse(&text, &place)
+        .map_err(|error| foreign::text(&text).map_or(error, |named| named.at(&place).into()))
 }
 
-pub fn read(path: &Path) -> Result<Explicit> {
-    transitions::parse(&text::read(path, MOST_BYTES)?, &text::place_of(path))
+pub fn read_labels(path: &Path, model: &Model) -> Result<Labels> {
+    labels::parse(rows::lines(&unpacked_text(path)?), &text::place_of(path), model.numbering)
 }
 
-pub fn read_labels(path: &Path, numbering: Numbering) -> Result<Labels> {
-    labels::parse(&text::read(path, MOST_BYTES)?, &text::place_of(path), numbering)
+/// Where the labels of `model.tra` or `model.tra.gz` are, unless the user says.
+pub fn labels_beside(path: &Path) -> PathBuf {
+    if path.extension().is_none_or(|extension| extension != "gz") {
+        return path.with_extension("lab");
+    }
+    let plain = path.with_extension("");
+    Some(plain.with_extension("lab.gz"))
+        .filter(|packed| packed.exists())
+        .unwrap_or_else(|| plain.with_extension("lab"))
 }
 
-/// The lines that are not blank, trimmed, with their numbers.
-fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(text.split('\n').map(str::trim_ascii)).filter(|(_, line)| !line.is_empty())
-}
-
-fn is_comment(line: &str) -> bool {
-    line.starts_with('#') || line.starts_with("//")
-}
-
-/// Gives each line but the comments to `read`, and fails with the mistakes that it finds.
-fn each_row<'a>(
-    lines: impl Iterator<Item = (usize, &'a str)>,
-    place: &Place,
-    mut read: impl FnMut(&'a str) -> Result<(), Diagnostic>,
-) -> Result<()> {
-    let rows = lines.filter(|(_, line)| !is_comment(line));
-    let errors = rows.filter_map(|(number, line)| Some(read(line).err()?.at(&place.line(number))));
-    Error::unless_empty(errors.take(MOST_ERRORS).collect())
+fn unpacked_text(path: &Path) -> Result<String> {
+    let (mut bytes, place) = (text::read_bytes(path, MOST_BYTES)?, text::place_of(path));
+    if bytes.starts_with(&GZIP) {
+        let packed = std::mem::take(&mut bytes);
+        let read = MultiGzDecoder::new(&packed[..]).take(MOST_BYTES + 1).read_to_end(&mut bytes);
+        if !read.is_ok_and(|size| size as u64 <= MOST_BYTES) {
+            let cause = "the gzip file is damaged, or unpacks to more than 1 GB";
+            return Err(Diagnostic::new(cause, "Check that it is whole.").at(&place).into());
+        }
+    }
+    match foreign::archive(&bytes) {
+        Some(refusal) => Err(refusal.at(&place).into()),
+        None => text::decode(bytes, &place),
+    }
 }

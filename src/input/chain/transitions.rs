@@ -1,13 +1,21 @@
-//! `.tra` files: a header that tells the dialect, then rows of `from to rate`.
+//! `.tra` files: a header that tells the dialect, then rows of `from to rate`. PRISM's `.pexp` is
+//! such a file with further sections below it.
 
-use super::{Explicit, MOST_STATES, Numbering, each_row, is_comment, lines};
+use super::labels;
+use super::model::Model;
+use super::rows::{
+    MOST_STATES, Numbering, Transition, check_count, count, count_states, each_row, is_comment,
+    lines, not_a_ctmc, rate,
+};
 use crate::diagnostic::{Diagnostic, Place, Result};
-use crate::markov::Chain;
 use crate::units::decimal::quoted;
 
-/// Sums of rates, and their ratios to each other, stay within the floats.
-const RATES: std::ops::RangeInclusive<f64> = 1e-150..=1e150;
 const OTHER_MODELS: [&str; 7] = ["dtmc", "mdp", "ma", "pomdp", "lts", "idtmc", "imdp"];
+const LABELS: &str = "# Labels";
+/// The lines that begin a section of a `.pexp` file, after that of the transitions.
+const SECTIONS: [&str; 4] = [LABELS, "# States", "# Observations", "# Reward structure"];
+const HEADERS: &str = "Begin with the numbers of states and transitions (PRISM), `ctmc` or \
+    `@type: CTMC` (Storm), or `STATES n` and `TRANSITIONS m` (MRMC).";
 
 struct Header {
     first_state: usize,
@@ -15,84 +23,89 @@ struct Header {
     counts: Option<(usize, usize)>,
 }
 
-pub(super) fn parse(text: &str, place: &Place) -> Result<Explicit> {
-    let mut lines = lines(text);
-    let Header { first_state: first, counts } = header(&mut lines, place)?;
+pub(super) fn parse(text: &str, place: &Place) -> Result<Model> {
+    let mut body = lines(text);
+    let Header { first_state: first, counts } = header(&mut body, place)?;
     let numbering = Numbering { first, states: counts.map_or(MOST_STATES, |counts| counts.0) };
-    let (mut rows, mut highest) = (Vec::new(), 0);
-    each_row(lines, place, |line| {
-        let from = row(line, numbering, &mut rows)?;
-        highest = highest.max(from);
+    let (mut rows, mut initial, mut highest) = (Vec::new(), Vec::new(), 0);
+    let (is_prism, mut next_section) = (first == 0 && counts.is_some(), None);
+    let before_sections = body.by_ref().take_while(|&(_, line)| {
+        next_section = section(line).filter(|_| is_prism);
+        next_section.is_none()
+    });
+    each_row(before_sections, place, |line| {
+        // PRISM marks an initial state as `- 3 -`.
+        if let Some(rest) = line.strip_prefix('-').filter(|rest| rest.starts_with([' ', '\t'])) {
+            initial.push(numbering.index(rest.trim_end_matches('-').trim())?);
+        } else {
+            highest = highest.max(row(line, numbering, &mut rows)?);
+        }
         Ok(())
     })?;
-    let listed = rows.len();
-    if let Some((_, declared)) = counts.filter(|&(_, declared)| declared != listed) {
-        let cause =
-            format!("the header declares {declared} transitions, but the file has {listed}");
-        let remedy = "Check that the file is whole, or correct the header.";
-        return Err(Diagnostic::new(cause, remedy).at(place).into());
+    if let Some((_, declared)) = counts {
+        check_count("transitions", declared, rows.len(), place)?;
     }
-    let used = || rows.iter().map(|row| row.1 as usize).fold(highest, usize::max) + 1;
-    let states = counts.map_or_else(used, |counts| counts.0);
-    rows.sort_by_key(|&(from, to, _)| (from, to));
-    let mut chain = Chain::new(states);
-    rows.iter().for_each(|&(from, to, rate)| chain.add(from as usize, to as usize, rate));
-    Ok(Explicit { chain, numbering: Numbering { first, states }, transitions: listed })
+    let mentioned = rows.iter().map(|row| row.1 as usize).chain(initial.iter().copied());
+    let states = counts.map_or_else(|| mentioned.fold(highest, usize::max) + 1, |counts| counts.0);
+    let mut model = Model { initial, ..Model::new(rows, Numbering { first, states }) };
+    if next_section == Some(LABELS) || body.any(|(_, line)| section(line) == Some(LABELS)) {
+        let own = body.take_while(|&(_, line)| section(line).is_none());
+        model.labels = Some(labels::parse(own, place, model.numbering)?);
+    }
+    Ok(model)
+}
+
+/// The section that `line` begins. Only that of a reward has a name after it.
+fn section(line: &str) -> Option<&'static str> {
+    let begins = |title: &&str| {
+        line.strip_prefix(title).is_some_and(|rest| rest.is_empty() || rest.starts_with(" \""))
+    };
+    line.starts_with('#').then(|| SECTIONS.into_iter().find(begins)).flatten()
 }
 
 fn header<'a>(lines: &mut impl Iterator<Item = (usize, &'a str)>, place: &Place) -> Result<Header> {
-    let remedy = "Begin with the numbers of states and transitions (PRISM), `ctmc` (Storm), or \
-                  `STATES n` and `TRANSITIONS m` (MRMC).";
     let mut states = None;
     for (number, line) in lines {
-        let refuse = |cause: String, remedy| Diagnostic::new(cause, remedy).at(&place.line(number));
-        let lower = line.to_lowercase();
-        // PRISM names the kind of model in a comment: `# Transitions (CTMC)`.
-        let kind =
-            lower.split_once("transitions (").map_or(&*lower, |(_, k)| k.trim_end_matches(')'));
-        if OTHER_MODELS.contains(&kind) {
-            let cause = format!("this is a model of type {}, not a CTMC", kind.to_uppercase());
-            return Err(refuse(cause, "Export a continuous-time chain, with rates.").into());
+        match header_line(line, &mut states) {
+            Ok(None) => {}
+            Ok(Some(header)) => return Ok(header),
+            Err(error) => return Err(error.at(&place.line(number)).into()),
         }
-        let count = |text: &str| {
-            let cause = || format!("{} is not a count", quoted(text));
-            text.parse::<usize>().map_err(|_| refuse(cause(), remedy))
-        };
-        let count_states = |text: &str| match count(text)? {
-            states @ 1..=MOST_STATES => Ok(states),
-            states => Err(refuse(
-                format!("the header declares {states} states"),
-                "A chain may have from 1 to 10,000,000.",
-            )),
-        };
-        let (first_state, counts) =
-            match (&lower.split_whitespace().collect::<Vec<_>>()[..], states) {
-                _ if is_comment(line) => continue,
-                (["states", n], None) => {
-                    states = Some(count_states(n)?);
-                    continue;
-                }
-                (["transitions", m], Some(states)) => (1, Some((states, count(m)?))),
-                (["ctmc"], None) => (0, None),
-                ([n, m], None) => (0, Some((count_states(n)?, count(m)?))),
-                _ => {
-                    return Err(
-                        refuse(format!("{} is not a CTMC's header", quoted(line)), remedy).into()
-                    );
-                }
-            };
-        return Ok(Header { first_state, counts });
     }
-    Err(Diagnostic::new("the file has no whole header", remedy).at(place).into())
+    Err(Diagnostic::new("the file has no whole header", HEADERS).at(place).into())
+}
+
+/// The header, if this line ends it. `states` carries MRMC's first line to its second.
+fn header_line(line: &str, states: &mut Option<usize>) -> Result<Option<Header>, Diagnostic> {
+    let lower = line.to_lowercase();
+    // PRISM names the kind of model in a comment: `# Transitions (CTMC)`.
+    let kind = lower.split_once("transitions (").map_or(&*lower, |(_, k)| k.trim_end_matches(')'));
+    if OTHER_MODELS.contains(&kind) {
+        return Err(not_a_ctmc(kind));
+    }
+    let is_count = |word: &str| word.starts_with(|c: char| c.is_ascii_digit() || c == '-');
+    let (first_state, counts) = match (&lower.split_whitespace().collect::<Vec<_>>()[..], *states) {
+        _ if is_comment(line) => return Ok(None),
+        (["states", n], None) => {
+            *states = Some(count_states(n)?);
+            return Ok(None);
+        }
+        (["transitions", m], Some(states)) => (1, Some((states, count(m)?))),
+        (["ctmc"], None) => (0, None),
+        ([n, m], None) if is_count(n) => (0, Some((count_states(n)?, count(m)?))),
+        _ => {
+            return Err(Diagnostic::new(
+                format!("{} is not a CTMC's header", quoted(line)),
+                HEADERS,
+            ));
+        }
+    };
+    Ok(Some(Header { first_state, counts }))
 }
 
 /// Reads `from to rate [action]`, or `from rate:to[:action] ...` as in PRISM's `rows` export, and
 /// returns `from`.
-fn row(
-    line: &str,
-    numbering: Numbering,
-    rows: &mut Vec<(u32, u32, f64)>,
-) -> Result<usize, Diagnostic> {
+fn row(line: &str, numbering: Numbering, rows: &mut Vec<Transition>) -> Result<usize, Diagnostic> {
     let malformed = || {
         let cause = format!("{} is not a transition", quoted(line));
         Diagnostic::new(cause, "Write `from to rate`, with spaces between them.")
@@ -124,25 +137,4 @@ fn row(
         }
     }
     Ok(from)
-}
-
-/// A decimal or a fraction.
-fn rate(text: &str) -> Result<f64, Diagnostic> {
-    let fraction = || {
-        let (above, below) = text.split_once('/')?;
-        Some(above.parse::<f64>().ok()? / below.parse::<f64>().ok()?)
-    };
-    let is_zero = || text.bytes().take_while(|b| !b"eE/".contains(b)).all(|b| b"+-0.".contains(&b));
-    let (fault, remedy) = match text.parse().ok().or_else(fraction) {
-        Some(rate) if RATES.contains(&rate) => return Ok(rate),
-        Some(0.0) if is_zero() => return Ok(0.0),
-        Some(rate) if rate < 0.0 => {
-            ("is negative", "List the rates between states only, without the generator's diagonal.")
-        }
-        Some(rate) if !rate.is_nan() => {
-            ("is outside 1e-150 to 1e150", "Correct it, or use another unit of time.")
-        }
-        _ => ("is not a number", "Write it like 0.25, 2.5e-1 or 1/4."),
-    };
-    Err(Diagnostic::new(format!("the rate {} {fault}", quoted(text)), remedy))
 }

@@ -1,10 +1,10 @@
 //! A zone's `loss`: a probability, or one of the models.
 
 use super::route::{Speed, driving_time};
-use crate::input::yaml::Node;
 use crate::study::route::{Bursts, Loss, Peak, Sweep};
 use crate::units::parse;
 use crate::units::tolerance::at_most;
+use crate::yaml::Node;
 
 const MODELS: &[&str] = &["radio", "radar", "series", "bursts"];
 

@@ -5,9 +5,9 @@ use super::route::Speed;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::emi::recording::{Found, Recording, Response, Zoning};
 use crate::input::table::{Column, Table};
-use crate::input::yaml::Node;
 use crate::study::route::Zone;
 use crate::units::{Span, parse, write};
+use crate::yaml::Node;
 use std::path::Path;
 
 pub(super) const KEYS: &[&str] = &["file", "threshold", "loss", "curve", "join", "error_rate"];

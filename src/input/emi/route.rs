@@ -4,11 +4,11 @@ use super::{loss, plain_links, recording};
 use crate::diagnostic::Diagnostic;
 use crate::emi::{Link, checks};
 use crate::input::builtin::Kind;
-use crate::input::yaml::{Fields, Node};
 use crate::study::Network;
 use crate::study::route::{Route, Zone};
 use crate::units::Span;
 use crate::units::parse;
+use crate::yaml::{Fields, Node};
 use std::cell::Cell;
 
 pub(super) const ROUTE_KEYS: &[&str] = &[

@@ -1,11 +1,12 @@
 //! The JSON Schema of a route.
 
+use crate::input::forms::{object, share};
 use serde_json::{Value, json};
 
 /// One of a study's `routes`, which is also the form of a route's own file.
 pub fn schema() -> Value {
     let properties = json!({
-        "version": {"const": 1},
+        "version": crate::input::forms::version(),
         "description": text("Free text."),
         "source": text("Where the figures come from."),
         "profile": text("A built-in route or a file. The other keys replace its own."),
@@ -87,14 +88,6 @@ fn error_rate() -> Value {
 
 fn text(description: &str) -> Value {
     json!({"type": "string", "description": description})
-}
-
-fn share(description: &str) -> Value {
-    json!({"type": ["number", "string"], "minimum": 0, "maximum": 1, "description": description})
-}
-
-fn object(properties: Value, required: &[&str]) -> Value {
-    json!({"type": "object", "properties": properties, "required": required, "additionalProperties": false})
 }
 
 fn one_of(mut object: Value, keys: &[&str]) -> Value {

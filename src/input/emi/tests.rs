@@ -3,10 +3,10 @@
 use super::*;
 use crate::diagnostic::{Place, Result};
 use crate::input::builtin::Kind;
-use crate::input::yaml::{Document, Loaded};
 use crate::study::Route;
 use crate::study::route::Zone;
 use crate::units::{Hours, Span};
+use crate::yaml::{Document, Loaded};
 use std::path::Path;
 
 fn read(text: &str) -> Result<Loaded<Route>> {

@@ -2,32 +2,41 @@
 
 use super::own_chain;
 use super::shelf::{Shelf, Sort};
+use crate::diagnostic::Place;
 use crate::input::catalog::MOST_GRADES;
-use crate::input::catalog::part::{self, MOST_UNITS};
-use crate::input::plausible::{self, no_effect};
-use crate::input::yaml::{Fields, Node};
-use crate::study::{Block, BlockId, Count, Failure, OwnChain, PartId, Variant};
+use crate::input::catalog::part;
+use crate::input::forms::{self, *};
+use crate::input::keys::{Keys, keys};
+use crate::input::plausible::no_effect;
+use serde_json::{Value, json};
+
+use crate::study::{Block, BlockId, Count, Failure, OwnChain, PartId, Study, Variant};
 use crate::units::decimal::quoted;
-use crate::units::parse;
+use crate::yaml::{Fields, Node};
 use indexmap::{IndexMap, IndexSet};
 
-pub const KEYS: &[&str] = &[
-    "parts",
-    "grades",
-    "count",
-    "need",
-    "mix",
-    "coverage",
-    "latent_coverage",
-    "voted",
-    "common_cause",
-    "dormancy",
-    "repair",
-    "overhead",
-    "spare_cost",
-    "chain",
-    "same_as",
-];
+pub const KEYS: Keys<Block> = keys!(Block {
+    parts => one_or_more(name("A part to choose from."));
+    grades => one_or_more(name("A grade to choose from. Default: all."));
+    count => (COUNT.schema)("The number of units. Default: `need`.");
+    need => units("How many must work. Default: 1.");
+    mix: FLAG => "May units differ in part and grade?";
+    voted: FLAG => "Does a vote mask failures while three units work?";
+    dormancy: SHARE => "Spares fail at this share of the rate: 1 hot (default), 0 cold.";
+    overhead: AMOUNT => "The cost of the block itself.";
+    spare_cost: AMOUNT => "Added for each unit beyond `need`.";
+    chain => object(own_chain::KEYS.schema(), &["states", "transitions"]);
+    same_as => name("The block whose design this one shares. It stands alone.");
+} others { name, candidates, count, need, chain, same_as, place, coverage, latent_coverage, common_cause, repair });
+
+/// The keys that the network has too.
+pub const FAULT_KEYS: Keys<Block> = keys!(Block {
+    coverage: NEAR_ONE => "The share of failures that are detected. Default: the part's.";
+    latent_coverage: NEAR_ONE => "The share of a spare's failures that light a warning. Default: the part's.";
+    common_cause: PROBABILITY => "The share of failures that strike all units at once.";
+    repair: DURATION => "The mean operating time from a warning to the repair";
+});
+
 pub const NETWORK: &str = "network";
 pub const MOST_BLOCKS: usize = 100_000;
 /// The most pairs of a part and a grade that one block chooses from.
@@ -112,19 +121,12 @@ fn copy(id: BlockId, nodes: &[Node], blocks: &Blocks) -> Option<Block> {
 }
 
 fn read(node: Node, shelf: &mut Shelf) -> Option<Block> {
-    let fields = node.fields(KEYS)?;
-    let parts = fields.need("parts").and_then(|list| named(list, Sort::Part, shelf));
+    let fields = node.fields(&[KEYS.names, FAULT_KEYS.names].concat())?;
+    let parts = fields.need("parts").and_then(|list| named_parts(list, Sort::Part, shelf));
     let candidates = parts.and_then(|parts| candidates(fields, &parts, shelf));
     let size = size(fields);
     let chain = fields.get("chain").map(own_chain::read);
-    let settings = Block {
-        mix: fields.optional("mix", parse::flag).unwrap_or(false),
-        voted: fields.optional("voted", parse::flag).unwrap_or(false),
-        dormancy: fields.optional("dormancy", parse::share).unwrap_or(1.0),
-        overhead: fields.optional("overhead", plausible::amount).unwrap_or(0.0),
-        spare_cost: fields.optional("spare_cost", plausible::amount).unwrap_or(0.0),
-        ..fault_handling(fields)
-    };
+    let settings = KEYS.read(fields, fault_handling(fields));
     let (need, count) = size?;
     let chain = chain.map_or(Some(None), |chain| chain.map(Some))?;
     let block = Block { candidates: candidates?, need, count, chain, ..settings };
@@ -134,28 +136,55 @@ fn read(node: Node, shelf: &mut Shelf) -> Option<Block> {
 
 /// A block of one unit with the keys that the network has too, and no candidates yet.
 pub fn fault_handling(fields: Fields) -> Block {
+    FAULT_KEYS.read(fields, bare(fields.node.key(), fields.node.place()))
+}
+
+/// A block with every default.
+fn bare(name: &str, place: Place) -> Block {
     Block {
-        name: fields.node.key().into(),
+        name: name.into(),
         candidates: Vec::new(),
         count: Count::exactly(1),
         need: 1,
         mix: false,
-        coverage: fields.get("coverage").and_then(plausible::near_one),
-        latent_coverage: fields.get("latent_coverage").and_then(plausible::near_one),
+        coverage: None,
+        latent_coverage: None,
         voted: false,
-        common_cause: fields.optional("common_cause", parse::probability),
+        common_cause: None,
         dormancy: 1.0,
-        repair: fields.optional("repair", plausible::duration),
+        repair: None,
         overhead: 0.0,
         spare_cost: 0.0,
         same_as: None,
         chain: None,
-        place: fields.node.place(),
+        place,
     }
 }
 
+pub fn write(block: &Block, study: &Study) -> Value {
+    if let Some(original) = block.same_as {
+        return json!({"same_as": study.blocks[original].name});
+    }
+    let parts: IndexSet<usize> = block.candidates.iter().map(|variant| variant.part).collect();
+    let offered: usize = parts.iter().map(|&part| study.parts[part].grades.len()).sum();
+    let grades: IndexSet<_> =
+        block.candidates.iter().filter_map(|&v| study.grade(v).name.as_ref()).collect();
+    let by_hand = json!({
+        "parts": parts.iter().map(|&part| study.parts[part].name.as_str()).collect::<Value>(),
+        "grades": (block.candidates.len() < offered).then_some(grades),
+        "count": (COUNT.write)(block.count),
+        "need": (block.need != 1).then_some(block.need),
+        "chain": block.chain.as_ref().map(own_chain::write),
+    });
+    merged([KEYS.write(block, &bare("", Place::default()), by_hand), write_fault_handling(block)])
+}
+
+pub fn write_fault_handling(block: &Block) -> Value {
+    FAULT_KEYS.write(block, &bare("", Place::default()), Value::Null)
+}
+
 /// The parts or buses that `list` names, each once.
-pub fn named(list: Node, sort: Sort, shelf: &mut Shelf) -> Option<Vec<PartId>> {
+pub fn named_parts(list: Node, sort: Sort, shelf: &mut Shelf) -> Option<Vec<PartId>> {
     let mut parts = IndexSet::new();
     list.list(|name| {
         if !parts.insert(shelf.take(sort, name)?) {
@@ -211,7 +240,7 @@ fn grades<'a>(list: Node<'a>, parts: &[PartId], shelf: &Shelf) -> Option<Vec<&'a
 fn size(fields: Fields) -> Option<(u32, Count)> {
     let need = fields.get("need").map_or(Some(1), |need| need.whole(1..=MOST_UNITS));
     let Some(node) = fields.get("count") else { return Some((need?, Count::exactly(need?))) };
-    let (count, need) = (part::count(node, need.unwrap_or(1))?, need?);
+    let (count, need) = (forms::count(node, need.unwrap_or(1))?, need?);
     if count.min < need {
         let cause = format!("a `count` of {} is below the `need` of {need}", count.min);
         return node.fail(cause, "Raise `count`, or lower `need`.");

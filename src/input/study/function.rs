@@ -1,28 +1,60 @@
 //! A study's `functions`: their gates and their targets.
 
 use super::block::{self, Blocks};
-use crate::diagnostic::{Diagnostic, suggest};
+use crate::input::forms::*;
+use crate::input::keys::{Keys, keys};
 use crate::input::plausible;
-use crate::input::yaml::Node;
-use crate::study::{self, Asil, Function, Gate, Targets};
+use crate::study::{self, Function, Gate, Study, Targets};
 use crate::units::decimal::quoted;
-use crate::units::parse::{self, Parsed};
+use crate::units::parse;
+use crate::yaml::Node;
 use rustc_hash::FxHashSet;
+use serde_json::{Value, json};
 
-pub const KEYS: &[&str] = &["needs", "safe_state", "targets"];
-pub const GATE_KEYS: &[&str] = &["all", "any", "at_least", "of", "masks", "independent"];
-pub const TARGET_KEYS: &[&str] = &["asil", "reliability", "mttf", "pmhf", "risk", "sil"];
+pub const KEYS: Keys<Function> = keys!(Function {
+    needs => link("entry");
+    safe_state: FLAG => "Is a detected loss safe?";
+    targets => object(TARGET_KEYS.schema(), &[]);
+} others { name, needs, targets, place });
+
+pub const GATE_KEYS: Keys<Gate> = keys!(Gate {
+    all => list(link("entry"));
+    any => list(link("entry"));
+    at_least => whole("How many entries of `of` must be up.");
+    of => list(link("entry"));
+    masks: FLAG => "Is it up whenever enough entries are, even if another is violated?";
+    independent: FLAG => "Do its entries share no cause of failure?";
+} others { need, entries });
+
+pub const TARGET_KEYS: Keys<Targets> = keys!(Targets {
+    asil: ASIL => "The least ASIL.";
+    reliability: NEAR_ONE => "The least probability of working at the end of the lifetime.";
+    mttf: MEAN_TIME => "The least mean time to failure";
+    pmhf: RATE => "The highest PMHF";
+    risk: RATE => "The highest PMHF and EMI risk together";
+    sil: SIL => "The least SIL.";
+} others {});
+
+const SIL: Form<u8> = Form {
+    read: |node| node.parse(|text| Ok(parse::whole(&plausible::level(text, "SIL"), 1..=4)? as u8)),
+    write: Value::from,
+    schema: |about| json!({"description": about, "anyOf": [{"enum": [1, 2, 3, 4]}, {"type": "string"}]}),
+};
 
 pub fn read(node: Node, blocks: &Blocks) -> Option<Function> {
-    let fields = node.fields(KEYS)?;
+    let fields = node.fields(KEYS.names)?;
     let needs = fields.need("needs").and_then(|needs| match needs.is_map() {
         true => gate(needs, blocks),
         false => all(needs, blocks),
     });
-    let safe_state = fields.optional("safe_state", parse::flag).unwrap_or(false);
     let targets = fields.get("targets").map_or(Some(Targets::default()), targets);
-    let (name, place) = (node.key().into(), node.place());
-    Some(Function { name, needs: needs?, safe_state, targets: targets?, place })
+    let read = KEYS.read(fields, bare(node.key(), node.place()));
+    Some(Function { needs: needs?, targets: targets?, ..read })
+}
+
+fn bare(name: &str, place: crate::diagnostic::Place) -> Function {
+    let (needs, targets) = (Gate::all(Vec::new()), Targets::default());
+    Function { name: name.into(), needs, safe_state: false, targets, place }
 }
 
 fn all(list: Node, blocks: &Blocks) -> Option<Gate> {
@@ -42,8 +74,8 @@ fn all(list: Node, blocks: &Blocks) -> Option<Gate> {
 }
 
 fn gate(node: Node, blocks: &Blocks) -> Option<Gate> {
-    let fields = node.fields(GATE_KEYS)?;
-    let masks = fields.optional("masks", parse::flag).unwrap_or(false);
+    let fields = node.fields(GATE_KEYS.names)?;
+    let Gate { masks, independent, .. } = GATE_KEYS.read(fields, Gate::all(Vec::new()));
     let kind = fields.one_of(&["all", "any", "at_least"])?;
     let list = match (kind.key(), fields.get("of")) {
         ("at_least", _) => fields.need("of")?,
@@ -56,7 +88,6 @@ fn gate(node: Node, blocks: &Blocks) -> Option<Gate> {
         "any" => 1,
         _ => kind.whole(1..=entries.len() as u32)? as usize,
     };
-    let independent = fields.optional("independent", parse::flag).unwrap_or(false);
     for (key, is_set) in [("masks", masks), ("independent", independent)] {
         if is_set && need == entries.len() {
             let cause = format!("`{key}` has no effect on a gate that needs all its entries");
@@ -73,30 +104,28 @@ fn gate(node: Node, blocks: &Blocks) -> Option<Gate> {
 }
 
 fn targets(node: Node) -> Option<Targets> {
-    let fields = node.fields(TARGET_KEYS)?;
-    Some(Targets {
-        asil: fields.optional("asil", asil),
-        reliability: fields.get("reliability").and_then(plausible::near_one),
-        mttf: fields.get("mttf").and_then(|node| plausible::long_time(node, parse::positive_hours)),
-        pmhf: fields.get("pmhf").and_then(plausible::failure_rate),
-        risk: fields.get("risk").and_then(plausible::failure_rate),
-        sil: fields.optional("sil", |text| Ok(parse::whole(&level(text, "SIL"), 1..=4)? as u8)),
-    })
+    Some(TARGET_KEYS.read(node.fields(TARGET_KEYS.names)?, Targets::default()))
 }
 
-/// `D`, `d`, `ASIL-D`, `ASIL D` or `QM`.
-pub fn asil(text: &str) -> Parsed<Asil> {
-    let (typed, names) = (level(text, "ASIL"), Asil::ALL.map(|asil| asil.to_string()));
-    let found = names.iter().position(|name| *name == typed).map(|index| Asil::ALL[index]);
-    found.ok_or_else(|| {
-        let remedy = suggest(&typed, names.iter().rev().map(String::as_str));
-        Diagnostic::new(format!("{} is not an ASIL", quoted(text)), remedy)
-    })
+pub fn write(function: &Function, study: &Study) -> Value {
+    let mut needs = write_gate(&function.needs, study);
+    if function.needs == Gate::all(function.needs.entries.clone()) {
+        needs = needs["all"].take();
+    }
+    let targets = TARGET_KEYS.write(&function.targets, &Targets::default(), Value::Null);
+    KEYS.write(function, &bare("", Default::default()), json!({"needs": needs, "targets": targets}))
 }
 
-/// The text in capitals, without the name of its scale.
-fn level(text: &str, scale: &str) -> String {
-    let text = text.trim().to_uppercase();
-    let rest = text.strip_prefix(scale).map(|rest| rest.trim_start_matches(['-', '–', '_']).trim());
-    rest.unwrap_or(&text).into()
+fn write_gate(gate: &Gate, study: &Study) -> Value {
+    let entry = |entry: &study::Node| match entry {
+        study::Node::Block(block) => json!(study.blocks[*block].name),
+        study::Node::Gate(inner) => write_gate(inner, study),
+    };
+    let entries: Value = gate.entries.iter().map(entry).collect();
+    let by_hand = match gate.need {
+        _ if gate.is_series() => json!({"all": entries}),
+        1 => json!({"any": entries}),
+        need => json!({"at_least": need, "of": entries}),
+    };
+    GATE_KEYS.write(gate, &Gate::all(Vec::new()), by_hand)
 }

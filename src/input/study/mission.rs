@@ -2,11 +2,30 @@
 
 use crate::input::plausible;
 use crate::input::temperature::{self, Profile};
-use crate::input::yaml::Node;
+use crate::rates;
 use crate::study::{Environment, Mission, Study};
 use crate::units::{Celsius, Hours};
+use crate::yaml::Node;
 
-pub const KEYS: &[&str] = &["lifetime", "temperature", "environment", "rate_margin"];
+use crate::input::forms::*;
+use crate::input::keys::{Keys, keys};
+use serde_json::{Value, json};
+
+pub const KEYS: Keys<Mission> = keys!(Mission {
+    lifetime => quantity("The operating time", "8000 h");
+    temperature => temperature::mission_schema();
+    environment: ENVIRONMENT => "That of MIL-HDBK-217F. Default: GM.";
+    rate_margin: MARGIN => "Multiplies every failure rate. Default: 1.";
+} others { lifetime, temperature, profile });
+
+const ENVIRONMENT: Form<Environment> = Form {
+    read: |node| {
+        node.choice(&Vec::from_iter(rates::environments().map(|code| (code, Environment(code)))))
+    },
+    write: |environment| environment.code().into(),
+    schema: |about| json!({"description": about, "enum": rates::environments().collect::<Value>()}),
+};
+const MARGIN: Form<f64> = Form { read: |node| node.parse(plausible::rate_margin), ..AMOUNT };
 pub const ROOM_TEMPERATURE: Celsius = Celsius(25.0);
 
 /// The mission under which parts are listed where none is given: a car's usual operating life.
@@ -21,21 +40,25 @@ pub fn usual() -> Mission {
 }
 
 pub fn read(node: Node) -> Option<Mission> {
-    let fields = node.fields(KEYS)?;
+    let fields = node.fields(KEYS.names)?;
     let lifetime = fields.need("lifetime");
     let lifetime = lifetime.and_then(|node| plausible::long_time(node, plausible::duration));
     let profile = fields.get("temperature").and_then(temperature::read);
     let Profile { name, phases, .. } = profile.unwrap_or_else(|| Profile::steady(ROOM_TEMPERATURE));
-    let codes: Vec<_> =
-        crate::rates::environments().map(|code| (code, Environment(code))).collect();
-    let environment = fields.get("environment").and_then(|node| node.choice(&codes));
-    Some(Mission {
-        temperature: phases,
-        profile: name,
-        environment: environment.unwrap_or(Environment::GROUND_MOBILE),
-        rate_margin: fields.optional("rate_margin", plausible::rate_margin).unwrap_or(1.0),
-        lifetime: lifetime?,
-    })
+    let read = KEYS.read(fields, usual());
+    Some(Mission { temperature: phases, profile: name, lifetime: lifetime?, ..read })
+}
+
+pub fn write(mission: &Mission) -> Value {
+    let phases = temperature::write_phases(&mission.temperature);
+    let temperature = match (&mission.profile, &mission.temperature[..]) {
+        (Some(name), _) => json!({"name": name, "phases": phases}),
+        (None, [only]) if only.share == 1.0 => json!(crate::units::write::temperature(only.at)),
+        (None, _) => phases,
+    };
+    let by_hand =
+        json!({"lifetime": (DURATION.write)(mission.lifetime), "temperature": temperature});
+    KEYS.write(mission, &usual(), by_hand)
 }
 
 /// Warns of surroundings that no part's rate depends on.

@@ -2,30 +2,33 @@
 
 use super::block::{self, Blocks, NETWORK};
 use super::shelf::{Shelf, Sort};
-use crate::input::yaml::{Fields, Node};
 use crate::input::{can, plausible};
-use crate::study::{Block, BlockId, Count, Network, Protocol, Tolerance, Variant};
+use crate::study::{Block, BlockId, Count, Network, Protocol, Study, Tolerance, Variant};
 use crate::units::decimal::quoted;
-use crate::units::{Probability, Span, parse};
+use crate::units::{Span, parse};
+use crate::yaml::{Fields, Node};
 use indexmap::IndexSet;
 
-pub const KEYS: &[&str] = &[
-    "buses",
-    "cycle",
-    "producer",
-    "producer_loss",
-    "producer_diversity",
-    "other_slots",
-    "tolerated_outage",
-    "tolerated_losses",
-    "sampling",
-    "lead",
-    "max_delay",
-    "coverage",
-    "latent_coverage",
-    "common_cause",
-    "repair",
-];
+use crate::input::forms::*;
+use crate::input::keys::{Keys, keys};
+use serde_json::{Value, json};
+
+pub const KEYS: Keys<Network> = keys!(Network {
+    buses => one_or_more(name("A bus to choose from."));
+    cycle => cycle_schema();
+    producer => one_or_more(name("A block that sends replicas of the control frame."));
+    producer_loss: PROBABILITY => "The probability that a replica is not sent. Default: 0.";
+    producer_diversity: SHARE => "How independently replicas fail. Default: 0.";
+    other_slots: SLOTS => "The slots of other frames. Default: 0.";
+    tolerated_outage => quantity("How long the loop can do without a frame", "40 ms");
+    tolerated_losses => whole("The lost cycles in a row that it survives; only with one cycle.");
+    sampling: SPAN => "The sensor's sampling period";
+    lead: SPAN => "What is taken off the pure delay";
+    max_delay: SPAN => "The longest pure delay";
+} others { block, cycles, producers, tolerance });
+
+const SLOTS: Form<u32> =
+    Form { read: |node| node.whole(0..=MOST_SLOTS), write: Value::from, schema: whole };
 pub const MOST_CYCLES: u64 = 10_000;
 const MOST_SLOTS: u32 = 1_000_000;
 const TOLERANCES: [&str; 2] = ["tolerated_outage", "tolerated_losses"];
@@ -37,7 +40,7 @@ pub fn read(
     shelf: &mut Shelf,
     blocks: &mut Blocks,
 ) -> Option<Network> {
-    let fields = node.fields(&[KEYS, can::NETWORK_KEYS].concat());
+    let fields = node.fields(&[KEYS.names, block::FAULT_KEYS.names, can::NETWORK_KEYS].concat());
     let producers = fields.and_then(|fields| producers(fields, blocks));
     let block = fields.and_then(|fields| channels(fields, shelf));
     let is_can = |bus: &Variant| {
@@ -68,26 +71,14 @@ pub fn read(
     {
         plausible::no_effect(idle, NETWORK, "has a single replica", "Name a `producer`");
     }
-    Some(Network {
-        block: id,
-        producer_loss: fields
-            .optional("producer_loss", parse::probability)
-            .unwrap_or(Probability::ZERO),
-        producer_diversity: fields.optional("producer_diversity", parse::share).unwrap_or(0.0),
-        other_slots: fields.get("other_slots").and_then(|n| n.whole(0..=MOST_SLOTS)).unwrap_or(0),
-        tolerance,
-        sampling: fields.optional("sampling", parse::span).unwrap_or(Span::ZERO),
-        lead: fields.optional("lead", parse::span).unwrap_or(Span::ZERO),
-        max_delay: fields.optional("max_delay", parse::span),
-        producers: producers?,
-        cycles: cycles?,
-    })
+    let read = KEYS.read(fields, Network::default());
+    Some(Network { block: id, tolerance, producers: producers?, cycles: cycles?, ..read })
 }
 
 /// The block for permanent faults. Its count spans those of all the buses.
 fn channels(fields: Fields, shelf: &mut Shelf) -> Option<Block> {
     let settings = block::fault_handling(fields);
-    let buses = block::named(fields.need("buses")?, Sort::Bus, shelf)?;
+    let buses = block::named_parts(fields.need("buses")?, Sort::Bus, shelf)?;
     let ranges = buses.iter().filter_map(|&bus| Some(shelf.part(bus).bus.as_ref()?.channels));
     let count = ranges.reduce(|a, b| Count { min: a.min.min(b.min), max: a.max.max(b.max) })?;
     can::complete_buses(fields, shelf.can_buses(&buses));
@@ -152,4 +143,45 @@ fn tolerance(fields: Fields, cycles: Option<&[Span]>) -> Option<Tolerance> {
         );
     }
     Some(Tolerance::Losses(losses.into()))
+}
+
+fn cycle_schema() -> Value {
+    let time = || quantity("A cycle", "5 ms");
+    let range = json!({"from": time(), "to": time(), "step": quantity("The step", "0.25 ms")});
+    let range = object(range, &["from", "to", "step"]);
+    json!({"description": "The cycles to choose from.", "anyOf": [range, time(), list(time())]})
+}
+
+pub fn schema() -> Value {
+    object(merged([KEYS.schema(), block::FAULT_KEYS.schema(), can::network_schema()]), &["buses"])
+}
+
+pub fn write(network: &Network, study: &Study) -> Value {
+    let block = &study.blocks[network.block];
+    let producers: Vec<&String> =
+        network.producers.iter().map(|&id| &study.blocks[id].name).collect();
+    let mut by_hand = json!({
+        "buses": block.candidates.iter().map(|&bus| study.part(bus).name.as_str()).collect::<Value>(),
+        "cycle": (!network.cycles.is_empty()).then(|| write_cycles(&network.cycles)),
+        "producer": (!producers.is_empty()).then_some(producers),
+    });
+    match network.tolerance {
+        Some(Tolerance::Outage(outage)) => by_hand["tolerated_outage"] = (SPAN.write)(outage),
+        Some(Tolerance::Losses(losses)) => by_hand["tolerated_losses"] = json!(losses),
+        None => {}
+    }
+    merged([KEYS.write(network, &Network::default(), by_hand), block::write_fault_handling(block)])
+}
+
+fn write_cycles(cycles: &[Span]) -> Value {
+    let time = SPAN.write;
+    match cycles {
+        [only] => time(*only),
+        [from, second, .., to]
+            if cycles.windows(2).all(|pair| pair[1].0 - pair[0].0 == second.0 - from.0) =>
+        {
+            json!({"from": time(*from), "to": time(*to), "step": time(Span(second.0 - from.0))})
+        }
+        _ => cycles.iter().copied().map(time).collect(),
+    }
 }

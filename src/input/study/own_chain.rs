@@ -1,20 +1,34 @@
 //! A block's own `chain`.
 
 use crate::input::plausible;
-use crate::input::yaml::Node;
 use crate::study::{OwnChain, OwnRate, OwnTransition, State};
 use crate::units::Rate;
 use crate::units::decimal::quoted;
+use crate::yaml::Node;
 
-pub const KEYS: &[&str] = &["states", "initial", "transitions"];
-pub const TRANSITION_KEYS: &[&str] = &["from", "to", "times", "rate", "after"];
+use crate::input::forms::*;
+use crate::input::keys::{Keys, keys};
+use serde_json::{Value, json};
+
+pub const KEYS: Keys<OwnChain> = keys!(OwnChain {
+    states => named(json!({"enum": STATES.map(|(word, _)| word)}));
+    initial => name("Default: the first state.");
+    transitions => list(object(TRANSITION_KEYS.schema(), &["from", "to"]));
+});
+const TRANSITION_KEYS: Keys<OwnTransition> = keys!(OwnTransition {
+    from => name("A state that is up.");
+    to => name("Another state.");
+    times => number("The rate, as a multiple of the part's dangerous rate.");
+    rate => quantity("A fixed rate", "0.05 /h");
+    after => quantity("A fixed mean time", "20 h");
+});
 pub const STATES: [(&str, State); 3] =
     [("up", State::Up), ("lost", State::Lost), ("violated", State::Violated)];
 /// The chain is solved as a dense matrix for every candidate.
 pub const MOST_STATES: usize = 200;
 
 pub fn read(node: Node) -> Option<OwnChain> {
-    let fields = node.fields(KEYS)?;
+    let fields = node.fields(KEYS.names)?;
     let list = fields.need("transitions");
     let states = states(fields.need("states")?)?;
     let initial = fields.get("initial").map_or(Some(0), |name| find(name, &states));
@@ -45,7 +59,7 @@ fn find(node: Node, states: &[(String, State)]) -> Option<usize> {
 }
 
 fn transition(node: Node, states: &[(String, State)]) -> Option<OwnTransition> {
-    let fields = node.fields(TRANSITION_KEYS)?;
+    let fields = node.fields(TRANSITION_KEYS.names)?;
     let [from, to] = ["from", "to"].map(|key| find(fields.need(key)?, states));
     let rate = fields.one_of(&["times", "rate", "after"])?;
     let rate = match rate.key() {
@@ -82,4 +96,20 @@ fn warn_of_unreached(chain: &OwnChain, node: Node) {
     if chain.states.iter().all(|(_, state)| *state == State::Up) {
         node.warn("every state is up, so the block never fails", "Mark one lost or violated.");
     }
+}
+
+pub fn write(chain: &OwnChain) -> Value {
+    let word = |state| STATES.iter().find(|(_, one)| one == state).map(|(word, _)| *word);
+    let transitions = chain.transitions.iter().map(|transition| {
+        let (key, rate) = match transition.rate {
+            OwnRate::Times(times) => ("times", json!(times)),
+            OwnRate::Fixed(rate) => ("rate", (RATE.write)(rate)),
+        };
+        json!({"from": chain.states[transition.from].0, "to": chain.states[transition.to].0, key: rate})
+    });
+    json!({
+        "states": mapping(chain.states.iter().map(|(name, state)| (name, json!(word(state))))),
+        "initial": chain.states[chain.initial].0,
+        "transitions": transitions.collect::<Value>(),
+    })
 }

@@ -1,8 +1,8 @@
 //! A study's `routes`.
 
 use crate::input::emi;
-use crate::input::yaml::{Fields, Node};
 use crate::study::{Network, Route};
+use crate::yaml::{Fields, Node};
 
 /// Whether the study names any route.
 pub fn are_given(study: Fields) -> bool {

@@ -3,10 +3,10 @@
 use crate::input::builtin::Kind;
 use crate::input::catalog::{self, Entry};
 use crate::input::source::Source;
-use crate::input::yaml::Node;
 use crate::study::can::CanBus;
 use crate::study::{Part, PartId, Protocol, Resource};
 use crate::units::decimal::quoted;
+use crate::yaml::Node;
 use indexmap::IndexMap;
 use std::collections::BTreeSet;
 
@@ -78,7 +78,9 @@ impl Shelf {
                 self.taken.push(entry);
                 Slot::Taken(self.taken.len() - 1)
             });
-            if self.names[sort as usize].insert(node.key().into(), slot).is_some() {
+            if self.names[sort as usize].insert(node.key().into(), slot).is_some()
+                && !node.is_written_out()
+            {
                 node.warn(
                     format!("{} is also in a catalog; the study's own is used", node.title()),
                     "Rename it if both are meant.",

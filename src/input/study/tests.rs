@@ -1,13 +1,24 @@
-use super::{load_study, parse_study};
+use crate::diagnostic::Result;
 use crate::input::builtin::Kind;
 use crate::input::{load_design, resolved_yaml};
 use crate::study::{Asil, Failure, Overrides, OwnRate, Study, Tolerance};
 use crate::units::{Hours, Rate, Span};
 use std::path::{Path, PathBuf};
 
+fn load_study(name_or_path: impl AsRef<Path>) -> Result<Study> {
+    super::load::load_study(name_or_path, &Overrides::default())
+}
+
+fn parse_study(text: &str, label: &str, folder: &str) -> Result<Study> {
+    super::load::parse_study(text, label, folder, &Overrides::default())
+}
+
 /// Every field that results depend on. `Debug` prints each bit of a number.
 fn fingerprint(study: &Study) -> String {
-    let text = format!("{:?}", Study { warnings: Vec::new(), files: Vec::new(), ..study.clone() });
+    let text = format!(
+        "{:?}",
+        Study { warnings: Vec::new(), files: Vec::new(), origin: None, ..study.clone() }
+    );
     // A CAN message's assumed period is written as its period.
     let text = text.replace("period_assumed: true", "period_assumed: false");
     let without_place =
@@ -48,15 +59,13 @@ fn a_resolved_study_loads_to_the_same_bits() {
 
 #[test]
 fn overrides_are_written_into_a_resolved_study() {
-    let mut study = load_study("steer-by-wire").unwrap();
-    let overrides = Overrides {
-        asil: Some(Asil::B),
-        lifetime: Some(Hours(1e4 / 3.0)),
-        temperature: Some((None, study.mission.temperature[..].into())),
-        grades: vec!["c".into(), "S".into()],
-        rate_margin: Some(3.0),
-    };
-    study.apply(&overrides).unwrap();
+    let overrides = Overrides::default()
+        .asil(Asil::B)
+        .lifetime_h(1e4 / 3.0)
+        .temperature("85 C")
+        .grades(&["c", "S"])
+        .rate_margin(3.0);
+    let study = super::load::load_study("steer-by-wire", &overrides).unwrap();
     assert!(study.functions.iter().all(|function| function.targets.asil == Some(Asil::B)));
     let grades =
         study.blocks[0].candidates.iter().map(|&v| study.grade(v).name.as_deref().unwrap());

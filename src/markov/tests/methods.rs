@@ -1,10 +1,11 @@
 //! The methods against each other, and against LAPACK where a chain is well conditioned.
 
 use super::only;
+use crate::markov::chain::TOLERANCE;
 use crate::markov::race::Race;
 use crate::markov::sparse::Sparse;
 use crate::markov::sweeps::Sweeps;
-use crate::markov::{Chain, TOLERANCE, elimination, krylov};
+use crate::markov::{Chain, elimination, krylov};
 use crate::units::tolerance::assert_close;
 use ndarray::{Array1, Array2};
 use ndarray_linalg::Solve;

@@ -1,105 +1,53 @@
 //! The result of `bywire can analyze`.
 
-use super::{
-    EARLIER_BURSTS, bitrate, bitrates, conditions_json, counted, disturbances, milliseconds,
-    table_of,
-};
+use super::words::{EARLIER_BURSTS, bitrate, bitrates, disturbances, milliseconds};
 use crate::can::{Analysis, Bound, MessageFigures, NodeFigures};
 use crate::report::number::{amount, figure, percent, years};
+use crate::report::records::tabulate;
+use crate::report::words::counted;
 use crate::report::{Page, Render, Table, Tone, row};
-use crate::study::can::{Format, Message};
-use crate::units::{HOURS_PER_YEAR, Span};
-use serde_json::{Value, json};
+use crate::results;
+use crate::study::can::Message;
+use crate::units::HOURS_PER_YEAR;
 
-impl Render for Analysis {
+impl Render for results::can::Analysis {
     fn page(&self, page: &mut Page) {
-        page.headline(&verdict(self), if self.passes() { Tone::Good } else { Tone::Bad });
-        page.note(&summary(self));
-        page.table(&response_table(self));
+        let analysis = &self.detail;
+        page.headline(&verdict(analysis), if self.schedulable { Tone::Good } else { Tone::Bad });
+        page.note(&summary(analysis));
+        page.table(&response_table(analysis));
         page.note("Times are in ms, from a message's event to the end of its frame.");
-        if self.messages.iter().any(|figures| figures.message.period_assumed) {
+        if self.messages.iter().any(|message| message.period_assumed) {
             page.note("* An assumed least gap.");
         }
-        if let Some(disturbances) = disturbances(&self.conditions) {
+        if let Some(disturbances) = disturbances(&analysis.conditions) {
             page.heading(&format!("Under {disturbances}"));
-            page.table(&risk_table(self));
-            if self.conditions.errors.burst_share.value() > 0.0 {
+            page.table(&risk_table(analysis));
+            if self.conditions.burst_share > 0.0 {
                 page.note(EARLIER_BURSTS);
             }
         }
-        if let Some(ber) = self.conditions.bit_error_rate.filter(|_| !self.nodes.is_empty()) {
-            page.heading(&format!(
-                "Time to bus-off at a bit error rate of {}",
-                figure(ber.value())
-            ));
-            page.table(&node_table(&self.nodes));
+        if let Some(ber) = self.conditions.ber.filter(|_| !analysis.nodes.is_empty()) {
+            page.heading(&format!("Time to bus-off at a bit error rate of {}", figure(ber)));
+            page.table(&node_table(&analysis.nodes));
         }
-        advise(self, page);
+        advise(analysis, page);
     }
 
-    fn json(&self) -> Value {
-        let node = |node: &NodeFigures| {
-            json!({
-                "name": node.name,
-                "load": node.load,
-                "frame_error_rate": node.frame_error_rate.value(),
-                "bus_off_mean_s": node.bus_off.mean,
-                "bus_off_stddev_s": node.bus_off.std_dev,
-            })
-        };
-        let mut result = json!({
-            "schedulable": self.passes(),
-            "load": self.load,
-            "lowest_bitrate": self.lowest_bitrate,
-            "conditions": conditions_json(&self.conditions),
-        });
-        result["messages"] = message_objects(self).into();
-        if self.conditions.bit_error_rate.is_some() {
-            result["nodes"] = self.nodes.iter().map(node).collect();
-        }
-        result
+    fn json(&self) -> impl serde::Serialize {
+        self
     }
 
     fn csv(&self) -> Table {
-        let mut objects = message_objects(self);
-        for object in objects.iter_mut().filter(|_| self.conditions.bit_error_rate.is_some()) {
-            let sender = self.nodes.iter().find(|node| object["sender"] == *node.name);
-            object["bus_off_mean_s"] = sender.map(|node| node.bus_off.mean).into();
-            object["bus_off_stddev_s"] = sender.map(|node| node.bus_off.std_dev).into();
+        let mut table = tabulate(&self.messages);
+        let Some(nodes) = &self.nodes else { return table };
+        table.header.extend(["bus_off_mean_s", "bus_off_stddev_s"].map(String::from));
+        for (cells, message) in table.rows.iter_mut().zip(&self.messages) {
+            let node = nodes.iter().find(|node| Some(&node.name) == message.sender.as_ref());
+            cells.extend(row![node.map(|n| n.bus_off_mean_s), node.map(|n| n.bus_off_stddev_s)]);
         }
-        table_of(&objects)
+        table
     }
-}
-
-fn message_objects(analysis: &Analysis) -> Vec<Value> {
-    let object = |(index, figures): (usize, &MessageFigures)| {
-        let (message, risk) = (&figures.message, figures.risk);
-        let mut object = json!({
-            "name": message.name,
-            "id": message.id.value,
-            "extended": message.id.extended,
-            "length": message.length,
-            "fd": matches!(message.format, Format::Fd { .. }),
-            "fd_assumed": message.format == Format::AssumedFd,
-            "sender": message.sender,
-            "period_ms": message.period.map(Span::milliseconds),
-            "period_assumed": message.period_assumed,
-            "deadline_ms": message.due().map(Span::milliseconds),
-            "jitter_ms": message.jitter.milliseconds(),
-            "transmission_ms": figures.transmission_ms,
-            "response_ms": figures.response_ms,
-            "slack_ms": figures.slack_ms,
-            "schedulable": figures.schedulable,
-            "proposed_id": analysis.better_ids.as_ref().map(|ids| ids[index].value),
-        });
-        if analysis.conditions.error_rate.is_some() {
-            object["tolerated_errors"] = risk.and_then(|risk| risk.tolerated_errors).into();
-            object["deadline_failure_probability"] =
-                risk.map(|r| r.deadline_failure.value()).into();
-        }
-        object
-    };
-    analysis.messages.iter().enumerate().map(object).collect()
 }
 
 fn verdict(analysis: &Analysis) -> String {

@@ -1,189 +1,353 @@
-//! The report as JSON: the result of `optimize` or `evaluate`, with all else added to it.
+//! The report as a typed result: that of `optimize` or `evaluate`, with all else added to it.
 
-use super::model::{
-    CanDetail, Fronts, FunctionDetail, Omission, Origin, Report, RouteDetail, SharedChain,
-};
-use crate::evaluate::{Cost, Evaluation};
-use crate::report::{Render, explain, json};
+use super::model::{CanDetail, Fronts, FunctionDetail, Omission, Report, RouteDetail, SharedChain};
+use crate::evaluate;
+use crate::report::words;
+use crate::results::can::Analysis;
+use crate::results::order::placed_by;
 use crate::results::parts::Rates;
+use crate::results::{
+    AssessedFunction, Conflict, Cost, Design, Evaluated, Evaluation, FunctionFigures, LeftOut,
+    OrNoDesign, Proof, Reasons, RouteFigures, Status, Stop, Uncertainty, or_no_design,
+};
 use crate::search::Front;
-use crate::study::{BlockId, Route, State, Study};
-use serde_json::{Value, json};
+use crate::study::{Asil, BlockId, Route, State, Study};
+use schemars::JsonSchema;
+use serde::Serialize;
 
-pub fn json(report: &Report) -> Value {
-    let study = report.study;
-    let (status, lower_bound) = match &report.origin {
-        Origin::Given(_) => (None, None),
-        Origin::Searched(optimum) => {
-            (Some(optimum.ending.status()), optimum.ending.lower_bound(study.objective))
-        }
-    };
-    let head = json!({
-        "name": study.name,
-        "verdict": report.verdict(),
-        "status": status,
-        "lower_bound": lower_bound,
-    });
-    let mut result = json::joined(head, json::evaluation(report.evaluator, report.chosen()));
-    if let Some(chosen) = report.chosen() {
-        add_details(&mut result, report);
-        result["uncertainty"] = report
-            .uncertainty
-            .as_ref()
-            .map(|own| explain::json::uncertainty(study, chosen, own))
-            .into();
-    }
-    if let Some(explanation) = &report.explanation {
-        result = json::joined(result, explain::json::explanation(study, explanation));
-    }
-    result["conflict"] = json!(report.conflict);
-    let parts = report.rates.iter().map(|(_, rate)| rate.clone());
-    let mut result = json::joined(result, json!(Rates::of(&study.mission, parts)));
-    result["blocks"] = report.chosen().map_or(json!([]), |chosen| blocks(study, chosen));
-    result["bill_of_materials"] = bill_of_materials(report);
-    result["chains"] = report.chains.iter().map(|own| chain(study, own)).collect();
-    result["can"] = report.can_buses.iter().map(can_bus).collect();
-    let fronts = report.fronts.as_ref().map_err(|&omission| omission);
-    result["front"] = front(study, fronts.map(|fronts| &fronts.all));
-    result["front_meeting_targets"] = front(study, fronts.map(Fronts::valid));
-    result["warnings"] = report.all_warnings().collect();
-    result["bywire_version"] = env!("CARGO_PKG_VERSION").into();
-    result["inputs_sha256"] = report.fingerprint().into();
-    result["resolved_study"] = report.resolved.as_str().into();
-    result
+/// The report as `bywire report` writes it to a JSON file.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Report")]
+pub struct Data<'a> {
+    #[serde(flatten)]
+    pub head: Head<'a>,
+    pub proof: Option<Proof>,
+    pub stopped_by: Option<Stop>,
+    #[serde(flatten, serialize_with = "or_no_design")]
+    #[schemars(with = "OrNoDesign<Evaluated<Function, Trip>>")]
+    pub chosen: Option<Evaluated<Function<'a>, Trip<'a>>>,
+    pub uncertainty: Option<Uncertainty>,
+    #[serde(flatten)]
+    pub reasons: Option<Reasons>,
+    pub conflict: Option<&'a Conflict>,
+    #[serde(flatten)]
+    pub rates: Rates,
+    pub blocks: Vec<Block<'a>>,
+    pub bill_of_materials: Vec<Purchase<'a>>,
+    chains: Vec<Chain<'a>>,
+    pub can: Vec<Can<'a>>,
+    pub front: Points,
+    front_meeting_targets: Points,
+    /// What the time did not allow.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub left_out: Vec<LeftOut>,
+    pub warnings: Vec<String>,
+    #[serde(flatten)]
+    pub stamp: Stamp,
+    /// The study as YAML that names no other file.
+    resolved_study: &'a str,
 }
 
-fn add_details(result: &mut Value, report: &Report) {
-    let study = report.study;
-    let add = |entry: &mut Value, more: Value| *entry = json::joined(entry.take(), more);
-    for (own, detail) in study.functions.iter().zip(&report.functions) {
-        add(&mut result["functions"][&own.name], function(study, detail));
-    }
-    for (own, detail) in study.routes.iter().zip(&report.routes) {
-        add(&mut result["routes"][&own.name], route(own, detail));
-    }
+#[derive(Serialize, JsonSchema)]
+pub struct Head<'a> {
+    name: &'a str,
+    verdict: String,
+    /// `null` if the design was given.
+    status: Option<Status>,
+    lower_bound: Option<f64>,
 }
 
-fn function(study: &Study, detail: &FunctionDetail) -> Value {
-    let faults = detail.faults.iter().map(|&(block, faults)| {
-        json!({
-            "block": study.blocks[block].name,
-            "rate_per_h": faults.whole(),
-            "single_point_per_h": faults.single_point,
-            "latent_per_h": faults.latent,
-        })
-    });
-    let over_time = detail.over_time.iter().map(|(time, outcome)| {
-        json!({"time_h": time.0, "unreliability": outcome.down(), "violated": outcome.violated})
-    });
-    let more = json!({
-        "faults": faults.collect::<Value>(),
-        "over_time": over_time.collect::<Value>(),
-    });
-    json::joined(json::failures(study, &detail.failures), more)
+#[derive(Serialize, JsonSchema)]
+pub struct Stamp {
+    bywire_version: &'static str,
+    /// Of the resolved study, followed by the design if one was given.
+    inputs_sha256: String,
 }
 
-fn route(route: &Route, detail: &RouteDetail) -> Value {
-    let zones =
-        route.zones.iter().zip(&detail.zones).zip(1u32..).map(|((zone, failure), number)| {
-            json!({
-                "zone": number,
-            "name": zone.name,
-                "duration_s": zone.duration.seconds(),
-                "highest_loss": zone.loss.peak(),
-                "failure_probability": failure.value(),
-            })
+#[derive(Serialize, JsonSchema)]
+pub struct Function<'a> {
+    #[serde(flatten)]
+    pub assessed: AssessedFunction,
+    /// What each of its blocks adds to SPFM and LFM.
+    pub faults: Vec<Faults<'a>>,
+    pub over_time: Vec<Moment>,
+}
+placed_by!(Function<'_>, assessed.figures.position);
+
+#[derive(Serialize, JsonSchema)]
+pub struct Faults<'a> {
+    block: &'a str,
+    rate_per_h: f64,
+    single_point_per_h: f64,
+    latent_per_h: f64,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Moment {
+    time_h: f64,
+    unreliability: f64,
+    violated: f64,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Trip<'a> {
+    #[serde(flatten)]
+    figures: RouteFigures,
+    target: Option<f64>,
+    every_h: Option<f64>,
+    pub zones: Vec<Zone<'a>>,
+    /// The route at other cycles, with the chosen bus and replicas.
+    pub cycles: Vec<Cycle>,
+    map: Option<LossMap<'a>>,
+}
+placed_by!(Trip<'_>, figures.position);
+
+#[derive(Serialize, JsonSchema)]
+pub struct Zone<'a> {
+    zone: usize,
+    name: Option<&'a str>,
+    duration_s: f64,
+    highest_loss: f64,
+    failure_probability: f64,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Cycle {
+    cycle_ms: f64,
+    tolerated_losses: u64,
+    failure_probability: f64,
+    fits: bool,
+    meets_targets: bool,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct LossMap<'a> {
+    cycles_ms: Vec<f64>,
+    losses: &'a [f64],
+    /// For each cycle, at each loss.
+    failure_probabilities: Vec<Vec<f64>>,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Block<'a> {
+    block: &'a str,
+    units: String,
+    need: u32,
+    cost: f64,
+    base: f64,
+    quality: f64,
+    redundancy: f64,
+    /// The probability that it is down at the end of the lifetime, and known to be.
+    lost: f64,
+    /// That it is down unnoticed.
+    violated: f64,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Purchase<'a> {
+    part: &'a str,
+    grade: Option<&'a str>,
+    quantity: u32,
+    price: f64,
+    cost: f64,
+    blocks: Vec<&'a str>,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Chain<'a> {
+    blocks: Vec<&'a str>,
+    states: Vec<ChainState<'a>>,
+    initial: usize,
+    transitions: Vec<Transition>,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct ChainState<'a> {
+    name: &'a str,
+    /// `up`, `lost` or `violated`.
+    condition: &'static str,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Transition {
+    from: usize,
+    to: usize,
+    rate_per_h: f64,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Can<'a> {
+    pub bus: &'a str,
+    chosen: bool,
+    control_frame: &'a str,
+    /// Why it cannot carry the control loop, if it cannot.
+    fault: Option<&'a String>,
+    #[serde(flatten)]
+    pub analysis: Analysis,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Points {
+    complete: bool,
+    /// Why the front was not traced: `declined`, `large study` or `greedy`.
+    pub left_out: Option<&'static str>,
+    points: Vec<Point>,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Point {
+    meets_targets: bool,
+    asil: Asil,
+    risk_per_h: f64,
+    cost: Cost,
+    marks: Vec<String>,
+    design: Design,
+}
+
+impl<'a> Data<'a> {
+    pub fn of(report: &'a Report) -> Self {
+        let (study, details) = (report.study, &report.details);
+        let optimum = report.search().map(|search| &search.optimum);
+        let detailed = |chosen| {
+            Evaluation::of(report.evaluator(), chosen).detailed(
+                |at, figures| function(study, figures, details.functions.get(at)),
+                |at, figures| trip(&study.routes[at], figures, &details.routes[at]),
+            )
+        };
+        let purchases = details.purchases.iter().map(|line| Purchase {
+            part: &line.item,
+            grade: line.grade.as_deref(),
+            quantity: line.quantity,
+            price: line.price,
+            cost: line.cost(),
+            blocks: names(study, &line.blocks),
         });
-    let cycles = detail.sweep.iter().flat_map(|sweep| &sweep.points).map(|point| {
-        json!({
-            "cycle_ms": point.link.cycle.milliseconds(),
-            "tolerated_losses": point.link.tolerated_losses,
-            "failure_probability": point.failure.value(),
-            "fits": point.fits,
-            "meets_targets": point.meets,
-        })
-    });
-    let map = detail.map.as_ref().map(|map| {
-        let columns = map.failures.iter().map(|column| column.iter().map(|p| p.value()).collect());
-        json!({
-            "cycles_ms": map.links.iter().map(|link| link.cycle.milliseconds()).collect::<Value>(),
-            "losses": map.losses,
-            "failure_probabilities": columns.collect::<Vec<Value>>(),
-        })
-    });
-    json!({
-        "target": route.target.map(|target| target.value()),
-        "every_h": route.every.map(|every| every.0),
-        "zones": zones.collect::<Value>(),
-        "cycles": cycles.collect::<Value>(),
-        "map": map,
-    })
+        let fronts = report.fronts.as_ref().map_err(|&omission| omission);
+        Self {
+            head: Head {
+                name: &study.name,
+                verdict: report.verdict(),
+                status: optimum.map(|own| Status::of(&own.ending)),
+                lower_bound: optimum.and_then(|own| own.ending.lower_bound(study.objective)),
+            },
+            proof: optimum.and_then(|own| own.proof),
+            stopped_by: optimum.and_then(|own| own.stop),
+            chosen: report.chosen().map(detailed),
+            uncertainty: report.explained.uncertainty(),
+            reasons: report.explained.reasons(),
+            conflict: report.conflict(),
+            rates: Rates::of(&study.mission, details.rates.iter().map(|(_, rate)| rate.clone())),
+            blocks: report.chosen().map(|chosen| blocks(study, chosen)).unwrap_or_default(),
+            bill_of_materials: purchases.collect(),
+            chains: details.chains.iter().map(|own| chain(study, own)).collect(),
+            can: details.can_buses.iter().map(can_bus).collect(),
+            front: points(study, fronts.map(|fronts| &fronts.all)),
+            front_meeting_targets: points(study, fronts.map(Fronts::valid)),
+            left_out: report.left_out(),
+            warnings: report.all_warnings().collect(),
+            stamp: Stamp {
+                bywire_version: env!("CARGO_PKG_VERSION"),
+                inputs_sha256: report.fingerprint(),
+            },
+            resolved_study: &report.resolved,
+        }
+    }
 }
 
-fn blocks(study: &Study, chosen: &Evaluation) -> Value {
+fn function<'a>(
+    study: &'a Study,
+    figures: FunctionFigures,
+    detail: Option<&FunctionDetail>,
+) -> Function<'a> {
+    let faults = detail.iter().flat_map(|own| &own.faults).map(|&(block, faults)| Faults {
+        block: &study.blocks[block].name,
+        rate_per_h: faults.whole(),
+        single_point_per_h: faults.single_point,
+        latent_per_h: faults.latent,
+    });
+    let moments = detail.iter().flat_map(|own| &own.over_time);
+    let moments = moments.map(|(time, own)| Moment {
+        time_h: time.0,
+        unreliability: own.down(),
+        violated: own.violated,
+    });
+    let assessed = AssessedFunction::of(study, figures, detail.map(|own| &own.failures));
+    Function { assessed, faults: faults.collect(), over_time: moments.collect() }
+}
+
+fn trip<'a>(route: &'a Route, figures: RouteFigures, detail: &'a RouteDetail) -> Trip<'a> {
+    let zones = (1..).zip(&route.zones).zip(&detail.zones).map(|((number, zone), failure)| Zone {
+        zone: number,
+        name: zone.name.as_deref(),
+        duration_s: zone.duration.seconds(),
+        highest_loss: zone.loss.peak(),
+        failure_probability: failure.value(),
+    });
+    let cycles = detail.sweep.iter().flat_map(|sweep| &sweep.points).map(|point| Cycle {
+        cycle_ms: point.link.cycle.milliseconds(),
+        tolerated_losses: point.link.tolerated_losses,
+        failure_probability: point.failure.value(),
+        fits: point.fits,
+        meets_targets: point.meets,
+    });
+    let map = detail.map.as_ref().map(|map| LossMap {
+        cycles_ms: map.links.iter().map(|link| link.cycle.milliseconds()).collect(),
+        losses: &map.losses,
+        failure_probabilities: map.values(),
+    });
+    let (target, every_h) = (route.target.map(|own| own.value()), route.every.map(|own| own.0));
+    Trip { figures, target, every_h, zones: zones.collect(), cycles: cycles.collect(), map }
+}
+
+fn blocks<'a>(study: &'a Study, chosen: &evaluate::Evaluation) -> Vec<Block<'a>> {
     let block = |id: BlockId| {
-        let cost = Cost::of_block(study, id, &chosen.design.blocks[id]);
-        json!({
-            "block": study.blocks[id].name,
-            "units": crate::report::words::block_design(study, &chosen.design, id),
-            "need": study.blocks[id].need,
-            "cost": cost.total,
-            "base": cost.base,
-            "quality": cost.quality,
-            "redundancy": cost.redundancy,
-            "lost": chosen.blocks[id].outcome.lost,
-            "violated": chosen.blocks[id].outcome.violated,
-        })
+        let evaluate::Cost { total, base, quality, redundancy } =
+            evaluate::Cost::of_block(study, id, &chosen.design.blocks[id]);
+        Block {
+            block: &study.blocks[id].name,
+            units: words::block_design(study, &chosen.design, id),
+            need: study.blocks[id].need,
+            cost: total,
+            base,
+            quality,
+            redundancy,
+            lost: chosen.blocks[id].outcome.lost,
+            violated: chosen.blocks[id].outcome.violated,
+        }
     };
     (0..study.blocks.len()).map(block).collect()
 }
 
-fn names(study: &Study, blocks: &[BlockId]) -> Value {
+fn names<'a>(study: &'a Study, blocks: &[BlockId]) -> Vec<&'a str> {
     blocks.iter().map(|&block| study.blocks[block].name.as_str()).collect()
 }
 
-fn bill_of_materials(report: &Report) -> Value {
-    let lines = report.purchases.iter().map(|line| {
-        json!({
-            "part": line.item,
-            "grade": line.grade,
-            "quantity": line.quantity,
-            "price": line.price,
-            "cost": line.cost(),
-            "blocks": names(report.study, &line.blocks),
-        })
-    });
-    lines.collect()
-}
-
-fn chain(study: &Study, chain: &SharedChain) -> Value {
+fn chain<'a>(study: &'a Study, chain: &'a SharedChain) -> Chain<'a> {
     let states = chain.states.iter().map(|(name, state)| {
         let condition = match state {
             State::Up => "up",
             State::Lost => "lost",
             State::Violated => "violated",
         };
-        json!({"name": name, "condition": condition})
+        ChainState { name, condition }
     });
-    let transitions = chain.transitions.iter();
-    let transitions = transitions.map(|t| json!({"from": t.0, "to": t.1, "rate_per_h": t.2}));
-    json!({
-        "blocks": names(study, &chain.blocks),
-        "states": states.collect::<Value>(),
-        "initial": chain.initial,
-        "transitions": transitions.collect::<Value>(),
-    })
+    let transitions =
+        chain.transitions.iter().map(|&(from, to, rate_per_h)| Transition { from, to, rate_per_h });
+    let (blocks, initial) = (names(study, &chain.blocks), chain.initial);
+    Chain { blocks, states: states.collect(), initial, transitions: transitions.collect() }
 }
 
-fn can_bus(detail: &CanDetail) -> Value {
-    let control = &detail.analysis.messages[detail.control].message.name;
-    let fault = detail.bus.control_loop().and_then(|control| control.fault.as_ref());
-    let head = json!({"bus": detail.name, "chosen": detail.is_chosen, "control_frame": control, "fault": fault});
-    json::joined(head, detail.analysis.json())
+fn can_bus<'a>(detail: &'a CanDetail) -> Can<'a> {
+    Can {
+        bus: detail.name,
+        chosen: detail.is_chosen,
+        control_frame: &detail.analysis.messages[detail.control].message.name,
+        fault: detail.fault(),
+        analysis: Analysis::of(&detail.analysis),
+    }
 }
 
-fn front(study: &Study, front: Result<&Front, Omission>) -> Value {
-    let rated = study.risk_functions();
+fn points(study: &Study, front: Result<&Front, Omission>) -> Points {
     let front = match front {
         Ok(front) => front,
         Err(omission) => {
@@ -192,23 +356,17 @@ fn front(study: &Study, front: Result<&Front, Omission>) -> Value {
                 Omission::LargeStudy => "large study",
                 Omission::Greedy => "greedy",
             };
-            return json!({"complete": false, "left_out": reason, "points": []});
+            return Points { complete: false, left_out: Some(reason), points: Vec::new() };
         }
     };
-    let marks = front.marks(study);
-    let point = |(at, point): (usize, &Evaluation)| {
-        let Cost { total, base, quality, redundancy } = point.cost;
-        let mut result = json!({
-            "meets_targets": point.meets_targets(),
-            "asil": point.asil(&rated),
-            "risk_per_h": point.risk,
-            "cost": {"total": total, "base": base, "quality": quality, "redundancy": redundancy},
-            "marks": marks.of(at),
-        });
-        result["design"] = json::design(study, &point.design);
-        result
-    };
-    let mut result = json!({"complete": front.is_complete, "left_out": null});
-    result["points"] = front.points.iter().enumerate().map(point).collect();
-    result
+    let (rated, marks) = (study.risk_functions(), front.marks(study));
+    let points = front.points.iter().enumerate().map(|(at, point)| Point {
+        meets_targets: point.meets_targets(),
+        asil: point.asil(&rated),
+        risk_per_h: point.risk,
+        cost: Cost::of(point.cost),
+        marks: marks.of(at),
+        design: Design::of(study, &point.design),
+    });
+    Points { complete: front.stop.is_none(), left_out: None, points: points.collect() }
 }

@@ -1,6 +1,6 @@
 //! The outline as Markdown, with each figure in an SVG file beside it.
 
-use super::Files;
+use super::files::ReportFiles;
 use super::outline::{Figure, Item, Listing, Outline, spans};
 use crate::report::printable;
 use askama::Template;
@@ -12,7 +12,7 @@ struct Page<'a> {
     stem: &'a str,
 }
 
-pub fn files(outline: &Outline, stem: &str) -> Files {
+pub fn files(outline: &Outline, stem: &str) -> ReportFiles {
     let page = Page { outline, stem };
     let items = outline.sections.iter().flat_map(|section| &section.items);
     let figures = items.flat_map(|item| match item {
@@ -20,7 +20,7 @@ pub fn files(outline: &Outline, stem: &str) -> Files {
         Item::Front(explorer) => std::slice::from_ref(&explorer.figure),
         _ => &[],
     });
-    Files {
+    ReportFiles {
         beside: figures.map(|figure| (page.file(figure), figure.svg.clone())).collect(),
         main: (page.render().expect("writing to memory cannot fail") + "\n").into(),
     }

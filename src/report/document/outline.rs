@@ -112,8 +112,8 @@ pub struct Listing {
     pub has_total: bool,
     /// A column whose entries have a bar, and each row's share for it.
     pub meter: Option<(usize, Vec<Option<f64>>)>,
-    /// The column that holds [`verdict`]s.
-    pub verdicts: Option<usize>,
+    /// A column of verdicts, and for each row that has one whether it is good.
+    pub verdicts: Option<(usize, Vec<Option<bool>>)>,
     /// For each row, whether paper and Markdown leave it out. None is, if this is empty.
     pub minor: Vec<bool>,
 }
@@ -153,8 +153,8 @@ impl Listing {
         Self { meter: Some((column, shares.into_iter().collect())), ..self }
     }
 
-    pub fn with_verdicts(self, column: usize) -> Self {
-        Self { verdicts: Some(column), ..self }
+    pub fn with_verdicts(self, column: usize, met: impl IntoIterator<Item = Option<bool>>) -> Self {
+        Self { verdicts: Some((column, met.into_iter().collect())), ..self }
     }
 
     /// Each column's name, and whether it holds figures.
@@ -176,10 +176,11 @@ impl Listing {
         let share =
             shares.and_then(|(_, shares)| *shares.get(row)?).filter(|share| !share.is_nan());
         let text = printable(&cell.text());
-        let tone = match self.verdicts == Some(column) && !text.is_empty() {
-            true if text.starts_with(verdict(true)) => Tone::Good,
-            true => Tone::Bad,
-            false => Tone::Plain,
+        let verdicts = self.verdicts.as_ref().filter(|verdicts| verdicts.0 == column);
+        let tone = match verdicts.and_then(|(_, met)| *met.get(row)?) {
+            Some(true) => Tone::Good,
+            Some(false) => Tone::Bad,
+            None => Tone::Plain,
         };
         let meter = share.map(|share| (share.clamp(0.0, 1.0) * 100.0).round() as u8);
         Entry { text, is_figure: self.table.right.contains(&column), tone, meter }

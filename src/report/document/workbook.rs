@@ -1,257 +1,152 @@
-//! The report as a workbook. Its cells are the values of the report's JSON, under the same keys.
+//! The report as a workbook. Its cells are the fields of the report's data, under their JSON keys.
 
-use super::model::Fronts;
-use super::{Report, data};
-use crate::report::front::Traced;
-use crate::report::{Cell, Render, Table};
+use super::data::Data;
+use super::model::{Fronts, Report};
+use super::sheet::{Object, Result, Sheet};
+use crate::report::{front, words};
+use crate::results::order::in_order;
+use crate::results::{self, BestValue, ConflictingTarget};
 use crate::search::Front;
-use indexmap::IndexSet;
-use rust_xlsxwriter::{
-    DocProperties, ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError,
-};
-use serde_json::{Map, Value, json};
-use unicode_width::UnicodeWidthStr;
-
-type Result<T = ()> = std::result::Result<T, XlsxError>;
-
-/// The most UTF-16 units of a cell are 32,767, and a character may take two.
-const MOST_CHARACTERS: usize = 16_000;
-const WIDEST_COLUMN: usize = 48;
-const NUMBER_WIDTH: usize = 11;
+use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook};
+use serde::Serialize;
+use serde_json::{Value, json};
 
 pub fn bytes(report: &Report) -> Result<Vec<u8>> {
-    let json = data::json(report);
+    let data = &Data::of(report);
     let mut workbook = Workbook::new();
     // A fixed date, so that the same inputs give the same bytes.
     let properties =
         DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?);
     workbook.set_properties(&properties);
     let mut add = |name: &str, fill: &dyn Fn(&mut Sheet) -> Result| {
-        let mut sheet =
-            Sheet { cells: workbook.add_worksheet().set_name(name)?, row: 0, widths: Vec::new() };
+        let mut sheet = Sheet::new(workbook.add_worksheet().set_name(name)?);
         fill(&mut sheet)?;
         sheet.finish()
     };
-    add("Verdict", &|sheet| verdict(sheet, &json))?;
+    add("Verdict", &|sheet| verdict(sheet, data))?;
     add("Bill of materials", &|sheet| {
-        sheet.objects("Bill of materials", listed(&json["bill_of_materials"]))?;
-        sheet.objects("Blocks", listed(&json["blocks"]))
+        sheet.objects("Bill of materials", data.bill_of_materials.iter().map(object))?;
+        sheet.objects("Blocks", data.blocks.iter().map(object))
     })?;
     add("Rates", &|sheet| {
-        let parts = listed(&json["parts"]);
-        sheet.objects("Parts, for one unit", parts.clone())?;
-        sheet.objects("Elements", nested(&parts, &["part", "grade"], "elements"))
+        let parts = || data.rates.parts.iter();
+        sheet.objects("Parts, for one unit", parts().map(object))?;
+        let elements = parts()
+            .flat_map(|own| after(json!({"part": own.part, "grade": own.grade}), &own.elements));
+        sheet.objects("Elements", elements)
     })?;
-    add("Metrics", &|sheet| {
-        let lists = [("Faults", "faults"), ("Cut sets", "cut_sets"), ("Over time", "over_time")];
-        sheet.family("Functions", "function", &json["functions"], &lists)?;
-        let sources = json["importance"].as_object().into_iter().flatten();
-        let sources = sources.map(|(name, list)| json!({"function": name, "sources": list}));
-        sheet.objects(
-            "Sources of risk",
-            nested(&listed(&sources.collect()), &["function"], "sources"),
-        )
-    })?;
+    add("Metrics", &|sheet| metrics(sheet, data))?;
     add("Routes", &|sheet| {
-        sheet.family(
-            "Routes",
-            "route",
-            &json["routes"],
-            &[("Zones", "zones"), ("Cycles", "cycles")],
-        )
+        let routes = || {
+            data.chosen
+                .iter()
+                .flat_map(|own| in_order(&own.routes))
+                .map(|(name, own)| (json!({"route": name}), own))
+        };
+        sheet.objects("Routes", routes().flat_map(|(name, own)| after(name, [own])))?;
+        sheet.objects("Zones", routes().flat_map(|(name, own)| after(name, &own.zones)))?;
+        sheet.objects("Cycles", routes().flat_map(|(name, own)| after(name, &own.cycles)))
     })?;
     let front = |sheet: &mut Sheet, of: fn(&Fronts) -> &Front| match &report.fronts {
-        Ok(fronts) => sheet.table(&Traced { evaluator: report.evaluator, front: of(fronts) }.csv()),
-        Err(_) => sheet.line(&[json!("The front is left out"), json["front"]["left_out"].clone()]),
+        Ok(fronts) => sheet.table(&front::table(
+            report.study,
+            &results::Front::of(report.evaluator(), of(fronts)),
+        )),
+        Err(_) => sheet.line(&["The front is left out".into(), data.front.left_out.into()]),
     };
     add("Front", &|sheet| front(sheet, |fronts| &fronts.all))?;
     add("Front meeting targets", &|sheet| front(sheet, Fronts::valid))?;
-    if !report.can_buses.is_empty() {
+    if !data.can.is_empty() {
         add("CAN", &|sheet| {
-            let buses = listed(&json["can"]);
-            sheet.objects("Buses", buses.clone())?;
-            sheet.objects("Messages", nested(&buses, &["bus"], "messages"))
+            sheet.objects("Buses", data.can.iter().map(object))?;
+            let messages = data
+                .can
+                .iter()
+                .flat_map(|own| after(json!({"bus": own.bus}), &own.analysis.messages));
+            sheet.objects("Messages", messages)
         })?;
     }
     add("Study", &|sheet| report.resolved.lines().try_for_each(|line| sheet.line(&[line.into()])))?;
     workbook.save_to_buffer()
 }
 
-fn verdict(sheet: &mut Sheet, json: &Value) -> Result {
-    let keys = ["name", "verdict", "meets_targets", "status", "lower_bound", "asil", "risk_per_h"];
+fn verdict(sheet: &mut Sheet, data: &Data) -> Result {
+    let chosen = data.chosen.as_ref();
+    let mut lines = object(&data.head);
+    lines.extend(object(json!({
+        "meets_targets": chosen.is_some_and(|own| own.meets_targets),
+        "proof": data.proof.map(|proof| proof.method),
+        "asil": chosen.map(|own| own.asil),
+        "risk_per_h": chosen.map(|own| own.risk_per_h),
+    })));
+    lines.extend(object(&data.stamp));
+    let costs = chosen.into_iter().flat_map(|own| object(own.cost));
+    lines.extend(costs.map(|(key, cost)| (format!("cost.{key}"), cost)));
     sheet.title("Design report")?;
-    for key in keys.into_iter().chain(["bywire_version", "inputs_sha256"]) {
-        sheet.line(&[key.into(), json[key].clone()])?;
+    lines.into_iter().try_for_each(|(key, value)| sheet.line(&[key.into(), value]))?;
+    sheet.skip_row();
+    match data.conflict {
+        None => sheet
+            .objects("Targets", data.reasons.iter().flat_map(|own| &own.margins).map(object))?,
+        Some(conflict) => {
+            sheet.objects("Targets in conflict", conflict.targets.iter().map(conflicting))?
+        }
     }
-    for (key, cost) in json["cost"].as_object().into_iter().flatten() {
-        sheet.line(&[format!("cost.{key}").into(), cost.clone()])?;
-    }
-    sheet.row += 1;
-    match json["conflict"].is_null() {
-        true => sheet.objects("Targets", listed(&json["margins"]))?,
-        false => sheet.objects("Targets in conflict", conflicting(&json["conflict"]))?,
-    }
-    for (title, key) in [("Assumptions", "assumptions"), ("Warnings", "warnings")] {
-        let sentences = json[key].as_array().map_or(&[][..], Vec::as_slice);
+    let left_out = Vec::from_iter(words::left_out(&data.left_out));
+    let assumptions = chosen.map_or(&[][..], |own| &own.assumptions);
+    for (title, sentences) in
+        [("Assumptions", assumptions), ("Warnings", &data.warnings), ("Left out", &left_out)]
+    {
         sentences.first().map(|_| sheet.title(title)).transpose()?;
-        sentences.iter().try_for_each(|sentence| sheet.line(std::slice::from_ref(sentence)))?;
-        sheet.row += 1;
+        sentences.iter().try_for_each(|sentence| sheet.line(&[sentence.as_str().into()]))?;
+        sheet.skip_row();
     }
     Ok(())
 }
 
-type Object = Map<String, Value>;
-
-fn listed(list: &Value) -> Vec<Object> {
-    list.as_array().into_iter().flatten().filter_map(Value::as_object).cloned().collect()
-}
-
-/// Each target of a conflict, with the values of its best designs in place of the designs.
-fn conflicting(conflict: &Value) -> Vec<Object> {
-    let mut targets = listed(&conflict["targets"]);
-    for target in &mut targets {
-        for key in ["best_alone", "best_with_others"] {
-            let best = target[key].take();
-            target[key] = best["value"].clone();
-            target.insert(format!("{key}_proved"), best["proved"].clone());
-        }
-    }
-    targets
-}
-
-/// The objects under `key` of each parent, after the parent's own `names`.
-fn nested(parents: &[Object], names: &[&str], key: &str) -> Vec<Object> {
-    let of_parent = |parent: &Object| {
-        let names: Object = names.iter().map(|&name| (name.into(), parent[name].clone())).collect();
-        let named = move |child| names.clone().into_iter().chain(child).collect();
-        listed(&parent[key]).into_iter().map(named)
-    };
-    parents.iter().flat_map(of_parent).collect()
-}
-
-/// A list or a mapping as the text of one cell.
-fn flattened(value: &Value) -> String {
-    let joined = |parts: Vec<String>, by| parts.join(by);
-    match value {
-        Value::String(text) => text.clone(),
-        Value::Array(list) => joined(list.iter().map(flattened).collect(), ", "),
-        Value::Object(map) => joined(
-            map.iter().map(|(key, value)| format!("{key}={}", flattened(value))).collect(),
-            " ",
-        ),
-        other => other.to_string(),
-    }
-}
-
-/// A sheet that is filled from the top down.
-struct Sheet<'a> {
-    cells: &'a mut Worksheet,
-    row: u32,
-    widths: Vec<usize>,
-}
-
-impl Sheet<'_> {
-    /// A table of named objects, then one for each of the `lists` that they hold.
-    fn family(&mut self, title: &str, noun: &str, named: &Value, lists: &[(&str, &str)]) -> Result {
-        let object = |(name, own): (&String, &Value)| {
-            crate::report::json::joined(json!({noun: name}), own.clone())
-        };
-        let parents = listed(&named.as_object().into_iter().flatten().map(object).collect());
-        self.objects(title, parents.clone())?;
-        lists
+fn metrics(sheet: &mut Sheet, data: &Data) -> Result {
+    let named = |name: &String| json!({"function": name});
+    let functions = || {
+        data.chosen
             .iter()
-            .try_for_each(|(title, key)| self.objects(title, nested(&parents, &[noun], key)))
-    }
+            .flat_map(|own| in_order(&own.functions))
+            .map(|(name, own)| (named(name), own))
+    };
+    sheet.objects("Functions", functions().flat_map(|(name, own)| after(name, [own])))?;
+    sheet.objects("Faults", functions().flat_map(|(name, own)| after(name, &own.faults)))?;
+    let sets =
+        functions().flat_map(|(name, own)| after(name, own.assessed.cut_sets.iter().flatten()));
+    sheet.objects("Cut sets", sets)?;
+    sheet.objects("Over time", functions().flat_map(|(name, own)| after(name, &own.over_time)))?;
+    let sources = data.reasons.iter().flat_map(|own| &own.importance).flatten();
+    sheet.objects("Sources of risk", sources.flat_map(|(name, own)| after(named(name), own)))
+}
 
-    /// A row for each object. Of its lists and mappings only `blocks` and `factors` get a column.
-    fn objects(&mut self, title: &str, objects: Vec<Object>) -> Result {
-        self.title(title)?;
-        let is_plain = |key: &&String| {
-            let mut values = objects.iter().filter_map(|object| object.get(*key));
-            ["blocks", "factors"].contains(&key.as_str())
-                || !values.any(|v| v.is_array() || v.is_object())
-        };
-        let keys: IndexSet<&String> = objects.iter().flat_map(Map::keys).collect();
-        let keys: Vec<&String> = keys.into_iter().filter(is_plain).collect();
-        match objects.is_empty() {
-            true => self.line(&["none".into()])?,
-            false => self.header(&keys)?,
-        }
-        for object in &objects {
-            self.line(
-                &keys
-                    .iter()
-                    .map(|&key| object.get(key).cloned().unwrap_or_default())
-                    .collect::<Vec<_>>(),
-            )?;
-        }
-        self.row += 1;
-        Ok(())
+/// A target of a conflict, with the values of its best designs in place of the designs.
+fn conflicting(own: &ConflictingTarget) -> Object {
+    let mut cells = object(own);
+    for (key, best) in
+        [("best_alone", &own.best_alone), ("best_with_others", &own.best_with_others)]
+    {
+        let best: Option<&BestValue> = best.as_ref();
+        cells.insert(key.into(), json!(best.map(|best| best.value)));
+        cells.insert(format!("{key}_proved"), best.map(|best| best.proved).into());
     }
+    cells
+}
 
-    fn table(&mut self, table: &Table) -> Result {
-        self.header(&table.header.iter().collect::<Vec<_>>())?;
-        self.cells.set_freeze_panes(self.row, 1)?;
-        let value = |cell: &Cell| match cell {
-            Cell::Empty => Value::Null,
-            Cell::Text(text) => text.as_str().into(),
-            Cell::Number(number) => (*number).into(),
-        };
-        table.rows.iter().try_for_each(|row| self.line(&row.iter().map(value).collect::<Vec<_>>()))
-    }
+fn object(record: impl Serialize) -> Object {
+    let Ok(Value::Object(fields)) = serde_json::to_value(record) else {
+        unreachable!("a record is a struct")
+    };
+    fields
+}
 
-    fn title(&mut self, title: &str) -> Result {
-        let format = Format::new().set_bold().set_font_size(13);
-        self.cells.write_string_with_format(self.row, 0, title, &format)?;
-        self.row += 1;
-        Ok(())
-    }
-
-    fn header(&mut self, names: &[&String]) -> Result {
-        let format = Format::new().set_bold().set_border_bottom(FormatBorder::Thin);
-        let format = format.set_background_color(0xEAF3F9).set_align(FormatAlign::Left);
-        for (column, name) in names.iter().enumerate() {
-            let column = self.column(column, name.width());
-            self.cells.write_string_with_format(self.row, column, name.as_str(), &format)?;
-        }
-        self.row += 1;
-        Ok(())
-    }
-
-    /// Text is written as text, so that none of it can become a formula.
-    fn line(&mut self, values: &[Value]) -> Result {
-        for (at, value) in values.iter().enumerate().filter(|(_, value)| !value.is_null()) {
-            let (row, column) = (self.row, self.column(at, NUMBER_WIDTH));
-            match (value.as_f64(), value.as_bool()) {
-                (Some(number), _) if number != 0.0 && number.abs() < 1e-3 => {
-                    let format = Format::new().set_num_format("0.000E+00");
-                    self.cells.write_number_with_format(row, column, number, &format)?
-                }
-                (Some(number), _) => self.cells.write_number(row, column, number)?,
-                (_, Some(flag)) => self.cells.write_boolean(row, column, flag)?,
-                _ => {
-                    let text: String = flattened(value).chars().take(MOST_CHARACTERS).collect();
-                    // The last cell of a row may run on into the empty ones beside it.
-                    self.column(at, if at + 1 < values.len() { text.width() } else { 0 });
-                    self.cells.write_string(row, column, text)?
-                }
-            };
-        }
-        self.row += 1;
-        Ok(())
-    }
-
-    /// The index of a column, which is widened to hold `width` characters.
-    fn column(&mut self, column: usize, width: usize) -> u16 {
-        self.widths.resize(self.widths.len().max(column + 1), 0);
-        self.widths[column] = self.widths[column].max(width.min(WIDEST_COLUMN));
-        u16::try_from(column).unwrap_or(u16::MAX)
-    }
-
-    fn finish(self) -> Result {
-        for (column, width) in (0..).zip(self.widths) {
-            self.cells.set_column_width(column, width as f64 + 2.0)?;
-        }
-        Ok(())
-    }
+/// A row for each of `records`, after the cells of `names`.
+fn after<T: Serialize>(
+    names: Value,
+    records: impl IntoIterator<Item = T>,
+) -> impl Iterator<Item = Object> {
+    let names = object(names);
+    records.into_iter().map(move |record| names.clone().into_iter().chain(object(record)).collect())
 }

@@ -1,32 +1,18 @@
 //! A fitted model: its parameters, how well it fits, and its form in a study.
 
-use super::{counted, tabulate};
 use crate::emi::fit::{Fit, Goodness, Parameter};
 use crate::report::number::{figure, significant};
+use crate::report::records::tabulate;
+use crate::report::words::counted;
 use crate::report::{Page, Render, Table, Tone, row};
-use serde_json::{Value, json};
+use crate::results::emi as results;
 
 /// The result of `bywire emi fit`.
-pub struct FitResult<'a> {
-    pub fit: &'a Fit,
-    pub yaml: &'a str,
+pub struct FitResult {
+    pub result: results::Fit,
+    pub fit: Fit,
     /// Where in a study the YAML goes, such as "a part".
-    pub belongs_in: &'a str,
-}
-
-impl FitResult<'_> {
-    fn objects(&self) -> Vec<Value> {
-        let object = |parameter: &Parameter| {
-            json!({
-                "name": parameter.name,
-                "unit": (!parameter.unit.is_empty()).then_some(parameter.unit),
-                "estimate": parameter.estimate,
-                "low": parameter.low,
-                "high": parameter.high,
-            })
-        };
-        self.fit.parameters.iter().map(object).collect()
-    }
+    pub belongs_in: &'static str,
 }
 
 fn describe(goodness: Goodness) -> String {
@@ -41,9 +27,9 @@ fn describe(goodness: Goodness) -> String {
     format!("{verdict}: χ² = {chi_squared} on {degrees} of freedom, p = {p_value}.")
 }
 
-impl Render for FitResult<'_> {
+impl Render for FitResult {
     fn page(&self, page: &mut Page) {
-        let Fit { model, parameters, confidence, goodness, .. } = self.fit;
+        let Fit { model, parameters, confidence, goodness, .. } = &self.fit;
         let bound_only = parameters[0].estimate.is_none();
         let kind = if bound_only {
             "an upper bound, as no event was seen"
@@ -66,29 +52,19 @@ impl Render for FitResult<'_> {
             page.paragraph(&goodness.map_or(untested.into(), describe));
         }
         page.heading(&format!("For {}:", self.belongs_in));
-        page.verbatim(self.yaml);
+        page.verbatim(&self.result.yaml);
     }
 
-    fn json(&self) -> Value {
-        let goodness = self.fit.goodness.map(|goodness| {
-            json!({
-                "chi_squared": goodness.chi_squared,
-                "degrees_of_freedom": goodness.degrees_of_freedom,
-                "p_value": goodness.p_value,
-            })
-        });
-        json!({
-            "model": self.fit.model,
-            "confidence": self.fit.confidence,
-            "parameters": self.objects(),
-            "goodness_of_fit": goodness,
-            "yaml": self.yaml,
-        })
+    fn json(&self) -> impl serde::Serialize {
+        &self.result
     }
 
     fn csv(&self) -> Table {
-        let mut rows = self.objects();
-        rows.extend(self.fit.goodness.map(|g| json!({"name": "p_value", "estimate": g.p_value})));
-        tabulate(&["name", "unit", "estimate", "low", "high"], &rows)
+        let mut table = tabulate(&self.result.parameters);
+        let none = None::<f64>;
+        table
+            .rows
+            .extend(self.fit.goodness.map(|own| row!["p_value", none, own.p_value, none, none]));
+        table
     }
 }

@@ -1,12 +1,12 @@
 //! How far each figure of a route or a link may go before the target is missed.
 
-use super::{describe_link, describe_redundancy, redundancy_json, tabulate, target};
-use crate::emi::{Link, limits, rounded, route_failure};
+use super::words::{describe_link, describe_redundancy, target};
+use crate::emi::{Link, rounded};
 use crate::report::number::{figure, significant};
+use crate::report::records;
 use crate::report::{Page, Render, Table, Tone, row};
+use crate::results::emi as results;
 use crate::study::Route;
-use crate::units::{Probability, Span};
-use serde_json::{Value, json};
 
 /// Which limits are wanted. A figure that the user has left out is the only one that has an answer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -16,84 +16,31 @@ pub enum Question {
     Tolerance,
 }
 
-/// The result of `bywire emi limits`. An answer is `None` if it was not asked for, or there is none.
-pub struct LimitsResult<'a> {
-    route: &'a Route,
-    link: Link,
-    question: Question,
-    failure: Option<Probability>,
-    largest_loss: Option<f64>,
-    least_tolerated_losses: Option<u64>,
-    /// The link's channels, but at least the two that diversity needs.
-    channels: u32,
-    least_diversity: Option<f64>,
+/// The result of `bywire emi limits`.
+pub struct LimitsResult {
+    pub result: results::Limits,
+    pub route: Route,
+    pub link: Link,
+    pub question: Question,
 }
 
-impl<'a> LimitsResult<'a> {
-    /// The least tolerance is the caller's to find, because a recording's zones change with it.
-    pub fn new(
-        route: &'a Route,
-        link: Link,
-        question: Question,
-        least_tolerated_losses: Option<u64>,
-    ) -> Self {
-        let (all, channels) = (question == Question::All, link.channels.max(2));
-        let diversity = || limits::least_diversity(route, &Link { channels, ..link });
-        let loss = || limits::largest_loss(route, &link);
-        Self {
-            route,
-            link,
-            question,
-            failure: all.then(|| route_failure(route, &link)),
-            largest_loss: (question != Question::Tolerance).then(loss).flatten(),
-            least_tolerated_losses,
-            channels,
-            least_diversity: all.then(diversity).flatten(),
-        }
-    }
-
-    /// Whether the figures as given meet the target; if one is left out, whether any value does.
-    pub fn meets(&self) -> bool {
-        let answered = self.largest_loss.is_some() || self.least_tolerated_losses.is_some();
-        self.failure.map_or(answered, |failure| self.route.allows(failure))
-    }
-
-    fn least_outage(&self) -> Option<Span> {
-        self.least_tolerated_losses.map(|losses| self.link.cycle.times(losses))
-    }
-
-    fn figures(&self) -> Value {
-        json!({
-            "route": self.route.name,
-            "meets_targets": self.meets(),
-            "target": target(self.route),
-            "cycle_ms": self.link.cycle.milliseconds(),
-            "tolerated_losses": (self.question != Question::Tolerance).then_some(self.link.tolerated_losses),
-            "peak_loss": (self.question != Question::Loss).then(|| self.route.peak_loss()),
-            "failure_probability": self.failure.map(Probability::value),
-            "largest_loss": self.largest_loss,
-            "least_tolerated_losses": self.least_tolerated_losses,
-            "least_tolerated_outage_ms": self.least_outage().map(Span::milliseconds),
-            "least_diversity": self.least_diversity,
-            "least_diversity_channels": self.least_diversity.map(|_| self.channels),
-        })
-    }
-
+impl LimitsResult {
     /// Each figure's name, its present value and its limit.
     fn answers(&self) -> [[String; 3]; 3] {
         let limit = |bound: &str, value: Option<String>| {
             value.map_or("no value is enough".into(), |value| format!("{bound} {value}"))
         };
         let Link { channels, diversity, tolerated_losses, .. } = self.link;
-        let loss = limit("at most", self.largest_loss.map(|loss| figure(rounded_down(loss))));
-        let outage = self.least_outage().zip(self.least_tolerated_losses);
+        let loss =
+            limit("at most", self.result.largest_loss.map(|loss| figure(rounded_down(loss))));
+        let outage = self.result.least_tolerated_losses.map(|k| (self.link.cycle.times(k), k));
         let outage = limit("at least", outage.map(|(outage, k)| format!("{outage} (k = {k})")));
         let present = if channels > 1 { diversity.to_string() } else { "1 channel".into() };
-        let diversity = limit("at least", self.least_diversity.map(safe_diversity));
+        let diversity = limit("at least", self.result.least_diversity.map(safe_diversity));
         [
             ["highest loss probability".into(), figure(self.route.peak_loss()), loss],
             ["tolerated outage".into(), format!("k = {tolerated_losses}"), outage],
-            [format!("diversity of {} channels", self.channels), present, diversity],
+            [format!("diversity of {} channels", channels.max(2)), present, diversity],
         ]
     }
 }
@@ -109,12 +56,12 @@ fn safe_diversity(diversity: f64) -> String {
     significant(1.0 - rounded_down(1.0 - diversity), 15)
 }
 
-impl Render for LimitsResult<'_> {
+impl Render for LimitsResult {
     fn page(&self, page: &mut Page) {
-        let (target, answers) = (figure(target(self.route).unwrap_or(1.0)), self.answers());
+        let (target, answers) = (figure(target(&self.route).unwrap_or(1.0)), self.answers());
         let (verdict, tone) =
-            if self.meets() { ("met", Tone::Good) } else { ("missed", Tone::Bad) };
-        let headline = match self.failure.map(|failure| figure(failure.value())) {
+            if self.result.meets_targets { ("met", Tone::Good) } else { ("missed", Tone::Bad) };
+        let headline = match self.result.failure_probability.map(figure) {
             Some(failure) => {
                 format!("Target of {target} {verdict}: a trip fails with probability {failure}")
             }
@@ -139,16 +86,12 @@ impl Render for LimitsResult<'_> {
         }
     }
 
-    fn json(&self) -> Value {
-        let mut figures = self.figures();
-        figures["link"] = redundancy_json(&self.link);
-        figures
+    fn json(&self) -> impl serde::Serialize {
+        &self.result
     }
 
     fn csv(&self) -> Table {
-        let figures = [self.figures()];
-        let keys = figures[0].as_object().into_iter().flat_map(|object| object.keys());
-        tabulate(&keys.map(String::as_str).collect::<Vec<_>>(), &figures)
+        records::single(&self.result)
     }
 }
 

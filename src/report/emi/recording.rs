@@ -1,34 +1,23 @@
 //! The zones that a recording holds.
 
-use super::{counted, describe_loss, short_time, tabulate, weightiest};
+use super::words::{describe_loss, short_time, weightiest};
 use crate::emi::recording::Found;
 use crate::input::emi::recording::Drive;
 use crate::report::number::{figure, significant};
+use crate::report::records::tabulate;
+use crate::report::words::counted;
 use crate::report::{Page, Render, Table, Tone, row};
-use serde_json::{Value, json};
+use crate::results::emi as results;
 
 /// The result of `bywire emi recording`.
-pub struct RecordingResult<'a>(pub &'a Drive);
-
-impl RecordingResult<'_> {
-    fn objects(&self) -> Vec<Value> {
-        let object = |(at, found): (usize, &Found)| {
-            json!({
-                "zone": at + 1,
-                "start_s": found.start,
-                "duration_s": found.zone.duration.seconds(),
-                "peak_field_v_per_m": found.peak_field,
-                "peak_loss": found.zone.loss.peak(),
-                "stretches": found.stretches,
-            })
-        };
-        self.0.found.iter().enumerate().map(object).collect()
-    }
+pub struct RecordingResult {
+    pub result: results::Recording,
+    pub drive: Drive,
 }
 
-impl Render for RecordingResult<'_> {
+impl Render for RecordingResult {
     fn page(&self, page: &mut Page) {
-        let Drive { recording, zoning, found } = self.0;
+        let Drive { recording, zoning, found } = &self.drive;
         let (zones, samples) = (counted(found.len(), "zone"), recording.times.len());
         let (threshold, time) = (zoning.threshold, significant(recording.duration(), 5));
         page.headline(
@@ -57,19 +46,11 @@ impl Render for RecordingResult<'_> {
         }
     }
 
-    fn json(&self) -> Value {
-        json!({
-            "samples": self.0.recording.times.len(),
-            "duration_s": self.0.recording.duration(),
-            "threshold_v_per_m": self.0.zoning.threshold,
-            "join_ms": self.0.zoning.join.milliseconds(),
-            "zones": self.objects(),
-        })
+    fn json(&self) -> impl serde::Serialize {
+        &self.result
     }
 
     fn csv(&self) -> Table {
-        let keys =
-            ["zone", "start_s", "duration_s", "peak_field_v_per_m", "peak_loss", "stretches"];
-        tabulate(&keys, &self.objects())
+        tabulate(&self.result.zones)
     }
 }

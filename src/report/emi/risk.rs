@@ -1,81 +1,31 @@
 //! The risk an hour of a mix of routes.
 
-use super::{describe_link, redundancy_json, tabulate, target};
-use crate::emi::{Link, route_failure};
-use crate::evaluate::network::route_risk;
-use crate::evaluate::{attained_sil, sil_limit};
+use super::words::describe_link;
+use crate::emi::Link;
+use crate::evaluate::sil_limit;
 use crate::report::number::{figure, hours, per_hour};
+use crate::report::records::tabulate;
 use crate::report::{Page, Render, Table, Tone, row};
-use crate::study::Route;
-use crate::units::tolerance::at_most;
-use crate::units::{Probability, Rate};
-use serde_json::{Value, json};
+use crate::results::emi as results;
 
 /// The result of `bywire emi risk`.
-pub struct RiskResult<'a> {
-    /// Each route, with the failure probability of a trip.
-    trips: Vec<(&'a Route, Probability)>,
-    link: Link,
-    sil_target: Option<u8>,
-    risk_target: Option<Rate>,
+pub struct RiskResult {
+    pub result: results::Risk,
+    pub link: Link,
+    /// Each target in words, and whether it is met.
+    pub verdicts: Vec<(String, bool)>,
 }
 
-impl<'a> RiskResult<'a> {
-    pub fn new(routes: &'a [Route], link: Link, sil: Option<u8>, risk: Option<Rate>) -> Self {
-        let trips = routes.iter().map(|route| (route, route_failure(route, &link))).collect();
-        Self { trips, link, sil_target: sil, risk_target: risk }
-    }
-
-    pub fn meets(&self) -> bool {
-        self.verdicts().iter().all(|(_, met)| *met)
-    }
-
-    fn risk(&self) -> f64 {
-        self.trips.iter().map(|&(route, failure)| route_risk(route, failure)).sum()
-    }
-
-    /// The highest SIL whose band the risk is in or below.
-    fn sil(&self) -> Option<u8> {
-        attained_sil(self.risk())
-    }
-
-    /// Each target, and whether it is met.
-    fn verdicts(&self) -> Vec<(String, bool)> {
-        let sil = self.sil_target.map(|sil| (format!("SIL {sil}"), self.sil() >= Some(sil)));
-        let risk = self.risk_target.map(|Rate(most)| (per_hour(most), at_most(self.risk(), most)));
-        let trips = self.trips.iter().filter_map(|&(route, failure)| {
-            Some((
-                format!("{} a trip on {}", figure(target(route)?), route.name),
-                route.allows(failure),
-            ))
-        });
-        sil.into_iter().chain(risk).chain(trips).collect()
-    }
-
-    fn objects(&self) -> Vec<Value> {
-        let object = |&(route, failure): &(&Route, Probability)| {
-            json!({
-                "route": route.name,
-                "every_h": route.every.map(|every| every.0),
-                "failure_probability": failure.value(),
-                "risk_per_h": route_risk(route, failure),
-                "meets_targets": route.allows(failure),
-            })
-        };
-        self.trips.iter().map(object).collect()
-    }
-}
-
-impl Render for RiskResult<'_> {
+impl Render for RiskResult {
     fn page(&self, page: &mut Page) {
-        let band = match self.sil() {
+        let band = match self.result.sil {
             Some(sil) => format!("within SIL {sil} (below {})", per_hour(sil_limit(sil))),
             None => format!("too high for SIL 1 (below {})", per_hour(sil_limit(1))),
         };
-        let (verdicts, total) = (self.verdicts(), self.risk());
+        let (verdicts, total) = (&self.verdicts, self.result.risk_per_h);
         let tone = if verdicts.is_empty() {
             Tone::Plain
-        } else if self.meets() {
+        } else if self.result.meets_targets {
             Tone::Good
         } else {
             Tone::Bad
@@ -84,11 +34,16 @@ impl Render for RiskResult<'_> {
         page.paragraph(&describe_link(&self.link));
         let mut table =
             Table::new(["route", "every", "failure a trip", "risk", "share"]).align_right(1..5);
-        for &(route, failure) in &self.trips {
-            let (every, risk) =
-                (route.every.map(|every| hours(every.0)), route_risk(route, failure));
+        for route in &self.result.routes {
+            let (every, risk) = (route.every_h.map(hours), route.risk_per_h);
             let share = total.is_normal().then(|| format!("{:.1} %", 100.0 * risk / total));
-            table.push(row![&route.name, every, figure(failure.value()), per_hour(risk), share]);
+            table.push(row![
+                &route.route,
+                every,
+                figure(route.failure_probability),
+                per_hour(risk),
+                share
+            ]);
         }
         page.table(&table);
         if !verdicts.is_empty() {
@@ -101,24 +56,16 @@ impl Render for RiskResult<'_> {
         );
     }
 
-    fn json(&self) -> Value {
-        json!({
-            "meets_targets": self.meets(),
-            "risk_per_h": self.risk(),
-            "sil": self.sil(),
-            "cycle_ms": self.link.cycle.milliseconds(),
-            "tolerated_losses": self.link.tolerated_losses,
-            "link": redundancy_json(&self.link),
-            "routes": self.objects(),
-        })
+    fn json(&self) -> impl serde::Serialize {
+        &self.result
     }
 
     fn csv(&self) -> Table {
-        let mut rows = self.objects();
-        rows.push(json!({"route": "all", "risk_per_h": self.risk(), "sil": self.sil(), "meets_targets": self.meets()}));
-        tabulate(
-            &["route", "every_h", "failure_probability", "risk_per_h", "sil", "meets_targets"],
-            &rows,
-        )
+        let results::Risk { routes, risk_per_h, sil, meets_targets, .. } = &self.result;
+        let mut table = tabulate(routes);
+        table.header.insert(4, "sil".into());
+        table.rows.iter_mut().for_each(|row| row.insert(4, None::<f64>.into()));
+        table.push(row!["all", None::<f64>, None::<f64>, *risk_per_h, *sil, *meets_targets]);
+        table
     }
 }

@@ -1,24 +1,24 @@
 //! One route over many cycles.
 
-use super::{describe_redundancy, redundancy_json, tabulate, target};
-use crate::emi::{CycleSweep, SweepPoint, Timing, zone_failure};
+use super::words::{describe_redundancy, target};
+use crate::emi::{CycleSweep, SweepPoint, Timing};
 use crate::report::number::figure;
 use crate::report::plot::{Axis, Chart, Colour, Mark, Series, Target};
+use crate::report::records::tabulate;
 use crate::report::{Cell, Page, Render, Table, Tone, row};
+use crate::results::emi as results;
 use crate::study::Route;
 use crate::units::Span;
-use serde_json::{Value, json};
 
 /// How far below the target a chart reaches.
 const DECADES_SHOWN: f64 = 20.0;
 
 /// The result of `bywire emi sweep`.
-pub struct SweepResult<'a> {
-    pub route: &'a Route,
-    pub sweep: &'a CycleSweep,
+pub struct SweepResult {
+    pub result: results::CycleSweep,
+    pub route: Route,
+    pub sweep: CycleSweep,
     pub timing: Timing,
-    /// Whether each zone's own failure probability is shown too.
-    pub by_zone: bool,
 }
 
 /// The failure probability against the cycle. `chosen` names a cycle to single out.
@@ -57,11 +57,11 @@ pub fn sweep_chart(route: &Route, sweep: &CycleSweep, chosen: Option<(&str, Span
     chart
 }
 
-impl SweepResult<'_> {
+impl SweepResult {
     pub fn chart(&self) -> Chart {
         sweep_chart(
-            self.route,
-            self.sweep,
+            &self.route,
+            &self.sweep,
             self.recommended().map(|p| ("recommended", p.link.cycle)),
         )
     }
@@ -72,7 +72,7 @@ impl SweepResult<'_> {
 
     fn headline(&self) -> (String, Tone) {
         let points = &self.sweep.points;
-        match (self.recommended().map(|point| point.link.cycle), target(self.route).map(figure)) {
+        match (self.recommended().map(|point| point.link.cycle), target(&self.route).map(figure)) {
             (Some(cycle), Some(target)) => {
                 let (meeting, all) =
                     (points.iter().filter(|point| point.meets).count(), points.len());
@@ -100,41 +100,13 @@ impl SweepResult<'_> {
         }
     }
 
-    /// The cycles of the longest zone.
-    fn cycles(&self, point: &SweepPoint) -> u64 {
-        self.route.zones.iter().map(|zone| zone.cycles(point.link.cycle)).max().unwrap_or(0)
-    }
-
-    fn zone_failures(&self, point: &SweepPoint) -> Vec<f64> {
-        let zones = self.route.zones.iter().filter(|_| self.by_zone);
-        zones.map(|zone| zone_failure(zone, &point.link).value()).collect()
-    }
-
     fn zone_titles(&self, stem: &str) -> Vec<String> {
-        (1..=self.route.zones.len())
-            .filter(|_| self.by_zone)
-            .map(|n| format!("{stem}{n}"))
-            .collect()
-    }
-
-    fn objects(&self) -> Vec<Value> {
-        let object = |(at, point): (usize, &SweepPoint)| {
-            json!({
-                "cycle_ms": point.link.cycle.milliseconds(),
-                "cycles": self.cycles(point),
-                "tolerated_losses": point.link.tolerated_losses,
-                "delay_ms": self.timing.delay(point.link.cycle).map(Span::milliseconds),
-                "failure_probability": point.failure.value(),
-                "fits": point.fits,
-                "meets_targets": point.meets,
-                "recommended": self.sweep.recommended == Some(at),
-            })
-        };
-        self.sweep.points.iter().enumerate().map(object).collect()
+        let zones = self.result.points[0].zones.as_ref().map_or(0, Vec::len);
+        (1..=zones).map(|n| format!("{stem}{n}")).collect()
     }
 }
 
-impl Render for SweepResult<'_> {
+impl Render for SweepResult {
     fn page(&self, page: &mut Page) {
         let (headline, tone) = self.headline();
         page.headline(&headline, tone);
@@ -145,9 +117,15 @@ impl Render for SweepResult<'_> {
         for (at, point) in self.sweep.points.iter().enumerate() {
             let link = point.link;
             let delay = self.timing.delay(link.cycle).map_or("below 0".into(), |d| d.to_string());
-            let mut cells =
-                row![link.cycle.to_string(), self.cycles(point), link.tolerated_losses, delay];
-            cells.extend(self.zone_failures(point).into_iter().map(figure).map(Cell::from));
+            let mut cells = row![
+                link.cycle.to_string(),
+                self.result.points[at].cycles,
+                link.tolerated_losses,
+                delay
+            ];
+            cells.extend(
+                self.result.points[at].zones.iter().flatten().copied().map(figure).map(Cell::from),
+            );
             cells.extend(row![figure(point.failure.value()), self.verdict(at)]);
             table.push(cells);
         }
@@ -160,28 +138,15 @@ impl Render for SweepResult<'_> {
         ));
     }
 
-    fn json(&self) -> Value {
-        let mut points = self.objects();
-        for (object, point) in points.iter_mut().zip(&self.sweep.points).filter(|_| self.by_zone) {
-            object["zones"] = json!(self.zone_failures(point));
-        }
-        json!({
-            "route": self.route.name,
-            "meets_targets": self.sweep.recommended.is_some(),
-            "target": target(self.route),
-            "recommended_cycle_ms": self.recommended().map(|point| point.link.cycle.milliseconds()),
-            "link": redundancy_json(&self.sweep.points[0].link),
-            "points": points,
-        })
+    fn json(&self) -> impl serde::Serialize {
+        &self.result
     }
 
     fn csv(&self) -> Table {
-        let timing = ["cycle_ms", "cycles", "tolerated_losses", "delay_ms"];
-        let outcome = ["failure_probability", "fits", "meets_targets", "recommended"];
-        let mut table = tabulate(&[timing, outcome].concat(), &self.objects());
+        let mut table = tabulate(&self.result.points);
         table.header.extend(self.zone_titles("zone_"));
-        for (cells, point) in table.rows.iter_mut().zip(&self.sweep.points) {
-            cells.extend(self.zone_failures(point).into_iter().map(Cell::from));
+        for (cells, point) in table.rows.iter_mut().zip(&self.result.points) {
+            cells.extend(point.zones.iter().flatten().map(|&failure| Cell::from(failure)));
         }
         table
     }

@@ -1,6 +1,6 @@
 //! The conflict of an infeasible study in words.
 
-use crate::evaluate::{Metric, Target};
+use crate::evaluate::{Figure, Target};
 use crate::explain::Source;
 use crate::explain::conflict::{Best, Conflict, Demand, Member, Obstacle};
 use crate::report::{Page, Table, number, row, words};
@@ -12,8 +12,9 @@ const SHOWN: usize = 12;
 
 /// `steering ASIL D`, `steering MTTF >= 1e6 h`
 pub fn demand(study: &Study, demand: Demand) -> String {
-    let (target, subject) = (demand.0, words::subject(study, demand.0));
-    let (figure, required) = (words::figure(study, target), words::required(&demand.bare(study)));
+    let (target, subject) = (demand.0, demand.0.subject(study));
+    let (figure, required) =
+        (words::figure(study, target), words::required(target, demand.requirement(study).limit));
     match (demand.asil(study), target) {
         (Some((_, asil)), _) => format!("{subject} ASIL {asil}"),
         (_, Target::Timing) => "the cycle fits".into(),
@@ -44,17 +45,14 @@ pub fn obstacle(study: &Study, member: &Member) -> Option<String> {
                 Source::Route(_) => String::new(),
             };
             let attained = design.checks.iter().find(|check| check.target == target)?;
-            let whole = match target {
-                Target::Function(_, Metric::Spfm) => {
+            let whole = match target.figure().map(|(_, figure)| figure) {
+                Some(Figure::Spfm) => {
                     format!("single-point faults (SPFM {})", words::attained(attained))
                 }
-                Target::Function(_, Metric::Lfm) => {
-                    format!("latent faults (LFM {})", words::attained(attained))
-                }
-                Target::Function(_, Metric::Reliability | Metric::Mttf) => "failures".into(),
-                Target::Function(_, Metric::AsilPmhf | Metric::Pmhf) => "PMHF".into(),
-                Target::Function(..) => "risk".into(),
-                _ => words::figure(study, target),
+                Some(Figure::Lfm) => format!("latent faults (LFM {})", words::attained(attained)),
+                Some(Figure::Unreliability | Figure::Mttf) => "failures".into(),
+                Some(figure @ (Figure::Pmhf | Figure::Risk)) => words::name(figure).into(),
+                None => words::figure(study, target),
             };
             let name = super::words::source(study, source);
             format!("{name}{units} makes up {} of the {whole}", number::percent(share))
@@ -68,7 +66,7 @@ pub fn obstacle(study: &Study, member: &Member) -> Option<String> {
             )
         }
         Obstacle::Misfit(misfit) => {
-            format!("at {}, {}", design.design.cycle?, words::misfit(study, misfit))
+            format!("at {}, {}", design.design.cycle?, misfit.reason(study))
         }
     };
     Some(format!("In the way of {}: {clause}.", demand(study, member.demand)))

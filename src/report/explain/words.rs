@@ -1,9 +1,8 @@
 //! An explanation in sentences and rounded tables, the same on a terminal and in a report.
 
-use crate::evaluate::{Check, Evaluation, Metric, Target};
+use crate::evaluate::{Check, Evaluation, Figure, Target};
 use crate::explain::{
-    Contribution, Endurance, Explanation, Margin, Percentiles, Reach, Source, Step, Uncertainty,
-    Upgrade,
+    Contribution, Endurance, Margin, Percentiles, Reach, Source, Step, Uncertainty, Upgrade,
 };
 use crate::report::{Page, Table, number, row, words};
 use crate::study::{Objective, Study};
@@ -30,7 +29,7 @@ pub fn target(study: &Study, target: Target) -> String {
     match target {
         Target::Timing => "the cycle's fit".into(),
         Target::Cost | Target::Resource(_) => format!("the {} limit", words::figure(study, target)),
-        _ => format!("{} {}", words::subject(study, target), words::figure(study, target)),
+        _ => format!("{} {}", target.subject(study), words::figure(study, target)),
     }
 }
 
@@ -63,7 +62,7 @@ fn overshoot(check: &Check) -> String {
 
 /// `MISSED`, `binds` or `met`
 pub fn standing(margin: &Margin) -> &'static str {
-    match (margin.check.met, margin.binds()) {
+    match (margin.check.met, margin.binds == Some(true)) {
         (false, _) => "MISSED",
         (true, true) => "binds",
         (true, false) => "met",
@@ -87,11 +86,11 @@ pub fn margins<'a>(study: &Study, margins: impl IntoIterator<Item = &'a Margin>)
     let mut table = Table::new(header).align_right(2..5);
     let mut last = None;
     for own in margins {
-        let subject = words::subject(study, own.check.target);
+        let subject = own.check.target.subject(study);
         table.push(row![
             if last.replace(subject) == Some(subject) { "" } else { subject },
             words::figure(study, own.check.target),
-            words::required(&own.check),
+            words::required(own.check.target, own.check.limit),
             words::attained(&own.check),
             margin(own),
             standing(own)
@@ -103,7 +102,7 @@ pub fn margins<'a>(study: &Study, margins: impl IntoIterator<Item = &'a Margin>)
 /// `2 x ecu (B)`, and the new cycle if the step needs one.
 pub fn step_units(study: &Study, step: &Step) -> String {
     let cycle = step.new_cycle.map(|cycle| format!(", cycle {cycle}"));
-    words::units(study, &step.units) + &cycle.unwrap_or_default()
+    study.units_name(&step.units) + &cycle.unwrap_or_default()
 }
 
 /// The names of the blocks that a step changes.
@@ -137,8 +136,7 @@ pub fn consequence(study: &Study, step: &Step) -> String {
 }
 
 /// The answer to "why not cheaper?" in a sentence.
-pub fn savings_verdict(study: &Study, explanation: &Explanation) -> String {
-    let savings = &explanation.savings;
+pub fn savings_verdict(study: &Study, savings: &[Step]) -> String {
     let harmless: Vec<&Step> = savings.iter().filter(|step| step.breaks.is_empty()).collect();
     let all = words::counted(savings.len(), "one-step saving");
     let Some(first) = harmless.first() else {
@@ -279,18 +277,17 @@ pub fn spreads(study: &Study, uncertainty: &Uncertainty, functions: &[usize]) ->
     for &function in functions {
         let own = &uncertainty.functions[function];
         let mut name = study.functions[function].name.as_str();
-        let mut push = |label: &str, metric: Metric, values: Percentiles| {
-            let [low, median, high] =
-                values.map(|value| words::value(Target::Function(function, metric), value));
-            table.push(row![std::mem::take(&mut name), label, low, median, high]);
+        let mut push = |figure: Figure, values: Percentiles| {
+            let [low, median, high] = values.map(|value| words::measured(figure, value));
+            table.push(row![std::mem::take(&mut name), words::name(figure), low, median, high]);
         };
         let [least, median, most] = own.unreliability;
-        push("PMHF", Metric::Pmhf, own.pmhf);
-        push("risk", Metric::Risk, own.risk);
-        push("SPFM", Metric::Spfm, own.spfm);
-        push("LFM", Metric::Lfm, own.lfm);
-        push("reliability", Metric::Reliability, [most, median, least]);
-        own.mttf.into_iter().for_each(|mttf| push("MTTF", Metric::Mttf, mttf));
+        push(Figure::Pmhf, own.pmhf);
+        push(Figure::Risk, own.risk);
+        push(Figure::Spfm, own.spfm);
+        push(Figure::Lfm, own.lfm);
+        push(Figure::Unreliability, [most, median, least]);
+        own.mttf.into_iter().for_each(|mttf| push(Figure::Mttf, mttf));
     }
     table
 }

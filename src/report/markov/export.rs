@@ -1,29 +1,13 @@
 //! A block's chain in the explicit formats and for Graphviz.
 
-use crate::markov::Chain;
 use crate::report::number::significant;
 use crate::report::printable;
+use crate::results::chain::{BlockChain, Dialect};
 use crate::study::State;
 
 const LABELS: [&str; 5] = ["init", "up", "lost", "violated", "down"];
 
-/// Whose explicit format to write.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Dialect {
-    Prism,
-    Storm,
-    Mrmc,
-}
-
-/// A chain with rates per hour, and each state's name and condition.
-pub struct Labelled<'a> {
-    pub title: String,
-    pub chain: &'a Chain,
-    pub states: Vec<(String, State)>,
-    pub initial: usize,
-}
-
-impl Labelled<'_> {
+impl BlockChain {
     /// The `.tra` file, with every digit of each rate.
     pub fn transitions(&self, dialect: Dialect) -> String {
         let mut rows: Vec<_> = self.chain.transitions().collect();
@@ -70,10 +54,14 @@ impl Labelled<'_> {
         std::iter::once(header).chain(rows).collect()
     }
 
+    /// A drawing, for Graphviz.
     pub fn graphviz(&self) -> String {
         let mut lines = vec![
             "digraph chain {".to_owned(),
-            format!("  label={}; labelloc=t; rankdir=LR; fontname=Helvetica;", quote(&self.title)),
+            format!(
+                "  label={}; labelloc=t; rankdir=LR; fontname=Helvetica;",
+                quote(&format!("{}; rates per hour", self.title))
+            ),
             "  node [shape=box, style=\"rounded,filled\", fontname=Helvetica];".into(),
             "  edge [fontname=Helvetica, fontsize=10];".into(),
             format!("  start [shape=point, fillcolor=black]; start -> {};", self.initial),

@@ -2,43 +2,13 @@
 
 mod export;
 
-pub use export::{Dialect, Labelled};
-
 use super::number::significant;
+use super::records::single;
 use super::{Cell, Page, Render, Table, row};
-use serde_json::{Value, json};
+use crate::results::chain::Reach;
 
 /// The digits that are proved.
 const DIGITS: usize = 9;
-
-/// How soon a chain reaches its target. Times are in the chain's own unit.
-pub struct Reach {
-    pub states: usize,
-    pub transitions: usize,
-    /// In the file's own numbering.
-    pub initial: usize,
-    pub target: String,
-    pub target_states: usize,
-    pub time: Option<f64>,
-    pub probability: Option<f64>,
-    /// `None` if it was not asked for.
-    pub mean_time: Option<f64>,
-}
-
-impl Reach {
-    fn fields(&self) -> [(&'static str, Cell); 8] {
-        [
-            ("states", self.states.into()),
-            ("transitions", self.transitions.into()),
-            ("initial", self.initial.into()),
-            ("target", (&self.target).into()),
-            ("target_states", self.target_states.into()),
-            ("time", self.time.into()),
-            ("probability", self.probability.into()),
-            ("mean_time", self.mean_time.into()),
-        ]
-    }
-}
 
 impl Render for Reach {
     fn page(&self, page: &mut Page) {
@@ -66,27 +36,12 @@ impl Render for Reach {
         page.paragraph(&notes.join(" "));
     }
 
-    fn json(&self) -> Value {
-        let mut json = json!({
-            "states": self.states,
-            "transitions": self.transitions,
-            "initial": self.initial,
-            "target": self.target,
-            "target_states": self.target_states,
-            "time": self.time,
-            "probability": self.probability,
-        });
-        // `null` means infinite, so a mean time that was not asked for is left out.
-        if let Some(mean) = self.mean_time {
-            json["mean_time"] = json!(mean);
-        }
-        json
+    fn json(&self) -> impl serde::Serialize {
+        self
     }
 
+    /// A mean time that was not asked for keeps its column.
     fn csv(&self) -> Table {
-        let (header, cells): (Vec<_>, Vec<_>) = self.fields().into_iter().unzip();
-        let mut table = Table::new(header);
-        table.push(cells);
-        table
+        single(&Self { mean_time: self.mean_time.or(Some(f64::NAN)), ..self.clone() })
     }
 }

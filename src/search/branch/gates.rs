@@ -1,29 +1,45 @@
 //! A linear bound from below on the hazard of a tree, given the options that are left.
 //!
 //! It starts from the *best case*, in which each leaf is as good as any of its options. Gates are
-//! monotone, so no selection does better. To that it adds a term for each group.
+//! monotone, so no assignment does better. To that it adds a term for each variable:
+//!
+//! ```text
+//! H(x) ≥ H(best case) + Σ_v rise_v(x_v)
+//! ```
+//!
+//! - Terms in series with no leaf in common are independent, so their hazards add up.
+//! - Within a term, couple each leaf with its best case. The events "v is the first variable with a
+//!   leaf below its best case, and that alone fails the term" are disjoint, so their probabilities
+//!   add up to at most the rise in the term's failure probability, which is at most that in its hazard.
+//! - Terms that share leaves are independent given the states of those *pivots* (pivotal
+//!   decomposition; Barlow and Proschan 1975). In each case 1 − exp(−h) is concave, and so lies above
+//!   its chord over the range that h can have.
 
-use super::Live;
+use super::task::Domains;
 use crate::reliability::Outcome;
+use crate::search::ids::{OptionId, VariableId};
 use crate::search::linear::range;
 use crate::search::model::{CERTAIN_FAILURE, Model, Term, Tree};
 use crate::study::State;
 
-/// For some groups, a term for each option that is left. A group may occur more than once.
-pub type Rises = Vec<(usize, Vec<f64>)>;
+/// exp(−H) underflows a little above this hazard. No rise is a valid bound too.
+const BEYOND_FLOATS: f64 = 700.0;
 
-/// A tree at one point of its gauge.
+/// For some variables, a term for each option that is left. A variable may occur more than once.
+pub type Rises = Vec<(VariableId, Vec<f64>)>;
+
+/// A tree at one point of its constraint.
 pub struct Gates<'a> {
     model: &'a Model<'a>,
     tree: &'a Tree,
-    live: &'a Live,
+    domains: &'a Domains,
     point: usize,
     best: Vec<Outcome>,
     /// The hazard in the best case.
     pub least: f64,
 }
 
-/// One term's hazard in the best case, and what the groups add to it at least.
+/// One term's hazard in the best case, and what the variables add to it at least.
 struct TermBound {
     least: f64,
     rises: Rises,
@@ -32,8 +48,8 @@ struct TermBound {
 }
 
 impl<'a> Gates<'a> {
-    pub fn new(model: &'a Model, tree: &'a Tree, live: &'a Live, point: usize) -> Self {
-        let mut gates = Self { model, tree, live, point, best: Vec::new(), least: 0.0 };
+    pub fn new(model: &'a Model, tree: &'a Tree, domains: &'a Domains, point: usize) -> Self {
+        let mut gates = Self { model, tree, domains, point, best: Vec::new(), least: 0.0 };
         gates.best =
             (0..tree.leaves.len()).map(|leaf| Outcome::best(gates.outcomes(leaf))).collect();
         gates.least = tree.hazard(&gates.best, &mut Vec::new());
@@ -41,10 +57,10 @@ impl<'a> Gates<'a> {
     }
 
     fn outcomes(&self, leaf: usize) -> impl Iterator<Item = Outcome> + '_ {
-        let (group, offset) = self.tree.leaves[leaf];
-        self.live[group]
+        let (variable, offset) = self.tree.leaves[leaf];
+        self.domains[variable]
             .iter()
-            .map(move |&o| self.model.option(group, o).leaves[offset + self.point])
+            .map(move |&o| self.model.option(variable, o).leaves[offset + self.point])
     }
 
     /// The hazard with each leaf as bad as any of its options.
@@ -53,10 +69,10 @@ impl<'a> Gates<'a> {
         self.tree.hazard(&worst.collect::<Vec<_>>(), &mut Vec::new())
     }
 
-    /// What each option adds to [`Self::least`] at least, in any selection that adds at most `room`.
+    /// What each option adds to [`Self::least`] at least, in any assignment that adds at most `room`.
     pub fn rises(&self, room: f64) -> Rises {
         let Tree { terms, pivots, .. } = self.tree;
-        if self.least > 700.0 {
+        if self.least > BEYOND_FLOATS {
             return Rises::new();
         }
         let mut all_up = self.best.clone();
@@ -109,8 +125,8 @@ impl<'a> Gates<'a> {
         rises
     }
 
-    /// With one group undecided, its rise is exact. With several, the term fails at least when one
-    /// group's leaves, by being worse than the best case, fail it while no earlier group's are.
+    /// With one variable undecided, its rise is exact. With several, the term fails at least when one
+    /// variable's leaves, by being worse than the best case, fail it while no earlier variable's are.
     fn term(&self, term: &Term, leaves: &[Outcome]) -> TermBound {
         let mut inputs: Vec<Outcome> = term.leaves.iter().map(|&leaf| leaves[leaf]).collect();
         let mut scratch = Vec::new();
@@ -121,16 +137,19 @@ impl<'a> Gates<'a> {
                 .min(CERTAIN_FAILURE)
         };
         let least = hazard(&inputs);
-        let open: Vec<_> =
-            term.groups.iter().filter(|(group, _)| self.live[*group].len() > 1).collect();
+        let open: Vec<_> = term
+            .variables
+            .iter()
+            .filter(|(variable, _)| self.domains[*variable].len() > 1)
+            .collect();
         let (mut rises, mut span, mut undisturbed) = (Rises::new(), 0.0, 1.0);
-        for &(group, ref positions) in open.iter().copied() {
+        for &(variable, ref positions) in open.iter().copied() {
             let mut least_unchanged = 1.0f64;
-            let rise = |&option: &u32| {
+            let rise = |&option: &OptionId| {
                 let mut unchanged = 1.0;
                 for &at in positions {
                     let (leaf, best) = (term.leaves[at], leaves[term.leaves[at]]);
-                    let own = self.model.option(group, option).leaves
+                    let own = self.model.option(variable, option).leaves
                         [self.tree.leaves[leaf].1 + self.point];
                     inputs[at] =
                         if open.len() == 1 { own } else { changed_only_when_up(best, own) };
@@ -140,11 +159,11 @@ impl<'a> Gates<'a> {
                 let rise = (hazard(&inputs) - least).max(0.0);
                 if open.len() == 1 { rise } else { undisturbed * -(-rise).exp_m1() }
             };
-            let terms: Vec<f64> = self.live[group].iter().map(rise).collect();
+            let terms: Vec<f64> = self.domains[variable].iter().map(rise).collect();
             positions.iter().for_each(|&at| inputs[at] = leaves[term.leaves[at]]);
             undisturbed *= least_unchanged;
             span += range(terms.iter().copied()).1;
-            rises.push((group, terms));
+            rises.push((variable, terms));
         }
         TermBound { least, rises, span }
     }

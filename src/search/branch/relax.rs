@@ -1,20 +1,25 @@
-//! A row that every valid selection meets, in place of a curved gauge.
+//! A row that every valid assignment meets, in place of a nonlinear constraint.
 //!
 //! An MTTF is Σ w·exp(−H) over a grid of times, which is convex in the hazards H. Its tangents
 //! would exclude valid designs, so each exponential is replaced by its chord over the range that
 //! its H can have. The narrower those ranges, the tighter the row.
+//!
+//! The inequality, for l ≤ H ≤ u: exp(−H) ≤ exp(−l) − s·(H − l), with s = (exp(−l) − exp(−u))/(u − l).
+//! So MTTF ≥ target implies Σ w·s·H ≤ Σ w·(exp(−l) + s·l) − target (the secant of Falk and Soland 1969).
 
-use super::Live;
 use super::gates::{Gates, Rises};
-use crate::search::linear::{NOISE, dot, range};
-use crate::search::model::{Gauge, Grid, Model};
+use super::task::Domains;
+use crate::search::ids::{OptionId, VariableId};
+use crate::search::linear::{dot, range};
+use crate::search::margins::{GATE_ROUNDING, MANY_SUMS_ROUNDING, RANGE_ROUNDING};
+use crate::search::model::{Constraint, Grid, Model};
 
-/// What a gauge amounts to with the options that are left.
+/// What a constraint amounts to with the options that are left.
 pub enum Relaxed {
     Broken,
     /// It holds whatever is chosen.
     Met,
-    /// For each member of the gauge, the term of each option that is left; and the bound.
+    /// For each member of the constraint, the term of each option that is left; and the bound.
     Row(Vec<Vec<f64>>, f64),
 }
 
@@ -22,21 +27,29 @@ pub enum Relaxed {
 pub type Ranges = Vec<(f64, f64)>;
 
 /// Each member's terms at one point.
-pub fn terms_at(model: &Model, gauge: &Gauge, live: &Live, point: usize) -> Vec<Vec<f64>> {
-    let member = |&(group, offset): &(usize, usize)| {
-        live[group].iter().map(|&option| model.option(group, option).sums[offset + point]).collect()
+pub fn terms_at(
+    model: &Model,
+    constraint: &Constraint,
+    domains: &Domains,
+    point: usize,
+) -> Vec<Vec<f64>> {
+    let member = |&(variable, offset): &(VariableId, usize)| {
+        domains[variable]
+            .iter()
+            .map(|&option| model.option(variable, option).sums[offset + point])
+            .collect()
     };
-    gauge.members.iter().map(member).collect()
+    constraint.members.iter().map(member).collect()
 }
 
 /// The range of the sum alone at each point.
-pub fn sum_ranges(model: &Model, gauge: &Gauge, live: &Live) -> Ranges {
-    let points = gauge.points();
+pub fn sum_ranges(model: &Model, constraint: &Constraint, domains: &Domains) -> Ranges {
+    let points = constraint.points();
     let mut ranges = vec![(0.0, 0.0); points];
-    for &(group, offset) in &gauge.members {
+    for &(variable, offset) in &constraint.members {
         let mut own = vec![(f64::INFINITY, f64::NEG_INFINITY); points];
-        for &option in live[group].iter() {
-            let terms = &model.option(group, option).sums[offset..];
+        for &option in domains[variable].iter() {
+            let terms = &model.option(variable, option).sums[offset..];
             own.iter_mut().zip(terms).for_each(|(r, &term)| *r = (r.0.min(term), r.1.max(term)));
         }
         ranges.iter_mut().zip(own).for_each(|(sum, own)| *sum = (sum.0 + own.0, sum.1 + own.1));
@@ -45,32 +58,47 @@ pub fn sum_ranges(model: &Model, gauge: &Gauge, live: &Live) -> Ranges {
 }
 
 /// For each member, the sum over the points of each option's term times that point's factor.
-pub fn weighted(model: &Model, gauge: &Gauge, live: &Live, factors: &[f64]) -> Vec<Vec<f64>> {
-    let member = |&(group, offset): &(usize, usize)| {
-        let term = |&option: &u32| {
-            model.option(group, option).sums[offset..].iter().zip(factors).map(|(h, f)| h * f).sum()
+pub fn weighted(
+    model: &Model,
+    constraint: &Constraint,
+    domains: &Domains,
+    factors: &[f64],
+) -> Vec<Vec<f64>> {
+    let member = |&(variable, offset): &(VariableId, usize)| {
+        let term = |&option: &OptionId| {
+            model.option(variable, option).sums[offset..]
+                .iter()
+                .zip(factors)
+                .map(|(h, f)| h * f)
+                .sum()
         };
-        live[group].iter().map(term).collect()
+        domains[variable].iter().map(term).collect()
     };
-    gauge.members.iter().map(member).collect()
+    constraint.members.iter().map(member).collect()
 }
 
-fn add(gauge: &Gauge, terms: &mut [Vec<f64>], rises: &Rises, factor: f64) {
-    for (group, rises) in rises {
-        let member = gauge.members.partition_point(|&(other, _)| other < *group);
+fn add(constraint: &Constraint, terms: &mut [Vec<f64>], rises: &Rises, factor: f64) {
+    for (variable, rises) in rises {
+        let member = constraint.members.partition_point(|&(other, _)| other < *variable);
         terms[member].iter_mut().zip(rises).for_each(|(term, rise)| *term += factor * rise);
     }
 }
 
-/// `known` holds, for an MTTF without a tree, ranges that every selection of interest lies in; it
+/// `known` holds, for an MTTF without a tree, ranges that every assignment of interest lies in; it
 /// is narrowed to the options that are left.
-pub fn relax(model: &Model, gauge: &Gauge, bound: f64, live: &Live, known: &mut Ranges) -> Relaxed {
-    let sums = sum_ranges(model, gauge, live);
-    match (gauge.grid(), &gauge.tree) {
-        (Some(grid), _) => mttf(model, gauge, grid, live, &sums, known),
+pub fn relax(
+    model: &Model,
+    constraint: &Constraint,
+    bound: f64,
+    domains: &Domains,
+    known: &mut Ranges,
+) -> Relaxed {
+    let sums = sum_ranges(model, constraint, domains);
+    match (constraint.grid(), &constraint.tree) {
+        (Some(grid), _) => mttf(model, constraint, grid, domains, &sums, known),
         (None, Some(tree)) => {
-            let gates = Gates::new(model, tree, live, 0);
-            let loose = bound * (1.0 + 100.0 * NOISE);
+            let gates = Gates::new(model, tree, domains, 0);
+            let loose = bound * (1.0 + GATE_ROUNDING);
             let room = loose - sums[0].0 - gates.least;
             if room < 0.0 {
                 return Relaxed::Broken;
@@ -78,33 +106,33 @@ pub fn relax(model: &Model, gauge: &Gauge, bound: f64, live: &Live, known: &mut 
             if sums[0].1 + gates.most() <= bound {
                 return Relaxed::Met;
             }
-            let mut terms = terms_at(model, gauge, live, 0);
-            add(gauge, &mut terms, &gates.rises(room), 1.0);
+            let mut terms = terms_at(model, constraint, domains, 0);
+            add(constraint, &mut terms, &gates.rises(room), 1.0);
             Relaxed::Row(terms, loose - gates.least)
         }
-        (None, None) => Relaxed::Row(terms_at(model, gauge, live, 0), bound),
+        (None, None) => Relaxed::Row(terms_at(model, constraint, domains, 0), bound),
     }
 }
 
 fn mttf(
     model: &Model,
-    gauge: &Gauge,
+    constraint: &Constraint,
     grid: &Grid,
-    live: &Live,
+    domains: &Domains,
     sums: &Ranges,
     known: &mut Ranges,
 ) -> Relaxed {
     let needed = (-Grid::SURELY_MISSED).exp();
-    let at = |point| gauge.tree.as_ref().map(|tree| Gates::new(model, tree, live, point));
+    let at = |point| constraint.tree.as_ref().map(|tree| Gates::new(model, tree, domains, point));
     let gates: Vec<Option<Gates>> = (0..sums.len()).map(at).collect();
     let floor = |point: usize| gates[point].as_ref().map_or(0.0, |gates| gates.least);
-    if gauge.tree.is_some() || known.is_empty() {
+    if constraint.tree.is_some() || known.is_empty() {
         *known =
             sums.iter().enumerate().map(|(p, sum)| (sum.0 + floor(p), sum.1 + floor(p))).collect();
     } else {
         known.iter_mut().zip(sums).for_each(|(k, sum)| *k = (k.0.max(sum.0), k.1.min(sum.1)));
     }
-    let is_empty = |&(least, most): &(f64, f64)| least > most * (1.0 + 1e-9);
+    let is_empty = |&(least, most): &(f64, f64)| least > most * (1.0 + RANGE_ROUNDING);
     if known.iter().any(is_empty) || grid.share_of_target(|point| known[point].0) < needed {
         return Relaxed::Broken;
     }
@@ -130,12 +158,12 @@ fn mttf(
         weight * (-least).exp() * if span > 0.0 { -(-span).exp_m1() / span } else { 0.0 }
     };
     let slopes: Vec<f64> = grid.weights.iter().zip(known.iter()).map(slope).collect();
-    let mut terms = weighted(model, gauge, live, &slopes);
-    rises.iter().zip(&slopes).for_each(|(rises, &slope)| add(gauge, &mut terms, rises, slope));
+    let mut terms = weighted(model, constraint, domains, &slopes);
+    rises.iter().zip(&slopes).for_each(|(rises, &slope)| add(constraint, &mut terms, rises, slope));
     let start =
         slopes.iter().enumerate().map(|(point, slope)| slope * (known[point].0 - floor(point)));
     let best = grid.share_of_target(|point| known[point].0);
-    Relaxed::Row(terms, best * (1.0 + 1e3 * NOISE) - needed + start.sum::<f64>())
+    Relaxed::Row(terms, best * (1.0 + MANY_SUMS_ROUNDING) - needed + start.sum::<f64>())
 }
 
 /// A hazard never falls with time, so one that is too high at one point spoils all later ones.
@@ -149,7 +177,8 @@ fn cap_by_target(grid: &Grid, ranges: &mut Ranges, needed: f64) {
         for (weight, best) in grid.weights.iter().zip(&best).skip(point) {
             flat += weight;
             later -= weight * best;
-            least = least.max((needed - before - later.max(0.0) - 1e-9 * (1.0 + later)) / flat);
+            least = least
+                .max((needed - before - later.max(0.0) - RANGE_ROUNDING * (1.0 + later)) / flat);
         }
         ranges[point].1 = ranges[point].1.min(-least.ln()).max(ranges[point].0);
         before += grid.weights[point] * best[point];

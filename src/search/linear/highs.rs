@@ -1,6 +1,12 @@
 //! The only file that talks to the solver: `good_lp` writes the program and HiGHS solves it.
+//!
+//! HiGHS is never given a solution to start from: with one, and with presolve, version 1.16.0 can
+//! call it optimal when it is not. Nor is one run believed; see [`Run`].
 
-use crate::search::control::Control;
+use crate::search::answer::Answer;
+use crate::search::control::{Control, Effort};
+use crate::search::margins::{SOLVER_BOUND_ERROR, SOLVER_TOLERANCE};
+use crate::search::proof::Stop;
 use good_lp::{Expression, ProblemVariables, SolverModel, Variable, variable};
 use highs::{HighsModelStatus, HighsSolutionStatus};
 use highs_sys::{HighsCallbackDataIn, HighsCallbackDataOut};
@@ -12,30 +18,51 @@ use std::ffi::{c_char, c_int, c_void};
 pub struct Program {
     /// Each variable's cost, and whether it is binary.
     pub columns: Vec<(f64, bool)>,
-    pub constraints: Vec<Constraint>,
+    pub conditions: Vec<Condition>,
 }
 
 #[derive(Debug)]
-pub enum Constraint {
+pub enum Condition {
     AtMost(Vec<(usize, f64)>, f64),
     /// The variables sum to one.
     OneOf(Vec<usize>),
 }
 
-/// How a run of the solver ended. A time-out or a numerical failure proves nothing.
-#[derive(Debug)]
-pub enum Ending {
-    Optimal(Vec<f64>),
-    Infeasible,
-    Stopped { values: Option<Vec<f64>>, bound: f64 },
+/// The two configurations of the solver. That nothing is within a cutoff counts as proved only when
+/// both say so.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Run {
+    Usual,
+    /// Without presolve and its restarts, without symmetry, and with another seed: it shares the
+    /// fewest reductions with the usual run. It expects to find nothing, so it does without heuristics.
+    Check,
 }
 
-/// How far the solver may go.
-#[derive(Clone, Copy)]
-pub struct Effort<'a> {
-    pub control: &'a Control,
-    /// The most branch-and-bound nodes: a limit that, unlike time, repeats exactly.
-    pub nodes: Option<usize>,
+impl Run {
+    pub fn other(self) -> Self {
+        match self {
+            Self::Usual => Self::Check,
+            Self::Check => Self::Usual,
+        }
+    }
+
+    fn configure(self, model: &mut highs::Model) -> Option<()> {
+        if self == Self::Check {
+            model.try_set_option("presolve", "off").ok()?;
+            model.try_set_option("random_seed", 1).ok()?;
+            model.try_set_option("mip_heuristic_effort", 0.0).ok()?;
+            for off in [
+                "mip_detect_symmetry",
+                "mip_heuristic_run_feasibility_jump",
+                "mip_heuristic_run_rins",
+                "mip_heuristic_run_rens",
+                "mip_heuristic_run_root_reduced_cost",
+            ] {
+                model.try_set_option(off, false).ok()?;
+            }
+        }
+        Some(())
+    }
 }
 
 impl Program {
@@ -47,46 +74,73 @@ impl Program {
 
     /// `gap` is the difference in cost below which solutions count as equal. Solutions that cost
     /// more than `ceiling` count as infeasible.
-    pub fn solve(&self, start: Option<&[f64]>, gap: f64, ceiling: f64, effort: Effort) -> Ending {
-        let stopped = Ending::Stopped { values: None, bound: f64::NEG_INFINITY };
-        let Some(mut model) = self.model(true, effort) else { return stopped };
-        let tuned = model.try_set_option("mip_rel_gap", 0.0).is_ok()
-            && model.try_set_option("mip_abs_gap", gap).is_ok()
-            && model.try_set_option("objective_bound", ceiling).is_ok()
-            && model.try_set_option("mip_feasibility_tolerance", 1e-9).is_ok()
-            && effort.nodes.is_none_or(|n| model.try_set_option("mip_max_nodes", n as i32).is_ok())
-            && start.is_none_or(|values| {
-                model.try_set_solution(Some(values), None, None, None).is_ok()
-            });
-        let Some(solved) = tuned.then(|| model.try_solve().ok()).flatten() else { return stopped };
+    pub fn solve(&self, run: Run, gap: f64, ceiling: f64, effort: Effort) -> Answer<Vec<f64>> {
+        let configure = |model: &mut highs::Model| {
+            model.try_set_option("mip_rel_gap", 0.0).ok()?;
+            model.try_set_option("mip_abs_gap", gap).ok()?;
+            model.try_set_option("objective_bound", ceiling).ok()?;
+            model.try_set_option("mip_feasibility_tolerance", SOLVER_TOLERANCE).ok()?;
+            model
+                .try_set_option("mip_max_nodes", effort.nodes.map_or(i32::MAX, |most| most as i32))
+                .ok()?;
+            run.configure(model)
+        };
+        let Some(solved) = self.run(true, configure, effort) else {
+            return Answer::Stopped {
+                best: None,
+                bound: f64::NEG_INFINITY,
+                reason: effort.reason(Stop::SolverFailed),
+            };
+        };
         let has_values = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
         let values = has_values.then(|| solved.get_solution().columns().to_vec());
         match (solved.status(), values) {
             (HighsModelStatus::Optimal, _) if solved.objective_value() > ceiling => {
-                Ending::Infeasible
+                Answer::Infeasible
             }
-            (HighsModelStatus::Optimal, Some(values)) => Ending::Optimal(values),
+            (HighsModelStatus::Optimal, Some(values)) => Answer::Optimal(values),
             // No program here can be unbounded.
             (HighsModelStatus::Infeasible | HighsModelStatus::UnboundedOrInfeasible, _) => {
-                Ending::Infeasible
+                Answer::Infeasible
             }
-            (_, values) => {
-                let bound = solved.double_info_value(c"mip_dual_bound").ok();
-                Ending::Stopped {
-                    values,
-                    bound: bound.filter(|b| b.is_finite()).unwrap_or(f64::NEG_INFINITY),
-                }
+            // Any other status proves nothing.
+            (status, best) => {
+                let bound =
+                    solved.double_info_value(c"mip_dual_bound").ok().filter(|own| own.is_finite());
+                let reason = match status {
+                    HighsModelStatus::ReachedTimeLimit => Stop::TimeLimit,
+                    _ if effort.is_for_proof() => Stop::SolverFailed,
+                    _ => Stop::TooLarge,
+                };
+                let bound = bound.unwrap_or(f64::NEG_INFINITY) - SOLVER_BOUND_ERROR;
+                Answer::Stopped { best, bound, reason: effort.reason(reason) }
             }
         }
     }
 
-    /// The dual of each constraint in the linear relaxation, if that was solved.
+    /// The dual of each condition in the linear relaxation, if that was solved.
     pub fn duals(&self, effort: Effort) -> Option<Vec<f64>> {
-        let mut model = self.model(false, effort)?;
-        model.try_set_option("presolve", "off").ok()?;
-        let solved = model.try_solve().ok()?;
+        let solved =
+            self.run(false, |model| model.try_set_option("presolve", "off").ok(), effort)?;
         (solved.status() == HighsModelStatus::Optimal)
             .then(|| solved.get_solution().dual_rows().to_vec())
+    }
+
+    /// One thread gives the same result on every machine. HiGHS has one number of threads for a whole
+    /// process, so if a host program has started it with more, it runs with those.
+    fn run(
+        &self,
+        integral: bool,
+        configure: impl Fn(&mut highs::Model) -> Option<()>,
+        effort: Effort,
+    ) -> Option<highs::SolvedModel> {
+        const WHATEVER_RUNS: i32 = 0;
+        [1, WHATEVER_RUNS].into_iter().find_map(|threads| {
+            let mut model = self.model(integral, effort)?;
+            model.try_set_option("threads", threads).ok()?;
+            configure(&mut model)?;
+            model.try_solve().ok()
+        })
     }
 
     fn model(&self, integral: bool, effort: Effort) -> Option<highs::Model> {
@@ -102,15 +156,13 @@ impl Program {
         };
         let cost = sum(&mut self.columns.iter().map(|&(cost, _)| cost).enumerate());
         let mut problem = variables.minimise(cost).using(good_lp::highs);
-        for constraint in &self.constraints {
-            problem.add_constraint(match constraint {
-                Constraint::AtMost(terms, bound) => sum(&mut terms.iter().copied()).leq(*bound),
-                Constraint::OneOf(members) => sum(&mut members.iter().map(|&m| (m, 1.0))).eq(1),
+        for condition in &self.conditions {
+            problem.add_constraint(match condition {
+                Condition::AtMost(terms, bound) => sum(&mut terms.iter().copied()).leq(*bound),
+                Condition::OneOf(members) => sum(&mut members.iter().map(|&m| (m, 1.0))).eq(1),
             });
         }
         let mut model = problem.try_into_inner().ok()?;
-        // One thread gives the same result on every machine.
-        model.try_set_option("threads", 1).ok()?;
         if let Some(left) = effort.control.time_left() {
             model.try_set_option("time_limit", left.as_secs_f64()).ok()?;
         }

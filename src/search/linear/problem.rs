@@ -1,17 +1,20 @@
-//! Choose one option of each variable, at the least cost, within bounds on sums.
+//! The multiple-choice multidimensional knapsack problem: one option x_v for each variable v, with
+//!
+//! ```text
+//! min Σ_v c_v(x_v)   subject to   Σ_v a_rv(x_v) ≤ b_r   for each row r.
+//! ```
 
 use crate::partition::connected;
 
-/// The share of a sum's terms that rounding may have moved it by. Whatever excludes a solution
-/// allows for it, so that rounding can only keep too much.
-pub const NOISE: f64 = 1e-13;
+use crate::search::ids::{OptionId, SubproblemId, VariableId};
+use crate::search::margins::{ROUNDING, SUM_ROUNDING};
 
-#[derive(Debug, Clone, Default)]
+/// A variable of the model, with the options that are left to it.
+#[derive(Debug, Clone)]
 pub struct Var {
-    /// The caller's name for the variable.
-    pub id: usize,
-    /// The caller's name for each option.
-    pub options: Vec<u32>,
+    pub id: VariableId,
+    /// Rising.
+    pub options: Vec<OptionId>,
     pub cost: Vec<f64>,
     /// Among solutions of equal cost, a lower sum of these is preferred where that is free.
     pub tie: Vec<f64>,
@@ -32,18 +35,19 @@ impl Var {
     }
 
     /// What the option at `index` pays for its terms.
-    pub fn charge(&self, index: usize, prices: &[f64]) -> f64 {
-        self.terms_of(index).map(|(row, term)| prices[row] * term).sum()
+    pub fn charge(&self, index: usize, multipliers: &[f64]) -> f64 {
+        self.terms_of(index).map(|(row, term)| multipliers[row] * term).sum()
     }
 
-    pub fn priced(&self, index: usize, prices: &[f64]) -> f64 {
-        self.cost[index] + self.charge(index, prices)
+    /// c + μ·a of the option at `index`.
+    pub fn lagrangian(&self, index: usize, multipliers: &[f64]) -> f64 {
+        self.cost[index] + self.charge(index, multipliers)
     }
 
-    /// The index and the priced cost of its best option.
-    pub fn best(&self, prices: &[f64]) -> (usize, f64) {
-        let priced = (0..self.len()).map(|index| (index, self.priced(index, prices)));
-        priced.fold((0, f64::INFINITY), |best, next| if next.1 < best.1 { next } else { best })
+    /// The index and the lagrangian cost of its best option.
+    pub fn best(&self, multipliers: &[f64]) -> (usize, f64) {
+        let lagrangian = (0..self.len()).map(|index| (index, self.lagrangian(index, multipliers)));
+        lagrangian.fold((0, f64::INFINITY), |best, next| if next.1 < best.1 { next } else { best })
     }
 
     /// Each row with its least and greatest term.
@@ -96,13 +100,11 @@ pub fn range(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
 #[derive(Debug, Clone, Copy)]
 pub struct Row {
     pub bound: f64,
-    /// Rows of one owner tend to have the same variables.
-    pub owner: usize,
+    /// Rows of one subproblem tend to have the same variables.
+    pub subproblem: SubproblemId,
 }
 
 impl Row {
-    /// The owner of the rows over all variables: cost and resources.
-    pub const EVERYONE: usize = 0;
     /// The bound of a row that forbids nothing, but in which less is better.
     pub const CARRIED: f64 = f64::MAX;
 }
@@ -141,7 +143,7 @@ impl Problem {
         for (row, least, most) in self.vars.iter().flat_map(Var::ranges) {
             reach[row].least += least;
             reach[row].most += most;
-            reach[row].noise += NOISE * least.abs();
+            reach[row].noise += ROUNDING * least.abs();
         }
         reach
     }
@@ -155,12 +157,14 @@ impl Problem {
     /// A cost that no solution is above, however its sum is rounded. Costs may have either sign.
     pub fn dearest(&self) -> f64 {
         let most = self.vars.iter().map(|var| range(var.cost.iter().copied()).1);
-        most.map(|cost| cost + 10.0 * NOISE * cost.abs()).sum()
+        most.map(|cost| cost + SUM_ROUNDING * cost.abs()).sum()
     }
 
     /// Drops each option that breaks a row or the cutoff with every other variable at its best.
     /// Returns false if that leaves no solution.
-    pub fn reduce(&mut self, cutoff: f64) -> bool {
+    ///
+    /// Bound tightening (Savelsbergh 1994): a_rv(x) − min a_rv ≤ b_r − Σ_u min a_ru.
+    pub fn presolve(&mut self, cutoff: f64) -> bool {
         let mut least = vec![0.0; self.rows.len()];
         loop {
             let (size, reach) = (self.size(), self.reach());
@@ -171,7 +175,7 @@ impl Problem {
                 return false;
             }
             let cheapest = self.vars.iter().map(|var| range(var.cost.iter().copied()).0);
-            let budget = cutoff - cheapest.map(|cost| cost - NOISE * cost.abs()).sum::<f64>();
+            let budget = cutoff - cheapest.map(|cost| cost - ROUNDING * cost.abs()).sum::<f64>();
             for var in &mut self.vars {
                 var.ranges().for_each(|(row, term, _)| least[row] = term);
                 let base = range(var.cost.iter().copied()).0;
@@ -186,19 +190,25 @@ impl Problem {
         }
     }
 
-    /// The Lagrangian bound: no solution costs less, whatever prices of at least zero the rows have.
-    pub fn bound(&self, prices: &[f64]) -> f64 {
-        let best = self.vars.iter().map(|var| var.best(prices).1);
-        let allowance = self.rows.iter().zip(prices).map(|(row, price)| -price * row.bound);
-        best.chain(allowance).map(|term| term - 10.0 * NOISE * term.abs()).sum()
+    /// The Lagrangian bound: no solution costs less, whatever multipliers μ ≥ 0 the rows have.
+    ///
+    /// c(x) ≥ c(x) + μ·(a(x) − b) ≥ Σ_v min (c_v + μ·a_v) − μ·b = L(μ) (Geoffrion 1974).
+    pub fn bound(&self, multipliers: &[f64]) -> f64 {
+        let best = self.vars.iter().map(|var| var.best(multipliers).1);
+        let allowance =
+            self.rows.iter().zip(multipliers).map(|(row, multiplier)| -multiplier * row.bound);
+        best.chain(allowance).map(|term| term - SUM_ROUNDING * term.abs()).sum()
     }
 
     /// Drops each option whose reduced cost lifts the bound above the cutoff.
-    pub fn fix_by_reduced_cost(&mut self, prices: &[f64], cutoff: f64) {
-        let gap = cutoff - self.bound(prices);
+    ///
+    /// By the same inequality, c(x) ≥ L(μ) + d_v(x_v), where the reduced cost d_v is c_v + μ·a_v
+    /// less its minimum (Crowder, Johnson and Padberg 1983).
+    pub fn fix_by_reduced_cost(&mut self, multipliers: &[f64], cutoff: f64) {
+        let gap = cutoff - self.bound(multipliers);
         for var in &mut self.vars {
-            let best = var.best(prices).1;
-            var.retain(|var, index| var.priced(index, prices) - best <= gap);
+            let best = var.best(multipliers).1;
+            var.retain(|var, index| var.lagrangian(index, multipliers) - best <= gap);
         }
     }
 
@@ -213,8 +223,8 @@ impl Problem {
         valid.then_some(Solution { cost, indexes })
     }
 
-    /// The caller's name for each option of a solution.
-    pub fn named(&self, solution: &Solution) -> Vec<u32> {
+    /// The options of a solution.
+    pub fn named(&self, solution: &Solution) -> Vec<OptionId> {
         self.vars.iter().zip(&solution.indexes).map(|(var, &index)| var.options[index]).collect()
     }
 

@@ -1,38 +1,60 @@
 //! The three exact methods against one another and against enumeration.
 
+use super::dynamic::{FULL_BUDGET, deepen};
 use super::*;
-use crate::search::control::Control;
+use crate::search::answer::Answer;
+use crate::search::control::{Control, Effort};
+use crate::search::ids::{OptionId, SubproblemId};
+use crate::search::proof::Tally;
 use crate::units::tolerance::assert_close;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-/// Owners with two rows each over their own variables and two of the shared ones. Terms are near
+/// Subproblems with two rows each over their own variables and two of the shared ones. Terms are near
 /// 1e-9, and the second row's have both signs. Odd seeds add a row over all variables.
-fn random_problem(seed: u64, owners: usize, own: usize, shared: usize, options: usize) -> Problem {
+fn random_problem(
+    seed: u64,
+    subproblems: usize,
+    own: usize,
+    shared: usize,
+    options: usize,
+) -> Problem {
     let mut rng = Pcg64::seed_from_u64(seed);
     let step = if seed.is_multiple_of(3) { 0.0 } else { 1.0 };
     let mut problem = Problem { step, ..Problem::default() };
-    let mut owners_of: Vec<Vec<usize>> = (0..owners * own).map(|var| vec![var / own]).collect();
-    owners_of.extend(vec![Vec::new(); shared]);
-    for owner in 0..owners {
+    let mut subproblems_of: Vec<Vec<usize>> =
+        (0..subproblems * own).map(|var| vec![var / own]).collect();
+    subproblems_of.extend(vec![Vec::new(); shared]);
+    for subproblem in 0..subproblems {
         let first = rng.random_range(0..shared - 1);
         for var in [first, rng.random_range(first + 1..shared)] {
-            owners_of[owners * own + var].push(owner);
+            subproblems_of[subproblems * own + var].push(subproblem);
         }
         let share = (own + 2) as f64 * 1e-9;
         let bounds = [share * rng.random_range(0.25..0.6), share * rng.random_range(-0.1..0.2)];
-        problem.rows.extend(bounds.map(|bound| Row { bound, owner: owner + 1 }));
+        let subproblem = SubproblemId::new(subproblem + 1);
+        problem.rows.extend(bounds.map(|bound| Row { bound, subproblem }));
     }
-    for (id, owners) in owners_of.iter().enumerate() {
-        let rows: Vec<usize> = owners.iter().flat_map(|owner| [2 * owner, 2 * owner + 1]).collect();
-        let mut var = Var { id, rows, options: (0..options as u32).collect(), ..Var::default() };
+    for (id, subproblems) in subproblems_of.iter().enumerate() {
+        let rows: Vec<usize> = subproblems
+            .iter()
+            .flat_map(|subproblem| [2 * subproblem, 2 * subproblem + 1])
+            .collect();
+        let mut var = Var {
+            id: id.into(),
+            rows,
+            options: (0..options).map(OptionId::new).collect(),
+            cost: Vec::new(),
+            tie: Vec::new(),
+            terms: Vec::new(),
+        };
         for option in 0..options {
             let cost: f64 = 4.0 * option as f64 + rng.random_range(1.0..8.0);
             var.cost.push(if step > 0.0 { cost.round() } else { cost });
             var.tie.push(0.0);
             let terms =
                 [rng.random_range(0.5..1.5) / (option + 1) as f64, rng.random_range(-0.5..0.5)];
-            var.terms.extend(owners.iter().flat_map(|_| terms.map(|term| term * 1e-9)));
+            var.terms.extend(subproblems.iter().flat_map(|_| terms.map(|term| term * 1e-9)));
         }
         problem.vars.push(var);
     }
@@ -43,9 +65,9 @@ fn random_problem(seed: u64, owners: usize, own: usize, shared: usize, options: 
             let weighed = (0..options)
                 .flat_map(|index| [own(index), vec![rng.random_range(1..6).into()]].concat());
             var.terms = weighed.collect();
-            var.rows.push(2 * owners);
+            var.rows.push(2 * subproblems);
         }
-        problem.rows.push(Row { bound, owner: Row::EVERYONE });
+        problem.rows.push(Row { bound, subproblem: SubproblemId::COMMON });
     }
     problem
 }
@@ -64,38 +86,47 @@ fn by_enumeration(problem: &Problem) -> Option<f64> {
 }
 
 #[track_caller]
-fn assert_proved(problem: &Problem, answer: Answer, expected: Option<f64>) {
-    assert!(answer.open.is_none());
-    assert_eq!(answer.best.is_some(), expected.is_some());
-    if let Some((best, expected)) = answer.best.zip(expected) {
+fn assert_proved(problem: &Problem, answer: Answer<Solution>, expected: Option<f64>) {
+    assert!(answer.stop().is_none());
+    let best = answer.into_best();
+    assert_eq!(best.is_some(), expected.is_some());
+    if let Some((best, expected)) = best.zip(expected) {
         assert_close(problem.checked(best.indexes).unwrap().cost, expected, 1e-11);
     }
 }
 
 #[test]
 fn each_method_equals_enumeration() {
-    let control = Control::default();
-    let effort = Effort { control: &control, nodes: None };
+    let (control, tally) = (Control::default(), Tally::default());
+    let effort = Effort { control: &control, nodes: None, tally: &tally };
     let (mut feasible, mut tabulated) = (0, 0);
     for seed in 0..400 {
         let mut problem = random_problem(seed, 3, 2, 3, 3);
         let (expected, cutoff) = (by_enumeration(&problem), 1000.0);
-        if !problem.reduce(cutoff) {
+        if !problem.presolve(cutoff) {
             assert_eq!(expected, None);
             continue;
         }
-        let prices = prices(&problem, cutoff, effort);
-        assert!(expected.is_none_or(|expected| prices.bound <= expected));
-        assert_proved(&problem, deepen(&problem, &prices, cutoff, FULL_BUDGET, effort), expected);
-        assert_proved(&problem, milp::solve(&problem, cutoff, None, effort), expected);
+        let multipliers = multipliers(&problem, cutoff, effort);
+        assert!(expected.is_none_or(|expected| multipliers.bound <= expected));
+        assert_proved(
+            &problem,
+            deepen(&problem, &multipliers, cutoff, FULL_BUDGET, effort),
+            expected,
+        );
+        assert_proved(
+            &problem,
+            milp::solve(&problem, &multipliers, cutoff, None, effort),
+            expected,
+        );
         feasible += usize::from(expected.is_some());
         for (part, _) in problem.split() {
-            let (Some(layout), prices) =
-                (tables::Layout::of(&part), super::prices(&part, cutoff, effort))
+            let (Some(layout), multipliers) =
+                (tables::Layout::of(&part), super::multipliers(&part, cutoff, effort))
             else {
                 continue;
             };
-            let answer = tables::solve(&part, &layout, &prices, cutoff, None, effort).unwrap();
+            let answer = tables::solve(&part, &layout, &multipliers, cutoff, None, effort).unwrap();
             assert_proved(&part, answer, by_enumeration(&part));
             tabulated += 1;
         }
@@ -105,19 +136,22 @@ fn each_method_equals_enumeration() {
 
 #[test]
 fn tables_equal_the_milp_on_many_functions() {
-    let control = Control::default();
-    let effort = Effort { control: &control, nodes: None };
+    let (control, tally) = (Control::default(), Tally::default());
+    let effort = Effort { control: &control, nodes: None, tally: &tally };
     for seed in 0..12 {
         let whole = random_problem(seed, 14, 4, 8, 6);
         for (part, _) in whole.split() {
-            let (Some(layout), prices) = (tables::Layout::of(&part), prices(&part, 1e4, effort))
+            let (Some(layout), multipliers) =
+                (tables::Layout::of(&part), multipliers(&part, 1e4, effort))
             else {
                 continue;
             };
-            let expected = milp::solve(&part, 1e4, None, effort).best.map(|best| best.cost);
+            let expected = milp::solve(&part, &multipliers, 1e4, None, effort)
+                .into_best()
+                .map(|best| best.cost);
             assert_proved(
                 &part,
-                tables::solve(&part, &layout, &prices, 1e4, None, effort).unwrap(),
+                tables::solve(&part, &layout, &multipliers, 1e4, None, effort).unwrap(),
                 expected,
             );
         }
@@ -126,20 +160,26 @@ fn tables_equal_the_milp_on_many_functions() {
 
 #[test]
 fn the_small_simplex_reaches_the_bound_of_the_solver() {
-    let control = Control::default();
+    let (control, tally) = (Control::default(), Tally::default());
     for seed in 0..20 {
         let problem = random_problem(seed, 3, 6, 3, 5);
-        if let Some(solver) = milp::prices(&problem, Effort { control: &control, nodes: None }) {
-            assert_close(Prices::by_simplex(&problem, f64::INFINITY).bound, solver.bound, 1e-6);
+        if let Some(solver) =
+            milp::multipliers(&problem, Effort { control: &control, nodes: None, tally: &tally })
+        {
+            assert_close(
+                Multipliers::by_simplex(&problem, f64::INFINITY).bound,
+                solver.bound,
+                1e-6,
+            );
         }
     }
 }
 
 #[test]
 fn a_solution_within_the_tolerance_of_the_solver_is_cut_off() {
-    let var = |id| Var {
-        id,
-        options: vec![0, 1],
+    let var = |id: usize| Var {
+        id: id.into(),
+        options: [0, 1].map(OptionId::new).into(),
         cost: vec![1.0, 5.0],
         tie: vec![0.0; 2],
         rows: vec![0],
@@ -147,11 +187,16 @@ fn a_solution_within_the_tolerance_of_the_solver_is_cut_off() {
     };
     let problem = Problem {
         vars: vec![var(0), var(1)],
-        rows: vec![Row { bound: 1e-8, owner: 0 }],
+        rows: vec![Row { bound: 1e-8, subproblem: SubproblemId::COMMON }],
         step: 1.0,
     };
-    let control = Control::default();
-    let answer =
-        milp::solve(&problem, f64::INFINITY, None, Effort { control: &control, nodes: None });
+    let (control, tally) = (Control::default(), Tally::default());
+    let answer = milp::solve(
+        &problem,
+        &Multipliers::new(&problem, vec![0.0]),
+        f64::INFINITY,
+        None,
+        Effort { control: &control, nodes: None, tally: &tally },
+    );
     assert_proved(&problem, answer, Some(6.0));
 }

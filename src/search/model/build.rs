@@ -1,15 +1,22 @@
-//! From a study's targets to gauges.
+//! From a study's targets to constraints.
 
+use super::constraint::{Constraint, HIGHEST_BOUND, Measured};
 use super::curves::CurveCache;
+use super::curves::Grid;
 use super::merge::Draft;
-use super::{CERTAIN_FAILURE, Gauge, Grid, Group, HIGHEST_BOUND, Leaf, Measured, Model, Opt};
+use super::tree::CERTAIN_FAILURE;
+use super::variable::{Effects, Leaf, Variable};
+use super::whole::Model;
 use crate::evaluate::{Figure, Requirement, Target, use_of};
 use crate::reliability::metrics::Faults;
 use crate::reliability::{Measure, Outcome, flattened};
 use crate::search::control::Control;
+use crate::search::ids::{ChoiceId, ConstraintId, SlotId, SubproblemId, VariableId};
+use crate::search::proof::Stop;
 use crate::search::space::{Choice, Space};
 use crate::study::{BlockId, Gate, Node, State};
 use crate::units::{Probability, Span};
+use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 use smallvec::smallvec;
 
@@ -28,27 +35,32 @@ pub struct Scope {
     /// The deferred targets that have proved necessary.
     pub needed: FxHashSet<Deferred>,
     /// The choices that each slot may take; all, if this is `None`.
-    pub allowed: Option<Vec<Vec<u32>>>,
-    /// Whether blocks are merged into groups, which tightens bounds and slows greedy steps.
+    pub allowed: Option<IndexVec<SlotId, Vec<ChoiceId>>>,
+    /// Whether blocks are merged into variables, which tightens bounds and slows greedy steps.
     pub merged: bool,
 }
 
 impl<'a> Model<'a> {
-    /// `None` if the search had to stop first. A group without options means that no design exists.
+    /// A variable without options means that no design exists.
     pub fn new(
         space: &'a Space<'a>,
         scope: &Scope,
         curves: &mut CurveCache,
         control: &Control,
-    ) -> Option<Self> {
+    ) -> Result<Self, Stop> {
         let study = space.study();
-        let groups = (0..space.slots.len()).map(|slot| bare_group(space, scope, slot)).collect();
-        let mut builder = Builder { space, draft: Draft { groups, ..Draft::default() }, owner: 0 };
+        let variables =
+            space.slots.indices().map(|slot| bare_variable(space, scope, slot)).collect();
+        let mut builder = Builder {
+            space,
+            draft: Draft { variables, ..Draft::default() },
+            subproblem: SubproblemId::COMMON,
+        };
         builder.amounts();
         builder.replicas();
         let risky = study.risk_functions();
         for (index, function) in study.functions.iter().enumerate() {
-            builder.owner += 1;
+            builder.subproblem += 1;
             builder.hazards(index, risky.binary_search(&index).is_ok());
             if !function.needs.is_nested() || scope.needed.contains(&Deferred::Ratios(index)) {
                 builder.ratios(index);
@@ -58,54 +70,72 @@ impl<'a> Model<'a> {
             {
                 let curves = curves.get(space, index, target, control)?;
                 let measured = Measured::Mttf { function: index, grid: curves.grid.clone() };
-                let gauge = builder.gauge(measured, Grid::SURELY_MISSED);
-                builder
-                    .gates(gauge, index, Measure::Down, |c, point| curves.of_kind[&c.kind][point]);
+                let constraint = builder.constraint(measured, Grid::SURELY_MISSED);
+                builder.gates(constraint, index, Measure::Down, |c, point| {
+                    curves.of_kind[&c.kind][point]
+                });
             }
         }
         builder.draft.finish(space, scope.merged, control)
     }
 }
 
-fn bare_group(space: &Space, scope: &Scope, slot: usize) -> Group {
+fn bare_variable(space: &Space, scope: &Scope, slot: SlotId) -> Variable {
     let choices = &space.slots[slot].choices;
-    let option = |pick: u32| {
-        let Choice { min_cycle, timing, .. } = choices[pick as usize];
+    let option = |choice: ChoiceId| {
+        let Choice { min_cycle, timing, .. } = choices[choice];
         let cycle = timing.map_or(Span(u64::MAX), |timing| timing.cycle);
-        Opt { picks: smallvec![pick], sums: smallvec![], leaves: Vec::new(), min_cycle, cycle }
+        Effects {
+            chosen: smallvec![choice],
+            sums: smallvec![],
+            leaves: Vec::new(),
+            min_cycle,
+            cycle,
+        }
     };
     let options = match &scope.allowed {
         Some(allowed) => allowed[slot].iter().copied().map(option).collect(),
-        None => (0..choices.len() as u32).map(option).collect(),
+        None => choices.indices().map(option).collect(),
     };
-    Group { slots: vec![slot], options, ..Group::default() }
+    Variable { slots: vec![slot], options, ..Variable::default() }
 }
 
-/// Fills a draft in which each slot is a group.
+/// Fills a draft in which each slot is a variable.
 struct Builder<'a> {
     space: &'a Space<'a>,
     draft: Draft,
-    owner: usize,
+    subproblem: SubproblemId,
 }
 
 impl<'a> Builder<'a> {
-    fn gauge(&mut self, measured: Measured, bound: f64) -> usize {
-        let owner = self.owner;
-        self.draft.gauges.push(Gauge { measured, bound, owner, members: Vec::new(), tree: None });
+    fn constraint(&mut self, measured: Measured, bound: f64) -> ConstraintId {
+        let subproblem = self.subproblem;
+        self.draft.constraints.push(Constraint {
+            measured,
+            bound,
+            subproblem,
+            members: Vec::new(),
+            tree: None,
+        });
         self.draft.gates.push(None);
-        self.draft.gauges.len() - 1
+        self.draft.constraints.last_idx()
     }
 
-    /// Adds a block's term at each point to the latest gauge.
+    /// Adds a block's term at each point to the latest constraint.
     fn add(&mut self, block: BlockId, term: impl Fn(&'a Choice, usize) -> f64) {
-        let (slot, gauge) = (self.space.slot_of[block], self.draft.gauges.len() - 1);
-        let (group, points) = (&mut self.draft.groups[slot], self.draft.gauges[gauge].points());
-        if group.gauges.last().is_none_or(|&(last, _)| last != gauge) {
-            group.gauges.push((gauge, group.options.first().map_or(0, |o| o.sums.len())));
+        let (slot, constraint) = (self.space.slot_of[block], self.draft.constraints.last_idx());
+        let (variable, points) = (
+            &mut self.draft.variables[VariableId::new(slot.index())],
+            self.draft.constraints[constraint].points(),
+        );
+        if variable.constraints.last().is_none_or(|&(last, _)| last != constraint) {
+            variable
+                .constraints
+                .push((constraint, variable.options.first().map_or(0, |o| o.sums.len())));
         }
-        let offset = group.gauges[group.gauges.len() - 1].1;
-        for option in &mut group.options {
-            let choice = &self.space.slots[slot].choices[option.picks[0] as usize];
+        let offset = variable.constraints[variable.constraints.len() - 1].1;
+        for option in &mut variable.options {
+            let choice = &self.space.slots[slot].choices[option.chosen[0]];
             option.sums.resize(offset + points, 0.0);
             (0..points).for_each(|point| option.sums[offset + point] += term(choice, point));
         }
@@ -115,7 +145,7 @@ impl<'a> Builder<'a> {
         let (space, study) = (self.space, self.space.study());
         let requirements = Requirement::all(study);
         let cost = requirements.iter().find(|own| own.target == Target::Cost);
-        self.gauge(Measured::Amount, cost.map_or(f64::INFINITY, |own| own.edge()));
+        self.constraint(Measured::Amount, cost.map_or(f64::INFINITY, |own| own.edge()));
         space.slots.iter().for_each(|slot| self.add(slot.blocks[0], |choice, _| choice.cost));
         for requirement in requirements {
             let index = match requirement.target {
@@ -123,7 +153,7 @@ impl<'a> Builder<'a> {
                 // The network's choices already keep to its timing and its routes.
                 Target::Function(..) | Target::Route(_) | Target::Timing | Target::Cost => continue,
             };
-            self.gauge(Measured::Amount, requirement.edge());
+            self.constraint(Measured::Amount, requirement.edge());
             for block in 0..study.blocks.len() {
                 self.add(block, |choice, _| use_of(study, index, &space.kinds[choice.kind].units));
             }
@@ -136,9 +166,9 @@ impl<'a> Builder<'a> {
         else {
             return;
         };
-        self.owner += 1;
+        self.subproblem += 1;
         for sign in [1.0, -1.0] {
-            self.gauge(Measured::Replicas, 0.0);
+            self.constraint(Measured::Replicas, 0.0);
             self.add(network.block, |c, _| -sign * f64::from(c.timing.map_or(0, |t| t.replicas)));
             for &producer in &network.producers {
                 self.add(producer, |choice, _| sign * f64::from(space.replicas(producer, choice)));
@@ -146,7 +176,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The gauges of a function's reliability, PMHF and risk, as one where they are the same figure.
+    /// The constraints of a function's reliability, PMHF and risk, as one where they are the same figure.
     fn hazards(&mut self, index: usize, is_risk: bool) {
         let (space, study) = (self.space, self.space.study());
         let (function, lifetime) = (&study.functions[index], study.mission.lifetime.0);
@@ -172,9 +202,10 @@ impl<'a> Builder<'a> {
             if bound.is_none() && !is_risk {
                 continue;
             }
-            let gauge = self.gauge(Measured::Hazard { is_risk }, bound.unwrap_or(f64::INFINITY));
+            let constraint =
+                self.constraint(Measured::Hazard { is_risk }, bound.unwrap_or(f64::INFINITY));
             let outcome = |c: &Choice, _| space.kinds[c.kind].figures.outcome_for(measure);
-            self.gates(gauge, index, measure, outcome);
+            self.gates(constraint, index, measure, outcome);
             if let Some(network) = study.network.as_ref().filter(|_| routes) {
                 let risk = |choice: &Choice| choice.timing.map_or(0.0, |timing| timing.risk);
                 self.add(network.block, |choice, _| (risk(choice) * lifetime).min(CERTAIN_FAILURE));
@@ -182,12 +213,12 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Fills a gauge with the hazard of a function. A failure that alone fails the function is a
+    /// Fills a constraint with the hazard of a function. A failure that alone fails the function is a
     /// factor of its survival, and so a term of the sum. The gates keep each block's outcome given
     /// that no such failure happened.
     fn gates(
         &mut self,
-        gauge: usize,
+        constraint: ConstraintId,
         function: usize,
         measure: Measure,
         outcome_at: impl Fn(&Choice, usize) -> Outcome,
@@ -202,7 +233,7 @@ impl<'a> Builder<'a> {
             };
         let fatal: Vec<Option<Measure>> = structure.effects().into_iter().map(fatal).collect();
         let fatal_in = |block: BlockId| fatal[structure.blocks().partition_point(|&b| b < block)];
-        let is_at_lifetime = self.draft.gauges[gauge].grid().is_none();
+        let is_at_lifetime = self.draft.constraints[constraint].grid().is_none();
         for (&block, fatal) in structure.blocks().iter().zip(&fatal) {
             self.add(block, |choice, point| {
                 let hazard = |by| match is_at_lifetime {
@@ -223,14 +254,14 @@ impl<'a> Builder<'a> {
         });
         let root =
             without(&Gate::all(root.entries), &|block| fatal_in(block) == Some(Measure::Down));
-        let points = self.draft.gauges[gauge].points();
+        let points = self.draft.constraints[constraint].points();
         for block in root.blocks() {
             let slot = space.slot_of[block];
-            let group = &mut self.draft.groups[slot];
-            let offset = group.options.first().map_or(0, |option| option.leaves.len());
-            group.leaves.push(Leaf { gauge, id: block, offset });
-            for option in &mut group.options {
-                let choice = &space.slots[slot].choices[option.picks[0] as usize];
+            let variable = &mut self.draft.variables[VariableId::new(slot.index())];
+            let offset = variable.options.first().map_or(0, |option| option.leaves.len());
+            variable.leaves.push(Leaf { constraint, id: block, offset });
+            for option in &mut variable.options {
+                let choice = &space.slots[slot].choices[option.chosen[0]];
                 let curve = (0..points).map(|point| outcome_at(choice, point));
                 option.leaves.extend(curve.map(|outcome| match fatal_in(block) {
                     Some(Measure::Down) => Outcome::UP,
@@ -239,7 +270,7 @@ impl<'a> Builder<'a> {
                 }));
             }
         }
-        self.draft.gates[gauge] =
+        self.draft.gates[constraint] =
             Some((root, measure)).filter(|(root, _)| !root.entries.is_empty());
     }
 
@@ -263,7 +294,7 @@ impl<'a> Builder<'a> {
             let members = || compiled.structure.blocks().iter().zip(&compiled.roles);
             let choices = |block: BlockId| space.slots[space.slot_of[block]].choices.iter();
             if members().any(|(&block, &role)| choices(block).any(|c| term(c, role) > 0.0)) {
-                self.gauge(Measured::Ratio, 0.0);
+                self.constraint(Measured::Ratio, 0.0);
                 members().for_each(|(&block, &role)| self.add(block, |c, _| term(c, role)));
             }
         }

@@ -2,6 +2,8 @@
 
 use crate::reliability::Outcome;
 use crate::search::control::Control;
+use crate::search::ids::KindId;
+use crate::search::proof::Stop;
 use crate::search::space::{Kind, Space};
 use crate::study::{BlockId, Gate, Node};
 use crate::units::Hours;
@@ -45,7 +47,7 @@ impl Grid {
 #[derive(Debug)]
 pub struct Curves {
     pub grid: Arc<Grid>,
-    pub of_kind: FxHashMap<usize, Vec<Outcome>>,
+    pub of_kind: FxHashMap<KindId, Vec<Outcome>>,
 }
 
 /// The curves of the functions that have needed them so far.
@@ -53,24 +55,23 @@ pub struct Curves {
 pub struct CurveCache(FxHashMap<usize, Arc<Curves>>);
 
 impl CurveCache {
-    /// `None` if the search had to stop first.
     pub fn get(
         &mut self,
         space: &Space,
         function: usize,
         target: Hours,
         control: &Control,
-    ) -> Option<Arc<Curves>> {
+    ) -> Result<Arc<Curves>, Stop> {
         if let Some(curves) = self.0.get(&function) {
-            return Some(curves.clone());
+            return Ok(curves.clone());
         }
         let curves = Arc::new(Curves::new(space, function, target, control)?);
-        Some(self.0.entry(function).or_insert(curves).clone())
+        Ok(self.0.entry(function).or_insert(curves).clone())
     }
 }
 
 impl Curves {
-    fn new(space: &Space, function: usize, target: Hours, control: &Control) -> Option<Self> {
+    fn new(space: &Space, function: usize, target: Hours, control: &Control) -> Result<Self, Stop> {
         let first = 2f64.powi(-OCTAVES_BELOW);
         let needs = &space.study().functions[function].needs;
         let ladders = (LADDERS_PER_ORDER * sharpness(space, needs)).ceil().max(3.0) as usize;
@@ -80,11 +81,12 @@ impl Curves {
         let step = LN_2 / ladders as f64;
         let weights = times.iter().map(|time| step * time).collect();
         let blocks = space.evaluator.compiled(function).structure.blocks();
-        let mut kinds: Vec<usize> =
+        let mut kinds: Vec<KindId> =
             blocks.iter().flat_map(|&block| kinds_of(space, block)).collect();
         kinds.sort_unstable();
         kinds.dedup();
-        let curve = |kind: usize| {
+        let curve = |kind: KindId| {
+            control.check()?;
             let Kind { block, units, .. } = &space.kinds[kind];
             let life = space.evaluator.life(*block, units);
             let mut curve = vec![Outcome::UP; times.len()];
@@ -92,16 +94,16 @@ impl Curves {
                 let rungs = life.doubling(Hours(target.0 * times[ladder]));
                 curve[ladder..].iter_mut().step_by(ladders).zip(rungs).for_each(|(at, o)| *at = o);
             }
-            (!control.must_stop()).then_some((kind, curve))
+            Ok((kind, curve))
         };
-        let of_kind = kinds.into_par_iter().map(curve).collect::<Option<_>>()?;
+        let of_kind = kinds.into_par_iter().map(curve).collect::<Result<_, Stop>>()?;
         let grid = Grid { times, weights, head: step * first / step.exp_m1() };
-        Some(Self { grid: Arc::new(grid), of_kind })
+        Ok(Self { grid: Arc::new(grid), of_kind })
     }
 }
 
-fn kinds_of(space: &Space, block: BlockId) -> Vec<usize> {
-    let mut kinds: Vec<usize> =
+fn kinds_of(space: &Space, block: BlockId) -> Vec<KindId> {
+    let mut kinds: Vec<KindId> =
         space.slots[space.slot_of[block]].choices.iter().map(|choice| choice.kind).collect();
     kinds.dedup();
     kinds
@@ -136,7 +138,7 @@ fn octaves(space: &Space, function: usize, start: Hours) -> usize {
 /// The highest power of t in the gate's unreliability at early times: the more failures it takes,
 /// the more abruptly R falls.
 fn sharpness(space: &Space, gate: &Gate) -> f64 {
-    let of_kind = |kind: usize| {
+    let of_kind = |kind: KindId| {
         let Kind { block, units, .. } = &space.kinds[kind];
         space.evaluator.redundancy(*block, units).sharpness()
     };

@@ -1,15 +1,15 @@
 //! Dropping options that another one matches or beats in every figure.
 //!
 //! More is not always better: a spare can raise the PMHF, and a worse part the SPFM. So an option
-//! goes only if another is no worse on every gauge, at every point and in every leaf.
+//! goes only if another is no worse on every constraint, at every point and in every leaf.
 
-use super::{Group, Opt};
+use super::variable::{Effects, Variable};
 
 /// An option is compared with this many of those kept before it. Their costs are the closest, so a
 /// dominator is nearly always among them, and an option that stays needlessly does no harm.
 const WINDOW: usize = 400;
 
-impl Group {
+impl Variable {
     /// Leaves the options in order of cost.
     pub fn drop_dominated(&mut self) {
         // A stable order, so that of equal options the first in the study stays.
@@ -17,24 +17,25 @@ impl Group {
             let by_sums =
                 a.sums.iter().zip(&b.sums).map(|(a, b)| a.total_cmp(b)).find(|o| o.is_ne());
             by_sums.unwrap_or_else(|| {
-                let down = |option: &Opt| option.leaves.iter().map(|leaf| leaf.down()).sum::<f64>();
+                let down =
+                    |option: &Effects| option.leaves.iter().map(|leaf| leaf.down()).sum::<f64>();
                 down(a).total_cmp(&down(b))
             })
         });
-        let mut kept = 0usize;
-        for next in 0..self.options.len() {
-            let rivals = &self.options[kept.saturating_sub(WINDOW)..kept];
-            if !rivals.iter().rev().any(|rival| dominates(rival, &self.options[next])) {
-                self.options.swap(kept, next);
+        let (options, mut kept) = (&mut self.options.raw, 0usize);
+        for next in 0..options.len() {
+            let rivals = &options[kept.saturating_sub(WINDOW)..kept];
+            if !rivals.iter().rev().any(|rival| dominates(rival, &options[next])) {
+                options.swap(kept, next);
                 kept += 1;
             }
         }
-        self.options.truncate(kept);
-        self.options.shrink_to_fit();
+        options.truncate(kept);
+        options.shrink_to_fit();
     }
 }
 
-fn dominates(a: &Opt, b: &Opt) -> bool {
+fn dominates(a: &Effects, b: &Effects) -> bool {
     a.sums.iter().zip(&b.sums).rev().all(|(a, b)| a <= b)
         && a.min_cycle <= b.min_cycle
         && a.cycle >= b.cycle

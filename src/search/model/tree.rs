@@ -1,15 +1,18 @@
-//! The gates of a gauge that are left once everything that adds up has been taken out.
+//! The gates of a constraint that are left once everything that adds up has been taken out.
 
-use super::CERTAIN_FAILURE;
 use crate::reliability::{Measure, Outcome, Structure, TooEntangled};
+use crate::search::ids::VariableId;
 use crate::study::Gate;
+
+/// Stands for an infinite hazard, which no solver could take.
+pub const CERTAIN_FAILURE: f64 = 1e9;
 
 #[derive(Debug, Clone)]
 pub struct Tree {
     pub measure: Measure,
     whole: Structure,
-    /// For each leaf its group, and the offset of its outcomes in that group's options.
-    pub leaves: Vec<(usize, usize)>,
+    /// For each leaf its variable, and the offset of its outcomes in that variable's options.
+    pub leaves: Vec<(VariableId, usize)>,
     /// The entries of the top gate, which are in series.
     pub terms: Vec<Term>,
     /// The leaves that occur in several terms. Given their states, the terms are independent.
@@ -21,8 +24,8 @@ pub struct Term {
     pub structure: Structure,
     /// Indexes into [`Tree::leaves`], in the order of the structure's blocks.
     pub leaves: Vec<usize>,
-    /// Each group that has leaves here other than pivots, with their positions in `leaves`.
-    pub groups: Vec<(usize, Vec<usize>)>,
+    /// Each variable that has leaves here other than pivots, with their positions in `leaves`.
+    pub variables: Vec<(VariableId, Vec<usize>)>,
 }
 
 impl Tree {
@@ -30,10 +33,10 @@ impl Tree {
     pub fn new(
         root: &Gate,
         measure: Measure,
-        place: impl Fn(usize) -> (usize, usize),
+        place: impl Fn(usize) -> (VariableId, usize),
     ) -> Result<Self, TooEntangled> {
         let whole = Structure::new(root)?;
-        let leaves: Vec<(usize, usize)> = whole.blocks().iter().map(|&id| place(id)).collect();
+        let leaves: Vec<(VariableId, usize)> = whole.blocks().iter().map(|&id| place(id)).collect();
         let mut terms = Vec::new();
         let mut occurrences = vec![0; leaves.len()];
         for entry in &root.entries {
@@ -41,16 +44,16 @@ impl Tree {
             let index = |id: &usize| whole.blocks().partition_point(|other| other < id);
             let leaves: Vec<usize> = structure.blocks().iter().map(index).collect();
             leaves.iter().for_each(|&leaf| occurrences[leaf] += 1);
-            terms.push(Term { structure, leaves, groups: Vec::new() });
+            terms.push(Term { structure, leaves, variables: Vec::new() });
         }
         for term in &mut terms {
             let mut own: Vec<usize> =
                 (0..term.leaves.len()).filter(|&at| occurrences[term.leaves[at]] == 1).collect();
-            let group = |at: usize| leaves[term.leaves[at]].0;
-            own.sort_by_key(|&at| group(at));
-            let by_group = own.chunk_by(|&a, &b| group(a) == group(b));
-            term.groups =
-                by_group.map(|positions| (group(positions[0]), positions.to_vec())).collect();
+            let variable = |at: usize| leaves[term.leaves[at]].0;
+            own.sort_by_key(|&at| variable(at));
+            let by_variable = own.chunk_by(|&a, &b| variable(a) == variable(b));
+            term.variables =
+                by_variable.map(|positions| (variable(positions[0]), positions.to_vec())).collect();
         }
         let pivots = (0..leaves.len()).filter(|&leaf| occurrences[leaf] > 1).collect();
         Ok(Self { measure, whole, leaves, terms, pivots })

@@ -2,11 +2,13 @@
 
 mod random;
 
+use super::answer::Answer;
 use super::solver::{Solver, Tuning};
 use super::space::Space;
 use super::*;
-use crate::evaluate::{Metric, Target};
+use crate::evaluate::{Evaluation, Evaluator, Metric, Target};
 use crate::units::tolerance::assert_close;
+use std::mem::discriminant;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -42,7 +44,7 @@ fn optimum_equals_exhaustive(seeds: Range<u64>, nested: bool, method: Method) {
     for_studies(seeds, nested, |evaluator| {
         let expected = optimize(evaluator, &using(Method::Exhaustive)).unwrap().ending;
         let found = optimize(evaluator, &using(method)).unwrap().ending;
-        assert_eq!(found.status(), expected.status());
+        assert_eq!(discriminant(&found), discriminant(&expected));
         assert_same(found.best(), expected.best());
         let mut checks = found.best().into_iter().flat_map(|best| &best.checks);
         let binds = checks.any(|c| {
@@ -73,6 +75,24 @@ fn milp_optimum_equals_exhaustive_search() {
     optimum_equals_exhaustive(2500..2650, true, Method::Milp);
 }
 
+/// A solver is most easily misled by a design to beat that is nearly the best.
+#[test]
+fn milp_improves_on_each_next_best_design() {
+    for_studies(8000..8300, false, |evaluator| {
+        let expected = optimize(evaluator, &using(Method::Exhaustive)).unwrap().ending;
+        let (auto, milp) = (using(Method::Auto), using(Method::Milp));
+        let space = Space::new(evaluator, &auto).unwrap().unwrap();
+        let mut solver = Solver::new(&space, &auto);
+        let Some(best) = solver.optimum(None).into_best() else { return };
+        for start in ranking::rank(&mut solver, best, 6).0 {
+            let Answer::Optimal(found) = Solver::new(&space, &milp).optimum(Some(start)) else {
+                panic!("it is not proved");
+            };
+            assert_close(found.cost(), expected.best().unwrap().cost.total, 1e-12);
+        }
+    });
+}
+
 fn tuned_optimum_equals_exhaustive(seeds: Range<u64>, nested: bool, tuning: Tuning) {
     for_studies(seeds, nested, |evaluator| {
         let expected = optimize(evaluator, &using(Method::Exhaustive)).unwrap().ending;
@@ -81,8 +101,10 @@ fn tuned_optimum_equals_exhaustive(seeds: Range<u64>, nested: bool, tuning: Tuni
         let mut solver = Solver::new(&space, &control);
         solver.tuning = tuning;
         let answer = solver.optimum(None);
-        assert!(answer.open.is_none());
-        assert_same(answer.best.as_ref().map(|best| &best.evaluation), expected.best());
+        assert!(answer.stop().is_none());
+        let best =
+            answer.into_best().map(|best| solver.settle_ties(best, evaluator.study.objective));
+        assert_same(best.as_ref().map(|best| &best.evaluation), expected.best());
     });
 }
 
@@ -121,7 +143,7 @@ fn front_equals_exhaustive_search() {
                 let expected =
                     front(evaluator, &using(Method::Exhaustive), meeting_targets).unwrap();
                 let found = front(evaluator, &using(Method::Auto), meeting_targets).unwrap();
-                assert!(found.is_complete);
+                assert!(found.stop.is_none());
                 assert_eq!(found.points.len(), expected.points.len());
                 for (found, expected) in found.points.iter().zip(&expected.points) {
                     assert_close(found.cost.total, expected.cost.total, 1e-12);

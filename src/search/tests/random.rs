@@ -3,7 +3,7 @@
 use crate::evaluate::{Evaluator, Mttf};
 use crate::input::parse_study;
 use crate::search::units::fillings;
-use crate::study::{Design, Study};
+use crate::study::{Design, Overrides, Study};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use serde_json::{Value, json};
@@ -39,7 +39,8 @@ pub fn study(seed: u64, nested: bool) -> (Study, String) {
 }
 
 fn parsed(study: &Value) -> Study {
-    parse_study(&study.to_string(), "random.json", ".").unwrap_or_else(|e| panic!("{e}\n{study}"))
+    parse_study(&study.to_string(), "random.json", ".", &Overrides::default())
+        .unwrap_or_else(|e| panic!("{e}\n{study}"))
 }
 
 impl Random {

@@ -2,6 +2,7 @@
 
 use super::lexer::{Statement, Token};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::input::can::values;
 use crate::study::can::Id;
 use crate::units::Span;
 use crate::units::decimal::quoted;
@@ -15,6 +16,12 @@ pub enum Owner<'a> {
     Node(&'a str),
     Message(Id),
     Signal(Id, &'a str),
+}
+
+/// The identifier with which a statement names a message; `Some(None)` if no frame can have it.
+pub fn reference(statement: &mut Statement) -> Option<Option<Id>> {
+    let number = statement.number::<i64>().filter(|&n| (-(1 << 31)..1 << 32).contains(&n))?;
+    Some(values::marked_id(number as u32))
 }
 
 #[derive(Debug, Default)]
@@ -50,9 +57,9 @@ impl<'a> Attributes<'a> {
         let mut value = statement.take()?;
         let owner = match value {
             Token::Word("BU_") => Some(Owner::Node(statement.word()?)),
-            Token::Word("BO_") => super::reference(statement)?.map(Owner::Message),
+            Token::Word("BO_") => reference(statement)?.map(Owner::Message),
             Token::Word("SG_") => {
-                let (id, signal) = (super::reference(statement)?, statement.word()?);
+                let (id, signal) = (reference(statement)?, statement.word()?);
                 id.map(|id| Owner::Signal(id, signal))
             }
             Token::Word("EV_") => return Some(()),

@@ -6,14 +6,13 @@ mod signals;
 #[cfg(test)]
 mod tests;
 
-use super::message_set::format_of;
-use super::values::{self, MOST_LENGTH};
+use super::values::{self, MOST_LENGTH, format_of};
 use crate::can::database::{Database, Details};
 use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::study::can::{BitRates, Id, Message};
 use crate::units::decimal::quoted;
 use crate::units::parse::Parsed;
-use attributes::{Attributes, Owner};
+use attributes::{Attributes, Owner, reference};
 use indexmap::IndexMap;
 use lexer::{Lexer, Statement, Token, statements_in};
 
@@ -56,12 +55,6 @@ fn broken(statement: &Statement) -> Diagnostic {
     let cause =
         format!("the `{}` statement of line {} is broken", statement.keyword, statement.line);
     Diagnostic::new(cause, format!("Write it as {form}."))
-}
-
-/// The identifier with which a statement names a message; `Some(None)` if no frame can have it.
-fn reference(statement: &mut Statement) -> Option<Option<Id>> {
-    let number = statement.number::<i64>().filter(|&n| (-(1 << 31)..1 << 32).contains(&n))?;
-    Some(values::marked_id(number as u32))
 }
 
 #[derive(Debug, Default)]

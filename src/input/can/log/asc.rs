@@ -1,7 +1,7 @@
 //! Vector's ASC format.
 
-use super::cursor::{self, BAD_ID, BAD_LENGTH, BAD_TIME, Cursor, SECONDS, is, number};
-use super::lines::{Format, Line, Payload};
+use super::cursor::{self, BAD_ID, BAD_LENGTH, BAD_TIME, Cursor, Payload, SECONDS, is, number};
+use super::lines::{Format, Line};
 use crate::can::trace::{Frame, Kind};
 use crate::study::can::{Format as FrameFormat, Id};
 
@@ -109,7 +109,9 @@ impl Asc {
         } else {
             return Err(BAD_FRAME);
         }
-        frame.id = id.or_else(|| trailing_id(cursor)).ok_or(BAD_ID)?;
+        // A name such as `EEC1` reads as a hexadecimal number too.
+        let numeric = id.filter(|_| name[0].is_ascii_digit());
+        frame.id = numeric.or_else(|| trailing_id(cursor)).or(id).ok_or(BAD_ID)?;
         Ok(Some(frame))
     }
 
@@ -162,7 +164,8 @@ fn id(word: &[u8], base: u8) -> Option<Id> {
 }
 
 /// Where a name stands for the identifier, `ID = 341` ends the line.
-fn trailing_id(mut cursor: Cursor) -> Option<Id> {
-    while !matches!(cursor.word(), b"ID" | []) {}
-    id([cursor.word(), cursor.word()][1], 10)
+fn trailing_id(cursor: Cursor) -> Option<Id> {
+    let at = memchr::memrchr(b'=', cursor.0)?;
+    let is_id = cursor.0[..at].trim_ascii_end().ends_with(b"ID");
+    id(Cursor(&cursor.0[at + 1..]).word(), 10).filter(|_| is_id)
 }

@@ -2,7 +2,7 @@
 //! zlib. All numbers are little-endian.
 
 use super::asc::{FD_FLAG, REMOTE_FLAG, SWITCH_FLAG};
-use super::lines::Payload;
+use super::cursor::Payload;
 use super::stream::take;
 use crate::can::trace::{Frame, Kind};
 use crate::diagnostic::{Diagnostic, Result};
@@ -156,8 +156,21 @@ fn read_object(object: &[u8], observe: &mut impl FnMut(&Frame)) -> Result<(), Fa
         Some(104) => Layout::Error64,
         _ => return Ok(()),
     };
-    observe(&frame(object, layout, &mut [0; 5], &mut [0; 64]).ok_or(Failure::Damaged)?);
+    if !is_request(object, layout) {
+        observe(&frame(object, layout, &mut [0; 5], &mut [0; 64]).ok_or(Failure::Damaged)?);
+    }
     Ok(())
+}
+
+/// Whether its direction is neither Rx nor Tx but TxRq: the frame is logged again once it is sent.
+fn is_request(object: &[u8], layout: Layout) -> bool {
+    let at = match layout {
+        Layout::Classic | Layout::Fd => 2,
+        Layout::Fd64 => 34,
+        Layout::Error | Layout::Error64 => return false,
+    };
+    let direction = field(object, 4, 2).and_then(|body| field(object, body as usize + at, 1));
+    direction.is_some_and(|direction| direction & 0x0F == 2)
 }
 
 fn frame<'a>(

@@ -1,18 +1,54 @@
 //! The two formats of candump: `(1.5) can0 321#0A0B` in a file, `can0 321 [2] 0A 0B` on screen.
 
-use super::cursor::{self, BAD_DATA, BAD_ID, BAD_LENGTH, BAD_TIME, Cursor, SECONDS};
-use super::lines::{Format, Line, Payload};
+use super::cursor::{self, BAD_DATA, BAD_ID, BAD_LENGTH, BAD_TIME, Cursor, Payload, SECONDS};
+use super::lines::{Format, Line};
 use crate::can::trace::{Frame, Kind};
+use crate::diagnostic::Diagnostic;
 use crate::study::can::{Format as FrameFormat, Id};
 
 /// The bit of an identifier that marks an error report.
 const ERROR_REPORT: u64 = 0x2000_0000;
 
-pub struct Candump;
+#[derive(Default)]
+pub struct Candump {
+    /// The time so far, if each line gives that since the line before, as under `candump -td`.
+    elapsed: Option<u64>,
+}
+
+impl Candump {
+    /// The reader for a log that begins with `start`.
+    pub fn of(start: &[u8]) -> Self {
+        Self { elapsed: has_delta_times(start).then_some(0) }
+    }
+}
+
+/// `-td` and `-tz` both begin at `(000.`, and nothing marks which is which. But times from an origin
+/// rise, even where they are coarse or a little out of order, while gaps keep to the same range.
+fn has_delta_times(start: &[u8]) -> bool {
+    let lines = start.split(|&byte| byte == b'\n' || byte == b'\r');
+    let mut stamps = lines.filter_map(|line| line.trim_ascii().strip_prefix(b"(")).peekable();
+    let short = stamps.peek().is_some_and(|stamp| stamp.starts_with(b"000."));
+    let times: Vec<u64> = stamps.filter_map(|stamp| time(&mut Cursor(stamp))).collect();
+    if times.len() < 4 || !(short || times[0] == 0) {
+        return false;
+    }
+    let (earlier, later) = times.split_at(times.len() / 2);
+    let highest = earlier.iter().copied().max().unwrap_or(0);
+    let no_higher = later.iter().filter(|&&time| time <= highest).count();
+    let no_rises = times.windows(2).filter(|pair| pair[1] <= pair[0]).count();
+    highest > 0 && 2 * no_higher > later.len() && 10 * no_rises >= times.len()
+}
+
+/// `DROPCOUNT: dropped 10 CAN frames on 'can0' socket (total drops 10)`
+fn dropped(mut cursor: Cursor<'_>) -> Option<Frame<'_>> {
+    let [_, _, count, _, _, _, channel] = std::array::from_fn(|_| cursor.word());
+    let channel = channel.strip_prefix(b"'")?.strip_suffix(b"'")?;
+    Some(Frame { channel, kind: Kind::Dropped(cursor::number(count, 10)?), ..Frame::default() })
+}
 
 pub fn recognizes(line: &[u8]) -> bool {
     matches!(line, [b'(', b'0'..=b'9', ..])
-        || matches!(Candump.read(line, &mut [0; 64]), Ok(Some(_)))
+        || matches!(Candump::default().read(line, &mut [0; 64]), Ok(Some(_)))
 }
 
 impl Format for Candump {
@@ -24,16 +60,30 @@ impl Format for Candump {
         let mut cursor = Cursor(line);
         cursor.skip_blanks();
         let timed = cursor.eat(b'(');
-        let read = frame(cursor, timed, payload);
+        if !timed && cursor.0.starts_with(b"DROPCOUNT") {
+            return dropped(cursor).map(Some).ok_or("the count of dropped frames is not readable");
+        }
+        let mut read = frame(cursor, timed, payload);
+        if let (Some(elapsed), Ok(Frame { time: Some(time), .. })) = (&mut self.elapsed, &mut read)
+        {
+            *elapsed = Some(*elapsed + *time).filter(|&sum| sum < 1 << 63).ok_or(BAD_TIME)?;
+            *time = *elapsed;
+        }
         // Remarks, and the explanations that `candump -e` indents below an error report.
         let is_remark = || {
-            let starts = [&b"#"[..], b"//", b"DROPCOUNT"];
+            let starts = [&b"#"[..], b"//"];
             !timed && (line.starts_with(b"\t") || starts.iter().any(|s| cursor.0.starts_with(s)))
         };
         if !timed && cursor.0.starts_with(b"#") || read.is_err() && is_remark() {
             return Ok(None);
         }
         read.map(Some)
+    }
+
+    fn caveat(&self) -> Option<Diagnostic> {
+        let cause =
+            "the times do not rise, so they are added up as the gaps that `candump -td` writes";
+        self.elapsed.map(|_| Diagnostic::new(cause, "To leave no doubt, record with `candump -L`."))
     }
 }
 

@@ -1,7 +1,7 @@
 //! The CSV that python-can writes. It is streamed here, because a log may not fit in memory.
 
-use super::cursor::{self, BAD_DATA, BAD_ID, BAD_LENGTH, BAD_TIME, SECONDS, is, number};
-use super::lines::{Format, Line, Payload};
+use super::cursor::{self, BAD_DATA, BAD_ID, BAD_LENGTH, BAD_TIME, Payload, SECONDS, is, number};
+use super::lines::{Format, Line};
 use crate::can::trace::{Frame, Kind};
 use crate::study::can::{Format as FrameFormat, Id};
 use base64::Engine;

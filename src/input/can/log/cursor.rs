@@ -1,6 +1,7 @@
 //! Reads the words and numbers of a log's line without copying them.
 
-use super::lines::Payload;
+/// Room for the data of one frame.
+pub type Payload = [u8; 64];
 
 pub const BAD_TIME: &str = "the time is not readable";
 pub const BAD_ID: &str = "the identifier is not readable";

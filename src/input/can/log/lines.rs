@@ -1,6 +1,6 @@
 //! Feeds a text log line by line to the reader of its format.
 
-use super::Log;
+use super::cursor::Payload;
 use crate::can::trace::Frame;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::text::{cannot_read, place_of};
@@ -11,8 +11,13 @@ use std::path::Path;
 /// No line is longer.
 const BUFFER: usize = 1 << 18;
 
-/// Room for the data of one frame.
-pub type Payload = [u8; 64];
+/// What reading a log found out besides its frames.
+#[derive(Debug)]
+pub struct Log {
+    pub format: &'static str,
+    pub warnings: Vec<Diagnostic>,
+}
+
 /// A line's frame if it holds one, or what is wrong with it.
 pub type Line<'a> = Result<Option<Frame<'a>>, &'static str>;
 
@@ -23,6 +28,11 @@ pub trait Format {
 
     /// `line` is not empty, and has no blanks at its end.
     fn read<'a>(&mut self, line: &'a [u8], payload: &'a mut Payload) -> Line<'a>;
+
+    /// What the user should know of how the log is read.
+    fn caveat(&self) -> Option<Diagnostic> {
+        None
+    }
 }
 
 pub struct Lines<'p> {
@@ -38,7 +48,7 @@ impl Lines<'_> {
         mut observe: impl FnMut(&Frame),
     ) -> Result<Log> {
         let file = place_of(self.path);
-        let mut payload = [0; 64];
+        let (mut payload, caveat) = ([0; 64], format.caveat());
         let mut take = |line: &[u8]| match line.trim_ascii_end() {
             [] => Ok(()),
             line => {
@@ -74,6 +84,7 @@ impl Lines<'_> {
         };
         let warning = |cause| Diagnostic::new(cause, "Check that the recording is complete.");
         warnings.extend(ending.map(|cause| warning(cause).at(&file.line(number))));
+        warnings.extend(caveat.map(|caveat| caveat.at(&file)));
         Ok(Log { format: F::NAME, warnings })
     }
 

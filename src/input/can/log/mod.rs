@@ -14,28 +14,20 @@ mod trc;
 use crate::can::trace::Frame;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::text::{cannot_read, place_of};
-use lines::Lines;
+use lines::{Lines, Log};
 use std::io::Read;
 use std::path::Path;
 
-/// What reading a log found out besides its frames.
-#[derive(Debug)]
-pub struct Log {
-    pub format: &'static str,
-    pub warnings: Vec<Diagnostic>,
+/// The bytes at `path`, where `-` is standard input.
+pub fn open(path: &Path) -> Result<Box<dyn Read>> {
+    if path == Path::new("-") {
+        return Ok(Box::new(std::io::stdin()));
+    }
+    Ok(Box::new(std::fs::File::open(path).map_err(|error| cannot_read(path, &error))?))
 }
 
-/// Gives each frame of the log at `path` to `observe`. The path `-` is standard input.
-pub fn read(path: &Path, skip_broken: bool, observe: impl FnMut(&Frame)) -> Result<Log> {
-    let source: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(std::io::stdin())
-    } else {
-        Box::new(std::fs::File::open(path).map_err(|error| cannot_read(path, &error))?)
-    };
-    read_from(source, path, skip_broken, observe)
-}
-
-fn read_from(
+/// Gives each frame of a log to `observe`. `path` names it in messages.
+pub fn read(
     source: Box<dyn Read>,
     path: &Path,
     skip_broken: bool,
@@ -51,7 +43,7 @@ fn read_from(
         if trc::recognizes(line) {
             return lines.read(trc::Trc::default(), observe);
         } else if candump::recognizes(line) {
-            return lines.read(candump::Candump, observe);
+            return lines.read(candump::Candump::of(&start), observe);
         } else if asc::recognizes(line) {
             return lines.read(asc::Asc::default(), observe);
         } else if let Some(csv) = csv::Csv::from_header(line) {

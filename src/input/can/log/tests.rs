@@ -9,7 +9,7 @@ use std::io::Write;
 fn frames(log: impl Into<Vec<u8>>) -> Result<(Vec<String>, Vec<Diagnostic>)> {
     let (mut frames, mut origin) = (Vec::new(), None);
     let source = Box::new(std::io::Cursor::new(log.into()));
-    let log = read_from(source, Path::new("log"), false, |frame| {
+    let log = super::read(source, Path::new("log"), false, |frame| {
         let time = frame.time.map_or(0, |time| (time - *origin.get_or_insert(time)) / 1000);
         let what = match (frame.kind, frame.format) {
             (Kind::Error, _) => "error".into(),

@@ -1,7 +1,9 @@
 //! PEAK's TRC format, versions 1.0 to 2.1.
 
-use super::cursor::{self, BAD_ID, BAD_LENGTH, BAD_TIME, Cursor, MILLISECONDS, is, number};
-use super::lines::{Format, Line, Payload};
+use super::cursor::{
+    self, BAD_ID, BAD_LENGTH, BAD_TIME, Cursor, MILLISECONDS, Payload, is, number,
+};
+use super::lines::{Format, Line};
 use crate::can::frame::FD_LENGTHS;
 use crate::can::trace::{Frame, Kind};
 use crate::study::can::{Format as FrameFormat, Id};

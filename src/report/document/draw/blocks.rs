@@ -2,7 +2,6 @@
 
 use super::sketch::{INK, Label, Paint, Point, Sketch, TEXT};
 use crate::report::plot::text_width;
-use crate::report::words;
 use crate::study::{BlockId, Design, Function, Gate, Node, Study, Units};
 
 /// A block with more units shows each kind once, with its count.
@@ -75,10 +74,9 @@ impl Drawer<'_> {
     fn units(&self, block: BlockId) -> Vec<String> {
         let units = &self.design.blocks[block];
         if Units::total(units) > MOST_UNITS {
-            return units.iter().map(|&kind| words::units(self.study, &[kind])).collect();
+            return units.iter().map(|&kind| self.study.units_name(&[kind])).collect();
         }
-        let each =
-            |kind: &Units| vec![words::variant(self.study, kind.variant); kind.count as usize];
+        let each = |kind: &Units| vec![self.study.variant_name(kind.variant); kind.count as usize];
         units.iter().flat_map(each).collect()
     }
 

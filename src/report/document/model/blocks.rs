@@ -2,6 +2,7 @@
 
 use crate::evaluate::{Evaluation, Evaluator};
 use crate::reliability::BlockChain;
+use crate::search::Control;
 use crate::study::{BlockId, Design, State, Study, Units, Variant};
 use indexmap::IndexMap;
 use std::collections::{BTreeMap, BTreeSet};
@@ -85,9 +86,17 @@ pub fn has_costly_block(evaluator: &Evaluator, design: &Design, chains: &[Shared
 }
 
 /// Each chain once, largest first. A block whose units wear out has none, nor has a vast one.
-pub fn chains(evaluator: &Evaluator, design: &Design) -> Vec<SharedChain> {
+/// `None` if the time runs out.
+pub fn chains(
+    evaluator: &Evaluator,
+    design: &Design,
+    control: &Control,
+) -> Option<Vec<SharedChain>> {
     let mut chains = IndexMap::new();
     for (block, units) in design.blocks.iter().enumerate() {
+        if control.must_stop() {
+            return None;
+        }
         let redundancy = evaluator.redundancy(block, units);
         let combinations: f64 = units.iter().map(|kind| f64::from(kind.count) + 1.0).product();
         if redundancy.wears_out() || combinations > MOST_COMBINATIONS {
@@ -102,5 +111,5 @@ pub fn chains(evaluator: &Evaluator, design: &Design) -> Vec<SharedChain> {
         entry.or_insert(new).blocks.push(block);
     }
     chains.sort_by(|_, a, _, b| b.transitions.len().cmp(&a.transitions.len()));
-    chains.into_values().collect()
+    Some(chains.into_values().collect())
 }

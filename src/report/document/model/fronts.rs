@@ -1,8 +1,6 @@
 //! The fronts of cost against risk, and when they are traced.
 
-use crate::diagnostic::Result;
-use crate::evaluate::{Evaluation, Evaluator};
-use crate::search::{self, Control, Front, Method};
+use crate::search::{Front, Method};
 use crate::study::{BlockId, Gate, Node, Study};
 
 /// The largest size of a study whose fronts are traced unasked; see [`is_large`].
@@ -10,7 +8,8 @@ const MOST_SIZE: usize = 64;
 
 /// Whether to trace the fronts, which take a search for each point.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Wanted {
+#[non_exhaustive]
+pub enum FrontChoice {
     /// Unless the study is large
     #[default]
     Auto,
@@ -35,8 +34,8 @@ pub struct Fronts {
     pub meeting: Option<Front>,
 }
 
-impl Wanted {
-    pub fn omission(self, study: &Study, method: Method) -> Option<Omission> {
+impl FrontChoice {
+    pub(crate) fn omission(self, study: &Study, method: Method) -> Option<Omission> {
         match self {
             Self::Never => Some(Omission::Declined),
             _ if method == Method::Greedy => Some(Omission::Greedy),
@@ -75,15 +74,8 @@ fn weigh(gate: &Gate, weight: usize, weights: &mut [usize]) {
 }
 
 impl Fronts {
-    pub fn trace(evaluator: &Evaluator, control: &Control) -> Result<Self> {
-        let all = search::front(evaluator, control, false)?;
-        let differs = !all.points.iter().all(Evaluation::meets_targets);
-        let meeting = differs.then(|| search::front(evaluator, control, true)).transpose()?;
-        Ok(Self { all, meeting })
-    }
-
     pub fn are_complete(&self) -> bool {
-        self.all.is_complete && self.meeting.as_ref().is_none_or(|front| front.is_complete)
+        self.all.stop.is_none() && self.valid().stop.is_none()
     }
 
     /// The front of the designs that meet the targets.

@@ -3,6 +3,7 @@
 use crate::evaluate::{Evaluation, Evaluator, Failures};
 use crate::reliability::Outcome;
 use crate::reliability::metrics::Faults;
+use crate::search::Control;
 use crate::study::BlockId;
 use crate::units::Hours;
 use rayon::prelude::*;
@@ -20,7 +21,13 @@ pub struct FunctionDetail {
     pub failures: Failures,
 }
 
-pub fn details(evaluator: &Evaluator, chosen: &Evaluation, is_costly: bool) -> Vec<FunctionDetail> {
+/// `None` if the time runs out.
+pub fn details(
+    evaluator: &Evaluator,
+    chosen: &Evaluation,
+    is_costly: bool,
+    control: &Control,
+) -> Option<Vec<FunctionDetail>> {
     let study = evaluator.study;
     let steps = if is_costly { TIMES_IF_COSTLY } else { TIMES };
     let time = |step| Hours(study.mission.lifetime.0 * (f64::from(step) / f64::from(steps)));
@@ -33,7 +40,10 @@ pub fn details(evaluator: &Evaluator, chosen: &Evaluation, is_costly: bool) -> V
             failures: Failures::of(evaluator, chosen, function, MOST_CUT_SETS),
         }
     };
-    (0..study.functions.len()).into_par_iter().map(detail).collect()
+    (0..study.functions.len())
+        .into_par_iter()
+        .map(|f| (!control.must_stop()).then(|| detail(f)))
+        .collect()
 }
 
 fn faults(evaluator: &Evaluator, chosen: &Evaluation, function: usize) -> Vec<(BlockId, Faults)> {

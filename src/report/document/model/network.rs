@@ -2,10 +2,12 @@
 
 use crate::can::Analysis;
 use crate::emi::{self, CycleSweep, Link, LossMap, SweepPoint};
+use crate::evaluate::meets_target;
 use crate::evaluate::network::{self, Setting};
+use crate::search::Control;
 use crate::study::can::CanBus;
 use crate::study::route::Loss;
-use crate::study::{Design, Protocol, Route, Study, Tolerance};
+use crate::study::{Bus, Design, Protocol, Route, Study, Tolerance};
 use crate::units::{Probability, Rate, Span};
 use rayon::prelude::*;
 
@@ -25,9 +27,11 @@ pub struct RouteDetail {
     /// `None` on CAN, and where it would take too long.
     pub sweep: Option<CycleSweep>,
     pub map: Option<LossMap>,
+    /// Whether one of those is missing because the time ran out.
+    pub is_cut_short: bool,
 }
 
-pub fn routes(study: &Study, design: &Design) -> Vec<RouteDetail> {
+pub fn routes(study: &Study, design: &Design, control: &Control) -> Vec<RouteDetail> {
     let Some(chosen) = Setting::of(study, design) else { return Vec::new() };
     let parts = design.blocks.iter().flatten().map(|units| study.part(units.variant));
     let shortest = parts.filter_map(|part| part.min_cycle).max().unwrap_or_default();
@@ -36,21 +40,48 @@ pub fn routes(study: &Study, design: &Design) -> Vec<RouteDetail> {
     let links: Vec<Link> = settings.iter().map(Setting::link).collect();
     let detail = |(at, route): (usize, &Route)| {
         let links = if at < MOST_SWEPT { &links[..] } else { &[] };
-        let point = |setting: &Setting| {
-            let failure = setting.route_failure(route);
-            let fits = setting.cycle >= shortest && setting.misfits().is_empty();
-            SweepPoint { link: setting.link(), failure, fits, meets: fits && route.allows(failure) }
-        };
         let sweep =
-            || CycleSweep { points: settings.par_iter().map(point).collect(), recommended: None };
+            is_affordable(route, links, 1).then(|| sweep(route, &settings, shortest, control));
+        let map = is_affordable(route, links, LOSSES as u64).then(|| map(route, links, control));
         RouteDetail {
             zones: route.zones.iter().map(|zone| chosen.zone_failure(zone)).collect(),
-            sweep: is_affordable(route, links, 1).then(sweep),
-            map: is_affordable(route, links, LOSSES as u64)
-                .then(|| emi::loss_map(route, links, &losses(route))),
+            is_cut_short: matches!(sweep, Some(None)) || matches!(map, Some(None)),
+            sweep: sweep.flatten(),
+            map: map.flatten(),
         }
     };
     study.routes.iter().enumerate().map(detail).collect()
+}
+
+/// `None` if the time runs out. No cycle below `shortest` suits the design's parts.
+fn sweep(
+    route: &Route,
+    settings: &[Setting],
+    shortest: Span,
+    control: &Control,
+) -> Option<CycleSweep> {
+    let point = |setting: &Setting| {
+        let failure = setting.route_failure(route);
+        let fits = setting.cycle >= shortest && setting.misfits().is_empty();
+        SweepPoint {
+            link: setting.link(),
+            failure,
+            fits,
+            meets: fits && meets_target(route, failure),
+        }
+    };
+    let points = settings.par_iter().map(|own| (!control.must_stop()).then(|| point(own)));
+    Some(CycleSweep { points: points.collect::<Option<_>>()?, recommended: None })
+}
+
+/// A link at a time, so that it ends soon after the time does, with `None`.
+fn map(route: &Route, links: &[Link], control: &Control) -> Option<LossMap> {
+    let losses = losses(route);
+    let column = |link: &Link| {
+        (!control.must_stop()).then(|| emi::loss_map(route, &[*link], &losses).failures.concat())
+    };
+    let failures = links.par_iter().map(column).collect::<Option<_>>()?;
+    Some(LossMap { links: links.to_vec(), losses, failures })
 }
 
 /// The design's cycle among the study's others, or with no others among its neighbours.
@@ -105,22 +136,38 @@ pub struct CanDetail<'a> {
     pub control: usize,
 }
 
-pub fn can_buses<'a>(study: &'a Study, design: Option<&Design>) -> Vec<CanDetail<'a>> {
-    let Some(network) = &study.network else { return Vec::new() };
+impl CanDetail<'_> {
+    /// Why the bus cannot carry the control loop, if it cannot.
+    pub fn fault(&self) -> Option<&String> {
+        self.bus.control_loop()?.fault.as_ref()
+    }
+}
+
+/// `None` if the time runs out.
+pub fn can_buses<'a>(
+    study: &'a Study,
+    design: Option<&Design>,
+    control: &Control,
+) -> Option<Vec<CanDetail<'a>>> {
+    let mut details = Vec::new();
+    let Some(network) = &study.network else { return Some(details) };
     let chosen = design.map(|design| design.blocks[network.block][0].variant);
     let zones = study.routes.iter().flat_map(|route| &route.zones);
     let worst = zones.filter_map(|zone| Some(zone.error_rate?.0)).reduce(f64::max);
-    let details = study.blocks[network.block].candidates.iter().filter_map(|&variant| {
+    for &variant in &study.blocks[network.block].candidates {
         let part = study.part(variant);
-        let bus = part.bus.as_ref()?;
-        let Protocol::Can(can) = &bus.protocol else { return None };
-        Some(CanDetail {
+        let Some(bus @ Bus { protocol: Protocol::Can(can), .. }) = &part.bus else { continue };
+        if control.must_stop() {
+            return None;
+        }
+        let analysis = can.analysis(worst.map(|rate| Rate(rate * bus.susceptibility)));
+        details.extend(analysis.zip(can.traffic.as_ref()).map(|(analysis, traffic)| CanDetail {
             name: &part.name,
             bus: can,
             is_chosen: chosen == Some(variant),
-            analysis: can.analysis(worst.map(|rate| Rate(rate * bus.susceptibility)))?,
-            control: can.traffic.as_ref()?.control,
-        })
-    });
-    details.collect()
+            analysis,
+            control: traffic.control,
+        }));
+    }
+    Some(details)
 }

@@ -1,9 +1,9 @@
 //! The block diagrams, the bill of materials and the split of the cost.
 
-use super::{MOST_DRAWN, block_names};
+use super::phrases::{MOST_DRAWN, block_names};
 use crate::evaluate::Evaluation;
-use crate::report::document::Report;
 use crate::report::document::draw::{NARROW, WIDE, block_diagram, cost_split};
+use crate::report::document::model::Report;
 use crate::report::document::outline::{Figure, Listing, Section};
 use crate::report::number::amount;
 use crate::report::{Table, row};
@@ -65,7 +65,7 @@ fn diagram(report: &Report, chosen: &Evaluation, at: usize, function: &Function)
 fn bill(report: &Report, chosen: &Evaluation) -> Listing {
     let header = ["Part", "Grade", "Used in", "Quantity", "Price", "Cost"];
     let mut table = Table::new(header).align_right(3..6);
-    for line in &report.purchases {
+    for line in &report.details.purchases {
         let blocks = block_names(report.study, &line.blocks);
         let (price, cost) = (amount(line.price), amount(line.cost()));
         table.push(row![&line.item, line.grade.as_ref(), blocks, line.quantity, price, cost]);

@@ -1,25 +1,27 @@
 //! The study's CAN buses, and the messages of the chosen one.
 
+use super::phrases::note_left_out;
 use crate::report::can::bitrates;
 use crate::report::document::model::{CanDetail, Report};
 use crate::report::document::outline::{Listing, Section, verdict};
 use crate::report::number::{amount, figure, percent};
 use crate::report::{Table, row};
+use crate::results::LeftOut;
 use crate::units::Span;
 
 pub fn section(report: &Report) -> Option<Section> {
-    if report.can_buses.is_empty() {
-        return None;
-    }
     let mut section = Section::new("can", "CAN");
+    if report.details.can_buses.is_empty() {
+        return note_left_out(&mut section, report, &[LeftOut::Can]).then_some(section);
+    }
     section.paragraph(
         "A CAN bus is a candidate if every message meets its deadline without errors, by the \
          revised analysis of Davis, Burns, Bril and Lukkien. In a zone with an error rate, a \
          channel loses a period when the control frame misses its deadline, with Navet and Song's \
          worst-case probability.",
     );
-    section.listing(candidates(&report.can_buses));
-    match report.can_buses.iter().find(|bus| bus.is_chosen) {
+    section.listing(candidates(&report.details.can_buses));
+    match report.details.can_buses.iter().find(|bus| bus.is_chosen) {
         Some(chosen) => section.listing(messages(chosen)),
         None if report.chosen().is_some() => section.paragraph("The design uses none of them."),
         None => {}
@@ -36,17 +38,17 @@ fn candidates(buses: &[CanDetail]) -> Listing {
     let header = ["Bus", "Bit rate", "Load", "Control frame's response (ms)", "Deadlines"];
     let mut table = Table::new(header).align_right([2, 3]);
     for detail in buses {
-        let fault = detail.bus.control_loop().and_then(|control| control.fault.as_ref());
         table.push(row![
             format!("{}{}", detail.name, if detail.is_chosen { " (chosen)" } else { "" }),
             bitrates(detail.bus.rates),
             percent(detail.analysis.load),
             response(detail.analysis.messages[detail.control].response_ms),
-            fault.map_or(verdict(true).into(), |fault| fault.replace('`', ""))
+            detail.fault().map_or(verdict(true).into(), |fault| fault.replace('`', ""))
         ]);
     }
     let loads = buses.iter().map(|detail| Some(detail.analysis.load));
-    Listing::new("The study's CAN buses", table).with_meter(2, loads).with_verdicts(4)
+    let met = buses.iter().map(|detail| Some(detail.fault().is_none()));
+    Listing::new("The study's CAN buses", table).with_meter(2, loads).with_verdicts(4, met)
 }
 
 fn messages(detail: &CanDetail) -> Listing {
@@ -95,5 +97,6 @@ fn messages(detail: &CanDetail) -> Listing {
         );
     }
     let caption = format!("The messages on {}, highest priority first", detail.name);
-    Listing::new(caption, table.align_right(1..last)).with_verdicts(last).noting(note)
+    let met = analysis.by_priority().into_iter().map(|figures| figures.schedulable);
+    Listing::new(caption, table.align_right(1..last)).with_verdicts(last, met).noting(note)
 }

@@ -4,7 +4,7 @@
 //! it differs from the point before. Every sentence is made here, so the script rounds nothing.
 
 use crate::evaluate::{Evaluation, listed};
-use crate::report::document::Report;
+use crate::report::document::model::Report;
 use crate::report::number::{amount, figure, significant};
 use crate::report::{explain, words};
 use crate::search::Front;
@@ -70,7 +70,7 @@ fn figures(study: &Study, point: &Evaluation) -> String {
         few @ ([_] | [_, _]) => format!("Misses {}", listed(few)),
         many => format!("Misses {} targets", many.len()),
     };
-    let asil = super::level(point.asil(&study.risk_functions()));
+    let asil = super::phrases::level(point.asil(&study.risk_functions()));
     format!("Cost {cost}, risk {risk} /h, {asil}. {targets}.")
 }
 

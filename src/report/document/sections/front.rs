@@ -33,7 +33,7 @@ pub fn section(report: &Report) -> Section {
     if !fronts.all.points.is_empty() {
         section.paragraph(introduction(fronts));
         section.items.push(Item::Front(explored(report, fronts)));
-    } else if fronts.all.is_complete {
+    } else if fronts.all.stop.is_none() {
         section
             .paragraph("The front is empty: no design keeps to the limits with a cycle that fits.");
     }
@@ -54,14 +54,14 @@ fn left_out(omission: Omission) -> String {
 fn introduction(fronts: &Fronts) -> String {
     let size = |front: &Front| {
         let points = words::counted(front.points.len(), "point");
-        match front.is_complete {
+        match front.stop.is_none() {
             true => format!("the exact front has {points}"),
             false => format!("the search found {points} before it ended"),
         }
     };
     let targets = match &fronts.meeting {
         None => "Each of them meets every target.".into(),
-        Some(none) if none.points.is_empty() && none.is_complete => {
+        Some(none) if none.points.is_empty() && none.stop.is_none() => {
             "No design meets the targets.".into()
         }
         Some(meeting) => format!("Of the designs that meet every target, {}.", size(meeting)),

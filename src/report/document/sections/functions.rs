@@ -1,6 +1,6 @@
 //! Each function's unreliability over time, its ISO 26262 metrics and its cut sets.
 
-use super::{MOST_DRAWN, in_fit};
+use super::phrases::{MOST_DRAWN, in_fit, note_left_out};
 use crate::evaluate::{Evaluation, Failures, FunctionFigures};
 use crate::explain::{Contribution, Source};
 use crate::reliability::Outcome;
@@ -10,6 +10,7 @@ use crate::report::document::outline::{Figure, Listing, Section};
 use crate::report::number::{self, figure};
 use crate::report::plot::{Axis, Chart, Colour, Mark, Series, Target};
 use crate::report::{Table, row, words};
+use crate::results::LeftOut;
 use crate::study::{Function, Study};
 
 const SHOWN_CUT_SETS: usize = 10;
@@ -23,11 +24,14 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Section {
         "A function is up, lost (down, and known to be) or violated (down unnoticed). Its safety \
          goal fails when it is down, or with a safe state only when it is violated. With V the \
          probability of that within the operating time T, PMHF = −ln(1 − V) / T. Summed over its \
-         blocks' units, SPFM = 1 − λS / λ and LFM = 1 − λL / (λ − λS), where λ is the whole failure \
-         rate, λS that of single-point and residual faults, and λL that of latent faults.",
+         blocks' units, SPFM = 1 − λ_SR / λ and LFM = 1 − λ_L / (λ − λ_SR), where λ is the whole \
+         failure rate, λ_SR that of single-point and residual faults, and λ_L that of latent faults.",
     );
     section.listing(overview(study, chosen));
-    let functions = || study.functions.iter().zip(&report.functions).enumerate();
+    if note_left_out(&mut section, report, &[LeftOut::Functions]) {
+        return section;
+    }
+    let functions = || study.functions.iter().zip(&report.details.functions).enumerate();
     section.figures(functions().take(MOST_DRAWN).map(|(at, (function, detail))| {
         let caption =
             format!("The unreliability of function {} over the operating time.", function.name);
@@ -40,7 +44,11 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Section {
     }
     for (at, (function, detail)) in functions() {
         section.heading(format!("Function {}", function.name));
-        let sources = report.explanation.iter().flat_map(|own| &own.contributions[at]);
+        let sources = report
+            .explained
+            .explanation
+            .as_ref()
+            .and_then(|own| Some(&own.contributions.as_ref()?[at][..]));
         section.listing(contributions(study, function, &chosen.functions[at], detail, sources));
         ways_to_fail(&mut section, study, function, &detail.failures);
     }
@@ -92,28 +100,28 @@ fn over_time(function: &Function, detail: &FunctionDetail) -> Chart {
     chart
 }
 
-fn contributions<'a>(
+fn contributions(
     study: &Study,
     function: &Function,
     own: &FunctionFigures,
     detail: &FunctionDetail,
-    sources: impl Iterator<Item = &'a Contribution>,
+    sources: Option<&[Contribution]>,
 ) -> Listing {
-    let header = ["Block", "λ (FIT)", "λS (FIT)", "λL (FIT)", "PMHF (FIT)", "Share"];
+    let header = ["Block", "λ (FIT)", "λ_SR (FIT)", "λ_L (FIT)", "PMHF (FIT)", "Share"];
     let mut table = Table::new(header).align_right(1..6);
-    let mut pmhfs = vec![0.0; study.blocks.len()];
-    for source in sources {
+    let mut pmhfs = vec![None; study.blocks.len()];
+    for source in sources.unwrap_or_default() {
         if let Source::Block(block) = source.source {
-            pmhfs[block] = source.risk;
+            pmhfs[block] = Some(source.risk);
         }
     }
     let rates = |faults: Faults| [faults.whole(), faults.single_point, faults.latent].map(in_fit);
-    let share = |block: usize| Some(pmhfs[block] / own.pmhf).filter(|share| share.is_finite());
+    let share = |block: usize| Some(pmhfs[block]? / own.pmhf).filter(|share| share.is_finite());
     for &(block, faults) in &detail.faults {
         let [whole, single, latent] = rates(faults);
         let (pmhf, share) = match share(block) {
             Some(..NEGLIGIBLE) => ("negligible".into(), None),
-            share => (in_fit(pmhfs[block]), share.map(number::percent)),
+            share => (pmhfs[block].map_or("left out".into(), in_fit), share.map(number::percent)),
         };
         table.push(row![&study.blocks[block].name, whole, single, latent, pmhf, share]);
     }

@@ -1,6 +1,6 @@
 //! Each part's rate with its factors and source, and each block's Markov chain.
 
-use super::{block_names, in_fit};
+use super::phrases::{block_names, in_fit, note_left_out};
 use crate::evaluate::Evaluation;
 use crate::rates::{Breakdown, Term};
 use crate::reliability::Redundancy;
@@ -9,7 +9,8 @@ use crate::report::document::model::Report;
 use crate::report::document::outline::{Figure, Listing, Section};
 use crate::report::number::{self, amount, figure, percent, significant};
 use crate::report::rate::{basis, legend};
-use crate::report::{Table, row, words};
+use crate::report::{Table, row};
+use crate::results::LeftOut;
 use crate::results::parts::Element;
 use crate::study::{BlockId, Mission};
 use crate::units::Probability;
@@ -23,9 +24,9 @@ pub fn rates(report: &Report) -> Section {
     section.paragraph(mission(&report.study.mission));
     let header = ["Part", "Basis", "Grade factor", "Rate (FIT)", "Dangerous (FIT)", "Source"];
     let mut table = Table::new(header).align_right(2..5);
-    for (variant, rate) in &report.rates {
+    for (variant, rate) in &report.details.rates {
         table.push(row![
-            words::variant(report.study, *variant),
+            report.study.variant_name(*variant),
             match is_itemized(rate) {
                 true => "its elements, below".into(),
                 false => rate.terms.iter().map(basis).collect::<Vec<_>>().join(" + "),
@@ -38,7 +39,7 @@ pub fn rates(report: &Report) -> Section {
     }
     let whose = if report.chosen().is_some() { "the design's parts" } else { "the candidates" };
     let mut note = "The dangerous rate leaves out the part's safe fraction.".to_string();
-    let mut terms = report.rates.iter().flat_map(|(_, rate)| &rate.terms);
+    let mut terms = report.details.rates.iter().flat_map(|(_, rate)| &rate.terms);
     if terms.any(|term| matches!(term, Term::Arrhenius { .. })) {
         note += " A basis with an activation energy is the rate at a junction temperature, times \
                  the mean acceleration over the mission by Arrhenius's law.";
@@ -46,12 +47,12 @@ pub fn rates(report: &Report) -> Section {
     section
         .listing(Listing::new(format!("The rates of {whose}, for one unit"), table).noting(note));
     let mut formulas = IndexSet::new();
-    for (variant, rate) in report.rates.iter().filter(|(_, rate)| is_itemized(rate)) {
-        section.listing(elements(&words::variant(report.study, *variant), rate));
+    for (variant, rate) in report.details.rates.iter().filter(|(_, rate)| is_itemized(rate)) {
+        section.listing(elements(&report.study.variant_name(*variant), rate));
         let lines = rate.terms.iter().map(Element::of);
         formulas.extend(lines.filter_map(|line| line.section.zip(line.formula)));
     }
-    let terms = report.rates.iter().flat_map(|(_, rate)| &rate.terms);
+    let terms = report.details.rates.iter().flat_map(|(_, rate)| &rate.terms);
     if let Some(legend) = legend(terms).filter(|_| !formulas.is_empty()) {
         section.paragraph(legend + ":");
         section.bullets(formulas.iter().map(|(at, formula)| format!("section {at}: `{formula}`")));
@@ -119,12 +120,15 @@ pub fn chains(report: &Report, chosen: &Evaluation) -> Section {
          a warning leads to a repair, which is drawn in blue.",
     );
     let mut numbers = vec![None; study.blocks.len()];
-    for (number, chain) in (1..).zip(&report.chains) {
+    for (number, chain) in (1..).zip(&report.details.chains) {
         chain.blocks.iter().for_each(|&block| numbers[block] = Some(number));
     }
     section.listing(parameters(report, chosen, &numbers));
+    if note_left_out(&mut section, report, &[LeftOut::Chains]) {
+        return section;
+    }
     let (mut figures, mut undrawn) = (Vec::new(), Vec::new());
-    for (at, chain) in report.chains.iter().enumerate().take(MOST_DIAGRAMS) {
+    for (at, chain) in report.details.chains.iter().enumerate().take(MOST_DIAGRAMS) {
         let title = format!("Chain {}, of {}", at + 1, block_names(study, &chain.blocks));
         match chain_diagram(chain, &title) {
             Some(svg) => figures.push(Figure::new(format!("chain-{}", at + 1), title + ".", svg)),
@@ -135,14 +139,14 @@ pub fn chains(report: &Report, chosen: &Evaluation) -> Section {
             )),
         }
     }
-    if report.chains.len() > MOST_DIAGRAMS {
-        let all = report.chains.len();
+    if report.details.chains.len() > MOST_DIAGRAMS {
+        let all = report.details.chains.len();
         undrawn
             .push(format!("These are the first {MOST_DIAGRAMS} of {all} chains. JSON lists all."));
     }
     let unchained = (0..study.blocks.len()).filter(|&block| numbers[block].is_none());
     let wears_out =
-        |&b: &BlockId| report.evaluator.redundancy(b, &chosen.design.blocks[b]).wears_out();
+        |&b: &BlockId| report.evaluator().redundancy(b, &chosen.design.blocks[b]).wears_out();
     let (ageing, vast): (Vec<_>, Vec<_>) = unchained.partition(wears_out);
     let reasons = [
         ("Units that wear out have no constant rates, so no chain", ageing),
@@ -170,7 +174,7 @@ fn parameters(report: &Report, chosen: &Evaluation, chains: &[Option<usize>]) ->
     ];
     let mut table = Table::new(header).align_right(2..9);
     for (id, block) in report.study.blocks.iter().enumerate() {
-        let redundancy = report.evaluator.redundancy(id, &chosen.design.blocks[id]);
+        let redundancy = report.evaluator().redundancy(id, &chosen.design.blocks[id]);
         let each = |shares: Vec<Probability>| {
             let distinct: IndexSet<String> = shares.into_iter().map(number::coverage).collect();
             Vec::from_iter(distinct).join(", ")

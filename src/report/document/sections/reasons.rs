@@ -1,13 +1,14 @@
 //! Why the design is not cheaper, where its risk comes from, and how far it is from the edge.
 
-use super::titled;
+use super::phrases::{note_left_out, titled};
 use crate::emi::rounded;
 use crate::evaluate::Evaluation;
 use crate::explain::{Contribution, Explanation, Source, Step, Uncertainty};
 use crate::report::Table;
-use crate::report::document::Report;
+use crate::report::document::model::Report;
 use crate::report::document::outline::{Listing, Section};
 use crate::report::explain::words;
+use crate::results::LeftOut;
 use std::cmp::Reverse;
 
 const SHOWN_SAVINGS: usize = 30;
@@ -19,28 +20,40 @@ const RANKED_DIGITS: usize = 7;
 pub fn section(report: &Report, chosen: &Evaluation, explanation: &Explanation) -> Section {
     let study = report.study;
     let mut section = Section::new("reasons", "Savings and sensitivities");
-    section.heading("Why not cheaper");
-    section.paragraph(words::savings_verdict(study, explanation));
-    let savings = words::savings(study, steady_savings(&explanation.savings));
-    section.listing(first("Each one-step saving, nearest miss first", savings, SHOWN_SAVINGS));
-    if !chosen.checks.is_empty() {
+    use LeftOut::{Endurance, Importance, Samples, Savings};
+    note_left_out(
+        &mut section,
+        report,
+        &[Savings, Importance, Endurance, LeftOut::Uncertainty, Samples],
+    );
+    if let Some(savings) = &explanation.savings {
+        section.heading("Why not cheaper");
+        section.paragraph(words::savings_verdict(study, savings));
+        let savings = words::savings(study, steady_savings(savings));
+        section.listing(first("Each one-step saving, nearest miss first", savings, SHOWN_SAVINGS));
+    }
+    if let Some(endurance) = explanation.endurance.filter(|_| !chosen.checks.is_empty()) {
         section.heading("Longer and hotter");
-        section.bullets(words::endurance(study, &explanation.endurance));
+        section.bullets(words::endurance(study, &endurance));
     }
-    section.heading("Where the risk comes from");
-    section.paragraph(words::IMPORTANCE);
-    for (function, sources) in study.functions.iter().zip(&explanation.contributions) {
-        let sources = &steady_sources(sources);
-        let caption = format!("The risk of function {}, largest share first", function.name);
-        let listing = first(&caption, words::contributions(study, sources), SHOWN_SOURCES);
-        section.listing(listing.noting(words::best_upgrade(study, sources)));
+    if let Some(contributions) = &explanation.contributions {
+        section.heading("Where the risk comes from");
+        section.paragraph(words::IMPORTANCE);
+        for (function, sources) in study.functions.iter().zip(contributions) {
+            let sources = &steady_sources(sources);
+            let caption = format!("The risk of function {}, largest share first", function.name);
+            let listing = first(&caption, words::contributions(study, sources), SHOWN_SOURCES);
+            section.listing(listing.noting(words::best_upgrade(study, sources)));
+        }
     }
-    match &report.uncertainty {
-        Some(own) => uncertain(&mut section, report, chosen, own),
-        None if report.rates.iter().any(|(own, _)| study.part(*own).error_factor.is_some()) => section.caution(
-            "Uncertain rates are left out: this design is too large to sample quickly. `bywire explain` samples it.",
-        ),
-        None => {}
+    let mut parts = report.details.rates.iter().map(|(own, _)| study.part(*own));
+    if let Some(own) = &explanation.uncertainty {
+        uncertain(&mut section, report, chosen, own);
+    } else if !report.details.is_quick_to_sample && parts.any(|part| part.error_factor.is_some()) {
+        section.caution(
+            "Uncertain rates are left out: this design is too large to sample quickly. `bywire \
+             explain` samples it.",
+        );
     }
     section
 }

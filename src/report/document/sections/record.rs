@@ -1,10 +1,11 @@
 //! What the report takes for granted, and how to make it again.
 
-use super::capitalized;
-use crate::report::document::model::{Origin, Report};
+use super::phrases::capitalized;
+use crate::report::document::model::Report;
 use crate::report::document::outline::{Item, Listing, Section};
-use crate::report::optimum::objective_value;
+use crate::report::optimum::{grounds, lack_of_proof, objective_value};
 use crate::report::{Table, row};
+use crate::results::Status;
 use crate::study::Objective;
 
 const LIMITS: [&str; 4] = [
@@ -34,14 +35,16 @@ pub fn inputs(report: &Report) -> Section {
     let mut section = Section::new("inputs", "Proof and inputs");
     let mut table = Table::new(["Item", "Value"]);
     table.push(row!["Made by", concat!("bywire ", env!("CARGO_PKG_VERSION"))]);
-    match &report.origin {
-        Origin::Given(_) => table.push(row!["Search", "none: the design was given"]),
-        Origin::Searched(optimum) => {
+    match report.search().map(|search| &search.optimum) {
+        None => table.push(row!["Search", "none: the design was given"]),
+        Some(optimum) => {
             let value = |value| objective_value(objective, value);
             let goal = if objective == Objective::Cost { "least cost" } else { "least risk" };
             table.push(row!["Objective", goal]);
             table.push(row!["Method", report.method_name()]);
-            table.push(row!["Status", optimum.ending.status()]);
+            table.push(row!["Status", Status::of(&optimum.ending).to_string()]);
+            let proof = optimum.proof.as_ref().map(grounds).or(optimum.stop.map(lack_of_proof));
+            table.push(row!["Proof", proof]);
             let bound = optimum.ending.lower_bound(objective);
             table.rows.extend(bound.map(|bound| row!["Proved lower bound", value(bound)]));
             table

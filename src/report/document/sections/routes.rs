@@ -1,13 +1,15 @@
 //! The network's timing, and each route against the cycle and the loss.
 
-use crate::evaluate::Evaluation;
+use super::phrases::note_left_out;
 use crate::evaluate::network::{NetworkFigures, Setting};
+use crate::evaluate::{Evaluation, Target};
 use crate::report::document::model::{MOST_SWEPT, Report, RouteDetail};
 use crate::report::document::outline::{Figure, Listing, Section, verdict};
 use crate::report::emi::{describe_loss, heat_map, sweep_chart};
 use crate::report::number::{amount, figure, hours};
 use crate::report::{Table, row, words};
-use crate::study::{Protocol, Route, Study};
+use crate::results::LeftOut;
+use crate::study::{Protocol, Route, Schedule, Study};
 
 const SHOWN_ZONES: usize = 20;
 
@@ -30,8 +32,9 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Option<Section> {
          zone's loss probability times the bus's susceptibility{on_can}.",
         words::counted(run, "lost cycle")
     ));
-    section.listing(overview(study, figures));
-    for (at, (route, detail)) in study.routes.iter().zip(&report.routes).enumerate() {
+    section.listing(overview(study, chosen, figures));
+    note_left_out(&mut section, report, &[LeftOut::Routes]);
+    for (at, (route, detail)) in study.routes.iter().zip(&report.details.routes).enumerate() {
         section.heading(format!("Route {}", route.name));
         section.listing(zones(route, detail, &setting));
         if matches!(setting.bus.protocol, Protocol::Tdma { .. }) {
@@ -47,9 +50,12 @@ fn timing(setting: &Setting, figures: &NetworkFigures) -> Listing {
     let most = network.max_delay.map(|most| format!(", of {most} allowed")).unwrap_or_default();
     let mut table = Table::new(["Setting", "Value"]);
     table.push(row!["Cycle", setting.cycle.to_string()]);
-    if let Protocol::Tdma(crate::study::Schedule { slot, .. }) = setting.bus.protocol {
+    if let Protocol::Tdma(Schedule { slot, idle, max_cycle, max_slots }) = setting.bus.protocol {
         let slots = u64::from(setting.replicas) + u64::from(network.other_slots);
         table.push(row!["Slots", format!("{slots} of {slot}, which take {}", slot.times(slots))]);
+        table.rows.extend((idle.0 > 0).then(|| row!["Idle time in each cycle", idle.to_string()]));
+        table.rows.extend(max_cycle.map(|most| row!["Longest cycle of the bus", most.to_string()]));
+        table.rows.extend(max_slots.map(|most| row!["Most slots of the bus", most]));
     }
     table.push(row!["Worst-case pure delay", delay + &most]);
     let (susceptibility, diversity) = (amount(link.susceptibility), amount(link.diversity));
@@ -65,20 +71,26 @@ fn timing(setting: &Setting, figures: &NetworkFigures) -> Listing {
     Listing::new("The network as designed", table)
 }
 
-fn overview(study: &Study, figures: &NetworkFigures) -> Listing {
+fn overview(study: &Study, chosen: &Evaluation, figures: &NetworkFigures) -> Listing {
     let header = ["Route", "One trip every", "Degraded", "Failure per trip", "Target", "Verdict"];
     let mut table = Table::new(header).align_right(1..5);
-    for (route, own) in study.routes.iter().zip(&figures.routes) {
+    let mut met = vec![None; study.routes.len()];
+    for check in &chosen.checks {
+        if let Target::Route(route) = check.target {
+            met[route] = Some(check.met);
+        }
+    }
+    for ((route, own), met) in study.routes.iter().zip(&figures.routes).zip(&met) {
         table.push(row![
             &route.name,
             route.every.map_or("not given".into(), |every| hours(every.0)),
             figure(own.degraded.value()),
             figure(own.failure.value()),
             route.target.map_or("none".into(), |target| figure(target.value())),
-            route.target.map(|_| verdict(route.allows(own.failure)))
+            met.map(verdict)
         ]);
     }
-    Listing::new("The routes", table).with_verdicts(5).noting(
+    Listing::new("The routes", table).with_verdicts(5, met).noting(
         "Degraded: the failure per trip with one channel and one replica left. The verdict is for \
          all of them working.",
     )
@@ -132,7 +144,7 @@ fn charts(
         Figure::new(format!("map-{}", at + 1), caption, heat_map(route, map, chosen).svg())
     });
     let figures: Vec<Figure> = sweep.chain(map).collect();
-    let is_short = figures.len() < 2;
+    let is_short = figures.len() < 2 && !detail.is_cut_short;
     section.figures(figures);
     if is_short {
         section.paragraph(format!(

@@ -1,9 +1,9 @@
 //! The verdict, the design, its cost, and each target with its margin.
 
-use super::titled;
+use super::phrases::titled;
 use crate::evaluate::{Check, Cost, Evaluation, Target, listed};
 use crate::explain::{Conflict, Margin};
-use crate::report::document::model::{Origin, Report};
+use crate::report::document::model::Report;
 use crate::report::document::outline::{Listing, Section, verdict};
 use crate::report::explain::{self, conflict};
 use crate::report::{Table, Tone, number, optimum, row, words};
@@ -16,16 +16,20 @@ const LONG_DESIGN: usize = 16;
 impl Report<'_> {
     /// The sentence that the report opens with.
     pub fn verdict(&self) -> String {
-        match (self.chosen(), &self.origin) {
-            (Some(chosen), _) if chosen.checks.is_empty() => "The study sets no target.".into(),
-            (Some(chosen), _) => match missed(chosen).count() {
-                0 => "The design meets every target.".into(),
-                count => format!("The design misses {}.", words::counted(count, "target")),
-            },
-            (None, Origin::Searched(optimum)) if matches!(optimum.ending, Ending::Infeasible) => {
-                "Infeasible: no design meets the targets.".into()
-            }
-            (None, _) => "Unknown: no design was found.".into(),
+        let Some(chosen) = self.chosen() else {
+            let is_proved = self.search().is_some_and(|search| search.optimum.proof.is_some());
+            return match is_proved {
+                true => "Infeasible: no design meets the targets.".into(),
+                false => "Unknown: no design was found.".into(),
+            };
+        };
+        match missed(chosen).count() {
+            _ if chosen.checks.is_empty() => "The study sets no target.".into(),
+            0 => format!(
+                "The design meets every target{}.",
+                words::caveat(self.study, &chosen.design)
+            ),
+            count => format!("The design misses {}.", words::counted(count, "target")),
         }
     }
 }
@@ -49,17 +53,15 @@ pub fn grounds(report: &Report) -> Vec<String> {
     let names: Vec<&str> = names.iter().map(String::as_str).collect();
     let mut grounds =
         Vec::from_iter((!names.is_empty()).then(|| format!("Missed: {}.", listed(&names))));
-    grounds.push(match &report.origin {
-        Origin::Given(_) => "The design was given. No search was made for a better one.".into(),
-        Origin::Searched(optimum) => match &optimum.ending {
-            Ending::Infeasible => "The search ran to its end, so this is proved.".into(),
-            Ending::Unknown { .. } => {
-                "The search proved nothing either way: a design may still exist.".into()
-            }
-            ending => optimum::verdict(ending, study.objective),
-        },
+    grounds.push(match report.search().map(|search| &search.optimum.ending) {
+        None => "The design was given. No search was made for a better one.".into(),
+        Some(Ending::Infeasible) => "The search ran to its end, so this is proved.".into(),
+        Some(Ending::Unknown { .. }) => {
+            "The search proved nothing either way: a design may still exist.".into()
+        }
+        Some(ending) => optimum::verdict(study, ending),
     });
-    grounds.extend(report.conflict.iter().map(|own| {
+    grounds.extend(report.conflict().map(|own| {
         let demands: Vec<String> =
             own.detail.members.iter().map(|m| conflict::demand(study, m.demand)).collect();
         format!(
@@ -68,6 +70,7 @@ pub fn grounds(report: &Report) -> Vec<String> {
             listed(&demands.iter().map(String::as_str).collect::<Vec<_>>())
         )
     }));
+    grounds.extend(words::left_out(&report.left_out()));
     grounds.extend(caveats(report));
     grounds
 }
@@ -103,8 +106,9 @@ pub fn key_figures(report: &Report) -> Vec<(String, String)> {
 }
 
 pub fn section(report: &Report) -> Section {
-    let Some((chosen, explanation)) = report.chosen().zip(report.explanation.as_ref()) else {
-        return no_design(report.study, report.conflict.as_ref().map(|own| &own.detail));
+    let Some((chosen, explanation)) = report.chosen().zip(report.explained.explanation.as_ref())
+    else {
+        return no_design(report.study, report.conflict().map(|own| &own.detail));
     };
     let mut section = Section::new("summary", "Design and targets");
     let mut listings = [design(report.study, chosen), targets(report.study, &explanation.margins)];
@@ -113,8 +117,7 @@ pub fn section(report: &Report) -> Section {
     }
     listings.into_iter().for_each(|listing| section.listing(listing));
     for misfit in chosen.network.iter().flat_map(|network| &network.misfits) {
-        section
-            .caution(format!("The cycle does not fit: {}.", words::misfit(report.study, misfit)));
+        section.caution(format!("The cycle does not fit: {}.", misfit.reason(report.study)));
     }
     section
 }
@@ -148,11 +151,11 @@ fn targets(study: &Study, margins: &[Margin]) -> Listing {
     let mut table = Table::new(header).align_right(2..5);
     for margin in margins {
         let check = &margin.check;
-        let binds = if check.met && margin.binds() { ", binds" } else { "" };
+        let binds = if check.met && margin.binds == Some(true) { ", binds" } else { "" };
         table.push(row![
-            words::subject(study, check.target),
+            check.target.subject(study),
             words::figure(study, check.target),
-            words::required(check).replace(">=", "≥").replace("<=", "≤"),
+            words::required(check.target, check.limit).replace(">=", "≥").replace("<=", "≤"),
             words::attained(check),
             explain::words::margin(margin),
             format!("{}{binds}", verdict(check.met))
@@ -164,6 +167,6 @@ fn targets(study: &Study, margins: &[Margin]) -> Listing {
            in 1e9 hours.";
     Listing::new("Each target with its margin", table)
         .with_meter(4, left)
-        .with_verdicts(5)
+        .with_verdicts(5, margins.iter().map(|own| Some(own.check.met)))
         .noting(note)
 }

@@ -2,14 +2,22 @@
 //! together keep the common rows.
 
 use super::master::{Master, Shifted};
-use crate::search::linear::highs::{Constraint, Ending, Program};
-use crate::search::linear::{Answer, Effort, range};
+use crate::search::answer::Answer;
+use crate::search::control::Effort;
+use crate::search::linear::highs::{Condition, Program, Run};
+use crate::search::linear::problem::range;
+use crate::search::margins::{SOLVER_BOUND_ERROR, SOLVER_TOLERANCE};
 use std::collections::BTreeMap;
 
 /// The size of a common row's free range after scaling.
 const ROW_SIZE: f64 = 1000.0;
+/// What such a row is loosened by, and the cutoff raised by, to be clear of the solver's tolerances.
+const LOOSENING: f64 = 10.0 * SOLVER_TOLERANCE;
+const CEILING_SLACK: f64 = 10.0 * SOLVER_BOUND_ERROR;
+/// The share of a step of cost by which the solver may stop short of the best choice.
+const GAP: f64 = 0.25;
 
-pub struct Chosen {
+pub struct MasterSolution {
     pub cost: f64,
     /// An option for each variable; the first for those that are not shared.
     pub indexes: Vec<usize>,
@@ -32,7 +40,14 @@ struct Writer<'a> {
 impl Master {
     /// The best choice among the entries within `reach` of their table's least, unless that costs
     /// more than `cutoff`.
-    pub fn choose(&self, reach: f64, cutoff: f64, step: f64, effort: Effort) -> Answer<Chosen> {
+    pub fn choose(
+        &self,
+        run: Run,
+        reach: f64,
+        cutoff: f64,
+        step: f64,
+        effort: Effort,
+    ) -> Answer<MasterSolution> {
         let unit = if step > 0.0 { step } else { (reach / 100.0).max(f64::MIN_POSITIVE) };
         let options = vec![BTreeMap::new(); self.sizes.len()];
         let mut writer = Writer {
@@ -45,19 +60,13 @@ impl Master {
         };
         self.tables.iter().for_each(|table| writer.table(table, reach));
         let options = writer.options.iter().filter(|options| !options.is_empty());
-        let one_each =
-            options.map(|options| Constraint::OneOf(options.values().copied().collect()));
-        writer.program.constraints.extend(one_each);
+        let one_each = options.map(|options| Condition::OneOf(options.values().copied().collect()));
+        writer.program.conditions.extend(one_each);
         (0..self.common.len()).for_each(|row| writer.common_row(row));
-        let ceiling = (cutoff - writer.base) / unit + 1e-5;
-        match writer.program.solve(None, if step > 0.0 { 0.25 } else { 0.0 }, ceiling, effort) {
-            Ending::Optimal(values) => Answer::proved(Some(writer.read(&values, step))),
-            Ending::Infeasible => Answer::proved(None),
-            Ending::Stopped { values, bound } => Answer::open(
-                values.map(|values| writer.read(&values, step)),
-                writer.base + unit * (bound - 1e-6),
-            ),
-        }
+        let ceiling = (cutoff - writer.base) / unit + CEILING_SLACK;
+        let answer = writer.program.solve(run, if step > 0.0 { GAP } else { 0.0 }, ceiling, effort);
+        let stop = answer.stop().map(|(bound, reason)| (writer.base + unit * bound, reason));
+        Answer::new(answer.into_best().map(|values| writer.read(&values, step)), stop)
     }
 }
 
@@ -77,7 +86,7 @@ impl Writer<'_> {
             (self.program.column((cost(entry) - cheapest) / self.unit, is_binary), entry)
         };
         let columns: Vec<(usize, Option<usize>)> = admitted.iter().map(column).collect();
-        self.program.constraints.push(Constraint::OneOf(columns.iter().map(|c| c.0).collect()));
+        self.program.conditions.push(Condition::OneOf(columns.iter().map(|c| c.0).collect()));
         for (position, &var) in table.vars.iter().enumerate() {
             let mut users = BTreeMap::<usize, Vec<(usize, f64)>>::new();
             for (column, entry) in
@@ -90,16 +99,16 @@ impl Writer<'_> {
                     .entry(option)
                     .or_insert_with(|| self.program.column(0.0, true));
                 terms.push((*chosen, -1.0));
-                self.program.constraints.push(Constraint::AtMost(terms, 0.0));
+                self.program.conditions.push(Condition::AtMost(terms, 0.0));
             }
         }
         self.entries.push(columns);
     }
 
-    /// The tables' costs hold the price of what they use, so the cost is their sum, less the price
+    /// The tables' costs hold the multiplier of what they use, so the cost is their sum, less the multiplier
     /// of the bound, plus that of what stays unused. Beyond a table, the use may be anything.
     fn common_row(&mut self, row: usize) {
-        let (bound, price) = self.master.common[row];
+        let (bound, multiplier) = self.master.common[row];
         let (mut at_least, mut at_most, mut room) = (Vec::new(), Vec::new(), bound);
         for (shifted, columns) in self.master.tables.iter().zip(&self.entries) {
             let table = &shifted.table;
@@ -112,20 +121,20 @@ impl Writer<'_> {
             at_most.extend(columns.iter().map(|&(column, entry)| (column, least - uses(entry).1)));
         }
         let size = room.abs().max(1e-6 * bound.abs()).max(f64::MIN_POSITIVE);
-        let unused = self.program.column(price * size / self.unit, false);
-        self.base -= price * bound;
+        let unused = self.program.column(multiplier * size / self.unit, false);
+        self.base -= multiplier * bound;
         for (mut terms, sign) in [(at_least, 1.0), (at_most, -1.0)] {
             terms.push((unused, sign * size));
             terms.iter_mut().for_each(|term| term.1 *= ROW_SIZE / size);
             terms.retain(|term| term.1 != 0.0);
             self.program
-                .constraints
-                .push(Constraint::AtMost(terms, sign * room * ROW_SIZE / size + 1e-8));
+                .conditions
+                .push(Condition::AtMost(terms, sign * room * ROW_SIZE / size + LOOSENING));
         }
     }
 
     /// The cost is what the solver has proved that none undercuts.
-    fn read(&self, values: &[f64], step: f64) -> Chosen {
+    fn read(&self, values: &[f64], step: f64) -> MasterSolution {
         let cost: f64 =
             self.program.columns.iter().zip(values).map(|(column, value)| column.0 * value).sum();
         let likeliest = |columns: &Vec<(usize, Option<usize>)>| {
@@ -134,8 +143,8 @@ impl Writer<'_> {
                 .max_by(|a, b| values[a.0].total_cmp(&values[b.0]))
                 .and_then(|column| column.1)
         };
-        Chosen {
-            cost: self.base + self.unit * cost - 0.25 * step,
+        MasterSolution {
+            cost: self.base + self.unit * cost - GAP * step,
             indexes: self
                 .options
                 .iter()

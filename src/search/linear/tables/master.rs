@@ -3,8 +3,13 @@
 //! Cost is passed between the tables of a variable until they agree on what each of its options
 //! is worth (min-sum diffusion). That leaves every total as it was, makes the sum of the tables'
 //! minima a tight bound, and shows which entries cannot be in a good solution.
+//!
+//! The bound: min_x Σ_t f_t(x) ≥ Σ_t min (f_t + m_t), for any shifts m_t that sum to zero for each
+//! option of each variable (Werner 2007).
 
-use crate::search::linear::{Effort, NOISE, range};
+use crate::search::control::Effort;
+use crate::search::linear::problem::range;
+use crate::search::margins::MANY_SUMS_ROUNDING;
 
 const MOST_SWEEPS: usize = 400;
 
@@ -77,7 +82,7 @@ pub struct Master {
     /// Each variable's number of options.
     pub sizes: Vec<usize>,
     pub tables: Vec<Shifted>,
-    /// The bound and the price of each common row.
+    /// The bound and the multiplier of each common row.
     pub common: Vec<(f64, f64)>,
     /// No choice costs less.
     pub bound: f64,
@@ -124,8 +129,8 @@ impl Master {
     fn settle(&mut self) {
         self.tables.iter_mut().for_each(Shifted::recompute);
         let least = self.tables.iter().map(Shifted::least);
-        let least = least.chain(self.common.iter().map(|(bound, price)| -price * bound));
-        self.bound = least.map(|least| least * (1.0 - 1e3 * NOISE * least.signum())).sum();
+        let least = least.chain(self.common.iter().map(|(bound, multiplier)| -multiplier * bound));
+        self.bound = least.map(|least| least * (1.0 - MANY_SUMS_ROUNDING * least.signum())).sum();
     }
 
     /// Gives each of the tables that hold a variable the mean of their marginals for it.

@@ -1,9 +1,12 @@
 //! One function's own problem, and its table.
 
+use super::layout::Layout;
 use super::master::Table;
-use super::{Layout, Oracle};
-use crate::search::linear::stages::{Pass, Plan};
-use crate::search::linear::{Effort, FULL_BUDGET, Prices, Problem, Row, Solution, deepen, range};
+use crate::search::control::Effort;
+use crate::search::ids::SubproblemId;
+use crate::search::linear::dynamic::{FULL_BUDGET, Pass, Plan, deepen};
+use crate::search::linear::multipliers::Multipliers;
+use crate::search::linear::problem::{Problem, Row, Solution, range};
 
 const MOST_ENTRIES: usize = 50_000;
 const BUDGET: usize = 3_000_000;
@@ -11,15 +14,30 @@ const BUDGET: usize = 3_000_000;
 const FIRST_ENTRIES: usize = 100;
 const GROWTH: f64 = 1.3;
 
-/// A shared variable has this owner's share of its cost here, and the common rows are priced into
+/// Solves the subproblems whose rows only approximate their targets.
+pub trait Oracle: Sync {
+    fn covers(&self, subproblem: SubproblemId) -> bool;
+
+    /// For each setting of the variables `keys`, the best valid solution within `cutoff`, at the
+    /// costs of `part`. `None` if the search had to stop first.
+    fn pass(
+        &self,
+        subproblem: SubproblemId,
+        part: &Problem,
+        keys: &[usize],
+        cutoff: f64,
+    ) -> Option<Pass>;
+}
+
+/// A shared variable has this subproblem's share of its cost here, and the common rows are dualized into
 /// the costs.
 pub struct Part<'a> {
-    owner: usize,
-    /// Its own rows, then the common rows and the unpriced cost, which are only carried along.
+    subproblem: SubproblemId,
+    /// Its own rows, then the common rows and the plain cost, which are only carried along.
     problem: Problem,
     own_rows: usize,
-    prices: Prices,
-    /// What solves it, if its rows only stand in for curved gauges.
+    multipliers: Multipliers,
+    /// What solves it, if its rows only stand in for nonlinear constraints.
     oracle: Option<&'a dyn Oracle>,
     /// Its variables' indexes in the whole problem.
     pub vars: Vec<usize>,
@@ -37,47 +55,48 @@ impl<'a> Part<'a> {
     pub fn new(
         whole: &Problem,
         layout: &Layout,
-        prices: &Prices,
-        owner: usize,
+        multipliers: &Multipliers,
+        subproblem: SubproblemId,
         oracle: Option<&'a dyn Oracle>,
     ) -> Self {
-        let vars = layout.owners[&owner].clone();
-        let (mut problem, rows) =
-            whole.part(&vars, |row| whole.rows[row].owner == owner && owner != Row::EVERYONE);
-        let mut of_row: Vec<f64> = rows.iter().map(|&row| prices.of_row[row]).collect();
+        let vars = layout.subproblems[&subproblem].clone();
+        let (mut problem, rows) = whole.part(&vars, |row| {
+            whole.rows[row].subproblem == subproblem && subproblem != SubproblemId::COMMON
+        });
+        let mut of_row: Vec<f64> = rows.iter().map(|&row| multipliers.of_row[row]).collect();
         let common = &layout.common_rows;
         let carried = common.len() + usize::from(!common.is_empty());
         for (var, &at) in problem.vars.iter_mut().zip(&vars) {
-            // Each owner gets an equal share of the reduced cost, and the shares sum to the cost.
+            // Each subproblem gets an equal share of the reduced cost, and the shares sum to the cost.
             let (full, degree) = (&whole.vars[at], layout.degrees[at] as f64);
             let mut terms = Vec::new();
             for index in 0..var.len() {
-                var.cost[index] =
-                    full.priced(index, &prices.of_row) / degree - var.charge(index, &of_row);
+                var.cost[index] = full.lagrangian(index, &multipliers.of_row) / degree
+                    - var.charge(index, &of_row);
                 terms.extend(var.terms_of(index).map(|(_, term)| term));
-                let mut unpriced = var.cost[index];
+                let mut plain = var.cost[index];
                 for &row in common {
                     let term = full
                         .terms_of(index)
                         .find(|term| term.0 == row)
                         .map_or(0.0, |term| term.1 / degree);
-                    unpriced -= prices.of_row[row] * term;
+                    plain -= multipliers.of_row[row] * term;
                     terms.push(term);
                 }
-                terms.extend((carried > 0).then_some(unpriced));
+                terms.extend((carried > 0).then_some(plain));
             }
             var.terms = terms;
             var.rows.extend(rows.len()..rows.len() + carried);
         }
-        problem.rows.resize(rows.len() + carried, Row { bound: Row::CARRIED, owner });
+        problem.rows.resize(rows.len() + carried, Row { bound: Row::CARRIED, subproblem });
         of_row.resize(problem.rows.len(), 0.0);
         problem.step = 0.0;
         Self {
-            owner,
+            subproblem,
             own_rows: rows.len(),
-            prices: Prices::new(&problem, of_row),
+            multipliers: Multipliers::new(&problem, of_row),
             problem,
-            oracle: oracle.filter(|oracle| oracle.covers(owner)),
+            oracle: oracle.filter(|oracle| oracle.covers(subproblem)),
             shared: (0..vars.len()).filter(|&at| layout.degrees[vars[at]] > 1).collect(),
             vars,
             solutions: Vec::new(),
@@ -91,23 +110,24 @@ impl<'a> Part<'a> {
     pub fn want_more(&mut self) {
         // An oracle starts each table afresh, so it is asked less often.
         let growth = if self.oracle.is_some() { GROWTH * GROWTH } else { GROWTH };
-        self.wanted = growth * (self.beyond - self.prices.bound);
+        self.wanted = growth * (self.beyond - self.multipliers.bound);
     }
 
     /// Makes the table as long as is wanted. `None` if that is too much.
     pub fn extend(&mut self) -> Option<()> {
-        let prices = self.prices.of_row.clone();
-        let plan = Plan::new(&self.problem, &prices, |var| self.shared.contains(&var));
-        let (scale, dearest) = (plan.typical_regret(), self.problem.dearest());
+        let multipliers = self.multipliers.of_row.clone();
+        let plan = Plan::new(&self.problem, &multipliers, |var| self.shared.contains(&var));
+        let (scale, dearest) = (plan.typical_reduced_cost(), self.problem.dearest());
         if let Some(oracle) = self.oracle.filter(|_| self.beyond == f64::NEG_INFINITY) {
-            let best = oracle.pass(self.owner, &self.problem, &[], f64::INFINITY)?.solutions.pop();
-            self.prices.bound = best.map_or(dearest + 1.0, |best| best.cost);
+            let best =
+                oracle.pass(self.subproblem, &self.problem, &[], f64::INFINITY)?.solutions.pop();
+            self.multipliers.bound = best.map_or(dearest + 1.0, |best| best.cost);
         }
         let settings: usize = self.shared.iter().map(|&at| self.problem.vars[at].len()).product();
         let mut budget = BUDGET;
         loop {
             let is_deep =
-                self.beyond - self.prices.bound >= self.wanted && !self.solutions.is_empty();
+                self.beyond - self.multipliers.bound >= self.wanted && !self.solutions.is_empty();
             let is_rich = self.solutions.len() >= FIRST_ENTRIES
                 || self.depth > 2.0 * scale
                 || self.oracle.is_some();
@@ -115,12 +135,14 @@ impl<'a> Part<'a> {
                 return (self.solutions.len() <= MOST_ENTRIES).then_some(());
             }
             let least =
-                (1.01 * (self.beyond - self.prices.bound)).max(scale / 4.0).max(self.wanted);
-            self.depth =
-                (GROWTH * self.depth).max(least).max(1e-9 * self.prices.bound.abs()).max(1e-300);
-            let limit = self.prices.bound + self.depth;
+                (1.01 * (self.beyond - self.multipliers.bound)).max(scale / 4.0).max(self.wanted);
+            self.depth = (GROWTH * self.depth)
+                .max(least)
+                .max(1e-9 * self.multipliers.bound.abs())
+                .max(1e-300);
+            let limit = self.multipliers.bound + self.depth;
             let pass = match self.oracle {
-                Some(oracle) => oracle.pass(self.owner, &self.problem, &self.shared, limit),
+                Some(oracle) => oracle.pass(self.subproblem, &self.problem, &self.shared, limit),
                 None => plan.pass(limit, &mut budget),
             };
             let Some(Pass { solutions, next }) = pass else { return is_deep.then_some(()) };
@@ -172,10 +194,12 @@ impl<'a> Part<'a> {
             fixed.vars[at].retain(|_, index| index == indexes[self.vars[at]]);
         }
         let mut best = match self.oracle {
-            Some(oracle) => oracle.pass(self.owner, &fixed, &[], f64::INFINITY)?.solutions.pop()?,
+            Some(oracle) => {
+                oracle.pass(self.subproblem, &fixed, &[], f64::INFINITY)?.solutions.pop()?
+            }
             None => {
-                let prices = Prices::by_simplex(&fixed, f64::INFINITY);
-                deepen(&fixed, &prices, fixed.dearest(), FULL_BUDGET, effort).best?
+                let multipliers = Multipliers::by_simplex(&fixed, f64::INFINITY);
+                deepen(&fixed, &multipliers, fixed.dearest(), FULL_BUDGET, effort).into_best()?
             }
         };
         self.shared.iter().for_each(|&at| best.indexes[at] = indexes[self.vars[at]]);

@@ -1,0 +1,208 @@
+//! A study: read, checked, and with every name resolved.
+
+use super::block::{self, Blocks};
+use super::shelf::{MOST_RESOURCES, Shelf, Sort};
+use super::{function, mission, network, routes};
+use crate::diagnostic::{Diagnostic, Error, Result};
+use crate::input::builtin::Kind;
+use crate::input::catalog::part;
+use crate::input::emi;
+use crate::input::forms::*;
+use crate::input::keys::{Keys, keys};
+use crate::study::{AsilMetrics, Function, Mission, Objective, Part, Study};
+use crate::units::parse;
+use crate::yaml::{Fields, Node};
+use serde_json::{Value, json};
+
+pub const KEYS: Keys<Study> = keys!(Study {
+    version => version();
+    name => name("The study's title.");
+    description => name("Free text.");
+    catalogs => one_or_more(builtin_or_path(Kind::Catalog));
+    parts => named(part::part_schema());
+    buses => named(part::bus_schema());
+    mission => object(mission::KEYS.schema(), &["lifetime"]);
+    blocks => named(object(merged([block::KEYS.schema(), block::FAULT_KEYS.schema()]), &[]));
+    network => network::schema();
+    routes => named(emi::schema());
+    functions => named(object(function::KEYS.schema(), &["needs"]));
+    asil_metrics => one_or_more(json!({"description": "What an ASIL rests on. Default: all three.", "enum": ["pmhf", "spfm", "lfm"]}));
+    limits => named(number("The most that the design may cost, or use of a resource."));
+    objective => json!({"description": "What to lower. Default: cost.", "enum": OBJECTIVES.map(|(word, _)| word)});
+});
+const OBJECTIVES: [(&str, Objective); 2] = [("cost", Objective::Cost), ("risk", Objective::Risk)];
+
+/// What a file is read for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Design,
+    /// Listing its parts, for which it needs no mission, blocks or functions.
+    Parts,
+}
+
+/// A study with nothing to design.
+pub fn of_parts(name: String, shelf: Shelf, mission: Mission) -> Result<Study> {
+    let resources = shelf.resources();
+    if resources.len() > MOST_RESOURCES {
+        return Err(Error::new(
+            format!("the parts use over {MOST_RESOURCES} resources"),
+            "Name fewer.",
+        ));
+    }
+    Ok(Study {
+        version: 1,
+        name,
+        description: None,
+        parts: shelf.into_parts(&resources),
+        mission,
+        blocks: Vec::new(),
+        network: None,
+        routes: Vec::new(),
+        functions: Vec::new(),
+        asil_metrics: AsilMetrics { spfm: true, lfm: true },
+        cost_limit: None,
+        resources,
+        objective: Objective::Cost,
+        warnings: Vec::new(),
+        files: Vec::new(),
+        origin: None,
+    })
+}
+
+/// Parts are numbered before buses, so that a resolved study numbers them as its original does.
+pub fn read(node: Node, default_name: &str, purpose: Purpose) -> Option<Study> {
+    if node.peek("meets_targets").is_some() {
+        return node.fail(
+            "this is a saved result, not a study",
+            "Name its study, and give this with `--design`.",
+        );
+    }
+    let fields = node.file_fields(KEYS.names)?;
+    let section = |key| if purpose == Purpose::Design { fields.need(key) } else { fields.get(key) };
+    let mission = section("mission").and_then(mission::read).unwrap_or_else(mission::usual);
+    let mut shelf = Shelf::default();
+    if let Some(list) = fields.get("catalogs") {
+        shelf.add_catalogs(list);
+    }
+    shelf.define(Sort::Part, fields.get("parts"));
+    let listed = if fields.has("network") { fields.get("blocks") } else { section("blocks") };
+    let mut blocks =
+        listed.map_or(Some(Blocks::new()), |node| block::read_all(node, &mut shelf))?;
+    shelf.define(Sort::Bus, fields.get("buses"));
+    let has_routes = routes::are_given(fields);
+    let network =
+        fields.get("network").and_then(|n| network::read(n, has_routes, &mut shelf, &mut blocks));
+    let routes = routes::read(fields, network.as_ref());
+    let functions = section("functions").and_then(|node| functions(node, &blocks));
+    if purpose == Purpose::Parts {
+        shelf.take_the_rest(blocks.is_empty());
+    }
+    let name = fields.string("name").unwrap_or_else(|| default_name.into());
+    let mut study = node.accept(of_parts(name, shelf, mission))?;
+    read_goals(fields, &mut study, blocks.values().all(Option::is_some));
+    study.version = fields.version().unwrap_or(1);
+    study.description = fields.string("description");
+    study.blocks = blocks.into_values().collect::<Option<_>>()?;
+    (study.network, study.routes, study.functions) =
+        (network, routes?, functions.unwrap_or_default());
+    if !node.has_errors() && !study.functions.is_empty() {
+        warn_of_idle_pieces(fields, &study);
+    }
+    Some(study)
+}
+
+fn functions(node: Node, blocks: &Blocks) -> Option<Vec<Function>> {
+    let functions: Vec<_> =
+        node.entries()?.into_iter().map(|f| function::read(f, blocks)).collect();
+    if functions.is_empty() {
+        return node.fail("the study has no function", "Add one, with the blocks that it `needs`.");
+    }
+    functions.into_iter().collect()
+}
+
+/// `asil_metrics`, `objective` and `limits`. `has_all_parts` says whether every resource is known.
+fn read_goals(fields: Fields, study: &mut Study, has_all_parts: bool) {
+    if let Some(metrics) = fields.get("asil_metrics").and_then(asil_metrics) {
+        study.asil_metrics = metrics;
+    }
+    if let Some(objective) = fields.get("objective").and_then(|node| node.choice(&OBJECTIVES)) {
+        study.objective = objective;
+    }
+    for node in fields.get("limits").and_then(Node::entries).unwrap_or_default() {
+        let limit = if node.is_null() { None } else { node.parse(parse::amount) };
+        match study.resources.iter_mut().find(|resource| resource.name == node.key()) {
+            Some(resource) => resource.limit = limit,
+            None if node.key() == "cost" => study.cost_limit = limit,
+            None if has_all_parts => {
+                let used = study.resources.iter().map(|resource| resource.name.as_str());
+                let remedy = match study.resources.is_empty() {
+                    true => "Add it to the parts' `uses`, or limit only `cost`.".into(),
+                    false => node.suggest(node.key(), used.chain(["cost"])),
+                };
+                node.error(format!("no part uses the resource {}", node.title()), remedy);
+            }
+            None => {}
+        }
+    }
+}
+
+fn asil_metrics(node: Node) -> Option<AsilMetrics> {
+    let metrics = ["pmhf", "spfm", "lfm"].map(|name| (name, name));
+    let named = node.list(|metric| metric.choice(&metrics))?;
+    if !named.contains(&"pmhf") {
+        return node.fail("`asil_metrics` lacks `pmhf`, which every ASIL rests on", "Add `pmhf`.");
+    }
+    Some(AsilMetrics { spfm: named.contains(&"spfm"), lfm: named.contains(&"lfm") })
+}
+
+fn warn_of_idle_pieces(fields: Fields, study: &Study) {
+    let mut needed = vec![false; study.blocks.len()];
+    study.functions.iter().for_each(|f| f.needs.visit(&mut |block| needed[block] = true));
+    for (block, _) in study.blocks.iter().zip(needed).filter(|(_, needed)| !needed) {
+        let cause = format!(
+            "no function needs `{}`, so it is paid for and its failures do not count",
+            block.name
+        );
+        let warning = Diagnostic::new(cause, "Add it to a function's `needs`, or remove it.");
+        fields.node.record_warning(warning.at(&block.place));
+    }
+    if let Some(node) = fields.get("mission") {
+        mission::warn_of_idle_keys(node, study);
+    }
+    emi::warnings(study).into_iter().for_each(|warning| fields.node.record_warning(warning));
+}
+
+pub fn write(study: &Study) -> Value {
+    let own = &study.blocks[..study.blocks.len() - usize::from(study.network.is_some())];
+    let metrics =
+        [("pmhf", true), ("spfm", study.asil_metrics.spfm), ("lfm", study.asil_metrics.lfm)];
+    let limits = study.resources.iter().map(|resource| (resource.name.as_str(), resource.limit));
+    let limits = [("cost", study.cost_limit)].into_iter().chain(limits);
+    json!({
+        "version": study.version,
+        "name": study.name,
+        "description": study.description,
+        "parts": write_parts(study, false),
+        "buses": write_parts(study, true),
+        "mission": mission::write(&study.mission),
+        "blocks": mapping(own.iter().map(|one| (&one.name, block::write(one, study)))),
+        "network": study.network.as_ref().map(|one| network::write(one, study)),
+        "routes": mapping(study.routes.iter().map(|route| (&route.name, emi::write(route)))),
+        "functions": mapping(study.functions.iter().map(|one| (&one.name, function::write(one, study)))),
+        "asil_metrics": metrics.iter().filter(|(_, used)| *used).map(|(name, _)| *name).collect::<Value>(),
+        "limits": mapping(limits.filter_map(|(name, limit)| Some((name, json!(limit?))))),
+        "objective": OBJECTIVES.iter().find(|(_, one)| *one == study.objective).map(|(name, _)| name),
+    })
+}
+
+pub fn write_parts(study: &Study, are_buses: bool) -> Value {
+    // A resource that nothing uses is still named, so that its limit can be.
+    let is_unused = |at| study.parts.iter().all(|part| part.uses[at] == 0.0);
+    let unused: Vec<bool> = (0..study.resources.len()).map(is_unused).collect();
+    let uses = |part: &Part| {
+        let named = (0..unused.len()).filter(|&at| part.uses[at] != 0.0 || unused[at]);
+        mapping(named.map(|at| (&study.resources[at].name, json!(part.uses[at]))))
+    };
+    let parts = study.parts.iter().filter(|part| part.bus.is_some() == are_buses);
+    mapping(parts.map(|own| (&own.name, part::write(own, uses(own)))))
+}

@@ -1,1 +1,0 @@
-//! CAN buses: worst-case analysis, simulation and recorded traffic.

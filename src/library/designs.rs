@@ -1,0 +1,133 @@
+//! Finding the best design and the front, and judging a given design.
+
+use super::options::Options;
+use crate::diagnostic::{Diagnostic, Error, Result};
+use crate::evaluate::{self, Evaluator, Failures, Mttf, Requirement, Target};
+use crate::report::evaluation::Assessed;
+use crate::report::front::Traced;
+use crate::report::optimum::Optimized;
+use crate::results::{Assessment, Conflict, Design, Evaluation, Front, Solution};
+use crate::search::{self, Control, Ending};
+use crate::study::{self, Objective, Study, Units};
+use crate::{explain, input};
+use std::path::Path;
+use std::time::Duration;
+
+/// Without a time limit, the search for a conflict gets this long.
+const CONFLICT_TIME: Duration = Duration::from_secs(10);
+
+impl Study {
+    /// Finds the best design for the study's objective. An error means that the study is past a
+    /// limit on its size; that no design meets the targets is a [`crate::Status`].
+    pub fn optimize(&self, options: &Options) -> Result<Solution> {
+        Ok(self.optimized(options, &options.control())?.result())
+    }
+
+    /// Traces the exact front of cost against risk.
+    pub fn pareto(&self, options: &Options) -> Result<Front> {
+        Ok(self.traced(options)?.result())
+    }
+
+    /// Works out the figures of one design, which must be among the study's choices.
+    pub fn evaluate(&self, design: &Design) -> Result<Evaluation> {
+        let evaluator = Evaluator::new(self)?;
+        Ok(Evaluation::of(&evaluator, &evaluator.evaluate(&self.checked(design)?, Mttf::All)))
+    }
+
+    /// The same, with each function's single points of failure and its likeliest cut sets.
+    pub fn assess(&self, design: &Design, most_cut_sets: usize) -> Result<Assessment> {
+        Ok(self.assessed(design, most_cut_sets)?.result())
+    }
+
+    /// Reads a JSON or YAML file that holds a design of this study, bare or inside a saved result.
+    pub fn load_design(&self, path: impl AsRef<Path>) -> Result<Design> {
+        Ok(Design::of(self, &input::load_design(path, self)?))
+    }
+
+    /// The design of a study that leaves nothing to choose.
+    pub fn only_design(&self) -> Result<Design> {
+        let open = |what: String| {
+            let remedy = "Name a design with `--design FILE`, such as the result of `bywire optimize --format json`.";
+            Error::new(format!("the study leaves {what} to choose"), remedy)
+        };
+        let units = |(id, block): (usize, &study::Block)| {
+            self.only_units(id)
+                .map(|units| vec![units])
+                .ok_or_else(|| open(format!("the units of `{}`", block.name)))
+        };
+        let blocks: Vec<_> = self.blocks.iter().enumerate().map(units).collect::<Result<_>>()?;
+        let bus =
+            |network: &study::Network| self.part(blocks[network.block][0].variant).bus.as_ref();
+        let cycles =
+            self.network.as_ref().and_then(|own| Some(evaluate::network::cycles(own, bus(own)?)));
+        let cycle = match cycles.as_deref() {
+            None => None,
+            Some(&[cycle]) => Some(cycle),
+            Some(_) => return Err(open("the network's cycle".into())),
+        };
+        Ok(Design::of(self, &study::Design { blocks, cycle }))
+    }
+
+    /// The units of a block that leaves nothing to choose, and so is the same in every design.
+    pub(super) fn only_units(&self, block: study::BlockId) -> Option<Units> {
+        let [variant] = self.blocks[block].candidates[..] else { return None };
+        let count = self.count(&self.blocks[block], variant);
+        (count.min == count.max).then_some(Units { variant, count: count.min })
+    }
+
+    /// By the rules that hold for a design in a file.
+    pub(super) fn checked(&self, design: &Design) -> Result<study::Design> {
+        input::design_of(&serde_json::json!(design), self)
+    }
+
+    pub(crate) fn optimized(&self, options: &Options, control: &Control) -> Result<Optimized<'_>> {
+        let evaluator = Evaluator::new(self)?;
+        let optimum =
+            search::optimize_top(&evaluator, control, options.next_best.saturating_add(1))?;
+        let conflict = match optimum.ending {
+            Ending::Infeasible if options.conflict => Some(Conflict::of(
+                self,
+                explain::conflict(&evaluator, &control.or_within(CONFLICT_TIME))?,
+            )),
+            _ => None,
+        };
+        let mut warnings = Vec::from_iter(self.lack_of_targets());
+        warnings.extend(
+            optimum.ending.best().into_iter().flat_map(|best| evaluate::warnings(&evaluator, best)),
+        );
+        Ok(Optimized { evaluator, optimum, conflict, method: options.method, warnings })
+    }
+
+    fn lack_of_targets(&self) -> Option<Diagnostic> {
+        let is_aim =
+            |own: &Requirement| matches!(own.target, Target::Function(..) | Target::Route(_));
+        let has_aim = Requirement::all(self).iter().any(is_aim)
+            || self.functions.iter().any(|own| own.targets.bound_risk());
+        let cause = "the study has no target, so the cheapest design wins however risky it is";
+        (!has_aim && self.objective == Objective::Cost)
+            .then(|| Diagnostic::new(cause, "Give a function `targets`, or use `--asil`."))
+    }
+
+    pub(crate) fn traced(&self, options: &Options) -> Result<Traced<'_>> {
+        let (control, evaluator) = (options.control(), Evaluator::new(self)?);
+        let front = search::front(&evaluator, &control, options.meeting_targets)?;
+        Ok(Traced { evaluator, front })
+    }
+
+    pub(crate) fn assessed(&self, design: &Design, most_cut_sets: usize) -> Result<Assessed<'_>> {
+        let evaluator = Evaluator::new(self)?;
+        let evaluation = evaluator.evaluate(&self.checked(design)?, Mttf::All);
+        let failures = (0..self.functions.len())
+            .map(|f| Failures::of(&evaluator, &evaluation, f, most_cut_sets))
+            .collect();
+        let warnings = evaluate::warnings(&evaluator, &evaluation);
+        Ok(Assessed { evaluator, evaluation, failures, warnings })
+    }
+}
+
+impl Evaluation {
+    /// Reads a result that `bywire optimize`, `evaluate` or `explain` saved as JSON.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        input::result::load(path.as_ref())
+    }
+}

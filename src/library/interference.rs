@@ -1,1 +1,0 @@
-//! Interference on a TDMA network: zones, routes, cycles and fitted loss models.

@@ -1,0 +1,154 @@
+//! One study under several values of one setting.
+
+use super::options::Options;
+use crate::diagnostic::{Diagnostic, Error, Result};
+use crate::explain::sweep;
+use crate::input::{self, plausible};
+use crate::report::number;
+use crate::report::sweep::{Case, Swept};
+use crate::results::{Design, Sweep};
+use crate::study::{Overrides, Study};
+use indexmap::IndexSet;
+
+const MOST_VALUES: usize = 200;
+
+/// What a sweep varies.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Axis {
+    /// The operating time. Every part keeps its rate.
+    Lifetime,
+    /// A temperature or a profile.
+    Temperature,
+    /// The one grade to choose from.
+    Grade,
+    /// The ASIL to reach.
+    Asil,
+    /// The value at a path into the study, such as `parts.mcu.cost`.
+    Path(String),
+}
+
+impl Axis {
+    /// The axis of that name, or else the path.
+    pub fn named(name: &str) -> Self {
+        let all = [Self::Lifetime, Self::Temperature, Self::Grade, Self::Asil];
+        all.into_iter()
+            .find(|own| own.name().eq_ignore_ascii_case(name))
+            .unwrap_or_else(|| Self::Path(name.into()))
+    }
+
+    /// What results call it.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Lifetime => "lifetime",
+            Self::Temperature => "temperature",
+            Self::Grade => "grade",
+            Self::Asil => "asil",
+            Self::Path(path) => path,
+        }
+    }
+}
+
+impl Study {
+    /// At each of `values`, which are written as in a study, finds the best design, or else
+    /// evaluates each of the named `designs`. With no values it takes a usual range.
+    pub fn sweep(
+        &self,
+        axis: &Axis,
+        values: &[&str],
+        designs: &[(&str, &Design)],
+        options: &Options,
+    ) -> Result<Sweep> {
+        Ok(self.swept(axis, values, designs, options)?.result)
+    }
+
+    pub(crate) fn swept(
+        &self,
+        axis: &Axis,
+        values: &[&str],
+        designs: &[(&str, &Design)],
+        options: &Options,
+    ) -> Result<Swept<'_>> {
+        let control = options.control();
+        if values.len() > MOST_VALUES {
+            let cause = format!("{} values are above the limit of {MOST_VALUES}", values.len());
+            return Err(Error::new(cause, "Split the sweep."));
+        }
+        let values = match values {
+            [] => self.usual_values(axis)?,
+            _ => values.iter().map(|value| value.trim().into()).collect(),
+        };
+        let mut swept =
+            Swept::new(self, axis.name(), designs.iter().map(|own| own.0.into()).collect());
+        // A wrong value is refused before the first search, not after it.
+        let in_time = values.iter().take_while(|_| control.check_in_grace().is_ok());
+        let studies: Vec<Study> =
+            in_time.map(|value| self.at(axis, value)).collect::<Result<_>>()?;
+        let warnings: IndexSet<&Diagnostic> =
+            studies.iter().flat_map(|study| &study.warnings).collect();
+        swept.result.warnings =
+            warnings.into_iter().filter(|own| !self.warnings.contains(own)).cloned().collect();
+        let mut done = 0;
+        for (value, study) in
+            values.iter().zip(studies).take_while(|_| control.check_in_grace().is_ok())
+        {
+            let design = |&(_, design): &(&str, &Design)| match axis {
+                Axis::Grade => Ok(sweep::regraded(&study, &self.checked(design)?, value)),
+                Axis::Lifetime | Axis::Temperature | Axis::Asil | Axis::Path(_) => {
+                    study.checked(design)
+                }
+            };
+            let findings = sweep::findings(
+                &study,
+                &designs.iter().map(design).collect::<Result<Vec<_>>>()?,
+                &control,
+            )?;
+            swept.add(value, &Case { study, findings })?;
+            done += 1;
+        }
+        if done < values.len() {
+            swept.leave_out(crate::results::LeftOut::Values);
+        }
+        Ok(swept)
+    }
+
+    fn at(&self, axis: &Axis, value: &str) -> Result<Self> {
+        let none = Overrides::default();
+        let overrides = match axis {
+            Axis::Path(path) => return self.with(&none.set(path, value)),
+            Axis::Lifetime => none.lifetime_h(plausible::duration(value)?.0),
+            Axis::Temperature => none.temperature(value),
+            Axis::Grade => none.grades(&[value]),
+            Axis::Asil => none.asil(plausible::asil(value)?),
+        };
+        let changes = input::changes(&overrides)?;
+        let mut study = sweep::changed(self, &changes.value)?;
+        study.warnings.extend(changes.warnings);
+        study.reviewed()
+    }
+
+    fn usual_values(&self, axis: &Axis) -> Result<Vec<String>> {
+        let lifetime =
+            |factor: f64| format!("{} h", number::amount(factor * self.mission.lifetime.0));
+        Ok(match axis {
+            Axis::Lifetime => [0.25, 0.5, 1.0, 2.0, 4.0].map(lifetime).into(),
+            Axis::Temperature => [25, 45, 65, 85, 105, 125].map(|at| format!("{at} C")).into(),
+            Axis::Asil => ["A", "B", "C", "D"].map(String::from).into(),
+            Axis::Grade => {
+                let candidates = self.blocks.iter().flat_map(|block| &block.candidates);
+                let grades = candidates.flat_map(|&variant| &self.part(variant).grades);
+                let names: IndexSet<String> =
+                    grades.filter_map(|grade| grade.name.clone()).collect();
+                if names.is_empty() {
+                    let remedy = "Give parts `grades`, or sweep over something else.";
+                    return Err(Error::new("no part of the study comes in grades", remedy));
+                }
+                names.into_iter().collect()
+            }
+            Axis::Path(path) => {
+                let remedy = "Sweep over lifetime, temperature, grade or asil, or give a path into the study and `--values`.";
+                return Err(Error::new(format!("there are no usual values of `{path}`"), remedy));
+            }
+        })
+    }
+}

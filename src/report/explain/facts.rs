@@ -1,0 +1,109 @@
+//! An explanation as a long table with one value in each row, which a spreadsheet can filter or pivot.
+
+use crate::report::records::fields;
+use crate::report::{Cell, Table, row};
+use crate::results::{Contribution, Reasons, Step, Uncertainty, Units, Utilization};
+
+pub struct Facts(pub Table);
+
+impl Facts {
+    pub fn new() -> Self {
+        Self(Table::new(["section", "item", "of", "figure", "quantity", "value"]))
+    }
+
+    /// `about` fills the first four columns.
+    pub fn add(&mut self, about: [&str; 4], quantities: &[&str], values: Vec<Cell>) {
+        for (&quantity, value) in quantities.iter().zip(values) {
+            let [section, item, of, figure] = about;
+            self.0.push(row![section, item, of, figure, quantity, value]);
+        }
+    }
+
+    fn check(
+        &mut self,
+        [section, item]: [&str; 2],
+        Utilization { target, utilization }: &Utilization,
+    ) {
+        let values = row![target.limit, target.attained, *utilization, target.met];
+        self.add(
+            [section, item, &target.of, &target.figure],
+            &["limit", "attained", "utilization", "met"],
+            values,
+        );
+    }
+
+    pub fn reasons(&mut self, reasons: &Reasons) {
+        for margin in &reasons.margins {
+            self.check(["margin", ""], &margin.used);
+            let about = ["margin", "", &margin.used.target.of, &margin.used.target.figure];
+            self.add(about, &["margin", "binds"], row![margin.margin, margin.binds]);
+        }
+        for step in reasons.savings.iter().flatten() {
+            let item = format!("{}: {}", step.blocks.join(", "), units(step));
+            let values = row![step.extra_cost, step.risk_per_h, step.meets_targets];
+            self.add(
+                ["saving", &item, "", ""],
+                &["extra_cost", "risk_per_h", "meets_targets"],
+                values,
+            );
+            step.breaks.iter().for_each(|check| self.check(["saving", &item], check));
+        }
+        for (function, contributions) in reasons.importance.iter().flatten() {
+            contributions.iter().for_each(|own| self.contribution(function, own));
+        }
+        let reaches = [
+            ("longest_lifetime_h", &reasons.longest_lifetime_h),
+            ("largest_temperature_rise_k", &reasons.largest_temperature_rise_k),
+        ];
+        for (figure, reach) in reaches {
+            let values = reach.iter().flat_map(fields).map(|(_, value)| value).collect();
+            self.add(["endurance", "", "design", figure], &["status", "value"], values);
+        }
+    }
+
+    fn contribution(&mut self, function: &str, own: &Contribution) {
+        let about = ["importance", &own.source.to_string(), function, ""];
+        self.add(
+            about,
+            &["risk_per_h", "share", "birnbaum"],
+            row![own.risk_per_h, own.share, own.birnbaum],
+        );
+        if let Some(upgrade) = &own.upgrade {
+            let values = row![units(&upgrade.step), upgrade.step.extra_cost, upgrade.gain_per_h];
+            self.add(about, &["upgrade", "upgrade_extra_cost", "upgrade_gain_per_h"], values);
+        }
+    }
+
+    pub fn uncertainty(&mut self, drawn: &Uncertainty) {
+        self.add(
+            ["uncertainty", "", "design", ""],
+            &["probability_all_met"],
+            row![drawn.probability_all_met],
+        );
+        for odds in &drawn.targets {
+            let about = ["uncertainty", "", &odds.target.of, &odds.target.figure];
+            self.add(about, &["probability"], row![odds.probability]);
+        }
+        for (function, own) in &drawn.functions {
+            let figures = [
+                ("unreliability", Some(own.unreliability)),
+                ("mttf_h", own.mttf_h),
+                ("pmhf_per_h", Some(own.pmhf_per_h)),
+                ("spfm", Some(own.spfm)),
+                ("lfm", Some(own.lfm)),
+                ("risk_per_h", Some(own.risk_per_h)),
+            ];
+            for (figure, percentiles) in figures {
+                for (quantity, value) in percentiles.iter().flat_map(fields) {
+                    self.add(["uncertainty", "", function, figure], &[&quantity], vec![value]);
+                }
+            }
+        }
+    }
+}
+
+/// `2 x ecu (B)`, and the new cycle if the step needs one.
+fn units(step: &Step) -> String {
+    let cycle = step.new_cycle_ms.map(|cycle| format!(", cycle {cycle} ms"));
+    Units::sum(&step.units) + &cycle.unwrap_or_default()
+}

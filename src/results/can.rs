@@ -1,1 +1,0 @@
-//! The results of analysing, simulating and tracing a CAN bus.

@@ -1,0 +1,197 @@
+//! Two results side by side. They go by names, so they may come from different studies.
+
+use super::design::{NetworkDesign, Units};
+use super::evaluation::{Cost, Evaluation, FunctionFigures, RouteFigures};
+use super::order::in_order;
+use crate::units::tolerance::equal;
+use indexmap::{IndexMap, IndexSet};
+use schemars::JsonSchema;
+use serde::Serialize;
+
+/// The result of `bywire diff`.
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The one that is compared with.
+    pub first: Side,
+    /// The other.
+    pub second: Side,
+    /// Every entry of either, section by section.
+    pub entries: Vec<Difference>,
+}
+
+/// One of two results.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Side {
+    /// Its name.
+    pub file: String,
+    /// Its verdict.
+    pub meets_targets: bool,
+}
+
+/// One entry of both results.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Difference {
+    /// What kind of thing it is about.
+    pub section: Section,
+    /// Which one.
+    pub of: String,
+    /// Its key in a result.
+    pub figure: String,
+    /// `None` if the first result lacks it.
+    pub first: Option<Entry>,
+    /// `None` if the second does.
+    pub second: Option<Entry>,
+    /// Rounding is no change.
+    pub changed: bool,
+    /// The second less the first, if both are numbers.
+    pub difference: Option<f64>,
+}
+
+/// The part of a result that an entry belongs to.
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, JsonSchema,
+)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Section {
+    /// The units of a block.
+    #[default]
+    Block,
+    /// A figure of the whole design.
+    Design,
+    /// A figure of a function.
+    Function,
+    /// A figure of a route.
+    Route,
+    /// A target's limit or verdict.
+    Target,
+}
+
+/// A value in a result.
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Entry {
+    /// A figure.
+    Number(f64),
+    /// Units, a level or a verdict.
+    Text(String),
+}
+
+impl Comparison {
+    /// Compares two results, each with its name.
+    pub fn new(first: (&str, &Evaluation), second: (&str, &Evaluation)) -> Self {
+        let [before, after] = [first.1, second.1].map(entries);
+        let keys: IndexSet<&Key> = before.keys().chain(after.keys()).collect();
+        let difference = |key @ (section, of, figure): &Key| {
+            let [first, second] = [&before, &after].map(|entries| entries.get(key).cloned());
+            let (section, of, figure) = (*section, of.clone(), figure.clone());
+            let mut own = Difference { section, of, figure, first, second, ..Default::default() };
+            own.changed = own.numbers().map_or(own.first != own.second, |(a, b)| !equal(a, b));
+            own.difference = own.numbers().map(|(first, second)| second - first);
+            own
+        };
+        let mut entries: Vec<Difference> = keys.into_iter().map(difference).collect();
+        entries.sort_by_key(|entry| entry.section);
+        let side = |(file, own): (&str, &Evaluation)| Side {
+            file: file.into(),
+            meets_targets: own.meets_targets,
+        };
+        Self { first: side(first), second: side(second), entries }
+    }
+}
+
+impl Difference {
+    pub(crate) fn numbers(&self) -> Option<(f64, f64)> {
+        match (self.first.as_ref()?, self.second.as_ref()?) {
+            (&Entry::Number(first), &Entry::Number(second)) => Some((first, second)),
+            _ => None,
+        }
+    }
+}
+
+type Key = (Section, String, String);
+
+fn entries(result: &Evaluation) -> IndexMap<Key, Entry> {
+    use Entry::{Number, Text};
+    let mut entries = IndexMap::new();
+    let mut add = |section, of: &str, figure: &str, entry| {
+        entries.insert((section, of.into(), figure.into()), entry);
+    };
+    for (name, units) in in_order(&result.design.blocks) {
+        // In an order that does not depend on the study's.
+        let mut units = Vec::from_iter(units);
+        units.sort_by_key(|units| (&units.part, &units.grade));
+        add(Section::Block, name, "units", Text(Units::sum(units)));
+    }
+    if let Some(NetworkDesign { bus, channels, cycle_ms }) = &result.design.network {
+        add(
+            Section::Block,
+            "network",
+            "units",
+            Text(format!("{channels} x {bus} at {cycle_ms} ms")),
+        );
+    }
+    let Cost { total, base, quality, redundancy } = result.cost;
+    for (figure, cost) in [
+        ("cost", total),
+        ("cost.base", base),
+        ("cost.quality", quality),
+        ("cost.redundancy", redundancy),
+    ] {
+        add(Section::Design, "design", figure, Number(cost));
+    }
+    for (resource, &used) in &result.uses {
+        add(Section::Design, "design", &format!("uses.{resource}"), Number(used));
+    }
+    add(Section::Design, "design", "asil", Text(result.asil.to_string()));
+    add(Section::Design, "design", "risk_per_h", Number(result.risk_per_h));
+    // The names come from the fields, which are all listed, so that a new one cannot be missed.
+    macro_rules! add_fields {
+        ($section:expr, $of:expr, $($field:ident),*) => {
+            $(add($section, $of, stringify!($field), Number($field));)*
+        };
+    }
+    for (name, &figures) in in_order(&result.functions) {
+        let FunctionFigures {
+            asil,
+            pmhf_per_h,
+            risk_per_h,
+            spfm,
+            lfm,
+            unreliability,
+            mttf_h,
+            reliability: _,
+            position: _,
+        } = figures;
+        add(Section::Function, name, "asil", Text(asil.to_string()));
+        add_fields!(
+            Section::Function,
+            name,
+            pmhf_per_h,
+            risk_per_h,
+            spfm,
+            lfm,
+            unreliability,
+            mttf_h
+        );
+    }
+    for (name, &figures) in in_order(&result.routes) {
+        let RouteFigures { failure_probability, failure_probability_degraded, position: _ } =
+            figures;
+        add_fields!(Section::Route, name, failure_probability, failure_probability_degraded);
+    }
+    for check in &result.targets {
+        add(Section::Target, &check.of, &format!("{}.limit", check.figure), Number(check.limit));
+        add(
+            Section::Target,
+            &check.of,
+            &check.figure,
+            Text(if check.met { "met" } else { "missed" }.into()),
+        );
+    }
+    entries
+}

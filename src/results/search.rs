@@ -1,0 +1,126 @@
+//! What a search found, and what it proved.
+
+use super::conflict::Conflict;
+use super::evaluation::{Evaluation, OrNoDesign, or_no_design};
+use super::left_out::LeftOut;
+use crate::diagnostic::Diagnostic;
+use crate::evaluate::Evaluator;
+use crate::search::{self, Ending, Optimum};
+pub use crate::search::{Proof, ProofMethod, Stop};
+use schemars::JsonSchema;
+use serde::Serialize;
+
+/// How a search ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// No design that meets the targets is better. Proved.
+    Optimal,
+    /// The design meets the targets, and the search ended before a proof.
+    Feasible,
+    /// No design meets the targets. Proved.
+    Infeasible,
+    /// Nothing was found, and nothing proved.
+    Unknown,
+}
+
+/// The result of `bywire optimize`.
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Solution {
+    /// What is proved.
+    pub status: Status,
+    /// No valid design has a lower cost, or risk where that is the objective. `None` if none is valid.
+    pub lower_bound: Option<f64>,
+    /// What proved `optimal` or `infeasible`.
+    pub proof: Option<Proof>,
+    /// Why there is no proof, or else why next-best designs are missing.
+    pub stopped_by: Option<Stop>,
+    /// The cost or risk that greedy steps alone reached, if they reached a valid design.
+    pub greedy: Option<f64>,
+    /// The best design that was found.
+    #[serde(flatten, serialize_with = "or_no_design")]
+    #[schemars(with = "OrNoDesign<Evaluation>")]
+    pub best: Option<Evaluation>,
+    /// The designs after it, as far as they were asked for. They differ in more than their cycle.
+    pub next_best: Vec<Evaluation>,
+    /// False if the search for those was cut short.
+    pub next_best_complete: bool,
+    /// Why no design meets the targets, if that is proved and was asked for.
+    pub conflict: Option<Conflict>,
+    /// What the time did not allow.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub left_out: Vec<LeftOut>,
+    /// What the best design gives cause to warn of.
+    #[serde(skip)]
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// The result of `bywire pareto`.
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Front {
+    /// False if the search ended before the last point.
+    pub complete: bool,
+    /// Why it did.
+    pub stopped_by: Option<Stop>,
+    /// What the time did not allow.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub left_out: Vec<LeftOut>,
+    /// Cheapest first. Each has less risk than the one before.
+    pub points: Vec<Evaluation>,
+}
+
+impl Status {
+    pub(crate) fn of(ending: &Ending) -> Self {
+        match ending {
+            Ending::Optimal(_) => Self::Optimal,
+            Ending::Feasible { .. } => Self::Feasible,
+            Ending::Infeasible => Self::Infeasible,
+            Ending::Unknown { .. } => Self::Unknown,
+        }
+    }
+}
+
+/// Its word in results.
+impl std::fmt::Display for Status {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+impl Solution {
+    pub(crate) fn of(evaluator: &Evaluator, optimum: &Optimum, conflict: Option<Conflict>) -> Self {
+        let published = |own| Evaluation::of(evaluator, own);
+        Self {
+            status: Status::of(&optimum.ending),
+            lower_bound: optimum.ending.lower_bound(evaluator.study.objective),
+            proof: optimum.proof,
+            stopped_by: optimum.stop,
+            greedy: optimum.greedy,
+            best: optimum.ending.best().map(published),
+            next_best: optimum.runners_up.iter().map(published).collect(),
+            next_best_complete: optimum.is_ranked,
+            left_out: LeftOut::of_search(optimum, conflict.as_ref().is_none_or(|own| own.complete)),
+            conflict,
+            warnings: Vec::new(),
+        }
+    }
+}
+
+impl Front {
+    pub(crate) fn of(evaluator: &Evaluator, front: &search::Front) -> Self {
+        let marks = front.marks(evaluator.study);
+        let point = |(at, point)| Evaluation {
+            marks: Some(marks.of(at)),
+            ..Evaluation::of(evaluator, point)
+        };
+        Self {
+            complete: front.stop.is_none(),
+            stopped_by: front.stop,
+            left_out: LeftOut::of_front(front),
+            points: front.points.iter().enumerate().map(point).collect(),
+        }
+    }
+}

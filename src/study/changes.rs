@@ -1,0 +1,118 @@
+//! Changes to a study that has been read.
+
+use super::{Asil, Block, Failure, Part, Phase, Study, Variant};
+use crate::diagnostic::{Diagnostic, Error, Result, suggest};
+use crate::units::Hours;
+use indexmap::IndexSet;
+
+/// What `--asil`, `--lifetime`, `--temperature`, `--grade` and `--rate-margin` replace.
+#[derive(Debug, Clone, Default)]
+pub struct Changes {
+    pub asil: Option<Asil>,
+    pub lifetime: Option<Hours>,
+    /// The profile's name, if it has one, and its phases.
+    pub temperature: Option<(Option<String>, Vec<Phase>)>,
+    /// The grades to keep; all, if empty.
+    pub grades: Vec<String>,
+    pub rate_margin: Option<f64>,
+}
+
+impl Study {
+    /// Makes the changes, and adds a warning for each that has no effect. On an error nothing changes.
+    pub(crate) fn apply(&mut self, changes: &Changes) -> Result<()> {
+        if !changes.grades.is_empty() {
+            self.keep_grades(&changes.grades)?;
+        }
+        if let Some(asil) = changes.asil {
+            let none_has_one = self.functions.iter().all(|f| f.targets.asil.is_none());
+            let rated =
+                self.functions.iter_mut().filter(|f| none_has_one || f.targets.asil.is_some());
+            rated.for_each(|function| function.targets.asil = Some(asil));
+        }
+        if let Some(lifetime) = changes.lifetime {
+            self.set_lifetime(lifetime);
+        }
+        if let Some((profile, phases)) = &changes.temperature {
+            (self.mission.profile, self.mission.temperature) = (profile.clone(), phases.clone());
+            if !self.parts_in_use().any(Part::depends_on_temperature) {
+                self.warnings.push(Diagnostic::new(
+                    "`--temperature` has no effect, because every rate is fixed",
+                    "Give parts an `arrhenius` or `mil217` model, or leave the flag out.",
+                ));
+            }
+        }
+        if let Some(margin) = changes.rate_margin {
+            self.mission.rate_margin = margin;
+        }
+        Ok(())
+    }
+
+    /// The candidates' parts, with repeats; every part, if there are no blocks.
+    fn parts_in_use(&self) -> impl Iterator<Item = &Part> {
+        let candidates = self.blocks.iter().flat_map(|block| &block.candidates);
+        let unplaced = if self.blocks.is_empty() { &self.parts[..] } else { &[] };
+        candidates.map(|&variant| self.part(variant)).chain(unplaced)
+    }
+
+    fn set_lifetime(&mut self, lifetime: Hours) {
+        let is_relative = |failure: &Failure| matches!(failure, Failure::Reliability(_));
+        let relative = self.parts_in_use().find(|part| part.has_model(is_relative));
+        if let Some(part) = relative.filter(|_| lifetime != self.mission.lifetime) {
+            let cause =
+                format!("the `reliability` of `{}` now holds over the new lifetime", part.name);
+            let warning =
+                Diagnostic::new(cause, "Give it a `rate` if its rate should stay the same.");
+            self.warnings.push(warning.at(&part.place));
+        }
+        self.mission.lifetime = lifetime;
+    }
+
+    /// Replaces every block's `grades`.
+    fn keep_grades(&mut self, typed: &[String]) -> Result<()> {
+        let grades = self.parts_in_use().flat_map(|part| &part.grades);
+        let offered: IndexSet<&str> = grades.filter_map(|grade| grade.name.as_deref()).collect();
+        if offered.is_empty() {
+            let cause = "`--grade` has no effect, because every part is sold in one grade";
+            self.warnings.push(Diagnostic::new(cause, "Leave the flag out."));
+            return Ok(());
+        }
+        let known = |name: &String| {
+            let alike = || offered.iter().find(|grade| grade.eq_ignore_ascii_case(name));
+            offered.get(name.as_str()).or_else(alike).copied().ok_or_else(|| {
+                Error::new(
+                    format!("no part comes in grade `{name}`"),
+                    suggest(name, offered.iter().copied()),
+                )
+            })
+        };
+        let names = typed.iter().map(known).collect::<Result<Vec<&str>>>()?;
+        let kept = self.blocks.iter().map(|block| self.candidates_among(block, &names));
+        let kept = kept.collect::<Result<Vec<_>>>()?;
+        for (block, candidates) in self.blocks.iter_mut().zip(kept) {
+            block.candidates = candidates;
+        }
+        Ok(())
+    }
+
+    fn candidates_among(&self, block: &Block, names: &[&str]) -> Result<Vec<Variant>> {
+        let parts: IndexSet<usize> = block.candidates.iter().map(|variant| variant.part).collect();
+        let of = |&part: &usize| {
+            self.parts[part].grades_among(names).map(move |grade| Variant { part, grade })
+        };
+        let mut kept: Vec<Variant> = parts.iter().flat_map(of).collect();
+        if kept.is_empty() {
+            // A table names the grade even of a part that is sold in only one.
+            kept.extend(
+                block.candidates.iter().filter(|&&variant| self.part(variant).grades.len() == 1),
+            );
+        }
+        if kept.is_empty() {
+            let cause =
+                format!("no part of `{}` comes in grade {}", block.name, names.join(" or "));
+            let remedy =
+                "Add one of its grades to `--grade`, or set `grades` in each block instead.";
+            return Err(Diagnostic::new(cause, remedy).at(&block.place).into());
+        }
+        Ok(kept)
+    }
+}

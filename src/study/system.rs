@@ -1,0 +1,89 @@
+//! A whole study.
+
+use super::block::{Block, Count};
+use super::design::Units;
+use super::function::{AsilMetrics, Function};
+use super::mission::Mission;
+use super::network::Network;
+use super::overrides::Origin;
+use super::part::{Grade, Part, Variant, graded_name};
+use super::route::Route;
+use crate::diagnostic::Diagnostic;
+use std::path::PathBuf;
+
+/// A system to design: its parts, blocks, network, routes and targets, read and checked.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Study {
+    /// Of the format. From 2 on, a value that a verdict rests on must be stated.
+    pub(crate) version: u32,
+    pub(crate) name: String,
+    pub(crate) description: Option<String>,
+    /// Parts and buses: those defined in the study, and those that it takes from catalogs.
+    pub(crate) parts: Vec<Part>,
+    pub(crate) mission: Mission,
+    /// The network, if there is one, is the last of them.
+    pub(crate) blocks: Vec<Block>,
+    pub(crate) network: Option<Network>,
+    pub(crate) routes: Vec<Route>,
+    pub(crate) functions: Vec<Function>,
+    pub(crate) asil_metrics: AsilMetrics,
+    pub(crate) cost_limit: Option<f64>,
+    pub(crate) resources: Vec<Resource>,
+    pub(crate) objective: Objective,
+    /// What reading the study gave cause to warn of.
+    pub(crate) warnings: Vec<Diagnostic>,
+    /// Every file that was read, which no output may overwrite.
+    pub(crate) files: Vec<PathBuf>,
+    /// `None` for a table of parts.
+    pub(crate) origin: Option<std::sync::Arc<Origin>>,
+}
+
+/// Something that units use up, such as weight.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Resource {
+    pub name: String,
+    pub limit: Option<f64>,
+}
+
+/// What the search lowers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Objective {
+    Cost,
+    Risk,
+}
+
+impl Study {
+    pub(crate) fn part(&self, variant: Variant) -> &Part {
+        &self.parts[variant.part]
+    }
+
+    pub(crate) fn grade(&self, variant: Variant) -> &Grade {
+        &self.parts[variant.part].grades[variant.grade]
+    }
+
+    /// `ecu-core (S)`, or the name alone for a part sold in one grade.
+    pub(crate) fn variant_name(&self, variant: Variant) -> String {
+        graded_name(&self.part(variant).name, self.grade(variant).name.as_deref())
+    }
+
+    /// `2 x ecu-core (S) + 1 x ecu-core (B)`
+    pub(crate) fn units_name(&self, units: &[Units]) -> String {
+        let each =
+            units.iter().map(|own| format!("{} x {}", own.count, self.variant_name(own.variant)));
+        each.collect::<Vec<_>>().join(" + ")
+    }
+
+    /// How many units of `variant` a block may have. A bus sets its own number of channels.
+    pub(crate) fn count(&self, block: &Block, variant: Variant) -> Count {
+        self.part(variant).bus.as_ref().map_or(block.count, |bus| bus.channels)
+    }
+
+    /// The functions whose highest risk is a design's risk: those with a target on it, else all.
+    pub(crate) fn risk_functions(&self) -> Vec<usize> {
+        let all = 0..self.functions.len();
+        let rated: Vec<usize> =
+            all.clone().filter(|&f| self.functions[f].targets.bound_risk()).collect();
+        if rated.is_empty() { all.collect() } else { rated }
+    }
+}
