@@ -8,6 +8,7 @@ const ADVICE: &str = "\
 LAPACK was not found. Install it and build again:
   Debian, Ubuntu:  apt-get install liblapack-dev gfortran
   Fedora:          dnf install lapack-devel
+  conda-forge:     conda install \"liblapack=*=*netlib\"
   Arch:            pacman -S lapack
 or set LAPACK_DIR to the folder that holds liblapack and libblas.";
 
@@ -21,6 +22,9 @@ fn main() {
     link_cpp_statically();
     if let Some(folder) = env::var_os("LAPACK_DIR") {
         println!("cargo::rustc-link-search=native={}", folder.display());
+        if env::var_os("CARGO_CFG_UNIX").is_some() {
+            println!("cargo::rustc-link-arg=-Wl,-rpath,{}", folder.display());
+        }
         link("dylib", &["lapack", "blas"]);
         return;
     }

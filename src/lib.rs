@@ -40,6 +40,7 @@
 
 mod can;
 mod cli;
+mod columns;
 mod diagnostic;
 mod emi;
 mod evaluate;
@@ -59,6 +60,7 @@ mod yaml;
 
 #[doc(hidden)]
 pub use cli::run as run_command_line;
+pub use columns::ColumnRoles;
 pub use diagnostic::{Diagnostic, Error, Result};
 #[cfg(fuzzing)]
 pub use input::fuzzing;

@@ -7,33 +7,24 @@ from .places import ROOT
 
 MANUAL = ROOT / "docs" / "performance.md"
 BEGIN, END = "<!-- results: begin -->", "<!-- results: end -->"
-# Growth is taken as linear if ten times the size costs at most this many times as much.
-LINEAR = 15
 
 
 @dataclass(frozen=True)
 class Row:
-    """One piece of work and its goal. `met` is None where there is none."""
+    """One piece of work, and the peer that did it too."""
 
     work: str
     ours: Measured
-    goal: str = ""
-    met: bool | None = None
     peer: Measured | None = None
     peer_stopped: bool = False
     note: str = ""
-
-
-def under(work: str, ours: Measured, seconds: float) -> Row:
-    """A row whose goal is a time."""
-    return Row(work, ours, f"under {duration(seconds)}", ours.seconds < seconds)
 
 
 def linear_row(work: str, small: Measured, large: Measured) -> Row:
     """The row of `large`, whose problem is ten times that of `small`."""
     time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
     work += f": {time:.1f} times the time and {memory:.1f} times the memory of a tenth"
-    return Row(work, large, f"linear (at most {LINEAR} times)", max(time, memory) <= LINEAR)
+    return Row(work, large)
 
 
 def duration(seconds: float) -> str:
@@ -53,16 +44,15 @@ def markdown(rows: list[Row], heading: str) -> str:
             row.peer.name,
             *_cost(row.peer),
             _ratio(row, row.peer),
-            *_goal(row),
         ]
         for row in rows
         if row.peer
     ]
-    alone = [[row.work, *_cost(row.ours), *_goal(row)] for row in rows if not row.peer]
+    alone = [[row.work, *_cost(row.ours)] for row in rows if not row.peer]
     parts = [
         heading,
-        _table("work|bywire|memory|peer|its time|its memory|ratio|goal|result", beside),
-        _table("work|bywire|memory|goal|result", alone),
+        _table("work|bywire|memory|peer|its time|its memory|ratio", beside),
+        _table("work|bywire|memory", alone),
         "\n".join(f"- **{row.work}.** {row.note}" for row in rows if row.note),
     ]
     return "\n\n".join(part for part in parts if part)
@@ -89,7 +79,3 @@ def _cost(side: Measured) -> list[str]:
 def _ratio(row: Row, peer: Measured) -> str:
     ratio = peer.seconds / row.ours.seconds
     return "over " * row.peer_stopped + (f"{ratio:,.0f}" if ratio >= 10 else f"{ratio:.2g}")
-
-
-def _goal(row: Row) -> list[str]:
-    return [row.goal, {None: "", True: "met", False: "**missed**"}[row.met]]

@@ -1,6 +1,7 @@
 //! `bywire catalog`
 
 use super::output::{self, Format, FormatArg};
+use crate::cli::column_args::ColumnArgs;
 use crate::cli::messages;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::{Error, Result};
@@ -57,6 +58,9 @@ struct Show {
     yaml: bool,
 
     #[command(flatten)]
+    columns: ColumnArgs,
+
+    #[command(flatten)]
     format: FormatArg,
 }
 
@@ -70,7 +74,8 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
 
 impl Show {
     fn run(&self) -> Result<()> {
-        let Contents { yaml, warnings, shown } = catalogs::show(&self.name, self.kind)?;
+        let Contents { yaml, warnings, shown } =
+            catalogs::show(&self.name, self.kind, &self.columns.roles())?;
         messages::warnings(&warnings);
         let unfit = |why: String| Error::new(why, "Leave out `--format`.");
         match (shown, self.format.format) {

@@ -1,5 +1,6 @@
 //! Writing files, whole or not at all.
 
+use super::drafts;
 use crate::diagnostic::{Diagnostic, Error, Place, Result};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -13,8 +14,7 @@ pub struct NewFile {
 impl NewFile {
     /// Refuses a path that is one of `inputs`, under whatever name.
     pub fn create(path: &Path, inputs: &[impl AsRef<Path>]) -> Result<Self> {
-        // A link is followed, so that it goes on pointing at the file.
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let target = behind_links(path).map_err(|error| cannot_write(path, &error))?;
         if inputs.iter().any(|input| input.as_ref().canonicalize().is_ok_and(|i| i == target)) {
             let refusal = Diagnostic::new("this is one of the inputs", "Name another output file.");
             return Err(refusal.at(&Place::file(path.display().to_string())).into());
@@ -23,14 +23,22 @@ impl NewFile {
         if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
             return Err(cannot_write(path, &io::Error::other("it is not a regular file")));
         }
+        if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
+            let refusal =
+                Diagnostic::new("the file is read-only", "Name another, or make it writable.");
+            return Err(refusal.at(&Place::file(path.display().to_string())).into());
+        }
         let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        if let Some(existing) = existing {
-            builder.permissions(existing.permissions());
-        }
-        let draft = builder.prefix(".bywire-").tempfile_in(folder.unwrap_or(Path::new(".")));
+        let draft = drafts::track(|| {
+            let draft = builder.prefix(".bywire-").tempfile_in(folder.unwrap_or(Path::new(".")))?;
+            // Set afterwards, since the umask would take from them. Some file systems have none.
+            let _ =
+                existing.map(|existing| draft.as_file().set_permissions(existing.permissions()));
+            Ok(draft)
+        });
         let draft = draft.map_err(|error| match error.kind() {
             ErrorKind::NotFound => {
                 cannot_write(path, &io::Error::other("its folder does not exist"))
@@ -51,6 +59,17 @@ impl NewFile {
         draft.as_file().sync_all().map_err(|error| failed(&error))?;
         draft.persist(&self.path).map(drop).map_err(|error| failed(&error.error))
     }
+}
+
+/// The file that `path` leads to, which need not exist. A link then goes on pointing at it.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(next) = path.read_link() else { return Ok(path.canonicalize().unwrap_or(path)) };
+        path = path.parent().unwrap_or(Path::new("")).join(next);
+    }
+    Err(io::Error::other("its links lead in a circle"))
 }
 
 /// Writes a whole file atomically; see [`NewFile`].

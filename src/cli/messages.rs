@@ -74,7 +74,7 @@ fn from_usage(error: &clap::Error) -> Diagnostic {
 
 fn as_json(message: &Message) {
     if let Ok(line) = serde_json::to_string(message) {
-        let _ = io::stderr().write_all((line + "\n").as_bytes());
+        let _ = io::stderr().write_all((super::output::escaped(&line) + "\n").as_bytes());
     }
 }
 

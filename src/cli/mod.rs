@@ -3,8 +3,10 @@
 mod can;
 mod catalog;
 mod check;
+mod column_args;
 mod completions;
 mod diff;
+mod drafts;
 mod emi;
 mod evaluate;
 mod explain;

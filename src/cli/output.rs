@@ -1,7 +1,9 @@
 //! Results, on standard output.
 
 use crate::diagnostic::{Error, Result};
+use crate::input::text::is_direction_mark;
 use crate::report::{Page, Render};
+use std::io::IsTerminal;
 use std::io::{self, ErrorKind, Write};
 
 /// Tables fit the narrowest usual terminal.
@@ -33,22 +35,33 @@ impl FormatArg {
             }
             Format::Json => {
                 let mut out = io::BufWriter::new(io::stdout().lock());
-                let written = serde_json::to_writer_pretty(&mut out, &result.json());
-                finish(
-                    written
+                let written = match io::stdout().is_terminal() {
+                    true => serde_json::to_string_pretty(&result.json())
                         .map_err(Into::into)
-                        .and_then(|()| writeln!(out))
-                        .and_then(|()| out.flush()),
-                )
+                        .and_then(|text| out.write_all(escaped(&text).as_bytes())),
+                    false => {
+                        serde_json::to_writer_pretty(&mut out, &result.json()).map_err(Into::into)
+                    }
+                };
+                finish(written.and_then(|()| writeln!(out)).and_then(|()| out.flush()))
             }
             Format::Csv => print(&result.csv().to_csv()),
         }
     }
 }
 
-/// Writes `text` to standard output as it is.
+/// Writes `text` to standard output as it is, unless that would upset a terminal.
 pub fn print(text: &str) -> Result<()> {
-    finish(io::stdout().write_all(text.as_bytes()))
+    let shown = io::stdout().is_terminal().then(|| escaped(text));
+    finish(io::stdout().write_all(shown.as_deref().unwrap_or(text).as_bytes()))
+}
+
+/// With control characters and direction marks spelled as JSON spells them.
+pub fn escaped(text: &str) -> String {
+    let is_risky = |c: char| is_direction_mark(c) || (c.is_control() && !"\n\r\t".contains(c));
+    text.chars()
+        .map(|c| if is_risky(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() })
+        .collect()
 }
 
 /// A reader that has seen enough, such as `head`, is no error.

@@ -1,5 +1,6 @@
 //! The flags of every command that searches, Ctrl-C, and progress on a terminal.
 
+use crate::cli::drafts;
 use crate::diagnostic::Diagnostic;
 use crate::library::{Cancel, Options};
 use crate::report::optimum::objective_value;
@@ -24,9 +25,11 @@ pub static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
 static INTERRUPTED: LazyLock<Cancel> = LazyLock::new(|| {
     let cancel = Cancel::default();
     let handled = cancel.clone();
+    drafts::OUTLIVES_INTERRUPT.store(true, std::sync::atomic::Ordering::Relaxed);
     // Without a handler Ctrl-C ends the process, as it does anywhere else.
     let _ = ctrlc::set_handler(move || {
         if handled.is_raised() {
+            let _held = drafts::discard();
             std::process::exit(130);
         }
         handled.raise();

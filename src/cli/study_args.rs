@@ -1,11 +1,11 @@
 //! The arguments that name a study and change it.
 
+use crate::cli::column_args::{ColumnArgs, assignment};
 use crate::cli::messages;
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::plausible;
 use crate::study::{Asil, Overrides, Study};
 use crate::units::Hours;
-use crate::units::parse::Parsed;
 use std::path::{Path, PathBuf};
 
 /// The study that runs when none is named.
@@ -43,14 +43,12 @@ pub struct StudyArgs {
     #[arg(long, value_name = "PATH=VALUE", value_parser = assignment, help_heading = HEADING)]
     pub set: Vec<(String, String)>,
 
+    #[command(flatten)]
+    pub columns: ColumnArgs,
+
     /// Treat warnings as errors
     #[arg(long)]
     pub strict: bool,
-}
-
-pub fn assignment(text: &str) -> Parsed<(String, String)> {
-    let refusal = || Diagnostic::new("this has no `=`", "Put one between the two halves.");
-    text.split_once('=').map(|(left, right)| (left.trim().into(), right.into())).ok_or_else(refusal)
 }
 
 impl StudyArgs {
@@ -84,6 +82,7 @@ impl StudyArgs {
             grades: self.grade.clone(),
             rate_margin: self.rate_margin,
             settings: self.set.clone(),
+            columns: self.columns.roles(),
         }
     }
 }

@@ -4,9 +4,10 @@ use super::evaluator::Evaluator;
 use super::figures::Evaluation;
 use super::levels::AsilLimits;
 use super::network::Setting;
-use super::unstated::{Unstated, blocks_of, defaults, listed};
+use super::unstated::{Unstated, blocks_of, defaults};
 use super::warnings::swollen_divisors;
 use crate::study::{Asil, Function, Gate, Protocol, Study};
+use crate::units::decimal::listed;
 
 /// What the figures of a design rest on.
 #[derive(Debug, Clone)]

@@ -21,5 +21,5 @@ pub use levels::{AsilLimits, attained_sil, sil_limit};
 pub use targets::{
     Check, Figure, Level, Metric, Relation, Requirement, Target, keep_targets, meets_target,
 };
-pub use unstated::{Unstated, listed, omissions, unstated};
+pub use unstated::{Unstated, omissions, unstated};
 pub use warnings::warnings;

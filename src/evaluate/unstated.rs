@@ -3,10 +3,8 @@
 
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::study::{Block, BlockId, Design, Function, Part, Study, Units};
+use crate::units::decimal::listed;
 use indexmap::IndexSet;
-
-/// The most names that a sentence lists.
-const NAMED: usize = 6;
 
 /// A key whose default is the best case.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -176,14 +174,4 @@ pub fn blocks_of(functions: &[&Function]) -> Vec<BlockId> {
 
 fn has_unvouched_lanes(function: &Function) -> bool {
     function.needs.gates().iter().any(|gate| !gate.is_series() && !gate.independent)
-}
-
-/// `a, b, c and 7 more`
-pub fn listed(names: &[&str]) -> String {
-    match names.split_at_checked(NAMED) {
-        Some((first, rest)) if rest.len() > 1 => {
-            format!("{} and {} more", first.join(", "), rest.len())
-        }
-        _ => names.join(", "),
-    }
 }

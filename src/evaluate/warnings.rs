@@ -4,11 +4,11 @@
 use super::evaluator::{Evaluator, Mttf};
 use super::figures::{Evaluation, FunctionFigures};
 use super::targets::{Check, Figure};
-use super::unstated::listed;
 use crate::diagnostic::Diagnostic;
 use crate::reliability::Measure;
 use crate::reliability::metrics::Faults;
 use crate::study::{BlockId, Study, Units};
+use crate::units::decimal::listed;
 use crate::units::tolerance::below;
 
 /// A block with more than this share of a function's faults is named if a ratio rests on it.

@@ -1,8 +1,9 @@
 //! What the targets in `.fuzz/` call. Any input may be refused; none may panic or hang.
 
 use super::source::Source;
-use super::{can, chain, design, emi, temperature, yaml};
+use super::{can, chain, design, emi, temperature};
 use crate::units::{parse, write};
+use crate::yaml;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
@@ -16,16 +17,19 @@ fn saved(name: &str, bytes: &[u8]) -> PathBuf {
 
 /// A study that loads must also load from its resolved form, and resolve to the same text.
 pub fn study(bytes: &[u8]) {
-    let Ok(study) = super::load_study(saved("study.yaml", bytes)) else { return };
+    let Ok(study) = super::load_study(saved("study.yaml", bytes), &Default::default()) else {
+        return;
+    };
     let resolved = super::resolved_yaml(&study);
-    let again = super::parse_study(&resolved, "resolved", FOLDER.path()).unwrap();
+    let again =
+        super::parse_study(&resolved, "resolved", FOLDER.path(), &Default::default()).unwrap();
     assert_eq!(super::resolved_yaml(&again), resolved);
 }
 
 /// A design of the built-in study.
 pub fn design(bytes: &[u8]) {
     static STUDY: LazyLock<crate::study::Study> =
-        LazyLock::new(|| super::load_study("steer-by-wire").unwrap());
+        LazyLock::new(|| super::load_study("steer-by-wire", &Default::default()).unwrap());
     if let Ok(document) =
         yaml::Document::parse(&String::from_utf8_lossy(bytes), "design", Path::new(""))
     {
@@ -36,12 +40,12 @@ pub fn design(bytes: &[u8]) {
 /// One table, as each thing that a table can be.
 pub fn table(bytes: &[u8]) {
     let path = saved("table.csv", bytes);
-    let source = Source::File(path.clone());
-    let _ = super::load_catalog(&source);
-    let _ = temperature::load(&source);
-    let _ = can::read_database(&path);
-    let _ = emi::measurements::loss_counts(&path, Some(25.0), true);
-    let _ = emi::measurements::life_tests(&path);
+    let (source, roles) = (Source::File(path.clone()), &Default::default());
+    let _ = super::load_catalog(&source, roles);
+    let _ = temperature::load(&source, roles);
+    let _ = can::read_database(&path, roles);
+    let _ = emi::measurements::loss_counts(&path, Some(25.0), true, roles);
+    let _ = emi::measurements::life_tests(&path, roles);
     let route = "{speed: 90 km/h, recording: {file: table.csv, loss: 0.1}}";
     let route = yaml::Document::parse(route, "route", FOLDER.path()).unwrap();
     let _ = route.read(|node| emi::route(node, None));
@@ -70,7 +74,7 @@ pub fn quantity(bytes: &[u8]) {
 
 /// A CAN database.
 pub fn dbc(bytes: &[u8]) {
-    let _ = can::read_database(&saved("bus.dbc", bytes));
+    let _ = can::read_database(&saved("bus.dbc", bytes), &Default::default());
 }
 
 /// A CAN log in any of the formats, which the content tells apart.

@@ -4,6 +4,7 @@ pub mod builtin;
 pub mod can;
 pub mod catalog;
 pub mod chain;
+pub mod columns;
 mod design;
 pub mod emi;
 mod forms;

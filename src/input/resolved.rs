@@ -1,6 +1,7 @@
 //! A study written out whole, so that it loads anywhere to the same bits.
 
 use super::study::top;
+use super::text::{NO_BREAK_SPACE, is_direction_mark};
 use crate::study::Study;
 use serde_json::{Value, json};
 
@@ -12,7 +13,38 @@ pub fn resolved_yaml(study: &Study) -> String {
 }
 
 pub fn yaml(value: Value) -> String {
-    serde_yaml::to_string(&tidy(value)).expect("every JSON value has a form in YAML")
+    let text = serde_yaml::to_string(&marked(tidy(value)));
+    text.expect("every JSON value has a form in YAML").replace(MARK_ESCAPED, "\\u")
+}
+
+/// A control character, which makes the writer quote its text and spell it as [`MARK_ESCAPED`].
+const MARK: char = '\u{1}';
+const MARK_ESCAPED: &str = "\\x01";
+
+/// The writer would leave some characters bare that do not read back, or that upset a terminal. Each
+/// becomes [`MARK`] and its four digits, and from that a `\u` escape.
+fn marked(value: Value) -> Value {
+    let mark = |text: String| {
+        let is_risky = |c: char| {
+            [MARK, NO_BREAK_SPACE, '\u{85}'].contains(&c)
+                || is_direction_mark(c)
+                || (c == '\\' && text.contains(MARK_ESCAPED))
+        };
+        if !text.contains(is_risky) {
+            return text;
+        }
+        let spelled =
+            |c| if is_risky(c) { format!("{MARK}{:04X}", u32::from(c)) } else { c.into() };
+        text.chars().map(spelled).collect()
+    };
+    match value {
+        Value::String(text) => mark(text).into(),
+        Value::Array(items) => items.into_iter().map(marked).collect(),
+        Value::Object(entries) => {
+            entries.into_iter().map(|(key, own)| (mark(key), marked(own))).collect()
+        }
+        Value::Null | Value::Bool(_) | Value::Number(_) => value,
+    }
 }
 
 /// The study's parts and buses, as a catalog's file.

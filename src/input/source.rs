@@ -94,6 +94,10 @@ impl Node<'_> {
 
     /// Reads the YAML file that the text names, as part of this document.
     pub fn include<T>(self, kind: Kind, reader: impl FnOnce(Node) -> Option<T>) -> Option<T> {
+        let reader = |top: Node| {
+            top.add_roles(&self.roles());
+            reader(top)
+        };
         self.absorb(self.source(kind)?.open().and_then(|document| document.read(reader)))
     }
 }

@@ -1,6 +1,7 @@
 //! A file's text, whatever encoding it was saved in.
 
 use crate::diagnostic::{Diagnostic, Place, Result};
+use crate::units::decimal::quoted;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
@@ -95,6 +96,29 @@ pub fn decode(bytes: Vec<u8>, place: &Place) -> Result<String> {
     Ok(if only_returns { text.replace('\r', "\n") } else { text })
 }
 
+/// A warning if [`decode`] would take `bytes` for Windows-1252, and they do not read as such.
+pub fn code_page_doubt(bytes: &[u8], place: &Place) -> Option<Diagnostic> {
+    const USUAL: &str = "àâäáãåæçéèêëîïíìñôöóòõøœùûüúÿß°µ€£¥§±×·²³¼½¾–—‘’“”„«»…®©™‰º•\u{a0}";
+    let is_marked = Encoding::for_bom(bytes).is_some() || unmarked_utf16(bytes).is_some();
+    if is_marked || std::str::from_utf8(bytes).is_ok() {
+        return None;
+    }
+    let text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let is_odd = |word: &str| {
+        let letters: Vec<char> = word.to_lowercase().chars().collect();
+        letters.iter().any(|&c| !c.is_ascii() && !USUAL.contains(c))
+            || letters.windows(3).any(|run| run.iter().all(|c| !c.is_ascii()))
+            || letters.windows(2).any(|pair| "³¥£¾".contains(pair[0]) && pair[1].is_alphabetic())
+    };
+    text.lines().enumerate().filter(|(_, line)| !line.is_ascii()).find_map(|(at, line)| {
+        let word = quoted(line.split([',', ';', '\t', ' ']).find(|word| is_odd(word))?);
+        let cause = format!("the file is not UTF-8, and read as Windows-1252 it has {word}");
+        Some(
+            Diagnostic::new(cause, "If that is garbled, save it as UTF-8.").at(&place.line(at + 1)),
+        )
+    })
+}
+
 /// Latin text in UTF-16 has a zero in every other byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(256)];
@@ -104,4 +128,9 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         (even, 0) if even > start.len() / 4 => Some(UTF_16BE),
         _ => None,
     }
+}
+
+/// These would show the figures after a name in reverse order, or break its line.
+pub fn is_direction_mark(character: char) -> bool {
+    matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }

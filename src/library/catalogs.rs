@@ -11,6 +11,7 @@
 pub use crate::results::catalog::{Contents, Item, Listing};
 pub use crate::results::parts::Rates;
 
+use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Error, Result, suggest};
 use crate::input::builtin::{Builtin, Kind};
 use crate::input::source::Source;
@@ -102,11 +103,11 @@ pub fn list(only: Option<Topic>) -> Result<Listing> {
 }
 
 /// What a built-in name or a file holds. A file is a catalog, unless `topic` says otherwise.
-pub fn show(name: &str, topic: Option<Topic>) -> Result<Contents> {
+pub fn show(name: &str, topic: Option<Topic>, columns: &ColumnRoles) -> Result<Contents> {
     let (topic, source, mut warnings) = find(name, topic)?;
     let (written, shown) = match (topic, &source) {
         (Topic::Part | Topic::Bus | Topic::Catalog, _) => {
-            let mut study = input::load_catalog(&source)?;
+            let mut study = input::load_catalog(&source, columns)?;
             warnings.append(&mut study.warnings);
             study
                 .parts
@@ -115,7 +116,7 @@ pub fn show(name: &str, topic: Option<Topic>) -> Result<Contents> {
             (resolved::catalog(&study), Shown::Parts(study.into()))
         }
         (Topic::Temperature, _) => {
-            let profile = temperature::load(&source)?;
+            let profile = temperature::load(&source, columns)?;
             warnings.extend(profile.warnings);
             (temperature::write(&profile.value), Shown::Profile(profile.value))
         }
@@ -130,6 +131,7 @@ pub fn show(name: &str, topic: Option<Topic>) -> Result<Contents> {
             ));
         }
     };
+    columns.check_used()?;
     let yaml = match source {
         Source::Builtin(file) if !matches!(topic, Topic::Part | Topic::Bus) => file.text.into(),
         Source::Builtin(_) | Source::File(_) => resolved::yaml(written),
@@ -189,7 +191,11 @@ fn items(topic: Topic, file: &'static Builtin) -> Result<Vec<Item>> {
             description: read.value,
         }]);
     }
-    let parts = catalog::load(&source)?.value.entries.into_iter().map(|entry| entry.part);
+    let parts = catalog::load(&source, &ColumnRoles::default())?
+        .value
+        .entries
+        .into_iter()
+        .map(|entry| entry.part);
     let wanted = parts.filter(|part| part.bus.is_some() == (topic == Topic::Bus));
     let catalog = Some(file.name);
     Ok(wanted

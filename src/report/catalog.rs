@@ -6,6 +6,7 @@ use crate::input::temperature::{self, Profile};
 use crate::rates;
 use crate::results::catalog::{Item, Listing};
 use crate::study::{Grade, Part, Study};
+use crate::units::Probability;
 
 impl Render for Listing {
     fn page(&self, page: &mut Page) {
@@ -31,7 +32,43 @@ impl Render for Listing {
 /// The parts and buses of a study that has nothing else.
 pub struct Parts<'a>(pub &'a Study);
 
+/// One thing that parts have besides their grades.
+struct Detail<'a> {
+    title: &'a str,
+    is_words: bool,
+    /// For each part: as a table would hold it, and as it is shown.
+    cells: Vec<Option<(String, String)>>,
+}
+
 impl Parts<'_> {
+    /// Those that any part has.
+    fn details(&self) -> Vec<Detail<'_>> {
+        let each = |title, is_words, cell: &dyn Fn(&Part) -> Option<(String, String)>| Detail {
+            title,
+            is_words,
+            cells: self.0.parts.iter().map(cell).collect(),
+        };
+        let share = |own: Probability| (own.value().to_string(), number::coverage(own));
+        let amount = |own: f64| (own.to_string(), number::amount(own));
+        let words = |own: String| (own.clone(), own);
+        let mut all = vec![
+            each("coverage", false, &|part| part.coverage.map(share)),
+            each("latent_coverage", false, &|part| part.latent_coverage.map(share)),
+            each("safe_fraction", false, &|part| {
+                Some(part.safe_fraction).filter(|own| own.value() > 0.0).map(share)
+            }),
+            each("min_cycle", false, &|part| part.min_cycle.map(|own| words(own.to_string()))),
+            each("error_factor", false, &|part| part.error_factor.map(amount)),
+        ];
+        for (at, resource) in self.0.resources.iter().enumerate() {
+            all.push(each(&resource.name, false, &|part| Some(amount(part.uses[at]))));
+        }
+        all.push(each("description", true, &|part| part.description.clone().map(words)));
+        all.push(each("source", true, &|part| part.source.clone().map(words)));
+        all.retain(|detail| detail.cells.iter().any(Option::is_some));
+        all
+    }
+
     /// Each grade of each part, with its mean rate an hour.
     fn rates(&self) -> impl Iterator<Item = (&Part, &Grade, f64)> {
         let mission = &self.0.mission;
@@ -44,14 +81,25 @@ impl Parts<'_> {
 
 impl Render for Parts<'_> {
     fn page(&self, page: &mut Page) {
-        let mut table =
-            Table::new(["part", "grade", "cost", "rate", "coverage"]).align_right([2, 3, 4]);
+        let details = self.details();
+        let mut table = Table::new(["part", "grade", "cost", "rate"]).align_right([2, 3]);
         for (part, grade, rate) in self.rates() {
-            let (cost, coverage) =
-                (number::amount(grade.cost), part.coverage.map(number::coverage));
-            table.push(row![&part.name, grade.name.as_ref(), cost, number::fit(rate), coverage]);
+            let cost = number::amount(grade.cost);
+            table.push(row![&part.name, grade.name.as_ref(), cost, number::fit(rate)]);
         }
         page.table(&table);
+        // Words get a table of their own, since they need the width.
+        for details in details.chunk_by(|a, b| a.is_words == b.is_words) {
+            let mut table =
+                Table::new(["part"].into_iter().chain(details.iter().map(|own| own.title)));
+            table = table.align_right((1..=details.len()).filter(|_| !details[0].is_words));
+            for (at, part) in self.0.parts.iter().enumerate() {
+                let cells =
+                    details.iter().map(|own| own.cells[at].as_ref().map(|(_, shown)| shown));
+                table.push([Some(&part.name)].into_iter().chain(cells).map(Into::into).collect());
+            }
+            page.table(&table);
+        }
         if self.0.parts.iter().any(Part::depends_on_temperature) {
             page.note("Rates are at 25 C. `bywire rate` gives them under a mission.");
         }
@@ -65,21 +113,27 @@ impl Render for Parts<'_> {
     }
 
     fn csv(&self) -> Table {
-        let mut table =
-            Table::new(["part", "grade", "cost", "fit", "coverage", "latent_coverage", "source"]);
-        for (part, grade, rate) in self.rates() {
+        const FIXED: [&str; 7] =
+            ["part", "grade", "cost", "fit", "coverage", "latent_coverage", "source"];
+        let mut details = self.details();
+        details.retain(|detail| !FIXED.contains(&detail.title));
+        let mut table = Table::new(FIXED.into_iter().chain(details.iter().map(|own| own.title)));
+        let owners = self
+            .0
+            .parts
+            .iter()
+            .enumerate()
+            .flat_map(|(at, own)| own.grades.iter().map(move |_| at));
+        for ((part, grade, rate), at) in self.rates().zip(owners) {
             let [coverage, latent] =
                 [part.coverage, part.latent_coverage].map(|c| c.map(|c| c.value()));
             let fit = format!("{:.14e}", rate * 1e9).parse().unwrap_or(rate * 1e9);
-            table.push(row![
-                &part.name,
-                grade.name.as_ref(),
-                grade.cost,
-                fit,
-                coverage,
-                latent,
-                part.source.as_ref()
-            ]);
+            let (name, source) = (grade.name.as_ref(), part.source.as_ref());
+            let mut cells = row![&part.name, name, grade.cost, fit, coverage, latent, source];
+            cells.extend(
+                details.iter().map(|own| own.cells[at].as_ref().map(|(held, _)| held).into()),
+            );
+            table.push(cells);
         }
         table
     }

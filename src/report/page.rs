@@ -1,6 +1,7 @@
 //! Text for a terminal: headings, paragraphs and tables, fitted to its width.
 
 use super::Table;
+use crate::input::text::is_direction_mark;
 use anstyle::{AnsiColor, Style};
 use tabled::builder::Builder;
 use tabled::settings::object::Columns;
@@ -126,11 +127,6 @@ pub fn printable(text: &str) -> String {
         }
     }
     printed
-}
-
-/// These would show the figures after a name in reverse order, or break its line.
-fn is_direction_mark(character: char) -> bool {
-    matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 fn wrap(text: &str, width: usize) -> Vec<String> {

@@ -1,6 +1,7 @@
 //! What a caller changes about a study, and what it was read from.
 
 use super::function::Asil;
+use crate::columns::ColumnRoles;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -23,6 +24,7 @@ pub struct Overrides {
     pub(crate) grades: Vec<String>,
     pub(crate) rate_margin: Option<f64>,
     pub(crate) settings: Vec<(String, String)>,
+    pub(crate) columns: ColumnRoles,
 }
 
 impl Overrides {
@@ -63,6 +65,12 @@ impl Overrides {
         self
     }
 
+    /// Which column is which in the tables that are read. They come before the study's `columns`.
+    #[must_use]
+    pub fn columns(self, columns: ColumnRoles) -> Self {
+        Self { columns, ..self }
+    }
+
     /// These, and over them `later`.
     pub(crate) fn then(&self, later: &Self) -> Self {
         Self {
@@ -72,6 +80,7 @@ impl Overrides {
             grades: if later.grades.is_empty() { &self.grades } else { &later.grades }.clone(),
             rate_margin: later.rate_margin.or(self.rate_margin),
             settings: [&self.settings[..], &later.settings].concat(),
+            columns: later.columns.and(&self.columns),
         }
     }
 }

@@ -83,6 +83,12 @@ impl Decimal {
         Self { exponent, ..self }
     }
 
+    /// The n for which this is 10ⁿ, if there is one.
+    pub fn power_of_ten(&self) -> Option<i32> {
+        let power = i8::try_from(self.exponent).ok()?;
+        (self.digits == "1" && !self.negative).then_some(power.into())
+    }
+
     pub fn is_negative(&self) -> bool {
         self.negative
     }
@@ -149,6 +155,18 @@ pub fn quoted(text: &str) -> String {
     match text.char_indices().nth(60) {
         Some((end, _)) => format!("`{}...`", &text[..end]),
         None => format!("`{text}`"),
+    }
+}
+
+/// `a, b, c and 7 more`
+pub fn listed<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
+    const NAMED: usize = 6;
+    let mut names = names.into_iter();
+    let first: Vec<S> = names.by_ref().take(NAMED + 1).collect();
+    let first: Vec<&str> = first.iter().map(AsRef::as_ref).collect();
+    match names.count() {
+        0 => first.join(", "),
+        more => format!("{} and {} more", first[..NAMED].join(", "), more + 1),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Rates, times, temperatures, and a probability that carries its complement.
 
 pub mod decimal;
+pub mod money;
 pub mod parse;
 mod probability;
 mod span;

@@ -5,7 +5,7 @@
 use super::decimal::{Decimal, Mark, Notation, quoted};
 use super::spelling::{self, Kind, Unit};
 use super::{Celsius, Hours, Probability, Rate, Span};
-use crate::diagnostic::{Diagnostic, suggest};
+use crate::diagnostic::Diagnostic;
 
 /// A quantity, or what is wrong with its text. The caller adds the place.
 pub type Parsed<T> = Result<T, Diagnostic>;
@@ -245,17 +245,27 @@ fn with_unit(text: &str, kind: &Kind, notation: Notation) -> Parsed<(Decimal, &'
         ),
         None => Diagnostic::new(
             format!("{} in {text} is not a unit of {}", quoted(typed), kind.name),
-            suggest(nearest_usual(typed, kind), kind.usual_spellings()),
+            match misspelt_unit(typed, kind) {
+                Some(unit) => format!("Did you mean `{unit}`? The choices are {fitting}."),
+                None => format!("Convert it to one of {fitting}."),
+            },
         ),
     })
 }
 
-/// The usual spelling of the unit that has a spelling nearest to `typed`: `y` for `yeras`.
-fn nearest_usual(typed: &str, kind: &Kind) -> &'static str {
-    let typed: String = typed.to_lowercase().chars().take(20).collect();
-    let distance = |spelling: &&str| strsim::damerau_levenshtein(&typed, &spelling.to_lowercase());
-    let nearest = kind.units.iter().min_by_key(|unit| unit.spellings.iter().map(distance).min());
-    nearest.map_or("", |unit| unit.spellings[0])
+/// The unit that `typed` is a slip of: two letters swapped, or one wrong in a whole word. Nothing else
+/// is guessed at, since `kFIT` or `khours` would be a thousand times off.
+fn misspelt_unit(typed: &str, kind: &Kind) -> Option<&'static str> {
+    let typed = typed.to_lowercase();
+    let is_word = typed.len() < 20 && typed.chars().all(char::is_alphabetic);
+    let is_slip = |word: &&str| {
+        let word = word.to_lowercase();
+        let is_swap = word.len() > 2 && strsim::levenshtein(&typed, &word) == 2;
+        let is_in_word = word.len() > 4 && typed.len() > 4 && !typed.ends_with(&word);
+        strsim::osa_distance(&typed, &word) == 1 && (is_swap || is_in_word)
+    };
+    let unit = kind.units.iter().find(|unit| is_word && unit.spellings.iter().any(is_slip))?;
+    Some(unit.spellings[0])
 }
 
 fn finite(text: &str, value: f64) -> Parsed<f64> {

@@ -40,10 +40,21 @@ pub const TIME: Kind = Kind {
 pub const RATE: Kind = Kind {
     name: "a rate",
     units: &[
-        unit(&["FIT", "FITs", "/Gh", "/1e9h", "/10^9h", "1e-9/h", "10^-9/h"], -9, 1.0),
+        unit(
+            &["FIT", "FITs", "/Gh", "/1e9h", "/10^9h", "1e-9/h", "10^-9/h", "ppm/1000h", "ppm/kh"],
+            -9,
+            1.0,
+        ),
         unit(&["/h", "/hr", "/hour", "h^-1", "h-1", "h⁻¹"], 0, 1.0),
-        unit(&["/Mh", "FPMH", "/1e6h", "/10^6h", "/millionhours", "1e-6/h", "10^-6/h"], -6, 1.0),
+        unit(
+            &["/Mh", "FPMH", "/1e6h", "/10^6h", "/millionhours", "1e-6/h", "10^-6/h", "ppm/h"],
+            -6,
+            1.0,
+        ),
         unit(&["/y", "/yr", "/year", "/a"], 0, 1.0 / HOURS_PER_YEAR),
+        unit(&["%/1000h", "%/kh", "%/khr", "%/1000hr", "%/1000hrs", "%/1000hours"], -5, 1.0),
+        unit(&["ppm/y", "ppm/yr", "ppm/year", "ppm/a"], -6, 1.0 / HOURS_PER_YEAR),
+        unit(&["%/y", "%/yr", "%/year", "%/a"], -2, 1.0 / HOURS_PER_YEAR),
         unit(&["/min", "/minute"], 0, 60.0),
         unit(&["/s", "/sec", "/second", "s^-1", "s-1", "s⁻¹"], 0, 3600.0),
     ],
@@ -158,6 +169,13 @@ impl Kind {
 
 pub fn is_hours(typed: &str) -> bool {
     TIME.find(typed).is_some_and(|unit| unit.times == 3600.0)
+}
+
+/// Whether two spellings are one unit.
+pub fn are_same(a: &str, b: &str) -> bool {
+    let is_same =
+        |kind: &&Kind| kind.find(a).zip(kind.find(b)).is_some_and(|(a, b)| std::ptr::eq(a, b));
+    a.eq_ignore_ascii_case(b) || KINDS.iter().any(is_same)
 }
 
 /// The kind that `typed` is a unit of, if any.

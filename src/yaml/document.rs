@@ -27,7 +27,8 @@ impl Document {
     /// The same without a copy of the text, which messages quote.
     pub fn parse_shared(text: Arc<str>, label: &str, folder: &Path) -> Result<Self> {
         let (place, folder) = (Place::file(label), folder.into());
-        let file = File { place, text, folder, findings: Default::default() };
+        let file =
+            File { place, text, folder, roles: Default::default(), findings: Default::default() };
         let mut builder = Builder::new(&file);
         if !json::feed(&file.text, &mut builder) {
             builder = Builder::new(&file);

@@ -17,6 +17,7 @@ impl Document {
             place: Place::default(),
             text: "".into(),
             folder: "".into(),
+            roles: Default::default(),
             findings: Default::default(),
         };
         Self { tree: tree_of(value, &mark), file }

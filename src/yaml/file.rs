@@ -1,6 +1,7 @@
 //! What all the values of a file share: its text, and what its readers have found.
 
 use super::tree::{Extent, Mark};
+use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Place};
 use indexmap::IndexSet;
 use std::cell::RefCell;
@@ -18,6 +19,8 @@ pub struct File {
     pub text: Arc<str>,
     /// Where its relative paths start.
     pub folder: PathBuf,
+    /// For the tables that it names.
+    pub roles: RefCell<ColumnRoles>,
     pub findings: RefCell<Findings>,
 }
 
@@ -38,6 +41,12 @@ pub struct Loaded<T> {
 }
 
 impl<T> Loaded<T> {
+    /// The value, once its warnings are added to `warnings`.
+    pub fn telling(self, warnings: &mut Vec<Diagnostic>) -> T {
+        warnings.extend(self.warnings);
+        self.value
+    }
+
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Loaded<U> {
         Loaded { value: change(self.value), warnings: self.warnings, files: self.files }
     }

@@ -2,6 +2,7 @@
 
 use super::file::{File, Loaded, MOST_ERRORS, MOST_WARNINGS};
 use super::tree::{Entry, Extent, Mark, Tree, Value};
+use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Place, Result, suggest};
 use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
@@ -256,6 +257,16 @@ impl<'a> Node<'a> {
     /// Where the file's relative paths start.
     pub fn folder(self) -> &'a Path {
         &self.file.folder
+    }
+
+    /// Which column is which in the tables that the file names.
+    pub fn roles(self) -> ColumnRoles {
+        self.file.roles.borrow().clone()
+    }
+
+    /// Those that the file has already come first.
+    pub fn add_roles(self, roles: &ColumnRoles) {
+        self.file.roles.replace(self.roles().and(roles));
     }
 
     /// Counts `path` among the inputs.

@@ -9,6 +9,8 @@ mod markov;
 mod optimize;
 mod proof;
 mod rate;
+mod released;
 mod report;
+mod scripts;
 mod support;
 mod tables;

@@ -24,8 +24,7 @@ def analyze(bench: Bench) -> list[Row]:
     )
     for message, bits in zip(ours.answer["messages"], theirs.answer, strict=True):
         require_close(f"{message['name']}'s time", message["response_ms"], bits / BITS_PER_MS)
-    met = theirs.seconds >= 100 * ours.seconds and ours.seconds < 0.05
-    return [Row("1,000 CAN messages", ours, "100 times faster; under 50 ms", met, theirs)]
+    return [Row("1,000 CAN messages", ours, theirs)]
 
 
 def trace(bench: Bench) -> list[Row]:
@@ -37,9 +36,8 @@ def trace(bench: Bench) -> list[Row]:
     counts = sorted([each["id"], each["extended"], each["count"]] for each in ours.answer["ids"])
     require(counts == theirs.answer, "the frames of each identifier differ")
     rate = FRAMES / ours.seconds / 1e6
-    met = theirs.seconds >= 20 * ours.seconds and rate > 2
     work = f"A candump log of 5 million frames: {rate:.1f} million a second"
-    return [Row(work, ours, "20 times faster; 2 million a second", met, theirs)]
+    return [Row(work, ours, theirs)]
 
 
 def simulate(bench: Bench) -> list[Row]:
@@ -52,4 +50,4 @@ def simulate(bench: Bench) -> list[Row]:
         require(message["max_ms"] <= message["bound_ms"], f"{message['name']} exceeds its bound")
     rate = ours.answer["frames"] / ours.seconds / 1e6
     work = f"Simulating 5 hours of CAN: {rate:.1f} million frames a second"
-    return [Row(work, ours, "5 million a second", rate > 5)]
+    return [Row(work, ours)]

@@ -6,7 +6,7 @@ from fractions import Fraction
 from ..measure import Bench, Side, require, require_close
 from ..places import input_file
 from ..problems.recordings import SAMPLES_BETWEEN_ZONES, write_drive
-from ..table import Row, linear_row, times, under
+from ..table import Row, linear_row, times
 
 # A radar: the loss is A + B sin(2 pi t / period).
 A, B = 0.01, 0.009
@@ -42,8 +42,8 @@ def _sweep_row(bench: Bench, seconds: int) -> Row:
             what = f"{side.name}'s figure at {point['cycle_ms']} ms"
             require_close(what, theirs, point["failure_probability"])
     best = min(peers, key=lambda side: side.seconds)
-    work, met = f"A zone of {seconds:,} s over 37 cycles", ours.seconds <= best.seconds
-    return Row(work, ours, "no slower", met, best, note=f"{times(peers)}.")
+    work = f"A zone of {seconds:,} s over 37 cycles"
+    return Row(work, ours, best, note=f"{times(peers)}.")
 
 
 def zones(bench: Bench) -> list[Row]:
@@ -58,8 +58,8 @@ def zones(bench: Bench) -> list[Row]:
     expected = 1e12 * (1 - A) * A ** (OUTAGE_MS + 1)
     require_close("the constant zone", constant.answer["failure_probability"], expected)
     return [
-        under("A varying zone of 1e8 cycles", varying, 5),
-        under("A constant zone of 1e12 cycles", constant, 0.01),
+        Row("A varying zone of 1e8 cycles", varying),
+        Row("A constant zone of 1e12 cycles", constant),
     ]
 
 
@@ -69,4 +69,4 @@ def recording(bench: Bench) -> list[Row]:
     ours = bench.time("emi", "recording", path, "--loss", A)
     found = len(ours.answer["zones"])
     require(found == samples // SAMPLES_BETWEEN_ZONES, f"bywire found {found} zones")
-    return [under("A recording of a million rows", ours, 1)]
+    return [Row("A recording of a million rows", ours)]

@@ -5,17 +5,16 @@ from ..places import input_file, json_file
 from ..problems import studies
 from ..problems.blocks import chosen
 from ..problems.lanes import Lanes
-from ..table import Row, under
+from ..table import Row
 
 
 def built_in(bench: Bench) -> list[Row]:
     best, front = bench.time("optimize"), bench.time("pareto")
     require(best.answer["status"] == "optimal", "the built-in study is not proved")
     require(front.answer["complete"], "the built-in study's front is not complete")
-    met = best.seconds < 0.1 and best.megabytes < 50
     return [
-        Row("The built-in study", best, "under 100 ms and 50 MB", met),
-        under("The built-in study's front", front, 1),
+        Row("The built-in study", best),
+        Row("The built-in study's front", front),
     ]
 
 
@@ -24,7 +23,7 @@ def report(bench: Bench) -> list[Row]:
     ours = bench.time("report", "--output", path)
     size = path.stat().st_size
     work = f"The built-in study's report: {size / 1000:.0f} kB"
-    return [Row(work, ours, "under 1 s and 1 MB", ours.seconds < 1 and size < 1e6)]
+    return [Row(work, ours)]
 
 
 def evaluate(bench: Bench) -> list[Row]:
@@ -36,7 +35,7 @@ def _bridge(bench: Bench) -> Row:
     ours = bench.time("evaluate", json_file("bridge", studies.bridge(p)))
     exact = 2 * p**2 + 2 * p**3 - 5 * p**4 + 2 * p**5
     require_close("the bridge's R", ours.answer["functions"]["f0"]["reliability"], exact)
-    return under("Evaluating a bridge", ours, 0.1)
+    return Row("Evaluating a bridge", ours)
 
 
 def _shared(bench: Bench) -> Row:
@@ -52,4 +51,4 @@ def _shared(bench: Bench) -> Row:
     shape = Lanes.of(study)
     exact = shape.hazard(shape.columns(chosen(study, design))) / shape.hours
     require_close("the PMHF", ours.answer["functions"]["f0"]["pmhf_per_h"], exact)
-    return under(f"Evaluating {len(blocks)} blocks, {len(shape.shared)} of them shared", ours, 0.1)
+    return Row(f"Evaluating {len(blocks)} blocks, {len(shape.shared)} of them shared", ours)

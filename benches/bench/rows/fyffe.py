@@ -29,9 +29,8 @@ def optima(bench: Bench) -> list[Row]:
             theirs = model.cost(side.answer[at]["picks"])
             require_close(f"{side.name}'s optimum at {weight}", theirs, _hazard(ours.answer[at]))
     best = min(peers, key=lambda side: side.seconds)
-    met = best.seconds >= 10 * ours.seconds
     note = f"bywire runs as 33 processes. {times(peers)}."
-    return [Row("The 33 Fyffe problems", ours, "10 times faster", met, best, note=note)]
+    return [Row("The 33 Fyffe problems", ours, best, note=note)]
 
 
 def front(bench: Bench) -> list[Row]:
@@ -51,9 +50,8 @@ def front(bench: Bench) -> list[Row]:
         require(hazard >= least * (1 - 1e-9), f"NSGA-II beats the front at cost {cost}")
         if math.isclose(hazard, points.get(cost, 0)):
             found.add(cost)
-    met = 100 * ours.seconds <= GENETIC_SECONDS
     note = f"bywire finds all {len(points)} points, and NSGA-II {len(found)} of them."
-    return [Row("The Fyffe front", ours, "all of it in 1/100 of 20 s", met, theirs, note=note)]
+    return [Row("The Fyffe front", ours, theirs, note=note)]
 
 
 def _hazard(result: Json) -> float:

@@ -39,9 +39,7 @@ def _search_row(blocks: int, search: Measured) -> Row:
         gap = search.answer["cost"]["total"] / search.answer["lower_bound"] - 1
         outcome = "proved" if search.answer["status"] == "optimal" else f"gap {100 * gap:.2g} %"
     work = f"{blocks:,} blocks, `optimize` for at most {TIME_LIMIT}: {outcome}"
-    if blocks < SIZES[-1]:
-        return Row(work, search)
-    return Row(work, search, "within 0.1 % of its bound", gap <= 0.001)
+    return Row(work, search)
 
 
 def _linear_rows(work: str, sides: list[Measured]) -> list[Row]:

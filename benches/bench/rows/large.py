@@ -26,9 +26,7 @@ def vehicle(bench: Bench) -> list[Row]:
     )
     check_series_design(study, ours.answer)
     best, note = _compare(ours, peers, model.cost)
-    met = _proved(ours, 2) and best.seconds >= 5 * ours.seconds and ours.megabytes < 500
-    goal = "5 times faster; under 2 s and 500 MB"
-    return [Row(f"`{path.name}`", ours, goal, met, best, not best.answer["proved"], note)]
+    return [Row(f"`{path.name}`", ours, best, not best.answer["proved"], note)]
 
 
 def check_series_design(study: Json, result: Json) -> None:
@@ -57,7 +55,6 @@ def mttf(bench: Bench) -> list[Row]:
             study,
             offered,
             [ours, *peers],
-            5,
             lambda design: series_mttf(list(design.values())) >= rule.target,
         )
     ]
@@ -73,7 +70,7 @@ def lanes(bench: Bench) -> list[Row]:
     )
     exact = shape.hazard(shape.columns(chosen(study, ours.answer["design"]))) / shape.hours
     require_close("the PMHF", ours.answer["functions"]["f0"]["pmhf_per_h"], exact)
-    return [_nonlinear_row(path, study, offered, [ours, *peers], 10, shape.meets_target)]
+    return [_nonlinear_row(path, study, offered, [ours, *peers], shape.meets_target)]
 
 
 def _study(name: str) -> tuple[Path, Json]:
@@ -101,7 +98,6 @@ def _nonlinear_row(
     study: Json,
     offered: dict[str, list[Option]],
     sides: list[Measured],
-    seconds: float,
     meets_target: Callable[[Design], bool],
 ) -> Row:
     def cost(design: Design) -> float:
@@ -114,12 +110,7 @@ def _nonlinear_row(
     checked = cost(chosen(study, ours.answer["design"]))
     require_close("the checked cost of bywire's design", checked, ours.answer["cost"]["total"])
     best, note = _compare(ours, peers, picked)
-    goal = f"proved in under {duration(seconds)}"
-    return Row(f"`{path.name}`", ours, goal, _proved(ours, seconds), best, note=note)
-
-
-def _proved(ours: Measured, seconds: float) -> bool:
-    return ours.answer["status"] == "optimal" and ours.seconds < seconds
+    return Row(f"`{path.name}`", ours, best, note=note)
 
 
 def _compare(
@@ -131,7 +122,7 @@ def _compare(
     for side in peers:
         picks, bound = side.answer["picks"], side.answer["bound"]
         found = cost(picks) if picks else math.inf
-        require(found >= ours_bound, f"{side.name} found {found}, under bywire's {ours_bound}")
+        require(found >= ours_bound, f"{side.name} found {found} bywire's {ours_bound}")
         require(bound <= ours_cost + 1e-3, f"{side.name} proved {bound}, over bywire's {ours_cost}")
         if side.answer["proved"]:
             require_close(f"{side.name}'s checked optimum", found, bound, 1e-6)

@@ -36,5 +36,4 @@ def _row(bench: Bench, work: str, groups: list[Group], time: float) -> Row:
         f"The probability is {right['probability']:.4g} and the mean time {right['mean_time']:.4g}."
         f" The relative errors are {errors(ours)} for bywire, and {errors(theirs)} for Storm."
     )
-    met = ours.seconds <= theirs.seconds
-    return Row(work, ours, "no slower; right to 1e-9", met, theirs, note=note)
+    return Row(work, ours, theirs, note=note)

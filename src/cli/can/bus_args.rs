@@ -1,5 +1,6 @@
 //! The flags that describe a bus, its messages and its errors.
 
+use crate::cli::column_args::ColumnArgs;
 use crate::cli::times::positive_time;
 use crate::input::can::values;
 use crate::library::can_bus::Bus;
@@ -24,6 +25,8 @@ pub struct BusArgs {
     /// jitter_ms, offset_ms, sender, extended, fd and brs
     #[arg(value_name = "FILE")]
     file: PathBuf,
+    #[command(flatten)]
+    columns: ColumnArgs,
     #[command(flatten)]
     rates: RateArgs,
     /// Send every message as a CAN FD frame
@@ -57,6 +60,7 @@ impl BusArgs {
     pub fn bus(self) -> Bus {
         Bus {
             file: self.file,
+            columns: self.columns.roles(),
             bitrate: self.rates.bitrate,
             data_bitrate: self.rates.data_bitrate,
             all_fd: self.all_fd,

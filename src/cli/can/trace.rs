@@ -1,6 +1,7 @@
 //! `bywire can trace`
 
 use super::bus_args::RateArgs;
+use crate::cli::column_args::ColumnArgs;
 use crate::cli::files;
 use crate::cli::messages;
 use crate::cli::output::FormatArg;
@@ -30,6 +31,8 @@ pub struct TraceCommand {
     /// The messages that the bus should carry: a DBC file or a table
     #[arg(long, value_name = "FILE")]
     dbc: Option<PathBuf>,
+    #[command(flatten)]
+    columns: ColumnArgs,
     /// Take every message of the database as CAN FD
     #[arg(long, requires = "dbc")]
     all_fd: bool,
@@ -72,6 +75,7 @@ impl TraceCommand {
         let log = Log {
             file: self.log,
             database: self.dbc,
+            columns: self.columns.roles(),
             all_fd: self.all_fd,
             bitrate: self.rates.bitrate,
             data_bitrate: self.rates.data_bitrate,

@@ -1,6 +1,7 @@
 //! `bywire emi fit`
 
 use super::files::{YAML, save};
+use crate::cli::column_args::ColumnArgs;
 use crate::cli::messages;
 use crate::cli::output::FormatArg;
 use crate::cli::times::positive_time;
@@ -86,6 +87,8 @@ enum Model {
 struct DataArgs {
     /// A CSV or xlsx table
     file: PathBuf,
+    #[command(flatten)]
+    columns: ColumnArgs,
     /// The level of the intervals
     #[arg(long, value_name = "SHARE", default_value = "95%", value_parser = parse::share)]
     confidence: f64,
@@ -122,10 +125,16 @@ impl FitCommand {
                 To::Arrhenius { at_c: at.0, electronvolts },
             ),
         };
-        let DataArgs { file, confidence, output, format } = data;
+        let DataArgs { file, columns, confidence, output, format } = data;
         let inputs = [table::file_and_sheet(&file).0];
-        let fitted =
-            Measurements { file, confidence, speed_m_per_s: speed, duration }.fitted(model)?;
+        let fitted = Measurements {
+            file,
+            columns: columns.roles(),
+            confidence,
+            speed_m_per_s: speed,
+            duration,
+        }
+        .fitted(model)?;
         messages::warnings(&fitted.result.warnings);
         if let Some(path) = &output {
             save(path, YAML, &fitted.result.yaml, &inputs)?;

@@ -3,8 +3,10 @@
 //! They are put into a route's written form and given to its reader, so that flags and files are
 //! checked alike.
 
+use crate::cli::column_args::ColumnArgs;
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::builtin::Kind;
+use crate::input::columns;
 use crate::input::source::Source;
 use crate::library::interference::{Route, Written};
 use crate::units::parse::{self, Parsed};
@@ -63,6 +65,8 @@ pub struct DriveArgs {
     /// A recording's zones this close become one [default: k + 1 cycles if known, else 100ms]
     #[arg(long, value_name = "TIME", value_parser = checked(parse::span))]
     join: Option<String>,
+    #[command(flatten)]
+    columns: ColumnArgs,
 }
 
 impl DriveArgs {
@@ -72,12 +76,14 @@ impl DriveArgs {
             let cause = "nothing says what the recording's field does to a frame";
             return Err(Error::new(cause, "Give one --loss, such as 0.01, or a --curve."));
         }
-        let Self { speed, threshold, curve, join } = self;
-        let recording = json!({"file": file, "loss": loss, "curve": curve, "threshold": threshold, "join": join});
+        let Self { speed, threshold, curve, join, columns } = self;
+        let columns = columns::write(&columns.roles());
+        let recording = json!({"file": file, "loss": loss, "curve": curve, "threshold": threshold, "join": join, "columns": columns});
         Ok(json!({"speed": speed, "recording": recording}))
     }
 
     fn refuse_without_recording(&self) -> Result<()> {
+        self.columns.roles().check_used()?;
         let flags = [("threshold", &self.threshold), ("curve", &self.curve), ("join", &self.join)];
         match flags.iter().find(|(_, value)| value.is_some()) {
             Some((flag, _)) => {

@@ -1,13 +1,15 @@
 //! `bywire init`
 
+use crate::cli::column_args::ColumnArgs;
 use crate::cli::files;
 use crate::cli::messages;
 use crate::cli::output;
 use crate::cli::verdict::Verdict;
+use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Error, Result, suggest};
 use crate::input::builtin::Kind;
 use crate::input::source::Source;
-use crate::input::{catalog, text};
+use crate::input::{catalog, columns, text};
 use std::path::{Component, Path, PathBuf};
 
 const STARTER: &str = include_str!("starter.yaml");
@@ -35,17 +37,22 @@ pub struct Args {
     #[arg(long, value_name = "FILE", conflicts_with = "template")]
     parts: Option<PathBuf>,
 
+    #[command(flatten)]
+    columns: ColumnArgs,
+
     /// Replace the file if it exists
     #[arg(long)]
     force: bool,
 }
 
 pub(super) fn run(args: Args) -> Result<Verdict> {
+    let roles = args.columns.roles();
     let (study, inputs) = match (&args.template, &args.parts) {
         (Some(name), _) => (template(name)?.to_owned(), Vec::new()),
-        (None, Some(parts)) => from_parts(parts, &args.file)?,
+        (None, Some(parts)) => from_parts(parts, &args.file, &roles)?,
         (None, None) => (STARTER.to_owned(), Vec::new()),
     };
+    roles.check_used()?;
     let to_screen = args.file == Path::new("-");
     let name = if to_screen { "study.yaml".into() } else { args.file.display().to_string() };
     let name = if name.contains(char::is_whitespace) { format!("{name:?}") } else { name };
@@ -83,9 +90,9 @@ fn template(name: &str) -> Result<&'static str> {
 }
 
 /// The study, and the files that it was made from.
-fn from_parts(parts: &Path, study: &Path) -> Result<(String, Vec<PathBuf>)> {
+fn from_parts(parts: &Path, study: &Path, roles: &ColumnRoles) -> Result<(String, Vec<PathBuf>)> {
     let source = Source::named(Kind::Catalog, parts)?;
-    let loaded = catalog::load(&source)?;
+    let loaded = catalog::load(&source, roles)?;
     messages::warnings(&loaded.warnings);
     let (mut blocks, mut needs) = (String::new(), String::new());
     for entry in loaded.value.entries.iter().filter(|entry| entry.part.bus.is_none()) {
@@ -109,6 +116,9 @@ fn from_parts(parts: &Path, study: &Path) -> Result<(String, Vec<PathBuf>)> {
     let line = |line: &str| match line {
         "BLOCKS" => format!("{blocks}\n"),
         "NEEDS" => needs.clone(),
+        _ if line.contains("CATALOG") && roles.pairs().next().is_some() => {
+            format!("catalogs: [{}]\ncolumns: {}\n", scalar(&catalog), columns::write(roles))
+        }
         _ => line.replace("CATALOG", &scalar(&catalog)) + "\n",
     };
     Ok((FROM_PARTS.lines().map(line).collect(), loaded.files))

@@ -113,7 +113,7 @@ fn read_traffic(fields: Fields) -> Option<Arc<Traffic>> {
     let default_period = fields.optional("default_period", parse::positive_span);
     let set = set?;
     let mut messages = if set.as_text().is_some() {
-        set.absorb(read_database(&set.path()?))?.messages
+        set.absorb(read_database(&set.path()?, &set.roles()))?.messages
     } else {
         set.list(read_message).filter(|messages| set.accept(check(messages)).is_some())?
     };

@@ -3,6 +3,7 @@
 use super::{dbc, table};
 use crate::can::database::Database;
 use crate::can::frame::frame_count;
+use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::table::{MOST_BYTES, file_and_sheet};
 use crate::input::text;
@@ -16,14 +17,14 @@ use std::path::Path;
 pub const MOST_MESSAGES: usize = 10_000;
 
 /// Reads a DBC file or a table of messages.
-pub fn read_database(path: &Path) -> Result<Loaded<Database>> {
+pub fn read_database(path: &Path, roles: &ColumnRoles) -> Result<Loaded<Database>> {
     let (file, sheet) = file_and_sheet(path);
     let (bytes, place) = (text::read_bytes(&file, MOST_BYTES)?, text::place_of(path));
     let named_dbc = file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("dbc"));
     let (value, warnings) = if named_dbc || memchr::memmem::find(&bytes, b"\nBO_ ").is_some() {
         dbc::read(&text::decode(bytes, &place)?, &place)?
     } else {
-        table::read(bytes, sheet.as_deref(), &place)?
+        table::read(bytes, sheet.as_deref(), &place, roles)?
     };
     check(&value.messages)?;
     Ok(Loaded { value, warnings, files: vec![file] })

@@ -5,6 +5,7 @@ pub mod part;
 mod table;
 
 use super::source::Source;
+use crate::columns::ColumnRoles;
 use crate::diagnostic::Result;
 use crate::input::forms::{name, named, version};
 use crate::input::keys::{Keys, keys};
@@ -25,9 +26,11 @@ pub struct Catalog {
     pub entries: Vec<Entry>,
 }
 
-pub fn load(source: &Source) -> Result<Loaded<Catalog>> {
+pub fn load(source: &Source, roles: &ColumnRoles) -> Result<Loaded<Catalog>> {
     match source.table() {
-        Some(path) => Ok(table::load(path)?.map(|entries| Catalog { description: None, entries })),
+        Some(path) => {
+            Ok(table::load(path, roles)?.map(|entries| Catalog { description: None, entries }))
+        }
         None => source.open()?.read(read),
     }
 }

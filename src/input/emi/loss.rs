@@ -1,6 +1,6 @@
 //! A zone's `loss`: a probability, or one of the models.
 
-use super::route::{Speed, driving_time};
+use super::speed::{Speed, driving_time};
 use crate::study::route::{Bursts, Loss, Peak, Sweep};
 use crate::units::parse;
 use crate::units::tolerance::at_most;

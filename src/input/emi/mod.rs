@@ -6,6 +6,7 @@ mod numbers;
 pub mod recording;
 mod route;
 mod schema;
+mod speed;
 #[cfg(test)]
 mod tests;
 pub mod write;

@@ -91,7 +91,7 @@ impl Measure {
         let unclear = |cause: String| Diagnostic::new(cause, &remedy).at(&table.header_place());
         let unit = table.unit(self.column);
         let unit = unit.ok_or_else(|| unclear(format!("the column {title} has no unit")))?;
-        match unit.to_lowercase().replace(['µ', 'μ'], "u").replace([' ', '('], "").as_str() {
+        match unit.to_lowercase().replace(['µ', 'μ'], "u").replace([' ', '(', ')'], "").as_str() {
             "dbuv/m" if self.column == FIELD.column => Ok(Scale::Decibels(1e-6)),
             "dbv/m" if self.column == FIELD.column => Ok(Scale::Decibels(1.0)),
             _ => (self.parser)(&format!("1 {unit}")).map(Scale::Times).map_err(|_| {

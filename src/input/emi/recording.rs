@@ -1,16 +1,19 @@
 //! A route's `recording`: a table of field strength, and how it is cut into zones.
 
 use super::numbers::{self, FIELD};
-use super::route::Speed;
+use super::speed::Speed;
+use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::emi::recording::{Found, Recording, Response, Zoning};
+use crate::input::columns;
 use crate::input::table::{Column, Table};
 use crate::study::route::Zone;
 use crate::units::{Span, parse, write};
-use crate::yaml::Node;
+use crate::yaml::{Fields, Loaded, Node};
 use std::path::Path;
 
-pub(super) const KEYS: &[&str] = &["file", "threshold", "loss", "curve", "join", "error_rate"];
+pub(super) const KEYS: &[&str] =
+    &["file", "threshold", "loss", "curve", "join", "columns", "error_rate"];
 /// V/m: the field that car electronics are commonly built to withstand.
 const THRESHOLD: f64 = 100.0;
 /// Which zones are close where no network says: longer than the outage that steering tolerates.
@@ -50,6 +53,11 @@ pub fn drive(route: Node) -> Option<Drive> {
 /// `reach` is the longest run of losses that matters, if that is known.
 pub(super) fn read(node: Node, speed: Option<&Speed>, reach: Option<Span>) -> Option<Drive> {
     let fields = node.fields(KEYS)?;
+    columns::applying(fields, || read_drive(fields, speed, reach))
+}
+
+fn read_drive(fields: Fields, speed: Option<&Speed>, reach: Option<Span>) -> Option<Drive> {
+    let node = fields.node;
     let threshold = fields.optional("threshold", parse::volts_per_metre).unwrap_or(THRESHOLD);
     let join = fields.optional("join", parse::span).or(reach).unwrap_or(JOIN);
     let error_rate = fields.optional("error_rate", parse::rate);
@@ -60,7 +68,7 @@ pub(super) fn read(node: Node, speed: Option<&Speed>, reach: Option<Span>) -> Op
     let file = fields.need("file")?;
     let path = file.path()?;
     let zoning = Zoning { threshold, response: response?, join };
-    let recording = file.accept(samples(&path, speed, &zoning))?;
+    let recording = file.absorb(samples(&path, speed, &zoning, &node.roles()))?;
     let mut found = recording.zones(&zoning);
     for Found { zone, start, .. } in &mut found {
         (zone.name, zone.place) = (Some(format!("at {start:.3} s")), node.place());
@@ -74,8 +82,13 @@ pub(super) fn read(node: Node, speed: Option<&Speed>, reach: Option<Span>) -> Op
     Some(Drive { recording, zoning, found })
 }
 
-fn samples(path: &Path, speed: Option<&Speed>, zoning: &Zoning) -> Result<Recording> {
-    let table = Table::open(path, &[STRENGTH, TIME, DISTANCE, SPEED])?;
+fn samples(
+    path: &Path,
+    speed: Option<&Speed>,
+    zoning: &Zoning,
+    roles: &ColumnRoles,
+) -> Result<Loaded<Recording>> {
+    let table = Table::open(path, &[STRENGTH, TIME, DISTANCE, SPEED], roles)?;
     let mut times = numbers::times(&table, || speed?.take())?;
     let first = times[0];
     times.iter_mut().for_each(|time| *time -= first);
@@ -90,13 +103,13 @@ fn samples(path: &Path, speed: Option<&Speed>, zoning: &Zoning) -> Result<Record
         let remedy = "Extend the curve; a last point with a loss of 1 is safe.";
         return Err(row.fault(FIELD.column, Diagnostic::new(cause, remedy)).into());
     }
-    Ok(Recording { times, fields })
+    Ok(table.loaded(path, Recording { times, fields }, Vec::new()))
 }
 
 /// Points in place, or the path of a table of them.
 fn curve(node: Node) -> Option<Vec<(f64, f64)>> {
     let mut points = match node.as_text() {
-        Some(_) => node.accept(curve_table(&node.path()?))?,
+        Some(_) => node.absorb(curve_table(&node.path()?, &node.roles()))?,
         None => node.list(|point| {
             let fields = point.fields(&["field", "loss"])?;
             let field = fields.required("field", parse::volts_per_metre);
@@ -111,8 +124,8 @@ fn curve(node: Node) -> Option<Vec<(f64, f64)>> {
     Some(points)
 }
 
-fn curve_table(path: &Path) -> Result<Vec<(f64, f64)>> {
-    let table = Table::open(path, &[STRENGTH, LOSS])?;
+fn curve_table(path: &Path, roles: &ColumnRoles) -> Result<Loaded<Vec<(f64, f64)>>> {
+    let table = Table::open(path, &[STRENGTH, LOSS], roles)?;
     let losses = table.read_rows(|row| row.required("loss", row.quantity("loss", parse::share)))?;
-    Ok(FIELD.read(&table)?.into_iter().zip(losses).collect())
+    Ok(table.loaded(path, FIELD.read(&table)?.into_iter().zip(losses).collect(), Vec::new()))
 }

@@ -77,6 +77,7 @@ fn recording() -> Value {
         "loss": share("The loss in every zone."),
         "curve": {"anyOf": [text("A table of loss against field strength."), points]},
         "join": text("Zones this close become one; the tolerated outage and a cycle if absent."),
+        "columns": crate::input::columns::schema(),
         "error_rate": error_rate(),
     });
     one_of(object(properties, &["file"]), &["loss", "curve"])

@@ -70,7 +70,7 @@ fn each_mistake_is_named() {
         ("duration: 10 y, loss: {series: [0.1]}", "cycles to evaluate"),
     ] {
         let error = read(&format!("\nzones: [{{{zone}}}]")).unwrap_err().to_string();
-        assert!(error.starts_with("route.yaml:2: ") && error.contains(cause), "{zone}: {error}");
+        assert!(error.starts_with("route.yaml:2:") && error.contains(cause), "{zone}: {error}");
     }
 }
 

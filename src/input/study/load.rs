@@ -3,6 +3,7 @@
 use super::mission;
 use super::shelf::Shelf;
 use super::top::{self, Purpose};
+use crate::columns::ColumnRoles;
 use crate::diagnostic::{Error, Result};
 use crate::input::builtin::Kind;
 use crate::input::source::Source;
@@ -52,7 +53,7 @@ pub fn load_parts(name_or_path: &Path, overrides: &Overrides) -> Result<Study> {
     if !source.is_spreadsheet() {
         return read(origin(&source, overrides)?, Purpose::Parts);
     }
-    let table = load_catalog(&source)?;
+    let table = load_catalog(&source, &overrides.columns)?;
     if overrides.settings.is_empty() {
         return changed(table, overrides);
     }
@@ -63,8 +64,8 @@ pub fn load_parts(name_or_path: &Path, overrides: &Overrides) -> Result<Study> {
 }
 
 /// A whole catalog, as a study with the usual mission and nothing to design.
-pub fn load_catalog(source: &Source) -> Result<Study> {
-    let Loaded { value, warnings, files } = catalog::load(source)?;
+pub fn load_catalog(source: &Source, roles: &ColumnRoles) -> Result<Study> {
+    let Loaded { value, warnings, files } = catalog::load(source, roles)?;
     let mut shelf = Shelf::default();
     shelf.list(value.entries, false);
     shelf.take_the_rest(true);
@@ -87,8 +88,10 @@ fn read(origin: Origin, purpose: Purpose) -> Result<Study> {
     let Origin { text, label, name, folder, file, overrides } = &origin;
     let open = || Document::parse_shared(text.clone(), label, folder);
     let finish = |document: Document| {
-        let Loaded { value, warnings, files } =
-            document.read(|node| top::read(node, name, purpose))?;
+        let Loaded { value, warnings, files } = document.read(|node| {
+            node.add_roles(&overrides.columns);
+            top::read(node, name, purpose)
+        })?;
         Ok(Study { warnings, files: file.iter().cloned().chain(files).collect(), ..value })
     };
     let mut document = open()?;
@@ -113,6 +116,7 @@ fn edit(
 
 fn changed(mut study: Study, overrides: &Overrides) -> Result<Study> {
     let Loaded { value, warnings, files } = changes(overrides)?;
+    overrides.columns.check_used()?;
     study.warnings.extend(warnings);
     study.files.extend(files);
     study.apply(&value).map(|()| study)
@@ -130,7 +134,7 @@ pub fn changes(overrides: &Overrides) -> Result<Loaded<Changes>> {
         rate_margin: margin.transpose()?,
     };
     Ok(match &overrides.temperature {
-        Some(name) => temperature::load_named(name)?
+        Some(name) => temperature::load_named(name, &overrides.columns)?
             .map(|own| Changes { temperature: Some((own.name, own.phases)), ..changes }),
         None => Loaded { value: changes, warnings: Vec::new(), files: Vec::new() },
     })

@@ -50,7 +50,10 @@ impl Shelf {
         }
         for name in names {
             let source = name.source(Kind::Catalog);
-            match source.as_ref().and_then(|source| name.absorb(catalog::load(source))) {
+            match source
+                .as_ref()
+                .and_then(|source| name.absorb(catalog::load(source, &name.roles())))
+            {
                 Some(catalog) => {
                     self.list(catalog.entries, matches!(source, Some(Source::Builtin(_))))
                 }

@@ -21,10 +21,18 @@ fn fingerprint(study: &Study) -> String {
     );
     // A CAN message's assumed period is written as its period.
     let text = text.replace("period_assumed: true", "period_assumed: false");
-    let without_place =
-        |piece: &str| piece.split_once(" }").map_or(piece, |(_, rest)| rest).to_owned();
-    let mut pieces = text.split("place: Place {");
-    pieces.next().unwrap().to_owned() + &pieces.map(without_place).collect::<String>()
+    let mut pieces = text.split("place: Place ");
+    pieces.next().unwrap().to_owned() + &pieces.map(after_braces).collect::<String>()
+}
+
+/// What follows the braces that `text` opens with.
+fn after_braces(text: &str) -> &str {
+    let mut depth = 0;
+    let closes = |c| {
+        depth += i32::from(c == '{') - i32::from(c == '}');
+        depth == 0
+    };
+    &text[text.find(closes).unwrap() + 1..]
 }
 
 #[track_caller]
@@ -52,6 +60,7 @@ fn a_resolved_study_loads_to_the_same_bits() {
     let builtin = Kind::Study.all().map(|study| PathBuf::from(study.name));
     let cases =
         ["series", "nested", "large"].map(|kind| studies_in(&format!("tests/data/cases/{kind}")));
+    let builtin = builtin.chain([version_1("../version-2/study.yaml")]);
     for path in builtin.chain(["study.yaml", "small.json"].map(version_1)).chain(cases.concat()) {
         assert_round_trip(&load_study(&path).unwrap_or_else(|error| panic!("{error}")));
     }
@@ -99,4 +108,22 @@ fn the_files_of_version_1_open() {
 
     let small = load_study(version_1("small.json")).unwrap();
     assert_eq!(small.network.unwrap().tolerance, Some(Tolerance::Losses(7)));
+}
+
+#[test]
+fn the_files_of_version_2_open() {
+    let study = load_study(version_1("../version-2/study.yaml")).unwrap();
+    assert_eq!((study.version, &study.warnings[..]), (2, &[][..]));
+    let fit = |name: &str| match study.parts.iter().find(|part| part.name == name).unwrap().failure
+    {
+        Failure::Rate(rate) => (rate.0 * 1e12).round() / 1e3,
+        _ => f64::NAN,
+    };
+    assert_eq!(["supply", "cell", "twin", "relay"].map(fit), [40.0, 20.0, 10.0, 50.0]);
+    let resolved = resolved_yaml(&study);
+    for kept in
+        ["cost: 2.5", "idle: 0.5 ms", "max_cycle: 5 ms", "max_slots: 60", "independent: true"]
+    {
+        assert!(resolved.contains(kept), "{kept}");
+    }
 }

@@ -6,9 +6,9 @@ use super::{function, mission, network, routes};
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::builtin::Kind;
 use crate::input::catalog::part;
-use crate::input::emi;
 use crate::input::forms::*;
 use crate::input::keys::{Keys, keys};
+use crate::input::{columns, emi};
 use crate::study::{AsilMetrics, Function, Mission, Objective, Part, Study};
 use crate::units::parse;
 use crate::yaml::{Fields, Node};
@@ -19,6 +19,7 @@ pub const KEYS: Keys<Study> = keys!(Study {
     name => name("The study's title.");
     description => name("Free text.");
     catalogs => one_or_more(builtin_or_path(Kind::Catalog));
+    columns => columns::schema();
     parts => named(part::part_schema());
     buses => named(part::bus_schema());
     mission => object(mission::KEYS.schema(), &["lifetime"]);
@@ -78,6 +79,11 @@ pub fn read(node: Node, default_name: &str, purpose: Purpose) -> Option<Study> {
         );
     }
     let fields = node.file_fields(KEYS.names)?;
+    columns::applying(fields, || read_sections(fields, default_name, purpose))
+}
+
+fn read_sections(fields: Fields, default_name: &str, purpose: Purpose) -> Option<Study> {
+    let node = fields.node;
     let section = |key| if purpose == Purpose::Design { fields.need(key) } else { fields.get(key) };
     let mission = section("mission").and_then(mission::read).unwrap_or_else(mission::usual);
     let mut shelf = Shelf::default();

@@ -1,7 +1,8 @@
 //! Tables in text, separated by commas, semicolons, tabs or bars.
 
-use super::header::{Column, Header};
-use super::{MOST_TITLE_ROWS, Table};
+use super::header::{Header, HeaderSearch, MOST_TITLE_ROWS};
+use super::intake::Intake;
+use super::matching::Matcher;
 use crate::diagnostic::{Diagnostic, Place};
 use csv::StringRecord;
 
@@ -11,9 +12,11 @@ const MOST_TITLE_BYTES: usize = 1 << 18;
 /// No row is longer; one that is would take many times its size in memory.
 const MOST_ROW_BYTES: usize = 1 << 20;
 
-pub fn read(text: &str, place: &Place, columns: &[Column]) -> Result<Table, Diagnostic> {
-    let (delimiter, header) = find_header(text, columns);
-    let mut table = Table::new(place, header.checked(place, columns)?, delimiter == b',');
+pub fn read(text: &str, place: &Place, matcher: &Matcher) -> Result<Intake, Diagnostic> {
+    let (delimiter, header) = find_header(text, matcher);
+    let header = header.checked(place, matcher)?;
+    let (header_line, width) = (header.line, header.titles.len());
+    let mut intake = Intake::new(place, header, delimiter == b',');
     if let Some(line) = text.split('\n').position(|line| line.len() > MOST_ROW_BYTES) {
         let long =
             Diagnostic::new("this line is over 1 MB long", "Check that it is the right file.");
@@ -21,31 +24,34 @@ pub fn read(text: &str, place: &Place, columns: &[Column]) -> Result<Table, Diag
     }
     let mut records = Records::new(text, delimiter);
     while let Some((line, raw)) = records.next() {
-        if line > table.header.line {
+        if line > header_line {
             let record = &records.record;
-            check_shape(record, raw, table.header.width).map_err(|e| e.at(&place.line(line)))?;
-            table.push(line, |position| unquoted(record.get(position).unwrap_or_default()))?;
+            check_shape(record, raw, width).map_err(|e| e.at(&place.line(line)))?;
+            intake.push(line, record.len(), |at| unquoted(record.get(at).unwrap_or_default()))?;
         }
     }
-    Ok(table)
+    Ok(intake)
 }
 
-/// The delimiter and the row that give the most of `columns`.
-fn find_header(text: &str, columns: &[Column]) -> (u8, Header) {
+/// The delimiter and the row that give the most of the wanted columns.
+fn find_header(text: &str, matcher: &Matcher) -> (u8, Header) {
     let start = &text[..text.floor_char_boundary(MOST_TITLE_BYTES)];
     let mut best = (b',', Header::default());
-    for delimiter in DELIMITERS {
-        let mut records = Records::new(start, delimiter);
+    let is_used = |&delimiter: &u8| delimiter == b',' || start.contains(char::from(delimiter));
+    for delimiter in DELIMITERS.into_iter().filter(is_used) {
+        let (mut records, mut search) =
+            (Records::new(start, delimiter), HeaderSearch::new(matcher));
         for _ in 0..MOST_TITLE_ROWS {
             let Some((line, _)) = records.next() else { break };
-            let header = Header::new(line, records.record.iter().map(unquoted), columns);
-            let is_last = header.is_complete() && header.found.len() > 1;
-            if header.is_better_than(&best.1) {
-                best = (delimiter, header);
-            }
+            // One more row may hold the lower half of the titles.
+            let is_last = search.best.is_complete() && search.best.found.len() > 1;
+            search.offer(line, records.record.iter().map(unquoted));
             if is_last {
                 break;
             }
+        }
+        if search.best.is_better_than(&best.1) {
+            best = (delimiter, search.best);
         }
     }
     best

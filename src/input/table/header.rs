@@ -1,104 +1,104 @@
-//! Finds the wanted columns in a row of titles.
+//! Finds the row of titles, and says what became of each title.
 
+use super::aside::{Measure, is_unit};
+use super::column::Column;
+use super::matching::{Claim, Found, Match, Matcher};
+use super::title;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::units::decimal::quoted;
-use crate::units::spelling::kind_of;
+use crate::units::decimal::{listed, quoted};
+use crate::units::spelling;
 
-/// No title is longer, so longer text is not looked into.
-const LONGEST_TITLE: usize = 100;
-
-/// The spaces and marks before and within a unit, as in ` - in km per h`.
-const MOST_UNIT_BREAKS: usize = 6;
-
-/// A column to look for.
-#[derive(Debug, Clone, Copy)]
-pub struct Column {
-    /// In lower case and without units, the most fitting first. Spaces and punctuation do not count.
-    names: &'static [&'static str],
-    is_number: bool,
-    required: bool,
-}
-
-impl Column {
-    pub const fn text(names: &'static [&'static str]) -> Self {
-        Self { names, is_number: false, required: true }
-    }
-
-    /// A column of numbers or quantities, which shows what the file's decimal mark is.
-    pub const fn number(names: &'static [&'static str]) -> Self {
-        Self { names, is_number: true, required: true }
-    }
-
-    pub const fn optional(self) -> Self {
-        Self { required: false, ..self }
-    }
-
-    pub fn name(&self) -> &'static str {
-        self.names[0]
-    }
-
-    /// Whether `title` holds its name, or has it with a slip.
-    pub fn resembles(&self, title: &str) -> bool {
-        let name = squeezed(self.name());
-        let is_near = |typed: &str| {
-            typed.contains(&name) || strsim::osa_distance(typed, &name) <= name.len() / 6
-        };
-        self.is_number && readings(title).iter().any(|(typed, _)| is_near(typed))
-    }
-}
-
-/// A column that the file has.
-#[derive(Debug, Clone)]
-pub struct Found {
-    pub name: &'static str,
-    pub is_number: bool,
-    pub position: usize,
-    pub title: String,
-    pub unit: Option<String>,
-    /// Which of the column's names the title has.
-    rank: usize,
-}
+/// The header is among this many rows at the top.
+pub const MOST_TITLE_ROWS: usize = 100;
 
 /// A row read as titles.
 #[derive(Debug, Clone, Default)]
 pub struct Header {
     pub line: usize,
     pub found: Vec<Found>,
-    pub others: Vec<String>,
-    /// The number of cells in the row.
-    pub width: usize,
+    /// The title at each position.
+    pub titles: Vec<String>,
+    /// The positions that have no role, and that the user has said nothing of.
+    pub unknown: Vec<usize>,
     missing: Vec<&'static str>,
-    /// Two titles that name one column equally well.
-    rivals: Option<(String, String)>,
+    /// Titles that lost to another, each with the index of that in `found`.
+    rivals: Vec<(Found, usize)>,
+}
+
+/// Keeps the best header among the rows that it is shown.
+pub struct HeaderSearch<'a> {
+    matcher: &'a Matcher<'a>,
+    pub best: Header,
+    /// The row before, and whether it may be the upper of two rows of titles.
+    above: Option<(Header, bool)>,
+}
+
+impl<'a> HeaderSearch<'a> {
+    pub fn new(matcher: &'a Matcher) -> Self {
+        Self { matcher, best: Header::default(), above: None }
+    }
+
+    pub fn offer<'t>(&mut self, line: usize, cells: impl Iterator<Item = &'t str>) {
+        let titles = cells.map(|cell| cell.trim().to_owned()).collect();
+        let header = Header::new(line, titles, self.matcher);
+        let is_words = !header.titles.iter().any(|title| title.starts_with(char::is_numeric));
+        let stacked = match self.above.take() {
+            Some((above, true)) if is_words && above.found.len() + header.found.len() > 0 => {
+                Some(Header::new(line, stacked(&above.titles, &header.titles), self.matcher))
+            }
+            _ => None,
+        };
+        for candidate in [Some(&header), stacked.as_ref()].into_iter().flatten() {
+            if candidate.is_better_than(&self.best) {
+                self.best = candidate.clone();
+            }
+        }
+        let has_groups = header.titles.iter().any(String::is_empty);
+        self.above = Some((header, is_words && has_groups));
+    }
+}
+
+/// Titles in two rows, where `Coverage` spans the cells above `SPF` and `Latent`.
+fn stacked(upper: &[String], lower: &[String]) -> Vec<String> {
+    let mut group = "";
+    let joined = |at| {
+        let [above, below] = [upper, lower].map(|row| row.get(at).map_or("", String::as_str));
+        if !above.is_empty() || below.is_empty() {
+            group = above;
+        }
+        format!("{group} {below}").trim().to_owned()
+    };
+    (0..upper.len().max(lower.len())).map(joined).collect()
 }
 
 impl Header {
-    pub fn new<'t>(
-        line: usize,
-        titles: impl IntoIterator<Item = &'t str>,
-        columns: &[Column],
-    ) -> Self {
-        let titles: Vec<&str> = titles.into_iter().map(str::trim).collect();
-        let readings: Vec<_> = titles.iter().map(|title| readings(title)).collect();
-        let mut header = Self { line, width: titles.len(), ..Self::default() };
-        for column in columns {
-            let mut matches: Vec<Found> = (0..titles.len())
-                .filter_map(|at| matching(column, at, titles[at], &readings[at]))
-                .collect();
-            matches.sort_by_key(|found| found.rank);
-            match &matches[..] {
-                [] if column.required => header.missing.push(column.names[0]),
-                [a, b, ..] if a.rank == b.rank => {
-                    header.rivals = Some((a.title.clone(), b.title.clone()))
-                }
-                _ => {}
+    fn new(line: usize, titles: Vec<String>, matcher: &Matcher) -> Self {
+        let mut header = Self { line, ..Self::default() };
+        let mut matches = Vec::new();
+        for (position, title) in titles.iter().enumerate() {
+            match matcher.find(title, position) {
+                Match::Column(found) => matches.push(found),
+                Match::Unknown => header.unknown.push(position),
+                Match::Ignored => {}
             }
-            header.found.extend(matches.into_iter().next());
         }
-        let is_other = |at: &usize| header.found.iter().all(|found| found.position != *at);
-        let others = (0..titles.len()).filter(is_other).map(|at| titles[at]);
-        header.others = others.filter(|title| !title.is_empty()).map(Into::into).collect();
-        header
+        matches.sort_by_key(|found| found.claim);
+        for found in matches {
+            match header.index(found.column.name()) {
+                Some(winner) => header.rivals.push((found, winner)),
+                None => header.found.push(found),
+            }
+        }
+        let is_there = |name| {
+            header.found.iter().any(|f| f.column.name() == name || f.column.replaces == Some(name))
+        };
+        let required = matcher.columns.iter().filter(|column| column.required).map(Column::name);
+        let missing = required.filter(|&name| !is_there(name)).collect();
+        Self { titles, missing, ..header }
+    }
+
+    pub fn index(&self, column: &str) -> Option<usize> {
+        self.found.iter().position(|found| found.column.name() == column)
     }
 
     pub fn is_complete(&self) -> bool {
@@ -112,96 +112,139 @@ impl Header {
     /// Takes a row of units below the titles, as measuring tools write one. Returns whether it is one.
     pub fn take_units<'c>(&mut self, cell: impl Fn(usize) -> &'c str) -> bool {
         let unit = |found: &Found| cell(found.position).trim().trim_matches(['(', ')', '[', ']']);
-        let fits = |found: &Found| match (unit(found), &found.unit) {
-            ("" | "-", _) => true,
-            (unit, Some(in_title)) => unit.eq_ignore_ascii_case(in_title),
-            (unit, None) => is_unit(unit),
+        let below = |found: &Found| Measure::of(&[unit(found).into()], found.column.content);
+        let says_something = |found: &Found| {
+            is_unit(unit(found)) || (below(found).shift != 0 && !is_bare(unit(found)))
         };
-        let numbers = || self.found.iter().filter(|found| found.is_number);
-        let are_units = numbers().all(fits) && numbers().any(|found| is_unit(unit(found)));
-        for found in self.found.iter_mut().filter(|found| are_units && is_unit(unit(found))) {
-            found.unit = Some(unit(found).into());
+        let fits = |found: &Found| match (unit(found), &found.measure.unit) {
+            ("" | "-", _) => true,
+            (unit, Some(in_title)) => spelling::are_same(unit, in_title),
+            (unit, None) => says_something(found) || is_label(unit, found.column),
+        };
+        let numbers = || self.found.iter().filter(|found| found.column.is_number());
+        let are_units = numbers().all(fits) && numbers().any(says_something);
+        for found in self.found.iter_mut().filter(|found| are_units && found.column.is_number()) {
+            if found.measure.unit.is_none() {
+                let Measure { unit, shift, .. } = below(found);
+                (found.measure.unit, found.measure.shift) = (unit, found.measure.shift + shift);
+            }
         }
         are_units
     }
 
-    /// Fails unless each required column is there, once.
-    pub fn checked(self, place: &Place, columns: &[Column]) -> Result<Self, Diagnostic> {
-        let names: Vec<&str> = columns.iter().filter(|c| c.required).map(|c| c.names[0]).collect();
-        let names =
-            if names.is_empty() { columns.iter().map(|c| c.names[0]).collect() } else { names };
-        let remedy = format!("Title the columns {}, in a row above the data.", names.join(", "));
+    /// Fails unless each required column is there, and one title fits each column best.
+    pub fn checked(self, place: &Place, matcher: &Matcher) -> Result<Self, Diagnostic> {
+        let all = || matcher.columns.iter().filter(|column| column.caution_remedy().is_none());
+        let any_required = all().any(|column| column.required);
+        let names: Vec<&str> =
+            all().filter(|column| column.required || !any_required).map(Column::name).collect();
+        let remedy = format!(
+            "Title the columns {}, in a row above the data, or say which is which with \
+             `--column ROLE=TITLE`.",
+            names.join(", ")
+        );
         if self.found.is_empty() {
             return Err(Diagnostic::new("no row holds the columns' titles", remedy).at(place));
         }
-        let fault = match &self.rivals {
-            _ if !self.missing.is_empty() => Diagnostic::new(
-                format!("the table has no column `{}`", self.missing.join("` or `")),
-                remedy,
-            ),
-            Some((first, second)) => Diagnostic::new(
-                format!("the columns {} and {} mean the same", quoted(first), quoted(second)),
-                "Remove or rename one of them.",
-            ),
-            None => return Ok(self),
+        let is_tie = |(rival, winner): &&(Found, usize)| {
+            let matters = rival.column.required || rival.column.is_number();
+            matters && rival.claim == self.found[*winner].claim
+        };
+        let fault = if !self.missing.is_empty() {
+            let unknown = self.unknown.iter().map(|&at| &self.titles[at]);
+            let unknown = listed(unknown.filter(|title| !title.is_empty()).map(|t| quoted(t)));
+            let others = if unknown.is_empty() { "" } else { "; it has the unknown " };
+            let missing = self.missing.join("` or `");
+            Diagnostic::new(format!("the table has no column `{missing}`{others}{unknown}"), remedy)
+        } else if let Some((second, first)) = self.rivals.iter().find(is_tie) {
+            let [first, title] = [&self.found[*first], second].map(|found| quoted(&found.title));
+            Diagnostic::new(
+                format!("the columns {first} and {title} mean the same"),
+                format!("Remove or rename one, or choose with {}.", flag(second)),
+            )
+        } else {
+            self.titles.iter().for_each(|title| matcher.mark_used(title));
+            return Ok(self);
         };
         Err(fault.at(&place.line(self.line)))
     }
-}
 
-fn matching(column: &Column, position: usize, title: &str, readings: &[Reading]) -> Option<Found> {
-    column.names.iter().enumerate().find_map(|(rank, name)| {
-        let is_named = |(reading, _): &&Reading| {
-            reading.chars().eq(name.chars().filter(|c| c.is_alphanumeric()))
+    /// What is in doubt about the columns that are read.
+    pub fn doubts(&self) -> impl Iterator<Item = Diagnostic> {
+        let open = self.rivals.iter().map(|(rival, winner)| (rival, &self.found[*winner]));
+        let open = open.filter(|(_, winner)| !matches!(winner.claim, Claim::Assigned(_)));
+        let rivals = open.map(|(rival, winner)| {
+            let (read, ignored) = (quoted(&winner.title), quoted(&rival.title));
+            let role = winner.column.name();
+            Diagnostic::new(
+                format!("the columns {read} and {ignored} could both be `{role}`; {read} is read"),
+                format!("Confirm it with {}, or name the other.", flag(winner)),
+            )
+        });
+        let noted = self.found.iter().filter(|found| found.column.is_number());
+        let notes = noted.filter(|found| !found.measure.notes.is_empty()).map(|found| {
+            let (title, note) = (quoted(&found.title), quoted(&found.measure.notes.join(", ")));
+            let role = found.column.name();
+            Diagnostic::new(
+                format!("the column {title} is read as `{role}`, and {note} is not applied"),
+                format!("If that is right, confirm it with {}.", flag(found)),
+            )
+        });
+        rivals.chain(notes)
+    }
+
+    /// The positions of the titles that lost to one of the user's choice.
+    pub fn overruled(&self) -> impl Iterator<Item = usize> {
+        let is_chosen = |winner: usize| matches!(self.found[winner].claim, Claim::Assigned(_));
+        self.rivals.iter().filter(move |(_, winner)| is_chosen(*winner)).map(|(r, _)| r.position)
+    }
+
+    /// A warning if the ignored column with this title looks as if it mattered.
+    pub fn caution(&self, title: &str, columns: &[Column]) -> Option<Diagnostic> {
+        let spelled = title::spelled_out(title);
+        let has = |phrase: &&str| spelled.contains(&title::spelled_out(phrase));
+        let cautions = columns.iter().filter(|column| column.names.iter().any(has));
+        let misspelt = || {
+            let mut absent = columns.iter().filter(|column| self.index(column.name()).is_none());
+            let name = absent.find(|column| resembles(title, column))?.name();
+            Some(format!("If it means `{name}`, title it so, or add {}.", role_flag(name, title)))
         };
-        let (name, unit) = readings.iter().find(is_named)?;
-        let Column { names, is_number, .. } = *column;
-        // A column such as `fit` is named for its unit.
-        let unit =
-            unit.clone().or_else(|| kind_of(name).filter(|_| name.len() > 2).map(|_| name.clone()));
-        Some(Found { name: names[0], is_number, position, title: title.into(), unit, rank })
-    })
-}
-
-/// A name, and the unit after it.
-type Reading = (String, Option<String>);
-
-/// The ways to read a title: as a name, or as a name and a unit.
-fn readings(title: &str) -> Vec<Reading> {
-    if title.len() > LONGEST_TITLE || !title.contains(char::is_alphabetic) {
-        return Vec::new();
+        let remedy = cautions.filter_map(Column::caution_remedy).next().map(String::from);
+        let remedy = remedy.or_else(misspelt)?;
+        Some(Diagnostic::new(
+            format!("the column {} is ignored, but looks as if it mattered", quoted(title)),
+            format!("{remedy} To leave it out, add {}.", role_flag("ignore", title)),
+        ))
     }
-    if let Some((name, rest)) = title.split_once(['(', '[', '（']) {
-        let unit = rest.trim_end_matches(['*', ':', ' ']).trim_end_matches([')', ']', '）']).trim();
-        let unit = unit.strip_prefix("in ").unwrap_or(unit);
-        return vec![(squeezed(name), (!unit.is_empty()).then(|| unit.into()))];
-    }
-    let is_break = |c: char| c.is_whitespace() || "_/,-%°€$£".contains(c);
-    let with_unit = title
-        .rmatch_indices(is_break)
-        .take(MOST_UNIT_BREAKS)
-        .filter_map(|(at, _)| Some((squeezed(&title[..at]), Some(unit_in(&title[at..])?))));
-    let mut readings: Vec<Reading> = with_unit.collect();
-    readings.reverse();
-    readings.push((squeezed(title), None));
-    readings
 }
 
-/// The unit that the end of a title spells: `_km_h`, ` in ms`, ` / V/m`, `_per_h`.
-fn unit_in(ending: &str) -> Option<String> {
-    let spaced = ending.replace('_', " ");
-    let text = spaced.trim_start_matches([' ', '\n', ',', '-']);
-    let text = text.strip_prefix("in ").unwrap_or(text);
-    let spellings =
-        [text.trim_start_matches(['/', ' ']).to_owned(), text.into(), text.replace(' ', "/")];
-    spellings.into_iter().find(|unit| is_unit(unit))
+/// A cell such as `1000` or `1e6 h` is data, though in a title it would be a scale.
+fn is_bare(text: &str) -> bool {
+    text.starts_with(char::is_numeric) && !text.starts_with("10^")
 }
 
-fn is_unit(text: &str) -> bool {
-    let is_money = ["eur", "usd", "gbp", "chf", "€", "$", "£"].contains(&&*text.to_lowercase());
-    is_money || kind_of(text).is_some()
+/// A word such as `kg`, below the title of a column whose unit is the user's own.
+fn is_label(text: &str, column: Column) -> bool {
+    column.content == super::column::Content::Amount && text.starts_with(char::is_alphabetic)
 }
 
-fn squeezed(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+/// Whether `title` holds the name of a column of numbers, or has it with a slip.
+fn resembles(title: &str, column: &Column) -> bool {
+    let name = title::squeezed(column.name());
+    let is_near = |typed: String| {
+        typed.contains(&name) || strsim::osa_distance(&typed, &name) <= name.len() / 6
+    };
+    column.is_number() && title::readings(title).iter().any(|r| is_near(title::squeezed(&r.name)))
+}
+
+/// The flag that gives a column the role that it has, under the name that it has it by.
+fn flag(found: &Found) -> String {
+    let has_own_unit = found.measure.unit.is_some() || found.column.name() == found.known_as;
+    let first = Found { known_as: found.column.name(), ..found.clone() };
+    let is_same = has_own_unit || first.named_unit() == found.named_unit();
+    role_flag(if is_same { first.known_as } else { found.known_as }, &found.title)
+}
+
+fn role_flag(role: &str, title: &str) -> String {
+    format!("`--column \"{role}={}\"`", title.split_whitespace().collect::<Vec<_>>().join(" "))
 }

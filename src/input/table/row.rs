@@ -1,29 +1,45 @@
 //! One row of a table, and the ways to read its cells.
 
-use super::{Table, notation};
+use super::column::Content;
+use super::grid::Grid;
+use super::matching::Found;
+use super::notation;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::units::decimal::{Decimal, Mark, Notation, quoted};
 use crate::units::parse::{self, Parsed};
-use crate::units::spelling;
+use crate::units::{money, spelling};
+use std::ops::RangeInclusive;
 
 /// A row that is not empty. A cell that is empty, or whose column is absent, reads as `None`.
 #[derive(Debug, Clone, Copy)]
 pub struct Row<'a> {
-    table: &'a Table,
+    grid: &'a Grid,
     index: usize,
 }
 
+/// What a cell is read as.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Number,
+    Count,
+    Quantity,
+}
+
 impl<'a> Row<'a> {
-    pub(super) fn new(table: &'a Table, index: usize) -> Self {
-        Self { table, index }
+    pub(super) fn new(grid: &'a Grid, index: usize) -> Self {
+        Self { grid, index }
+    }
+
+    pub fn line(self) -> usize {
+        self.grid.lines[self.index] as usize
     }
 
     pub fn place(self) -> Place {
-        self.table.place.line(self.table.lines[self.index] as usize)
+        self.grid.place.line(self.line())
     }
 
     pub fn text(self, column: &str) -> Option<&'a str> {
-        Some(self.table.cell(self.index, self.table.index(column)?)).filter(|text| !text.is_empty())
+        Some(self.cell(column)?.1)
     }
 
     /// Reads the text as it stands.
@@ -35,26 +51,36 @@ impl<'a> Row<'a> {
         self.text(column).map(parser).transpose().map_err(|error| self.fault(column, error))
     }
 
-    /// A plain number, whatever unit the title has. This is the quick way through a long table.
+    /// A number in the title's unit, which is the caller's to apply. This is the quick way through
+    /// a long table.
     pub fn number(self, column: &str) -> Parsed<Option<f64>> {
-        let Some(text) = self.text(column) else { return Ok(None) };
+        let Some((found, text)) = self.cell(column) else { return Ok(None) };
         let is_clear = text.len() < 4 || text.as_bytes()[text.len() - 4] != b'.';
         if let Ok(number) = text.parse::<f64>()
             && number.is_finite()
+            && found.measure.shift == 0
             && (is_clear || self.notation(column).point == Mark::Decimal)
         {
             return Ok(Some(number + 0.0));
         }
-        self.read(column, None, parse::number)
+        self.read(column, Form::Number, parse::number)
     }
 
-    /// Like [`Self::number`], with a reader such as [`parse::amount`].
+    /// A number that has no unit, with a reader such as [`parse::amount`]. A unit in the title is
+    /// refused, unless the column's name or kind calls for it.
     pub fn plain<T>(
         self,
         column: &str,
         parser: impl FnOnce(&str) -> Parsed<T>,
     ) -> Parsed<Option<T>> {
-        self.read(column, None, parser)
+        self.refuse_unit(column)?;
+        self.read(column, Form::Number, parser)
+    }
+
+    /// The same for a count, in which a mark before three digits can only group thousands.
+    pub fn whole(self, column: &str, range: RangeInclusive<u64>) -> Parsed<Option<u64>> {
+        self.refuse_unit(column)?;
+        self.read(column, Form::Count, |text| parse::whole(text, range))
     }
 
     /// A number in the cell's own unit, else in that of the title.
@@ -63,7 +89,12 @@ impl<'a> Row<'a> {
         column: &str,
         parser: impl FnOnce(&str) -> Parsed<T>,
     ) -> Parsed<Option<T>> {
-        self.read(column, self.table.unit(column), parser)
+        self.read(column, Form::Quantity, parser)
+    }
+
+    /// The currency in a cell of prices, as the file spells it.
+    pub fn currency(self, column: &str) -> Option<&'a str> {
+        money::split(self.text(column)?).1
     }
 
     /// Refuses an empty cell: `row.required("cost", row.number("cost"))`.
@@ -76,35 +107,80 @@ impl<'a> Row<'a> {
 
     /// Adds the row and the column to what is wrong with a cell.
     pub fn fault(self, column: &str, error: Diagnostic) -> Diagnostic {
-        let title = quoted(self.table.title(column).unwrap_or(column));
+        let title = quoted(self.grid.found(column).map_or(column, |found| &found.title));
         Diagnostic::new(format!("in column {title}, {}", error.cause), error.remedy)
             .at(&self.place())
+    }
+
+    fn cell(self, column: &str) -> Option<(&'a Found, &'a str)> {
+        let index = self.grid.header.index(column)?;
+        let text = self.grid.cell(self.index, index);
+        (!text.is_empty()).then(|| (&self.grid.header.found[index], text))
+    }
+
+    fn refuse_unit(self, column: &str) -> Parsed<()> {
+        let Some((found, _)) = self.cell(column) else { return Ok(()) };
+        let Some(unit) = &found.measure.unit else { return Ok(()) };
+        let fits = match found.column.content {
+            Content::Money => money::currency(unit).is_some(),
+            Content::Number => found.named_unit().is_some_and(|own| spelling::are_same(own, unit)),
+            Content::Amount | Content::Text | Content::Caution(_) => true,
+        };
+        if fits {
+            return Ok(());
+        }
+        let refusal = Diagnostic::new(
+            format!(
+                "the column {} is in {}, which cannot be applied",
+                quoted(&found.title),
+                quoted(unit)
+            ),
+            "Give the plain numbers, and take the unit out of the title.",
+        );
+        Err(refusal.at(&self.grid.place.line(self.grid.header.line)))
     }
 
     fn read<T>(
         self,
         column: &str,
-        unit: Option<&str>,
+        form: Form,
         parser: impl FnOnce(&str) -> Parsed<T>,
     ) -> Parsed<Option<T>> {
+        let Some((found, _)) = self.cell(column) else { return Ok(None) };
+        let in_title = || found.measure.unit.as_deref().or_else(|| found.named_unit());
         self.parse(column, |text| {
-            let text = without_currency(text);
+            let text = notation::without_currency(text, found);
+            if form == Form::Quantity
+                && let Some(seconds) = clock_time(text, in_title)
+            {
+                return parser(&format!("{seconds}\ts"));
+            }
             let (number, own_unit) = Decimal::split(text, Notation::UNKNOWN)
-                .or_else(|_| Decimal::split(text, self.notation_of(text, column)))?;
-            let unit = if own_unit.is_empty() { unit.unwrap_or_default() } else { own_unit };
+                .or_else(|_| Decimal::split(text, self.notation_of(text, found, form)))?;
+            let (number, unit) = match own_unit {
+                "" if form == Form::Quantity => (number.shifted(found.measure.shift), in_title()),
+                "" => (number.shifted(found.measure.shift), None),
+                own => (number, Some(own)),
+            };
             // After a space, a title's `100 ms` would read as more digits.
-            parser(format!("{number}\t{unit}").trim_end())
+            parser(format!("{number}\t{}", unit.unwrap_or_default()).trim_end())
         })
     }
 
     /// As in typed text, an open question about a comma is settled by hours or by per cent.
-    fn notation_of(self, text: &str, column: &str) -> Notation {
-        let notation = self.notation(column);
+    fn notation_of(self, text: &str, found: &Found, form: Form) -> Notation {
+        let notation = self.notation(found.column.name());
+        let is_scaled = found.measure.shift != 0;
+        if form == Form::Count && !is_scaled {
+            let grouping = |mark| if mark == Mark::Unclear { Mark::Thousands } else { mark };
+            return Notation { point: grouping(notation.point), comma: grouping(notation.comma) };
+        }
         let own_unit = Decimal::split(text, Notation { comma: Mark::Decimal, ..notation });
         let own_unit = own_unit.ok().map(|(_, unit)| unit).filter(|unit| !unit.is_empty());
-        let comma = match own_unit.or(self.table.unit(column)).unwrap_or_default() {
-            _ if notation.comma != Mark::Unclear => notation.comma,
-            unit if spelling::is_hours(unit) && self.table.expects_point => Mark::Thousands,
+        let unit = own_unit.or(found.measure.unit.as_deref()).or_else(|| found.named_unit());
+        let comma = match unit.unwrap_or_default() {
+            _ if notation.comma != Mark::Unclear || is_scaled => notation.comma,
+            unit if spelling::is_hours(unit) && self.grid.expects_point => Mark::Thousands,
             "%" => Mark::Decimal,
             _ => Mark::Unclear,
         };
@@ -112,12 +188,17 @@ impl<'a> Row<'a> {
     }
 
     fn notation(self, column: &str) -> Notation {
-        let notations = self.table.notations.get_or_init(|| notation::of_columns(self.table));
-        self.table.index(column).map_or(Notation::UNKNOWN, |index| notations[index])
+        let notations = self.grid.notations.get_or_init(|| notation::of_columns(self.grid));
+        self.grid.header.index(column).map_or(Notation::UNKNOWN, |index| notations[index])
     }
 }
 
-/// A spreadsheet saves a price as it shows it.
-pub(super) fn without_currency(text: &str) -> &str {
-    text.trim_matches(['€', '$', '£', '¥']).trim()
+/// The seconds in `350:30:00`, or in `350:30` where the title says that it is hours.
+fn clock_time<'u>(text: &str, unit: impl Fn() -> Option<&'u str>) -> Option<u64> {
+    let (hours, rest) = text.split_once(':')?;
+    let in_hours = || unit().is_some_and(spelling::is_hours).then_some((rest, "00"));
+    let (minutes, seconds) = rest.split_once(':').or_else(in_hours)?;
+    let sixtieths = |text: &str| text.parse::<u64>().ok().filter(|&n| n < 60 && text.len() == 2);
+    let hours = u64::from(hours.parse::<u32>().ok()?);
+    Some(hours * 3600 + sixtieths(minutes)? * 60 + sixtieths(seconds)?)
 }

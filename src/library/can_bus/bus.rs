@@ -2,6 +2,7 @@
 
 use crate::can::Conditions;
 use crate::can::database::Database;
+use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::can::{about, caveats, read_database, values};
 use crate::library::plain;
@@ -16,6 +17,8 @@ use std::time::Duration;
 pub struct Bus {
     /// A DBC file, or a table of messages.
     pub file: PathBuf,
+    /// Which column is which, if the messages are a table.
+    pub columns: ColumnRoles,
     /// The nominal rate, in bit/s. By default the DBC file's.
     pub bitrate: Option<f64>,
     /// That of the data phase of CAN FD frames. By default the DBC file's, else the nominal one.
@@ -71,7 +74,7 @@ impl Bus {
             self.default_period.map(|gap| plain::positive_span("default_period", gap));
         let error_rate =
             plain::optional("error_rate_per_s", self.error_rate_per_s, "/s", parse::rate)?;
-        let loaded = read_database(&self.file)?;
+        let loaded = self.columns.all_used_by(|roles| read_database(&self.file, roles))?;
         let rates =
             bit_rates(self.bitrate, self.data_bitrate, loaded.value.rates)?.ok_or_else(|| {
                 Error::new("the bit rate is not known", "Give it, as in --bitrate 500kbit/s.")

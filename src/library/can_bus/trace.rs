@@ -3,6 +3,7 @@
 use super::bus::bit_rates;
 use crate::can::database::Database;
 use crate::can::trace::{self, MOST_CHANNELS, MOST_STREAMS, Observer, Watch};
+use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Error, Result, suggest};
 use crate::input::can::{find_trigger, log, read_database};
 use crate::input::text::place_of;
@@ -26,6 +27,8 @@ pub struct Log {
     pub file: PathBuf,
     /// The messages that the bus should carry: a DBC file or a table.
     pub database: Option<PathBuf>,
+    /// Which column is which, if the messages are a table.
+    pub columns: ColumnRoles,
     /// Takes each of them as CAN FD, however the database marks it.
     pub all_fd: bool,
     /// The nominal rate in bit/s, for the load. By default the DBC file's.
@@ -98,7 +101,9 @@ impl Log {
     /// Reads the log in constant memory. It is an error if `options` end that early.
     pub fn trace(&self, options: &Options) -> Result<Trace> {
         let control = options.control();
-        let loaded = self.database.as_deref().map(read_database).transpose()?;
+        let loaded = self.columns.all_used_by(|roles| {
+            self.database.as_deref().map(|file| read_database(file, roles)).transpose()
+        })?;
         let (mut database, warnings) = loaded.map(|loaded| (loaded.value, loaded.warnings)).unzip();
         if let Some(database) = database.as_mut().filter(|_| self.all_fd) {
             database.messages.iter_mut().for_each(Message::send_as_fd);

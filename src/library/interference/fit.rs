@@ -1,5 +1,6 @@
 //! Models from measurements.
 
+use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::emi::fit::{self, LossFit};
 use crate::input::emi::{measurements, write};
@@ -19,6 +20,8 @@ use std::time::Duration;
 pub struct Measurements {
     /// A CSV file or a workbook.
     pub file: PathBuf,
+    /// Which of its columns is which.
+    pub columns: ColumnRoles,
     /// The level of the intervals. By default 0.95.
     pub confidence: f64,
     /// The speed at which its distances were driven.
@@ -57,7 +60,13 @@ pub enum Model {
 impl Measurements {
     /// The table in `file`.
     pub fn new(file: impl Into<PathBuf>) -> Self {
-        Self { file: file.into(), confidence: 0.95, speed_m_per_s: None, duration: None }
+        Self {
+            file: file.into(),
+            columns: ColumnRoles::default(),
+            confidence: 0.95,
+            speed_m_per_s: None,
+            duration: None,
+        }
     }
 
     /// Fits `model` by maximum likelihood.
@@ -66,6 +75,14 @@ impl Measurements {
     }
 
     pub(crate) fn fitted(&self, model: Model) -> Result<FitResult> {
+        let mut warnings = Vec::new();
+        let mut fitted = self.columns.all_used_by(|_| self.read_and_fit(model, &mut warnings))?;
+        fitted.result.warnings.splice(..0, warnings);
+        Ok(fitted)
+    }
+
+    /// `warnings` gets those about the table.
+    fn read_and_fit(&self, model: Model, warnings: &mut Vec<Diagnostic>) -> Result<FitResult> {
         let level = plain::number("confidence", self.confidence, confidence)?;
         let speed =
             plain::optional("speed_m_per_s", self.speed_m_per_s, "m/s", parse::metres_per_second)?;
@@ -73,7 +90,10 @@ impl Measurements {
             time.map(|own| plain::positive_span(name, own)).transpose()
         };
         let placed = |error: Diagnostic| error.at(&text::place_of(&self.file));
-        let counts = |shaped| measurements::loss_counts(&self.file, speed, shaped);
+        let mut counts = |shaped| {
+            measurements::loss_counts(&self.file, speed, shaped, &self.columns)
+                .map(|own| own.telling(warnings))
+        };
         let fitted = match model {
             Model::Constant => Ok(fit::constant(&counts(false)?, level)),
             Model::Radio { unit, at_start } => {
@@ -86,8 +106,8 @@ impl Measurements {
                 let at = plain::quantity("at_c", at_c, "C", parse::temperature)?;
                 let energy =
                     plain::optional("electronvolts", electronvolts, "eV", parse::electronvolts)?;
-                let law = fit::arrhenius(&measurements::life_tests(&self.file)?, at, energy, level)
-                    .map_err(placed)?;
+                let tests = measurements::life_tests(&self.file, &self.columns)?.telling(warnings);
+                let law = fit::arrhenius(&tests, at, energy, level).map_err(placed)?;
                 return Ok(result(write::arrhenius(&law), law.fit, "a part"));
             }
         };

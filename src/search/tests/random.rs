@@ -104,6 +104,9 @@ impl Random {
             let wears_out = wears_out && self.chance(0.7);
             parts[name] = self.part(wears_out, fractional);
         }
+        if !wears_out && self.chance(0.1) {
+            return json!({"parts": names, "count": 2, "chain": self.own_chain()});
+        }
         let need = self.one_of(&[1, 1, 1, 2]);
         let count = json!({"min": need, "max": need + self.one_of(&[0, 1, 1, 2])});
         let mut block = json!({"parts": names, "need": need, "count": count});
@@ -121,6 +124,21 @@ impl Random {
             self.maybe(&mut block, "repair", 0.25, &["1 h", "500 h"]);
         }
         block
+    }
+
+    /// Two lanes, with a way straight to a violation and perhaps a repair.
+    fn own_chain(&mut self) -> Value {
+        let unnoticed = self.one_of(&[0.001, 0.02, 0.5]);
+        let mut transitions = vec![
+            json!({"from": "both", "to": "one", "times": 2.0 - unnoticed}),
+            json!({"from": "both", "to": "runaway", "times": unnoticed}),
+            json!({"from": "one", "to": "silent", "times": 1}),
+        ];
+        transitions.extend(
+            self.chance(0.5).then(|| json!({"from": "one", "to": "both", "after": "20 h"})),
+        );
+        let states = json!({"both": "up", "one": "up", "silent": "lost", "runaway": "violated"});
+        json!({"states": states, "transitions": transitions})
     }
 
     fn some_of(&mut self, names: &[String], count: usize) -> Vec<Value> {
@@ -190,7 +208,26 @@ impl Random {
             "producer_diversity": 0.5, "tolerated_outage": self.one_of(&["22 ms", "28 ms", "35 ms"]),
         });
         study["routes"]["trip"] = json!({"zones": [{"duration": "1 s", "loss": 0.03}]});
+        self.maybe(&mut study["buses"]["plain"], "max_cycle", 0.2, &["5.5 ms"]);
+        self.maybe(&mut study["buses"]["shielded"], "idle", 0.2, &["1 ms"]);
+        if self.chance(0.4) {
+            self.add_can(study);
+        }
         self.maybe(&mut study["routes"]["trip"], "every", 0.6, &["200 h"]);
+    }
+
+    /// In place of the plain bus.
+    fn add_can(&mut self, study: &mut Value) {
+        let message = |id: u32, period| json!({"name": format!("m{id}"), "id": id, "length": 8, "period": period});
+        study["buses"]["plain"] = json!({
+            "protocol": "can", "bitrate": self.one_of(&["125 kbit/s", "500 kbit/s"]),
+            "channels": {"min": 1, "max": 2}, "cost": self.rng.random_range(2..12), "diversity": 0.5,
+            "failure": {"rate": format!("{:e} /h", self.rate() / 5.0)},
+            "messages": [message(1, "10 ms"), message(2, "5 ms"), message(3, "20 ms")],
+            "control_frame": "m2",
+        });
+        study["routes"]["trip"]["zones"][0]["error_rate"] =
+            json!(self.one_of(&["30 /s", "1000 /s"]));
     }
 
     /// Sets targets near the figures of a random design, or exactly on them.
@@ -225,7 +262,7 @@ impl Random {
             text["functions"][&function.name]["targets"] = targets;
         }
         if let Some(network) = &attained.network {
-            let target = network.routes[0].failure.value() * slack(self);
+            let target = (network.routes[0].failure.value() * slack(self)).min(1.0);
             self.maybe(&mut text["routes"]["trip"], "target", 0.6, &[target]);
         }
         if self.nested {

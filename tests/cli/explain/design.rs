@@ -145,7 +145,10 @@ fn shares_and_birnbaum_follow_the_closed_forms() {
     }
     // With a safe state, only the unnoticed half of a's failures counts.
     assert_close(&of("safe", "a")["share"], 1.0, 1e-12);
-    assert_close(&of("safe", "a")["birnbaum"], 0.5, 1e-12);
+    // It goes on being exposed after a safe stop, so a little more than half of its being down is that.
+    let violated = 1.0 - 0.99f64.sqrt();
+    let lost = (1.0 - violated) * 0.005 / 0.995;
+    assert_close(&of("safe", "a")["birnbaum"], violated / (violated + lost), 1e-12);
     assert!(number(&of("safe", "b")["share"]) < 1e-12);
 }
 

@@ -55,14 +55,14 @@ fn a_constant_pmhf_never_breaks_or_never_holds_and_heat_follows_arrhenius() {
     }
 }
 
-/// With wear-out and a safe state the PMHF rises, and falls again once the unit is surely lost.
+/// With early failures a pair's PMHF rises while its spare is used up, and then falls with the rate.
 #[test]
 fn a_peak_that_barely_tops_the_limit_is_found() {
-    let mut study = single(json!({"weibull": {"shape": 3, "scale": "50000 h"}}), json!({}));
-    study["blocks"]["ecu"]["coverage"] = json!(0.9);
-    study["functions"]["steer"]["safe_state"] = json!(true);
-    let pmhf = |t: f64| -(-0.1 * (1.0 - (-(t / 5e4).powi(3)).exp())).ln_1p() / t;
+    let mut study = single(json!({"weibull": {"shape": 0.7, "scale": "50000 h"}}), json!({}));
+    study["blocks"]["ecu"]["count"] = json!(2);
+    let pmhf = |t: f64| -(-(-(t / 5e4).powf(0.7)).exp_m1().powi(2)).ln_1p() / t;
     let peak = (10_000..200_000).map(|t| pmhf(f64::from(t))).fold(0.0, f64::max);
+    assert!(pmhf(2e5) < 0.99 * peak);
     let limit = peak * (1.0 - 1e-5);
     study["functions"]["steer"]["targets"] = json!({"pmhf": format!("{limit:e} /h")});
     let first = (10_000..200_000).map(f64::from).find(|&t| pmhf(t) > limit).unwrap();

@@ -7,7 +7,7 @@ const CHAIN: &str = "[motor], chain: {states: {ok: up, off: lost}, transitions: 
 
 /// The text to replace, its replacement, and the words of the one message.
 const ERRORS: &[(&str, &str, &str)] = &[
-    ("version: 1", "version: 2", ":1: this bywire reads version 1"),
+    ("version: 1", "version: 3", ":1: this bywire reads versions 1 to 2"),
     ("coverage:", "covrage:", ":6: unknown key `covrage`. Did you mean `coverage`?"),
     ("lifetime:", "lifetme:", ":10: unknown key `lifetme`. Did you mean `lifetime`?"),
     ("[core]", "[cor]", ":12: unknown part `cor`. Did you mean `core`?"),
@@ -86,7 +86,7 @@ const WARNINGS: &[(&str, &str, &str)] = &[
         ":14: `repair` has no effect on `drive`, which has no spare. Raise `count`",
     ),
     ("[motor]", "[motor], common_cause: 1 %", "`common_cause` has no effect"),
-    ("[motor]", "[motor], count: 2, voted: true", "`voted` has no effect"),
+    ("[motor]", "[motor], count: 2, common_cause: 0, voted: true", "`voted` has no effect"),
     ("[motor]", "[motor], grades: [S]", "`grades` has no effect"),
     ("[motor]", "[motor, motor]", "listed twice"),
     ("cost: 30", "cost: 30, self_heating: 5 K", "`self_heating` has no effect"),

@@ -19,22 +19,22 @@ parts:
     failure: {arrhenius: {rate: 50 FIT, at: 55 C, activation_energy: 0.7 eV}}
     grades: {S: {cost: 40.5}, B: {cost: 18}}
     coverage: 99 %
-  motor: {failure: {rate: 80 FIT}, cost: 30}
+  motor: {failure: {rate: 80 FIT}, cost: 30, coverage: 0.9, latent_coverage: 0.9}
 buses:
-  twin: {channels: {min: 1, max: 2}, cost: 14, failure: {rate: 30 FIT}, slot: 0.25 ms}
+  twin: {channels: {min: 1, max: 2}, cost: 14, failure: {rate: 30 FIT}, slot: 0.25 ms, coverage: 1, latent_coverage: 1}
 mission: {lifetime: 87600 h, temperature: 85 C}
 blocks:
-  ecu: {parts: [core], count: {min: 1, max: 3}, repair: 20 h}
+  ecu: {parts: [core], count: {min: 1, max: 3}, repair: 20 h, latent_coverage: 0.9, common_cause: 0.01}
   spare: {same_as: ecu}
   drive: {parts: [motor]}
 network:
   buses: [twin]
   cycle: {from: 4 ms, to: 6 ms, step: 1 ms}
   tolerated_outage: 40 ms
-routes:
-  town: {target: 1e-9, zones: [{duration: 2 s, loss: 0.01}]}
+  common_cause: 0.02
+routes: {town: {target: 1e-9, zones: [{duration: 2 s, loss: 0.01}]}}
 functions:
-  steer: {needs: [{any: [ecu, spare]}, drive, network], targets: {asil: D}}
+  steer: {needs: [{any: [ecu, spare], independent: true}, drive, network], targets: {asil: D}}
 ";
 
 #[track_caller]

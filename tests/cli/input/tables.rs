@@ -66,7 +66,7 @@ fn every_form_of_a_catalog_gives_the_same_parts() {
     for table in texts.map(String::into_bytes).into_iter().chain(encoded) {
         let text = String::from_utf8_lossy(&table).into_owned();
         let run = show(table, "catalog");
-        assert_eq!(run.stderr, "", "{text}");
+        assert_eq!(run.stderr.is_empty(), !text.contains("a, b"), "{text}\n{}", run.stderr);
         assert_eq!(run.json()["parts"], parts(), "{text}");
     }
 }
@@ -81,7 +81,7 @@ fn an_unclear_catalog_is_refused() {
         (CLEAN.replace("Steuergerät,B", "\"Steuergerät,B"), ":3: a quote opens"),
         (CLEAN.replace("fit", "failure rate"), "Put the unit in the title"),
         (CLEAN.replace("fit", "rate (100 FIT)"), "is not a unit of a rate"),
-        (CLEAN.replace("fit", "MTBF"), ":1: the table has no column `fit`"),
+        (CLEAN.replace("fit", "life"), ":1: the table has no column `fit`"),
         (CLEAN.replace("grade", "Cost"), "mean the same"),
         (CLEAN.replace(",S,", ",B,"), ":3: `Steuergerät` is listed again"),
         (
@@ -90,7 +90,6 @@ fn an_unclear_catalog_is_refused() {
         ),
         (CLEAN.replace("18", "#REF!"), "`#REF!` is not a number"),
         (CLEAN.replace("50", "-50"), "negative"),
-        (format!("{CLEAN}Total,,62.75,1262.5\n"), ":5: this row looks like a total"),
         ("part,grade,cost,fit,coverage\na,S,1,1,0.9\na,B,1,1,0.8\n".into(), "differs from"),
         ("part,cost,fit,coverage\na,1,1,99\n".into(), "write `99 %`"),
         ("part,grade,cost,fit\n".into(), "no rows"),
@@ -99,6 +98,9 @@ fn an_unclear_catalog_is_refused() {
     for (table, words) in faults {
         show(table, "catalog").says(words).exits(2);
     }
+    let with_total =
+        show(format!("{CLEAN}Total,,62.75,1262.5\n"), "catalog").says("`Total` (row 5)");
+    assert_eq!(with_total.json()["parts"], parts());
     show("part,grade,cost,fit\n#1,,1,1\nb,,1,1\n", "catalog").exits(0).prints("#1");
     show("part,cost,fit,covrage\na,1,1,0.9\n", "catalog").exits(0).says("`covrage` is ignored");
 }

@@ -43,7 +43,7 @@ fn a_named_design_is_drawn_with_its_names_escaped() {
     let design = "blocks:\n  ecu: [{part: 'e\"c\\u', grade: S, count: 1}]\n  motor: [{part: worn, count: 1}]";
     scratch.write("d.yaml", design).run(export("ecu", "b.dot", &["--design", "d.yaml"])).exits(0);
     let drawing = scratch.read("b.dot");
-    assert!(drawing.contains(r#"1 x e\"c\\u S"#), "{drawing}");
+    assert!(drawing.contains(r#"1 x e\"c\\u (S)"#), "{drawing}");
     assert!(drawing.contains(r#"0 -> 2 [label="2.5e-8"]"#), "{drawing}");
 }
 

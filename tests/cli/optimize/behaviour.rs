@@ -126,7 +126,7 @@ fn an_asil_that_rests_on_defaults_says_so() {
 fn a_better_grade_that_would_miss_the_target_is_warned_of() {
     bywire(["optimize", "tests/data/cases/series/spfm-paid-by-another-block.yaml"])
         .exits(0)
-        .says("better grade in ecu");
+        .says("with another grade or part in ecu");
 }
 
 #[test]
@@ -253,4 +253,16 @@ fn the_readme_shows_real_output() {
     let shown = readme.split_once("$ scripts/run\n").unwrap().1.split_once("...\n").unwrap().0;
     assert!(shown.lines().count() > 10);
     bywire(["optimize"]).exits(0).prints(shown);
+}
+
+#[test]
+fn the_study_in_the_readme_runs_without_a_warning() {
+    let readme = std::fs::read_to_string(crate::support::project("README.md")).unwrap();
+    let study = readme.split_once("```yaml\n").unwrap().1.split_once("```").unwrap().0;
+    let folder = crate::support::Scratch::new();
+    folder
+        .write("s.yaml", study)
+        .run(["optimize", "s.yaml", "--strict"])
+        .exits(0)
+        .prints("Optimal");
 }

@@ -1,1 +1,59 @@
-//! What `optimal` and `infeasible` rest on, and searches that are cut short.
+//! What a verdict rests on: proofs, the model's corners, unstated values and time limits.
+
+mod limits;
+mod model;
+
+use crate::expected;
+use crate::support::{Scratch, bywire};
+
+const UNSTATED: &str = "tests/data/cases/verdicts/unstated-version-1.yaml";
+
+#[test]
+fn each_case_gets_its_true_verdict() {
+    expected::holds("verdicts", |_| true);
+}
+
+#[test]
+fn a_result_says_what_proved_it_or_why_nothing_did() {
+    let by = |method| {
+        bywire(["optimize", "dual-lane-steering", "--method", method, "--format", "json"]).json()
+    };
+    let (milp, greedy) = (by("milp"), by("greedy"));
+    assert_eq!(milp["status"], "optimal");
+    assert!(milp["proof"]["method"].is_string() && milp["proof"]["neighbours"].as_u64() > Some(0));
+    assert!(greedy["proof"].is_null() && greedy["stopped_by"] == "greedy");
+    let all = bywire(["optimize", "d2cyber", "--method", "exhaustive", "--format", "json"]).json();
+    assert_eq!(all["proof"]["method"], "exhaustive");
+}
+
+#[test]
+fn the_first_sentence_of_a_verdict_names_what_nobody_stated() {
+    for command in ["optimize", "explain", "pareto"] {
+        let run = bywire([command, UNSTATED]).exits(0);
+        let verdict = run.stdout.split_once('\n').unwrap().1.replace('\n', " ");
+        let first = verdict.split_once(". ").unwrap().0;
+        assert!(first.contains("unstated") && first.contains("coverage"), "{first}");
+    }
+}
+
+#[test]
+fn every_command_that_reads_a_study_is_strict_on_request() {
+    let folder = Scratch::new();
+    folder.write("s.yaml", std::fs::read(crate::support::project(UNSTATED)).unwrap());
+    for command in [
+        "check",
+        "optimize",
+        "evaluate",
+        "pareto",
+        "explain",
+        "sweep --over asil",
+        "report --output r.html",
+        "markov export --block ecu --output c.tra",
+    ] {
+        folder
+            .run(command.split(' ').chain(["s.yaml", "--strict"]))
+            .exits(2)
+            .says("the study has warnings");
+    }
+    assert!(!folder.path("r.html").exists());
+}

@@ -8,10 +8,13 @@ fn optimum(study: &str, flags: &[&str]) -> Value {
 }
 
 #[test]
-fn each_reaches_asil_d_without_a_warning_or_a_default() {
+fn each_reaches_asil_d_without_a_default() {
     for study in ["steer-by-wire", "d2cyber", "brake-by-wire", "dual-lane-steering"] {
         let run = bywire(["optimize", study]).exits(0).prints("Optimal").prints("ASIL D");
-        assert_eq!(run.stderr, "", "{study}");
+        // The LFM of the first binds, so that a better grade of a well-covered part would miss it.
+        let warnings = run.messages();
+        assert_eq!(warnings.len(), usize::from(study == "steer-by-wire"), "{}", run.stderr);
+        assert!(warnings.iter().all(|warning| warning.contains("would have a lower PMHF")));
         assert!(!run.stdout.contains("(default)"), "{}", run.stdout);
         assert!(run.stdout.lines().all(|line| line.chars().count() <= 80), "{}", run.stdout);
     }

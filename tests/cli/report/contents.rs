@@ -185,7 +185,7 @@ fn a_front_is_never_left_out_or_cut_short_in_silence() {
     assert!(report(&["d2cyber", "--front", "never"]).1.contains("left out: `--front never`"));
     assert!(report(&["d2cyber", "--method", "greedy"]).1.contains("left out: `--method greedy`"));
     let (run, text) = report(&["--time-limit", "0.000001"]);
-    run.says("front is incomplete");
+    run.says("cut short: points of the front");
     assert!(text.contains("the front is incomplete"), "{text}");
     let names: Vec<String> = (0..65).map(|block| format!("b{block}")).collect();
     let block =

@@ -1,1 +1,147 @@
-//! Spreadsheets as people save them, and files that are written.
+//! Files as people save them: each column and row is understood, or named.
+
+mod workbooks;
+mod writing;
+
+use crate::expected;
+use crate::support::{Run, Scratch, assert_close, number};
+use serde_json::{Value, json};
+
+#[test]
+fn each_ordinary_file_gets_its_right_result() {
+    expected::holds("ordinary", |kind| !kind.starts_with("mode-rows"));
+}
+
+#[test]
+fn rows_of_failure_modes_are_refused_by_name() {
+    show("Part,Cost,FIT,Failure mode\ncoil,6,80,open\n,,,short", &[])
+        .exits(2)
+        .says("`open`, `short`");
+}
+
+fn show(table: &str, flags: &[&str]) -> Run {
+    let args = [&["catalog", "show", "t.csv", "--format", "json"], flags].concat();
+    Scratch::new().write("t.csv", table).run(args)
+}
+
+/// The part `a` of a table with one more column, which must be read without a word.
+#[track_caller]
+fn with_column(title: &str, cell: &str) -> Value {
+    let run = show(&format!("Part,Cost,FIT,{title}\na,2,50,{cell}"), &[]).exits(0);
+    assert_eq!(run.stderr, "", "{title}");
+    run.json()["parts"]["a"].clone()
+}
+
+#[test]
+fn shares_are_found_by_their_usual_titles() {
+    for title in ["DC", "Diagnostic Cov.", "diag. coverage", "DC (SPF)", "DC_RF", "Coverage [%]"] {
+        assert_eq!(with_column(title, "90 %")["coverage"], 0.9, "{title}");
+    }
+    for title in ["DC_Latent", "Latent DC (%)", "Coverage (latent)", "DC LF", "latentCoverage"] {
+        assert_eq!(with_column(title, "60 %")["latent_coverage"], 0.6, "{title}");
+    }
+    assert_eq!(with_column("Safe faults (%)", "25")["safe_fraction"], 0.25);
+}
+
+#[test]
+fn a_unit_in_a_title_is_applied_or_refused() {
+    let rate = |title: &str, cell: &str| {
+        let table = format!("Part,Cost,{title}\na,2,{cell}");
+        Scratch::new().write("t.csv", table).run(["rate", "t.csv", "--format", "json"])
+    };
+    for (title, cell, fit) in [
+        ("Base FIT", "7", 7.0),
+        ("FIT (60 % CL)", "7", 7.0),
+        ("Failure rate (ppm/year)", "87.6", 10.0),
+        ("λ [%/1000 h]", "0.002", 20.0),
+        ("MTBF (years)", "100", 1e9 / 876_000.0),
+        ("MTBF (million hours)", "2.5", 400.0),
+    ] {
+        assert_close(&rate(title, cell).exits(0).json()["parts"][0]["fit"], fit, 1e-12);
+    }
+    for title in ["FIT (per Mbit)", "Failure rate (kFIT)", "MTBF"] {
+        assert!(!rate(title, "7").exits(2).stderr.contains("Did you mean"), "{title}");
+    }
+}
+
+#[test]
+fn a_price_is_that_of_one_unit() {
+    let cost = |table: &str| show(table, &[]).exits(0).json()["parts"]["a"]["cost"].clone();
+    assert_eq!(cost("Part,Price (EUR/100 pcs),FIT\na,85,1"), 0.85);
+    assert_eq!(cost("Part,Price/unit,FIT\na,$1.5,1"), 1.5);
+    assert_eq!(cost("Part,Cost,Unit cost,FIT\na,30,3,1"), 3);
+    show("Part,Price,Currency,FIT\na,1,EUR,1\nb,1,USD,1", &[]).exits(0).says("several currencies");
+    assert_eq!(show("Part,Price (EUR),FIT\na,1 €,1\nb,1,1", &[]).stderr, "");
+}
+
+#[test]
+fn what_is_not_read_is_named() {
+    let run = show("Part,Cost,FIT,Supplier,Detection rate\na,1,1,Acme,90\nSum,1,1,,", &[]).exits(0);
+    run.says("not used: `Supplier`").says("`Detection rate` is ignored").says("`Sum` (row 3)");
+    show("Part,Cost,FIT\na,1,2\nb,3,4\nBoard,4,6", &[]).exits(0).says("looks like the total");
+}
+
+#[test]
+fn the_user_can_say_which_column_is_which() {
+    let table = "Teil,Cost,FIT,Abdeckung,Qty\na,1,1,90,2";
+    let flags =
+        ["--column", "part=Teil", "--column", "coverage (%)=Abdeckung", "--column", "ignore=Qty"];
+    let run = show(table, &flags).exits(0);
+    assert_eq!((&run.json()["parts"]["a"]["coverage"], &*run.stderr), (&json!(0.9), ""));
+    show(table, &[&flags[..], &["--column", "cost=Preis"]].concat()).exits(2).says("`Preis`");
+
+    let folder = Scratch::new();
+    folder.write("t.csv", table).run([&["init", "--parts", "t.csv"], &flags[..]].concat()).exits(0);
+    folder.run(["check", "study.yaml", "--strict", "--resolved"]).exits(0).prints("coverage: 0.9");
+    folder.write("study.yaml", folder.read("study.yaml").replace("Qty", "Anzahl"));
+    folder.run(["check", "study.yaml"]).exits(2).says("no table has a column `Anzahl`");
+}
+
+#[test]
+fn catalog_show_has_every_value_that_was_read() {
+    let table = "Part,Cost,FIT,DC latent,Safe (%),Weight (g),Source\na,1,1,61 %,23,45.5,Acme\nb,1,1,62 %,24,7,Own";
+    let folder = Scratch::new();
+    let run = folder.write("t.csv", table).run(["catalog", "show", "t.csv"]).exits(0);
+    run.prints("61 %").prints("23 %").prints("45.5").prints("Acme");
+    let csv = folder.run(["catalog", "show", "t.csv", "--format", "csv"]).stdout;
+    assert_eq!(show(&csv, &[]).json(), show(table, &[]).json());
+}
+
+#[test]
+fn time_with_the_power_off_is_no_operating_time() {
+    let profile = |table: &str| show(table, &["--kind", "temperature"]).exits(0);
+    let shares = |run: Run| -> Vec<f64> {
+        run.json()["temperature"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|own| number(&own["share"]))
+            .collect()
+    };
+    let named =
+        profile("Phase,T (°C),Share (%)\nParked overnight,10,80\noff-road,60,5\ntown,70,15");
+    let named = shares(named.says("`Parked overnight` (row 2)"));
+    assert!(named.len() == 2 && (named[0] / 0.25 - 1.0).abs() < 1e-12, "{named:?}");
+    assert_eq!(shares(profile("Ignition,Ta (°C),Hours\n0,10,900\n1,60,100")), [1.0]);
+    profile("Phase,Ta (°C),Hours\nstandby,10,900\ndrive,60,100").says("the power may be off");
+}
+
+#[test]
+fn signal_rows_that_disagree_are_refused() {
+    let analyze = |rows: &str| {
+        let table = format!(
+            "Msg Name,Msg ID,DLC,Cycle (ms),Signal,Length (bit),Offset\nA,1,8,10,x,12,-40\n{rows}"
+        );
+        Scratch::new().write("m.csv", table).run([
+            "can",
+            "analyze",
+            "m.csv",
+            "--bitrate",
+            "500k",
+            "--format",
+            "json",
+        ])
+    };
+    assert_close(&analyze(",,,,y,4,0\nA,1,,,z,4,0").exits(0).json()["load"], 135.0 / 5000.0, 1e-12);
+    analyze("A,1,8,20,y,4,0").exits(2).says("share the identifier");
+}

@@ -3,12 +3,13 @@
 //! Each distinct design of a block is written once, and each point holds only the blocks in which
 //! it differs from the point before. Every sentence is made here, so the script rounds nothing.
 
-use crate::evaluate::{Evaluation, listed};
+use crate::evaluate::Evaluation;
 use crate::report::document::model::Report;
 use crate::report::number::{amount, figure, significant};
 use crate::report::{explain, words};
 use crate::search::Front;
 use crate::study::Study;
+use crate::units::decimal::listed;
 use indexmap::IndexSet;
 use serde_json::{Value, json};
 

@@ -1,6 +1,5 @@
 //! What several sections word alike.
 
-use crate::evaluate::listed;
 use crate::report::Table;
 use crate::report::document::model::Report;
 use crate::report::document::outline::Section;
@@ -8,6 +7,7 @@ use crate::report::number::significant;
 use crate::report::words;
 use crate::results::LeftOut;
 use crate::study::{Asil, BlockId, Study};
+use crate::units::decimal::listed;
 
 /// The most functions that get drawings. All have their tables.
 pub const MOST_DRAWN: usize = 24;

@@ -1,7 +1,7 @@
 //! The verdict, the design, its cost, and each target with its margin.
 
 use super::phrases::titled;
-use crate::evaluate::{Check, Cost, Evaluation, Target, listed};
+use crate::evaluate::{Check, Cost, Evaluation, Target};
 use crate::explain::{Conflict, Margin};
 use crate::report::document::model::Report;
 use crate::report::document::outline::{Listing, Section, verdict};
@@ -9,6 +9,7 @@ use crate::report::explain::{self, conflict};
 use crate::report::{Table, Tone, number, optimum, row, words};
 use crate::search::Ending;
 use crate::study::Study;
+use crate::units::decimal::listed;
 
 /// The targets come before a design of more blocks, so that they stay on the first page.
 const LONG_DESIGN: usize = 16;

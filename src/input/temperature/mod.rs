@@ -1,13 +1,15 @@
 //! Temperature profiles: in place, built in, or from a YAML file or a table.
 
+mod table;
+
 use super::builtin::Kind;
 use super::plausible;
 use super::source::Source;
-use super::table::{Column, Row, Table, file_and_sheet};
+use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::study::Phase;
+use crate::units::Celsius;
 use crate::units::parse::{self, Parsed};
-use crate::units::{Celsius, spelling};
 use crate::yaml::{Loaded, Node};
 use std::path::Path;
 
@@ -24,11 +26,6 @@ pub const KEYS: Keys<Profile> = keys!(Profile {
 pub const MOST_PHASES: usize = 10_000;
 /// How far from 100 % the shares may sum, which allows for thirds with six decimals.
 const SUM_TOLERANCE: f64 = 1.5e-6;
-
-const COLUMNS: &[Column] = &[
-    Column::number(&["temperature", "temp", "ambient temperature", "ambient", "at"]),
-    Column::number(&["share", "time share", "fraction", "percent", "duration", "hours", "time"]),
-];
 
 /// Shares of the lifetime at each temperature.
 #[derive(Debug, Clone, Default)]
@@ -47,18 +44,18 @@ impl Profile {
 }
 
 /// Reads the value of `--temperature`: a temperature, a profile's name or a path.
-pub fn load_named(text: &str) -> Result<Loaded<Profile>> {
+pub fn load_named(text: &str, roles: &ColumnRoles) -> Result<Loaded<Profile>> {
     if !is_temperature(text) {
-        return load(&Source::find(Kind::Temperature, text, Path::new(""))?);
+        return load(&Source::find(Kind::Temperature, text, Path::new(""))?, roles);
     }
     let at = plausible::temperature(text)?;
     let warnings = plausible::doubt_temperature(at).into_iter().collect();
     Ok(Loaded { value: Profile::steady(at), warnings, files: Vec::new() })
 }
 
-pub fn load(source: &Source) -> Result<Loaded<Profile>> {
+pub fn load(source: &Source, roles: &ColumnRoles) -> Result<Loaded<Profile>> {
     let mut loaded = match source.table() {
-        Some(path) => from_table(path)?,
+        Some(path) => from_table(path, roles)?,
         None => source.open()?.read(read_file)?,
     };
     loaded.value.name = Some(source.name());
@@ -68,7 +65,9 @@ pub fn load(source: &Source) -> Result<Loaded<Profile>> {
 /// Reads a mission's `temperature`.
 pub fn read(node: Node) -> Option<Profile> {
     match node.as_text() {
-        Some(text) if !is_temperature(text) => node.absorb(load(&node.source(Kind::Temperature)?)),
+        Some(text) if !is_temperature(text) => {
+            node.absorb(load(&node.source(Kind::Temperature)?, &node.roles()))
+        }
         _ if node.peek("phases").is_some() => {
             let fields = node.fields(&["name", "phases"])?;
             Some(Profile { name: fields.string("name"), ..in_place(fields.need("phases")?)? })
@@ -135,16 +134,11 @@ pub fn mission_schema() -> Value {
     })
 }
 
-fn check_length(phases: usize) -> Parsed<()> {
-    if phases > MOST_PHASES {
+fn checked(phases: Vec<Phase>) -> Parsed<Profile> {
+    if phases.len() > MOST_PHASES {
         let cause = format!("the profile has over {MOST_PHASES} temperatures");
         return Err(Diagnostic::new(cause, "Group them into bands."));
     }
-    Ok(())
-}
-
-fn checked(phases: Vec<Phase>) -> Parsed<Profile> {
-    check_length(phases.len())?;
     let sum: f64 = phases.iter().map(|phase| phase.share).sum();
     if (sum - 1.0).abs() > SUM_TOLERANCE {
         let percent = (sum * 1e8).round() / 1e6;
@@ -154,45 +148,8 @@ fn checked(phases: Vec<Phase>) -> Parsed<Profile> {
     Ok(Profile { phases, ..Profile::default() })
 }
 
-fn from_table(path: &Path) -> Result<Loaded<Profile>> {
-    let table = Table::open(path, COLUMNS)?;
-    check_length(table.rows().len()).map_err(|error| error.at(&table.header_place()))?;
-    let shares = shares(&table)?;
-    let mut warnings = Vec::new();
-    let temperatures = table.read_rows(|row| {
-        let at =
-            row.required("temperature", row.quantity("temperature", plausible::temperature))?;
-        warnings.extend(plausible::doubt_temperature(at).map(|doubt| doubt.at(&row.place())));
-        Ok(at)
-    })?;
-    let phases = shares.into_iter().zip(temperatures).map(|(share, at)| Phase { share, at });
-    let value = checked(phases.collect()).map_err(|error| error.at(&table.header_place()))?;
-    Ok(Loaded { value, warnings, files: vec![file_and_sheet(path).0] })
-}
-
-/// The column holds shares, times, or bare numbers that sum to 100.
-fn shares(table: &Table) -> Result<Vec<f64>> {
-    let all = |reader: &dyn Fn(Row) -> Parsed<Option<f64>>| {
-        table.read_rows(|row| row.required("share", reader(row)))
-    };
-    let times = all(&|row| row.quantity("share", |text| parse::hours(text).map(|hours| hours.0)));
-    if times.is_ok() || table.unit("share").is_some_and(|unit| spelling::TIME.find(unit).is_some())
-    {
-        let times = times?;
-        let is_clock =
-            table.title("share").is_some_and(|title| title.to_lowercase().starts_with("time"));
-        if is_clock && times.len() > 3 && times.is_sorted_by(|a, b| a < b) {
-            let remedy = "Give the time spent at each temperature, in a column titled `duration`.";
-            let log =
-                Diagnostic::new("the times rise from row to row, like those of a log", remedy);
-            return Err(log.at(&table.header_place()).into());
-        }
-        let total = times.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-        return Ok(times.iter().map(|time| time / total).collect());
-    }
-    let bare = all(&|row| row.number("share"));
-    if table.unit("share").is_none() && bare.is_ok_and(|bare| bare.iter().sum::<f64>() > 50.0) {
-        return all(&|row| row.plain("share", |text| parse::share(&format!("{text} %"))));
-    }
-    all(&|row| row.quantity("share", parse::share))
+fn from_table(path: &Path, roles: &ColumnRoles) -> Result<Loaded<Profile>> {
+    let Loaded { value: (phases, place), warnings, files } = table::load(path, roles)?;
+    let value = checked(phases).map_err(|error| error.at(&place))?;
+    Ok(Loaded { value, warnings, files })
 }

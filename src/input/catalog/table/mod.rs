@@ -1,86 +1,101 @@
 //! A catalog from a spreadsheet, with a row for each grade of each part.
 
+mod columns;
+mod doubts;
+
 use super::part::{Entry, MOST_GRADES, bare_part, is_called_illustrative};
+use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::plausible;
-use crate::input::table::{Column, Row, Table, file_and_sheet};
+use crate::input::table::{Row, Table};
 use crate::study::{Failure, Grade, Part};
-use crate::units::decimal::quoted;
+use crate::units::decimal::{listed, quoted};
 use crate::units::parse::{self, Parsed};
-use crate::units::{Probability, Rate};
+use crate::units::{Probability, Rate, money};
 use crate::yaml::{Loaded, MOST_WARNINGS};
+use columns::{COLUMNS, RESOURCES, SHARES};
 use indexmap::IndexMap;
 use std::path::Path;
 
-const COLUMNS: &[Column] = &[
-    Column::text(&["part", "part name", "name", "component", "part number"]),
-    Column::text(&["grade", "quality grade", "quality"]).optional(),
-    Column::number(&["cost", "unit cost", "price", "unit price"]),
-    Column::number(&["fit", "fit rate", "failure rate", "rate", "lambda", "λ"]),
-    Column::number(&["coverage", "diagnostic coverage"]).optional(),
-    Column::number(&["latent_coverage"]).optional(),
-    Column::number(&["safe_fraction"]).optional(),
-    Column::number(&["min_cycle"]).optional(),
-    Column::number(&["error_factor"]).optional(),
-    Column::number(&["weight"]).optional(),
-    Column::number(&["mass"]).optional(),
-    Column::number(&["power"]).optional(),
-    Column::number(&["volume"]).optional(),
-    Column::number(&["area"]).optional(),
-    Column::text(&["description"]).optional(),
-    Column::text(&["source"]).optional(),
-];
 const MOST_PARTS: usize = 200_000;
-/// The columns that become `uses`.
-const RESOURCES: [&str; 5] = ["weight", "mass", "power", "volume", "area"];
+/// How far a rate and an MTBF beside it may disagree by rounding.
+const ROUNDED_MTBF: f64 = 0.05;
 
-pub fn load(path: &Path) -> Result<Loaded<Vec<Entry>>> {
-    let table = Table::open(path, COLUMNS)?;
-    let mut entries: IndexMap<&str, Entry> = IndexMap::new();
-    let mut warnings = table.misspelt_titles(COLUMNS);
+pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<Vec<Entry>>> {
+    let mut table = Table::open(path, COLUMNS, roles)?;
+    SHARES.iter().for_each(|column| table.infer_percent(column));
+    refuse_modes(&table)?;
+    let (mut entries, mut warnings) = (IndexMap::<&str, Entry>::new(), Vec::new());
     table.read_rows(|row| {
         let name = row.required("part", Ok(row.text("part")))?;
-        if ["total", "totals", "sum", "summe"]
-            .contains(&name.trim_end_matches(':').to_lowercase().as_str())
-        {
-            return Err(Diagnostic::new("this row looks like a total, not a part", "Remove it."));
-        }
-        let (grade, rate) = grade(&table, row)?;
+        let (rate, rate_doubt) = rate(&table, row)?;
         if entries.len() == MOST_PARTS && !entries.contains_key(name) {
-            return Err(Diagnostic::new(
-                format!("the table has over {MOST_PARTS} parts"),
-                "Split it.",
-            ));
+            let cause = format!("the table has over {MOST_PARTS} parts");
+            return Err(Diagnostic::new(cause, "Split it."));
         }
         let entry = entries.entry(name).or_insert_with(|| Entry {
             part: Part { failure: Failure::Rate(rate), ..bare_part(name, row.place()) },
             uses: Vec::new(),
         });
+        let name = row.text("grade").map(String::from);
+        let grade =
+            Grade { rate: name.is_some().then_some(rate), name, cost: cost(row)?, factor: 1.0 };
         add_grade(&mut entry.part, grade)?;
         add_details(entry, row)?;
         let low = |key| plausible::doubt_near_one(key, share(row, key).ok()??);
-        let doubts = [plausible::doubt_rate(rate), low("coverage"), low("latent_coverage")];
+        let doubts = [rate_doubt, low("coverage"), low("latent_coverage")];
         let doubts =
             doubts.into_iter().flatten().take(MOST_WARNINGS.saturating_sub(warnings.len()));
         warnings.extend(doubts.map(|doubt| doubt.at(&row.place())));
         Ok(())
     })?;
-    let value = entries.into_values().collect();
-    Ok(Loaded { value, warnings, files: vec![file_and_sheet(path).0] })
+    let entries: Vec<Entry> = entries.into_values().collect();
+    warnings.extend(doubts::about(&table, &entries));
+    Ok(table.loaded(path, entries, warnings))
 }
 
-fn grade(table: &Table, row: Row) -> Parsed<(Grade, Rate)> {
-    let cost = row.required("cost", row.plain("cost", plausible::amount))?;
-    let rate = row.required("fit", row.quantity("fit", plausible::rate)).map_err(|error| {
-        match table.unit("fit").is_none() && error.cause.ends_with("has no unit") {
+fn refuse_modes(table: &Table) -> Parsed<()> {
+    let modes = || table.rows().filter_map(|row| Some((row, row.text("failure mode")?)));
+    let Some((first, _)) = modes().next() else { return Ok(()) };
+    let names = listed(modes().map(|(_, name)| quoted(name)));
+    let cause = format!("the table has rows for failure modes, which are not read: {names}");
+    let remedy = "Give each part one row, with its coverage over all its modes.";
+    Err(Diagnostic::new(cause, remedy).at(&first.place()))
+}
+
+/// The price of one unit.
+fn cost(row: Row) -> Parsed<f64> {
+    let pack = row.parse("price_unit", |text| {
+        let cause = || format!("{} is not a number of pieces", quoted(text));
+        money::pack_size(text).ok_or_else(|| Diagnostic::new(cause(), "Write one such as 100."))
+    })?;
+    Ok(row.required("cost", row.plain("cost", plausible::amount))? / pack.unwrap_or(1.0))
+}
+
+/// From the rate, or else the MTBF; with what is in doubt about it.
+fn rate(table: &Table, row: Row) -> Parsed<(Rate, Option<Diagnostic>)> {
+    let in_title = |example: &'static str| {
+        move |error: Diagnostic| match error.cause.ends_with("has no unit") {
             true => {
-                Diagnostic::new(error.cause, "Put the unit in the title: `Failure rate (FIT)`.")
+                Diagnostic::new(error.cause, format!("Put the unit in the title: `{example}`."))
             }
             false => error,
         }
-    })?;
-    let name = row.text("grade").map(String::from);
-    Ok((Grade { rate: name.is_some().then_some(rate), name, cost, factor: 1.0 }, rate))
+    };
+    let given = row.quantity("fit", plausible::rate).map_err(in_title("Failure rate (FIT)"))?;
+    let mtbf = row.quantity("mtbf", |text| {
+        plausible::rate(&format!("{:e} /h", 1.0 / parse::positive_hours(text)?.0))
+    });
+    let mtbf = match mtbf.map_err(in_title("MTBF (h)")) {
+        Err(error) if given.is_none() => return Err(error),
+        read => read.ok().flatten(),
+    };
+    let column = if table.has("fit") { "fit" } else { "mtbf" };
+    let rate = row.required(column, Ok(given.or(mtbf)))?;
+    let differs = mtbf.filter(|mtbf| (rate.0 / mtbf.0 - 1.0).abs() > ROUNDED_MTBF).map(|_| {
+        Diagnostic::new("the rate and the MTBF disagree; the rate is read", "Correct one of them.")
+    });
+    Ok((rate, differs.or_else(|| plausible::doubt_rate(rate))))
 }
 
 fn add_grade(part: &mut Part, grade: Grade) -> Parsed<()> {

@@ -1,0 +1,83 @@
+//! What the release that brought format version 2 added to the library.
+
+use bywire::results::{Comparison, LeftOut, Stop};
+use bywire::{
+    Asil, Axis, Cancel, ColumnRoles, Design, FrontChoice, Method, Options, Overrides, Progress,
+    ReportFormat, Result, Schema, Status, Study, Units, catalogs,
+};
+use std::sync::mpsc;
+
+fn cores(study: &Study, count: u32) -> Result<Design> {
+    let best = study.optimize(&Options::default())?.best.unwrap().design;
+    let units = [Units::new(count, "mpc5746m-core").graded("S")];
+    Ok(best.blocks.keys().fold(Design::default(), |all, name| all.with_block(name, units.clone())))
+}
+
+#[test]
+fn a_design_is_built_in_code_and_judged() -> Result<()> {
+    let study = Study::load("d2cyber")?;
+    let (one, three) = (study.evaluate(&cores(&study, 1)?)?, study.evaluate(&cores(&study, 3)?)?);
+    let missed = one.missed().next().unwrap();
+    assert!(missed.figure == "asil_pmhf_per_h" && missed.attained > missed.limit && !missed.met);
+    assert!(three.missed().next().is_none() && three.unstated.is_empty() && three.asil == Asil::D);
+    let comparison = Comparison::new(("one", &one), ("three", &three));
+    let dearer = Some(three.cost.total - one.cost.total);
+    assert!(comparison.entries.iter().any(|entry| entry.changed && entry.difference == dearer));
+    assert!(!study.assess(&one.design, 10)?.meets_targets);
+    assert!(
+        study
+            .explain(Some(&three.design), &Options::default().samples(10).seed(1))?
+            .reasons
+            .is_some()
+    );
+    assert!(study.only_design().is_err());
+    Ok(())
+}
+
+#[test]
+fn a_study_is_changed_swept_and_reported() -> Result<()> {
+    let overrides =
+        Overrides::default().asil(Asil::C).lifetime_h(1e4).temperature("hot").grades(&["S", "B"]);
+    let study =
+        Study::load_with("d2cyber", &overrides.rate_margin(2.0).columns(ColumnRoles::default()))?;
+    let options =
+        Options::default().method(Method::Exhaustive).next_best(2).front(FrontChoice::Never);
+    let solution = study.optimize(&options)?;
+    assert!(
+        solution.proof.is_some() && solution.next_best.len() == 2 && solution.next_best_complete
+    );
+
+    let dear = study.with(&Overrides::default().set("limits.cost", "1"))?;
+    let conflict = dear.optimize(&Options::default().conflict(true))?.conflict.unwrap();
+    assert!(conflict.minimal && conflict.targets[0].figure == "cost");
+
+    let sweep =
+        study.sweep(&Axis::Path("limits.cost".into()), &["1", "1000"], &[], &Options::default())?;
+    let statuses: Vec<_> = sweep.points.iter().map(|point| point.status).collect();
+    assert_eq!(statuses, [Some(Status::Infeasible), Some(Status::Optimal)]);
+
+    assert!(study.report(None, &options)?.files(ReportFormat::Html, "report").is_ok());
+    assert_eq!(Study::parse(&study.resolved())?.resolved(), study.resolved());
+    assert!(Schema::Optimize.json().contains("lower_bound"));
+    assert!(catalogs::show("ecu-basic", None, &ColumnRoles::default())?.yaml.contains("coverage"));
+    Ok(())
+}
+
+#[test]
+fn a_search_is_followed_and_cancelled() -> Result<()> {
+    let (study, cancel) = (Study::load("steer-by-wire")?, Cancel::default());
+    let (sender, heard) = mpsc::channel();
+    let options = Options::default()
+        .cancelled_by(&cancel)
+        .on_progress(move |news| sender.send(news).unwrap());
+    study.optimize(&options)?;
+    assert!(heard.try_iter().any(|news| matches!(news, Progress::Found(_))));
+    cancel.raise();
+    let front = study.pareto(&options)?;
+    assert!(
+        cancel.is_raised()
+            && front.stopped_by == Some(Stop::Interrupted)
+            && front.left_out.contains(&LeftOut::Front)
+    );
+    Ok(())
+}
