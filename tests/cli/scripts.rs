@@ -83,7 +83,9 @@ fn each_result_has_the_keys_of_its_schema() {
     ] {
         let result = bywire(args.split(' ').chain(["--format", "json"])).json();
         let schema = bywire(["schema", name]).exits(0).json();
-        let forms = [&schema].into_iter().chain(schema["anyOf"].as_array().into_iter().flatten());
+        let forms = [&schema]
+            .into_iter()
+            .chain(schema["definitions"].as_object().into_iter().flat_map(|all| all.values()));
         let has = |key: &String| forms.clone().any(|form| form["properties"].get(key).is_some());
         let unknown = result.as_object().unwrap().keys().find(|key| !has(key));
         assert_eq!(unknown, None, "{name}");

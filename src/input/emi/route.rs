@@ -8,7 +8,7 @@ use crate::study::Network;
 use crate::study::route::{Route, Zone};
 use crate::units::Span;
 use crate::units::parse;
-use crate::yaml::{Fields, Node};
+use crate::yaml::Node;
 
 pub(super) const ROUTE_KEYS: &[&str] = &[
     "version",

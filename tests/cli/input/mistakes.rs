@@ -96,7 +96,11 @@ const WARNINGS: &[(&str, &str, &str)] = &[
         "`temperature` has no effect",
     ),
     ("85 C", "85 C, environment: GB", "`environment` has no effect"),
-    ("any: [ecu, spare]", "all: [ecu, spare], masks: true", "`masks` has no effect"),
+    (
+        "any: [ecu, spare], independent: true",
+        "all: [ecu, spare], masks: true",
+        "`masks` has no effect",
+    ),
     ("target: 1e-9, ", "", "`target` or `every`"),
     (
         "parts:\n",

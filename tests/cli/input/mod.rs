@@ -24,7 +24,7 @@ buses:
   twin: {channels: {min: 1, max: 2}, cost: 14, failure: {rate: 30 FIT}, slot: 0.25 ms, coverage: 1, latent_coverage: 1}
 mission: {lifetime: 87600 h, temperature: 85 C}
 blocks:
-  ecu: {parts: [core], count: {min: 1, max: 3}, repair: 20 h, latent_coverage: 0.9, common_cause: 0.01}
+  ecu: {parts: [core], count: {min: 1, max: 3}, repair: 20 h, latent_coverage: 0.9, common_cause: 0}
   spare: {same_as: ecu}
   drive: {parts: [motor]}
 network:
