@@ -4,7 +4,7 @@
 //! Read a [`Study`], then [optimize](Study::optimize) it, [evaluate](Study::evaluate) a design or
 //! trace the [front](Study::pareto) of cost against risk; [explain](Study::explain) a design,
 //! [sweep](Study::sweep) a setting, [compare](results::Comparison) two results or write the
-//! [report](Study::report). [`catalogs`], [`interference`], [`can_bus`] and [`chains`] need no
+//! [report](Study::report). [`fmeda`], [`catalogs`], [`interference`], [`can_bus`] and [`chains`] need no
 //! study. The `bywire` command is a shell round all this, and its manual under `docs/` has the
 //! format of a study.
 //!
@@ -64,7 +64,7 @@ pub use columns::ColumnRoles;
 pub use diagnostic::{Diagnostic, Error, Result};
 #[cfg(fuzzing)]
 pub use input::fuzzing;
-pub use library::{Axis, Cancel, Options, Schema, can_bus, catalogs, chains, interference};
+pub use library::{Axis, Cancel, Options, Schema, can_bus, catalogs, chains, fmeda, interference};
 pub use report::document::{FrontChoice, Report, ReportFiles, ReportFormat};
 pub use results::{
     Cost, Design, Evaluation, Front, FunctionFigures, NetworkDesign, RouteFigures, Solution,

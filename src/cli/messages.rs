@@ -1,6 +1,6 @@
 //! Warnings, errors and notices, on standard error: for people, or as a line of JSON each.
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::report::printable;
 use crate::results::{Message, Severity};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
@@ -29,6 +29,18 @@ static EXCERPTS: AtomicUsize = AtomicUsize::new(0);
 
 pub fn warnings(warnings: &[Diagnostic]) {
     show(Severity::Warning, warnings);
+}
+
+/// Shows the warnings about a file. If that is `strict`, they end the command; notes do not.
+pub fn warnings_of(noun: &str, all: &[Diagnostic], strict: bool) -> Result<()> {
+    warnings(all);
+    if strict && !all.iter().all(Diagnostic::is_note) {
+        return Err(Error::new(
+            format!("the {noun} has warnings"),
+            "Resolve them, or leave out `--strict`.",
+        ));
+    }
+    Ok(())
 }
 
 pub fn errors(errors: &[Diagnostic]) {

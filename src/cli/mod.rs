@@ -11,6 +11,7 @@ mod emi;
 mod evaluate;
 mod explain;
 mod files;
+mod fmeda;
 mod init;
 mod man;
 mod markov;
@@ -60,6 +61,7 @@ enum Command {
     Sweep(sweep::Args),
     Report(report::Args),
     Diff(diff::Args),
+    Fmeda(fmeda::Args),
     Rate(rate::Args),
     Emi(emi::Args),
     Markov(markov::Args),
@@ -94,6 +96,7 @@ fn dispatch(command: Command) -> Result<Verdict> {
         Command::Sweep(args) => sweep::run(args),
         Command::Report(args) => report::run(args),
         Command::Diff(args) => diff::run(args),
+        Command::Fmeda(args) => fmeda::run(args),
         Command::Rate(args) => rate::run(args),
         Command::Emi(args) => emi::run(args),
         Command::Markov(args) => markov::run(args),

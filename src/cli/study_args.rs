@@ -2,7 +2,7 @@
 
 use crate::cli::column_args::{ColumnArgs, assignment};
 use crate::cli::messages;
-use crate::diagnostic::{Diagnostic, Error, Result};
+use crate::diagnostic::{Diagnostic, Result};
 use crate::input::plausible;
 use crate::study::{Asil, Overrides, Study};
 use crate::units::Hours;
@@ -60,14 +60,7 @@ impl StudyArgs {
 
     /// Prints warnings about the study or a result of it. With `--strict` they end the command.
     pub fn warn(&self, warnings: &[Diagnostic]) -> Result<()> {
-        messages::warnings(warnings);
-        if self.strict && !warnings.iter().all(Diagnostic::is_note) {
-            return Err(Error::new(
-                "the study has warnings",
-                "Resolve them, or leave out `--strict`.",
-            ));
-        }
-        Ok(())
+        messages::warnings_of("study", warnings, self.strict)
     }
 
     pub fn name(&self) -> &Path {

@@ -6,7 +6,7 @@ use super::levels::AsilLimits;
 use super::network::Setting;
 use super::unstated::{Unstated, blocks_of, defaults};
 use super::warnings::swollen_divisors;
-use crate::study::{Asil, Function, Gate, Protocol, Study};
+use crate::study::{Asil, Function, Gate, Protocol, Study, Units};
 use crate::units::decimal::listed;
 
 /// What the figures of a design rest on.
@@ -38,8 +38,8 @@ impl Assumptions<'_> {
 pub fn assumptions<'a>(evaluator: &Evaluator<'a>, evaluation: &Evaluation) -> Assumptions<'a> {
     let study = evaluator.study;
     let functions = study.functions.iter().zip(&evaluation.functions);
-    let rated =
-        functions.filter(|(function, own)| function.targets.bound_risk() || own.asil > Asil::QM);
+    let rated = functions
+        .filter(|(function, own)| function.targets.are_for_safety() || own.asil > Asil::QM);
     let rated: Vec<&Function> = rated.map(|(function, _)| function).collect();
     let mut list = Vec::from_iter(illustrative(study, evaluation));
     if Setting::of(study, &evaluation.design)
@@ -56,6 +56,12 @@ pub fn assumptions<'a>(evaluator: &Evaluator<'a>, evaluation: &Evaluation) -> As
     }
     if !rated.is_empty() {
         list.extend(gates_and_votes(evaluator, evaluation, &rated));
+        let mut units = evaluation.design.blocks.iter().flatten();
+        if units.any(|own| {
+            study.build(own.variant).is_some_and(|(_, build)| build.fitted.contains(&true))
+        }) {
+            list.push("Mechanisms never trip falsely, and do nothing for transient faults.".into());
+        }
         let swollen = swollen_divisors(evaluator, evaluation);
         list.extend(swollen.iter().map(|own| format!("{}.", own.clause(study))));
         let all = AsilLimits::of(Asil::D, study.asil_metrics);
@@ -88,7 +94,7 @@ fn gates_and_votes(
     let study = evaluator.study;
     let (mut voting, mut too_few) = (Vec::new(), Vec::new());
     for id in blocks_of(rated).into_iter().filter(|&id| study.blocks[id].voted) {
-        let outvotes = evaluator.redundancy(id, &evaluation.design.blocks[id]).outvotes();
+        let outvotes = study.blocks[id].outvotes(Units::total(&evaluation.design.blocks[id]));
         if outvotes { &mut voting } else { &mut too_few }.push(study.blocks[id].name.as_str());
     }
     let with_gate = |wanted: fn(&Gate) -> bool| -> Vec<&str> {
@@ -109,7 +115,7 @@ fn gates_and_votes(
 
 fn illustrative(study: &Study, evaluation: &Evaluation) -> Option<String> {
     let mut parts: Vec<usize> =
-        evaluation.design.blocks.iter().flatten().map(|units| units.variant.part).collect();
+        study.pieces_of(evaluation.design.blocks.iter().flatten()).map(|own| own.part).collect();
     parts.sort_unstable();
     parts.dedup();
     parts.retain(|&part| study.parts[part].illustrative);

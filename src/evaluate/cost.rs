@@ -8,7 +8,7 @@ pub struct Cost {
     pub total: f64,
     /// Overheads, and each block's `need` dearest units at the cheapest of their part's grades.
     pub base: f64,
-    /// What the grades of those units add.
+    /// What the grades and the mechanisms of those units add.
     pub quality: f64,
     /// The other units, and their `spare_cost`.
     pub redundancy: f64,
@@ -18,22 +18,28 @@ impl Cost {
     /// The total alone, for the search.
     pub fn total_of(study: &Study, block: BlockId, units: &[Units]) -> f64 {
         let block = &study.blocks[block];
-        let prices = units.iter().map(|u| f64::from(u.count) * study.grade(u.variant).cost);
+        let prices = units.iter().map(|u| f64::from(u.count) * study.price(u.variant));
         let spares = f64::from(Units::total(units) - block.need);
         block.overhead + prices.sum::<f64>() + spares * block.spare_cost
     }
 
     pub fn of_block(study: &Study, id: BlockId, units: &[Units]) -> Self {
         let block = &study.blocks[id];
-        let price = |units: &Units| study.grade(units.variant).cost;
+        let price = |units: &Units| study.price(units.variant);
         let mut dearest_first = units.to_vec();
         dearest_first.sort_by(|a, b| price(b).total_cmp(&price(a)));
         let total = Self::total_of(study, id, units);
         let mut cost = Self { total, base: block.overhead, ..Self::default() };
         let mut needed = block.need;
         for units in &dearest_first {
-            let grades = study.part(units.variant).grades.iter();
-            let cheapest = grades.map(|grade| grade.cost).fold(f64::INFINITY, f64::min);
+            let cheapest = study.summed(units.variant, |piece| {
+                study
+                    .part(piece)
+                    .grades
+                    .iter()
+                    .map(|grade| grade.cost)
+                    .fold(f64::INFINITY, f64::min)
+            });
             let essential = units.count.min(needed);
             needed -= essential;
             cost.base += f64::from(essential) * cheapest;
@@ -58,7 +64,8 @@ impl Cost {
 
 /// How much `units` use of one resource.
 pub fn use_of(study: &Study, resource: usize, units: &[Units]) -> f64 {
-    units.iter().map(|u| f64::from(u.count) * study.part(u.variant).uses[resource]).sum()
+    let of_one = |own: &Units| study.summed(own.variant, |piece| study.part(piece).uses[resource]);
+    units.iter().map(|own| f64::from(own.count) * of_one(own)).sum()
 }
 
 /// How much a design uses of each resource.

@@ -5,11 +5,14 @@ use super::figures::{Evaluation, FunctionFigures};
 use super::levels::attained_asil;
 use super::network::{self, NetworkFigures};
 use super::targets::{Figure, Requirement};
+use super::views::{View, Viewed, views};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::rates::{self, Hazard};
+use crate::rates::RateTable;
+use crate::reliability::Classes;
+use crate::reliability::fmeda::Fmeda;
 use crate::reliability::metrics::{BlockFaults, Faults, Role};
 use crate::reliability::{BlockFigures, Life, Measure, Outcome, Redundancy, Structure, TINY, mttf};
-use crate::study::{Block, BlockId, Design, Function, Study, Units, Variant};
+use crate::study::{BlockId, Design, Function, Study, Units, Variant};
 use crate::units::Hours;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -23,12 +26,11 @@ const WORTH_THREADS: usize = 100;
 #[derive(Debug, Clone)]
 pub struct Evaluator<'a> {
     pub study: &'a Study,
-    /// The whole hazard of each part in each of its grades.
-    hazards: Vec<Vec<Hazard>>,
+    rates: RateTable,
     functions: Arc<[Compiled]>,
     requirements: Arc<[Requirement]>,
-    /// For each block, whether a function with a safe state needs it, or one that is the same as it.
-    stops_safely: Arc<[bool]>,
+    /// For each block.
+    views: Arc<[Vec<View>]>,
 }
 
 /// A function's gates, and what each of its blocks is to it.
@@ -38,6 +40,12 @@ pub struct Compiled {
     /// In the order of the structure's blocks.
     pub roles: Vec<Role>,
     pub needs_network: bool,
+}
+
+impl Compiled {
+    pub fn members(&self) -> impl Iterator<Item = (BlockId, Role)> {
+        self.structure.blocks().iter().copied().zip(self.roles.iter().copied())
+    }
 }
 
 /// Which mean times to failure an evaluation works out. They cost far more than all else.
@@ -53,61 +61,114 @@ pub enum Mttf {
 impl<'a> Evaluator<'a> {
     /// Fails if the study is beyond what can be evaluated exactly.
     pub fn new(study: &'a Study) -> Result<Self> {
-        let hazards = study.parts.iter().map(|part| {
-            part.grades.iter().map(|grade| rates::hazard(part, grade, &study.mission)).collect()
-        });
         let functions = (0..study.functions.len()).map(|function| compile(study, function));
-        let original = |block: BlockId| study.blocks[block].same_as.unwrap_or(block);
-        let mut stops_safely = vec![false; study.blocks.len()];
-        for function in study.functions.iter().filter(|function| function.safe_state) {
-            function.needs.visit(&mut |block| stops_safely[original(block)] = true);
-        }
         let evaluator = Self {
             study,
-            hazards: hazards.collect(),
+            rates: RateTable::new(study),
             functions: functions.collect::<Result<_>>()?,
             requirements: Requirement::all(study).into(),
-            stops_safely: (0..study.blocks.len())
-                .map(|block| stops_safely[original(block)])
-                .collect(),
+            views: views(study).into(),
         };
-        study.blocks.iter().try_for_each(|block| evaluator.check_size(block))?;
+        (0..study.blocks.len()).try_for_each(|block| evaluator.check_size(block))?;
         Ok(evaluator)
     }
 
     /// The same study with the rates of each part, by its index, multiplied by a factor.
     pub fn scaled(&self, factor: impl Fn(usize) -> f64) -> Self {
-        let parts = self.hazards.iter().enumerate();
-        let scaled = parts.map(|(p, grades)| grades.iter().map(|h| h.scaled(factor(p))).collect());
-        Self { hazards: scaled.collect(), ..self.clone() }
-    }
-
-    /// The whole hazard of one unit.
-    pub fn hazard(&self, variant: Variant) -> Hazard {
-        self.hazards[variant.part][variant.grade]
+        Self { rates: self.rates.scaled(factor), ..self.clone() }
     }
 
     pub fn compiled(&self, function: usize) -> &Compiled {
         &self.functions[function]
     }
 
-    pub fn redundancy(&self, block: BlockId, units: &[Units]) -> Redundancy<'a> {
-        let lookup = |units: Units| (self.study.part(units.variant), self.hazard(units.variant));
-        Redundancy::new(&self.study.blocks[block], units, lookup, self.stops_safely[block])
+    pub fn views(&self, block: BlockId) -> &[View] {
+        &self.views[block]
     }
 
-    pub fn life(&self, block: BlockId, units: &[Units]) -> Life {
-        Life::new(&self.redundancy(block, units))
+    /// The views of this very block, not of those tied to it; each with its function, if it has one.
+    pub fn views_through(&self, block: BlockId) -> impl Iterator<Item = (usize, Option<usize>)> {
+        let views = self.views[block].iter().enumerate();
+        let own =
+            views.filter(move |(_, view)| view.of.is_none_or(|(_, through)| through == block));
+        own.map(|(at, view)| (at, view.of.map(|(function, _)| function)))
+    }
+
+    /// The index of the view that a function has of one of its blocks.
+    pub fn view(&self, function: usize, block: BlockId) -> usize {
+        self.views[block].iter().position(|view| view.of == Some((function, block))).unwrap_or(0)
+    }
+
+    /// The modes of a block's units in one view, as under a vote.
+    pub fn fmeda(&self, block: BlockId, view: usize) -> Fmeda<'_> {
+        let (study, View { of, needed_by, .. }) = (self.study, &self.views[block][view]);
+        let function = of.map(|(function, _)| study.functions[function].name.as_str());
+        Fmeda {
+            study,
+            rates: &self.rates,
+            block: &study.blocks[block],
+            function,
+            voting_for: needed_by,
+        }
+    }
+
+    pub fn redundancy(&self, block: BlockId, view: usize, units: &[Units]) -> Redundancy<'a> {
+        let stops_safely = self.views[block][view].stops_safely;
+        Redundancy::new(&self.study.blocks[block], units, self.fmeda(block, view), stops_safely)
+    }
+
+    pub fn life(&self, block: BlockId, view: usize, units: &[Units]) -> Life {
+        Life::new(&self.redundancy(block, view, units))
     }
 
     /// The figures of one block at the end of the lifetime.
-    pub fn block(&self, block: BlockId, units: &[Units]) -> BlockFigures {
-        BlockFigures::new(&self.redundancy(block, units), self.study.mission.lifetime)
+    pub fn block(&self, block: BlockId, units: &[Units]) -> Viewed {
+        let figures = |view| {
+            BlockFigures::new(&self.redundancy(block, view, units), self.study.mission.lifetime)
+        };
+        (0..self.views[block].len()).map(figures).collect()
     }
 
-    /// The part of [`Self::block`] that needs no chain.
-    pub fn faults(&self, block: BlockId, units: &[Units]) -> BlockFaults {
-        BlockFaults::new(&self.redundancy(block, units), self.study.mission.lifetime)
+    /// Those of one of its blocks, among a design's, that hold for a function.
+    pub fn seen<'f>(
+        &self,
+        function: usize,
+        block: BlockId,
+        blocks: &'f [Viewed],
+    ) -> &'f BlockFigures {
+        &blocks[block][self.view(function, block)]
+    }
+
+    /// What a block would add to a function's faults. That needs no chain.
+    pub fn faults(&self, function: usize, block: BlockId, units: &[Units]) -> BlockFaults {
+        let redundancy = self.redundancy(block, self.view(function, block), units);
+        BlockFaults::new(&redundancy, self.study.mission.lifetime)
+    }
+
+    /// What each of its blocks adds to a function's faults.
+    pub fn faults_by_block(
+        &self,
+        function: usize,
+        blocks: &[Viewed],
+    ) -> impl Iterator<Item = (BlockId, Faults)> {
+        let members = self.functions[function].members();
+        members.map(move |(block, role)| {
+            (block, self.seen(function, block, blocks).faults.in_role(role))
+        })
+    }
+
+    /// The same in the standard's classes.
+    pub fn classes(
+        &self,
+        function: usize,
+        of: &Evaluation,
+    ) -> impl Iterator<Item = (BlockId, Classes)> {
+        self.functions[function].members().map(move |(block, role)| {
+            let redundancy =
+                self.redundancy(block, self.view(function, block), &of.design.blocks[block]);
+            let faults = self.seen(function, block, &of.blocks).faults.in_role(role);
+            (block, Classes::new(&redundancy, role, faults, self.study.mission.lifetime))
+        })
     }
 
     /// Every figure of a design, and its verdict.
@@ -130,7 +191,7 @@ impl<'a> Evaluator<'a> {
     pub fn assemble(
         &self,
         design: &Design,
-        blocks: Vec<BlockFigures>,
+        blocks: Vec<Viewed>,
         network: Option<NetworkFigures>,
         mttf: Mttf,
     ) -> Evaluation {
@@ -165,26 +226,25 @@ impl<'a> Evaluator<'a> {
         &self,
         function: usize,
         design: &Design,
-        blocks: &[BlockFigures],
+        blocks: &[Viewed],
         route_risk: f64,
         wanted: Mttf,
     ) -> FunctionFigures {
         let Function { safe_state, targets, .. } = &self.study.functions[function];
-        let Compiled { structure, roles, needs_network } = &self.functions[function];
+        let Compiled { structure, needs_network, .. } = &self.functions[function];
+        let seen = |block: BlockId| self.seen(function, block, blocks);
         let outcomes_for = |measure| -> Vec<Outcome> {
-            structure.blocks().iter().map(|&block| blocks[block].outcome_for(measure)).collect()
+            structure.blocks().iter().map(|&block| seen(block).outcome_for(measure)).collect()
         };
         let (outcomes, scratch) = (outcomes_for(Measure::Down), &mut Vec::new());
         let danger = Measure::danger(*safe_state);
         let exposed = safe_state.then(|| outcomes_for(danger));
-        let of_block = |at: usize| blocks[structure.blocks()[at]].hazard(danger);
+        let of_block = |at: usize| seen(structure.blocks()[at]).hazard(danger);
         let hazard =
             structure.hazard(exposed.as_ref().unwrap_or(&outcomes), danger, of_block, scratch);
         let pmhf = hazard / self.study.mission.lifetime.0;
-        let members = structure.blocks().iter().zip(roles);
-        let faults = members.fold(Faults::default(), |sum, (&block, &role)| {
-            sum + blocks[block].faults.in_role(role)
-        });
+        let faults =
+            self.faults_by_block(function, blocks).fold(Faults::default(), |sum, own| sum + own.1);
         let wants_mttf =
             wanted == Mttf::All || (wanted == Mttf::Targeted && targets.mttf.is_some());
         FunctionFigures {
@@ -213,28 +273,38 @@ impl<'a> Evaluator<'a> {
 
     fn lives(&self, function: usize, design: &Design) -> Vec<Life> {
         let blocks = self.functions[function].structure.blocks();
-        blocks.iter().map(|&block| self.life(block, &design.blocks[block])).collect()
+        blocks
+            .iter()
+            .map(|&block| self.life(block, self.view(function, block), &design.blocks[block]))
+            .collect()
     }
 
     /// A block of mixed units has a state for each way in which they can fail.
-    fn check_size(&self, block: &Block) -> Result<()> {
-        let rate = |&variant: &Variant| self.hazard(variant).mean_rate(self.study.mission.lifetime);
-        if let Some(&variant) =
-            block.candidates.iter().find(|v| rate(v).0.is_nan() || rate(v).0 > 1e30)
-        {
+    fn check_size(&self, id: BlockId) -> Result<()> {
+        let block = &self.study.blocks[id];
+        let is_wild = |&variant: &Variant| {
+            let own = self.rates.hazard(variant).mean_rate(self.study.mission.lifetime).0;
+            self.rates
+                .mechanisms(variant.part)
+                .iter()
+                .chain([&own])
+                .any(|rate| rate.is_nan() || *rate > 1e30)
+        };
+        if let Some(variant) = self.study.offered(block).into_iter().find(is_wild) {
             let part = self.study.part(variant);
             let cause = format!("the failure rate of `{}` is too large to work with", part.name);
             let remedy = "Check its rate, its temperature and its activation energy.";
             return Err(Diagnostic::new(cause, remedy).at(&part.place).into());
         }
-        let (most, kinds) = (block.count.max, block.candidates.len().min(block.count.max as usize));
+        let most = block.count.max;
         let plain = |&variant: &Variant| {
-            let lookup = |_| (self.study.part(variant), self.hazard(variant));
-            Redundancy::new(block, &[Units { variant, count: most }], lookup, false).is_plain()
+            !self.study.part(variant).has_fmeda()
+                && self.redundancy(id, 0, &[Units { variant, count: most }]).is_plain()
         };
         if !block.mix || most == block.need || block.candidates.iter().all(plain) {
             return Ok(());
         }
+        let kinds = self.study.variant_count(block).min(most.into()) as usize;
         let spread = |kind: usize| f64::from((most + kind as u32) / kinds as u32 + 1);
         if (0..kinds).map(spread).product::<f64>() <= MOST_STATES {
             return Ok(());

@@ -2,7 +2,7 @@
 
 use super::evaluator::Evaluator;
 use super::figures::Evaluation;
-use crate::reliability::{CutSets, Measure, cut_sets};
+use crate::reliability::{Classes, CutSets, Measure, cut_sets};
 use crate::study::{BlockId, State};
 
 /// A block in which the failure of one unit, or one common cause, violates the function's goal.
@@ -23,6 +23,8 @@ pub struct Failures {
     pub single_points: Vec<SinglePoint>,
     /// `None` if the gates are too entangled to list them.
     pub cut_sets: Option<CutSets>,
+    /// The faults of each of its blocks.
+    pub classes: Vec<(BlockId, Classes)>,
 }
 
 impl Failures {
@@ -36,10 +38,16 @@ impl Failures {
         let definition = &evaluator.study.functions[function];
         let danger = Measure::danger(definition.safe_state);
         let structure = &evaluator.compiled(function).structure;
-        let redundancy =
-            |block: BlockId| evaluator.redundancy(block, &evaluation.design.blocks[block]);
+        let redundancy = |block: BlockId| {
+            evaluator.redundancy(
+                block,
+                evaluator.view(function, block),
+                &evaluation.design.blocks[block],
+            )
+        };
+        let seen = |block: BlockId| evaluator.seen(function, block, &evaluation.blocks);
         let can_be = |block: BlockId, state| {
-            evaluation.blocks[block].outcome.of(state) > 0.0 || redundancy(block).can_be(state)
+            seen(block).outcome.of(state) > 0.0 || redundancy(block).can_be(state)
         };
         let critical = |(&block, [lost, violated]): (&BlockId, [State; 2])| {
             if danger.counts(lost) && can_be(block, State::Lost) {
@@ -55,10 +63,11 @@ impl Failures {
             let unprotected = first.failure(need).complement() == 0.0;
             (first.failure(need).value() > 0.0).then_some(SinglePoint { block, unprotected })
         };
-        let outcome_of = |block: BlockId| evaluation.blocks[block].outcome_for(danger);
+        let outcome_of = |block: BlockId| seen(block).outcome_for(danger);
         Self {
             single_points: critical_blocks.iter().filter_map(single_point).collect(),
             critical_blocks,
+            classes: evaluator.classes(function, evaluation).collect(),
             cut_sets: cut_sets(&definition.needs, danger, outcome_of, can_be, most).ok(),
         }
     }

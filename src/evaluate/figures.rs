@@ -3,8 +3,9 @@
 use super::cost::Cost;
 use super::network::NetworkFigures;
 use super::targets::{Check, Figure, Requirement, Target};
+use super::views::Viewed;
 use crate::reliability::metrics::Faults;
-use crate::reliability::{BlockFigures, Measure, Outcome};
+use crate::reliability::{Measure, Outcome};
 use crate::study::{Asil, Design, Objective, Study};
 use crate::units::{Hours, Probability};
 
@@ -15,7 +16,7 @@ pub struct Evaluation {
     pub cost: Cost,
     /// How much it uses of each resource.
     pub uses: Vec<f64>,
-    pub blocks: Vec<BlockFigures>,
+    pub blocks: Vec<Viewed>,
     pub functions: Vec<FunctionFigures>,
     pub network: Option<NetworkFigures>,
     /// The highest risk an hour among the functions that count.
@@ -85,6 +86,7 @@ impl FunctionFigures {
             Figure::Pmhf => self.pmhf,
             Figure::Risk => self.risk,
             Figure::Spfm => self.faults.spfm().value(),
+            Figure::TransientSpfm => self.faults.transient_spfm().value(),
             Figure::Lfm => self.faults.lfm().value(),
             Figure::Unreliability => self.reliability().complement(),
             Figure::Mttf => self.mttf.map_or(f64::NAN, |mttf| mttf.0),

@@ -39,6 +39,7 @@ pub fn attained_asil(pmhf: f64, faults: Faults, metrics: AsilMetrics) -> Asil {
         AsilLimits::of(*asil, metrics).is_some_and(|needs| {
             below(pmhf, needs.pmhf)
                 && reaches(faults.spfm(), needs.spfm)
+                && reaches(faults.transient_spfm(), needs.spfm)
                 && reaches(faults.lfm(), needs.lfm)
         })
     };

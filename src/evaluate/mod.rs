@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod cost;
+mod doubts;
 mod evaluator;
 mod failures;
 mod figures;
@@ -9,11 +10,12 @@ mod levels;
 pub mod network;
 mod targets;
 mod unstated;
+mod views;
 mod warnings;
 
-pub use crate::reliability::BlockFigures;
 pub use assumptions::assumptions;
 pub use cost::{Cost, use_of};
+pub use doubts::doubts;
 pub use evaluator::{Evaluator, Mttf};
 pub use failures::{Failures, SinglePoint};
 pub use figures::{Evaluation, FunctionFigures};
@@ -22,4 +24,5 @@ pub use targets::{
     Check, Figure, Level, Metric, Relation, Requirement, Target, keep_targets, meets_target,
 };
 pub use unstated::{Unstated, omissions, unstated};
+pub use views::Viewed;
 pub use warnings::warnings;

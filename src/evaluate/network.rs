@@ -211,8 +211,7 @@ impl<'a> Setting<'a> {
 pub fn figures(study: &Study, design: &Design) -> Option<NetworkFigures> {
     let setting = Setting::of(study, design)?;
     let mut misfits = setting.misfits();
-    let parts = design.blocks.iter().flatten().map(|units| units.variant.part);
-    let slowest = parts.filter_map(|part| Some((study.parts[part].min_cycle?, part))).max();
+    let slowest = study.slowest(design.blocks.iter().flatten());
     let too_slow = slowest.filter(|&(least, _)| least > setting.cycle);
     misfits.extend(too_slow.map(|(least, part)| Misfit::Part(part, least)));
     let degraded = Setting { channels: 1, replicas: 1, ..setting };

@@ -5,8 +5,9 @@
 //! [`keep_targets`], none of which compiles if it is forgotten.
 
 use super::levels::{AsilLimits, sil_limit};
+use crate::reliability::metrics::Faults;
 use crate::study::can::ControlLoop;
-use crate::study::{Protocol, Route, Study, Targets};
+use crate::study::{Protocol, Route, Study, Targets, Variant};
 use crate::units::tolerance::{EQUAL, at_most, below};
 use crate::units::{Probability, Span};
 
@@ -17,8 +18,13 @@ pub enum Metric {
     AsilPmhf,
     /// Likewise the SPFM.
     Spfm,
+    /// The same limit, on transient faults.
+    TransientSpfm,
     /// Likewise the LFM.
     Lfm,
+    /// A target of the function's own, such as a supplier's budget.
+    OwnSpfm,
+    OwnLfm,
     Reliability,
     Mttf,
     Pmhf,
@@ -44,10 +50,23 @@ pub enum Figure {
     Pmhf,
     Risk,
     Spfm,
+    TransientSpfm,
     Lfm,
     /// Reliabilities are compared by their complements.
     Unreliability,
     Mttf,
+}
+
+impl Figure {
+    /// For a metric that is one less a ratio of fault rates, those two rates.
+    pub fn ratio(self) -> Option<fn(Faults) -> (f64, f64)> {
+        match self {
+            Self::Spfm => Some(|faults| (faults.single_point, faults.whole())),
+            Self::TransientSpfm => Some(|faults| (faults.transient_residual, faults.transient)),
+            Self::Lfm => Some(|faults| (faults.latent, faults.other)),
+            Self::Pmhf | Self::Risk | Self::Unreliability | Self::Mttf => None,
+        }
+    }
 }
 
 /// How a figure must stand to its limit. Figures within a relative 1e-9 are equal.
@@ -83,6 +102,11 @@ impl Metric {
             Self::AsilPmhf => ("asil_pmhf_per_h", Figure::Pmhf, Below, Some(Level::Asil)),
             Self::Spfm => ("asil_spfm", Figure::Spfm, AtLeast, Some(Level::Asil)),
             Self::Lfm => ("asil_lfm", Figure::Lfm, AtLeast, Some(Level::Asil)),
+            Self::TransientSpfm => {
+                ("asil_transient_spfm", Figure::TransientSpfm, AtLeast, Some(Level::Asil))
+            }
+            Self::OwnSpfm => ("spfm", Figure::Spfm, AtLeast, None),
+            Self::OwnLfm => ("lfm", Figure::Lfm, AtLeast, None),
             Self::Reliability => ("unreliability", Figure::Unreliability, AtMost, None),
             Self::Mttf => ("mttf_h", Figure::Mttf, AtLeast, None),
             Self::Pmhf => ("pmhf_per_h", Figure::Pmhf, AtMost, None),
@@ -128,7 +152,7 @@ impl Target {
         }
     }
 
-    /// The target as a study states it. An ASIL's three are one, which goes by its PMHF's name.
+    /// The target as a study states it. An ASIL's are all one, which goes by its PMHF's name.
     pub fn stated(self) -> Self {
         match self {
             Self::Function(function, metric) if metric.row().level == Some(Level::Asil) => {
@@ -166,16 +190,22 @@ impl Requirement {
     }
 
     pub fn of_function(study: &Study, function: usize) -> impl Iterator<Item = Self> + use<> {
-        let Targets { asil, reliability, mttf, pmhf, risk, sil } =
+        let Targets { asil, reliability, mttf, pmhf, spfm, lfm, risk, sil } =
             study.functions[function].targets;
         let asil = asil.and_then(|asil| AsilLimits::of(asil, study.asil_metrics));
         let limits = [
             (Metric::AsilPmhf, asil.map(|asil| asil.pmhf)),
             (Metric::Spfm, asil.and_then(|asil| asil.spfm)),
+            (
+                Metric::TransientSpfm,
+                asil.and_then(|asil| asil.spfm).filter(|_| may_have_transients(study, function)),
+            ),
             (Metric::Lfm, asil.and_then(|asil| asil.lfm)),
             (Metric::Reliability, reliability.map(|least| least.complement())),
             (Metric::Mttf, mttf.map(|least| least.0)),
             (Metric::Pmhf, pmhf.map(|most| most.0)),
+            (Metric::OwnSpfm, spfm.map(Probability::value)),
+            (Metric::OwnLfm, lfm.map(Probability::value)),
             (Metric::Risk, risk.map(|most| most.0)),
             (Metric::Sil, sil.map(sil_limit)),
         ];
@@ -208,6 +238,15 @@ impl Requirement {
     }
 }
 
+fn may_have_transients(study: &Study, function: usize) -> bool {
+    study.functions[function].needs.blocks().into_iter().any(|block| {
+        let has = |variant: &Variant| study.part(*variant).transient.is_some();
+        let items = |own: &Variant| study.part(*own).assembly.iter().flat_map(|own| &own.items);
+        let mut candidates = study.blocks[block].candidates.iter();
+        candidates.any(|own| has(own) || items(own).any(|item| item.variants.iter().any(has)))
+    })
+}
+
 /// The verdict on a route outside any study. One without a target meets it.
 pub fn meets_target(route: &Route, failure: Probability) -> bool {
     let requirement =
@@ -229,7 +268,9 @@ impl Check {
     /// LFM the allowance is the uncovered share, and for MTTF its inverse.
     pub fn utilization(&self) -> f64 {
         let (used, allowed) = match self.target.figure().map(|(_, figure)| figure) {
-            Some(Figure::Spfm | Figure::Lfm) => (1.0 - self.attained, 1.0 - self.limit),
+            Some(Figure::Spfm | Figure::TransientSpfm | Figure::Lfm) => {
+                (1.0 - self.attained, 1.0 - self.limit)
+            }
             Some(Figure::Mttf) => (self.limit, self.attained),
             Some(Figure::Pmhf | Figure::Risk | Figure::Unreliability) | None => {
                 (self.attained, self.limit)
@@ -243,12 +284,14 @@ impl Check {
 pub fn keep_targets(study: &mut Study, keeps: impl Fn(Target) -> bool) {
     for (index, function) in study.functions.iter_mut().enumerate() {
         let keeps = |metric| keeps(Target::Function(index, metric));
-        let Targets { asil, reliability, mttf, pmhf, risk, sil } = function.targets;
+        let Targets { asil, reliability, mttf, pmhf, spfm, lfm, risk, sil } = function.targets;
         function.targets = Targets {
             asil: asil.filter(|_| keeps(Metric::AsilPmhf)),
             reliability: reliability.filter(|_| keeps(Metric::Reliability)),
             mttf: mttf.filter(|_| keeps(Metric::Mttf)),
             pmhf: pmhf.filter(|_| keeps(Metric::Pmhf)),
+            spfm: spfm.filter(|_| keeps(Metric::OwnSpfm)),
+            lfm: lfm.filter(|_| keeps(Metric::OwnLfm)),
             risk: risk.filter(|_| keeps(Metric::Risk)),
             sil: sil.filter(|_| keeps(Metric::Sil)),
         };

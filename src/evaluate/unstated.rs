@@ -2,7 +2,7 @@
 //! themselves, so the search would prefer whatever nobody has analysed.
 
 use crate::diagnostic::{Diagnostic, Error, Result};
-use crate::study::{Block, BlockId, Design, Function, Part, Study, Units};
+use crate::study::{Assembly, Block, BlockId, Build, Design, Function, Item, Part, Study, Units};
 use crate::units::decimal::listed;
 use indexmap::IndexSet;
 
@@ -12,17 +12,33 @@ pub enum Key {
     Coverage,
     LatentCoverage,
     CommonCause,
+    /// Of a candidate beside one that has it.
+    Transient,
+    /// Of a sheet's mode that lacks the second mark, where a spare or a mechanism can make it latent.
+    ImpliedLatentCoverage,
     /// Of a gate with spare entries, which has no common cause.
     Independent,
 }
 
 impl Key {
-    pub const OF_BLOCKS: [Self; 3] = [Self::Coverage, Self::LatentCoverage, Self::CommonCause];
+    const OF_BLOCKS: [Self; 5] = [
+        Self::Coverage,
+        Self::LatentCoverage,
+        Self::CommonCause,
+        Self::Transient,
+        Self::ImpliedLatentCoverage,
+    ];
+
+    /// Whether version 2 refuses a study without it.
+    fn is_required(self) -> bool {
+        matches!(self, Self::Coverage | Self::LatentCoverage | Self::CommonCause)
+    }
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Coverage => "coverage",
-            Self::LatentCoverage => "latent_coverage",
+            Self::LatentCoverage | Self::ImpliedLatentCoverage => "latent_coverage",
+            Self::Transient => "transient",
             Self::CommonCause => "common_cause",
             Self::Independent => "independent",
         }
@@ -32,18 +48,33 @@ impl Key {
     pub fn best_case(self) -> &'static str {
         match self {
             Self::Coverage => "full coverage",
-            Self::LatentCoverage => "full latent coverage",
+            Self::LatentCoverage | Self::ImpliedLatentCoverage => "full latent coverage",
+            Self::Transient => "no transient faults",
             Self::CommonCause => "no common cause",
             Self::Independent => "no common cause between lanes",
         }
     }
 
-    /// Whether `count` units of `part` in `block` would take the default.
-    fn is_missing(self, block: &Block, part: &Part, count: u32) -> bool {
+    /// Whether `part` would take the default in a block of `count` units; as `item`, if it is one.
+    fn is_missing(self, study: &Study, block: &Block, (part, item): Placed, count: u32) -> bool {
+        let (stated, rivals) = match item {
+            Some(item) => ([item.coverage, item.latent_coverage], &item.variants),
+            None => ([block.coverage, block.latent_coverage], &block.candidates),
+        };
         match self {
-            Self::Coverage => block.coverage.or(part.coverage).is_none(),
-            Self::LatentCoverage => block.latent_coverage.or(part.latent_coverage).is_none(),
+            Self::Coverage => part.takes_coverages() && stated[0].or(part.coverage).is_none(),
+            Self::LatentCoverage => {
+                part.takes_coverages() && stated[1].or(part.latent_coverage).is_none()
+            }
             Self::CommonCause => block.common_cause.is_none() && block.chain.is_none() && count > 1,
+            Self::Transient => {
+                part.transient.is_none()
+                    && part.assembly.is_none()
+                    && rivals.iter().any(|&rival| study.part(rival).transient.is_some())
+            }
+            Self::ImpliedLatentCoverage => {
+                part.latent_coverage_implied && (count > block.need || item.is_some())
+            }
             Self::Independent => false,
         }
     }
@@ -53,6 +84,12 @@ impl Key {
             Self::Coverage | Self::LatentCoverage => {
                 "State it on the part or on the block; 0 % if nobody has analysed it."
             }
+            Self::Transient => {
+                "Another candidate has one. State it, as `{rate: 0 FIT}` if there are none."
+            }
+            Self::ImpliedLatentCoverage => {
+                "In its sheet, give each mode that violates the goal its second mark and latent coverage."
+            }
             Self::CommonCause => "State it on the block; 0 % only if the units share no cause.",
             Self::Independent => {
                 "Make the lanes one block with a `common_cause`; or give what they share a block of \
@@ -61,6 +98,9 @@ impl Key {
         }
     }
 }
+
+/// A part, and the item that it fills, if any.
+type Placed<'a> = (&'a Part, Option<&'a Item>);
 
 /// A default that figures rest on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -73,9 +113,8 @@ pub struct Unstated<'a> {
 impl Unstated<'_> {
     /// `full coverage in a, b`, for each key among `list`, which is in order of key.
     pub fn grouped(list: &[Self]) -> impl Iterator<Item = (&'static str, String)> {
-        list.chunk_by(|a, b| a.key == b.key).map(|same| {
-            (same[0].key.best_case(), listed(&same.iter().map(|own| own.of).collect::<Vec<_>>()))
-        })
+        list.chunk_by(|a, b| a.key == b.key)
+            .map(|same| (same[0].key.best_case(), listed(same.iter().map(|own| own.of))))
     }
 }
 
@@ -97,8 +136,21 @@ pub fn defaults<'a>(
             // Latent faults show only in the LFM, and in whether a repair is called for.
             let matters =
                 key != Key::LatentCoverage || study.asil_metrics.lfm || block.repair.is_some();
-            let lacks =
-                |own: &Units| key.is_missing(block, study.part(own.variant), Units::total(units));
+            let lacks = |&Units { variant, .. }: &Units| {
+                let lacks = |placed| key.is_missing(study, block, placed, Units::total(units));
+                let has_lacking_item = |(assembly, build): (&Assembly, Build)| {
+                    assembly.chosen(&build).any(|(item, own)| {
+                        key.is_missing(
+                            study,
+                            block,
+                            (study.part(own), Some(item)),
+                            Units::total(units),
+                        )
+                    })
+                };
+                lacks((study.part(variant), None))
+                    || study.build(variant).is_some_and(has_lacking_item)
+            };
             if matters && units.iter().any(lacks) {
                 list.push(Unstated { of: &block.name, key });
             }
@@ -113,28 +165,32 @@ pub fn defaults<'a>(
 /// blocks are errors.
 pub fn omissions(study: &Study) -> Result<Vec<Diagnostic>> {
     let functions = with_target(study);
-    let (blocks, mut found) = (blocks_of(&functions), Vec::new());
+    let (blocks, mut found, mut refused) = (blocks_of(&functions), Vec::new(), Vec::new());
     for key in Key::OF_BLOCKS {
         let originals: IndexSet<BlockId> =
             blocks.iter().map(|&id| study.blocks[id].same_as.unwrap_or(id)).collect();
         let lacking = originals.iter().map(|&id| &study.blocks[id]);
         let lacking: Vec<(&Block, String)> =
             lacking.filter_map(|block| Some((block, lack(study, block, key)?))).collect();
+        let is_refused = study.version >= 2 && key.is_required();
         // An old study may lack a key in every block, and gets one warning for them all.
-        for group in lacking.chunks(if study.version >= 2 { 1 } else { usize::MAX }) {
-            let names = listed(&group.iter().map(|(_, name)| name.as_str()).collect::<Vec<_>>());
+        for group in lacking.chunks(if is_refused { 1 } else { usize::MAX }) {
+            let names = listed(group.iter().map(|(_, name)| name.as_str()));
             let (name, best_case) = (key.name(), key.best_case());
-            let cause = match study.version {
-                1 => format!("no `{name}` is stated for {names}, so the verdict takes {best_case}"),
-                _ => format!("no `{name}` is stated for {names}, and a safety target rests on it"),
+            let cause = match is_refused {
+                false => {
+                    format!("no `{name}` is stated for {names}, so the verdict takes {best_case}")
+                }
+                true => {
+                    format!("no `{name}` is stated for {names}, and a safety target rests on it")
+                }
             };
-            found.push(Diagnostic::new(cause, key.remedy()).at(&group[0].0.place));
+            let list = if is_refused { &mut refused } else { &mut found };
+            list.push(Diagnostic::new(cause, key.remedy()).at(&group[0].0.place));
         }
     }
-    if study.version >= 2 {
-        found.sort_by(|a, b| a.place.cmp(&b.place));
-        Error::unless_empty(std::mem::take(&mut found))?;
-    }
+    refused.sort_by(|a, b| a.place.cmp(&b.place));
+    Error::unless_empty(refused)?;
     for function in functions.into_iter().filter(|function| has_unvouched_lanes(function)) {
         let cause = format!(
             "the lanes under a gate of `{}` have no common cause and no repair",
@@ -147,20 +203,26 @@ pub fn omissions(study: &Study) -> Result<Vec<Diagnostic>> {
 
 /// The block's name, with the candidates that lack the key, if any does.
 fn lack(study: &Study, block: &Block, key: Key) -> Option<String> {
-    let lacking = block.candidates.iter().filter(|&&variant| {
-        key.is_missing(block, study.part(variant), study.count(block, variant).max)
-    });
-    let parts: IndexSet<&str> = lacking.map(|&variant| study.part(variant).name.as_str()).collect();
+    let mut parts = IndexSet::new();
+    for &variant in &block.candidates {
+        let items = study.part(variant).assembly.iter().flat_map(|own| &own.items);
+        let items = items
+            .flat_map(|item| item.variants.iter().map(move |&own| (study.part(own), Some(item))));
+        let all = items.chain([(study.part(variant), None)]);
+        let lacking =
+            all.filter(|&own| key.is_missing(study, block, own, study.count(block, variant).max));
+        parts.extend(lacking.map(|(part, _)| part.name.as_str()));
+    }
     (!parts.is_empty()).then(|| match key {
         Key::CommonCause | Key::Independent => format!("`{}`", block.name),
-        Key::Coverage | Key::LatentCoverage => {
-            format!("`{}` ({})", block.name, listed(&Vec::from_iter(parts)))
+        Key::Coverage | Key::LatentCoverage | Key::Transient | Key::ImpliedLatentCoverage => {
+            format!("`{}` ({})", block.name, listed(parts))
         }
     })
 }
 
 fn with_target(study: &Study) -> Vec<&Function> {
-    study.functions.iter().filter(|function| function.targets.bound_risk()).collect()
+    study.functions.iter().filter(|function| function.targets.are_for_safety()).collect()
 }
 
 /// Each block once, in the study's order.

@@ -3,7 +3,7 @@
 
 use super::evaluator::{Evaluator, Mttf};
 use super::figures::{Evaluation, FunctionFigures};
-use super::targets::{Check, Figure};
+use super::targets::Check;
 use crate::diagnostic::Diagnostic;
 use crate::reliability::Measure;
 use crate::reliability::metrics::Faults;
@@ -31,9 +31,13 @@ pub fn warnings(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<Diagnosti
         let names = safer_but_missing(evaluator, evaluation, index);
         if !names.is_empty() {
             let cause = format!(
-                "`{}` would have a lower PMHF and yet miss its SPFM or LFM target with another grade \
-                 or part in {}, because covered failures raise these ratios",
+                "`{}` would have a lower PMHF and yet miss its SPFM or LFM target with another {} \
+                 in {}, because covered failures raise these ratios",
                 function.name,
+                match study.parts.iter().all(|part| part.mechanisms().is_empty()) {
+                    true => "grade or part",
+                    false => "grade, part or set of mechanisms",
+                },
                 listed(&names)
             );
             warnings.push(Diagnostic::new(cause, REMEDY).at(&function.place));
@@ -63,11 +67,8 @@ impl SwollenDivisor {
 
 pub fn swollen_divisors(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<SwollenDivisor> {
     let of_function = |function: usize| {
-        let (figures, compiled) = (&evaluation.functions[function], evaluator.compiled(function));
-        let members = || {
-            let members = compiled.structure.blocks().iter().zip(&compiled.roles);
-            members.map(|(&block, &role)| (block, evaluation.blocks[block].faults.in_role(role)))
-        };
+        let figures = &evaluation.functions[function];
+        let members = || evaluator.faults_by_block(function, &evaluation.blocks);
         let whole = figures.faults.whole();
         let (block, own) = members().find(|(_, own)| own.whole() > MOST_OF_THE_DIVISOR * whole)?;
         let others = members().filter(|&(other, _)| other != block);
@@ -83,7 +84,7 @@ pub fn swollen_divisors(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<S
 fn meets_ratios(study: &Study, function: usize, figures: &FunctionFigures, faults: Faults) -> bool {
     let checks = Check::of_function(study, function, &FunctionFigures { faults, ..*figures });
     checks.iter().all(|check| {
-        check.met || !matches!(check.target.figure(), Some((_, Figure::Spfm | Figure::Lfm)))
+        check.met || check.target.figure().and_then(|(_, figure)| figure.ratio()).is_none()
     })
 }
 
@@ -95,7 +96,7 @@ fn safer_but_missing<'a>(
 ) -> Vec<&'a str> {
     let (study, figures) = (evaluator.study, &evaluation.functions[function]);
     let meets = |faults| meets_ratios(study, function, figures, faults);
-    let hopeless = Faults { single_point: 1.0, other: 1.0, latent: 1.0 };
+    let hopeless = Faults { single_point: 1.0, other: 1.0, latent: 1.0, ..Faults::default() };
     if !meets(figures.faults) || meets(hopeless) {
         return Vec::new();
     }
@@ -103,7 +104,8 @@ fn safer_but_missing<'a>(
     let (danger, is_nested) =
         (Measure::danger(definition.safe_state), definition.needs.is_nested());
     let lowers_pmhf = |block: BlockId, units: &[Units]| {
-        let (now, then) = (evaluation.blocks[block], evaluator.block(block, units));
+        let (view, changed) = (evaluator.view(function, block), evaluator.block(block, units));
+        let (now, then) = (&evaluation.blocks[block][view], &changed[view]);
         if !is_nested {
             return below(then.hazard(danger), now.hazard(danger));
         }
@@ -111,16 +113,15 @@ fn safer_but_missing<'a>(
             return false;
         }
         let mut blocks = evaluation.blocks.clone();
-        blocks[block] = then;
+        blocks[block] = changed;
         let changed = evaluator.function(function, &evaluation.design, &blocks, 0.0, Mttf::Skipped);
         below(changed.pmhf, figures.pmhf)
     };
-    let compiled = evaluator.compiled(function);
     let mut names = Vec::new();
-    for (&block, &role) in compiled.structure.blocks().iter().zip(&compiled.roles) {
-        let now = evaluation.blocks[block].faults.in_role(role);
+    for (block, role) in evaluator.compiled(function).members() {
+        let now = evaluator.seen(function, block, &evaluation.blocks).faults.in_role(role);
         let is_such = |units: Vec<Units>| {
-            let then = evaluator.faults(block, &units).in_role(role);
+            let then = evaluator.faults(function, block, &units).in_role(role);
             !meets(figures.faults.exchanging(now, then)) && lowers_pmhf(block, &units)
         };
         if exchanges(study, block, &evaluation.design.blocks[block]).any(is_such) {
@@ -130,7 +131,7 @@ fn safer_but_missing<'a>(
     names
 }
 
-/// The block with one kind of unit in another grade, or as another of its candidates, in each way.
+/// The block with one kind of unit in another grade, or as one of its alternatives, in each way.
 fn exchanges<'a>(
     study: &'a Study,
     block: BlockId,
@@ -139,9 +140,10 @@ fn exchanges<'a>(
     units.iter().enumerate().flat_map(move |(kind, &Units { variant, count })| {
         let grades = 0..study.part(variant).grades.len();
         let regraded = grades.map(move |grade| crate::study::Variant { grade, ..variant });
-        let parts =
-            study.blocks[block].candidates.iter().filter(move |own| own.part != variant.part);
-        regraded.filter(move |&own| own != variant).chain(parts.copied()).map(move |variant| {
+        let others = study.alternatives(&study.blocks[block], variant).into_iter();
+        let others =
+            others.filter(move |own| (own.part, own.build) != (variant.part, variant.build));
+        regraded.filter(move |&own| own != variant).chain(others).map(move |variant| {
             let mut exchanged = units.to_vec();
             exchanged[kind] = Units { variant, count };
             exchanged

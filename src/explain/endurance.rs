@@ -47,11 +47,9 @@ pub struct Endurance {
 impl Endurance {
     /// `None` if the time runs out.
     pub fn of(study: &Study, base: &Evaluation, control: &Control) -> Option<Self> {
-        let mut units = base.design.blocks.iter().flatten();
-        let feels_heat = units.any(|units| {
-            study.part(units.variant).depends_on_temperature()
-                && study.grade(units.variant).rate.is_none()
-        });
+        let mut pieces = study.pieces_of(base.design.blocks.iter().flatten());
+        let feels_heat = pieces
+            .any(|own| study.part(own).depends_on_temperature() && study.grade(own).rate.is_none());
         let (lifetime, temperature_rise) = rayon::join(
             || lifetime(study, base, control),
             || feels_heat.then(|| rise(study, base, control)),
@@ -101,7 +99,11 @@ fn rise(study: &Study, base: &Evaluation, control: &Control) -> Option<Reach> {
 
 /// Turns each reliability over the mission into its rate, which another lifetime leaves alone.
 pub fn keep_rates(study: &mut Study) {
-    study.parts.iter_mut().for_each(|part| fix_rate(&mut part.failure, study.mission.lifetime));
+    for part in &mut study.parts {
+        let mechanisms = part.assembly.iter_mut().flat_map(|own| &mut own.mechanisms);
+        let models = mechanisms.map(|own| &mut own.failure).chain([&mut part.failure]);
+        models.for_each(|own| fix_rate(own, study.mission.lifetime));
+    }
 }
 
 fn fix_rate(failure: &mut Failure, mission: Hours) {

@@ -19,6 +19,8 @@ pub struct Explanation {
     pub margins: Vec<Margin>,
     /// Every step that lowers the cost: first those that break nothing, then the nearest misses.
     pub savings: Option<Vec<Step>>,
+    /// For each mechanism that is fitted by choice, the step that takes it out. Empty without `savings`.
+    pub mechanisms: Vec<Step>,
     /// For each function, what its risk comes from, largest share first.
     pub contributions: Option<Vec<Vec<Contribution>>>,
     pub endurance: Option<Endurance>,
@@ -75,6 +77,12 @@ pub fn explain(
         sampling.and_then(|sampling| Uncertainty::of(evaluator, evaluation, sampling, control));
     Ok(Explanation {
         margins: evaluation.checks.iter().map(margin).collect(),
+        mechanisms: steps
+            .iter()
+            .flatten()
+            .filter(|step| step.dropped(study).is_some())
+            .cloned()
+            .collect(),
         savings: steps.map(savings),
         contributions,
         endurance,

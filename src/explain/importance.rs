@@ -102,10 +102,11 @@ pub fn of_blocks(
     control: &Control,
 ) -> Option<Vec<Contribution>> {
     let structure = &evaluator.compiled(function).structure;
+    let seen = |block: BlockId| evaluator.seen(function, block, &base.blocks);
     let mut outcomes: Vec<Outcome> =
-        structure.blocks().iter().map(|&block| base.blocks[block].outcome_for(measure)).collect();
+        structure.blocks().iter().map(|&block| seen(block).outcome_for(measure)).collect();
     let scratch = &mut Vec::new();
-    let of_block = |at: usize| base.blocks[structure.blocks()[at]].hazard(measure);
+    let of_block = |at: usize| seen(structure.blocks()[at]).hazard(measure);
     let hazard = structure.hazard(&outcomes, measure, of_block, scratch);
     let contribution = |(at, &block): (usize, &BlockId)| {
         let own = std::mem::replace(&mut outcomes[at], Outcome::UP);

@@ -48,15 +48,23 @@ pub fn findings(study: &Study, designs: &[Design], control: &Control) -> Result<
 
 /// The design in one grade. A part that is not sold in it keeps its own.
 pub fn regraded(study: &Study, design: &Design, wanted: &str) -> Design {
+    let plain = |variant: Variant| {
+        let names = || study.part(variant).grades.iter().map(|grade| grade.name.as_deref());
+        let alike = |name: Option<&str>| name.is_some_and(|n| n.eq_ignore_ascii_case(wanted));
+        let grade = names().position(|name| name == Some(wanted)).or(names().position(alike));
+        Variant { grade: grade.unwrap_or(variant.grade), ..variant }
+    };
+    let whole = |variant: Variant| {
+        let Some((assembly, mut build)) = study.build(variant) else { return plain(variant) };
+        for (item, choice) in assembly.items.iter().zip(&mut build.choices) {
+            let new = plain(item.variants[*choice]);
+            *choice = item.variants.iter().position(|&own| own == new).unwrap_or(*choice);
+        }
+        assembly.variant(variant.part, &build)
+    };
     let block = |units: &Vec<Units>| {
         let mut counts = IndexMap::<Variant, u32>::new();
-        for &Units { variant, count } in units {
-            let names = || study.part(variant).grades.iter().map(|grade| grade.name.as_deref());
-            let alike = |name: Option<&str>| name.is_some_and(|n| n.eq_ignore_ascii_case(wanted));
-            let grade = names().position(|name| name == Some(wanted)).or(names().position(alike));
-            let variant = Variant { grade: grade.unwrap_or(variant.grade), ..variant };
-            *counts.entry(variant).or_default() += count;
-        }
+        units.iter().for_each(|own| *counts.entry(whole(own.variant)).or_default() += own.count);
         counts.into_iter().map(|(variant, count)| Units { variant, count }).collect()
     };
     Design { blocks: design.blocks.iter().map(block).collect(), cycle: design.cycle }

@@ -7,7 +7,7 @@
 use crate::diagnostic::{Error, Result};
 use crate::evaluate::{Check, Evaluation, Evaluator, FunctionFigures, Mttf, Target};
 use crate::search::Control;
-use crate::study::{PartId, Study, Units};
+use crate::study::{PartId, Study, Variant};
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64Mcg;
@@ -78,7 +78,7 @@ pub struct Uncertainty {
 
 /// The design's parts that have an error factor, in the study's order.
 pub fn uncertain_parts(study: &Study, base: &Evaluation) -> Vec<PartId> {
-    let used = base.design.blocks.iter().flatten().map(|units| units.variant.part);
+    let used = study.pieces_of(base.design.blocks.iter().flatten()).map(|own| own.part);
     let mut parts: Vec<PartId> = used.filter(|&p| study.parts[p].error_factor.is_some()).collect();
     parts.sort_unstable();
     parts.dedup();
@@ -96,9 +96,13 @@ impl Uncertainty {
     ) -> Option<Self> {
         let study = evaluator.study;
         let parts = uncertain_parts(study, base);
-        let is_uncertain = |units: &Units| parts.binary_search(&units.variant.part).is_ok();
-        let varies: Vec<bool> =
-            base.design.blocks.iter().map(|block| block.iter().any(is_uncertain)).collect();
+        let is_uncertain = |own: Variant| parts.binary_search(&own.part).is_ok();
+        let varies: Vec<bool> = base
+            .design
+            .blocks
+            .iter()
+            .map(|block| study.pieces_of(block).any(is_uncertain))
+            .collect();
         let mut random = Pcg64Mcg::seed_from_u64(sampling.seed);
         let seeds = (0..sampling.samples).map(|_| random.random::<u64>());
         // The bridge hands the seeds out in their order, so those drawn are always the first.

@@ -3,7 +3,7 @@
 use crate::diagnostic::Result;
 use crate::input::forms::{self, *};
 use crate::input::keys::{Keys, keys};
-use crate::study::{Block, Count, Design, Network, Study, Units, Variant};
+use crate::study::{Block, Build, Count, Design, Item, Network, Study, Units, Variant};
 use crate::units::decimal::quoted;
 use crate::units::{Span, parse};
 use crate::yaml::{Document, Fields, Node};
@@ -21,6 +21,8 @@ const UNIT_KEYS: Keys<Design> = keys!(Design {
     part => name("One of the block's parts.");
     grade => json!({"description": "null for a part that is sold in one grade.", "type": ["string", "number", "null"]});
     count => forms::units("Default: 1.");
+    items => named(object(json!({"part": name("One of the item's parts."), "grade": {"type": ["string", "number", "null"]}}), &["part"]));
+    mechanisms => json!({"description": "Those of an assembly that are fitted.", "type": "array", "items": {"type": "string"}});
 });
 const NETWORK_KEYS: Keys<Design> = keys!(Design {
     bus => name("One of the network's buses.");
@@ -104,11 +106,10 @@ fn blocks(fields: Fields, blocks: &[Block], study: &Study) -> Option<Vec<Vec<Uni
         }
     }
     let resolve =
-        |(id, block): (usize, &Block)| match (block.same_as.unwrap_or(id), &block.candidates[..]) {
+        |(id, block): (usize, &Block)| match (block.same_as.unwrap_or(id), study.only_units(block))
+        {
             (original, _) if given[original].is_some() => chosen[original].clone(),
-            (_, &[variant]) if block.count.min == block.count.max => {
-                Some(vec![Units { variant, count: block.count.min }])
-            }
+            (_, Some(units)) => Some(vec![units]),
             _ => fields.node.fail(
                 format!(
                     "the design lacks the block {} of the study {}",
@@ -123,17 +124,12 @@ fn blocks(fields: Fields, blocks: &[Block], study: &Study) -> Option<Vec<Vec<Uni
 }
 
 fn units(node: Node, block: &Block, study: &Study) -> Option<Vec<Units>> {
-    let mut counts = vec![0u32; block.candidates.len()];
-    node.list(|entry| {
+    let units = block.arranged(node.list(|entry| {
         let fields = entry.fields(UNIT_KEYS.names)?;
         let count = fields.get("count").map_or(Some(1), |count| count.whole(0..=MOST_UNITS));
-        let at = candidate(fields, block, study)?;
-        counts[at] = counts[at].saturating_add(count?);
-        Some(())
-    })?;
-    let units =
-        block.candidates.iter().zip(counts).map(|(&variant, count)| Units { variant, count });
-    let units: Vec<Units> = units.filter(|units| units.count > 0).collect();
+        let variant = candidate(fields, &block.name, &block.candidates, study)?;
+        Some((built(fields, block, variant, study)?, i64::from(count?)))
+    })?);
     if units.len() > 1 && !block.mix {
         let cause = format!("{} has units of different parts or grades", node.title());
         return node.fail(cause, "Use one kind, or give the block `mix: true` in the study.");
@@ -153,45 +149,92 @@ fn check_count(node: Node, count: u32, allowed: Count, key: &str) -> Option<()> 
     node.fail(cause, format!("Change the design, or `{key}` in the study."))
 }
 
-/// The index of the candidate that `part` and `grade` name.
-fn candidate(fields: Fields, block: &Block, study: &Study) -> Option<usize> {
-    let part = fields.need("part")?;
-    let of_part = candidates_named(part, block, study)?;
-    let grade_of = |at: usize| study.grade(block.candidates[at]).name.as_deref();
+/// The one of `choices` that `part` and `grade` name. `owner` is their block or item.
+fn candidate(fields: Fields, owner: &str, choices: &[Variant], study: &Study) -> Option<Variant> {
+    let of_part = candidates_named(fields.need("part")?, owner, choices, study)?;
+    let grade_of = |&own: &Variant| study.grade(own).name.as_deref();
     let Some(node) =
-        fields.get("grade").filter(|_| of_part.len() > 1 || grade_of(of_part[0]).is_some())
+        fields.get("grade").filter(|_| of_part.len() > 1 || grade_of(&of_part[0]).is_some())
     else {
-        return if of_part.len() == 1 { Some(of_part[0]) } else { fields.need("grade").map(|_| 0) };
+        return if of_part.len() == 1 { Some(of_part[0]) } else { fields.need("grade").and(None) };
     };
     let name = node.text()?;
-    let found = of_part.iter().copied().find(|&at| grade_of(at) == Some(name));
-    found.or_else(|| not_a_choice(node, block, of_part.iter().filter_map(|&at| grade_of(at))))
+    let found = of_part.iter().copied().find(|own| grade_of(own) == Some(name));
+    found.or_else(|| not_a_choice(node, owner, of_part.iter().filter_map(grade_of)))
 }
 
-/// The indexes of the candidates whose part or bus `node` names; at least one.
-fn candidates_named(node: Node, block: &Block, study: &Study) -> Option<Vec<usize>> {
+/// Those of `choices` whose part or bus `node` names; at least one.
+fn candidates_named(
+    node: Node,
+    owner: &str,
+    choices: &[Variant],
+    study: &Study,
+) -> Option<Vec<Variant>> {
     let (name, part) = (node.text()?, |&variant: &Variant| study.part(variant).name.as_str());
-    let found: Vec<usize> =
-        (0..block.candidates.len()).filter(|&at| part(&block.candidates[at]) == name).collect();
+    let found: Vec<Variant> = choices.iter().copied().filter(|own| part(own) == name).collect();
     if found.is_empty() {
-        return not_a_choice(
-            node,
-            block,
-            block.candidates.iter().map(part).collect::<IndexSet<_>>(),
-        );
+        return not_a_choice(node, owner, choices.iter().map(part).collect::<IndexSet<_>>());
     }
     Some(found)
 }
 
 fn not_a_choice<'a, T>(
     node: Node,
-    block: &Block,
+    owner: &str,
     choices: impl IntoIterator<Item = &'a str>,
 ) -> Option<T> {
     let name = node.text()?;
-    let cause =
-        format!("the {} {} is not a choice of {}", node.key(), quoted(name), quoted(&block.name));
+    let cause = format!("the {} {} is not a choice of {}", node.key(), quoted(name), quoted(owner));
     node.fail(cause, node.suggest(name, choices))
+}
+
+/// An assembly with its `items` and `mechanisms`. An item that leaves no choice may be left out.
+fn built(fields: Fields, block: &Block, variant: Variant, study: &Study) -> Option<Variant> {
+    let Some(builds) = study.builds(block, variant.part) else {
+        let Some(extra) = fields.get("items").or(fields.get("mechanisms")) else {
+            return Some(variant);
+        };
+        return extra.fail(
+            format!("{} is no assembly", quoted(&study.part(variant).name)),
+            "Remove its items and mechanisms.",
+        );
+    };
+    let (assembly, mut fitted) = (builds.assembly, builds.always());
+    for node in fields.get("mechanisms").map(Node::items).unwrap_or_default() {
+        let (name, names) = (node.text()?, assembly.mechanisms.iter().map(|own| own.name.as_str()));
+        fitted[names
+            .clone()
+            .position(|own| own == name)
+            .or_else(|| node.unknown("mechanism", name, names))?] = true;
+    }
+    let names: Vec<&str> = assembly.items.iter().map(|own| own.name.as_str()).collect();
+    let given = fields.get("items").map_or(Some(None), |node| node.fields(&names).map(Some))?;
+    let choice = |(at, item): (usize, &Item)| {
+        let allowed: Vec<Variant> =
+            builds.allowed[at].iter().map(|&own| item.variants[own]).collect();
+        let chosen = match (given.and_then(|own| own.get(&item.name)), &allowed[..]) {
+            (Some(node), _) => {
+                candidate(node.fields(&["part", "grade"])?, &item.name, &allowed, study)?
+            }
+            (None, &[only]) => only,
+            (None, _) => {
+                return fields.node.fail(
+                    format!("the design lacks the item {}", quoted(&item.name)),
+                    "Add its part and grade under `items`.",
+                );
+            }
+        };
+        let choice = item.variants.iter().position(|&own| own == chosen);
+        choice.filter(|&own| builds.permits(at, own, &fitted)).or_else(|| {
+            let cause = format!(
+                "a fitted mechanism requires another part for the item {}",
+                quoted(&item.name)
+            );
+            fields.node.fail(cause, "Change the part, or leave the mechanism out.")
+        })
+    };
+    let choices = assembly.items.iter().enumerate().map(choice).collect::<Option<_>>()?;
+    Some(assembly.variant(variant.part, &Build { choices, fitted }))
 }
 
 fn network(
@@ -212,8 +255,8 @@ fn network(
     };
 
     let bus = choice("bus", block.candidates.len() > 1)?;
-    let variant = block.candidates
-        [bus.map_or(Some(0), |bus| Some(candidates_named(bus, block, study)?[0]))?];
+    let named = |bus| Some(candidates_named(bus, &block.name, &block.candidates, study)?[0]);
+    let variant = bus.map_or(Some(block.candidates[0]), named)?;
     let cycles = crate::evaluate::network::cycles(network, study.part(variant).bus.as_ref()?);
     let cycle = choice("cycle_ms", cycles.len() > 1)
         .and_then(|node| node.map_or(cycles.first().copied(), |node| cycle(node, &cycles)));

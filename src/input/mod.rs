@@ -15,12 +15,16 @@ pub mod plausible;
 pub mod resolved;
 pub mod result;
 pub mod schema;
+pub mod sheet;
 pub mod source;
 mod study;
 pub mod table;
 pub mod temperature;
 pub mod text;
+pub mod typical;
 
 pub use design::{design_of, load_design};
 pub use resolved::resolved_yaml;
-pub use study::load::{changes, load_catalog, load_parts, load_study, parse_study, reload};
+pub use study::load::{
+    changes, load_catalog, load_parts, load_study, of_unit, parse_study, reload,
+};

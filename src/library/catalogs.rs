@@ -15,7 +15,7 @@ use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Error, Result, suggest};
 use crate::input::builtin::{Builtin, Kind};
 use crate::input::source::Source;
-use crate::input::{self, catalog, resolved, temperature};
+use crate::input::{self, catalog, resolved, temperature, typical};
 use crate::rates::{self, breakdown};
 use crate::results::catalog::Shown;
 use crate::study::{Grade, Overrides, Part};
@@ -44,6 +44,12 @@ pub enum Topic {
     /// A route through interference
     #[value(alias = "routes")]
     Route,
+    /// A class of part with its failure modes' shares, after FMD-91
+    #[value(aliases = ["mode", "mode-shares"])]
+    Modes,
+    /// A usual safety mechanism with its typical coverage, as a suggestion
+    #[value(alias = "mechanisms")]
+    Mechanism,
 }
 
 impl Topic {
@@ -55,16 +61,19 @@ impl Topic {
             Self::Bus => "bus",
             Self::Temperature => "temperature",
             Self::Route => "route",
+            Self::Modes => "modes",
+            Self::Mechanism => "mechanism",
         }
     }
 
-    /// The kind of file that holds it.
-    fn kind(self) -> Kind {
+    /// The kind of file that holds it, unless it is only listed.
+    fn kind(self) -> Option<Kind> {
         match self {
-            Self::Study => Kind::Study,
-            Self::Catalog | Self::Part | Self::Bus => Kind::Catalog,
-            Self::Temperature => Kind::Temperature,
-            Self::Route => Kind::Route,
+            Self::Study => Some(Kind::Study),
+            Self::Catalog | Self::Part | Self::Bus => Some(Kind::Catalog),
+            Self::Temperature => Some(Kind::Temperature),
+            Self::Route => Some(Kind::Route),
+            Self::Modes | Self::Mechanism => None,
         }
     }
 }
@@ -80,13 +89,29 @@ pub fn rates(
     if let Some(unknown) = parts.iter().find(|&&name| names().all(|known| known != name)) {
         return Err(Error::new(format!("unknown part `{unknown}`"), suggest(unknown, names())));
     }
-    let shown =
-        study.parts.iter().filter(|part| parts.is_empty() || parts.contains(&part.name.as_str()));
-    let mission = &study.mission;
-    let each = shown.flat_map(|part| {
-        grades(part, &overrides.grades).map(move |grade| breakdown(part, grade, mission))
-    });
-    let warnings = [study.warnings.clone(), rates::warnings(&study)].concat();
+    let shown = study
+        .parts
+        .iter()
+        .enumerate()
+        .filter(|(_, part)| parts.is_empty() || parts.contains(&part.name.as_str()));
+    let (mission, mut warnings) = (&study.mission, Vec::new());
+    let mut each = Vec::new();
+    for (id, part) in shown {
+        let Some(builds) = study.builds_within(&overrides.grades, id) else {
+            each.extend(
+                grades(part, &overrides.grades).map(|grade| breakdown(part, grade, mission)),
+            );
+            continue;
+        };
+        each.extend(rates::of_assembly(&study, builds.fullest()));
+        let cause = format!(
+            "`{}` is shown with its cheapest parts, and every mechanism that those allow",
+            part.name
+        );
+        let note = Diagnostic::new(cause, "`bywire report` has the rates of a design.").into_note();
+        warnings.extend((builds.count() > 1.0).then_some(note));
+    }
+    let warnings = [study.warnings.clone(), rates::warnings(&study), warnings].concat();
     Ok(Rates { warnings, ..Rates::of(mission, each) })
 }
 
@@ -97,9 +122,29 @@ fn grades<'a>(part: &'a Part, wanted: &'a [String]) -> impl Iterator<Item = &'a 
     part.grades.iter().filter(move |grade| all || grade.name.as_deref().is_some_and(is_wanted))
 }
 
-/// Everything that is built in, or all of one kind.
+/// All that a study can name, or all of one kind. Modes and mechanisms are listed only when asked for.
 pub fn list(only: Option<Topic>) -> Result<Listing> {
-    Ok(Listing { items: everything(only)?.into_iter().map(|(_, _, item)| item).collect() })
+    let listed = |name: &str, description| Item {
+        kind: only.map_or("", Topic::word),
+        name: name.into(),
+        catalog: None,
+        description: Some(description),
+    };
+    let class = |(name, modes): (&str, Vec<(&str, f64)>)| {
+        listed(
+            name,
+            Vec::from_iter(modes.iter().map(|(mode, percent)| format!("{mode} {percent} %")))
+                .join(", "),
+        )
+    };
+    let items = match only {
+        Some(Topic::Modes) => typical::mode_shares().into_iter().map(class).collect(),
+        Some(Topic::Mechanism) => {
+            typical::mechanisms().map(|(name, about)| listed(name, about)).collect()
+        }
+        _ => everything(only)?.into_iter().map(|(_, _, item)| item).collect(),
+    };
+    Ok(Listing { items })
 }
 
 /// What a built-in name or a file holds. A file is a catalog, unless `topic` says otherwise.
@@ -122,6 +167,12 @@ pub fn show(name: &str, topic: Option<Topic>, columns: &ColumnRoles) -> Result<C
         }
         (Topic::Study | Topic::Route, Source::Builtin(file)) => {
             (Default::default(), Shown::Text(file.kind.noun()))
+        }
+        (Topic::Modes | Topic::Mechanism, _) => {
+            return Err(Error::new(
+                "these are only listed",
+                format!("Use `bywire catalog list {}`.", topic.word()),
+            ));
         }
         (Topic::Study | Topic::Route, Source::File(_)) => {
             let remedy = "Use `bywire check` for a study, and `bywire emi` for a route.";
@@ -158,7 +209,7 @@ fn find(name: &str, topic: Option<Topic>) -> Result<(Topic, Source, Vec<Diagnost
         ));
     }
     if name.contains(['.', '/', '\\']) || Path::new(name).exists() {
-        let topic = topic.filter(|topic| topic.kind() != Kind::Catalog);
+        let topic = topic.filter(|topic| topic.kind() != Some(Kind::Catalog));
         return Ok((topic.unwrap_or(Topic::Catalog), Source::File(name.into()), Vec::new()));
     }
     let names = all.iter().map(|(_, _, item)| item.name.as_str());
@@ -171,7 +222,7 @@ fn everything(only: Option<Topic>) -> Result<Vec<(Topic, &'static Builtin, Item)
     for &topic in
         Topic::value_variants().iter().filter(|&&topic| only.is_none_or(|only| only == topic))
     {
-        for file in topic.kind().all() {
+        for file in topic.kind().into_iter().flat_map(Kind::all) {
             all.extend(items(topic, file)?.into_iter().map(|item| (topic, file, item)));
         }
     }

@@ -10,7 +10,7 @@
 //! blocks: {ecu: {parts: [core], count: 2}}
 //! functions: {steer: {needs: [ecu]}}",
 //! )?;
-//! let chain = study.block_chain("ecu", None, &Options::default())?.expect("it has one design");
+//! let chain = study.block_chain("ecu", None, None, &Options::default())?.expect("it has one design");
 //! let folder = tempfile::tempdir()?;
 //! std::fs::write(folder.path().join("ecu.tra"), chain.transitions(Dialect::Prism))?;
 //! std::fs::write(folder.path().join("ecu.lab"), chain.labels(Dialect::Prism))?;
@@ -124,10 +124,11 @@ impl Query {
 
 impl Study {
     /// The chain of a block as it is in `design`, or else in the best design. `None` if no design
-    /// that meets the targets is found.
+    /// that meets the targets is found. Where functions see its modes differently, `function` says whose.
     pub fn block_chain(
         &self,
         block: &str,
+        function: Option<&str>,
         design: Option<&Design>,
         options: &Options,
     ) -> Result<Option<BlockChain>> {
@@ -136,8 +137,9 @@ impl Study {
             Error::new(format!("unknown block `{block}`"), suggest(block, names()))
         })?;
         let evaluator = Evaluator::new(self)?;
+        let view = self.view_of(&evaluator, id, function)?;
         let mut warnings = Vec::new();
-        let units = match (design, self.only_units(id)) {
+        let units = match (design, self.only_units(&self.blocks[id])) {
             (Some(design), _) => self.checked(design)?.blocks.swap_remove(id),
             (None, Some(units)) => vec![units],
             (None, None) => {
@@ -150,7 +152,7 @@ impl Study {
                 best.design.blocks[id].clone()
             }
         };
-        let redundancy = evaluator.redundancy(id, &units);
+        let redundancy = evaluator.redundancy(id, view, &units);
         if redundancy.kinds.iter().any(|kind| matches!(kind.whole, Hazard::Weibull { .. })) {
             let cause =
                 format!("`{block}` has a part that wears out, so its rates change with age");
@@ -164,5 +166,35 @@ impl Study {
             initial: chain.initial,
             chain: chain.chain,
         }))
+    }
+
+    fn view_of(
+        &self,
+        evaluator: &Evaluator,
+        block: usize,
+        function: Option<&str>,
+    ) -> Result<usize> {
+        let users = (0..self.functions.len())
+            .filter(|&own| self.functions[own].needs.blocks().contains(&block));
+        let (names, block_name) =
+            (users.clone().map(|own| self.functions[own].name.as_str()), &self.blocks[block].name);
+        let mut views = users.map(|own| evaluator.view(own, block));
+        let Some(function) = function else {
+            let first = views.next().unwrap_or(0);
+            let cause = format!(
+                "the functions see the modes of `{block_name}` differently, so each has its own chain"
+            );
+            let refusal =
+                || Error::new(cause, format!("Name one with `--function`. {}", suggest("", names)));
+            return views.all(|own| own == first).then_some(first).ok_or_else(refusal);
+        };
+        let named = names.clone().zip(views).find(|&(name, _)| name == function);
+        let refusal = || {
+            Error::new(
+                format!("no function `{function}` needs `{block_name}`"),
+                suggest(function, names),
+            )
+        };
+        named.map(|(_, view)| view).ok_or_else(refusal)
     }
 }

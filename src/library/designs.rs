@@ -8,7 +8,7 @@ use crate::report::front::Traced;
 use crate::report::optimum::Optimized;
 use crate::results::{Assessment, Conflict, Design, Evaluation, Front, Solution};
 use crate::search::{self, Control, Ending};
-use crate::study::{self, Objective, Study, Units};
+use crate::study::{self, Objective, Study};
 use crate::{explain, input};
 use std::path::Path;
 use std::time::Duration;
@@ -50,12 +50,12 @@ impl Study {
             let remedy = "Name a design with `--design FILE`, such as the result of `bywire optimize --format json`.";
             Error::new(format!("the study leaves {what} to choose"), remedy)
         };
-        let units = |(id, block): (usize, &study::Block)| {
-            self.only_units(id)
+        let units = |block: &study::Block| {
+            self.only_units(block)
                 .map(|units| vec![units])
                 .ok_or_else(|| open(format!("the units of `{}`", block.name)))
         };
-        let blocks: Vec<_> = self.blocks.iter().enumerate().map(units).collect::<Result<_>>()?;
+        let blocks: Vec<_> = self.blocks.iter().map(units).collect::<Result<_>>()?;
         let bus =
             |network: &study::Network| self.part(blocks[network.block][0].variant).bus.as_ref();
         let cycles =
@@ -66,13 +66,6 @@ impl Study {
             Some(_) => return Err(open("the network's cycle".into())),
         };
         Ok(Design::of(self, &study::Design { blocks, cycle }))
-    }
-
-    /// The units of a block that leaves nothing to choose, and so is the same in every design.
-    pub(super) fn only_units(&self, block: study::BlockId) -> Option<Units> {
-        let [variant] = self.blocks[block].candidates[..] else { return None };
-        let count = self.count(&self.blocks[block], variant);
-        (count.min == count.max).then_some(Units { variant, count: count.min })
     }
 
     /// By the rules that hold for a design in a file.
@@ -95,7 +88,7 @@ impl Study {
         warnings.extend(
             optimum.ending.best().into_iter().flat_map(|best| evaluate::warnings(&evaluator, best)),
         );
-        Ok(Optimized { evaluator, optimum, conflict, method: options.method, warnings })
+        Ok(Optimized { evaluator, optimum, conflict, warnings })
     }
 
     fn lack_of_targets(&self) -> Option<Diagnostic> {

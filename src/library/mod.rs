@@ -8,6 +8,7 @@ pub mod catalogs;
 pub mod chains;
 mod designs;
 mod explanations;
+pub mod fmeda;
 pub mod interference;
 mod options;
 mod plain;

@@ -38,6 +38,8 @@ pub enum Schema {
     Report,
     /// The result of `diff`
     Diff,
+    /// The result of `fmeda`
+    Fmeda,
     /// The result of `rate`
     Rate,
     /// The result of `check`
@@ -85,6 +87,7 @@ impl Schema {
             Self::Sweep => of::<results::Sweep>(),
             Self::Report => of::<Data>(),
             Self::Diff => of::<results::Comparison>(),
+            Self::Fmeda => of::<results::fmeda::Fmeda>(),
             Self::Rate => of::<parts::Rates>(),
             Self::Check => of::<summary::Summary>(),
             Self::CatalogList => of::<catalog::Listing>(),

@@ -41,7 +41,9 @@ impl Study {
 
     /// The checks that overrides can change the outcome of, and so come after them.
     pub(crate) fn reviewed(mut self) -> Result<Self> {
+        self.check_items()?;
         self.warnings.extend(rates::warnings(&self));
+        self.warnings.extend(evaluate::doubts(&self));
         self.warnings.extend(evaluate::omissions(&self)?);
         Ok(self)
     }

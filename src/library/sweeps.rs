@@ -135,8 +135,8 @@ impl Study {
             Axis::Temperature => [25, 45, 65, 85, 105, 125].map(|at| format!("{at} C")).into(),
             Axis::Asil => ["A", "B", "C", "D"].map(String::from).into(),
             Axis::Grade => {
-                let candidates = self.blocks.iter().flat_map(|block| &block.candidates);
-                let grades = candidates.flat_map(|&variant| &self.part(variant).grades);
+                let candidates = self.blocks.iter().flat_map(|block| self.offered(block));
+                let grades = candidates.flat_map(|variant| &self.part(variant).grades);
                 let names: IndexSet<String> =
                     grades.filter_map(|grade| grade.name.clone()).collect();
                 if names.is_empty() {

@@ -1,14 +1,14 @@
 //! How a part's rate comes about, as plain data for tables and reports.
 
-use super::hazard::{conditions, hazard, of_model};
+use super::hazard::{conditions, hazard, of_mechanism, of_model};
 use crate::diagnostic::Diagnostic;
 use crate::study::handbook::{Conditions, ElementRate, acceleration};
-use crate::study::{Failure, Grade, Mission, Part, Study};
+use crate::study::{Effect, Failure, Grade, Mission, Mode, Part, Study, Variant};
 use crate::units::{Celsius, Hours, Probability, Rate};
 use indexmap::IndexSet;
 
 /// One part in one grade under a mission.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub struct Breakdown {
     pub part: String,
     pub grade: Option<String>,
@@ -20,6 +20,9 @@ pub struct Breakdown {
     pub dangerous: Rate,
     /// Their rates add up to `rate` without the margin.
     pub terms: Vec<Term>,
+    pub modes: Vec<Mode>,
+    /// With the mission's margin.
+    pub transient: Option<Rate>,
     pub source: Option<String>,
 }
 
@@ -49,6 +52,13 @@ pub enum Term {
         rate: Rate,
     },
     Element(ElementRate),
+    /// An item of an assembly with the part that fills it, or else a mechanism.
+    Piece {
+        name: String,
+        part: Option<String>,
+        count: u32,
+        rate: Rate,
+    },
 }
 
 impl Term {
@@ -58,6 +68,7 @@ impl Term {
             | Self::Reliability { rate, .. }
             | Self::Arrhenius { rate, .. }
             | Self::Weibull { rate, .. }
+            | Self::Piece { rate, .. }
             | Self::Element(ElementRate { rate, .. }) => *rate,
         }
     }
@@ -70,13 +81,50 @@ pub fn breakdown(part: &Part, grade: &Grade, mission: &Mission) -> Breakdown {
         grade: grade.name.clone(),
         factor: grade.factor,
         rate,
-        dangerous: Rate(rate.0 * part.safe_fraction.complement()),
+        dangerous: Rate(rate.0 * dangerous_share(part)),
+        modes: part.modes.clone(),
+        transient: part.transient.map(|own| Rate(own.rate.0 * mission.rate_margin)),
         terms: match grade.rate {
             Some(rate) => vec![Term::Constant { base: rate, rate }],
             None => terms(&part.failure, conditions(part, grade, mission)),
         },
         source: part.source.clone(),
     }
+}
+
+/// That of the modes which violate some function.
+fn dangerous_share(part: &Part) -> f64 {
+    let share = |wanted: fn(&&Mode) -> bool| {
+        part.modes.iter().filter(wanted).map(|own| own.share).sum::<f64>()
+    };
+    match part.modes.is_empty() {
+        true => part.safe_fraction.complement(),
+        false => {
+            share(|own| own.treatments().any(|t| t.effect == Effect::Violates)) / share(|_| true)
+        }
+    }
+}
+
+/// One build of an assembly, piece by piece; `None` for a plain part.
+pub fn of_assembly(study: &Study, variant: Variant) -> Option<Breakdown> {
+    let ((assembly, build), part, mission) =
+        (study.build(variant)?, study.part(variant), &study.mission);
+    let mut whole = Breakdown { terms: Vec::new(), ..breakdown(part, &part.grades[0], mission) };
+    let mut add = |name: &str, part, count: u32, [rate, dangerous]: [Rate; 2]| {
+        whole.rate.0 += f64::from(count) * rate.0;
+        whole.dangerous.0 += f64::from(count) * dangerous.0;
+        let rate = Rate(f64::from(count) * rate.0 / mission.rate_margin);
+        whole.terms.push(Term::Piece { name: name.into(), part, count, rate });
+    };
+    for (item, own) in assembly.chosen(&build) {
+        let Breakdown { rate, dangerous, .. } =
+            breakdown(study.part(own), study.grade(own), mission);
+        add(&item.name, Some(study.variant_name(own)), item.quantity, [rate, dangerous]);
+    }
+    for own in assembly.fitted(&build) {
+        add(&own.name, None, 1, [of_mechanism(part, own, mission), Rate(0.0)]);
+    }
+    Some(whole)
 }
 
 fn terms(failure: &Failure, conditions: Conditions) -> Vec<Term> {
@@ -101,7 +149,9 @@ pub fn warnings(study: &Study) -> Vec<Diagnostic> {
     let mut warnings = IndexSet::new();
     for part in &study.parts {
         for grade in part.grades.iter().filter(|grade| grade.rate.is_none()) {
-            check(&part.failure, conditions(part, grade, &study.mission), &mut warnings);
+            let models = part.mechanisms().iter().map(|own| &own.failure).chain([&part.failure]);
+            models
+                .for_each(|own| check(own, conditions(part, grade, &study.mission), &mut warnings));
         }
     }
     warnings.into_iter().collect()

@@ -1,7 +1,7 @@
 //! How one unit of a part fails, by its model.
 
 use crate::study::handbook::{Conditions, acceleration};
-use crate::study::{Failure, Grade, Mission, Part};
+use crate::study::{Failure, Grade, Mechanism, Mission, Part};
 use crate::units::{Hours, Rate};
 
 /// How one unit fails over time, safe failures included.
@@ -49,6 +49,12 @@ impl Hazard {
 pub fn hazard(part: &Part, grade: &Grade, mission: &Mission) -> Hazard {
     let modelled = || of_model(&part.failure, conditions(part, grade, mission));
     grade.rate.map_or_else(modelled, Hazard::Constant).scaled(mission.rate_margin)
+}
+
+/// The rate of one of an assembly's mechanisms, with the mission's margin.
+pub fn of_mechanism(assembly: &Part, mechanism: &Mechanism, mission: &Mission) -> Rate {
+    let own = of_model(&mechanism.failure, conditions(assembly, &assembly.grades[0], mission));
+    own.scaled(mission.rate_margin).mean_rate(mission.lifetime)
 }
 
 pub(super) fn conditions<'a>(

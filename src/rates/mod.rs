@@ -4,10 +4,12 @@ mod breakdown;
 mod handbook;
 mod hazard;
 mod mil217;
+mod table;
 
-pub use breakdown::{Breakdown, Term, breakdown, warnings};
+pub use breakdown::{Breakdown, Term, breakdown, of_assembly, warnings};
 pub use handbook::Handbook;
 pub use hazard::{Hazard, hazard};
+pub use table::RateTable;
 
 /// Each has a folder here, with its keys, tables and formulas.
 pub const HANDBOOKS: &[Handbook] = &[mil217::HANDBOOK];

@@ -1,23 +1,38 @@
 //! A block with its units chosen: all that its figures depend on.
 
+use super::fmeda::{Fmeda, plain_treatment};
+use super::unit::UnitRates;
 use crate::rates::Hazard;
-use crate::study::{Block, OwnChain, OwnRate, Part, Units};
-use crate::units::{Hours, Probability};
+use crate::study::{Block, Effect, OwnChain, OwnRate, Treatment, Units};
+use crate::units::{Hours, Probability, Rate};
 use smallvec::SmallVec;
 use std::hash::{Hash, Hasher};
 
 /// Identical units of a block.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Kind {
     pub count: u32,
-    /// Every failure of one unit.
+    /// Every failure of one unit; with an `fmeda`, those that take it down.
     pub whole: Hazard,
     pub safe_fraction: Probability,
     pub coverage: Probability,
     pub latent_coverage: Probability,
+    /// For a unit with modes, transients or items: what the fields above are made from.
+    pub fmeda: Option<Box<UnitRates>>,
 }
 
 impl Kind {
+    /// For wear-out, the means over the lifetime.
+    pub fn rates(&self, lifetime: Hours) -> UnitRates {
+        self.fmeda.as_deref().copied().unwrap_or_else(|| {
+            let (whole, mut rates) = (self.whole.mean_rate(lifetime).0, UnitRates::default());
+            let Self { coverage, latent_coverage, safe_fraction, .. } = *self;
+            let treatment = Treatment { effect: Effect::Violates, coverage, latent_coverage };
+            rates.add(whole * safe_fraction.complement(), treatment);
+            UnitRates { safe: whole * safe_fraction.value(), ..rates }
+        })
+    }
+
     /// The failures that have an effect.
     pub fn dangerous(&self) -> Hazard {
         self.whole.scaled(self.safe_fraction.complement())
@@ -76,13 +91,8 @@ impl Hash for Redundancy<'_> {
 }
 
 impl<'a> Redundancy<'a> {
-    /// `lookup` gives the part and the whole hazard of each of `units`.
-    pub fn new<'p>(
-        block: &'a Block,
-        units: &[Units],
-        lookup: impl Fn(Units) -> (&'p Part, Hazard),
-        stops_safely: bool,
-    ) -> Self {
+    /// `fmeda` is of `block`, and `stops_safely` of the function that it is for.
+    pub fn new(block: &'a Block, units: &[Units], fmeda: Fmeda, stops_safely: bool) -> Self {
         // Every key is named, so that a new one must be put to use here or passed over on purpose.
         let Block {
             need,
@@ -95,6 +105,7 @@ impl<'a> Redundancy<'a> {
             ref chain,
             name: _,
             candidates: _,
+            item_grades: _,
             count: _,
             mix: _,
             overhead: _,
@@ -102,20 +113,40 @@ impl<'a> Redundancy<'a> {
             same_as: _,
             place: _,
         } = *block;
-        let kind = |&units: &Units| {
-            let (part, whole) = lookup(units);
-            let share = |own: Option<Probability>, parts| own.or(parts).unwrap_or(Probability::ONE);
+        let count = Units::total(units);
+        let outvotes = block.outvotes(count);
+        let fmeda = fmeda.among(count);
+        let kind = |&Units { variant, count }: &Units| {
+            let part = fmeda.study.part(variant);
+            if !part.has_fmeda() {
+                let Treatment { coverage, latent_coverage, .. } =
+                    plain_treatment(part, [coverage, latent_coverage]);
+                let (whole, safe_fraction) = (fmeda.rates.hazard(variant), part.safe_fraction);
+                return Kind {
+                    count,
+                    whole,
+                    safe_fraction,
+                    coverage,
+                    latent_coverage,
+                    fmeda: None,
+                };
+            }
+            let rates = fmeda.rates(variant);
+            let dual_point = rates.dual_point(repair, fmeda.study.mission.lifetime);
+            let (rate, coverage, latent_coverage) = rates.in_chain(dual_point, outvotes);
+            let (whole, safe_fraction) = (Hazard::Constant(Rate(rate)), Probability::ZERO);
             Kind {
-                count: units.count,
+                count,
                 whole,
-                safe_fraction: part.safe_fraction,
-                coverage: share(coverage, part.coverage),
-                latent_coverage: share(latent_coverage, part.latent_coverage),
+                safe_fraction,
+                coverage,
+                latent_coverage,
+                fmeda: Some(rates.into()),
             }
         };
         Self {
             kinds: units.iter().map(kind).collect(),
-            count: Units::total(units),
+            count,
             need,
             voted: voted && dormancy == 1.0,
             common_cause: common_cause.map_or(0.0, Probability::value),

@@ -2,8 +2,11 @@
 
 use super::block::Redundancy;
 use super::chain::BlockChain;
+use super::unit::UnitRates;
 use crate::study::State;
 use crate::units::{Hours, Probability};
+use smallvec::SmallVec;
+use std::ops::Add;
 
 /// What a block's failure alone does to a function.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -32,9 +35,12 @@ pub struct Faults {
     pub other: f64,
     /// λ_L, which is part of `other`.
     pub latent: f64,
+    /// S and S_U, which are kept out of the others.
+    pub transient: f64,
+    pub transient_residual: f64,
 }
 
-impl std::ops::Add for Faults {
+impl Add for Faults {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -42,6 +48,8 @@ impl std::ops::Add for Faults {
             single_point: self.single_point + other.single_point,
             other: self.other + other.other,
             latent: self.latent + other.latent,
+            transient: self.transient + other.transient,
+            transient_residual: self.transient_residual + other.transient_residual,
         }
     }
 }
@@ -49,10 +57,31 @@ impl std::ops::Add for Faults {
 impl Faults {
     /// These sums with one of their terms replaced.
     pub fn exchanging(self, old: Self, new: Self) -> Self {
+        let rest = |of: fn(Self) -> f64| (of(self) - of(old)).max(0.0);
+        new + Self {
+            single_point: rest(|own| own.single_point),
+            other: rest(|own| own.other),
+            latent: rest(|own| own.latent),
+            transient: rest(|own| own.transient),
+            transient_residual: rest(|own| own.transient_residual),
+        }
+    }
+
+    /// Those of `units` units with these rates, by the table of `docs/model.md`.
+    pub fn of(rates: &UnitRates, standing: Standing, units: f64) -> Self {
+        let UnitRates { uncovered, covered, covered_latent, .. } = *rates;
+        let (single_point, held_back, latent, transient_residual) = match standing {
+            Standing::Alone => (uncovered + covered, 0.0, 0.0, rates.transient_uncovered),
+            Standing::Outvoted => (0.0, uncovered + covered, rates.unwarned, 0.0),
+            Standing::Masked => (0.0, uncovered + covered, uncovered + covered_latent, 0.0),
+            Standing::Covered => (uncovered, covered, covered_latent, rates.transient_uncovered),
+        };
         Self {
-            single_point: (self.single_point - old.single_point).max(0.0) + new.single_point,
-            other: (self.other - old.other).max(0.0) + new.other,
-            latent: (self.latent - old.latent).max(0.0) + new.latent,
+            single_point: units * single_point,
+            other: units * (rates.safe + held_back + rates.multi_point),
+            latent: units * (latent + rates.multi_point_latent),
+            transient: units * rates.transient,
+            transient_residual: units * transient_residual,
         }
     }
 
@@ -62,17 +91,56 @@ impl Faults {
 
     /// The single-point fault metric; 1 where nothing fails.
     pub fn spfm(self) -> Probability {
-        share(self.single_point, self.whole()).not()
+        Probability::share(self.single_point, self.whole()).not()
     }
 
     /// The latent fault metric; 1 where every fault is single-point.
     pub fn lfm(self) -> Probability {
-        share(self.latent, self.other).not()
+        Probability::share(self.latent, self.other).not()
+    }
+
+    /// The SPFM of the transient faults alone; 1 where there are none.
+    pub fn transient_spfm(self) -> Probability {
+        Probability::share(self.transient_residual, self.transient).not()
+    }
+
+    /// That of permanent and transient faults together, as chip makers print it.
+    pub fn combined_spfm(self) -> Probability {
+        Probability::share(
+            self.single_point + self.transient_residual,
+            self.whole() + self.transient,
+        )
+        .not()
     }
 }
 
-fn share(part: f64, whole: f64) -> Probability {
-    if whole > 0.0 { Probability::new((part / whole).min(1.0)) } else { Probability::ZERO }
+/// What stands between the failure of a unit and the goal: a row of the table in `docs/model.md`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    /// Nothing: even a detected loss violates the goal.
+    Alone,
+    /// A vote within the block.
+    Outvoted,
+    /// A gate that masks.
+    Masked,
+    /// Its own coverage.
+    Covered,
+}
+
+impl Standing {
+    /// The first row that fits.
+    pub fn new(role: Role, has_spares: bool, outvotes: bool) -> Self {
+        match role {
+            Role { loss_is_dangerous: true, .. } if !has_spares => Self::Alone,
+            _ if outvotes => Self::Outvoted,
+            Role { violation_is_masked: true, .. } => Self::Masked,
+            Role { violation_is_masked: false, .. } => Self::Covered,
+        }
+    }
+
+    pub fn of(block: &Redundancy, role: Role) -> Self {
+        Self::new(role, block.has_spares(), block.outvotes())
+    }
 }
 
 /// A block's faults in each role that it may have.
@@ -82,10 +150,17 @@ pub struct BlockFaults([[Faults; 2]; 2]);
 impl BlockFaults {
     pub fn new(block: &Redundancy, lifetime: Hours) -> Self {
         let own_chain = block.chain.map(|_| BlockChain::new(block));
+        let powered = block.powered(block.count);
+        let kinds =
+            block.kinds.iter().map(|kind| (kind.rates(lifetime), f64::from(kind.count) * powered));
+        let kinds: SmallVec<[(UnitRates, f64); 2]> = kinds.collect();
         Self([false, true].map(|loss_is_dangerous| {
             [false, true].map(|violation_is_masked| {
                 let role = Role { loss_is_dangerous, violation_is_masked };
-                let faults = of_units(block, role, lifetime);
+                let each = kinds
+                    .iter()
+                    .map(|(rates, units)| Faults::of(rates, Standing::of(block, role), *units));
+                let faults = each.fold(Faults::default(), Add::add);
                 own_chain.as_ref().map_or(faults, |chain| with_own_chain(faults, chain, role))
             })
         }))
@@ -94,31 +169,6 @@ impl BlockFaults {
     pub fn in_role(&self, role: Role) -> Faults {
         self.0[usize::from(role.loss_is_dangerous)][usize::from(role.violation_is_masked)]
     }
-}
-
-/// The table of `docs/model.md`: the first row that fits.
-fn of_units(block: &Redundancy, role: Role, lifetime: Hours) -> Faults {
-    let mut faults = Faults::default();
-    for kind in &block.kinds {
-        let (covered, warns) = (kind.coverage, kind.latent_coverage);
-        // The shares of the dangerous rate that are single-point or residual, and latent.
-        let (single_point, latent) = if role.loss_is_dangerous && !block.has_spares() {
-            (Probability::ONE, 0.0)
-        } else if block.outvotes() {
-            (Probability::ZERO, warns.complement())
-        } else if role.violation_is_masked {
-            (Probability::ZERO, covered.and(warns).complement())
-        } else {
-            (covered.not(), covered.value() * warns.complement())
-        };
-        let units = f64::from(kind.count) * block.powered(block.count);
-        let whole = units * kind.whole.mean_rate(lifetime).0;
-        let dangerous = whole * kind.safe_fraction.complement();
-        faults.single_point += dangerous * single_point.value();
-        faults.other += whole * kind.safe_fraction.value() + dangerous * single_point.complement();
-        faults.latent += dangerous * latent;
-    }
-    faults
 }
 
 /// λ_SR is at least the rate at which the chain's first step alone violates the goal.
@@ -131,5 +181,5 @@ fn with_own_chain(faults: Faults, chain: &BlockChain, role: Role) -> Faults {
         return faults;
     }
     let other = (faults.whole() - single_point).max(0.0);
-    Faults { single_point, other, latent: faults.latent.min(other) }
+    Faults { single_point, other, latent: faults.latent.min(other), ..faults }
 }

@@ -3,9 +3,11 @@
 mod ageing;
 mod block;
 mod chain;
+mod classes;
 mod cut_sets;
 mod diagram;
 mod figures;
+pub mod fmeda;
 mod gates;
 mod life;
 pub mod metrics;
@@ -15,9 +17,11 @@ mod structure;
 mod tail;
 #[cfg(test)]
 mod tests;
+mod unit;
 
 pub use block::Redundancy;
 pub use chain::BlockChain;
+pub use classes::{Causes, Classes};
 pub use cut_sets::{CutSet, CutSets, cut_sets};
 pub use diagram::TooEntangled;
 pub use figures::BlockFigures;
@@ -26,3 +30,4 @@ pub use life::Life;
 pub use mttf::mttf;
 pub use outcome::{Measure, Outcome, TINY};
 pub use structure::Structure;
+pub use unit::UnitRates;

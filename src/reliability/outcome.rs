@@ -30,6 +30,16 @@ pub enum Measure {
 }
 
 impl Measure {
+    /// Which failure of a block alone is such a failure of a function, given what the function is
+    /// with the block lost, and with it violated.
+    pub fn fatal(self, [lost, violated]: [State; 2]) -> Option<Self> {
+        match (self.counts(lost), self.counts(violated)) {
+            (true, _) => Some(Self::Down),
+            (false, true) => Some(Self::Violated),
+            (false, false) => None,
+        }
+    }
+
     /// What violates a function's safety goal.
     pub fn danger(safe_state: bool) -> Self {
         if safe_state { Self::Violated } else { Self::Down }

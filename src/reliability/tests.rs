@@ -148,7 +148,7 @@ fn life_of(study: &Study, counts: &[u32]) -> (Life, f64) {
         .zip(counts)
         .map(|(&variant, &count)| Units { variant, count });
     let evaluator = Evaluator::new(study).unwrap();
-    let life = evaluator.life(0, &units.collect::<Vec<_>>());
+    let life = evaluator.life(0, 0, &units.collect::<Vec<_>>());
     let mean = mttf(&evaluator.compiled(0).structure, std::slice::from_ref(&life));
     (life, mean.0)
 }

@@ -5,7 +5,7 @@ use crate::input::resolved;
 use crate::input::temperature::{self, Profile};
 use crate::rates;
 use crate::results::catalog::{Item, Listing};
-use crate::study::{Grade, Part, Study};
+use crate::study::{Grade, Mode, Part, Study, Treatment};
 use crate::units::Probability;
 
 impl Render for Listing {
@@ -17,7 +17,11 @@ impl Render for Listing {
             items.iter().for_each(|item| table.push(row![&item.name, item.description.as_ref()]));
             page.table(&table);
         }
-        page.paragraph("`bywire catalog show NAME` shows one of them.");
+        page.paragraph(match self.items.first().map(|own| own.kind) {
+            Some("modes") => "These are FMD-91's shares. A part takes one class as `mode_shares: NAME`.",
+            Some("mechanism") => "These are the most that is usually claimed, after ISO 26262-5, Annex D. They are suggestions, and never filled in for you.",
+            _ => "`bywire catalog show NAME` shows one of them. `bywire catalog list` also takes `modes` and `mechanisms`.",
+        });
     }
 
     fn json(&self) -> impl serde::Serialize {
@@ -63,6 +67,10 @@ impl Parts<'_> {
         for (at, resource) in self.0.resources.iter().enumerate() {
             all.push(each(&resource.name, false, &|part| Some(amount(part.uses[at]))));
         }
+        all.push(each("transient", false, &|part| {
+            part.transient.map(|own| words(number::fit(own.rate.0)))
+        }));
+        all.push(each("made of", true, &|part| made_of(part).map(words)));
         all.push(each("description", true, &|part| part.description.clone().map(words)));
         all.push(each("source", true, &|part| part.source.clone().map(words)));
         all.retain(|detail| detail.cells.iter().any(Option::is_some));
@@ -79,13 +87,40 @@ impl Parts<'_> {
     }
 }
 
+/// Its modes or its items, in a line.
+fn made_of(part: &Part) -> Option<String> {
+    let mode = |own: &Mode| {
+        let Treatment { effect, coverage, latent_coverage } = own.usual;
+        let [coverage, latent] = [coverage, latent_coverage].map(number::coverage);
+        format!(
+            "{} {} ({}, coverage {coverage}, latent {latent})",
+            own.name,
+            number::percent(own.share),
+            effect.name()
+        )
+    };
+    let items = part
+        .assembly
+        .iter()
+        .flat_map(|own| &own.items)
+        .map(|own| format!("{} x {}", own.quantity, own.name));
+    let mechanisms = part.mechanisms().iter().map(|own| format!("mechanism {}", own.name));
+    let all: Vec<String> = part.modes.iter().map(mode).chain(items).chain(mechanisms).collect();
+    (!all.is_empty()).then(|| all.join("; "))
+}
+
 impl Render for Parts<'_> {
     fn page(&self, page: &mut Page) {
         let details = self.details();
         let mut table = Table::new(["part", "grade", "cost", "rate"]).align_right([2, 3]);
         for (part, grade, rate) in self.rates() {
             let cost = number::amount(grade.cost);
-            table.push(row![&part.name, grade.name.as_ref(), cost, number::fit(rate)]);
+            table.push(row![
+                &part.name,
+                grade.name.as_ref(),
+                cost,
+                part.assembly.is_none().then(|| number::fit(rate))
+            ]);
         }
         page.table(&table);
         // Words get a table of their own, since they need the width.

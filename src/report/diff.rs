@@ -3,6 +3,7 @@
 use super::{Page, Render, Table, Tone, number, records, row, words};
 use crate::results::{Comparison, Difference, Entry, Section};
 use crate::units::Probability;
+use indexmap::IndexSet;
 
 /// What people call a figure, and how they write it.
 fn style(key: &Difference) -> (String, fn(f64) -> String) {
@@ -16,6 +17,7 @@ fn style(key: &Difference) -> (String, fn(f64) -> String) {
         "risk_per_h" => ("risk", number::per_hour),
         "sil_risk_per_h" => ("SIL risk", number::per_hour),
         "spfm" | "asil_spfm" => ("SPFM", coverage),
+        "transient_spfm" | "asil_transient_spfm" => ("transient SPFM", coverage),
         "lfm" | "asil_lfm" => ("LFM", coverage),
         "mttf_h" => ("MTTF", number::hours),
         "unreliability" => ("unreliability", number::figure),
@@ -45,7 +47,7 @@ fn change(pair: &Difference) -> Option<String> {
         _ if figure.starts_with("cost") || figure.starts_with("uses.") => {
             format!("{sign}{}", number::significant(gap, 6))
         }
-        _ if matches!(figure, "spfm" | "lfm") => {
+        _ if matches!(figure, "spfm" | "transient_spfm" | "lfm") => {
             format!("{sign}{} pt", number::figure(gap * 100.0))
         }
         ratio if (0.1..2.0).contains(&ratio) => format!("{sign}{}", number::percent(gap / first)),
@@ -67,7 +69,8 @@ fn blocks(pairs: &[&Difference]) -> Table {
     for pair in pairs {
         let [first, second] =
             [&pair.first, &pair.second].map(|own| written(own.as_ref(), number::amount));
-        table.push(row![&pair.of, first, second]);
+        let piece = pair.figure.split_once('.').map(|(_, name)| format!(" / {name}"));
+        table.push(row![pair.of.clone() + &piece.unwrap_or_default(), first, second]);
     }
     table
 }
@@ -101,12 +104,15 @@ impl Render for Comparison {
         let changed = |sections: &[Section]| -> Vec<&Difference> {
             pairs.iter().filter(|p| p.changed && sections.contains(&p.section)).collect()
         };
-        let units = changed(&[Section::Block]);
+        let mut units = changed(&[Section::Block]);
+        let order: IndexSet<&str> = units.iter().map(|own| own.of.as_str()).collect();
+        units.sort_by_key(|own| order.get_index_of(own.of.as_str()));
         let values = changed(&[Section::Design, Section::Function, Section::Route]);
         let targets = changed(&[Section::Target]);
         let [first, second] = [&self.first.file, &self.second.file];
         page.heading(&format!("First {first}, second {second}"));
-        let ((verdict, tone), count) = (self.verdict(), words::counted(units.len(), "block"));
+        let count = words::counted(order.len(), "block");
+        let (verdict, tone) = self.verdict();
         let summary = match (units.is_empty(), values.is_empty()) {
             (true, true) => "The designs and their figures are the same.".into(),
             (true, false) => "The designs are the same, and their figures differ.".into(),

@@ -1,6 +1,6 @@
 //! A design and its figures for a terminal, and the result of `bywire evaluate`.
 
-use super::{Page, Render, Table, Tone, designs, number, row, words};
+use super::{Page, Render, Table, Tone, designs, faults, number, row, words};
 use crate::diagnostic::Diagnostic;
 use crate::evaluate::{Cost, Evaluation, Evaluator, Failures, SinglePoint, Target, assumptions};
 use crate::results::{self, Assessment};
@@ -8,6 +8,8 @@ use crate::study::Study;
 
 /// The most cut sets of one function on a terminal.
 const SHOWN_CUT_SETS: usize = 10;
+/// A function with more has only the sum of their fault classes there.
+const SHOWN_BLOCKS: usize = 20;
 
 /// One design with the ways in which each function can fail.
 pub struct Assessed<'a> {
@@ -45,8 +47,18 @@ impl Render for Assessed<'_> {
         headline(page, study, evaluation);
         design(page, study, evaluation);
         figures(page, study, evaluation);
+        let result = self.result();
         for (function, failures) in study.functions.iter().zip(failures) {
             page.heading(&format!("How {} can fail", function.name));
+            let own = &result.functions[&function.name];
+            let blocks = own.block_fault_classes.iter().map(|(name, own)| (name.as_str(), *own));
+            let all = Some(("all", own.figures.fault_classes))
+                .filter(|_| own.block_fault_classes.len() > 1);
+            page.table(&faults::classes(
+                "FIT in",
+                blocks.filter(|_| own.block_fault_classes.len() <= SHOWN_BLOCKS).chain(all),
+            ));
+            page.paragraph(&faults::causes(&own.figures));
             ways_to_fail(page, study, failures);
         }
         taken_for_granted(page, evaluator, evaluation);
@@ -82,6 +94,10 @@ pub fn design(page: &mut Page, study: &Study, evaluation: &Evaluation) {
         table.push(row![&block.name, block.need, words::block_design(study, design, id), cost]);
     }
     page.table(&table);
+    for (title, table) in faults::assemblies(study, design) {
+        page.heading(&title);
+        page.table(&table);
+    }
     let [total, base, quality, redundancy] =
         [cost.total, cost.base, cost.quality, cost.redundancy].map(number::amount);
     page.paragraph(&format!(
@@ -113,14 +129,8 @@ pub fn figures(page: &mut Page, study: &Study, evaluation: &Evaluation) {
     {
         let subject = check.target.subject(study);
         let named = if last.replace(subject) == Some(subject) { "" } else { subject };
-        let verdict = if check.met { "met" } else { "MISSED" };
-        targets.push(row![
-            named,
-            words::figure(study, check.target),
-            words::required(check.target, check.limit),
-            words::attained(check),
-            verdict
-        ]);
+        let [figure, required, attained, verdict] = words::check_row(study, check);
+        targets.push(row![named, figure, required, attained, verdict]);
     }
     if !targets.rows.is_empty() {
         page.table(&targets);

@@ -9,6 +9,8 @@ pub mod document;
 pub mod emi;
 pub mod evaluation;
 pub mod explain;
+mod faults;
+mod fmeda;
 pub mod front;
 pub mod markov;
 pub mod number;

@@ -5,7 +5,7 @@ use super::{Page, Render, Table, Tone, designs, evaluation, number, row, words};
 use crate::diagnostic::Diagnostic;
 use crate::evaluate::{Evaluation, Evaluator};
 use crate::results::{Conflict, LeftOut, Solution};
-use crate::search::{Ending, Method, Optimum, Proof, Stop};
+use crate::search::{Ending, Optimum, Proof, Stop};
 use crate::study::{Objective, Study};
 
 pub struct Optimized<'a> {
@@ -13,7 +13,6 @@ pub struct Optimized<'a> {
     pub optimum: Optimum,
     /// Why there is no design, if that is proved.
     pub conflict: Option<Conflict>,
-    pub method: Method,
     /// About the best design.
     pub warnings: Vec<Diagnostic>,
 }
@@ -118,7 +117,7 @@ impl Optimized<'_> {
     fn greedy_alone(&self, best: &Evaluation) -> Option<String> {
         let objective = self.evaluator.study.objective;
         let reached = self.optimum.greedy.map(|value| (value, objective_value(objective, value)));
-        matches!(self.method, Method::Auto | Method::Milp).then(|| match (reached, objective) {
+        self.optimum.has_tried_greedy.then(|| match (reached, objective) {
             (None, _) => "Greedy alone found no design.".into(),
             (Some((value, text)), Objective::Cost)
                 if value > best.cost.total && best.cost.total > 0.0 =>

@@ -1,9 +1,11 @@
 //! The result of `bywire rate`.
 
-use super::number::{figure, hours, percent, reliability, significant};
+use super::number::{coverage, figure, hours, percent, reliability, significant};
 use super::{Page, Render, Table, row};
 use crate::rates::Term;
 use crate::results::parts::{Element, Mission, PartRate, Rates};
+use crate::study::{Effect, graded_name};
+use crate::units::Probability;
 use indexmap::IndexSet;
 use std::collections::BTreeSet;
 
@@ -23,6 +25,7 @@ pub fn basis(term: &Term) -> String {
         Term::Weibull { shape, scale, .. } => {
             format!("Weibull {shape}, {} (mean)", hours(scale.0))
         }
+        Term::Piece { part, .. } => part.clone().unwrap_or_else(|| "a mechanism".into()),
         Term::Element(element) => {
             let factors = element.factors.iter();
             let factors =
@@ -48,7 +51,10 @@ pub fn legend<'a>(terms: impl Iterator<Item = &'a Term>) -> Option<String> {
 }
 
 fn is_itemized(part: &PartRate) -> bool {
-    matches!(part.elements[..], [Element { term: Term::Element(_), .. }] | [_, _, ..])
+    matches!(
+        part.elements[..],
+        [Element { term: Term::Element(_) | Term::Piece { .. }, .. }] | [_, _, ..]
+    )
 }
 
 fn by_part(rates: &Rates) -> impl Iterator<Item = &[PartRate]> {
@@ -105,12 +111,48 @@ fn elements(grades: &[PartRate], page: &mut Page) {
     page.table(&table);
 }
 
+/// The modes of one part, in the same grade.
+fn modes(grades: &[PartRate], page: &mut Page) {
+    let distance = |part: &PartRate| part.factor.ln().abs();
+    let Some(part) = grades.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))) else {
+        return;
+    };
+    if part.modes.is_empty() && part.transient_fit.is_none() {
+        return;
+    }
+    page.heading(&format!("Modes of {}", graded_name(&part.part, part.grade.as_deref())));
+    let mut table = Table::new(["mode", "FIT", "effect", "coverage", "latent", "differs for"])
+        .align_right([1, 3, 4]);
+    for own in &part.modes {
+        let share = |value, applies: bool| applies.then(|| coverage(Probability::new(value)));
+        let covered = share(own.coverage, own.effect == Effect::Violates);
+        let revealed =
+            share(own.latent_coverage, matches!(own.effect, Effect::Violates | Effect::MultiPoint));
+        table.push(row![
+            &own.name,
+            significant(own.fit, 4),
+            own.effect.name(),
+            covered,
+            revealed,
+            own.differs_for.join(", ")
+        ]);
+    }
+    table.rows.extend(
+        part.transient_fit
+            .map(|fit| row!["(transient faults)", significant(fit, 4), "", "", "", ""]),
+    );
+    page.table(&table);
+}
+
 impl Render for Rates {
     fn page(&self, page: &mut Page) {
         page.heading("Failure rates");
         page.paragraph(&conditions(&self.mission));
         page.table(&summary(self));
-        by_part(self).for_each(|grades| elements(grades, page));
+        for grades in by_part(self) {
+            elements(grades, page);
+            modes(grades, page);
+        }
         let all = || self.parts.iter().flat_map(|part| &part.elements);
         let Some(legend) = legend(all().map(|element| &element.term)) else { return };
         let formulas = all().filter_map(|one| one.section.as_ref().zip(one.formula.as_ref()));

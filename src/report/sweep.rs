@@ -37,10 +37,7 @@ struct Row {
 impl Row {
     fn of(study: &Study, found: Option<&Evaluation>) -> Self {
         let blocks = found.into_iter().flat_map(|own| {
-            let units = |(id, block): (usize, &crate::study::Block)| {
-                (block.name.clone(), words::block_design(study, &own.design, id))
-            };
-            study.blocks.iter().enumerate().map(units)
+            (0..study.blocks.len()).flat_map(|id| words::block_pieces(study, &own.design, id))
         });
         Self {
             figures: found.map(|own| Self::figures(study, own)).unwrap_or_default(),

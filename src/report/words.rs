@@ -4,7 +4,7 @@ use super::number;
 use crate::evaluate::{Check, Figure, Level, Relation, Requirement, Target, Unstated};
 use crate::reliability::{CutSet, Measure};
 use crate::results::LeftOut;
-use crate::study::{BlockId, Design, Study};
+use crate::study::{BlockId, Design, Study, Units};
 use crate::units::Probability;
 
 /// A block's units, and for the network its cycle too.
@@ -14,11 +14,90 @@ pub fn block_design(study: &Study, design: &Design, block: BlockId) -> String {
     study.units_name(&design.blocks[block]) + &cycle.unwrap_or_default()
 }
 
+/// The same, with what is chosen within an assembly.
+pub fn block_in_full(study: &Study, design: &Design, block: BlockId) -> String {
+    rebuilt(study, &[], &design.blocks[block]).unwrap_or_else(|| block_design(study, design, block))
+}
+
+/// The same as named pieces, which can be compared one by one.
+pub fn block_pieces(study: &Study, design: &Design, block: BlockId) -> Vec<(String, String)> {
+    let (name, units) = (&study.blocks[block].name, &design.blocks[block]);
+    let Some((assembly, build)) = study.build(units[0].variant).filter(|_| units.len() == 1) else {
+        return vec![(name.clone(), block_in_full(study, design, block))];
+    };
+    let mut pieces = vec![(name.clone(), block_design(study, design, block))];
+    if !assembly.mechanisms.is_empty() {
+        let fitted = Vec::from_iter(assembly.fitted(&build).map(|own| own.name.as_str()));
+        let fitted = if fitted.is_empty() { "none".into() } else { fitted.join(", ") };
+        pieces.push((format!("{name} / mechanisms"), fitted));
+    }
+    for (item, part) in assembly.chosen(&build).filter(|(item, _)| item.variants.len() > 1) {
+        pieces.push((format!("{name} / {}", item.name), study.variant_name(part)));
+    }
+    pieces
+}
+
 /// The blocks in which `design` differs from `before`, each as `name: units`.
 pub fn changes(study: &Study, before: &Design, design: &Design) -> Vec<String> {
-    let described = |design, block| block_design(study, design, block);
-    let changed = (0..study.blocks.len()).filter(|&b| described(before, b) != described(design, b));
-    changed.map(|b| format!("{}: {}", study.blocks[b].name, described(design, b))).collect()
+    let is_changed = |&block: &BlockId| {
+        before.blocks[block] != design.blocks[block]
+            || block_design(study, before, block) != block_design(study, design, block)
+    };
+    let described = |block: BlockId| {
+        let what = rebuilt(study, &before.blocks[block], &design.blocks[block]);
+        format!(
+            "{}: {}",
+            study.blocks[block].name,
+            what.unwrap_or_else(|| block_design(study, design, block))
+        )
+    };
+    (0..study.blocks.len()).filter(is_changed).map(described).collect()
+}
+
+/// How new units of assemblies differ from the old: `mcu: core (S), with watchdog, without test`.
+/// `None` where their names say it all.
+pub fn rebuilt(study: &Study, old: &[Units], new: &[Units]) -> Option<String> {
+    let is_new = |own: &&Units| old.iter().all(|other| other.variant != own.variant);
+    let of_kind = |own: &Units| {
+        let (assembly, build) = study.build(own.variant)?;
+        let is_replaced = |other: &&Units| new.iter().all(|kept| kept.variant != other.variant);
+        let alike = || old.iter().filter(|other| other.variant.part == own.variant.part);
+        let had = alike()
+            .find(is_replaced)
+            .or(alike().next())
+            .map(|other| assembly.build(other.variant.build));
+        let items = assembly.chosen(&build).enumerate().filter(|(at, (item, _))| {
+            had.as_ref()
+                .map_or(item.variants.len() > 1, |had| had.choices[*at] != build.choices[*at])
+        });
+        let items =
+            items.map(|(_, (item, part))| format!("{}: {}", item.name, study.variant_name(part)));
+        let mechanisms = assembly.mechanisms.iter().zip(&build.fitted).enumerate().filter_map(
+            |(at, (one, &is))| {
+                let was = had.as_ref().is_some_and(|had| had.fitted[at]);
+                (is != was).then(|| format!("{} {}", if is { "with" } else { "without" }, one.name))
+            },
+        );
+        let is_named = had.is_none() || new.len() > 1 || Units::total(old) != own.count;
+        let name = is_named.then(|| study.units_name(&[*own]));
+        Some(Vec::from_iter(name.into_iter().chain(items).chain(mechanisms)).join(", "))
+    };
+    new.iter().filter(is_new).find_map(|own| study.part(own.variant).assembly.as_ref())?;
+    let each = new.iter().map(|own| {
+        Some(own).filter(is_new).and_then(of_kind).unwrap_or_else(|| study.units_name(&[*own]))
+    });
+    Some(Vec::from_iter(each).join(" + "))
+}
+
+/// The figure, what is required, what is attained, and the verdict.
+pub fn check_row(study: &Study, check: &Check) -> [String; 4] {
+    let verdict = if check.met { "met" } else { "MISSED" };
+    [
+        figure(study, check.target),
+        required(check.target, check.limit),
+        attained(check),
+        verdict.into(),
+    ]
 }
 
 /// `1 block`, `2 blocks`
@@ -47,6 +126,7 @@ pub fn name(figure: Figure) -> &'static str {
         Figure::Pmhf => "PMHF",
         Figure::Risk => "risk",
         Figure::Spfm => "SPFM",
+        Figure::TransientSpfm => "transient SPFM",
         Figure::Lfm => "LFM",
         Figure::Unreliability => "reliability",
         Figure::Mttf => "MTTF",
@@ -79,7 +159,9 @@ pub fn measured(figure: Figure, value: f64) -> String {
     match figure {
         Figure::Pmhf => number::fit(value),
         Figure::Risk => number::per_hour(value),
-        Figure::Spfm | Figure::Lfm => number::coverage(Probability::new(value)),
+        Figure::Spfm | Figure::TransientSpfm | Figure::Lfm => {
+            number::coverage(Probability::new(value))
+        }
         Figure::Unreliability => number::reliability(Probability::new(value).not()),
         Figure::Mttf => number::hours(value),
     }
@@ -115,7 +197,9 @@ pub fn attained(check: &Check) -> String {
         Some(Figure::Pmhf) => 1e9,
         Some(Figure::Mttf | Figure::Risk) => 1.0,
         None if matches!(check.target, Target::Route(_)) => 1.0,
-        Some(Figure::Spfm | Figure::Lfm | Figure::Unreliability) | None => return text,
+        Some(Figure::Spfm | Figure::TransientSpfm | Figure::Lfm | Figure::Unreliability) | None => {
+            return text;
+        }
     };
     if text != value(check.target, check.limit) {
         return text;

@@ -18,7 +18,7 @@ pub struct Listing {
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Item {
-    /// `study`, `catalog`, `part`, `bus`, `temperature` or `route`.
+    /// `study`, `catalog`, `part`, `bus`, `temperature`, `route`, `modes` or `mechanism`.
     pub kind: &'static str,
     /// What a study calls it.
     pub name: String,

@@ -3,6 +3,7 @@
 use super::design::{NetworkDesign, Units};
 use super::evaluation::{Cost, Evaluation, FunctionFigures, RouteFigures};
 use super::order::in_order;
+use crate::study::graded_name;
 use crate::units::tolerance::equal;
 use indexmap::{IndexMap, IndexSet};
 use schemars::JsonSchema;
@@ -125,7 +126,28 @@ fn entries(result: &Evaluation) -> IndexMap<Key, Entry> {
         // In an order that does not depend on the study's.
         let mut units = Vec::from_iter(units);
         units.sort_by_key(|units| (&units.part, &units.grade));
-        add(Section::Block, name, "units", Text(Units::sum(units)));
+        let [only] = units[..] else {
+            add(Section::Block, name, "units", Text(Units::sum(units)));
+            continue;
+        };
+        // One kind of assembly is compared piece by piece.
+        add(
+            Section::Block,
+            name,
+            "units",
+            Text(format!("{} x {}", only.count, graded_name(&only.part, only.grade.as_deref()))),
+        );
+        for (item, own) in &only.items {
+            add(
+                Section::Block,
+                name,
+                &format!("items.{item}"),
+                Text(graded_name(&own.part, own.grade.as_deref())),
+            );
+        }
+        for mechanism in only.mechanisms.iter().flatten() {
+            add(Section::Block, name, &format!("mechanisms.{mechanism}"), Text("fitted".into()));
+        }
     }
     if let Some(NetworkDesign { bus, channels, cycle_ms }) = &result.design.network {
         add(
@@ -164,6 +186,10 @@ fn entries(result: &Evaluation) -> IndexMap<Key, Entry> {
             lfm,
             unreliability,
             mttf_h,
+            transient_spfm,
+            combined_spfm: _,
+            fault_classes: _,
+            pmhf_split: _,
             reliability: _,
             position: _,
         } = figures;
@@ -178,6 +204,9 @@ fn entries(result: &Evaluation) -> IndexMap<Key, Entry> {
             unreliability,
             mttf_h
         );
+        if let Some(transient_spfm) = transient_spfm {
+            add_fields!(Section::Function, name, transient_spfm);
+        }
     }
     for (name, &figures) in in_order(&result.routes) {
         let RouteFigures { failure_probability, failure_probability_degraded, position: _ } =

@@ -2,6 +2,7 @@
 
 use super::order::{self, Placed, Position};
 use crate::study::{self, Study, graded_name};
+use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -38,8 +39,24 @@ pub struct Units {
     pub grade: Option<String>,
     /// How many.
     pub count: u32,
+    /// For an assembly, what fills each item, in the study's order.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub items: IndexMap<String, Item>,
+    /// For an assembly, the mechanisms that are fitted, in the study's order.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mechanisms: Option<Vec<String>>,
     #[serde(skip)]
     position: Position,
+}
+
+/// The part that fills an item of an assembly.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Item {
+    /// The part's name.
+    pub part: String,
+    /// `None` for a part sold in one grade.
+    pub grade: Option<String>,
 }
 
 /// The bus and its timing.
@@ -87,7 +104,8 @@ impl Design {
 impl Units {
     /// Some units of a part that is sold in one grade.
     pub fn new(count: u32, part: &str) -> Self {
-        Self { part: part.into(), grade: None, count, position: Position::default() }
+        let (grade, items, mechanisms, position) = Default::default();
+        Self { part: part.into(), grade, count, items, mechanisms, position }
     }
 
     /// The same in a grade.
@@ -96,10 +114,35 @@ impl Units {
         Self { grade: Some(grade.into()), ..self }
     }
 
+    /// The same assembly, with a part for one of its items.
+    #[must_use]
+    pub fn with_item(mut self, item: &str, part: &str, grade: Option<&str>) -> Self {
+        self.items.insert(item.into(), Item { part: part.into(), grade: grade.map(Into::into) });
+        self
+    }
+
+    /// The same assembly, with one more mechanism fitted.
+    #[must_use]
+    pub fn with_mechanism(mut self, mechanism: &str) -> Self {
+        self.mechanisms.get_or_insert_default().push(mechanism.into());
+        self
+    }
+
     pub(crate) fn of(study: &Study, units: &[study::Units]) -> Vec<Self> {
-        let named = |&study::Units { variant, count }: &study::Units| Self {
-            grade: study.grade(variant).name.clone(),
-            ..Self::new(count, &study.part(variant).name)
+        let named = |&study::Units { variant, count }: &study::Units| {
+            let mut own = Self {
+                grade: study.grade(variant).name.clone(),
+                ..Self::new(count, &study.part(variant).name)
+            };
+            let Some((assembly, build)) = study.build(variant) else { return own };
+            own.mechanisms = Some(assembly.fitted(&build).map(|one| one.name.clone()).collect());
+            assembly.chosen(&build).fold(own, |own, (item, chosen)| {
+                own.with_item(
+                    &item.name,
+                    &study.part(chosen).name,
+                    study.grade(chosen).name.as_deref(),
+                )
+            })
         };
         units.iter().map(named).collect()
     }
@@ -112,7 +155,13 @@ impl Units {
 
 impl fmt::Display for Units {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} x {}", self.count, graded_name(&self.part, self.grade.as_deref()))
+        write!(f, "{} x {}", self.count, graded_name(&self.part, self.grade.as_deref()))?;
+        let items = self
+            .items
+            .iter()
+            .map(|(name, own)| format!("{name}: {}", graded_name(&own.part, own.grade.as_deref())));
+        let pieces: Vec<String> = items.chain(self.mechanisms.iter().flatten().cloned()).collect();
+        if pieces.is_empty() { Ok(()) } else { write!(f, " [{}]", pieces.join(", ")) }
     }
 }
 

@@ -1,12 +1,13 @@
 //! A design with its figures and its verdict.
 
 use super::design::Design;
+use super::faults::{FaultClasses, PmhfSplit, infinite_if_null};
 use super::order::{self, Placed, Position, placed_by};
 use crate::evaluate::{self, Evaluator};
 use crate::study::{Asil, Study};
 use indexmap::IndexMap;
 use schemars::JsonSchema;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 use std::collections::BTreeMap;
 
 /// A design with its figures.
@@ -92,6 +93,18 @@ pub struct FunctionFigures {
     pub risk_per_h: f64,
     /// The highest ASIL whose targets for random hardware failures it meets.
     pub asil: Asil,
+    /// The SPFM of its transient faults, if it has any. An ASIL needs both SPFMs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub transient_spfm: Option<f64>,
+    /// Then also that of permanent and transient faults together, as chip makers print it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub combined_spfm: Option<f64>,
+    /// What SPFM and LFM are made of. All zero in a saved result that lacks them.
+    #[serde(default)]
+    pub fault_classes: FaultClasses,
+    /// Likewise for the PMHF.
+    #[serde(default)]
+    pub pmhf_split: PmhfSplit,
     #[serde(skip)]
     pub(crate) position: Position,
 }
@@ -134,14 +147,14 @@ pub struct Check {
 pub struct Unstated {
     /// A block, or for a gate its function.
     pub of: String,
-    /// `coverage`, `latent_coverage`, `common_cause` or `independent`.
+    /// `coverage`, `latent_coverage`, `common_cause`, `transient` or `independent`.
     pub key: String,
 }
 
 impl Evaluation {
     pub(crate) fn of(evaluator: &Evaluator, own: &evaluate::Evaluation) -> Self {
         let study = evaluator.study;
-        let functions = study.functions.iter().zip(&own.functions);
+        let functions = study.functions.iter().enumerate();
         let routes = study.routes.iter().zip(own.network.iter().flat_map(|own| &own.routes));
         let resources = study.resources.iter().map(|resource| resource.name.clone());
         let unstated = evaluate::unstated(study, &own.design).into_iter();
@@ -153,7 +166,7 @@ impl Evaluation {
             uses: resources.zip(own.uses.iter().copied()).collect(),
             design: Design::of(study, &own.design),
             functions: order::placed(
-                functions.map(|(f, own)| (f.name.clone(), FunctionFigures::of(own))),
+                functions.map(|(at, f)| (f.name.clone(), FunctionFigures::of(evaluator, own, at))),
             ),
             routes: order::placed(routes.map(|(r, own)| (r.name.clone(), RouteFigures::of(own)))),
             targets: own.checks.iter().map(|check| Check::of(study, check)).collect(),
@@ -220,8 +233,15 @@ impl Cost {
 }
 
 impl FunctionFigures {
-    fn of(own: &evaluate::FunctionFigures) -> Self {
+    fn of(evaluator: &Evaluator, evaluation: &evaluate::Evaluation, function: usize) -> Self {
+        let own = &evaluation.functions[function];
+        let classes = evaluator.classes(function, evaluation).map(|(_, own)| own).sum();
+        let has_transients = own.faults.transient > 0.0;
         Self {
+            transient_spfm: has_transients.then(|| own.faults.transient_spfm().value()),
+            combined_spfm: has_transients.then(|| own.faults.combined_spfm().value()),
+            fault_classes: FaultClasses::of(classes),
+            pmhf_split: PmhfSplit::of(classes, own.pmhf, evaluator.study.mission.lifetime),
             reliability: own.reliability().value(),
             unreliability: own.reliability().complement(),
             mttf_h: own.mttf.map_or(f64::NAN, |mttf| mttf.0),
@@ -291,8 +311,4 @@ pub(crate) fn or_no_design<T: Serialize, S: Serializer>(
         .as_ref()
         .map_or_else(|| OrNoDesign::None(Box::default()), OrNoDesign::Design)
         .serialize(to)
-}
-
-fn infinite_if_null<'de, D: Deserializer<'de>>(figure: D) -> Result<f64, D::Error> {
-    Ok(Option::deserialize(figure)?.unwrap_or(f64::INFINITY))
 }

@@ -1,10 +1,12 @@
 //! The ways in which the functions of a design can fail.
 
 use super::evaluation::{Evaluated, Evaluation, FunctionFigures, RouteFigures};
+use super::faults::FaultClasses;
 use super::order::placed_by;
 use crate::evaluate::{self, Evaluator};
 use crate::reliability::Measure;
 use crate::study::{BlockId, Study};
+use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -19,6 +21,8 @@ pub struct AssessedFunction {
     /// At the end of the lifetime.
     #[serde(flatten)]
     pub figures: FunctionFigures,
+    /// What each of its blocks adds to its `fault_classes`.
+    pub block_fault_classes: IndexMap<String, FaultClasses>,
     /// Every block whose own failure is enough.
     pub critical_blocks: Vec<BlockFailure>,
     /// Those among them that one fault can bring down.
@@ -94,6 +98,11 @@ impl AssessedFunction {
         };
         Self {
             figures,
+            block_fault_classes: failures
+                .iter()
+                .flat_map(|own| &own.classes)
+                .map(|&(block, own)| (name(block), FaultClasses::of(own)))
+                .collect(),
             critical_blocks: failures
                 .iter()
                 .flat_map(|own| &own.critical_blocks)

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::rates::{Breakdown, Term};
-use crate::study;
+use crate::study::{self, Effect};
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -64,6 +64,30 @@ pub struct PartRate {
     pub source: Option<String>,
     /// Their rates add up to `fit` without the margin.
     pub elements: Vec<Element>,
+    /// Its failure modes, if it has any. Their rates add up to `fit`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub modes: Vec<ModeRate>,
+    /// Its transient faults, which are not in `fit`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub transient_fit: Option<f64>,
+}
+
+/// One failure mode of a part, as the functions without a `for` of their own see it.
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct ModeRate {
+    /// Its name.
+    pub name: String,
+    /// Its rate.
+    pub fit: f64,
+    /// What it does.
+    pub effect: Effect,
+    /// From 0 to 1.
+    pub coverage: f64,
+    /// From 0 to 1.
+    pub latent_coverage: f64,
+    /// The functions that see it otherwise.
+    pub differs_for: Vec<String>,
 }
 
 /// One summand of a part's rate.
@@ -85,7 +109,7 @@ pub struct Element {
     pub formula: Option<String>,
     /// What the rate rests on, by symbol.
     pub factors: IndexMap<String, f64>,
-    /// Where a supplier's rate comes from.
+    /// Where a supplier's rate comes from; for an item of an assembly, its part.
     pub source: Option<String>,
     #[serde(skip)]
     pub(crate) term: Term,
@@ -107,7 +131,21 @@ impl Rates {
 
 impl PartRate {
     fn of(breakdown: Breakdown) -> Self {
-        let Breakdown { part, grade, factor, rate, dangerous, terms, source } = breakdown;
+        let Breakdown { part, grade, factor, rate, dangerous, terms, modes, transient, source } =
+            breakdown;
+        let sum: f64 = modes.iter().map(|own| own.share).sum();
+        let mode = |study::Mode { name, share, usual, exceptions, .. }| ModeRate {
+            name,
+            fit: rate.fit() * share / sum,
+            effect: usual.effect,
+            coverage: usual.coverage.value(),
+            latent_coverage: usual.latent_coverage.value(),
+            differs_for: exceptions
+                .into_iter()
+                .filter(|(_, own)| *own != usual)
+                .map(|(name, _)| name)
+                .collect(),
+        };
         let elements = terms.iter().map(Element::of).collect();
         Self {
             part,
@@ -117,6 +155,8 @@ impl PartRate {
             factor,
             source,
             elements,
+            modes: modes.into_iter().map(mode).collect(),
+            transient_fit: transient.map(|own| own.fit()),
         }
     }
 }
@@ -151,6 +191,12 @@ impl Element {
             Term::Weibull { shape, scale, .. } => {
                 plain("weibull", &[("shape", *shape), ("scale_h", scale.0)])
             }
+            Term::Piece { name, part, count, .. } => Self {
+                name: name.clone(),
+                count: *count,
+                source: part.clone(),
+                ..plain(if part.is_some() { "item" } else { "mechanism" }, &[])
+            },
             Term::Element(element) => Self {
                 name: element.name.clone(),
                 count: element.count,

@@ -22,6 +22,8 @@ pub struct Reasons {
     pub margins: Vec<Margin>,
     /// Every step that lowers the cost: first those that break nothing, then the nearest misses.
     pub savings: Option<Vec<Step>>,
+    /// What each mechanism that is fitted by choice buys. Empty if the savings are left out.
+    pub mechanisms: Vec<Worth>,
     /// For each function, what its risk comes from, largest share first.
     pub importance: Option<IndexMap<String, Vec<Contribution>>>,
 }
@@ -108,6 +110,16 @@ pub struct Step {
     pub breaks: Vec<Utilization>,
 }
 
+/// A safety mechanism, and the step that takes it out.
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Worth {
+    /// Its name.
+    pub mechanism: String,
+    /// The design without it.
+    pub without: Step,
+}
+
 /// Where risk, cost or the use of a resource comes from.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -166,6 +178,14 @@ impl Reasons {
             largest_temperature_rise_k: rise.map(|rise| Reach::of(study, rise)),
             margins: margins.iter().map(|own| Margin::of(study, own)).collect(),
             savings: savings.as_ref().map(|all| all.iter().map(|s| Step::of(study, s)).collect()),
+            mechanisms: (explanation.mechanisms.iter())
+                .filter_map(|step| {
+                    Some(Worth {
+                        mechanism: step.dropped(study)?.name.clone(),
+                        without: Step::of(study, step),
+                    })
+                })
+                .collect(),
             importance,
         }
     }

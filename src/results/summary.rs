@@ -76,7 +76,8 @@ impl BlockChoices {
     fn of(study: &Study, block: &Block) -> Self {
         let candidates = || block.candidates.iter().copied();
         let parts: IndexSet<_> = candidates().map(|one| &study.part(one).name).collect();
-        let grades: IndexSet<_> = candidates().flat_map(|one| &study.grade(one).name).collect();
+        let grades: IndexSet<_> =
+            study.offered(block).into_iter().flat_map(|one| &study.grade(one).name).collect();
         Self {
             name: block.name.clone(),
             parts: parts.into_iter().cloned().collect(),

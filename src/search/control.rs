@@ -43,6 +43,8 @@ pub type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 #[derive(Clone, Default)]
 pub struct Control {
     pub method: Method,
+    /// Whether every assembly is searched as if it had too many builds to list, as a cross-check.
+    pub(super) never_lists_builds: bool,
     deadline: Option<Instant>,
     interrupt: Option<Arc<AtomicBool>>,
     /// When the interrupt was first noticed.

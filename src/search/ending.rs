@@ -49,6 +49,8 @@ pub struct Optimum {
     pub lacks_tie_break: bool,
     /// The objective that greedy steps alone reached, if they were tried and reached a valid design.
     pub greedy: Option<f64>,
+    /// Whether they were tried on the whole study, before an exact method.
+    pub has_tried_greedy: bool,
     /// The designs after the best, where more than one was asked for and the best is proved.
     pub runners_up: Vec<Evaluation>,
     /// False if the search for those was cut short.

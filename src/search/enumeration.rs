@@ -8,7 +8,7 @@ use super::staircase::staircase;
 use super::units::{check_size, fillings};
 use crate::diagnostic::{Error, Result};
 use crate::evaluate::network::{self, NetworkFigures, Setting};
-use crate::evaluate::{BlockFigures, Evaluation, Evaluator, Metric, Mttf, Target};
+use crate::evaluate::{Evaluation, Evaluator, Metric, Mttf, Target, Viewed};
 use crate::study::{Design, Objective, Units};
 use crate::units::Span;
 use crate::units::tolerance::EQUAL;
@@ -18,7 +18,7 @@ use std::cell::Cell;
 const MOST_DESIGNS: f64 = 1e7;
 
 /// An option of a block with its figures; the network's comes with a cycle.
-type Filling = (Vec<Units>, BlockFigures, Option<Span>);
+type Filling = (Vec<Units>, Viewed, Option<Span>);
 
 /// The designs that meet every target but those on MTTF, which are checked only when asked for.
 pub struct Enumeration<'a> {
@@ -42,7 +42,7 @@ struct Entry {
 impl<'a> Enumeration<'a> {
     pub fn new(evaluator: &'a Evaluator, control: &'a Control) -> Result<Self> {
         let study = evaluator.study;
-        check_size(study)?;
+        check_size(study, |_| false)?;
         let mut options = vec![Vec::new(); study.blocks.len()];
         for (id, block) in study.blocks.iter().enumerate().filter(|(_, b)| b.same_as.is_none()) {
             for units in fillings(study, block).into_iter().take_while(|_| !control.must_stop()) {
@@ -53,7 +53,9 @@ impl<'a> Enumeration<'a> {
                     }
                     _ => vec![None],
                 };
-                options[id].extend(cycles.into_iter().map(|cycle| (units.clone(), figures, cycle)));
+                options[id].extend(
+                    cycles.into_iter().map(|cycle| (units.clone(), figures.clone(), cycle)),
+                );
             }
         }
         let leaders =
@@ -103,7 +105,7 @@ impl<'a> Enumeration<'a> {
         }
     }
 
-    fn design(&self, mut number: usize) -> (Design, Vec<BlockFigures>) {
+    fn design(&self, mut number: usize) -> (Design, Vec<Viewed>) {
         let digit = |options: &Vec<_>| {
             let index = number % options.len().max(1);
             number /= options.len().max(1);
@@ -115,7 +117,7 @@ impl<'a> Enumeration<'a> {
         let chosen: Vec<_> = leaders.map(|leader| &self.options[leader][digits[leader]]).collect();
         let blocks = chosen.iter().map(|option| option.0.clone()).collect();
         let design = Design { blocks, cycle: chosen.iter().find_map(|option| option.2) };
-        (design, chosen.iter().map(|option| option.1).collect())
+        (design, chosen.iter().map(|option| option.1.clone()).collect())
     }
 
     fn is_valid(&self, entry: &Entry) -> bool {

@@ -6,12 +6,14 @@
 
 use super::answer::Answer;
 use super::control::{Control, Method, Progress};
-use super::ending::Front;
+use super::ending::{Ending, Front, Optimum};
 use super::enumeration::Enumeration;
 use super::ids::{Assignment, ConstraintId, OptionId};
 use super::margins::{SAME_COST, SAME_RISK};
 use super::model::Model;
+use super::optimize::optimize;
 use super::proof::Stop;
+use super::shortlist;
 use super::solver::{Found, Query, Solver};
 use super::space::Space;
 use super::staircase::staircase;
@@ -44,11 +46,31 @@ pub fn front(evaluator: &Evaluator, control: &Control, meeting_targets: bool) ->
             points.waiting = found;
             stop.map_or(Ok(()), Err)
         }
+        _ if shortlist::is_needed(evaluator.study, control) => {
+            by_caps(searched.study, &mut points)?
+        }
         Method::Auto | Method::Milp => Space::new(searched, control)?
             .and_then(|space| trace(&mut Solver::new(&space, control), &mut points)),
     };
     let stop = traced.and(points.complete()).err();
     Ok(Front { points: staircase(points.done, |point| (point.cost.total, point.risk), 0.0), stop })
+}
+
+/// For a study whose choices cannot be listed: a whole search for each point.
+fn by_caps(study: &Study, points: &mut Points) -> Result<Result<(), Stop>> {
+    let (control, mut cap) = (points.control.unobserved(), f64::INFINITY);
+    while cap > 0.0 {
+        let capped = shortlist::cheapest_within(study, cap);
+        let Optimum { ending, stop, .. } = optimize(&Evaluator::new(&capped)?, &control)?;
+        let Ending::Optimal(point) = ending else { return Ok(stop.map_or(Ok(()), Err)) };
+        cap = point.risk * (1.0 - SAME_RISK);
+        points.waiting.push(point);
+        points.control.report(Progress::Settled(points.done.len() + 1));
+        if let Err(reason) = points.complete() {
+            return Ok(Err(reason));
+        }
+    }
+    Ok(Ok(()))
 }
 
 /// The study with no target that a design could miss, and the same functions counting for its risk.

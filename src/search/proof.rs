@@ -33,7 +33,7 @@ pub enum ProofMethod {
     Milp,
     /// A table for each function, joined over the blocks that they share.
     Decomposition,
-    /// Branch and bound, for MTTF targets and for gates that share blocks.
+    /// Branch and bound, for MTTF targets, gates that share blocks, and the builds of a large assembly.
     BranchAndBound,
     /// Every design in turn.
     Exhaustive,

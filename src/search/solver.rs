@@ -256,7 +256,9 @@ impl<'a> Solver<'a> {
         let missed = evaluation.checks.iter().filter(|check| !check.met);
         self.scope.needed.extend(missed.filter_map(|check| match check.target.figure()? {
             (function, Figure::Mttf) => Some(Deferred::Mttf(function)),
-            (function, Figure::Spfm | Figure::Lfm) => Some(Deferred::Ratios(function)),
+            (function, Figure::Spfm | Figure::TransientSpfm | Figure::Lfm) => {
+                Some(Deferred::Ratios(function))
+            }
             (_, Figure::Pmhf | Figure::Risk | Figure::Unreliability) => None,
         }));
         if self.scope.needed.len() == known {

@@ -6,14 +6,19 @@ use super::proof::Stop;
 use super::units::{check_size, fillings};
 use crate::diagnostic::Result;
 use crate::evaluate::network::{self, Setting};
-use crate::evaluate::{BlockFigures, Cost, Evaluation, Evaluator, Mttf, Requirement};
+use crate::evaluate::{Cost, Evaluation, Evaluator, Mttf, Requirement, Viewed};
+use crate::reliability::BlockFigures;
 use crate::study::{BlockId, Design, Network, Study, Units};
 use crate::units::Span;
 use index_vec::IndexVec;
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
-use std::collections::BTreeSet;
+use smallvec::SmallVec;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// For some blocks without `same_as`, the only choices to search.
+pub type Shortlists = BTreeMap<BlockId, Vec<Vec<Units>>>;
 
 /// A block, together with those that are `same_as` it.
 #[derive(Debug)]
@@ -48,7 +53,7 @@ pub struct Kind {
     /// The first of those blocks.
     pub block: BlockId,
     pub units: Vec<Units>,
-    pub figures: BlockFigures,
+    pub figures: Viewed,
 }
 
 #[derive(Debug)]
@@ -63,8 +68,17 @@ pub struct Space<'a> {
 impl<'a> Space<'a> {
     /// The outer error is a study that is too large.
     pub fn new(evaluator: &'a Evaluator<'a>, control: &Control) -> Result<Result<Self, Stop>> {
+        Self::within(evaluator, &Shortlists::new(), control)
+    }
+
+    /// The same, with only some of the choices of some blocks.
+    pub fn within(
+        evaluator: &'a Evaluator<'a>,
+        lists: &Shortlists,
+        control: &Control,
+    ) -> Result<Result<Self, Stop>> {
         let study = evaluator.study;
-        check_size(study)?;
+        check_size(study, |block| lists.contains_key(&block))?;
         let mut slots = IndexVec::<SlotId, Slot>::new();
         let mut slot_of = vec![SlotId::new(0); study.blocks.len()];
         for (id, _) in study.blocks.iter().enumerate().filter(|(_, b)| b.same_as.is_none()) {
@@ -84,13 +98,20 @@ impl<'a> Space<'a> {
                 min_cycle: min_cycle(study, &units),
                 timing: None,
                 kind: {
-                    let entry = distinct.entry((evaluator.redundancy(id, &units), units));
+                    let views = (0..evaluator.views(id).len())
+                        .map(|view| evaluator.redundancy(id, view, &units));
+                    let entry = distinct.entry((views.collect::<SmallVec<[_; 1]>>(), units));
                     let kind = KindId::new(entry.index());
                     entry.or_insert(id);
                     kind
                 },
             };
-            slot.choices = fillings(study, block).into_iter().map(choice).collect();
+            let listed = lists.get(&id).cloned().unwrap_or_else(|| fillings(study, block));
+            slot.choices =
+                listed.into_iter().take_while(|_| !control.must_stop()).map(choice).collect();
+            if let Err(reason) = control.check() {
+                return Ok(Err(reason));
+            }
         }
         let distinct: Vec<(BlockId, Vec<Units>)> =
             distinct.into_iter().map(|((_, units), block)| (block, units)).collect();
@@ -100,7 +121,7 @@ impl<'a> Space<'a> {
         // Starting threads pays only for some hundreds of chains, which a sample shows.
         let sample = distinct.iter().step_by(50);
         let chains =
-            sample.filter(|(block, units)| !evaluator.redundancy(*block, units).is_plain());
+            sample.filter(|(block, units)| !evaluator.redundancy(*block, 0, units).is_plain());
         let kinds: Result<Vec<Kind>, Stop> = if chains.count() < 10 {
             distinct.into_iter().map(kind).collect()
         } else {
@@ -122,6 +143,11 @@ impl<'a> Space<'a> {
 
     pub fn kind(&self, slot: SlotId, choice: ChoiceId) -> &Kind {
         &self.kinds[self.slots[slot].choices[choice].kind]
+    }
+
+    /// The figures of a choice for one of a function's blocks, as that function sees them.
+    pub fn figures(&self, function: usize, block: BlockId, choice: &Choice) -> &BlockFigures {
+        &self.kinds[choice.kind].figures[self.evaluator.view(function, block)]
     }
 
     /// The replicas that one producer sends with `choice`.
@@ -149,7 +175,12 @@ impl<'a> Space<'a> {
         let blocks = kinds().map(|kind| kind.units.clone()).collect();
         let design = Design { blocks, cycle: self.timing(chosen).map(|timing| timing.cycle) };
         let network = network::figures(self.study(), &design);
-        self.evaluator.assemble(&design, kinds().map(|kind| kind.figures).collect(), network, mttf)
+        self.evaluator.assemble(
+            &design,
+            kinds().map(|kind| kind.figures.clone()).collect(),
+            network,
+            mttf,
+        )
     }
 
     /// Every bus, number of channels and of replicas, and cycle that fits and meets the routes'
@@ -208,5 +239,5 @@ fn route_risk(study: &Study, setting: &Setting) -> Option<f64> {
 }
 
 pub fn min_cycle(study: &Study, units: &[Units]) -> Span {
-    units.iter().filter_map(|units| study.part(units.variant).min_cycle).max().unwrap_or(Span::ZERO)
+    study.slowest(units).map_or(Span::ZERO, |(cycle, _)| cycle)
 }

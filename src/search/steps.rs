@@ -1,17 +1,21 @@
 //! The fillings of a block that are one step from a given one.
 
 use crate::study::{Block, Study, Units, Variant};
+use indexmap::IndexSet;
 
-/// A unit fewer or more, or another part or grade: for all units, and in a mix for one too.
+/// A unit fewer or more, or another part, grade or mechanism: for all units, and in a mix for one too.
 /// Each is a choice that the study allows.
 pub fn around(study: &Study, block: &Block, units: &[Units]) -> Vec<Vec<Units>> {
     let total = Units::total(units);
     let allowed = study.count(block, units[0].variant);
-    let changed = |changes: &[(Variant, i64)]| changed(block, units, changes);
+    let changed = |changes: &[(Variant, i64)]| {
+        let had = units.iter().map(|own| (own.variant, i64::from(own.count)));
+        block.arranged(had.chain(changes.iter().copied()))
+    };
     let mut steps = Vec::new();
     for &Units { variant: own, count } in units {
         steps.extend((total > allowed.min).then(|| changed(&[(own, -1)])));
-        for &other in block.candidates.iter().filter(|&&other| other != own) {
+        for other in study.alternatives(block, own) {
             // Another bus may come with another number of channels.
             let range = study.count(block, other);
             let taken = if block.mix { count } else { count.clamp(range.min, range.max) };
@@ -20,18 +24,11 @@ pub fn around(study: &Study, block: &Block, units: &[Units]) -> Vec<Vec<Units>> 
         }
     }
     if total < allowed.max {
-        let addable = block.candidates.iter().filter(|&&new| block.mix || new == units[0].variant);
-        steps.extend(addable.map(|&new| changed(&[(new, 1)])));
+        let mut addable: IndexSet<Variant> = units.iter().map(|own| own.variant).collect();
+        addable
+            .extend(study.alternatives(block, units[0].variant).into_iter().filter(|_| block.mix));
+        let addable = block.arranged(addable.into_iter().map(|own| (own, 1)));
+        steps.extend(addable.iter().map(|new| changed(&[(new.variant, 1)])));
     }
     steps
-}
-
-fn changed(block: &Block, units: &[Units], changes: &[(Variant, i64)]) -> Vec<Units> {
-    let of = |&variant: &Variant| {
-        let had = units.iter().filter(|u| u.variant == variant).map(|u| i64::from(u.count));
-        let added = changes.iter().filter(|change| change.0 == variant).map(|change| change.1);
-        let count = u32::try_from(had.chain(added).sum::<i64>()).ok()?;
-        (count > 0).then_some(Units { variant, count })
-    };
-    block.candidates.iter().filter_map(of).collect()
 }

@@ -4,10 +4,10 @@ use super::control::Control;
 use super::steps;
 use crate::evaluate::network::{self, NetworkFigures, Setting};
 use crate::evaluate::{
-    BlockFigures, Check, Cost, Evaluation, Evaluator, Figure, FunctionFigures, Mttf, Requirement,
-    Target, use_of,
+    Check, Cost, Evaluation, Evaluator, Figure, FunctionFigures, Mttf, Requirement, Target, Viewed,
+    use_of,
 };
-use crate::study::{BlockId, Design, Study, Units};
+use crate::study::{BlockId, Design, Mechanism, Study, Units};
 use crate::units::Span;
 use crate::units::tolerance::equal;
 use rayon::prelude::*;
@@ -18,6 +18,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub struct Step {
     /// The block, then those tied to it.
     pub blocks: Vec<BlockId>,
+    /// The units that each had.
+    pub before: Vec<Units>,
     /// The new units of each.
     pub units: Vec<Units>,
     /// The cycle that serves the new design best, if that is another one.
@@ -34,6 +36,22 @@ pub struct Step {
 }
 
 impl Step {
+    /// The mechanism that it takes out, if that is all that it does.
+    pub fn dropped<'a>(&self, study: &'a Study) -> Option<&'a Mechanism> {
+        let lacks =
+            |list: &[Units], own: &Units| list.iter().all(|other| other.variant != own.variant);
+        let old = self.before.iter().find(|own| lacks(&self.units, own))?;
+        let new = self
+            .units
+            .iter()
+            .find(|own| lacks(&self.before, own) && own.variant.part == old.variant.part)?;
+        let ((assembly, had), (_, has)) = study.build(old.variant).zip(study.build(new.variant))?;
+        Some(
+            &assembly.mechanisms
+                [had.fitted.iter().zip(has.fitted).position(|(&had, has)| had && !has)?],
+        )
+    }
+
     /// How many times its allowance the worst of the broken targets uses; zero if none breaks.
     pub fn overshoot(&self) -> f64 {
         self.breaks.first().map_or(0.0, Check::utilization)
@@ -130,7 +148,7 @@ struct Trial<'a> {
     already_missed: FxHashSet<Target>,
     risk_functions: Vec<usize>,
     design: Design,
-    blocks: Vec<BlockFigures>,
+    blocks: Vec<Viewed>,
     functions: Vec<FunctionFigures>,
     networks: FxHashMap<NetworkKey, Option<NetworkFigures>>,
 }
@@ -170,7 +188,7 @@ impl<'a> Trial<'a> {
         self.go_on()?;
         let figures = self.evaluator.block(tie.blocks[0], &units);
         for &block in &tie.blocks {
-            (self.design.blocks[block], self.blocks[block]) = (units.clone(), figures);
+            (self.design.blocks[block], self.blocks[block]) = (units.clone(), figures.clone());
         }
         for &f in &tie.functions {
             self.go_on()?;
@@ -180,7 +198,7 @@ impl<'a> Trial<'a> {
         let step = self.at_best_cycle(tie)?.map(|verdict| self.described(tie, units, verdict));
         for &block in &tie.blocks {
             self.design.blocks[block].clone_from(&self.base.design.blocks[block]);
-            self.blocks[block] = self.base.blocks[block];
+            self.blocks[block].clone_from(&self.base.blocks[block]);
         }
         tie.functions.iter().for_each(|&f| self.functions[f] = self.base.functions[f]);
         Ok(step)
@@ -214,6 +232,7 @@ impl<'a> Trial<'a> {
         let risk = |function: usize| self.figures(function, verdict.route_risk).risk;
         Step {
             blocks: tie.blocks.clone(),
+            before: before.clone(),
             units,
             new_cycle: verdict.cycle.filter(|&cycle| Some(cycle) != self.base.design.cycle),
             extra_cost,
@@ -291,8 +310,7 @@ impl<'a> Trial<'a> {
     fn network(&mut self) -> Option<&NetworkFigures> {
         let (study, design) = (self.evaluator.study, &self.design);
         let Setting { network, replicas, cycle, .. } = Setting::of(study, design)?;
-        let units = design.blocks.iter().flatten();
-        let slowest = units.filter_map(|units| study.part(units.variant).min_cycle).max();
+        let slowest = study.slowest(design.blocks.iter().flatten()).map(|(cycle, _)| cycle);
         let key = (design.blocks[network.block][0], replicas, cycle, slowest);
         self.networks.entry(key).or_insert_with(|| network::figures(study, design)).as_ref()
     }

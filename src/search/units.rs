@@ -1,17 +1,18 @@
 //! Every way to fill a block.
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::study::{Block, Study, Units, Variant};
+use crate::study::{Block, BlockId, Study, Units, Variant};
 
 /// The most options that one block may have.
-const MOST_IN_BLOCK: f64 = 200_000.0;
+pub const MOST_IN_BLOCK: f64 = 200_000.0;
 /// The most that all blocks together may have.
 const MOST_IN_STUDY: f64 = 2_000_000.0;
 
-/// Refuses a study with too many options, before any is listed.
-pub fn check_size(study: &Study) -> Result<()> {
+/// Refuses a study with too many options, before any is listed. Blocks that `is_spared` are not listed.
+pub fn check_size(study: &Study, is_spared: impl Fn(BlockId) -> bool) -> Result<()> {
     let mut total = 0.0;
-    for block in study.blocks.iter().filter(|block| block.same_as.is_none()) {
+    let blocks = study.blocks.iter().enumerate();
+    for (_, block) in blocks.filter(|&(id, block)| block.same_as.is_none() && !is_spared(id)) {
         let options = number(study, block);
         total += options;
         let cause = if options > MOST_IN_BLOCK {
@@ -30,12 +31,14 @@ pub fn check_size(study: &Study) -> Result<()> {
     Ok(())
 }
 
-fn number(study: &Study, block: &Block) -> f64 {
+/// How many options a block has, at most.
+pub fn number(study: &Study, block: &Block) -> f64 {
+    let kinds = study.variant_count(block);
     if !block.mix {
         let counts = block.candidates.iter().map(|&variant| study.count(block, variant));
-        return counts.map(|count| f64::from(count.max - count.min + 1)).sum();
+        let counts: f64 = counts.map(|count| f64::from(count.max - count.min + 1)).sum();
+        return counts * kinds / block.candidates.len() as f64;
     }
-    let kinds = block.candidates.len() as f64;
     let multisets =
         |n: u32| (1..=n).map(|i| (kinds - 1.0 + f64::from(i)) / f64::from(i)).product::<f64>();
     (block.count.min..=block.count.max).map(multisets).sum()
@@ -43,13 +46,13 @@ fn number(study: &Study, block: &Block) -> f64 {
 
 /// The options of a block, in a fixed order.
 pub fn fillings(study: &Study, block: &Block) -> Vec<Vec<Units>> {
-    let mut all = Vec::new();
+    let (variants, mut all) = (study.variants(block), Vec::new());
     if block.mix {
         for count in block.count.min..=block.count.max {
-            mixes(&block.candidates, count, &mut Vec::new(), &mut all);
+            mixes(&variants, count, &mut Vec::new(), &mut all);
         }
     } else {
-        for &variant in &block.candidates {
+        for variant in variants {
             let count = study.count(block, variant);
             all.extend((count.min..=count.max).map(|count| vec![Units { variant, count }]));
         }

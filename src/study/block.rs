@@ -13,6 +13,8 @@ pub struct Block {
     pub name: String,
     /// Never empty, and without repeats.
     pub candidates: Vec<Variant>,
+    /// The grades that the items of its assemblies may have; all, if empty.
+    pub item_grades: Vec<String>,
     /// Never below `need`. See [`super::Study::count`].
     pub count: Count,
     /// At least one.
@@ -36,6 +38,18 @@ pub struct Block {
     /// The user's own chain, in place of the standard one. `count` is then fixed and `mix` is off.
     pub chain: Option<OwnChain>,
     pub place: Place,
+}
+
+impl Block {
+    /// Whether its vote masks a failure if it has so many units. Unpowered spares cannot vote.
+    pub fn outvotes(&self, count: u32) -> bool {
+        self.voted && self.dormancy == 1.0 && count >= 3
+    }
+
+    /// How many of so many units count, with spares as far as they are powered.
+    pub fn powered_units(&self, count: u32) -> f64 {
+        f64::from(self.need) + f64::from(count - self.need) * self.dormancy
+    }
 }
 
 /// An inclusive range of unit counts.

@@ -18,7 +18,7 @@ pub struct Changes {
 }
 
 impl Study {
-    /// Makes the changes, and adds a warning for each that has no effect. On an error nothing changes.
+    /// Makes the changes, and adds a warning for each that has no effect.
     pub(crate) fn apply(&mut self, changes: &Changes) -> Result<()> {
         if !changes.grades.is_empty() {
             self.keep_grades(&changes.grades)?;
@@ -49,9 +49,9 @@ impl Study {
 
     /// The candidates' parts, with repeats; every part, if there are no blocks.
     fn parts_in_use(&self) -> impl Iterator<Item = &Part> {
-        let candidates = self.blocks.iter().flat_map(|block| &block.candidates);
+        let candidates = self.blocks.iter().flat_map(|block| self.offered(block));
         let unplaced = if self.blocks.is_empty() { &self.parts[..] } else { &[] };
-        candidates.map(|&variant| self.part(variant)).chain(unplaced)
+        candidates.map(|variant| self.part(variant)).chain(unplaced)
     }
 
     fn set_lifetime(&mut self, lifetime: Hours) {
@@ -88,8 +88,28 @@ impl Study {
         let names = typed.iter().map(known).collect::<Result<Vec<&str>>>()?;
         let kept = self.blocks.iter().map(|block| self.candidates_among(block, &names));
         let kept = kept.collect::<Result<Vec<_>>>()?;
+        let names: Vec<String> = names.into_iter().map(String::from).collect();
+        let assemblies = self.parts.iter_mut().filter_map(|part| part.assembly.as_mut());
+        assemblies.flat_map(|own| &mut own.items).for_each(|item| item.grades.clear());
         for (block, candidates) in self.blocks.iter_mut().zip(kept) {
+            let has_items = candidates.iter().any(|own| self.parts[own.part].assembly.is_some());
+            block.item_grades = if has_items { names.clone() } else { Vec::new() };
             block.candidates = candidates;
+        }
+        self.check_items()
+    }
+
+    /// Refuses an assembly of which a block can make none.
+    pub(crate) fn check_items(&self) -> Result<()> {
+        for block in &self.blocks {
+            let mut assemblies =
+                block.candidates.iter().filter_map(|own| self.builds(block, own.part));
+            if let Some(item) = assemblies.find_map(|builds| builds.empty_item().map(String::from))
+            {
+                let cause = format!("no part is left for the item `{item}` in `{}`", block.name);
+                let remedy = "Allow more grades, or ease what a mechanism that is `always` fitted `requires`.";
+                return Err(Diagnostic::new(cause, remedy).at(&block.place).into());
+            }
         }
         Ok(())
     }
@@ -97,7 +117,7 @@ impl Study {
     fn candidates_among(&self, block: &Block, names: &[&str]) -> Result<Vec<Variant>> {
         let parts: IndexSet<usize> = block.candidates.iter().map(|variant| variant.part).collect();
         let of = |&part: &usize| {
-            self.parts[part].grades_among(names).map(move |grade| Variant { part, grade })
+            self.parts[part].grades_among(names).map(move |grade| Variant::new(part, grade))
         };
         let mut kept: Vec<Variant> = parts.iter().flat_map(of).collect();
         if kept.is_empty() {

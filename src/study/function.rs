@@ -78,6 +78,8 @@ pub struct Targets {
     pub reliability: Option<Probability>,
     pub mttf: Option<Hours>,
     pub pmhf: Option<Rate>,
+    pub spfm: Option<Probability>,
+    pub lfm: Option<Probability>,
     pub risk: Option<Rate>,
     /// 1 to 4.
     pub sil: Option<u8>,
@@ -86,8 +88,13 @@ pub struct Targets {
 impl Targets {
     /// Whether any of them limits the function's risk.
     pub fn bound_risk(&self) -> bool {
-        let Self { asil, sil, pmhf, risk, reliability: _, mttf: _ } = self;
+        let Self { asil, sil, pmhf, risk, reliability: _, mttf: _, spfm: _, lfm: _ } = self;
         asil.is_some() || sil.is_some() || pmhf.is_some() || risk.is_some()
+    }
+
+    /// Whether any of them rests on coverages.
+    pub fn are_for_safety(&self) -> bool {
+        self.bound_risk() || self.spfm.is_some() || self.lfm.is_some()
     }
 }
 

@@ -1,5 +1,6 @@
 //! The checked model. Names are resolved to indexes, so nothing below can meet an invalid one.
 
+mod assembly;
 mod block;
 pub mod can;
 mod changes;
@@ -7,20 +8,25 @@ mod design;
 mod function;
 pub mod handbook;
 mod mission;
+mod modes;
 mod network;
 mod overrides;
 mod part;
 pub mod route;
 mod system;
+mod variants;
 
+pub use assembly::{Assembly, Build, Claim, Item, Mechanism, Subject};
 pub use block::{Block, BlockId, Count, OwnChain, OwnRate, OwnTransition, State};
 pub use changes::Changes;
 pub use design::{Design, Units};
 pub use function::{Asil, AsilMetrics, Function, Gate, Node, Targets};
 pub use mission::{Environment, Mission, Phase};
+pub use modes::{Effect, Mode, Transient, Treatment};
 pub use network::{Bus, Network, Protocol, Schedule, Tolerance};
 pub use overrides::{Origin, Overrides};
 pub use part::{Failure, Grade, Part, PartId, Variant, graded_name};
 pub use route::Route;
+pub use variants::Builds;
 
 pub use system::{Objective, Resource, Study};

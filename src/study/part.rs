@@ -1,7 +1,7 @@
 //! Parts, their grades and their failure models.
 
-use super::Bus;
 use super::handbook::Description;
+use super::{Assembly, Bus, Mode, Transient};
 use crate::diagnostic::Place;
 use crate::units::{Celsius, Hours, Probability, Rate, Span};
 use std::sync::Arc;
@@ -15,6 +15,14 @@ pub struct Variant {
     pub part: PartId,
     /// An index into the part's grades.
     pub grade: usize,
+    /// For an assembly, the number of its build. Zero otherwise, and among a block's candidates.
+    pub build: u128,
+}
+
+impl Variant {
+    pub fn new(part: PartId, grade: usize) -> Self {
+        Self { part, grade, build: 0 }
+    }
 }
 
 /// Something to buy. One channel of a bus is a part too.
@@ -31,6 +39,13 @@ pub struct Part {
     pub safe_fraction: Probability,
     pub coverage: Option<Probability>,
     pub latent_coverage: Option<Probability>,
+    /// If there are any, they stand in place of the three above.
+    pub modes: Vec<Mode>,
+    /// Whether some mode has full latent coverage only because a sheet leaves its second mark out.
+    pub latent_coverage_implied: bool,
+    pub transient: Option<Transient>,
+    /// If it has one, its own rate is zero.
+    pub assembly: Option<Box<Assembly>>,
     /// The junction's rise above ambient, in kelvin.
     pub self_heating: f64,
     /// The shortest control period that it sustains.
@@ -69,7 +84,7 @@ pub enum Failure {
         activation_energy: f64,
     },
     Handbook(Arc<dyn Description>),
-    /// An assembly of constant-rate models.
+    /// Of constant-rate models.
     Sum(Vec<Failure>),
     Weibull {
         shape: f64,
@@ -84,6 +99,21 @@ impl Part {
         let allowed = |name: &str| names.is_empty() || names.contains(&name);
         (0..self.grades.len())
             .filter(move |&at| self.grades[at].name.as_deref().is_none_or(allowed))
+    }
+
+    /// Whether it is more than one rate with two coverages.
+    pub fn has_fmeda(&self) -> bool {
+        !self.modes.is_empty() || self.transient.is_some() || self.assembly.is_some()
+    }
+
+    /// Whether `coverage` and `latent_coverage` apply to it.
+    pub fn takes_coverages(&self) -> bool {
+        self.modes.is_empty() && self.assembly.is_none()
+    }
+
+    /// None for a plain part.
+    pub fn mechanisms(&self) -> &[super::Mechanism] {
+        self.assembly.as_ref().map_or(&[], |own| &own.mechanisms)
     }
 
     pub fn depends_on_temperature(&self) -> bool {
@@ -105,6 +135,7 @@ impl Part {
             }
         }
         self.grades.iter().any(|grade| grade.rate.is_none()) && holds(&self.failure, wanted)
+            || self.mechanisms().iter().any(|own| holds(&own.failure, wanted))
     }
 }
 

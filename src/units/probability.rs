@@ -22,6 +22,11 @@ impl Probability {
         if value <= complement { Self::new(value) } else { Self::new(complement).not() }
     }
 
+    /// `part` of `whole`; zero of nothing.
+    pub fn share(part: f64, whole: f64) -> Self {
+        if whole > 0.0 { Self::new((part / whole).min(1.0)) } else { Self::ZERO }
+    }
+
     /// The probability 1 − exp(−`hazard`) of at least one event.
     pub fn from_hazard(hazard: f64) -> Self {
         Self { value: -(-hazard).exp_m1(), complement: (-hazard).exp() }

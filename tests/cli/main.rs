@@ -4,6 +4,7 @@ mod can;
 mod emi;
 mod expected;
 mod explain;
+mod fmeda;
 mod input;
 mod markov;
 mod optimize;

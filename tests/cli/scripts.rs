@@ -75,6 +75,7 @@ fn each_result_has_the_keys_of_its_schema() {
         ("sweep", "sweep d2cyber --over asil"),
         ("rate", "rate d2cyber"),
         ("check", "check d2cyber"),
+        ("fmeda", "fmeda examples/fmeda/controller.csv"),
         ("catalog-list", "catalog list"),
         ("can-analyze", &format!("can analyze {can}")),
         ("can-simulate", &format!("can simulate {can} --duration 1s")),

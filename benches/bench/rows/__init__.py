@@ -11,6 +11,7 @@ ROWS: dict[str, Callable[[Bench], list[Row]]] = {
     "vehicle": large.vehicle,
     "mttf": large.mttf,
     "lanes": large.lanes,
+    "assembly": large.assembly,
     "front": fyffe.front,
     "markov": markov.chains,
     "route": emi.route,

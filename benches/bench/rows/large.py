@@ -73,6 +73,19 @@ def lanes(bench: Bench) -> list[Row]:
     return [_nonlinear_row(path, study, offered, [ours, *peers], shape.meets_target)]
 
 
+def assembly(bench: Bench) -> list[Row]:
+    path, _ = _study("lane-12")
+    alike = bench.time("optimize", path)
+    mixed = bench.time("optimize", path, "--set", "blocks.lanes.mix=true")
+    require(
+        all(own.answer["status"] == "optimal" for own in (alike, mixed)), "a lane is not proved"
+    )
+    return [
+        Row(f"`{path.name}`: lanes with 5e11 builds, proved", alike),
+        Row("The same with `mix`, proved", mixed),
+    ]
+
+
 def _study(name: str) -> tuple[Path, Json]:
     path = DATA / "cases" / "large" / f"{name}.json"
     return path, json.loads(path.read_text())

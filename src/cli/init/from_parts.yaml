@@ -7,6 +7,7 @@ version: 2
 name: My system
 catalogs: [CATALOG]
 
+ASSEMBLY
 mission:
   lifetime: 8000 h              # operating time: `10 y` would be ten years without a stop
 
@@ -26,4 +27,4 @@ functions:
     needs:                      # all of them; {any: [a, b]} is either
 NEEDS
     safe_state: false           # true if a detected loss is safe
-    targets: {asil: B}          # also reliability, mttf, pmhf, risk and sil
+    targets: {asil: B}          # also reliability, mttf, pmhf, spfm, lfm, risk and sil

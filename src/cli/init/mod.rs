@@ -8,8 +8,11 @@ use crate::cli::verdict::Verdict;
 use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Error, Result, suggest};
 use crate::input::builtin::Kind;
+use crate::input::catalog::{Catalog, Quantities};
 use crate::input::source::Source;
 use crate::input::{catalog, columns, text};
+use crate::study::Part;
+use crate::yaml::Loaded;
 use std::path::{Component, Path, PathBuf};
 
 const STARTER: &str = include_str!("starter.yaml");
@@ -18,7 +21,7 @@ const FROM_PARTS: &str = include_str!("from_parts.yaml");
 const EXAMPLES: &str = "\
 Examples:
   bywire init                                  writes study.yaml
-  bywire init mine.yaml --parts parts.xlsx     one block for each part of a spreadsheet
+  bywire init mine.yaml --parts parts.xlsx     a block for each part; with quantities, one assembly
   bywire init mine.yaml --template brake-by-wire";
 
 /// Write a commented study to start from
@@ -92,36 +95,78 @@ fn template(name: &str) -> Result<&'static str> {
 /// The study, and the files that it was made from.
 fn from_parts(parts: &Path, study: &Path, roles: &ColumnRoles) -> Result<(String, Vec<PathBuf>)> {
     let source = Source::named(Kind::Catalog, parts)?;
-    let loaded = catalog::load(&source, roles)?;
-    messages::warnings(&loaded.warnings);
-    let (mut blocks, mut needs) = (String::new(), String::new());
-    for entry in loaded.value.entries.iter().filter(|entry| entry.part.bus.is_none()) {
-        let name = &entry.part.name;
-        let (part, block) =
-            (scalar(name), scalar(if name == "network" { "network part" } else { name }));
-        let stated =
-            [("coverage", entry.part.coverage), ("latent_coverage", entry.part.latent_coverage)];
-        let unstated = stated.iter().filter(|(_, value)| value.is_none());
-        let unstated: String = unstated.map(|(key, _)| format!(", {key}: 0 %")).collect();
-        blocks += &format!("  {block}: {{<<: *block, parts: [{part}]{unstated}}}\n");
-        needs += &format!("      - {block}\n");
-    }
-    if blocks.is_empty() {
+    let Loaded { value: Catalog { entries, quantities, .. }, mut warnings, files } =
+        catalog::load(&source, roles)?;
+    warnings.retain(|own| quantities.as_ref().is_none_or(|all| all.warning != *own));
+    messages::warnings(&warnings);
+    let parts: Vec<&Part> =
+        entries.iter().map(|own| &own.part).filter(|own| own.bus.is_none()).collect();
+    if parts.is_empty() {
         return Err(Error::new("the catalog has only buses", "Name one that has parts."));
     }
+    let (mut roles, mut assembly) = (roles.clone(), String::new());
+    let (blocks, needs) = match quantities {
+        Some(Quantities { title, counts, .. }) => {
+            roles = ColumnRoles::default().with("ignore", &title).and(&roles);
+            let taken = |name: &String| parts.iter().any(|own| own.name == *name);
+            let name = (0..)
+                .map(|at| "board".to_owned() + &"_".repeat(at))
+                .find(|own| !taken(own))
+                .unwrap_or_default();
+            assembly = board(&name, &parts, &counts?);
+            (format!("  boards: {{<<: *block, parts: [{name}]}}\n"), "      - boards\n".into())
+        }
+        None => one_block_each(&parts),
+    };
     let catalog = match &source {
         Source::Builtin(builtin) => builtin.name.into(),
         Source::File(path) => seen_from(study, path),
     };
     let line = |line: &str| match line {
         "BLOCKS" => format!("{blocks}\n"),
+        "ASSEMBLY" => assembly.clone(),
         "NEEDS" => needs.clone(),
         _ if line.contains("CATALOG") && roles.pairs().next().is_some() => {
-            format!("catalogs: [{}]\ncolumns: {}\n", scalar(&catalog), columns::write(roles))
+            format!("catalogs: [{}]\ncolumns: {}\n", scalar(&catalog), columns::write(&roles))
         }
         _ => line.replace("CATALOG", &scalar(&catalog)) + "\n",
     };
-    Ok((FROM_PARTS.lines().map(line).collect(), loaded.files))
+    Ok((FROM_PARTS.lines().map(line).collect(), files))
+}
+
+/// The blocks, and the function's needs.
+fn one_block_each(parts: &[&Part]) -> (String, String) {
+    let (mut blocks, mut needs) = (String::new(), String::new());
+    for part in parts {
+        let block = scalar(if part.name == "network" { "network part" } else { &part.name });
+        blocks += &format!(
+            "  {block}: {{<<: *block, parts: [{}]{}}}\n",
+            scalar(&part.name),
+            unstated(part)
+        );
+        needs += &format!("      - {block}\n");
+    }
+    (blocks, needs)
+}
+
+/// A count on each block would assume that any unit can drive any other, so a board is one assembly.
+fn board(name: &str, parts: &[&Part], quantities: &[u32]) -> String {
+    let item = |(part, quantity): (&&Part, &u32)| {
+        let name = scalar(&part.name);
+        format!("      {name}: {{parts: [{name}], quantity: {quantity}{}}}\n", unstated(part))
+    };
+    let items: String =
+        parts.iter().zip(quantities).filter(|(_, quantity)| **quantity > 0).map(item).collect();
+    format!(
+        "# The board works while all its items do. Add `mechanisms` to choose from beside them.\nparts:\n  {name}:\n    items:\n{items}\n"
+    )
+}
+
+/// The worst case for each coverage that the catalog does not state.
+fn unstated(part: &Part) -> String {
+    let stated = [("coverage", part.coverage), ("latent_coverage", part.latent_coverage)];
+    let unstated = stated.iter().filter(|(_, value)| value.is_none() && part.takes_coverages());
+    unstated.map(|(key, _)| format!(", {key}: 0 %")).collect()
 }
 
 /// `text` as a YAML scalar, in quotes unless it is plainly a word.

@@ -21,6 +21,9 @@ pub struct Args {
     /// The block's name
     #[arg(long, value_name = "NAME")]
     block: String,
+    /// Whose chain to write, where functions see the block's failure modes differently
+    #[arg(long, value_name = "NAME")]
+    function: Option<String>,
     /// A .tra file, which gets a .lab file beside it, or a .dot or .gv file
     #[arg(long, value_name = "FILE")]
     output: PathBuf,
@@ -41,7 +44,7 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     let study = args.study.load()?;
     let design = args.design.as_ref().map(|path| study.load_design(path)).transpose()?;
     let chain = (args.search).run(study.objective, |options| {
-        study.block_chain(&args.block, design.as_ref(), &options)
+        study.block_chain(&args.block, args.function.as_deref(), design.as_ref(), &options)
     })?;
     let Some(chain) = chain else {
         let remedy = "Ease the targets, or name a design with --design.";

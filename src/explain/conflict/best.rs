@@ -105,7 +105,11 @@ impl Climb<'_, '_> {
 /// A target's figure in a form in which lower is better.
 fn badness(evaluation: &Evaluation, target: Target) -> f64 {
     let attained = Demand(target).checks(evaluation).next().map_or(0.0, |check| check.attained);
-    if matches!(target.figure(), Some((_, Figure::Mttf))) { attained.recip() } else { attained }
+    match target.figure().map(|(_, figure)| figure) {
+        Some(Figure::Mttf) => attained.recip(),
+        Some(Figure::Spfm | Figure::TransientSpfm | Figure::Lfm) => 1.0 - attained,
+        Some(Figure::Pmhf | Figure::Risk | Figure::Unreliability) | None => attained,
+    }
 }
 
 /// The study with that figure held to `limit` too.
@@ -120,7 +124,9 @@ fn limited(study: &Study, target: Target, limit: f64) -> Study {
                 Figure::Mttf => targets.mttf = Some(Hours(limit.recip())),
                 Figure::Risk => targets.risk = tighter(targets.risk),
                 Figure::Pmhf => targets.pmhf = tighter(targets.pmhf),
-                Figure::Spfm | Figure::Lfm => unreachable!("only an ASIL asks for these"),
+                Figure::Spfm => targets.spfm = Some(Probability::new(limit).not()),
+                Figure::Lfm => targets.lfm = Some(Probability::new(limit).not()),
+                Figure::TransientSpfm => unreachable!("only an ASIL asks for it"),
             }
         }
         Target::Route(route) => study.routes[route].target = Some(Probability::new(limit)),

@@ -58,10 +58,15 @@ pub fn keeping(study: &Study, kept: &[Demand]) -> Study {
 /// then have no bearing on any target. Returns the number of blocks that stay open.
 pub fn shrink(study: &mut Study, settle: bool) -> usize {
     let has_target = |function: &Function| function.targets != Targets::default();
-    if study.functions.iter().any(has_target) {
-        study.functions.retain(has_target);
-    } else {
-        study.functions.truncate(1);
+    // Under a vote, the modes that violate one function bear on the others.
+    let are_tied = study
+        .blocks
+        .iter()
+        .any(|own| own.voted && study.offers(own, |part| !part.modes.is_empty()));
+    match study.functions.iter().any(has_target) {
+        _ if are_tied => {}
+        true => study.functions.retain(has_target),
+        false => study.functions.truncate(1),
     }
     let has_limit = study.cost_limit.is_some() || study.resources.iter().any(|r| r.limit.is_some());
     if has_limit || !settle {
@@ -76,6 +81,9 @@ pub fn shrink(study: &mut Study, settle: bool) -> usize {
     }
     let is_open: Vec<bool> = (0..study.blocks.len()).map(|block| matters[leader(block)]).collect();
     for (block, _) in study.blocks.iter_mut().zip(&is_open).filter(|(_, is_open)| !**is_open) {
+        if block.candidates.iter().any(|own| study.parts[own.part].assembly.is_some()) {
+            continue;
+        }
         let fastest = block.candidates.iter().min_by_key(|v| study.parts[v.part].min_cycle);
         block.candidates = fastest.copied().into_iter().collect();
         block.count = Count::exactly(block.count.min);

@@ -80,15 +80,15 @@ fn of_function(
 ) -> Option<(Vec<(Source, f64)>, f64)> {
     let (study, figures) = (evaluator.study, &design.functions[function]);
     let faults = |rate: fn(Faults) -> f64| {
-        let compiled = evaluator.compiled(function);
-        let members = compiled.structure.blocks().iter().zip(&compiled.roles);
-        let rates = members
-            .map(|(&b, &role)| (Source::Block(b), rate(design.blocks[b].faults.in_role(role))));
+        let rates = evaluator
+            .faults_by_block(function, &design.blocks)
+            .map(|(b, own)| (Source::Block(b), rate(own)));
         Some((rates.collect(), rate(figures.faults)))
     };
     let danger = Measure::danger(study.functions[function].safe_state);
     let (measure, total) = match figure {
         Figure::Spfm => return faults(|faults| faults.single_point),
+        Figure::TransientSpfm => return faults(|faults| faults.transient_residual),
         Figure::Lfm => return faults(|faults| faults.latent),
         Figure::Unreliability | Figure::Mttf => {
             (Measure::Down, figures.outcome.hazard(Measure::Down) / study.mission.lifetime.0)

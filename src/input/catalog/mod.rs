@@ -1,6 +1,8 @@
 //! Parts and buses, from a study, a YAML catalog or a parts table.
 
+pub mod assembly;
 pub mod failure;
+mod modes;
 pub mod part;
 mod table;
 
@@ -11,6 +13,7 @@ use crate::input::forms::{name, named, version};
 use crate::input::keys::{Keys, keys};
 use crate::yaml::{Loaded, Node};
 pub use part::{Entry, MOST_GRADES};
+pub use table::Quantities;
 
 pub const KEYS: Keys<Catalog> = keys!(Catalog {
     version => version();
@@ -24,13 +27,17 @@ pub const KEYS: Keys<Catalog> = keys!(Catalog {
 pub struct Catalog {
     pub description: Option<String>,
     pub entries: Vec<Entry>,
+    /// If it is a table that has them.
+    pub quantities: Option<Quantities>,
 }
 
 pub fn load(source: &Source, roles: &ColumnRoles) -> Result<Loaded<Catalog>> {
     match source.table() {
-        Some(path) => {
-            Ok(table::load(path, roles)?.map(|entries| Catalog { description: None, entries }))
-        }
+        Some(path) => Ok(table::load(path, roles)?.map(|(entries, quantities)| Catalog {
+            description: None,
+            entries,
+            quantities,
+        })),
         None => source.open()?.read(read),
     }
 }
@@ -51,5 +58,9 @@ pub fn read(node: Node) -> Option<Catalog> {
         return node.fail("the catalog is empty", "Add `parts` or `buses`.");
     }
     let description = fields.string("description");
-    Some(Catalog { description, entries: entries.into_iter().collect::<Option<_>>()? })
+    Some(Catalog {
+        description,
+        quantities: None,
+        entries: entries.into_iter().collect::<Option<_>>()?,
+    })
 }

@@ -1,6 +1,6 @@
 //! One part or bus, in the form that studies and catalogs share.
 
-use super::failure;
+use super::{assembly, failure, modes};
 use crate::diagnostic::Place;
 use crate::input::forms::*;
 use crate::input::keys::{Keys, keys};
@@ -8,6 +8,7 @@ use crate::input::{can, plausible};
 use crate::study::{Bus, Count, Failure, Grade, Part, Protocol, Schedule};
 use crate::units::{Probability, Rate, write};
 use crate::yaml::{Fields, Node};
+use modes::TRANSIENT;
 use serde_json::{Value, json};
 
 /// The most grades of one part.
@@ -27,7 +28,52 @@ const KEYS: Keys<Part> = keys!(Part {
     error_factor: ERROR_FACTOR => "The 95th percentile of its lognormal rate over the median.";
     source: TEXT => "Where the figures come from; shown in reports.";
     illustrative: FLAG => "Are its figures made up? Results then say so.";
-} others { name, failure, grades, uses, bus, place });
+} others { name, failure, grades, uses, bus, place, modes, latent_coverage_implied, transient, assembly });
+
+/// Those of a plain part alone.
+const PLAIN_KEYS: Keys<Part> = keys!(Part {
+    grades => named(object(GRADE_KEYS.schema(), &["cost"]));
+    spfm => share("A supplier's single-point fault metric, in place of `coverage`.");
+    lfm => share("A supplier's latent fault metric, in place of `latent_coverage`.");
+    modes => modes::schema();
+    mode_shares => modes::shares_schema();
+    fmeda => json!({"anyOf": [name("A sheet that gives its rate and modes."), named(name("The sheet for this function."))]});
+    latent_coverage_implied: FLAG => "Does a mode have full latent coverage only because its sheet lacks the second mark?";
+    transient: TRANSIENT => "Its transient faults.";
+});
+/// Those of [`KEYS`] that an assembly has too.
+const ASSEMBLY_KEYS: [&str; 10] = [
+    "items",
+    "mechanisms",
+    "description",
+    "cost",
+    "uses",
+    "self_heating",
+    "min_cycle",
+    "error_factor",
+    "source",
+    "illustrative",
+];
+/// Each key, with those that it stands in place of.
+const RIVALS: [(&str, &[&str]); 5] = [
+    (
+        "fmeda",
+        &[
+            "failure",
+            "modes",
+            "mode_shares",
+            "spfm",
+            "lfm",
+            "safe_fraction",
+            "coverage",
+            "latent_coverage",
+        ],
+    ),
+    ("modes", &["spfm", "lfm", "safe_fraction", "coverage", "latent_coverage"]),
+    ("mode_shares", &["spfm", "lfm", "safe_fraction", "coverage", "latent_coverage"]),
+    ("spfm", &["safe_fraction", "coverage"]),
+    ("lfm", &["safe_fraction", "latent_coverage"]),
+];
 
 const GRADE_KEYS: Keys<Grade> = keys!(Grade {
     cost => number("The price of one unit.");
@@ -76,6 +122,10 @@ pub fn bare_part(name: &str, place: Place) -> Part {
         safe_fraction: Probability::ZERO,
         coverage: None,
         latent_coverage: None,
+        modes: Vec::new(),
+        latent_coverage_implied: false,
+        transient: None,
+        assembly: None,
         self_heating: 0.0,
         min_cycle: None,
         error_factor: None,
@@ -107,12 +157,51 @@ pub fn default_factor(grade: &str) -> Option<f64> {
 }
 
 pub fn part(node: Node) -> Option<Entry> {
-    let fields = node.fields(&[KEYS.names, &["grades"]].concat())?;
+    if ["items", "mechanisms"].iter().any(|key| node.peek(key).is_some()) {
+        return of_items(node.fields(&ASSEMBLY_KEYS)?);
+    }
+    let fields = node.fields(&[KEYS.names, PLAIN_KEYS.names].concat())?;
     let grades = fields.one_of(&["cost", "grades"]).and_then(|prices| match prices.key() {
         "cost" => only_grade(prices),
         _ => grades(prices),
     });
-    entry(fields, grades)
+    for (key, rivals) in RIVALS.into_iter().filter(|(key, _)| fields.has(key)) {
+        for rival in rivals.iter().filter_map(|rival| fields.get(rival)) {
+            rival.error(
+                format!("{} cannot stand beside `{key}`", rival.title()),
+                format!("Remove it: `{key}` says that."),
+            );
+        }
+    }
+    let (sheet, modes) = (fields.get("fmeda").map(modes::from_sheets), modes::read(fields));
+    let failure = match &sheet {
+        Some(sheet) => sheet.as_ref().map(|own| Failure::Rate(own.rate)),
+        None => model(fields, grades.as_deref()),
+    };
+    let Entry { mut part, uses } = entry(fields, grades, failure)?;
+    part.modes = modes?;
+    sheet.flatten().into_iter().for_each(|sheet| sheet.fill(&mut part));
+    // One rate with these two coverages has exactly these two metrics.
+    let metric = |key| fields.get(key).and_then(NEAR_ONE.read);
+    (part.coverage, part.latent_coverage) =
+        (metric("spfm").or(part.coverage), metric("lfm").or(part.latent_coverage));
+    let part = PLAIN_KEYS.read(fields, part);
+    if part.has_fmeda() && matches!(part.failure, Failure::Weibull { .. }) {
+        let cause = format!("{} wears out, and so cannot have modes or transients", node.title());
+        return node
+            .fail(cause, "Give it a constant rate, or `coverage` and `latent_coverage` alone.");
+    }
+    Some(Entry { part, uses })
+}
+
+fn of_items(fields: Fields) -> Option<Entry> {
+    let free = || Some(vec![Grade { name: None, cost: 0.0, factor: 1.0, rate: None }]);
+    let (grades, assembly) =
+        (fields.get("cost").map_or_else(free, only_grade), assembly::read(fields));
+    let uses = fields.get("uses").map_or(Some(Vec::new()), uses);
+    let part = Part { grades: grades?, assembly: Some(assembly?.into()), ..details(fields) };
+    warn_of_idle_heating(fields, &part);
+    Some(Entry { part, uses: uses? })
 }
 
 pub fn bus(node: Node) -> Option<Entry> {
@@ -122,7 +211,9 @@ pub fn bus(node: Node) -> Option<Entry> {
     let own_keys = if is_can { can::BUS_KEYS } else { &[] };
     let fields =
         node.fields(&[KEYS.names, BUS_KEYS.names, SCHEDULE_KEYS.names, own_keys].concat())?;
-    let entry = entry(fields, fields.need("cost").and_then(only_grade));
+    let grades = fields.need("cost").and_then(only_grade);
+    let failure = model(fields, grades.as_deref());
+    let entry = entry(fields, grades, failure);
     let protocol = match is_can {
         true => can_protocol(fields),
         false => schedule(fields).map(Protocol::Tdma),
@@ -145,18 +236,26 @@ fn can_protocol(fields: Fields) -> Option<Protocol> {
     can::read_bus(fields).map(Protocol::Can)
 }
 
-fn entry(fields: Fields, grades: Option<Vec<Grade>>) -> Option<Entry> {
-    let name = fields.node.key();
-    let failure = model(fields, grades.as_deref());
-    let uses = fields.get("uses").map_or(Some(Vec::new()), uses);
-    let mut details = KEYS.read(fields, bare_part(name, fields.node.place()));
-    details.illustrative |= !fields.has("illustrative") && is_called_illustrative(&details);
+fn entry(fields: Fields, grades: Option<Vec<Grade>>, failure: Option<Failure>) -> Option<Entry> {
+    let (uses, details) = (fields.get("uses").map_or(Some(Vec::new()), uses), details(fields));
     let part = Part { failure: failure?, grades: grades?, ..details };
-    if part.self_heating > 0.0 && !part.depends_on_temperature() {
-        let (because, or_else) = ("has a fixed rate", "Use `arrhenius` or `mil217`");
-        plausible::no_effect(fields.get("self_heating")?, name, because, or_else);
-    }
+    warn_of_idle_heating(fields, &part);
     Some(Entry { part, uses: uses? })
+}
+
+fn details(fields: Fields) -> Part {
+    let mut details = KEYS.read(fields, bare_part(fields.node.key(), fields.node.place()));
+    details.illustrative |= !fields.has("illustrative") && is_called_illustrative(&details);
+    details
+}
+
+fn warn_of_idle_heating(fields: Fields, part: &Part) {
+    if let Some(node) = fields
+        .get("self_heating")
+        .filter(|_| part.self_heating > 0.0 && !part.depends_on_temperature())
+    {
+        plausible::no_effect(node, &part.name, "has a fixed rate", "Use `arrhenius` or `mil217`");
+    }
 }
 
 /// A part whose grades all have rates of their own needs no model.
@@ -217,8 +316,7 @@ fn uses(node: Node) -> Option<Vec<(String, f64)>> {
 }
 
 pub fn part_schema() -> Value {
-    let grades = named(object(GRADE_KEYS.schema(), &["cost"]));
-    object(merged([KEYS.schema(), json!({"grades": grades})]), &[])
+    object(merged([KEYS.schema(), PLAIN_KEYS.schema(), assembly::schema()]), &[])
 }
 
 pub fn bus_schema() -> Value {
@@ -230,7 +328,8 @@ pub fn bus_schema() -> Value {
 
 /// A part or a bus. `uses` has its resources by name.
 pub fn write(part: &Part, uses: Value) -> Value {
-    let is_modelled = part.grades.iter().any(|grade| grade.rate.is_none());
+    let is_modelled =
+        part.assembly.is_none() && part.grades.iter().any(|grade| grade.rate.is_none());
     let by_hand = json!({
         "failure": is_modelled.then(|| failure::write(&part.failure)),
         "cost": part.grades[0].name.is_none().then_some(part.grades[0].cost),
@@ -239,8 +338,14 @@ pub fn write(part: &Part, uses: Value) -> Value {
     let usual =
         Part { illustrative: is_called_illustrative(part), ..bare_part("", Place::default()) };
     let graded = part.grades.iter().filter_map(|own| Some((own.name.as_ref()?, write_grade(own))));
-    let grades = json!({"grades": mapping(graded)});
-    merged([KEYS.write(part, &usual, by_hand), grades, part.bus.as_ref().map(write_bus).into()])
+    let plain = json!({"grades": mapping(graded), "modes": modes::write(&part.modes)});
+    let special =
+        part.bus.as_ref().map(write_bus).or(part.assembly.as_deref().map(assembly::write));
+    merged([
+        KEYS.write(part, &usual, by_hand),
+        PLAIN_KEYS.write(part, &usual, plain),
+        special.into(),
+    ])
 }
 
 fn write_grade(grade: &Grade) -> Value {

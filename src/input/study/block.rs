@@ -10,7 +10,9 @@ use crate::input::keys::{Keys, keys};
 use crate::input::plausible::no_effect;
 use serde_json::{Value, json};
 
-use crate::study::{Block, BlockId, Count, Failure, OwnChain, PartId, Study, Variant};
+use crate::study::{
+    Block, BlockId, Count, Effect, Failure, OwnChain, Part, PartId, Study, Variant,
+};
 use crate::units::decimal::quoted;
 use crate::yaml::{Fields, Node};
 use indexmap::{IndexMap, IndexSet};
@@ -27,7 +29,7 @@ pub const KEYS: Keys<Block> = keys!(Block {
     spare_cost: AMOUNT => "Added for each unit beyond `need`.";
     chain => object(own_chain::KEYS.schema(), &["states", "transitions"]);
     same_as => name("The block whose design this one shares. It stands alone.");
-} others { name, candidates, count, need, chain, same_as, place, coverage, latent_coverage, common_cause, repair });
+} others { name, candidates, item_grades, count, need, chain, same_as, place, coverage, latent_coverage, common_cause, repair });
 
 /// The keys that the network has too.
 pub const FAULT_KEYS: Keys<Block> = keys!(Block {
@@ -129,7 +131,8 @@ fn read(node: Node, shelf: &mut Shelf) -> Option<Block> {
     let settings = KEYS.read(fields, fault_handling(fields));
     let (need, count) = size?;
     let chain = chain.map_or(Some(None), |chain| chain.map(Some))?;
-    let block = Block { candidates: candidates?, need, count, chain, ..settings };
+    let (candidates, item_grades) = candidates?;
+    let block = Block { candidates, item_grades, need, count, chain, ..settings };
     check(&block, fields, shelf);
     Some(block)
 }
@@ -144,6 +147,7 @@ fn bare(name: &str, place: Place) -> Block {
     Block {
         name: name.into(),
         candidates: Vec::new(),
+        item_grades: Vec::new(),
         count: Count::exactly(1),
         need: 1,
         mix: false,
@@ -171,7 +175,10 @@ pub fn write(block: &Block, study: &Study) -> Value {
         block.candidates.iter().filter_map(|&v| study.grade(v).name.as_ref()).collect();
     let by_hand = json!({
         "parts": parts.iter().map(|&part| study.parts[part].name.as_str()).collect::<Value>(),
-        "grades": (block.candidates.len() < offered).then_some(grades),
+        "grades": match block.item_grades.is_empty() {
+            true => json!((block.candidates.len() < offered).then_some(grades)),
+            false => json!(block.item_grades),
+        },
         "count": (COUNT.write)(block.count),
         "need": (block.need != 1).then_some(block.need),
         "chain": block.chain.as_ref().map(own_chain::write),
@@ -195,14 +202,19 @@ pub fn named_parts(list: Node, sort: Sort, shelf: &mut Shelf) -> Option<Vec<Part
     Some(parts.into_iter().collect())
 }
 
-fn candidates(fields: Fields, parts: &[PartId], shelf: &Shelf) -> Option<Vec<Variant>> {
+/// With the grades that bind the items of assemblies.
+fn candidates(
+    fields: Fields,
+    parts: &[PartId],
+    shelf: &Shelf,
+) -> Option<(Vec<Variant>, Vec<String>)> {
     let wanted =
         fields.get("grades").map_or(Some(Vec::new()), |list| grades(list, parts, shelf))?;
     let mut candidates = Vec::new();
     for &part in parts {
         let before = candidates.len();
         candidates
-            .extend(shelf.part(part).grades_among(&wanted).map(|grade| Variant { part, grade }));
+            .extend(shelf.part(part).grades_among(&wanted).map(|grade| Variant::new(part, grade)));
         if candidates.len() == before {
             let cause = format!("{} comes in none of these grades", quoted(&shelf.part(part).name));
             fields.get("grades")?.warn(cause, "Add one of its grades, or remove it from `parts`.");
@@ -212,11 +224,16 @@ fn candidates(fields: Fields, parts: &[PartId], shelf: &Shelf) -> Option<Vec<Var
         let cause = format!("{} has over {MOST_CANDIDATES} parts and grades", fields.node.title());
         return fields.node.fail(cause, "List fewer.");
     }
-    Some(candidates)
+    let has_items = parts.iter().any(|&part| shelf.part(part).assembly.is_some());
+    Some((candidates, wanted.into_iter().filter(|_| has_items).map(Into::into).collect()))
 }
 
 fn grades<'a>(list: Node<'a>, parts: &[PartId], shelf: &Shelf) -> Option<Vec<&'a str>> {
-    let grades = parts.iter().flat_map(|&part| &shelf.part(part).grades);
+    let items =
+        parts.iter().flat_map(|&part| &shelf.part(part).assembly).flat_map(|own| &own.items);
+    let pieces =
+        items.flat_map(|item| &item.variants).map(|own| own.part).chain(parts.iter().copied());
+    let grades = pieces.flat_map(|part| &shelf.part(part).grades);
     let offered: IndexSet<&str> = grades.filter_map(|grade| grade.name.as_deref()).collect();
     if offered.is_empty() {
         list.warn("`grades` has no effect on parts that are sold in one grade", "Remove it.");
@@ -276,8 +293,29 @@ pub fn check(block: &Block, fields: Fields, shelf: &Shelf) {
             "Give one `count`, without `mix`.",
         );
     }
-    let mut parts = block.candidates.iter().map(|variant| shelf.part(variant.part));
-    if let Some(part) = parts.find(|part| matches!(part.failure, Failure::Weibull { .. })) {
+    let parts = || block.candidates.iter().map(|variant| shelf.part(variant.part));
+    if let Some(part) = parts().find(|part| !part.takes_coverages()) {
+        let rival = format!("{}, which has modes or items", quoted(&part.name));
+        refuse(
+            &["coverage", "latent_coverage"].map(|key| fields.get(key)),
+            &rival,
+            "Give coverages in the modes, or by a mechanism.",
+        );
+    }
+    if let Some(part) = parts().find(|part| part.has_fmeda()) {
+        let rival = format!("{}, which has modes, transients or items", quoted(&part.name));
+        refuse(&[fields.get("chain")], &rival, "Use the standard chain.");
+        if let Some(worn) =
+            parts().find(|part| block.mix && matches!(part.failure, Failure::Weibull { .. }))
+        {
+            refuse(
+                &[mix],
+                &format!("both {rival}, and the `weibull` part {}", quoted(&worn.name)),
+                "Remove one of the three.",
+            );
+        }
+    }
+    if let Some(part) = parts().find(|part| matches!(part.failure, Failure::Weibull { .. })) {
         let rival = format!("the `weibull` part {}", quoted(&part.name));
         let remedy = "Remove it, or give the part a constant rate.";
         refuse(&[repair, common_cause, dormancy, fields.get("chain")], &rival, remedy);
@@ -289,6 +327,15 @@ pub fn check(block: &Block, fields: Fields, shelf: &Shelf) {
         }
     };
     let spare_cost = set("spare_cost", block.spare_cost > 0.0);
+    // Within one unit, a repair shortens the wait of a detected multi-point fault.
+    let has_multi_point = |part: &Part| {
+        let mut treatments = part
+            .modes
+            .iter()
+            .flat_map(|mode| mode.exceptions.iter().map(|(_, own)| own).chain([&mode.usual]));
+        part.assembly.is_some() || treatments.any(|own| own.effect == Effect::MultiPoint)
+    };
+    let repair = repair.filter(|_| !parts().any(has_multi_point));
     idle(&[repair, dormancy, spare_cost], block.count.max == block.need, "has no spare", raise);
     idle(&[common_cause, mix], block.count.max == 1, "has one unit", raise);
     idle(&[set("voted", block.voted)], block.count.max < 3, "has under three units", raise);
@@ -301,7 +348,9 @@ pub fn check(block: &Block, fields: Fields, shelf: &Shelf) {
     );
     idle(
         &[mix],
-        block.count.max > 1 && block.candidates.len() == 1,
+        block.count.max > 1
+            && block.candidates.len() == 1
+            && parts().all(|part| part.assembly.is_none()),
         "has one candidate",
         "Add parts",
     );

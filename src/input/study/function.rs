@@ -31,6 +31,8 @@ pub const TARGET_KEYS: Keys<Targets> = keys!(Targets {
     reliability: NEAR_ONE => "The least probability of working at the end of the lifetime.";
     mttf: MEAN_TIME => "The least mean time to failure";
     pmhf: RATE => "The highest PMHF";
+    spfm: NEAR_ONE => "The least single-point fault metric.";
+    lfm: NEAR_ONE => "The least latent fault metric.";
     risk: RATE => "The highest PMHF and EMI risk together";
     sil: SIL => "The least SIL.";
 } others {});

@@ -8,8 +8,9 @@ use crate::diagnostic::{Error, Result};
 use crate::input::builtin::Kind;
 use crate::input::source::Source;
 use crate::input::{catalog, plausible, temperature, text};
-use crate::study::{Changes, Origin, Overrides, Study};
+use crate::study::{Changes, Origin, Overrides, Part, Study};
 use crate::yaml::{Document, Loaded, MOST_BYTES};
+use serde_json::{Value, json};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -71,6 +72,18 @@ pub fn load_catalog(source: &Source, roles: &ColumnRoles) -> Result<Study> {
     shelf.take_the_rest(true);
     let study = top::of_parts(source.name(), shelf, mission::usual())?;
     Ok(Study { description: value.description, warnings, files, ..study })
+}
+
+/// One unit of `part`, as a study of one function with a safe state.
+pub fn of_unit(part: &Part, overrides: &Overrides) -> Result<Study> {
+    let written = json!({
+        "parts": {"unit": catalog::part::write(part, Value::Null)},
+        "mission": mission::write(&mission::usual()),
+        "blocks": {"unit": {"parts": "unit"}},
+        "functions": {"goal": {"needs": "unit", "safe_state": true}},
+    });
+    let study = Document::of(&written).read(|node| top::read(node, &part.name, Purpose::Design))?;
+    changed(study.value, overrides)
 }
 
 fn origin(source: &Source, overrides: &Overrides) -> Result<Origin> {

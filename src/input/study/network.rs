@@ -82,7 +82,7 @@ fn channels(fields: Fields, shelf: &mut Shelf) -> Option<Block> {
     let ranges = buses.iter().filter_map(|&bus| Some(shelf.part(bus).bus.as_ref()?.channels));
     let count = ranges.reduce(|a, b| Count { min: a.min.min(b.min), max: a.max.max(b.max) })?;
     can::complete_buses(fields, shelf.can_buses(&buses));
-    let candidates = buses.into_iter().map(|part| Variant { part, grade: 0 }).collect();
+    let candidates = buses.into_iter().map(|part| Variant::new(part, 0)).collect();
     let block = Block { candidates, count, ..settings };
     block::check(&block, fields, shelf);
     Some(block)

@@ -1,6 +1,8 @@
 //! The parts and buses that a study can name, and those that it has taken.
 
+use crate::diagnostic::{Diagnostic, Place, suggest};
 use crate::input::builtin::Kind;
+use crate::input::catalog::assembly::link_items;
 use crate::input::catalog::{self, Entry};
 use crate::input::source::Source;
 use crate::study::can::CanBus;
@@ -12,6 +14,7 @@ use std::collections::BTreeSet;
 
 pub const MOST_CATALOGS: usize = 100;
 pub const MOST_RESOURCES: usize = 100;
+const MOST_SUGGESTED: usize = 1000;
 
 /// Parts and buses are named apart.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -32,11 +35,23 @@ enum Slot {
     Faulty,
 }
 
+impl Slot {
+    fn take(&mut self, taken: &mut Vec<Entry>) -> Option<PartId> {
+        if let Self::Listed { entry, .. } = self {
+            taken.push((**entry).clone());
+            *self = Self::Taken(taken.len() - 1);
+        }
+        if let Self::Taken(part) = self { Some(*part) } else { None }
+    }
+}
+
 #[derive(Default)]
 pub struct Shelf {
     /// By [`Sort`].
     names: [IndexMap<String, Slot>; 2],
     taken: Vec<Entry>,
+    /// So many of those have had their items looked up.
+    linked: usize,
     /// Whether a file could not be read, so that an unknown name may be right.
     incomplete: bool,
 }
@@ -98,16 +113,47 @@ impl Shelf {
         let Some(slot) = self.names[sort as usize].get_mut(name) else {
             return self.unknown(sort, node, name);
         };
-        if let Slot::Listed { entry, hides, .. } = slot {
-            if *hides {
-                let cause =
-                    format!("{} is in two catalogs; that of the later one is used", quoted(name));
-                node.warn(cause, "Rename one if both are meant.");
-            }
-            self.taken.push((**entry).clone());
-            *slot = Slot::Taken(self.taken.len() - 1);
+        if let Slot::Listed { hides: true, .. } = slot {
+            let cause =
+                format!("{} is in two catalogs; that of the later one is used", quoted(name));
+            node.warn(cause, "Rename one if both are meant.");
         }
-        if let Slot::Taken(part) = slot { Some(*part) } else { None }
+        let part = slot.take(&mut self.taken);
+        self.link().into_iter().for_each(|fault| node.record(fault));
+        part
+    }
+
+    /// Takes the parts that the items of the assemblies so far name. Returns what is wrong with those.
+    pub fn link(&mut self) -> Vec<Diagnostic> {
+        let mut faults = Vec::new();
+        for id in self.linked..self.taken.len() {
+            let Some(mut assembly) = self.taken[id].part.assembly.clone() else { continue };
+            let mut find = |(name, place): &(String, Place)| {
+                let names = &mut self.names[Sort::Part as usize];
+                if !names.contains_key(name) && !self.incomplete {
+                    let remedy =
+                        suggest(name, names.keys().map(String::as_str).take(MOST_SUGGESTED));
+                    faults.push(
+                        Diagnostic::new(format!("unknown part {}", quoted(name)), remedy).at(place),
+                    );
+                }
+                names.get_mut(name)?.take(&mut self.taken)
+            };
+            let ids: Vec<Vec<_>> = assembly
+                .items
+                .iter()
+                .map(|item| item.parts.iter().map(&mut find).collect())
+                .collect();
+            let ids: Option<Vec<Vec<PartId>>> =
+                ids.into_iter().map(|own| own.into_iter().collect()).collect();
+            if let Some(ids) = ids {
+                faults.extend(link_items(self.part(id), &mut assembly, &ids, |own| self.part(own)));
+                self.taken[id].part.assembly = Some(assembly);
+            }
+        }
+        // An assembly that an item has just taken is an error already.
+        self.linked = self.taken.len();
+        faults
     }
 
     fn unknown<T>(&self, sort: Sort, node: Node, name: &str) -> Option<T> {
@@ -136,11 +182,9 @@ impl Shelf {
 
     /// Takes what no block has named from the user's catalogs, and perhaps from the built-in ones.
     pub fn take_the_rest(&mut self, builtin_too: bool) {
-        for slot in self.names.iter().flat_map(IndexMap::values) {
-            if let Slot::Listed { entry, is_builtin, .. } = slot
-                && (builtin_too || !is_builtin)
-            {
-                self.taken.push((**entry).clone());
+        for slot in self.names.iter_mut().flat_map(IndexMap::values_mut) {
+            if builtin_too || matches!(slot, Slot::Listed { is_builtin: false, .. }) {
+                slot.take(&mut self.taken);
             }
         }
     }

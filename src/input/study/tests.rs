@@ -21,7 +21,7 @@ fn fingerprint(study: &Study) -> String {
     );
     // A CAN message's assumed period is written as its period.
     let text = text.replace("period_assumed: true", "period_assumed: false");
-    let mut pieces = text.split("place: Place ");
+    let mut pieces = text.split(" Place ");
     pieces.next().unwrap().to_owned() + &pieces.map(after_braces).collect::<String>()
 }
 
@@ -58,9 +58,10 @@ fn version_1(file: &str) -> PathBuf {
 #[test]
 fn a_resolved_study_loads_to_the_same_bits() {
     let builtin = Kind::Study.all().map(|study| PathBuf::from(study.name));
-    let cases =
-        ["series", "nested", "large"].map(|kind| studies_in(&format!("tests/data/cases/{kind}")));
-    let builtin = builtin.chain([version_1("../version-2/study.yaml")]);
+    let cases = ["series", "nested", "large", "modes", "assemblies"]
+        .map(|kind| studies_in(&format!("tests/data/cases/{kind}")));
+    let builtin =
+        builtin.chain(["../version-2/study.yaml", "../version-2/lanes.yaml"].map(version_1));
     for path in builtin.chain(["study.yaml", "small.json"].map(version_1)).chain(cases.concat()) {
         assert_round_trip(&load_study(&path).unwrap_or_else(|error| panic!("{error}")));
     }

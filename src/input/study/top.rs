@@ -42,7 +42,8 @@ pub enum Purpose {
 }
 
 /// A study with nothing to design.
-pub fn of_parts(name: String, shelf: Shelf, mission: Mission) -> Result<Study> {
+pub fn of_parts(name: String, mut shelf: Shelf, mission: Mission) -> Result<Study> {
+    Error::unless_empty(shelf.link())?;
     let resources = shelf.resources();
     if resources.len() > MOST_RESOURCES {
         return Err(Error::new(

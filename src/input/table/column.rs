@@ -21,12 +21,21 @@ pub struct Column {
     pub(super) phrases: &'static [&'static str],
     pub(super) content: Content,
     pub(super) required: bool,
+    pub(super) is_result: bool,
     pub(super) replaces: Option<&'static str>,
 }
 
 impl Column {
     const fn new(names: &'static [&'static str], content: Content) -> Self {
-        Self { role: names[0], names, phrases: &[], content, required: true, replaces: None }
+        Self {
+            role: names[0],
+            names,
+            phrases: &[],
+            content,
+            required: true,
+            is_result: false,
+            replaces: None,
+        }
     }
 
     pub const fn text(names: &'static [&'static str]) -> Self {
@@ -55,6 +64,11 @@ impl Column {
 
     pub const fn optional(self) -> Self {
         Self { required: false, ..self }
+    }
+
+    /// The sheet works it out itself, and it is only compared. So a formula in it need have no value.
+    pub const fn result(self) -> Self {
+        Self { is_result: true, ..self.optional() }
     }
 
     /// Also takes a title that has one of these within it. The longest phrase of any column wins.

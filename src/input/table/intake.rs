@@ -28,6 +28,7 @@ enum Skip {
 /// A table that is being read.
 pub struct Intake {
     pub grid: Grid,
+    summaries: Grid,
     /// The ignored positions that have shown no text so far.
     blank: Vec<usize>,
     /// Those that have.
@@ -39,6 +40,8 @@ pub struct Intake {
 /// A table that has been read.
 pub struct Taken {
     pub grid: Grid,
+    /// The totals and summary lines.
+    pub summaries: Grid,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -46,7 +49,15 @@ impl Intake {
     pub fn new(place: &Place, header: Header, expects_point: bool) -> Self {
         let blank = header.unknown.iter().copied().chain(header.overruled()).collect();
         let (filled, skipped, warnings) = Default::default();
-        Self { grid: Grid::new(place, header, expects_point), blank, filled, skipped, warnings }
+        let summaries = Grid::new(place, header.clone(), expects_point);
+        Self {
+            grid: Grid::new(place, header, expects_point),
+            summaries,
+            blank,
+            filled,
+            skipped,
+            warnings,
+        }
     }
 
     /// Takes a row of `width` cells, and returns whether it is data.
@@ -66,10 +77,15 @@ impl Intake {
             return Ok(false);
         }
         if let Some((skip, label)) = self.skip(first, width, cell) {
+            if skip == Skip::Summary {
+                self.summaries.push(line, cell)?;
+            }
             self.skipped.push((skip, line, cell(label).into()));
             return Ok(false);
         }
-        if let Some(broken) = found.iter().find(|one| is_error(cell(one.position))) {
+        if let Some(broken) =
+            found.iter().find(|one| is_error(cell(one.position)) && !one.column.is_result)
+        {
             let (title, text) = (quoted(&broken.title), quoted(cell(broken.position)));
             let wanted = if broken.column.is_number() { "a number" } else { "text" };
             let cause = format!("in column {title}, {text} is not {wanted} but a formula's error");
@@ -123,7 +139,7 @@ impl Intake {
     }
 
     pub fn finish(self, columns: &[Column]) -> Taken {
-        let Self { grid, filled, skipped, mut warnings, .. } = self;
+        let Self { grid, summaries, filled, skipped, mut warnings, .. } = self;
         let (header, place) = (&grid.header, grid.place.line(grid.header.line));
         let mut about_columns: Vec<Diagnostic> = header.doubts().collect();
         let mut harmless = Vec::new();
@@ -149,7 +165,7 @@ impl Intake {
         for skip in [Skip::Summary, Skip::Heading, Skip::Remark] {
             warnings.extend(about_rows(skip, &skipped, &grid.place));
         }
-        Taken { grid, warnings }
+        Taken { grid, summaries, warnings }
     }
 }
 

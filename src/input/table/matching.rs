@@ -43,6 +43,7 @@ impl Found {
 }
 
 /// What a title is to a table.
+#[expect(clippy::large_enum_variant, reason = "there is one for each title")]
 pub enum Match {
     Column(Found),
     /// Left out by the user's wish.

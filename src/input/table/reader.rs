@@ -19,6 +19,7 @@ const MOST_ERRORS: usize = 200;
 #[derive(Debug)]
 pub struct Table {
     grid: Grid,
+    summaries: Grid,
     warnings: Vec<Diagnostic>,
 }
 
@@ -47,8 +48,8 @@ impl Table {
             intake.warnings.extend(doubt);
             intake
         };
-        let Taken { grid, warnings } = intake.finish(columns);
-        let table = Self { grid, warnings };
+        let Taken { grid, summaries, warnings } = intake.finish(columns);
+        let table = Self { grid, summaries, warnings };
         if table.grid.lines.is_empty() {
             let empty = Diagnostic::new("the table has no rows below its header", "Add its rows.");
             return Err(empty.at(&table.header_place()).into());
@@ -102,14 +103,29 @@ impl Table {
     /// Takes a column of shares without a unit to be in per cent, if its numbers leave no doubt:
     /// several lie above 1, and none between 0 and 1.
     pub fn infer_percent(&mut self, column: &str) {
-        let Some(index) = self.grid.header.index(column) else { return };
-        let numbers = || self.rows().filter_map(|row| row.number(column).ok()?);
-        let is_clear = self.unit(column).is_none()
-            && numbers().all(|number| number == 0.0 || number > 1.0)
-            && numbers().filter(|&number| number > 1.0).count() > 1;
-        if is_clear {
+        let numbers = self.bare_numbers(column);
+        if numbers.iter().all(|&own| own == 0.0 || own > 1.0)
+            && numbers.iter().filter(|&&own| own > 1.0).count() > 1
+        {
+            self.take_as_percent(column);
+        }
+    }
+
+    /// Those that have no unit, neither in their cell nor in the title.
+    pub fn bare_numbers(&self, column: &str) -> Vec<f64> {
+        let rows = self.rows().filter(|_| self.unit(column).is_none());
+        rows.filter_map(|row| row.number(column).ok()?).collect()
+    }
+
+    pub fn take_as_percent(&mut self, column: &str) {
+        if let Some(index) = self.grid.header.index(column) {
             self.grid.header.found[index].measure.unit = Some("%".into());
         }
+    }
+
+    /// The totals and summary lines, which are not among [`Self::rows`].
+    pub fn summaries(&self) -> impl Iterator<Item = Row<'_>> {
+        (0..self.summaries.lines.len()).map(|index| Row::new(&self.summaries, index))
     }
 
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {

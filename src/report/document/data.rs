@@ -311,8 +311,8 @@ fn blocks<'a>(study: &'a Study, chosen: &evaluate::Evaluation) -> Vec<Block<'a>>
             base,
             quality,
             redundancy,
-            lost: chosen.blocks[id].outcome.lost,
-            violated: chosen.blocks[id].outcome.violated,
+            lost: chosen.blocks[id][0].outcome.lost,
+            violated: chosen.blocks[id][0].outcome.violated,
         }
     };
     (0..study.blocks.len()).map(block).collect()

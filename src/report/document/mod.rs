@@ -4,6 +4,7 @@
 mod data;
 mod draw;
 mod files;
+mod fmeda_sheet;
 mod html;
 mod markdown;
 mod model;

@@ -1,6 +1,7 @@
 //! The report as a workbook. Its cells are the fields of the report's data, under their JSON keys.
 
 use super::data::Data;
+use super::fmeda_sheet;
 use super::model::{Fronts, Report};
 use super::sheet::{Object, Result, Sheet};
 use crate::report::{front, words};
@@ -67,6 +68,9 @@ pub fn bytes(report: &Report) -> Result<Vec<u8>> {
         })?;
     }
     add("Study", &|sheet| report.resolved.lines().try_for_each(|line| sheet.line(&[line.into()])))?;
+    if let Some(chosen) = report.chosen() {
+        fmeda_sheet::add_all(&mut workbook, report.evaluator(), chosen)?;
+    }
     workbook.save_to_buffer()
 }
 

@@ -49,6 +49,9 @@ pub fn obstacle(study: &Study, member: &Member) -> Option<String> {
                 Some(Figure::Spfm) => {
                     format!("single-point faults (SPFM {})", words::attained(attained))
                 }
+                Some(Figure::TransientSpfm) => {
+                    format!("transient faults (SPFM {})", words::attained(attained))
+                }
                 Some(Figure::Lfm) => format!("latent faults (LFM {})", words::attained(attained)),
                 Some(Figure::Unreliability | Figure::Mttf) => "failures".into(),
                 Some(figure @ (Figure::Pmhf | Figure::Risk)) => words::name(figure).into(),

@@ -2,7 +2,7 @@
 
 use crate::report::records::fields;
 use crate::report::{Cell, Table, row};
-use crate::results::{Contribution, Reasons, Step, Uncertainty, Units, Utilization};
+use crate::results::{Contribution, Reasons, Step, Uncertainty, Units, Utilization, Worth};
 
 pub struct Facts(pub Table);
 
@@ -47,6 +47,15 @@ impl Facts {
                 values,
             );
             step.breaks.iter().for_each(|check| self.check(["saving", &item], check));
+        }
+        for Worth { mechanism, without } in &reasons.mechanisms {
+            let item = format!("{}: without {mechanism}", without.blocks.join(", "));
+            let values = row![without.extra_cost, without.risk_per_h, without.meets_targets];
+            self.add(
+                ["mechanism", &item, "", ""],
+                &["extra_cost", "risk_per_h", "meets_targets"],
+                values,
+            );
         }
         for (function, contributions) in reasons.importance.iter().flatten() {
             contributions.iter().for_each(|own| self.contribution(function, own));

@@ -137,6 +137,11 @@ impl Sheet<'_> {
             page.paragraph(&words::savings_verdict(study, savings));
             shortened(page, words::savings(study, savings), SHOWN_SAVINGS);
         }
+        if !explanation.mechanisms.is_empty() {
+            page.heading("What each mechanism buys");
+            shortened(page, words::mechanisms(study, evaluation, &explanation.mechanisms), SHOWN);
+            page.note(words::WORTH);
+        }
         explanation.contributions.iter().for_each(|all| self.importance(page, all));
         if let Some(endurance) = explanation.endurance.filter(|_| !evaluation.checks.is_empty()) {
             page.heading("Longer and hotter");

@@ -102,7 +102,9 @@ pub fn margins<'a>(study: &Study, margins: impl IntoIterator<Item = &'a Margin>)
 /// `2 x ecu (B)`, and the new cycle if the step needs one.
 pub fn step_units(study: &Study, step: &Step) -> String {
     let cycle = step.new_cycle.map(|cycle| format!(", cycle {cycle}"));
-    study.units_name(&step.units) + &cycle.unwrap_or_default()
+    words::rebuilt(study, &step.before, &step.units)
+        .unwrap_or_else(|| study.units_name(&step.units))
+        + &cycle.unwrap_or_default()
 }
 
 /// The names of the blocks that a step changes.
@@ -170,6 +172,30 @@ pub fn savings<'a>(study: &Study, savings: impl IntoIterator<Item = &'a Step>) -
     table
 }
 
+/// What each mechanism costs in all its units, what it takes off the design's risk, and why it stays.
+pub fn mechanisms(study: &Study, evaluation: &Evaluation, steps: &[Step]) -> Table {
+    let mut table =
+        Table::new(["block", "mechanism", "costs", "buys", "without it"]).align_right([2, 3]);
+    for step in steps {
+        let gain = step.risk - evaluation.risk;
+        let buys =
+            if gain < 0.0 { "-".to_owned() + &number::fit(-gain) } else { number::fit(gain) };
+        let name = step.dropped(study).map(|own| &own.name);
+        table.push(row![
+            step_blocks(study, step),
+            name,
+            number::amount(0.0 - step.extra_cost),
+            buys,
+            consequence(study, step)
+        ]);
+    }
+    table
+}
+
+/// What the columns of [`mechanisms`] mean.
+pub const WORTH: &str = "A mechanism buys the rise in the design's risk that taking it out would bring. \
+    The last column has the targets that would then break.";
+
 /// `3 x ecu (S): 2.1e-9 /h less for 46`
 pub fn upgrade(study: &Study, Upgrade { step, gain }: &Upgrade) -> String {
     let price = match step.extra_cost {
@@ -188,7 +214,10 @@ pub fn best_upgrade(study: &Study, contributions: &[Contribution]) -> String {
     let Some(best) = upgrades.max_by_key(|upgrade| upgrade.merit()) else {
         return "No single step lowers this risk.".into();
     };
-    format!("Best buy: {} with {}.", step_blocks(study, &best.step), upgrade(study, best))
+    let upgrade = upgrade(study, best);
+    let with =
+        if upgrade.starts_with("with ") || upgrade.starts_with("without ") { "" } else { "with " };
+    format!("Best buy: {} {with}{upgrade}.", step_blocks(study, &best.step))
 }
 
 pub fn contributions(study: &Study, contributions: &[Contribution]) -> Table {

@@ -8,7 +8,7 @@ use crate::search::control::{Control, Effort};
 use crate::search::margins::{SOLVER_BOUND_ERROR, SOLVER_TOLERANCE};
 use crate::search::proof::Stop;
 use good_lp::{Expression, ProblemVariables, SolverModel, Variable, variable};
-use highs::{HighsModelStatus, HighsSolutionStatus};
+use highs::HighsModelStatus;
 use highs_sys::{HighsCallbackDataIn, HighsCallbackDataOut};
 use std::ffi::{c_char, c_int, c_void};
 
@@ -92,7 +92,10 @@ impl Program {
                 reason: effort.reason(Stop::SolverFailed),
             };
         };
-        let has_values = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
+        // The binding's own accessor panics where a run ended before it set this.
+        let has_values = solved
+            .int_info_value(c"primal_solution_status")
+            .is_ok_and(|status| status == i64::from(highs_sys::SOLUTION_STATUS_FEASIBLE));
         let values = has_values.then(|| solved.get_solution().columns().to_vec());
         match (solved.status(), values) {
             (HighsModelStatus::Optimal, _) if solved.objective_value() > ceiling => {

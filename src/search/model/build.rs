@@ -8,13 +8,12 @@ use super::tree::CERTAIN_FAILURE;
 use super::variable::{Effects, Leaf, Variable};
 use super::whole::Model;
 use crate::evaluate::{Figure, Requirement, Target, use_of};
-use crate::reliability::metrics::Faults;
 use crate::reliability::{Measure, Outcome, flattened};
 use crate::search::control::Control;
 use crate::search::ids::{ChoiceId, ConstraintId, SlotId, SubproblemId, VariableId};
 use crate::search::proof::Stop;
 use crate::search::space::{Choice, Space};
-use crate::study::{BlockId, Gate, Node, State};
+use crate::study::{BlockId, Gate, Node};
 use crate::units::{Probability, Span};
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
@@ -71,8 +70,8 @@ impl<'a> Model<'a> {
                 let curves = curves.get(space, index, target, control)?;
                 let measured = Measured::Mttf { function: index, grid: curves.grid.clone() };
                 let constraint = builder.constraint(measured, Grid::SURELY_MISSED);
-                builder.gates(constraint, index, Measure::Down, |c, point| {
-                    curves.of_kind[&c.kind][point]
+                builder.gates(constraint, index, Measure::Down, |block, c, point| {
+                    curves.of_kind[&(c.kind, space.evaluator.view(index, block))][point]
                 });
             }
         }
@@ -190,7 +189,7 @@ impl<'a> Builder<'a> {
             }
             Figure::Pmhf => Some((danger, false, own.edge() * lifetime)),
             Figure::Risk => Some((danger, on_routes, own.edge() * lifetime)),
-            Figure::Spfm | Figure::Lfm | Figure::Mttf => None,
+            Figure::Spfm | Figure::TransientSpfm | Figure::Lfm | Figure::Mttf => None,
         };
         let bounds: Vec<_> = Requirement::of_function(study, index).filter_map(bound).collect();
         for (measure, routes) in
@@ -204,7 +203,8 @@ impl<'a> Builder<'a> {
             }
             let constraint =
                 self.constraint(Measured::Hazard { is_risk }, bound.unwrap_or(f64::INFINITY));
-            let outcome = |c: &Choice, _| space.kinds[c.kind].figures.outcome_for(measure);
+            let outcome =
+                |block, c: &Choice, _| space.figures(index, block, c).outcome_for(measure);
             self.gates(constraint, index, measure, outcome);
             if let Some(network) = study.network.as_ref().filter(|_| routes) {
                 let risk = |choice: &Choice| choice.timing.map_or(0.0, |timing| timing.risk);
@@ -221,24 +221,19 @@ impl<'a> Builder<'a> {
         constraint: ConstraintId,
         function: usize,
         measure: Measure,
-        outcome_at: impl Fn(&Choice, usize) -> Outcome,
+        outcome_at: impl Fn(BlockId, &Choice, usize) -> Outcome,
     ) {
         let space = self.space;
         let structure = &space.evaluator.compiled(function).structure;
-        let fatal =
-            |[lost, violated]: [State; 2]| match (measure.counts(lost), measure.counts(violated)) {
-                (true, _) => Some(Measure::Down),
-                (false, true) => Some(Measure::Violated),
-                (false, false) => None,
-            };
-        let fatal: Vec<Option<Measure>> = structure.effects().into_iter().map(fatal).collect();
+        let fatal: Vec<Option<Measure>> =
+            structure.effects().into_iter().map(|own| measure.fatal(own)).collect();
         let fatal_in = |block: BlockId| fatal[structure.blocks().partition_point(|&b| b < block)];
         let is_at_lifetime = self.draft.constraints[constraint].grid().is_none();
         for (&block, fatal) in structure.blocks().iter().zip(&fatal) {
             self.add(block, |choice, point| {
                 let hazard = |by| match is_at_lifetime {
-                    true => space.kinds[choice.kind].figures.hazard_of(by, measure),
-                    false => outcome_at(choice, point).hazard(by),
+                    true => space.figures(function, block, choice).hazard_of(by, measure),
+                    false => outcome_at(block, choice, point).hazard(by),
                 };
                 fatal.map_or(0.0, hazard).min(CERTAIN_FAILURE)
             });
@@ -262,7 +257,7 @@ impl<'a> Builder<'a> {
             variable.leaves.push(Leaf { constraint, id: block, offset });
             for option in &mut variable.options {
                 let choice = &space.slots[slot].choices[option.chosen[0]];
-                let curve = (0..points).map(|point| outcome_at(choice, point));
+                let curve = (0..points).map(|point| outcome_at(block, choice, point));
                 option.leaves.extend(curve.map(|outcome| match fatal_in(block) {
                     Some(Measure::Down) => Outcome::UP,
                     Some(Measure::Violated) => outcome.unless_violated(),
@@ -279,23 +274,19 @@ impl<'a> Builder<'a> {
         let (space, study) = (self.space, self.space.study());
         let compiled = space.evaluator.compiled(function);
         for requirement in Requirement::of_function(study, function) {
-            let parts: fn(Faults) -> (f64, f64) =
-                match requirement.target.figure().map(|own| own.1) {
-                    Some(Figure::Spfm) => |faults| (faults.single_point, faults.whole()),
-                    Some(Figure::Lfm) => |faults| (faults.latent, faults.other),
-                    Some(Figure::Pmhf | Figure::Risk | Figure::Unreliability | Figure::Mttf)
-                    | None => continue,
-                };
+            let Some(parts) = requirement.target.figure().and_then(|own| own.1.ratio()) else {
+                continue;
+            };
             let allowed = 1.0 - requirement.edge();
-            let term = |choice: &Choice, role| {
-                let (part, whole) = parts(space.kinds[choice.kind].figures.faults.in_role(role));
+            let term = |choice: &Choice, (block, role)| {
+                let (part, whole) =
+                    parts(space.figures(function, block, choice).faults.in_role(role));
                 part - allowed * whole
             };
-            let members = || compiled.structure.blocks().iter().zip(&compiled.roles);
             let choices = |block: BlockId| space.slots[space.slot_of[block]].choices.iter();
-            if members().any(|(&block, &role)| choices(block).any(|c| term(c, role) > 0.0)) {
+            if compiled.members().any(|own| choices(own.0).any(|c| term(c, own) > 0.0)) {
                 self.constraint(Measured::Ratio, 0.0);
-                members().for_each(|(&block, &role)| self.add(block, |c, _| term(c, role)));
+                compiled.members().for_each(|own| self.add(own.0, |c, _| term(c, own)));
             }
         }
     }

@@ -43,11 +43,11 @@ impl Grid {
     }
 }
 
-/// The outcome of each kind of a function's blocks at each point of its grid.
+/// The outcome of each kind of a function's blocks, in the view that it has of them, at each point of its grid.
 #[derive(Debug)]
 pub struct Curves {
     pub grid: Arc<Grid>,
-    pub of_kind: FxHashMap<KindId, Vec<Outcome>>,
+    pub of_kind: FxHashMap<(KindId, usize), Vec<Outcome>>,
 }
 
 /// The curves of the functions that have needed them so far.
@@ -74,27 +74,28 @@ impl Curves {
     fn new(space: &Space, function: usize, target: Hours, control: &Control) -> Result<Self, Stop> {
         let first = 2f64.powi(-OCTAVES_BELOW);
         let needs = &space.study().functions[function].needs;
-        let ladders = (LADDERS_PER_ORDER * sharpness(space, needs)).ceil().max(3.0) as usize;
+        let ladders =
+            (LADDERS_PER_ORDER * sharpness(space, function, needs)).ceil().max(3.0) as usize;
         let octaves = octaves(space, function, Hours(target.0 * first));
         let time = |point: usize| first * (point as f64 / ladders as f64).exp2();
         let times: Vec<f64> = (0..octaves * ladders).map(time).collect();
         let step = LN_2 / ladders as f64;
         let weights = times.iter().map(|time| step * time).collect();
         let blocks = space.evaluator.compiled(function).structure.blocks();
-        let mut kinds: Vec<KindId> =
-            blocks.iter().flat_map(|&block| kinds_of(space, block)).collect();
+        let mut kinds: Vec<(KindId, usize)> =
+            blocks.iter().flat_map(|&block| kinds_of(space, function, block)).collect();
         kinds.sort_unstable();
         kinds.dedup();
-        let curve = |kind: KindId| {
+        let curve = |(kind, view): (KindId, usize)| {
             control.check()?;
             let Kind { block, units, .. } = &space.kinds[kind];
-            let life = space.evaluator.life(*block, units);
+            let life = space.evaluator.life(*block, view, units);
             let mut curve = vec![Outcome::UP; times.len()];
             for ladder in 0..ladders {
                 let rungs = life.doubling(Hours(target.0 * times[ladder]));
                 curve[ladder..].iter_mut().step_by(ladders).zip(rungs).for_each(|(at, o)| *at = o);
             }
-            Ok((kind, curve))
+            Ok(((kind, view), curve))
         };
         let of_kind = kinds.into_par_iter().map(curve).collect::<Result<_, Stop>>()?;
         let grid = Grid { times, weights, head: step * first / step.exp_m1() };
@@ -102,9 +103,10 @@ impl Curves {
     }
 }
 
-fn kinds_of(space: &Space, block: BlockId) -> Vec<KindId> {
-    let mut kinds: Vec<KindId> =
-        space.slots[space.slot_of[block]].choices.iter().map(|choice| choice.kind).collect();
+fn kinds_of(space: &Space, function: usize, block: BlockId) -> Vec<(KindId, usize)> {
+    let (choices, view) =
+        (&space.slots[space.slot_of[block]].choices, space.evaluator.view(function, block));
+    let mut kinds: Vec<_> = choices.iter().map(|choice| (choice.kind, view)).collect();
     kinds.dedup();
     kinds
 }
@@ -113,8 +115,12 @@ fn kinds_of(space: &Space, block: BlockId) -> Vec<KindId> {
 fn octaves(space: &Space, function: usize, start: Hours) -> usize {
     let structure = &space.evaluator.compiled(function).structure;
     let lives_of = |&block: &BlockId| {
-        let kinds = kinds_of(space, block).into_iter().map(|kind| &space.kinds[kind]);
-        kinds.map(|kind| space.evaluator.life(kind.block, &kind.units)).collect::<Vec<_>>()
+        let kinds = kinds_of(space, function, block)
+            .into_iter()
+            .map(|(kind, view)| (&space.kinds[kind], view));
+        kinds
+            .map(|(kind, view)| space.evaluator.life(kind.block, view, &kind.units))
+            .collect::<Vec<_>>()
     };
     let lives: Vec<_> = structure.blocks().iter().map(lives_of).collect();
     let mut ladders: Vec<Vec<_>> =
@@ -137,14 +143,16 @@ fn octaves(space: &Space, function: usize, start: Hours) -> usize {
 
 /// The highest power of t in the gate's unreliability at early times: the more failures it takes,
 /// the more abruptly R falls.
-fn sharpness(space: &Space, gate: &Gate) -> f64 {
-    let of_kind = |kind: KindId| {
+fn sharpness(space: &Space, function: usize, gate: &Gate) -> f64 {
+    let of_kind = |(kind, view): (KindId, usize)| {
         let Kind { block, units, .. } = &space.kinds[kind];
-        space.evaluator.redundancy(*block, units).sharpness()
+        space.evaluator.redundancy(*block, view, units).sharpness()
     };
     let of_entry = |entry: &Node| match entry {
-        Node::Block(block) => kinds_of(space, *block).into_iter().map(of_kind).fold(1.0, f64::max),
-        Node::Gate(gate) => sharpness(space, gate),
+        Node::Block(block) => {
+            kinds_of(space, function, *block).into_iter().map(of_kind).fold(1.0, f64::max)
+        }
+        Node::Gate(gate) => sharpness(space, function, gate),
     };
     let mut orders: Vec<f64> = gate.entries.iter().map(of_entry).collect();
     orders.sort_by(f64::total_cmp);

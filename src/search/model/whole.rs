@@ -58,7 +58,11 @@ impl Model<'_> {
                 let structure = &space.evaluator.compiled(function).structure;
                 let life = |&block: &usize| {
                     let slot = space.slot_of[block];
-                    space.evaluator.life(block, &space.kind(slot, chosen[slot]).units)
+                    space.evaluator.life(
+                        block,
+                        space.evaluator.view(function, block),
+                        &space.kind(slot, chosen[slot]).units,
+                    )
                 };
                 let lives: Vec<Life> = structure.blocks().iter().map(life).collect();
                 let target = space.study().functions[function].targets.mttf;

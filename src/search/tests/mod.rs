@@ -1,6 +1,7 @@
 //! Every method against trying each design in turn.
 
 mod random;
+mod random_fmeda;
 
 use super::answer::Answer;
 use super::solver::{Solver, Tuning};
@@ -167,4 +168,36 @@ fn next_best_designs_equal_exhaustive_search() {
             assert_close(found.objective(objective), expected.objective(objective), 2e-9);
         }
     });
+}
+
+/// Small assemblies are listed whole, so this leaves them to the bounds that large ones need.
+#[test]
+fn shortlisted_builds_give_the_same_optimum() {
+    let (mut proved, mut diverse) = (0, 0);
+    for (seeds, nested) in [(9000..9400, false), (9400..10_400, true)] {
+        for_studies(seeds, nested, |evaluator| {
+            let study = evaluator.study;
+            if study.parts.iter().all(|part| part.assembly.is_none()) {
+                return;
+            }
+            let mut control = using(Method::Auto);
+            control.never_lists_builds = true;
+            let expected = optimize(evaluator, &using(Method::Exhaustive)).unwrap().ending;
+            let found = optimize(evaluator, &control).unwrap().ending;
+            let is_open = matches!(found, Ending::Feasible { .. } | Ending::Unknown { .. });
+            let has_plain_part = |block: &crate::study::Block| {
+                block.candidates.iter().any(|&own| study.part(own).assembly.is_none())
+            };
+            if is_open && study.blocks.iter().any(|block| block.mix && has_plain_part(block)) {
+                return;
+            }
+            assert_eq!(discriminant(&found), discriminant(&expected));
+            assert_same(found.best(), expected.best());
+            proved += usize::from(found.best().is_some());
+            let kinds = found.best().into_iter().flat_map(|best| &best.design.blocks);
+            diverse +=
+                kinds.filter(|own| own.len() > 1 && study.build(own[0].variant).is_some()).count();
+        });
+    }
+    assert!(proved > 100 && diverse >= 3, "{proved}, {diverse}");
 }

@@ -12,23 +12,29 @@ use serde_json::{Value, json};
 const MOST_DESIGNS: usize = 4000;
 
 pub struct Random {
-    rng: Pcg64,
+    pub(super) rng: Pcg64,
     nested: bool,
+    /// Whether it has failure modes, transient faults and assemblies.
+    has_modes: bool,
     /// The rate an hour that the parts' rates lie around.
     rate: f64,
     lifetime: f64,
 }
 
 /// With `nested`, it has gates, shared blocks, mixes, wear-out, limits and either objective.
+/// Those of odd seeds have the keys of an FMEDA as well.
 pub fn study(seed: u64, nested: bool) -> (Study, String) {
     let mut rng = Pcg64::seed_from_u64(seed);
     let rate = 10f64.powf(rng.random_range(-12.5..-3.5));
     let lifetime = 10f64.powf(rng.random_range(3.0..5.0)).min(0.3 / rate).round();
-    let mut random = Random { rng, nested, rate, lifetime };
+    let mut random = Random { rng, nested, has_modes: seed % 2 == 1, rate, lifetime };
     loop {
         let mut text = random.untargeted();
         let study = parsed(&text);
         let leaders = study.blocks.iter().filter(|block| block.same_as.is_none());
+        if study.blocks.iter().any(|block| block.mix && study.variants(block).len() > 20) {
+            continue;
+        }
         let designs: usize = leaders.map(|block| fillings(&study, block).len()).product();
         let cycles = study.network.as_ref().map_or(1, |network| network.cycles.len());
         if designs * cycles <= MOST_DESIGNS {
@@ -44,16 +50,16 @@ fn parsed(study: &Value) -> Study {
 }
 
 impl Random {
-    fn chance(&mut self, probability: f64) -> bool {
+    pub(super) fn chance(&mut self, probability: f64) -> bool {
         self.rng.random_bool(probability)
     }
 
-    fn one_of<T: Clone>(&mut self, values: &[T]) -> T {
+    pub(super) fn one_of<T: Clone>(&mut self, values: &[T]) -> T {
         values[self.rng.random_range(0..values.len())].clone()
     }
 
     /// Sets `key` to one of `values`, with some probability.
-    fn maybe<T: Clone + Into<Value>>(
+    pub(super) fn maybe<T: Clone + Into<Value>>(
         &mut self,
         object: &mut Value,
         key: &str,
@@ -65,11 +71,11 @@ impl Random {
         }
     }
 
-    fn rate(&mut self) -> f64 {
+    pub(super) fn rate(&mut self) -> f64 {
         self.rate * 10f64.powf(self.rng.random_range(-0.5..0.5))
     }
 
-    fn part(&mut self, wears_out: bool, fractional: bool) -> Value {
+    pub(super) fn part(&mut self, wears_out: bool, fractional: bool) -> Value {
         let (rate, shape) = (self.rate(), self.one_of(&[0.7, 1.5, 2.5]));
         let scale = self.lifetime / (rate * self.lifetime).powf(1.0 / shape);
         let failure = match wears_out {
@@ -97,20 +103,25 @@ impl Random {
     }
 
     fn block(&mut self, name: &str, parts: &mut Value, fractional: bool) -> Value {
-        let wears_out = self.nested && self.chance(0.1);
+        let has_modes = self.has_modes && self.chance(0.6);
+        let wears_out = self.nested && !has_modes && self.chance(0.1);
         let names: Vec<String> =
             (0..self.one_of(&[1, 1, 2])).map(|i| format!("{name}-{i}")).collect();
         for name in &names {
             let wears_out = wears_out && self.chance(0.7);
-            parts[name] = self.part(wears_out, fractional);
+            parts[name] = match has_modes {
+                true if self.chance(0.5) => self.assembly(name, parts, fractional),
+                true => self.part_with_modes(fractional),
+                false => self.part(wears_out, fractional),
+            };
         }
-        if !wears_out && self.chance(0.1) {
+        if !wears_out && !has_modes && self.chance(0.1) {
             return json!({"parts": names, "count": 2, "chain": self.own_chain()});
         }
         let need = self.one_of(&[1, 1, 1, 2]);
         let count = json!({"min": need, "max": need + self.one_of(&[0, 1, 1, 2])});
         let mut block = json!({"parts": names, "need": need, "count": count});
-        self.maybe(&mut block, "coverage", 0.2, &[0.99, 0.9999]);
+        self.maybe(&mut block, "coverage", if has_modes { 0.0 } else { 0.2 }, &[0.99, 0.9999]);
         self.maybe(&mut block, "voted", 0.2, &[true]);
         self.maybe(&mut block, "overhead", 0.2, &[2, 1_000_000]);
         self.maybe(&mut block, "spare_cost", 0.2, &[1, 4]);
@@ -244,9 +255,16 @@ impl Random {
         for (function, figures) in study.functions.iter().zip(&attained.functions) {
             let mut targets = json!({});
             let unreliability = (figures.outcome.down() * slack(self)).clamp(1e-15, 0.9);
-            let mttf = figures.mttf.unwrap().0 / slack(self);
+            let mttf = (figures.mttf.unwrap().0 / slack(self)).min(1e30);
+            let most = 0.9 / self.lifetime;
             let rates = [figures.pmhf, figures.risk]
-                .map(|rate| format!("{:e} /h", (rate * slack(self)).max(1e-99)));
+                .map(|rate| format!("{:e} /h", (rate * slack(self)).clamp(1e-99, most)));
+            for (key, attained) in
+                [("spfm", figures.faults.spfm().value()), ("lfm", figures.faults.lfm().value())]
+            {
+                let target = 1.0 - ((1.0 - attained) * slack(self)).clamp(1e-6, 0.99);
+                self.maybe(&mut targets, key, if self.has_modes { 0.25 } else { 0.0 }, &[target]);
+            }
             self.maybe(&mut targets, "reliability", 0.3, &[1.0 - unreliability]);
             self.maybe(&mut targets, "mttf", 0.4, &[format!("{mttf:e} h")]);
             self.maybe(&mut targets, "pmhf", 0.25, &rates[..1]);

@@ -4,7 +4,21 @@ use crate::support::{Scratch, project};
 
 #[test]
 fn the_tutorial_runs_as_it_is_printed() {
-    let tutorial = std::fs::read_to_string(project("docs/tutorial.md")).unwrap();
+    let folder = follow("docs/tutorial.md", 8);
+    assert!(folder.read("report.html").contains("Rear-wheel steering"));
+}
+
+#[test]
+fn the_fmeda_tutorial_runs_as_it_is_printed_on_the_example_files() {
+    let folder = follow("docs/tutorial-fmeda.md", 5);
+    for name in ["controller.csv", "study.yaml"] {
+        let example = std::fs::read_to_string(project("examples/fmeda").join(name)).unwrap();
+        assert!(example.ends_with(&folder.read(name)), "{name}");
+    }
+}
+
+fn follow(page: &str, least_commands: usize) -> Scratch {
+    let tutorial = std::fs::read_to_string(project(page)).unwrap();
     let (folder, mut commands) = (Scratch::new(), 0);
     for fenced in tutorial.split("```").skip(1).step_by(2) {
         let (kind, text) = fenced.split_once('\n').unwrap();
@@ -17,8 +31,8 @@ fn the_tutorial_runs_as_it_is_printed() {
             commands += 1;
         }
     }
-    assert!(commands >= 8, "only {commands} commands were found");
-    assert!(folder.read("report.html").contains("Rear-wheel steering"));
+    assert!(commands >= least_commands, "only {commands} commands were found");
+    folder
 }
 
 /// The lines that are shown must be printed, in their order.

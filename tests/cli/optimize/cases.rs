@@ -16,7 +16,7 @@ fn cases(folder: &str) -> Vec<(String, Value)> {
 }
 
 fn small_cases() -> Vec<(String, Value)> {
-    [cases("series"), cases("nested")].concat()
+    ["series", "nested", "modes", "assemblies"].map(cases).concat()
 }
 
 #[test]

@@ -81,3 +81,20 @@ fn a_search_is_followed_and_cancelled() -> Result<()> {
     );
     Ok(())
 }
+
+#[test]
+fn a_sheet_is_worked_out_and_a_lane_is_built_in_code() -> Result<()> {
+    let overrides = Overrides::default().asil(Asil::D);
+    let sheet: bywire::fmeda::Fmeda =
+        bywire::fmeda::evaluate("examples/fmeda/controller.csv", &overrides)?;
+    assert!(!sheet.meets_targets && sheet.differences.is_empty() && sheet.modes[0].row == 2);
+    assert!(sheet.figures.pmhf_split.residual_fit > sheet.figures.fault_classes.residual_fit);
+
+    let study = Study::load("examples/fmeda/study.yaml")?;
+    let board = Units::new(1, "board").with_item("mcu", "controller", None);
+    let board = board.with_mechanism("second_core").with_mechanism("rail_monitor");
+    let result = study.evaluate(&Design::default().with_block("ecu", [board]))?;
+    assert!(result.meets_targets && result.cost.total == 21.0);
+    assert_eq!(result.design.blocks["ecu"][0].items["supply"].part, "regulator");
+    Ok(())
+}

@@ -9,14 +9,7 @@ use serde_json::{Value, json};
 
 #[test]
 fn each_ordinary_file_gets_its_right_result() {
-    expected::holds("ordinary", |kind| !kind.starts_with("mode-rows"));
-}
-
-#[test]
-fn rows_of_failure_modes_are_refused_by_name() {
-    show("Part,Cost,FIT,Failure mode\ncoil,6,80,open\n,,,short", &[])
-        .exits(2)
-        .says("`open`, `short`");
+    expected::holds("ordinary", |_| true);
 }
 
 fn show(table: &str, flags: &[&str]) -> Run {

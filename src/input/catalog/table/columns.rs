@@ -1,10 +1,11 @@
 //! The columns of a parts table, by the titles that people give them.
 
+use crate::input::sheet::columns as sheet;
 use crate::input::table::Column;
 
 /// The columns that become `uses`.
 pub const RESOURCES: [&str; 5] = ["weight", "mass", "power", "volume", "area"];
-pub const SHARES: [&str; 3] = ["coverage", "latent_coverage", "safe_fraction"];
+pub const SHARES: [&str; 5] = ["coverage", "latent_coverage", "safe_fraction", "spfm", "lfm"];
 
 #[rustfmt::skip]
 pub const COLUMNS: &[Column] = &[
@@ -23,26 +24,13 @@ pub const COLUMNS: &[Column] = &[
         "preiseinheit",
     ]).optional(),
     Column::text(&["currency", "curr", "währung"]).optional(),
-    Column::number(&[
-        "fit", "fit rate", "base fit", "fit value", "component fit", "raw fit", "unit fit",
-        "failure rate", "base failure rate", "rate", "lambda", "base lambda", "ausfallrate",
-    ]),
+    sheet::RATE,
     Column::number(&["mtbf", "mttf"]).instead_of("fit"),
-    Column::number(&[
-        "coverage", "diagnostic coverage", "dc", "dc spf", "dc rf", "spf coverage", "rf coverage",
-        "dc residual", "residual fault coverage", "single point fault coverage", "fault coverage",
-        "failure mode coverage", "fmc", "sm coverage", "safety mechanism coverage",
-        "diagnostic coverage spf", "diagnostic coverage residual faults", "diagnosedeckungsgrad",
-    ]).optional(),
-    Column::number(&[
-        "latent_coverage", "latent fault coverage", "latent diagnostic coverage", "dc latent",
-        "dc latent faults", "diagnostic coverage latent faults", "dc lf", "dc mpf", "dc mpf l",
-        "lf coverage", "mpf coverage", "fmc latent", "fmc lf",
-    ]).optional(),
-    Column::number(&[
-        "safe_fraction", "safe faults", "safe fault fraction", "safe failures", "safe share",
-        "safe", "safeness", "fsafe",
-    ]).optional(),
+    sheet::COVERAGE,
+    sheet::LATENT_COVERAGE,
+    sheet::SAFE_FRACTION,
+    Column::number(&["spfm", "single point fault metric"]).optional(),
+    Column::number(&["lfm", "latent fault metric"]).optional(),
     Column::number(&["min_cycle"]).optional(),
     Column::number(&["error_factor"]).optional(),
     Column::amount(&["weight"]).optional(),
@@ -52,14 +40,19 @@ pub const COLUMNS: &[Column] = &[
     Column::amount(&["area"]).optional(),
     Column::text(&["description"]).optional(),
     Column::text(&["source"]).optional(),
-    Column::text(&["failure mode", "fault mode", "fehlerart", "ausfallart"]).optional(),
+    Column::text(&["failure mode", "fault mode", "failure mode name", "fehlerart", "ausfallart"]).optional(),
+    sheet::SHARE,
+    sheet::RELATED,
+    sheet::VIOLATES,
+    sheet::MULTI_POINT,
+    Column::text(&["quantity", "anzahl", "menge"]).optional(),
     Column::caution(
         &["quantity", "count", "pcs", "pieces", "anzahl", "menge"],
         "Each row is read as one unit, with that unit's price and rate; a block's `count` and \
          `need` give their number.",
     ),
     Column::caution(
-        &["coverage", "dc", "detection", "detected", "latent", "safe", "sff", "spfm", "lfm"],
+        &["coverage", "dc", "detection", "detected", "latent", "safe", "sff", "spfm", "lfm", "transient"],
         "If it is the `coverage`, `latent_coverage` or `safe_fraction`, give it that role with \
          `--column ROLE=TITLE`.",
     ),

@@ -15,8 +15,10 @@ const ROUNDED_SUM: f64 = 1e-3;
 pub fn about(table: &Table, entries: &[Entry]) -> Vec<Diagnostic> {
     let mut doubts = Vec::from_iter(currencies(table));
     let full = "counts as full coverage";
-    doubts.extend(blank(table, entries, "coverage", full, |own| own.part.coverage.is_some()));
-    let has_latent = |own: &Entry| own.part.latent_coverage.is_some();
+    doubts.extend(blank(table, entries, "coverage", full, |own| {
+        own.part.coverage.is_some() || !own.part.modes.is_empty()
+    }));
+    let has_latent = |own: &Entry| own.part.latent_coverage.is_some() || !own.part.modes.is_empty();
     doubts.extend(blank(table, entries, "latent_coverage", full, has_latent));
     for resource in RESOURCES {
         let has_it = |own: &Entry| own.uses.iter().any(|(name, _)| name == resource);

@@ -2,32 +2,54 @@
 
 mod columns;
 mod doubts;
+mod modes;
 
 use super::part::{Entry, MOST_GRADES, bare_part, is_called_illustrative};
 use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::plausible;
+use crate::input::sheet::judge_shares;
 use crate::input::table::{Row, Table};
 use crate::study::{Failure, Grade, Part};
-use crate::units::decimal::{listed, quoted};
+use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
 use crate::units::{Probability, Rate, money};
 use crate::yaml::{Loaded, MOST_WARNINGS};
 use columns::{COLUMNS, RESOURCES, SHARES};
 use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
 use std::path::Path;
 
 const MOST_PARTS: usize = 200_000;
 /// How far a rate and an MTBF beside it may disagree by rounding.
 const ROUNDED_MTBF: f64 = 0.05;
 
-pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<Vec<Entry>>> {
+/// A table's column of quantities, which only an assembly can use.
+#[derive(Debug, Clone)]
+pub struct Quantities {
+    pub title: String,
+    /// For each part.
+    pub counts: Parsed<Vec<u32>>,
+    /// It says that they are not used, and is among the table's warnings.
+    pub warning: Diagnostic,
+}
+
+pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<(Vec<Entry>, Option<Quantities>)>> {
     let mut table = Table::open(path, COLUMNS, roles)?;
+    let has_modes = table.rows().any(|row| row.text("failure mode").is_some());
+    if has_modes {
+        judge_shares(&mut table)?;
+    }
     SHARES.iter().for_each(|column| table.infer_percent(column));
-    refuse_modes(&table)?;
+    let groups: FxHashMap<usize, Vec<Row>> =
+        modes::groups(&table).into_iter().map(|own| (own[0].line(), own)).collect();
     let (mut entries, mut warnings) = (IndexMap::<&str, Entry>::new(), Vec::new());
+    let (mut first_rows, mut above) = (Vec::new(), None);
     table.read_rows(|row| {
-        let name = row.required("part", Ok(row.text("part")))?;
+        above = row.text("part").or(above.filter(|_| row.text("failure mode").is_some()));
+        let Some(rows) = groups.get(&row.line()) else { return Ok(()) };
+        let name = row.required("part", Ok(above))?;
+        first_rows.extend((!entries.contains_key(name)).then_some(row));
         let (rate, rate_doubt) = rate(&table, row)?;
         if entries.len() == MOST_PARTS && !entries.contains_key(name) {
             let cause = format!("the table has over {MOST_PARTS} parts");
@@ -41,7 +63,12 @@ pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<Vec<Entry>>> {
         let grade =
             Grade { rate: name.is_some().then_some(rate), name, cost: cost(row)?, factor: 1.0 };
         add_grade(&mut entry.part, grade)?;
-        add_details(entry, row)?;
+        if row.text("failure mode").is_some() {
+            modes::add(&table, &mut entry.part, rows)?;
+        } else {
+            add_coverages(&mut entry.part, row)?;
+        }
+        rows.iter().try_for_each(|&row| add_details(entry, row))?;
         let low = |key| plausible::doubt_near_one(key, share(row, key).ok()??);
         let doubts = [rate_doubt, low("coverage"), low("latent_coverage")];
         let doubts =
@@ -51,16 +78,38 @@ pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<Vec<Entry>>> {
     })?;
     let entries: Vec<Entry> = entries.into_values().collect();
     warnings.extend(doubts::about(&table, &entries));
-    Ok(table.loaded(path, entries, warnings))
+    let quantities = table.title("quantity").map(|title| quantities(&table, title, &first_rows));
+    warnings.extend(quantities.iter().map(|own| own.warning.clone()));
+    for title in
+        modes::COLUMNS.iter().filter_map(|column| table.title(column)).filter(|_| !has_modes)
+    {
+        let cause =
+            format!("the column {} is ignored, since no row has a failure mode", quoted(title));
+        warnings.push(
+            Diagnostic::new(cause, "Add a column `failure mode`, or remove it.")
+                .at(&table.header_place()),
+        );
+    }
+    Ok(table.loaded(path, (entries, quantities), warnings))
 }
 
-fn refuse_modes(table: &Table) -> Parsed<()> {
-    let modes = || table.rows().filter_map(|row| Some((row, row.text("failure mode")?)));
-    let Some((first, _)) = modes().next() else { return Ok(()) };
-    let names = listed(modes().map(|(_, name)| quoted(name)));
-    let cause = format!("the table has rows for failure modes, which are not read: {names}");
-    let remedy = "Give each part one row, with its coverage over all its modes.";
-    Err(Diagnostic::new(cause, remedy).at(&first.place()))
+fn quantities(table: &Table, title: &str, rows: &[Row]) -> Quantities {
+    let count =
+        |row: &Row| Ok(row.required("quantity", row.whole("quantity", 0..=1_000_000))? as u32);
+    let warning = Diagnostic::new(
+        format!(
+            "the column {} is ignored: each row is one unit, with that unit's price and rate",
+            quoted(title)
+        ),
+        format!(
+            "For a board, `bywire init --parts` writes an assembly with these quantities. To leave it out, add `--column \"ignore={title}\"`."
+        ),
+    );
+    Quantities {
+        title: title.into(),
+        counts: rows.iter().map(count).collect(),
+        warning: warning.at(&table.header_place()),
+    }
 }
 
 /// The price of one unit.
@@ -113,17 +162,36 @@ fn add_grade(part: &mut Part, grade: Grade) -> Parsed<()> {
     Ok(())
 }
 
-/// These belong to the part, so its rows give them once or agree.
+/// These belong to the part, so its rows give them once or agree. A supplier's metrics stand in for
+/// coverages that are not given, and take in the safe faults.
+fn add_coverages(part: &mut Part, row: Row) -> Parsed<()> {
+    let metric =
+        |column| share(row, column).map(|own| own.filter(|_| row.text("coverage").is_none()));
+    let (spfm, lfm) = (metric("spfm")?, metric("lfm")?);
+    agree(row, "coverage", &mut part.coverage, share(row, "coverage")?.or(spfm))?;
+    agree(
+        row,
+        "latent_coverage",
+        &mut part.latent_coverage,
+        share(row, "latent_coverage")?.or(lfm),
+    )?;
+    let mut safe = Some(part.safe_fraction).filter(|&safe| safe != Probability::ZERO);
+    agree(
+        row,
+        "safe_fraction",
+        &mut safe,
+        share(row, "safe_fraction")?.filter(|_| spfm.is_none()),
+    )?;
+    part.safe_fraction = safe.unwrap_or(Probability::ZERO);
+    Ok(())
+}
+
+/// Likewise.
 fn add_details(entry: &mut Entry, row: Row) -> Parsed<()> {
     let part = &mut entry.part;
-    agree(row, "coverage", &mut part.coverage, share(row, "coverage")?)?;
-    agree(row, "latent_coverage", &mut part.latent_coverage, share(row, "latent_coverage")?)?;
     agree(row, "min_cycle", &mut part.min_cycle, row.quantity("min_cycle", parse::span)?)?;
     let error_factor = row.plain("error_factor", plausible::error_factor)?;
     agree(row, "error_factor", &mut part.error_factor, error_factor)?;
-    let mut safe = Some(part.safe_fraction).filter(|&safe| safe != Probability::ZERO);
-    agree(row, "safe_fraction", &mut safe, share(row, "safe_fraction")?)?;
-    part.safe_fraction = safe.unwrap_or(Probability::ZERO);
     for (column, text) in [("description", &mut part.description), ("source", &mut part.source)] {
         match (text.as_mut(), row.text(column)) {
             (None, new) => *text = new.map(Into::into),

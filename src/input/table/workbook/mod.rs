@@ -156,7 +156,7 @@ fn doubts(
         "Open the workbook in a spreadsheet program, recalculate and save it.";
     let formulas = |state| {
         let is_read = move |&(row, column): &(u32, u32)| {
-            wanted.iter().any(|found| found.position == column as usize)
+            wanted.iter().any(|found| found.position == column as usize && !found.column.is_result)
                 && lines.binary_search(&row.saturating_add(1)).is_ok()
         };
         let cells = || layout.formulas_that_are(state).filter(is_read);

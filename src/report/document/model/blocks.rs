@@ -24,7 +24,7 @@ impl Purchase {
 
 /// The units by part and grade, then the blocks' own costs by price.
 pub fn purchases(study: &Study, design: &Design) -> Vec<Purchase> {
-    let mut parts: BTreeMap<Variant, Purchase> = BTreeMap::new();
+    let mut parts: BTreeMap<(Variant, Option<&str>), Purchase> = BTreeMap::new();
     let mut extras: BTreeMap<(&str, u64), Purchase> = BTreeMap::new();
     let line = |item: &str, grade, price| Purchase {
         item: item.into(),
@@ -36,12 +36,27 @@ pub fn purchases(study: &Study, design: &Design) -> Vec<Purchase> {
     for (id, (block, units)) in study.blocks.iter().zip(&design.blocks).enumerate() {
         let add = |line: &mut Purchase, quantity: u32| {
             line.quantity += quantity;
-            line.blocks.push(id);
+            line.blocks.extend((line.blocks.last() != Some(&id)).then_some(id));
         };
         for &Units { variant, count } in units {
-            let grade = study.grade(variant);
-            let new = || line(&study.part(variant).name, grade.name.clone(), grade.cost);
-            add(parts.entry(variant).or_insert_with(new), count);
+            let is_assembly = |piece| study.part(piece).assembly.is_some();
+            for (piece, quantity) in study.pieces(variant) {
+                let grade = study.grade(piece);
+                let new = || line(&study.part(piece).name, grade.name.clone(), grade.cost);
+                if !is_assembly(piece) || grade.cost > 0.0 {
+                    add(parts.entry((piece, None)).or_insert_with(new), count * quantity);
+                }
+            }
+            let Some((assembly, build)) = study.build(variant) else { continue };
+            for own in assembly.fitted(&build) {
+                let new = || line(&format!("{} (mechanism)", own.name), None, own.cost);
+                add(
+                    parts
+                        .entry((Variant::new(variant.part, 0), Some(&own.name)))
+                        .or_insert_with(new),
+                    count,
+                );
+            }
         }
         let spares = Units::total(units) - block.need;
         let own = [("(overhead)", 1, block.overhead), ("(spare cost)", spares, block.spare_cost)];
@@ -55,15 +70,27 @@ pub fn purchases(study: &Study, design: &Design) -> Vec<Purchase> {
 
 /// The variants that the design uses; with no design, those that one could.
 pub fn variants(study: &Study, chosen: Option<&Evaluation>) -> BTreeSet<Variant> {
+    let is_plain = |&own: &Variant| study.part(own).assembly.is_none();
     match chosen {
-        Some(chosen) => chosen.design.blocks.iter().flatten().map(|units| units.variant).collect(),
-        None => study.blocks.iter().flat_map(|block| &block.candidates).copied().collect(),
+        Some(chosen) => {
+            let units = || chosen.design.blocks.iter().flatten();
+            study
+                .pieces_of(units())
+                .filter(is_plain)
+                .chain(units().map(|own| own.variant))
+                .collect()
+        }
+        None => {
+            study.blocks.iter().flat_map(|block| study.offered(block)).filter(is_plain).collect()
+        }
     }
 }
 
 /// A Markov chain and the blocks that have it.
 pub struct SharedChain {
     pub blocks: Vec<BlockId>,
+    /// The same, each with the function that has this chain of it, unless all do.
+    pub views: Vec<(BlockId, Option<usize>)>,
     pub states: Vec<(String, State)>,
     pub initial: usize,
     /// From, to, and the rate an hour.
@@ -82,7 +109,7 @@ pub fn has_costly_block(evaluator: &Evaluator, design: &Design, chains: &[Shared
         .iter()
         .filter(|chain| chain.states.len() > CHEAP_STATES)
         .flat_map(|chain| &chain.blocks);
-    large.any(|&block| !evaluator.redundancy(block, &design.blocks[block]).is_plain())
+    large.any(|&block| !evaluator.redundancy(block, 0, &design.blocks[block]).is_plain())
 }
 
 /// Each chain once, largest first. A block whose units wear out has none, nor has a vast one.
@@ -93,11 +120,14 @@ pub fn chains(
     control: &Control,
 ) -> Option<Vec<SharedChain>> {
     let mut chains = IndexMap::new();
-    for (block, units) in design.blocks.iter().enumerate() {
+    let views =
+        |block| evaluator.views_through(block).map(move |(view, function)| (block, view, function));
+    for (block, view, function) in (0..design.blocks.len()).flat_map(views) {
+        let units = &design.blocks[block];
         if control.must_stop() {
             return None;
         }
-        let redundancy = evaluator.redundancy(block, units);
+        let redundancy = evaluator.redundancy(block, view, units);
         let combinations: f64 = units.iter().map(|kind| f64::from(kind.count) + 1.0).product();
         if redundancy.wears_out() || combinations > MOST_COMBINATIONS {
             continue;
@@ -107,8 +137,16 @@ pub fn chains(
         let transitions: Vec<_> = own.chain.transitions().collect();
         let exact: Vec<_> = transitions.iter().map(|t| (t.0, t.1, t.2.to_bits())).collect();
         let entry = chains.entry((states.clone(), own.initial, exact));
-        let new = SharedChain { blocks: Vec::new(), states, initial: own.initial, transitions };
-        entry.or_insert(new).blocks.push(block);
+        let new = SharedChain {
+            blocks: Vec::new(),
+            views: Vec::new(),
+            states,
+            initial: own.initial,
+            transitions,
+        };
+        let shared = entry.or_insert(new);
+        shared.blocks.extend((shared.blocks.last() != Some(&block)).then_some(block));
+        shared.views.push((block, function));
     }
     chains.sort_by(|_, a, _, b| b.transitions.len().cmp(&a.transitions.len()));
     Some(chains.into_values().collect())

@@ -31,7 +31,9 @@ impl<'a> Details<'a> {
     pub fn of(evaluator: &Evaluator<'a>, chosen: Option<&Evaluation>, control: &Control) -> Self {
         let study = evaluator.study;
         let rate = |variant| {
-            (variant, rates::breakdown(study.part(variant), study.grade(variant), &study.mission))
+            let plain =
+                || rates::breakdown(study.part(variant), study.grade(variant), &study.mission);
+            (variant, rates::of_assembly(study, variant).unwrap_or_else(plain))
         };
         let rates = blocks::variants(study, chosen).into_iter().map(rate).collect();
         let mut details = Self { rates, ..Self::default() };

@@ -1,6 +1,6 @@
 //! The fronts of cost against risk, and when they are traced.
 
-use crate::search::{Front, Method};
+use crate::search::{Front, Method, has_vast_block};
 use crate::study::{BlockId, Gate, Node, Study};
 
 /// The largest size of a study whose fronts are traced unasked; see [`is_large`].
@@ -47,7 +47,7 @@ impl FrontChoice {
 
 /// By size and not by time, so that the same inputs give the same report. Each block with a choice
 /// counts once; twice under an MTTF target or among several functions; and four times within a
-/// gate that is not a series.
+/// gate that is not a series. An assembly with thousands of builds is large by itself.
 pub fn is_large(study: &Study) -> bool {
     let mut weights = vec![1; study.blocks.len()];
     for function in &study.functions {
@@ -56,11 +56,10 @@ pub fn is_large(study: &Study) -> bool {
         weigh(&function.needs, in_series, &mut weights);
     }
     let has_choice = |&id: &BlockId| {
-        let block = &study.blocks[id];
-        let count = study.count(block, block.candidates[0]);
-        block.same_as.is_none() && (block.candidates.len() > 1 || count.min < count.max)
+        study.blocks[id].same_as.is_none() && study.only_units(&study.blocks[id]).is_none()
     };
-    (0..weights.len()).filter(has_choice).map(|id| weights[id]).sum::<usize>() > MOST_SIZE
+    has_vast_block(study)
+        || (0..weights.len()).filter(has_choice).map(|id| weights[id]).sum::<usize>() > MOST_SIZE
 }
 
 fn weigh(gate: &Gate, weight: usize, weights: &mut [usize]) {

@@ -36,7 +36,7 @@ pub fn details(
         let outcomes = evaluator.over_time(function, &chosen.design, &times);
         FunctionDetail {
             over_time: times.iter().copied().zip(outcomes).collect(),
-            faults: faults(evaluator, chosen, function),
+            faults: evaluator.faults_by_block(function, &chosen.blocks).collect(),
             failures: Failures::of(evaluator, chosen, function, MOST_CUT_SETS),
         }
     };
@@ -44,10 +44,4 @@ pub fn details(
         .into_par_iter()
         .map(|f| (!control.must_stop()).then(|| detail(f)))
         .collect()
-}
-
-fn faults(evaluator: &Evaluator, chosen: &Evaluation, function: usize) -> Vec<(BlockId, Faults)> {
-    let compiled = evaluator.compiled(function);
-    let members = compiled.structure.blocks().iter().zip(&compiled.roles);
-    members.map(|(&block, &role)| (block, chosen.blocks[block].faults.in_role(role))).collect()
 }

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod details;
+pub mod fmeda;
 mod fronts;
 mod functions;
 mod network;

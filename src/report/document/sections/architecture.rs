@@ -1,10 +1,12 @@
 //! The block diagrams, the bill of materials and the split of the cost.
 
+use super::phrases::titled;
 use super::phrases::{MOST_DRAWN, block_names};
 use crate::evaluate::Evaluation;
 use crate::report::document::draw::{NARROW, WIDE, block_diagram, cost_split};
 use crate::report::document::model::Report;
 use crate::report::document::outline::{Figure, Listing, Section};
+use crate::report::faults;
 use crate::report::number::amount;
 use crate::report::{Table, row};
 use crate::study::Function;
@@ -30,6 +32,9 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Section {
             "Functions not drawn: {undrawn}. Diagrams are kept to the first {MOST_DRAWN} functions \
              and to {MOST_BLOCKS} blocks each; the resolved study holds every gate."
         ));
+    }
+    for (title, table) in faults::assemblies(report.study, &chosen.design) {
+        section.listing(Listing::new(title, titled(table)));
     }
     section.listing(bill(report, chosen));
     if chosen.cost.total > 0.0 {

@@ -18,7 +18,7 @@ pub fn data(report: &Report, fronts: &[(&str, &Front)], places: &[Option<(i32, i
     let study = report.study;
     let mut options = IndexSet::new();
     let mut options_of = |point: &Evaluation| -> Vec<usize> {
-        let described = |block| words::block_design(study, &point.design, block);
+        let described = |block| words::block_in_full(study, &point.design, block);
         (0..study.blocks.len()).map(|block| options.insert_full(described(block)).0).collect()
     };
     let chosen = report.chosen().map(|chosen| (chosen, options_of(chosen)));

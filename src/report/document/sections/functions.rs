@@ -1,6 +1,6 @@
 //! Each function's unreliability over time, its ISO 26262 metrics and its cut sets.
 
-use super::phrases::{MOST_DRAWN, in_fit, note_left_out};
+use super::phrases::{MOST_DRAWN, in_fit, note_left_out, titled};
 use crate::evaluate::{Evaluation, Failures, FunctionFigures};
 use crate::explain::{Contribution, Source};
 use crate::reliability::Outcome;
@@ -9,8 +9,8 @@ use crate::report::document::model::{FunctionDetail, Report};
 use crate::report::document::outline::{Figure, Listing, Section};
 use crate::report::number::{self, figure};
 use crate::report::plot::{Axis, Chart, Colour, Mark, Series, Target};
-use crate::report::{Table, row, words};
-use crate::results::LeftOut;
+use crate::report::{Table, faults, row, words};
+use crate::results::{self, FaultClasses, LeftOut};
 use crate::study::{Function, Study};
 
 const SHOWN_CUT_SETS: usize = 10;
@@ -42,6 +42,7 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Section {
             "The first {MOST_DRAWN} functions are drawn; JSON has the curves of all."
         ));
     }
+    let named = results::Evaluation::of(report.evaluator(), chosen);
     for (at, (function, detail)) in functions() {
         section.heading(format!("Function {}", function.name));
         let sources = report
@@ -50,6 +51,16 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Section {
             .as_ref()
             .and_then(|own| Some(&own.contributions.as_ref()?[at][..]));
         section.listing(contributions(study, function, &chosen.functions[at], detail, sources));
+        let own = &named.functions[&function.name];
+        let blocks = detail
+            .failures
+            .classes
+            .iter()
+            .map(|&(block, own)| (study.blocks[block].name.as_str(), FaultClasses::of(own)));
+        let table =
+            titled(faults::classes("block", blocks.chain([("Function", own.fault_classes)])));
+        let caption = format!("The fault classes of function {}, in FIT", function.name);
+        section.listing(Listing::new(caption, table).with_total().noting(faults::causes(own)));
         ways_to_fail(&mut section, study, function, &detail.failures);
     }
     section

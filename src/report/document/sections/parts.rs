@@ -15,6 +15,7 @@ use crate::results::parts::Element;
 use crate::study::{BlockId, Mission};
 use crate::units::Probability;
 use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
 
 const MOST_DIAGRAMS: usize = 64;
 const NAMED_PHASES: usize = 16;
@@ -84,7 +85,8 @@ fn mission(mission: &Mission) -> String {
 }
 
 fn is_itemized(rate: &Breakdown) -> bool {
-    rate.terms.len() > 2 || rate.terms.iter().any(|term| matches!(term, Term::Element(_)))
+    rate.terms.len() > 2
+        || rate.terms.iter().any(|term| matches!(term, Term::Element(_) | Term::Piece { .. }))
 }
 
 fn elements(name: &str, rate: &Breakdown) -> Listing {
@@ -119,9 +121,9 @@ pub fn chains(report: &Report, chosen: &Evaluation) -> Section {
          leaves it violated. A spare's failure lights a warning with the latent coverage, and only \
          a warning leads to a repair, which is drawn in blue.",
     );
-    let mut numbers = vec![None; study.blocks.len()];
+    let mut numbers = FxHashMap::default();
     for (number, chain) in (1..).zip(&report.details.chains) {
-        chain.blocks.iter().for_each(|&block| numbers[block] = Some(number));
+        numbers.extend(chain.views.iter().map(|&view| (view, number)));
     }
     section.listing(parameters(report, chosen, &numbers));
     if note_left_out(&mut section, report, &[LeftOut::Chains]) {
@@ -144,9 +146,11 @@ pub fn chains(report: &Report, chosen: &Evaluation) -> Section {
         undrawn
             .push(format!("These are the first {MOST_DIAGRAMS} of {all} chains. JSON lists all."));
     }
-    let unchained = (0..study.blocks.len()).filter(|&block| numbers[block].is_none());
+    let has_views = |block| report.evaluator().views(block)[0].of.is_some();
+    let unchained = (0..study.blocks.len())
+        .filter(|&block| !has_views(block) && !numbers.contains_key(&(block, None)));
     let wears_out =
-        |&b: &BlockId| report.evaluator().redundancy(b, &chosen.design.blocks[b]).wears_out();
+        |&b: &BlockId| report.evaluator().redundancy(b, 0, &chosen.design.blocks[b]).wears_out();
     let (ageing, vast): (Vec<_>, Vec<_>) = unchained.partition(wears_out);
     let reasons = [
         ("Units that wear out have no constant rates, so no chain", ageing),
@@ -160,7 +164,11 @@ pub fn chains(report: &Report, chosen: &Evaluation) -> Section {
     section
 }
 
-fn parameters(report: &Report, chosen: &Evaluation, chains: &[Option<usize>]) -> Listing {
+fn parameters(
+    report: &Report,
+    chosen: &Evaluation,
+    chains: &FxHashMap<(BlockId, Option<usize>), usize>,
+) -> Listing {
     let header = [
         "Block",
         "Spares",
@@ -173,15 +181,21 @@ fn parameters(report: &Report, chosen: &Evaluation, chains: &[Option<usize>]) ->
         "Chain",
     ];
     let mut table = Table::new(header).align_right(2..9);
-    for (id, block) in report.study.blocks.iter().enumerate() {
-        let redundancy = report.evaluator().redundancy(id, &chosen.design.blocks[id]);
+    let views =
+        |id| report.evaluator().views_through(id).map(move |(view, function)| (id, view, function));
+    for (id, view, function) in (0..report.study.blocks.len()).flat_map(views) {
+        let block = &report.study.blocks[id];
+        let redundancy = report.evaluator().redundancy(id, view, &chosen.design.blocks[id]);
         let each = |shares: Vec<Probability>| {
             let distinct: IndexSet<String> = shares.into_iter().map(number::coverage).collect();
             Vec::from_iter(distinct).join(", ")
         };
-        let (kinds, outcome) = (&redundancy.kinds, chosen.blocks[id].outcome);
+        let (kinds, outcome) = (&redundancy.kinds, chosen.blocks[id][view].outcome);
         table.push(row![
-            &block.name,
+            function.map_or(block.name.clone(), |own| format!(
+                "{}, for {}",
+                block.name, report.study.functions[own].name
+            )),
             spares(&redundancy),
             each(kinds.iter().map(|kind| kind.coverage).collect()),
             each(kinds.iter().map(|kind| kind.latent_coverage).collect()),
@@ -189,7 +203,7 @@ fn parameters(report: &Report, chosen: &Evaluation, chains: &[Option<usize>]) ->
             block.repair.map_or("none".into(), |repair| number::hours(repair.0)),
             figure(outcome.lost),
             figure(outcome.violated),
-            chains[id]
+            chains.get(&(id, function)).copied()
         ]);
     }
     Listing::new("Each block's parameters, and its probabilities at the end of the mission", table)

@@ -20,7 +20,7 @@ pub fn note_left_out(section: &mut Section, report: &Report, parts: &[LeftOut]) 
 }
 
 pub fn block_names(study: &Study, blocks: &[BlockId]) -> String {
-    listed(&blocks.iter().map(|&block| study.blocks[block].name.as_str()).collect::<Vec<_>>())
+    listed(blocks.iter().map(|&block| study.blocks[block].name.as_str()))
 }
 
 pub fn capitalized(text: &str) -> String {

@@ -32,6 +32,10 @@ pub fn section(report: &Report, chosen: &Evaluation, explanation: &Explanation) 
         let savings = words::savings(study, steady_savings(savings));
         section.listing(first("Each one-step saving, nearest miss first", savings, SHOWN_SAVINGS));
     }
+    if !explanation.mechanisms.is_empty() {
+        let table = titled(words::mechanisms(study, chosen, &explanation.mechanisms));
+        section.listing(Listing::new("What each mechanism buys", table).noting(words::WORTH));
+    }
     if let Some(endurance) = explanation.endurance.filter(|_| !chosen.checks.is_empty()) {
         section.heading("Longer and hotter");
         section.bullets(words::endurance(study, &endurance));

@@ -68,7 +68,7 @@ pub fn grounds(report: &Report) -> Vec<String> {
         format!(
             "Out of reach{}: {}.",
             if demands.len() > 1 { " together" } else { "" },
-            listed(&demands.iter().map(String::as_str).collect::<Vec<_>>())
+            listed(demands.iter().map(String::as_str))
         )
     }));
     grounds.extend(words::left_out(&report.left_out()));

@@ -1,0 +1,133 @@
+//! A sheet as one part.
+
+use super::rows::Sheet;
+use crate::diagnostic::Diagnostic;
+use crate::study::{Effect, Mode, Part, Transient, Treatment};
+use crate::units::decimal::quoted;
+use crate::units::parse::Parsed;
+use crate::units::{Probability, Rate};
+use indexmap::IndexMap;
+
+/// How far the rates of one mode in two sheets may differ by rounding.
+const SAME_RATE: f64 = 1e-3;
+
+#[derive(Debug, Clone)]
+pub struct Analysis {
+    /// Of all permanent faults, related or not.
+    pub rate: Rate,
+    /// Until [`Self::fill`], each share is a rate.
+    modes: IndexMap<String, Mode>,
+    transient: Option<Transient>,
+    implies_latent_coverage: bool,
+}
+
+impl Sheet {
+    pub fn analysis(&self) -> Analysis {
+        let (mut modes, mut transient) = (IndexMap::new(), None::<[f64; 3]>);
+        for entry in &self.entries {
+            let (safe, Treatment { effect, coverage, .. }) = (entry.safe_fraction, entry.treatment);
+            if entry.is_transient {
+                let [all, harmful, uncovered] = transient.get_or_insert_default();
+                let own =
+                    if effect == Effect::Violates { entry.rate * safe.complement() } else { 0.0 };
+                *all += if effect == Effect::Unrelated { 0.0 } else { entry.rate };
+                (*harmful, *uncovered) = (*harmful + own, *uncovered + own * coverage.complement());
+                continue;
+            }
+            let harmless = Treatment::uncovered(if effect == Effect::Unrelated {
+                effect
+            } else {
+                Effect::Safe
+            });
+            let pieces =
+                [("", safe.complement(), entry.treatment), (" (safe)", safe.value(), harmless)];
+            for (suffix, share, usual) in
+                pieces.into_iter().filter(|own| own.0.is_empty() || own.1 > 0.0)
+            {
+                let name = entry.name() + suffix;
+                let line = entry.place.line.unwrap_or_default();
+                let name =
+                    if modes.contains_key(&name) { format!("{name} (row {line})") } else { name };
+                let mode = Mode {
+                    name: name.clone(),
+                    share: entry.rate * share,
+                    usual,
+                    exceptions: Vec::new(),
+                    place: entry.place.clone(),
+                };
+                modes.insert(name, mode);
+            }
+        }
+        let transient = transient.map(|[all, harmful, uncovered]| Transient {
+            rate: Rate(all),
+            safe_fraction: Probability::share(harmful, all).not(),
+            coverage: Probability::share(uncovered, harmful).not(),
+        });
+        let implies_latent_coverage =
+            self.entries.iter().any(|own| own.implies_latent_coverage && !own.is_transient);
+        Analysis {
+            rate: Rate(modes.values().map(|own| own.share).sum()),
+            modes,
+            transient,
+            implies_latent_coverage,
+        }
+    }
+}
+
+impl Analysis {
+    /// Joins one sheet for each function. A mode that a sheet lacks is unrelated to its function. For a
+    /// function without a sheet every mode violates, uncovered; and all get the worst transients.
+    pub fn by_function<'a>(sheets: impl Iterator<Item = (&'a str, Self)>) -> Parsed<Option<Self>> {
+        let sheets = Vec::from_iter(sheets);
+        let mut modes = IndexMap::<String, Mode>::new();
+        for (name, own) in sheets.iter().flat_map(|(_, sheet)| &sheet.modes) {
+            let seen = |(function, sheet): &(&str, Self)| {
+                (
+                    function.to_string(),
+                    sheet
+                        .modes
+                        .get(name)
+                        .map_or(Treatment::uncovered(Effect::Unrelated), |own| own.usual),
+                )
+            };
+            let new = || Mode {
+                usual: Treatment::uncovered(Effect::Violates),
+                exceptions: sheets.iter().map(seen).collect(),
+                ..own.clone()
+            };
+            let first = modes.entry(name.clone()).or_insert_with(new);
+            if (first.share - own.share).abs() > SAME_RATE * first.share {
+                let cause = format!(
+                    "the rate of {} differs from that in another sheet of this part",
+                    quoted(name)
+                );
+                return Err(Diagnostic::new(
+                    cause,
+                    "Only marks and coverages may differ by goal. Make the rates agree.",
+                )
+                .at(&own.place));
+            }
+        }
+        let uncovered = |own: &Transient| {
+            own.rate.0 * own.safe_fraction.complement() * own.coverage.complement()
+        };
+        let transients = sheets.iter().filter_map(|(_, sheet)| sheet.transient);
+        Ok((!sheets.is_empty()).then(|| Self {
+            rate: Rate(modes.values().map(|own| own.share).sum()),
+            modes,
+            transient: transients.max_by(|a, b| uncovered(a).total_cmp(&uncovered(b))),
+            implies_latent_coverage: sheets.iter().any(|(_, sheet)| sheet.implies_latent_coverage),
+        }))
+    }
+
+    /// Gives a part its modes and transients. Its rate is the caller's to set.
+    pub fn fill(self, part: &mut Part) {
+        part.modes = self
+            .modes
+            .into_values()
+            .map(|own| Mode { share: own.share / self.rate.0, ..own })
+            .collect();
+        (part.transient, part.latent_coverage_implied) =
+            (self.transient, self.implies_latent_coverage);
+    }
+}

@@ -1,0 +1,97 @@
+//! The metrics of one FMEDA sheet.
+//!
+//! ```
+//! use bywire::{Asil, Overrides, fmeda};
+//!
+//! let sheet = fmeda::evaluate("examples/fmeda/controller.csv", &Overrides::default().asil(Asil::D))?;
+//! assert!(!sheet.meets_targets && sheet.modes[0].residual_fit > 10.0);
+//! # Ok::<(), bywire::Error>(())
+//! ```
+
+pub use crate::results::fmeda::Fmeda;
+
+use crate::diagnostic::{Place, Result};
+use crate::evaluate::{Evaluator, Mttf};
+use crate::input;
+use crate::input::catalog::part::bare_part;
+use crate::input::sheet::{self, Entry, Printed};
+use crate::input::source::Source;
+use crate::report::words;
+use crate::results::Evaluation;
+use crate::results::fmeda::{SheetMode, WrongSum};
+use crate::study::{Effect, Failure, Grade, Overrides, Part};
+use crate::units::{Probability, Rate};
+use crate::yaml::Loaded;
+use std::path::Path;
+
+/// Takes a CSV file or a workbook as one unit with a safe state. Of `overrides`, the lifetime (by
+/// default 8,000 h), the ASIL to reach and the columns apply.
+pub fn evaluate(sheet: impl AsRef<Path>, overrides: &Overrides) -> Result<Fmeda> {
+    let Loaded { value: read, warnings, .. } = sheet::load(sheet.as_ref(), &overrides.columns)?;
+    let (analysis, name) = (read.analysis(), Source::File(sheet.as_ref().into()).name());
+    let grades = vec![Grade { name: None, cost: 0.0, factor: 1.0, rate: None }];
+    let mut part = Part {
+        failure: Failure::Rate(analysis.rate),
+        grades,
+        ..bare_part(&name, Place::default())
+    };
+    analysis.fill(&mut part);
+    let Overrides { asil, lifetime_h, columns, .. } = overrides.clone();
+    let study =
+        input::of_unit(&part, &Overrides { asil, lifetime_h, columns, ..Overrides::default() })?;
+    let evaluator = Evaluator::new(&study)?;
+    let own = evaluator.evaluate(&study.checked(&Default::default())?, Mttf::All);
+    let Evaluation { functions, meets_targets, targets, .. } = Evaluation::of(&evaluator, &own);
+    let (figures, lifetime_h) = (functions["goal"], study.mission.lifetime.0);
+    let unrelated = read
+        .entries
+        .iter()
+        .filter(|own| own.treatment.effect == Effect::Unrelated && !own.is_transient);
+    Ok(Fmeda {
+        name,
+        lifetime_h,
+        figures,
+        unrelated_fit: unrelated.fold(0.0, |sum, own| sum + Rate(own.rate).fit()),
+        meets_targets,
+        targets,
+        modes: ranked(&read.entries, figures.fault_classes.detected_fit * 1e-9 * lifetime_h),
+        differences: read.differences.into_iter().map(wrong_sum).collect(),
+        warnings,
+        shown_targets: own.checks.iter().map(|check| words::check_row(&study, check)).collect(),
+    })
+}
+
+/// `partner` is the chance that a latent fault meets a second one.
+fn ranked(entries: &[Entry], partner: f64) -> Vec<SheetMode> {
+    let results =
+        |own: &Entry| [own.results()[0], if own.is_transient { 0.0 } else { own.results()[1] }];
+    let adds = |own: &Entry| results(own)[0] + results(own)[1] * partner;
+    let whole = entries.iter().map(adds).sum();
+    let mode = |own: &Entry| SheetMode {
+        row: own.place.line.unwrap_or_default(),
+        component: own.component.clone(),
+        mode: own.mode.clone(),
+        transient: own.is_transient,
+        fit: Rate(own.rate).fit(),
+        effect: own.treatment.effect,
+        mechanism: own.mechanism.clone(),
+        coverage: own.treatment.coverage.value(),
+        latent_mechanism: own.latent_mechanism.clone(),
+        latent_coverage: own.treatment.latent_coverage.value(),
+        residual_fit: Rate(results(own)[0]).fit(),
+        latent_fit: Rate(results(own)[1]).fit(),
+        share_of_pmhf: Probability::share(adds(own), whole).value(),
+    };
+    let mut modes: Vec<SheetMode> = entries.iter().map(mode).collect();
+    modes.sort_by(|a, b| b.share_of_pmhf.total_cmp(&a.share_of_pmhf));
+    modes
+}
+
+fn wrong_sum(Printed { what, printed, ours, place }: Printed) -> WrongSum {
+    WrongSum {
+        row: place.line.unwrap_or_default(),
+        what,
+        sheet_fit: Rate(printed).fit(),
+        computed_fit: Rate(ours).fit(),
+    }
+}

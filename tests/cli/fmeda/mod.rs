@@ -1,0 +1,5 @@
+//! Failure modes, assemblies and FMEDA sheets.
+
+mod sheets;
+mod studies;
+mod workbook;
