@@ -83,15 +83,21 @@ impl Solver<'_> {
                 best = self.least_risk_at_its_cost(best);
                 best.hazard * (1.0 + SAME_RISK)
             }
-            Objective::Risk => {
+            Objective::Risk => loop {
                 let (most_cost, most_hazard) =
                     (self.cheaper_than(best.cost()), best.hazard * (1.0 + EQUAL));
-                best = self
-                    .solve(Query { most_cost, most_hazard, ..bounded })
-                    .into_best()
-                    .unwrap_or(best);
-                most_hazard
-            }
+                let query = Query { most_cost, most_hazard, ..bounded };
+                let Some(cheaper) = self.solve(query).into_best() else { break most_hazard };
+                // `best` is the safest only to within `EQUAL`, and the two allowances must not add up.
+                let query = Query { most_hazard: cheaper.hazard * (1.0 - EQUAL), ..bounded };
+                match self.solve(query).into_best().filter(|safer| safer.hazard < best.hazard) {
+                    Some(safer) => best = safer,
+                    None => {
+                        best = cheaper;
+                        break most_hazard;
+                    }
+                }
+            },
         };
         let as_good = Query { most_cost: best.cost() * (1.0 + SAME_COST), most_hazard, ..bounded };
         let mut has_moved = false;

@@ -76,6 +76,17 @@ fn milp_optimum_equals_exhaustive_search() {
     optimum_equals_exhaustive(2500..2650, true, Method::Milp);
 }
 
+/// Its safest designs lie 1e-10 apart, and the cheapest of them is just beyond a tie with the best.
+#[test]
+fn a_tie_in_risk_is_measured_from_the_least() {
+    let study = random::study(302_648, true).0;
+    let evaluator = Evaluator::new(&study).unwrap();
+    for method in [Method::Auto, Method::Milp, Method::Exhaustive] {
+        let found = optimize(&evaluator, &using(method)).unwrap().ending;
+        assert_eq!(found.best().unwrap().cost.total, 52.0);
+    }
+}
+
 /// A solver is most easily misled by a design to beat that is nearly the best.
 #[test]
 fn milp_improves_on_each_next_best_design() {
