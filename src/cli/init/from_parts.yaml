@@ -1,4 +1,4 @@
-# A study with one block for each part of your catalog. Edit it, then run:
+# A study made from your catalog. Edit it, then run:
 #
 #   bywire check FILE                        finds mistakes
 #   bywire optimize FILE                     the cheapest design that meets the targets

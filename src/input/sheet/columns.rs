@@ -76,7 +76,7 @@ pub(super) const COLUMNS: &[Column] = &[
         .phrases(&["residual or single point"]).result(),
     MULTI_POINT,
     Column::text(&["latent_mechanism", "mpf safety mechanism", "latent safety mechanism", "detection means"])
-        .phrases(&["from being latent"]).optional(),
+        .phrases(&["from being latent", "prevent latent"]).optional(),
     LATENT_COVERAGE,
     Column::number(&["latent fit", "latent rate", "latent failure rate"])
         .phrases(&["latent multiple point"]).result(),

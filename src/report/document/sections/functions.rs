@@ -154,7 +154,7 @@ fn ways_to_fail(section: &mut Section, study: &Study, function: &Function, failu
         if names.is_empty() { "none".into() } else { names.join(", ") }
     };
     section.bullets([
-        format!("Single points of failure: {}.", names(true)),
+        format!("Blocks with no protection at all (single points of failure): {}.", names(true)),
         format!(
             "Other blocks in which one uncovered failure or common cause is enough: {}.",
             names(false)
