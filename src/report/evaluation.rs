@@ -179,7 +179,9 @@ fn ways_to_fail(page: &mut Page, study: &Study, failures: &Failures) {
         Some(points.map(name).collect::<Vec<_>>().join(", ")).filter(|names| !names.is_empty())
     };
     let unprotected = names(true).unwrap_or_else(|| "none".into());
-    page.paragraph(&format!("Blocks with no protection at all (single points of failure): {unprotected}."));
+    page.paragraph(&format!(
+        "Blocks with no protection at all (single points of failure): {unprotected}."
+    ));
     if let Some(names) = names(false) {
         page.note(&format!("By one uncovered failure or common cause: {names}."));
     }
