@@ -93,10 +93,6 @@ impl Render for Fmeda {
     }
 
     fn csv(&self) -> Table {
-        let mut table = records::single(&self.modes[0]);
-        self.modes[1..]
-            .iter()
-            .for_each(|own| table.push(records::fields(own).map(|(_, cell)| cell).collect()));
-        table
+        records::headed_by(&self.modes[0], &self.modes)
     }
 }

@@ -6,8 +6,12 @@ use serde_json::Value;
 
 /// A column for each field of a record that is no list or map, and a row for each record.
 pub fn tabulate<T: Serialize + Default>(records: &[T]) -> Table {
-    let mut table =
-        Table::new(fields(records.first().unwrap_or(&T::default())).map(|(key, _)| key));
+    headed_by(records.first().unwrap_or(&T::default()), records)
+}
+
+/// The same with the columns of `sample`.
+pub fn headed_by<T: Serialize>(sample: &T, records: &[T]) -> Table {
+    let mut table = Table::new(fields(sample).map(|(key, _)| key));
     for record in records {
         table.push(fields(record).map(|(_, cell)| cell).collect());
     }

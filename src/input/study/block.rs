@@ -11,7 +11,7 @@ use crate::input::plausible::no_effect;
 use serde_json::{Value, json};
 
 use crate::study::{
-    Block, BlockId, Count, Effect, Failure, OwnChain, Part, PartId, Study, Variant,
+    Block, BlockId, Count, Effect, Failure, Mode, OwnChain, Part, PartId, Study, Variant,
 };
 use crate::units::decimal::quoted;
 use crate::yaml::{Fields, Node};
@@ -329,10 +329,7 @@ pub fn check(block: &Block, fields: Fields, shelf: &Shelf) {
     let spare_cost = set("spare_cost", block.spare_cost > 0.0);
     // Within one unit, a repair shortens the wait of a detected multi-point fault.
     let has_multi_point = |part: &Part| {
-        let mut treatments = part
-            .modes
-            .iter()
-            .flat_map(|mode| mode.exceptions.iter().map(|(_, own)| own).chain([&mode.usual]));
+        let mut treatments = part.modes.iter().flat_map(Mode::treatments);
         part.assembly.is_some() || treatments.any(|own| own.effect == Effect::MultiPoint)
     };
     let repair = repair.filter(|_| !parts().any(has_multi_point));

@@ -4,7 +4,8 @@
 //! each of its terms is at least that mean. So it can be within a limit only if the mean is.
 
 use super::walk::Visitor;
-use crate::study::Units;
+use crate::search::linear::range;
+use crate::study::{Block, Units};
 use std::ops::ControlFlow;
 
 /// One build in every lane, with its Lagrangian cost and its floor in each row.
@@ -17,6 +18,7 @@ pub struct Alike {
 /// Every set of `count` among `builds` whose means are within the limit and the room of `bounds`.
 /// `None` if `bounds` ends the search, or there are more than `most`.
 pub fn sets(
+    block: &Block,
     mut builds: Vec<Alike>,
     count: u32,
     bounds: &mut impl Visitor,
@@ -24,16 +26,17 @@ pub fn sets(
 ) -> Option<Vec<Vec<Units>>> {
     builds.sort_by(|a, b| a.value.total_cmp(&b.value));
     let (lanes, room) = (f64::from(count), bounds.room().unwrap_or_default());
-    let least = |row: usize| builds.iter().map(|own| own.terms[row]).fold(f64::INFINITY, f64::min);
+    let least = |row: usize| range(builds.iter().map(|own| own.terms[row])).0;
     let least: Vec<f64> = (0..room.len()).map(least).collect();
     let room: Vec<f64> = room.iter().map(|own| lanes * own).collect();
     let (chosen, found) = Default::default();
-    let mut search = Sets { builds: &builds, least, most, chosen, found };
+    let mut search = Sets { block, builds: &builds, least, most, chosen, found };
     let flow = search.add(count, lanes * bounds.limit(), &room, bounds);
     flow.is_continue().then_some(search.found)
 }
 
 struct Sets<'b> {
+    block: &'b Block,
     /// By rising value.
     builds: &'b [Alike],
     /// The least term of any build in each row.
@@ -73,11 +76,8 @@ impl Sets<'_> {
     }
 
     fn keep(&mut self) -> ControlFlow<()> {
-        let kind =
-            |same: &[usize]| Units { count: same.len() as u32, ..self.builds[same[0]].units };
-        let mut units: Vec<Units> = self.chosen.chunk_by(|a, b| a == b).map(kind).collect();
-        units.sort_unstable();
-        self.found.push(units);
+        let lanes = self.chosen.iter().map(|&at| (self.builds[at].units.variant, 1));
+        self.found.push(self.block.arranged(lanes));
         if self.found.len() > self.most {
             ControlFlow::Break(())
         } else {

@@ -388,7 +388,10 @@ impl<'a> Relaxation<'a> {
         let builds = std::mem::take(&mut list.found);
         (list.limit, list.room) = (limit, room);
         let found = match flow.is_continue() {
-            true if slot.may_differ => mixes::sets(builds, count, &mut list, MOST_LISTED),
+            true if slot.may_differ => {
+                let block = &self.evaluator.study.blocks[slot.blocks[0]];
+                mixes::sets(block, builds, count, &mut list, MOST_LISTED)
+            }
             true => Some(builds.into_iter().map(|own| vec![own.units]).collect()),
             false => None,
         };

@@ -6,7 +6,7 @@
 //! mechanisms fixed the items are independent, and are tried in the order of their values.
 
 use super::family::{Entry, Factor, Family};
-use crate::search::linear::dot;
+use crate::search::linear::{dot, range};
 use crate::search::margins::MANY_SUMS_ROUNDING;
 use crate::study::Units;
 use smallvec::SmallVec;
@@ -62,9 +62,7 @@ pub struct Walk<'w> {
 
 impl<'w> Walk<'w> {
     pub fn new(family: &'w Family, lagrangian: Lagrangian<'w>) -> Self {
-        let least = |entries: &Vec<Entry>| {
-            entries.iter().map(|own| lagrangian.of(own)).fold(f64::INFINITY, f64::min)
-        };
+        let least = |entries: &Vec<Entry>| range(entries.iter().map(|own| lagrangian.of(own))).0;
         let mut values: Vec<Vec<f64>> =
             family.factors.iter().map(|own| own.table.iter().map(least).collect()).collect();
         let size = |entry: &Entry| {
@@ -133,9 +131,7 @@ impl<'w> Walk<'w> {
             let mut own: Vec<(f64, &Entry)> =
                 own.iter().map(|entry| (self.lagrangian.of(entry), entry)).collect();
             own.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let least = |row: usize| {
-                own.iter().map(|(_, entry)| entry.terms[row]).fold(f64::INFINITY, f64::min)
-            };
+            let least = |row: usize| range(own.iter().map(|(_, entry)| entry.terms[row])).0;
             let least: Vec<f64> = (0..rows).map(least).collect();
             items.sums.iter_mut().zip(&least).for_each(|(sum, least)| *sum += least);
             (value, cost) = (value + own[0].0, cost + own[0].1.cost);
@@ -202,7 +198,7 @@ fn share(factors: &[Factor], values: &mut [Vec<f64>], mechanism: usize, users: &
         let least = |is_fitted: bool| {
             let own =
                 values[f].iter().enumerate().filter(|(bits, _)| (bits & bit(f) != 0) == is_fitted);
-            own.map(|(_, &value)| value).fold(f64::INFINITY, f64::min)
+            range(own.map(|(_, &value)| value)).0
         };
         least(true) - least(false)
     };
