@@ -6,6 +6,17 @@ name: Steer-by-wire
 description: Front axle control and hand wheel feedback, with their sensors, motors, power and bus.
 catalogs: [automotive]
 
+parts:
+  voter:
+    description: Logic that outvotes one of three ECUs, or hands over between two. It checks itself
+    failure: {arrhenius: {rate: 15 FIT, at: 55 C, activation_energy: 0.4 eV}}
+    cost: 7
+    uses: {weight: 0.05, power: 0.3}
+    safe_fraction: 30 %
+    coverage: 99.9 %
+    latent_coverage: 90 %
+    source: illustrative
+
 mission:
   lifetime: 8000 h              # of driving, in about 15 years
   temperature: warm             # from -40 to 105 C, mostly 50 C
@@ -19,14 +30,21 @@ blocks:
     voted: true                 # three can outvote a wrong one; two rely on their own diagnostics
     common_cause: 2 %
     repair: 20 h
+    spare_cost: 1               # an input of the ECU, whose software does the voting
   wheel_ecu: &ecu
     parts: [ecu-basic, ecu-checked, ecu-lockstep]
     count: {min: 1, max: 3}
     voted: true
     common_cause: 1 %
     repair: 20 h
-    spare_cost: 6               # wiring and the logic that hands over
+    spare_cost: 6               # wiring
+  wheel_voter: &voter           # a single voter would be a single point of failure
+    parts: [voter]
+    count: 2
+    common_cause: 1 %
+    repair: 20 h
   axle_ecu: *ecu
+  axle_voter: *voter
   rack_angle: *sensor
   rack_motor: &motor
     parts: [rack-motor]
@@ -68,10 +86,10 @@ routes:
 
 functions:
   axle_control:                 # there is no safe state: the car must go on steering
-    needs: [wheel_angle, wheel_ecu, axle_ecu, rack_angle, rack_motor, power, network]
+    needs: [wheel_angle, wheel_ecu, wheel_voter, axle_ecu, axle_voter, rack_angle, rack_motor, power, network]
     targets: {asil: D}
   wheel_feedback:               # the car can be driven without feel, but not with a wrong one
-    needs: [rack_force, axle_ecu, wheel_ecu, feel_motor, power, network]
+    needs: [rack_force, axle_ecu, axle_voter, wheel_ecu, wheel_voter, feel_motor, power, network]
     safe_state: true
     targets:
       asil: C

@@ -39,6 +39,10 @@ pub struct StudyArgs {
     #[arg(long, value_name = "FACTOR", value_parser = plausible::rate_margin, help_heading = HEADING)]
     pub rate_margin: Option<f64>,
 
+    /// Fix a decision, as in layout=duplex. May be given several times
+    #[arg(long, value_name = "NAME=LABEL", value_parser = assignment, help_heading = HEADING)]
+    pub choose: Vec<(String, String)>,
+
     /// Replace any value of the study, as in parts.mcu.cost=14. May be given several times
     #[arg(long, value_name = "PATH=VALUE", value_parser = assignment, help_heading = HEADING)]
     pub set: Vec<(String, String)>,
@@ -75,6 +79,11 @@ impl StudyArgs {
             grades: self.grade.clone(),
             rate_margin: self.rate_margin,
             settings: self.set.clone(),
+            choices: self
+                .choose
+                .iter()
+                .map(|(name, label)| (name.clone(), label.trim().into()))
+                .collect(),
             columns: self.columns.roles(),
         }
     }

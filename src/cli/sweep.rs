@@ -11,6 +11,7 @@ use std::path::PathBuf;
 const EXAMPLES: &str = "\
 Examples:
   bywire sweep --over asil                         what each level costs
+  bywire sweep power-steering --over layout        each architecture side by side
   bywire sweep d2cyber --over lifetime --values 1y,2y,4y,8y
   bywire sweep study.yaml --over temperature --values 25C,85C,hot --design best.json
   bywire sweep study.yaml --over parts.mcu.cost --values 8,10,12,14";
@@ -19,7 +20,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// What to vary: lifetime, temperature, grade, asil, or a path as --set takes it
+    /// What to vary: lifetime, temperature, grade, asil, a decision, or a path as --set takes it
     #[arg(long, value_name = "SETTING")]
     over: String,
     /// Its values, such as 1y,2y or 25C,hot or 10,12 [default: a usual range, unless it is a path]
@@ -58,6 +59,7 @@ fn refuse_if_fixed(axis: &Axis, study: &StudyArgs) -> Result<()> {
         Axis::Temperature => ("temperature", study.temperature.is_some()),
         Axis::Grade => ("grade", !study.grade.is_empty()),
         Axis::Asil => ("asil", study.asil.is_some()),
+        Axis::Path(name) if study.choose.iter().any(|own| own.0 == *name) => ("choose", true),
         Axis::Path(path) => ("set", study.set.iter().any(|(set, _)| set == path)),
     };
     if is_fixed {

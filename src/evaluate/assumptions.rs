@@ -4,9 +4,9 @@ use super::evaluator::Evaluator;
 use super::figures::Evaluation;
 use super::levels::AsilLimits;
 use super::network::Setting;
-use super::unstated::{Unstated, blocks_of, defaults};
+use super::unstated::{Unstated, defaults, has_spare_gate, picked};
 use super::warnings::swollen_divisors;
-use crate::study::{Asil, Function, Gate, Protocol, Study, Units};
+use crate::study::{Asil, Function, Protocol, StatedGate, Study, Units};
 use crate::units::decimal::listed;
 
 /// What the figures of a design rest on.
@@ -36,7 +36,7 @@ impl Assumptions<'_> {
 
 /// A default is listed wherever a target on the risk, or an attained ASIL, rests on it.
 pub fn assumptions<'a>(evaluator: &Evaluator<'a>, evaluation: &Evaluation) -> Assumptions<'a> {
-    let study = evaluator.study;
+    let (study, evaluator) = (evaluator.study, &evaluator.at(evaluation));
     let functions = study.functions.iter().zip(&evaluation.functions);
     let rated = functions
         .filter(|(function, own)| function.targets.are_for_safety() || own.asil > Asil::QM);
@@ -93,20 +93,22 @@ fn gates_and_votes(
 ) -> Vec<String> {
     let study = evaluator.study;
     let (mut voting, mut too_few) = (Vec::new(), Vec::new());
-    for id in blocks_of(rated).into_iter().filter(|&id| study.blocks[id].voted) {
+    let blocks = picked(study, &evaluation.design, rated).blocks;
+    for id in blocks.into_iter().filter(|&id| study.blocks[id].voted) {
         let outvotes = study.blocks[id].outvotes(Units::total(&evaluation.design.blocks[id]));
         if outvotes { &mut voting } else { &mut too_few }.push(study.blocks[id].name.as_str());
     }
-    let with_gate = |wanted: fn(&Gate) -> bool| -> Vec<&str> {
-        let has = |function: &&&Function| {
-            function.needs.gates().into_iter().any(|gate| !gate.is_series() && wanted(gate))
-        };
+    let with_gate = |wanted: fn(&StatedGate) -> bool| -> Vec<&str> {
+        let has = |own: &&&Function| has_spare_gate(study, &evaluation.design, own, wanted);
         rated.iter().filter(has).map(|function| function.name.as_str()).collect()
     };
     let sentences = [
-        (voting, "the vote is perfect, and the voter never fails"),
+        (voting, "the vote is perfect; only a block beside it can stand for its voter"),
         (too_few, "under three powered units, so the vote masks nothing"),
-        (with_gate(|gate| gate.masks), "a gate that masks is a perfect voter, which never fails"),
+        (
+            with_gate(|gate| gate.masks),
+            "a gate that masks votes perfectly; only a block beside it can stand for its voter",
+        ),
         (with_gate(|gate| gate.independent), "no common cause between lanes (stated)"),
     ];
     let applying = sentences.iter().filter(|(names, _)| !names.is_empty());

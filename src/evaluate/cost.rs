@@ -17,6 +17,9 @@ pub struct Cost {
 impl Cost {
     /// The total alone, for the search.
     pub fn total_of(study: &Study, block: BlockId, units: &[Units]) -> f64 {
+        if units.is_empty() {
+            return 0.0;
+        }
         let block = &study.blocks[block];
         let prices = units.iter().map(|u| f64::from(u.count) * study.price(u.variant));
         let spares = f64::from(Units::total(units) - block.need);
@@ -29,7 +32,11 @@ impl Cost {
         let mut dearest_first = units.to_vec();
         dearest_first.sort_by(|a, b| price(b).total_cmp(&price(a)));
         let total = Self::total_of(study, id, units);
-        let mut cost = Self { total, base: block.overhead, ..Self::default() };
+        let mut cost = Self {
+            total,
+            base: if units.is_empty() { 0.0 } else { block.overhead },
+            ..Self::default()
+        };
         let mut needed = block.need;
         for units in &dearest_first {
             let cheapest = study.summed(units.variant, |piece| {
@@ -51,8 +58,7 @@ impl Cost {
     }
 
     pub fn of_design(study: &Study, design: &Design) -> Self {
-        let blocks =
-            design.blocks.iter().enumerate().map(|(b, units)| Self::of_block(study, b, units));
+        let blocks = design.present().map(|(b, units)| Self::of_block(study, b, units));
         blocks.fold(Self::default(), |sum, block| Self {
             total: sum.total + block.total,
             base: sum.base + block.base,
@@ -72,4 +78,11 @@ pub fn use_of(study: &Study, resource: usize, units: &[Units]) -> f64 {
 pub fn uses(study: &Study, design: &Design) -> Vec<f64> {
     let total = |resource| design.blocks.iter().map(|units| use_of(study, resource, units)).sum();
     (0..study.resources.len()).map(total).collect()
+}
+
+/// For each load, the share of its offer that the fullest host has taken.
+pub fn fills(study: &Study, design: &Design) -> Vec<f64> {
+    (0..study.loads.len())
+        .map(|load| study.fullest(design, load).map_or(0.0, |own| own.1))
+        .collect()
 }

@@ -1,7 +1,7 @@
 //! What is in doubt about a study's failure modes, whichever design is chosen.
 
 use crate::diagnostic::{Diagnostic, suggest};
-use crate::study::{Block, Effect, Function, Mode, Part, Study};
+use crate::study::{Block, Effect, Entry, Function, Mode, Part, Study};
 use indexmap::IndexSet;
 
 pub fn doubts(study: &Study) -> Vec<Diagnostic> {
@@ -10,11 +10,12 @@ pub fn doubts(study: &Study) -> Vec<Diagnostic> {
     }
     let mut doubts: IndexSet<Diagnostic> = strangers(study).collect();
     for function in &study.functions {
-        for id in function.needs.blocks() {
+        let reach = study.possible([Entry::Gate(function.needs)]);
+        for id in reach.blocks {
             doubts.extend(idle_multi_points(study, function, &study.blocks[id]));
         }
-        let masking = function.needs.gates().into_iter().filter(|gate| gate.masks);
-        for id in masking.flat_map(|gate| gate.blocks()) {
+        let masking = reach.gates.into_iter().filter(|&gate| study.gates[gate].masks);
+        for id in study.possible(masking.map(Entry::Gate)).blocks {
             doubts.extend(dead_voter(study, function, id));
         }
     }
@@ -64,8 +65,8 @@ fn idle_multi_points(study: &Study, function: &Function, block: &Block) -> Optio
 fn dead_voter(study: &Study, function: &Function, block: usize) -> Option<Diagnostic> {
     let violates =
         |mode: &Mode, own: &Function| mode.to(Some(&own.name)).effect == Effect::Violates;
-    let others: Vec<&Function> =
-        study.functions.iter().filter(|own| own.needs.blocks().contains(&block)).collect();
+    let needs = |own: &&Function| study.possible([Entry::Gate(own.needs)]).blocks.contains(&block);
+    let others: Vec<&Function> = study.functions.iter().filter(needs).collect();
     let mut modes =
         study.offered(&study.blocks[block]).into_iter().flat_map(|own| &study.part(own).modes);
     let mode = modes

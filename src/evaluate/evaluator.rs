@@ -1,20 +1,22 @@
 //! From a design to its figures, and from those to its checks.
 
+use super::architecture::{Architecture, Compiled};
 use super::cost::{self, Cost};
 use super::figures::{Evaluation, FunctionFigures};
 use super::levels::attained_asil;
 use super::network::{self, NetworkFigures};
 use super::targets::{Figure, Requirement};
-use super::views::{View, Viewed, views};
+use super::views::{View, Viewed, views, voters};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::rates::RateTable;
 use crate::reliability::Classes;
 use crate::reliability::fmeda::Fmeda;
-use crate::reliability::metrics::{BlockFaults, Faults, Role};
-use crate::reliability::{BlockFigures, Life, Measure, Outcome, Redundancy, Structure, TINY, mttf};
-use crate::study::{BlockId, Design, Function, Study, Units, Variant};
+use crate::reliability::metrics::{BlockFaults, Faults};
+use crate::reliability::{BlockFigures, Life, Measure, Outcome, Redundancy, TINY, mttf};
+use crate::study::{BlockId, Choices, Design, Function, Study, Units, Variant};
 use crate::units::Hours;
 use rayon::prelude::*;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// The most up states that a block of mixed units may have.
@@ -22,30 +24,15 @@ const MOST_STATES: f64 = 1000.0;
 /// With more blocks, a design's chains and functions are worked out side by side.
 const WORTH_THREADS: usize = 100;
 
-/// A study with the work done that is the same for all of its designs.
+/// A study with the work done that is the same for all the designs of one architecture.
 #[derive(Debug, Clone)]
 pub struct Evaluator<'a> {
     pub study: &'a Study,
     rates: RateTable,
-    functions: Arc<[Compiled]>,
+    pub architecture: Arc<Architecture>,
     requirements: Arc<[Requirement]>,
     /// For each block.
     views: Arc<[Vec<View>]>,
-}
-
-/// A function's gates, and what each of its blocks is to it.
-#[derive(Debug)]
-pub struct Compiled {
-    pub structure: Structure,
-    /// In the order of the structure's blocks.
-    pub roles: Vec<Role>,
-    pub needs_network: bool,
-}
-
-impl Compiled {
-    pub fn members(&self) -> impl Iterator<Item = (BlockId, Role)> {
-        self.structure.blocks().iter().copied().zip(self.roles.iter().copied())
-    }
 }
 
 /// Which mean times to failure an evaluation works out. They cost far more than all else.
@@ -59,18 +46,41 @@ pub enum Mttf {
 }
 
 impl<'a> Evaluator<'a> {
-    /// Fails if the study is beyond what can be evaluated exactly.
+    /// For the study's first architecture. Fails if that is beyond what can be evaluated exactly.
     pub fn new(study: &'a Study) -> Result<Self> {
-        let functions = (0..study.functions.len()).map(|function| compile(study, function));
+        Self::deciding(study, &study.first_architecture()?)
+    }
+
+    /// The same for the architecture of these choices.
+    pub fn deciding(study: &'a Study, choices: &Choices) -> Result<Self> {
+        (0..study.functions.len()).try_for_each(|function| check_limits(study, function))?;
         let evaluator = Self {
             study,
             rates: RateTable::new(study),
-            functions: functions.collect::<Result<_>>()?,
+            architecture: Architecture::new(study, choices)?.into(),
             requirements: Requirement::all(study).into(),
-            views: views(study).into(),
+            views: views(study)?.into(),
         };
         (0..study.blocks.len()).try_for_each(|block| evaluator.check_size(block))?;
         Ok(evaluator)
+    }
+
+    /// The same study in another architecture.
+    pub fn with(&self, architecture: impl Into<Arc<Architecture>>) -> Self {
+        Self { architecture: architecture.into(), ..self.clone() }
+    }
+
+    /// The same study in the architecture of these choices.
+    pub fn choosing(&self, choices: &Choices) -> Result<Self> {
+        if *choices == self.architecture.choices {
+            return Ok(self.clone());
+        }
+        Ok(self.with(Architecture::new(self.study, choices)?))
+    }
+
+    /// The same study in the architecture of one of its designs.
+    pub fn at(&self, evaluation: &Evaluation) -> Self {
+        self.with(evaluation.architecture.clone())
     }
 
     /// The same study with the rates of each part, by its index, multiplied by a factor.
@@ -79,24 +89,44 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn compiled(&self, function: usize) -> &Compiled {
-        &self.functions[function]
+        &self.architecture.functions[function]
     }
 
     pub fn views(&self, block: BlockId) -> &[View] {
         &self.views[block]
     }
 
-    /// The views of this very block, not of those tied to it; each with its function, if it has one.
+    /// The views of this very block, not of those tied to it, that the architecture has; each with its
+    /// function, if it has one.
     pub fn views_through(&self, block: BlockId) -> impl Iterator<Item = (usize, Option<usize>)> {
-        let views = self.views[block].iter().enumerate();
-        let own =
-            views.filter(move |(_, view)| view.of.is_none_or(|(_, through)| through == block));
+        let is_had = move |&(at, view): &(usize, &View)| match view.of {
+            Some((function, through)) => {
+                through == block
+                    && self.compiled(function).has(block)
+                    && self.view(function, block) == at
+            }
+            None => self.architecture.is_present[block],
+        };
+        let own = self.views[block].iter().enumerate().filter(is_had);
         own.map(|(at, view)| (at, view.of.map(|(function, _)| function)))
+    }
+
+    /// The indexes of the views that a function may have of a block, in any architecture.
+    pub fn views_of(&self, function: usize, block: BlockId) -> Range<usize> {
+        let is_own = |view: &View| view.of.is_none_or(|of| of == (function, block));
+        let first = self.views[block].iter().position(is_own).unwrap_or(0);
+        first..self.views[block].iter().rposition(is_own).unwrap_or(0) + 1
     }
 
     /// The index of the view that a function has of one of its blocks.
     pub fn view(&self, function: usize, block: BlockId) -> usize {
-        self.views[block].iter().position(|view| view.of == Some((function, block))).unwrap_or(0)
+        let mut own = self.views_of(function, block);
+        if own.len() == 1 {
+            return own.start;
+        }
+        let users = (0..self.study.functions.len()).filter(|&f| self.compiled(f).has(block));
+        let voters = voters(self.study, block, users);
+        own.find(|&at| self.views[block][at].needed_by == voters).expect("each company has a view")
     }
 
     /// The modes of a block's units in one view, as under a vote.
@@ -126,7 +156,7 @@ impl<'a> Evaluator<'a> {
         let figures = |view| {
             BlockFigures::new(&self.redundancy(block, view, units), self.study.mission.lifetime)
         };
-        (0..self.views[block].len()).map(figures).collect()
+        (0..self.views[block].len()).filter(|_| !units.is_empty()).map(figures).collect()
     }
 
     /// Those of one of its blocks, among a design's, that hold for a function.
@@ -151,7 +181,7 @@ impl<'a> Evaluator<'a> {
         function: usize,
         blocks: &[Viewed],
     ) -> impl Iterator<Item = (BlockId, Faults)> {
-        let members = self.functions[function].members();
+        let members = self.compiled(function).members();
         members.map(move |(block, role)| {
             (block, self.seen(function, block, blocks).faults.in_role(role))
         })
@@ -163,7 +193,7 @@ impl<'a> Evaluator<'a> {
         function: usize,
         of: &Evaluation,
     ) -> impl Iterator<Item = (BlockId, Classes)> {
-        self.functions[function].members().map(move |(block, role)| {
+        self.compiled(function).members().map(move |(block, role)| {
             let redundancy =
                 self.redundancy(block, self.view(function, block), &of.design.blocks[block]);
             let faults = self.seen(function, block, &of.blocks).faults.in_role(role);
@@ -171,7 +201,7 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    /// Every figure of a design, and its verdict.
+    /// Every figure of a design of this architecture, and its verdict.
     pub fn evaluate(&self, design: &Design, mttf: Mttf) -> Evaluation {
         let block = |(id, units): (BlockId, &Vec<Units>)| self.block(id, units);
         let blocks = match design.blocks.len() > WORTH_THREADS {
@@ -184,7 +214,7 @@ impl<'a> Evaluator<'a> {
     /// An evaluation with every figure and this study's verdict, from one of the same blocks.
     pub fn completed(&self, evaluation: &Evaluation) -> Evaluation {
         let Evaluation { design, blocks, network, .. } = evaluation;
-        self.assemble(design, blocks.clone(), network.clone(), Mttf::All)
+        self.at(evaluation).assemble(design, blocks.clone(), network.clone(), Mttf::All)
     }
 
     /// As [`Self::evaluate`], from the design's block and network figures.
@@ -196,6 +226,7 @@ impl<'a> Evaluator<'a> {
         mttf: Mttf,
     ) -> Evaluation {
         let study = self.study;
+        assert_eq!(design.choices, self.architecture.choices, "it is of another architecture");
         let route_risk = network.as_ref().map_or(0.0, |network| network.risk);
         let figures = |function| self.function(function, design, &blocks, route_risk, mttf);
         let all = 0..study.functions.len();
@@ -209,7 +240,9 @@ impl<'a> Evaluator<'a> {
         let mut evaluation = Evaluation {
             design: design.clone(),
             cost: Cost::of_design(study, design),
+            architecture: self.architecture.clone(),
             uses: cost::uses(study, design),
+            fills: cost::fills(study, design),
             blocks,
             functions,
             network,
@@ -231,7 +264,7 @@ impl<'a> Evaluator<'a> {
         wanted: Mttf,
     ) -> FunctionFigures {
         let Function { safe_state, targets, .. } = &self.study.functions[function];
-        let Compiled { structure, needs_network, .. } = &self.functions[function];
+        let Compiled { structure, needs_network, .. } = self.compiled(function);
         let seen = |block: BlockId| self.seen(function, block, blocks);
         let outcomes_for = |measure| -> Vec<Outcome> {
             structure.blocks().iter().map(|&block| seen(block).outcome_for(measure)).collect()
@@ -258,7 +291,7 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn mttf(&self, function: usize, design: &Design) -> Hours {
-        mttf(&self.functions[function].structure, &self.lives(function, design))
+        mttf(&self.compiled(function).structure, &self.lives(function, design))
     }
 
     /// A function's outcome at each of `times`.
@@ -266,13 +299,13 @@ impl<'a> Evaluator<'a> {
         let lives = self.lives(function, design);
         let at = |&t: &Hours| {
             let outcomes: Vec<Outcome> = lives.iter().map(|life| life.at(t)).collect();
-            self.functions[function].structure.outcome(&outcomes, &mut Vec::new())
+            self.compiled(function).structure.outcome(&outcomes, &mut Vec::new())
         };
         times.iter().map(at).collect()
     }
 
     fn lives(&self, function: usize, design: &Design) -> Vec<Life> {
-        let blocks = self.functions[function].structure.blocks();
+        let blocks = self.compiled(function).structure.blocks();
         blocks
             .iter()
             .map(|&block| self.life(block, self.view(function, block), &design.blocks[block]))
@@ -315,27 +348,16 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-fn compile(study: &Study, index: usize) -> Result<Compiled> {
-    let function = &study.functions[index];
-    let structure = Structure::new(&function.needs).map_err(|_| {
-        let cause = format!("`{}` shares too many blocks to be evaluated exactly", function.name);
-        let remedy = "List the gates that share blocks next to each other, or split the function.";
-        Diagnostic::new(cause, remedy).at(&function.place)
-    })?;
-    // The survival of a nested gate is held as a float, and a target must stay well within that.
+/// The survival of a nested gate is held as a float, and a target must stay well within that.
+fn check_limits(study: &Study, index: usize) -> Result<()> {
     let is_beyond = |own: Requirement| {
         matches!(own.target.figure(), Some((_, Figure::Pmhf | Figure::Risk)))
             && own.limit * study.mission.lifetime.0 > -TINY.ln()
     };
-    if Requirement::of_function(study, index).any(is_beyond) && function.needs.is_nested() {
-        let cause = format!("a target of `{}` allows it to fail with certainty", function.name);
-        return Err(Diagnostic::new(cause, "Check the target's unit, or remove it.")
-            .at(&function.place)
-            .into());
+    if !Requirement::of_function(study, index).any(is_beyond) || !study.may_be_nested(index) {
+        return Ok(());
     }
-    let roles =
-        structure.effects().into_iter().map(|e| Role::new(e, function.safe_state)).collect();
-    let needs_network = (study.network.as_ref())
-        .is_some_and(|network| structure.blocks().binary_search(&network.block).is_ok());
-    Ok(Compiled { structure, roles, needs_network })
+    let function = &study.functions[index];
+    let cause = format!("a target of `{}` allows it to fail with certainty", function.name);
+    Err(Diagnostic::new(cause, "Check the target's unit, or remove it.").at(&function.place).into())
 }

@@ -1,5 +1,6 @@
 //! How a function can fail: its single points of failure and its minimal cut sets.
 
+use super::architecture::Compiled;
 use super::evaluator::Evaluator;
 use super::figures::Evaluation;
 use crate::reliability::{Classes, CutSets, Measure, cut_sets};
@@ -35,9 +36,10 @@ impl Failures {
         function: usize,
         most: usize,
     ) -> Self {
+        let evaluator = &evaluator.at(evaluation);
         let definition = &evaluator.study.functions[function];
         let danger = Measure::danger(definition.safe_state);
-        let structure = &evaluator.compiled(function).structure;
+        let Compiled { needs, structure, .. } = evaluator.compiled(function);
         let redundancy = |block: BlockId| {
             evaluator.redundancy(
                 block,
@@ -68,7 +70,7 @@ impl Failures {
             single_points: critical_blocks.iter().filter_map(single_point).collect(),
             critical_blocks,
             classes: evaluator.classes(function, evaluation).collect(),
-            cut_sets: cut_sets(&definition.needs, danger, outcome_of, can_be, most).ok(),
+            cut_sets: cut_sets(needs, danger, outcome_of, can_be, most).ok(),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! What evaluating a design yields.
 
+use super::architecture::Architecture;
 use super::cost::Cost;
 use super::network::NetworkFigures;
 use super::targets::{Check, Figure, Requirement, Target};
@@ -7,15 +8,20 @@ use super::views::Viewed;
 use crate::reliability::metrics::Faults;
 use crate::reliability::{Measure, Outcome};
 use crate::study::{Asil, Design, Objective, Study};
+use crate::units::tolerance::equal;
 use crate::units::{Hours, Probability};
+use std::sync::Arc;
 
 /// A design with its figures. Lists are in the order of the study's own.
 #[derive(Debug, Clone)]
 pub struct Evaluation {
     pub design: Design,
+    pub architecture: Arc<Architecture>,
     pub cost: Cost,
     /// How much it uses of each resource.
     pub uses: Vec<f64>,
+    /// For each load, the share of its offer that the fullest host has taken.
+    pub fills: Vec<f64>,
     pub blocks: Vec<Viewed>,
     pub functions: Vec<FunctionFigures>,
     pub network: Option<NetworkFigures>,
@@ -43,7 +49,15 @@ impl Evaluation {
             Target::Timing => network.map_or(0.0, |own| own.misfits.len() as f64),
             Target::Cost => self.cost.total,
             Target::Resource(resource) => self.uses[resource],
+            Target::Load(load) => self.fills[load],
+            Target::Apart(group) => self.architecture.clashes[group].len() as f64,
         }
+    }
+
+    /// What it costs more than `other`, beyond rounding.
+    pub fn extra_cost(&self, other: &Self) -> f64 {
+        let (own, other) = (self.cost.total, other.cost.total);
+        if equal(own, other) { 0.0 } else { own - other }
     }
 
     /// Its cost or its risk.

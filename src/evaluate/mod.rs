@@ -1,5 +1,6 @@
 //! A design's figures and verdict. This is the only code that may call a design acceptable.
 
+mod architecture;
 mod assumptions;
 mod cost;
 mod doubts;
@@ -8,11 +9,13 @@ mod failures;
 mod figures;
 mod levels;
 pub mod network;
+mod rivals;
 mod targets;
 mod unstated;
 mod views;
 mod warnings;
 
+pub use architecture::{Architecture, Compiled};
 pub use assumptions::assumptions;
 pub use cost::{Cost, use_of};
 pub use doubts::doubts;
@@ -20,6 +23,7 @@ pub use evaluator::{Evaluator, Mttf};
 pub use failures::{Failures, SinglePoint};
 pub use figures::{Evaluation, FunctionFigures};
 pub use levels::{AsilLimits, attained_sil, sil_limit};
+pub use rivals::kindnesses;
 pub use targets::{
     Check, Figure, Level, Metric, Relation, Requirement, Target, keep_targets, meets_target,
 };

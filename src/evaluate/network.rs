@@ -90,7 +90,8 @@ pub fn cycles(network: &Network, bus: &Bus) -> Vec<Span> {
 
 /// The replicas that one producer sends: ⌊n/k⌋, or one if its spares are not hot.
 pub fn replicas(producer: &Block, units: &[Units]) -> u32 {
-    if producer.dormancy == 1.0 { Units::total(units) / producer.need } else { 1 }
+    let most = Units::total(units) / producer.need;
+    if producer.dormancy == 1.0 { most } else { most.min(1) }
 }
 
 /// What a route that fails with `failure` on each trip adds to the risk an hour.
@@ -103,7 +104,8 @@ impl<'a> Setting<'a> {
     pub fn of(study: &'a Study, design: &Design) -> Option<Self> {
         let network = study.network.as_ref()?;
         let channels = design.blocks[network.block][0];
-        let sent = network.producers.iter().map(|&p| replicas(&study.blocks[p], &design.blocks[p]));
+        let producers = study.producers(&design.choices).into_iter();
+        let sent = producers.map(|own| replicas(&study.blocks[own], &design.blocks[own]));
         Some(Self {
             network,
             bus: study.part(channels.variant).bus.as_ref()?,

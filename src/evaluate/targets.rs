@@ -42,6 +42,10 @@ pub enum Target {
     Timing,
     Cost,
     Resource(usize),
+    /// Every host offers what its tasks take of this load.
+    Load(usize),
+    /// The decisions of this group have no block in common.
+    Apart(usize),
 }
 
 /// A figure of a function. Rates are per hour.
@@ -118,13 +122,15 @@ impl Metric {
 }
 
 impl Target {
-    /// Whose target it is: a function, a route, the network or the design.
+    /// Whose target it is: a function, a route, the network, the design, the hosts or some decisions.
     pub fn subject(self, study: &Study) -> &str {
         match self {
             Self::Function(function, _) => &study.functions[function].name,
             Self::Route(route) => &study.routes[route].name,
             Self::Timing => "network",
             Self::Cost | Self::Resource(_) => "design",
+            Self::Load(_) => "hosts",
+            Self::Apart(group) => &study.apart[group].name,
         }
     }
 
@@ -136,6 +142,8 @@ impl Target {
             Self::Timing => "timing_misfits",
             Self::Cost => "cost",
             Self::Resource(resource) => &study.resources[resource].name,
+            Self::Load(load) => &study.loads[load].name,
+            Self::Apart(_) => "shared_blocks",
         }
     }
 
@@ -145,10 +153,20 @@ impl Target {
         Some((function, metric.row().figure))
     }
 
+    /// Whether it is met or not, with no margin.
+    pub fn is_yes_or_no(self) -> bool {
+        matches!(self, Self::Timing | Self::Apart(_))
+    }
+
     pub fn relation(self) -> Relation {
         match self {
             Self::Function(_, metric) => metric.row().relation,
-            Self::Route(_) | Self::Timing | Self::Cost | Self::Resource(_) => Relation::AtMost,
+            Self::Route(_)
+            | Self::Timing
+            | Self::Cost
+            | Self::Resource(_)
+            | Self::Load(_)
+            | Self::Apart(_) => Relation::AtMost,
         }
     }
 
@@ -174,7 +192,8 @@ pub struct Requirement {
 impl Requirement {
     pub const TIMING: Self = Self { target: Target::Timing, limit: 0.0 };
 
-    /// Those of the functions, the routes, the timing, the cost and the resources, in that order.
+    /// Those of the functions, the routes, the timing, the cost, the resources, the loads and the
+    /// groups under `apart`, in that order.
     pub fn all(study: &Study) -> Vec<Self> {
         let functions = 0..study.functions.len();
         let mut all: Vec<Self> = functions.flat_map(|f| Self::of_function(study, f)).collect();
@@ -186,7 +205,14 @@ impl Requirement {
         for (index, resource) in study.resources.iter().enumerate() {
             all.extend(resource.limit.map(|limit| Self { target: Target::Resource(index), limit }));
         }
+        all.extend((0..study.loads.len()).filter_map(|load| Self::of_load(study, load)));
+        let groups = (0..study.apart.len()).filter(|&own| !study.apart[own].decisions.is_empty());
+        all.extend(groups.map(|group| Self { target: Target::Apart(group), limit: 0.0 }));
         all
+    }
+
+    pub fn of_load(study: &Study, load: usize) -> Option<Self> {
+        Some(Self { target: Target::Load(load), limit: study.loads[load].limit? })
     }
 
     pub fn of_function(study: &Study, function: usize) -> impl Iterator<Item = Self> + use<> {
@@ -239,7 +265,7 @@ impl Requirement {
 }
 
 fn may_have_transients(study: &Study, function: usize) -> bool {
-    study.functions[function].needs.blocks().into_iter().any(|block| {
+    study.possible_in(function).blocks.into_iter().any(|block| {
         let has = |variant: &Variant| study.part(*variant).transient.is_some();
         let items = |own: &Variant| study.part(*own).assembly.iter().flat_map(|own| &own.items);
         let mut candidates = study.blocks[block].candidates.iter();
@@ -301,6 +327,12 @@ pub fn keep_targets(study: &mut Study, keeps: impl Fn(Target) -> bool) {
     }
     for (index, resource) in study.resources.iter_mut().enumerate() {
         resource.limit.take_if(|_| !keeps(Target::Resource(index)));
+    }
+    for (index, load) in study.loads.iter_mut().enumerate() {
+        load.limit.take_if(|_| !keeps(Target::Load(index)));
+    }
+    for (index, group) in study.apart.iter_mut().enumerate() {
+        group.decisions.retain(|_| keeps(Target::Apart(index)));
     }
     study.cost_limit.take_if(|_| !keeps(Target::Cost));
     if !keeps(Target::Timing) {

@@ -2,7 +2,10 @@
 //! themselves, so the search would prefer whatever nobody has analysed.
 
 use crate::diagnostic::{Diagnostic, Error, Result};
-use crate::study::{Assembly, Block, BlockId, Build, Design, Function, Item, Part, Study, Units};
+use crate::study::{
+    Assembly, Block, BlockId, Build, Design, Entry, Function, Item, Part, Reach, Rule, StatedGate,
+    Study, Units,
+};
 use crate::units::decimal::listed;
 use indexmap::IndexSet;
 
@@ -129,7 +132,7 @@ pub fn defaults<'a>(
     design: &Design,
     functions: &[&'a Function],
 ) -> Vec<Unstated<'a>> {
-    let (blocks, mut list) = (blocks_of(functions), Vec::new());
+    let (blocks, mut list) = (picked(study, design, functions).blocks, Vec::new());
     for key in Key::OF_BLOCKS {
         for &id in &blocks {
             let (block, units) = (&study.blocks[id], &design.blocks[id]);
@@ -156,7 +159,8 @@ pub fn defaults<'a>(
             }
         }
     }
-    let lanes = functions.iter().filter(|function| has_unvouched_lanes(function));
+    let has_lanes = |own: &&&Function| has_spare_gate(study, design, own, |gate| !gate.independent);
+    let lanes = functions.iter().filter(has_lanes);
     list.extend(lanes.map(|function| Unstated { of: &function.name, key: Key::Independent }));
     list
 }
@@ -165,10 +169,10 @@ pub fn defaults<'a>(
 /// blocks are errors.
 pub fn omissions(study: &Study) -> Result<Vec<Diagnostic>> {
     let functions = with_target(study);
-    let (blocks, mut found, mut refused) = (blocks_of(&functions), Vec::new(), Vec::new());
+    let blocks = study.possible(functions.iter().map(|own| Entry::Gate(own.needs))).blocks;
+    let (mut found, mut refused) = (Vec::new(), Vec::new());
     for key in Key::OF_BLOCKS {
-        let originals: IndexSet<BlockId> =
-            blocks.iter().map(|&id| study.blocks[id].same_as.unwrap_or(id)).collect();
+        let originals: IndexSet<BlockId> = blocks.iter().map(|&id| study.leader(id)).collect();
         let lacking = originals.iter().map(|&id| &study.blocks[id]);
         let lacking: Vec<(&Block, String)> =
             lacking.filter_map(|block| Some((block, lack(study, block, key)?))).collect();
@@ -191,7 +195,11 @@ pub fn omissions(study: &Study) -> Result<Vec<Diagnostic>> {
     }
     refused.sort_by(|a, b| a.place.cmp(&b.place));
     Error::unless_empty(refused)?;
-    for function in functions.into_iter().filter(|function| has_unvouched_lanes(function)) {
+    let may_have_lanes = |function: &&Function| {
+        let gates = study.possible([Entry::Gate(function.needs)]).gates;
+        gates.iter().any(|&id| study.gates[id].has_spare() && !study.gates[id].independent)
+    };
+    for function in functions.into_iter().filter(may_have_lanes) {
         let cause = format!(
             "the lanes under a gate of `{}` have no common cause and no repair",
             function.name
@@ -225,15 +233,20 @@ fn with_target(study: &Study) -> Vec<&Function> {
     study.functions.iter().filter(|function| function.targets.are_for_safety()).collect()
 }
 
-/// Each block once, in the study's order.
-pub fn blocks_of(functions: &[&Function]) -> Vec<BlockId> {
-    let mut blocks = Vec::new();
-    functions.iter().for_each(|function| function.needs.visit(&mut |block| blocks.push(block)));
-    blocks.sort_unstable();
-    blocks.dedup();
-    blocks
+/// What lies under some functions in a design.
+pub fn picked(study: &Study, design: &Design, functions: &[&Function]) -> Reach {
+    study.picked(functions.iter().map(|own| Entry::Gate(own.needs)), &design.choices)
 }
 
-fn has_unvouched_lanes(function: &Function) -> bool {
-    function.needs.gates().iter().any(|gate| !gate.is_series() && !gate.independent)
+/// Whether in a design a function has such a gate, with an entry to spare.
+pub fn has_spare_gate(
+    study: &Study,
+    design: &Design,
+    function: &Function,
+    wanted: impl Fn(&StatedGate) -> bool,
+) -> bool {
+    picked(study, design, &[function]).gates.iter().map(|&id| &study.gates[id]).any(|gate| {
+        let left = gate.entries.iter().filter(|&&own| !study.leaves(own, &design.choices));
+        wanted(gate) && matches!(gate.rule, Rule::AtLeast(need) if need < left.count())
+    })
 }

@@ -1,10 +1,15 @@
 //! Which functions see a block differently. Each such view has a chain and figures of its own.
 
+use crate::diagnostic::{Diagnostic, Result};
 use crate::reliability::BlockFigures;
-use crate::study::{BlockId, Part, Study};
+use crate::study::{BlockId, Entry, Part, Study};
 use smallvec::SmallVec;
+use std::collections::BTreeSet;
 
-/// A block's figures in each of its views. Most blocks have one.
+/// The most kinds of function that may or may not need a voted block, as decisions fall.
+const MOST_UNSURE_VOTERS: usize = 6;
+
+/// A block's figures in each of its views. Most blocks have one, and one that is not there has none.
 pub type Viewed = SmallVec<[BlockFigures; 1]>;
 
 #[derive(Debug, Clone)]
@@ -12,44 +17,88 @@ pub struct View {
     /// The function that looks, and through which of the blocks that `same_as` ties. `None` where all
     /// see the same.
     pub of: Option<(usize, BlockId)>,
-    /// The names of all the functions that need that block.
+    /// For a voted block, the [`voters`] among which this view holds.
     pub needed_by: Vec<String>,
     /// Whether it is for a function with a safe state, and so is also followed past a safe stop.
     pub stops_safely: bool,
 }
 
-/// Those of each block. Blocks that `same_as` ties have the same list.
-pub fn views(study: &Study) -> Vec<Vec<View>> {
-    let original = |block: BlockId| study.blocks[block].same_as.unwrap_or(block);
+/// Those of each block, in every architecture. Blocks that `same_as` ties have the same list.
+pub fn views(study: &Study) -> Result<Vec<Vec<View>>> {
     let mut users = vec![Vec::new(); study.blocks.len()];
-    for (function, own) in study.functions.iter().enumerate() {
-        own.needs
-            .blocks()
-            .into_iter()
-            .for_each(|block| users[original(block)].push((function, block)));
+    for (function, root) in study.roots().enumerate() {
+        for block in study.reach([root], |_, _| true).blocks {
+            users[study.leader(block)].push((function, block));
+        }
     }
     let has_exceptions = |part: &Part| part.modes.iter().any(|mode| !mode.exceptions.is_empty());
     let any_has = study.parts.iter().any(has_exceptions);
     let of_block = |id: BlockId| {
-        let users: &[(usize, BlockId)] = &users[original(id)];
+        let users: &[(usize, BlockId)] = &users[study.leader(id)];
         let stops_safely = |&(function, _): &(usize, BlockId)| study.functions[function].safe_state;
         if users.is_empty() || !any_has || !study.offers(&study.blocks[id], has_exceptions) {
-            return vec![View {
-                of: None,
-                needed_by: Vec::new(),
-                stops_safely: users.iter().any(stops_safely),
-            }];
+            let stops_safely = users.iter().any(stops_safely);
+            return Ok(vec![View { of: None, needed_by: Vec::new(), stops_safely }]);
         }
-        let view = |user: &(usize, BlockId)| {
-            let fellows = users.iter().filter(|other| other.1 == user.1);
-            let needed_by = fellows.map(|&(function, _)| study.functions[function].name.clone());
-            View {
-                of: Some(*user),
-                needed_by: needed_by.collect(),
-                stops_safely: stops_safely(user),
-            }
-        };
-        users.iter().map(view).collect()
+        let mut views = Vec::new();
+        for user in users {
+            let view =
+                |needed_by| View { of: Some(*user), needed_by, stops_safely: stops_safely(user) };
+            views.extend(companies(study, *user, users)?.into_iter().map(view));
+        }
+        Ok(views)
     };
     (0..study.blocks.len()).map(of_block).collect()
+}
+
+/// The names of some functions that need a voted block, rising. Those that none of its modes names
+/// all see the same, and go by the empty name. Without a vote there are none.
+pub fn voters(
+    study: &Study,
+    block: BlockId,
+    functions: impl Iterator<Item = usize>,
+) -> Vec<String> {
+    let block = &study.blocks[block];
+    let name = |function: usize| {
+        let name = &study.functions[function].name;
+        let names_it = |part: &Part| {
+            part.modes.iter().flat_map(|mode| &mode.exceptions).any(|own| own.0 == *name)
+        };
+        if study.offers(block, names_it) { name.clone() } else { String::new() }
+    };
+    Vec::from_iter(BTreeSet::from_iter(functions.filter(|_| block.voted).map(name)))
+}
+
+/// Each set of voters that a function may find at a block.
+fn companies(
+    study: &Study,
+    (function, block): (usize, BlockId),
+    users: &[(usize, BlockId)],
+) -> Result<Vec<Vec<String>>> {
+    let fellows = || users.iter().filter(|other| other.1 == block).map(|other| other.0);
+    let is_sure = |&other: &usize| {
+        let root = Entry::Gate(study.functions[other].needs);
+        other == function || study.reach([root], |_, _| false).blocks.contains(&block)
+    };
+    let mut unsure = voters(study, block, fellows());
+    let sure = if unsure.is_empty() {
+        Vec::new()
+    } else {
+        voters(study, block, fellows().filter(is_sure))
+    };
+    unsure.retain(|name| !sure.contains(name));
+    if unsure.len() > MOST_UNSURE_VOTERS {
+        let block = &study.blocks[block];
+        let cause = format!(
+            "the modes of the voted block `{}` differ for over {MOST_UNSURE_VOTERS} functions that may or may not need it",
+            block.name
+        );
+        let remedy = "Fix some decisions, or name fewer functions under `for`.";
+        return Err(Diagnostic::new(cause, remedy).at(&block.place).into());
+    }
+    let company = |members: usize| {
+        let others = unsure.iter().enumerate().filter(|(at, _)| members >> at & 1 == 1);
+        Vec::from_iter(BTreeSet::from_iter(others.map(|own| own.1).chain(&sure).cloned()))
+    };
+    Ok((0..1 << unsure.len()).map(company).collect())
 }

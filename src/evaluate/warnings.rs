@@ -7,7 +7,7 @@ use super::targets::Check;
 use crate::diagnostic::Diagnostic;
 use crate::reliability::Measure;
 use crate::reliability::metrics::Faults;
-use crate::study::{BlockId, Study, Units};
+use crate::study::{BlockId, Function, Study, Units};
 use crate::units::decimal::listed;
 use crate::units::tolerance::below;
 
@@ -15,11 +15,13 @@ use crate::units::tolerance::below;
 const MOST_OF_THE_DIVISOR: f64 = 0.5;
 /// From here on it gets a warning too: the ratio then says next to nothing of the other blocks.
 const NEARLY_ALL_OF_THE_DIVISOR: f64 = 0.9;
+/// The most alternatives of a design's decisions that are tried.
+const MOST_ALTERNATIVES: usize = 500;
 const REMEDY: &str =
     "Cover the remaining single-point and latent faults before you rely on this ASIL.";
 
 pub fn warnings(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<Diagnostic> {
-    let study = evaluator.study;
+    let (study, evaluator) = (evaluator.study, &evaluator.at(evaluation));
     let mut warnings = Vec::new();
     for own in swollen_divisors(evaluator, evaluation) {
         if own.share >= NEARLY_ALL_OF_THE_DIVISOR {
@@ -43,7 +45,38 @@ pub fn warnings(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<Diagnosti
             warnings.push(Diagnostic::new(cause, REMEDY).at(&function.place));
         }
     }
+    warnings.extend(safer_alternatives(evaluator, evaluation));
     warnings
+}
+
+/// For each function, the alternatives that with the design's own units lower the PMHF and miss a
+/// ratio that is met. One that needs a block which the design lacks, and which leaves a choice, is
+/// passed over.
+fn safer_alternatives(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<Diagnostic> {
+    let (study, design) = (evaluator.study, &evaluation.design);
+    let mut names = vec![Vec::new(); study.functions.len()];
+    for (decision, label) in study.other_labels(&design.choices).take(MOST_ALTERNATIVES) {
+        let Some(changed) = study.redecided(design, decision, label) else { continue };
+        let Ok(other) = evaluator.choosing(&changed.choices) else { continue };
+        let then = other.evaluate(&changed, Mttf::Skipped).functions;
+        for (function, (now, then)) in evaluation.functions.iter().zip(then).enumerate() {
+            let meets = |faults| meets_ratios(study, function, now, faults);
+            if below(then.pmhf, now.pmhf) && meets(now.faults) && !meets(then.faults) {
+                let own = &study.decisions[decision];
+                names[function].push(format!("`{}: {}`", own.name, own.labels[label]));
+            }
+        }
+    }
+    let warning = |(function, names): (&Function, Vec<String>)| {
+        let cause = format!(
+            "`{}` would have a lower PMHF and yet miss its SPFM or LFM target with {}, because \
+             covered failures raise these ratios",
+            function.name,
+            listed(&names)
+        );
+        Diagnostic::new(cause, REMEDY).at(&function.place)
+    };
+    study.functions.iter().zip(names).filter(|own| !own.1.is_empty()).map(warning).collect()
 }
 
 /// A function that meets its SPFM and LFM only because one block makes up most of their divisor.
@@ -102,7 +135,7 @@ fn safer_but_missing<'a>(
     }
     let definition = &study.functions[function];
     let (danger, is_nested) =
-        (Measure::danger(definition.safe_state), definition.needs.is_nested());
+        (Measure::danger(definition.safe_state), evaluator.compiled(function).needs.is_nested());
     let lowers_pmhf = |block: BlockId, units: &[Units]| {
         let (view, changed) = (evaluator.view(function, block), evaluator.block(block, units));
         let (now, then) = (&evaluation.blocks[block][view], &changed[view]);

@@ -118,7 +118,7 @@ fn fix_rate(failure: &mut Failure, mission: Hours) {
 
 /// The design's checks under another mission; `None` if its rates are too large to work with.
 fn checks_under(study: &Study, base: &Evaluation, mttf: Mttf) -> Option<Vec<Check>> {
-    let evaluator = Evaluator::new(study).ok()?;
+    let evaluator = Evaluator::deciding(study, &base.design.choices).ok()?;
     let blocks = base.design.blocks.iter().enumerate().map(|(b, units)| evaluator.block(b, units));
     Some(evaluator.assemble(&base.design, blocks.collect(), base.network.clone(), mttf).checks)
 }

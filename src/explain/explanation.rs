@@ -1,5 +1,6 @@
 //! Why a design is as it is, and how close to the edge.
 
+use super::alternatives::Alternatives;
 use super::endurance::Endurance;
 use super::importance::{self, Contribution};
 use super::uncertainty::{self, Sampling, Uncertainty};
@@ -24,6 +25,7 @@ pub struct Explanation {
     /// For each function, what its risk comes from, largest share first.
     pub contributions: Option<Vec<Vec<Contribution>>>,
     pub endurance: Option<Endurance>,
+    pub alternatives: Alternatives,
     /// Also `None` if no part of the design has an error factor, or no sampling was asked for.
     pub uncertainty: Option<Uncertainty>,
     /// Whether the time ran out before all samples were drawn.
@@ -56,7 +58,7 @@ pub fn explain(
     sampling: Option<Sampling>,
     control: &Control,
 ) -> Result<Explanation> {
-    let study = evaluator.study;
+    let (study, evaluator) = (evaluator.study, &evaluator.at(evaluation));
     let sampling = sampling.filter(|_| !uncertainty::uncertain_parts(study, evaluation).is_empty());
     sampling.map(|sampling| sampling.check(study)).transpose()?;
     let ((steps, contributions), endurance) = rayon::join(
@@ -73,6 +75,7 @@ pub fn explain(
         check,
         binds: binding.as_ref().map(|binding| binding.contains(&check.target)),
     };
+    let alternatives = Alternatives::to(study, evaluation, control)?;
     let uncertainty =
         sampling.and_then(|sampling| Uncertainty::of(evaluator, evaluation, sampling, control));
     Ok(Explanation {
@@ -86,6 +89,7 @@ pub fn explain(
         savings: steps.map(savings),
         contributions,
         endurance,
+        alternatives,
         lacks_samples: sampling != uncertainty.as_ref().map(|drawn| drawn.sampling),
         uncertainty,
     })

@@ -1,5 +1,6 @@
 //! The reasons behind an answer: margins, savings, importance, limits, conflicts and sweeps.
 
+mod alternatives;
 pub mod conflict;
 mod endurance;
 mod explanation;
@@ -8,6 +9,7 @@ pub mod sweep;
 mod uncertainty;
 
 pub use crate::search::trial::Step;
+pub use alternatives::Alternative;
 pub use conflict::{Conflict, conflict};
 pub use endurance::{Endurance, Reach};
 pub use explanation::{Explanation, Margin, explain};

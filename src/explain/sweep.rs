@@ -41,9 +41,10 @@ pub fn findings(study: &Study, designs: &[Design], control: &Control) -> Result<
         return Ok(vec![Finding::Searched(search::optimize(&evaluator, control)?)]);
     }
     let in_time = designs.iter().enumerate().take_while(|_| !control.must_stop());
-    Ok(in_time
-        .map(|(at, design)| Finding::Fixed(at, evaluator.evaluate(design, Mttf::All)))
-        .collect())
+    let fixed = |(at, design): (usize, &Design)| {
+        Ok(Finding::Fixed(at, evaluator.choosing(&design.choices)?.evaluate(design, Mttf::All)))
+    };
+    in_time.map(fixed).collect()
 }
 
 /// The design in one grade. A part that is not sold in it keeps its own.
@@ -67,5 +68,5 @@ pub fn regraded(study: &Study, design: &Design, wanted: &str) -> Design {
         units.iter().for_each(|own| *counts.entry(whole(own.variant)).or_default() += own.count);
         counts.into_iter().map(|(variant, count)| Units { variant, count }).collect()
     };
-    Design { blocks: design.blocks.iter().map(block).collect(), cycle: design.cycle }
+    Design { blocks: design.blocks.iter().map(block).collect(), ..design.clone() }
 }

@@ -3,8 +3,10 @@
 use crate::diagnostic::Result;
 use crate::input::forms::{self, *};
 use crate::input::keys::{Keys, keys};
-use crate::study::{Block, Build, Count, Design, Item, Network, Study, Units, Variant};
-use crate::units::decimal::quoted;
+use crate::study::{
+    Block, Build, Choices, Count, Decision, Design, Item, Makeup, Network, Study, Units, Variant,
+};
+use crate::units::decimal::{listed, quoted};
 use crate::units::{Span, parse};
 use crate::yaml::{Document, Fields, Node};
 use indexmap::IndexSet;
@@ -15,6 +17,7 @@ use std::path::Path;
 const KEYS: Keys<Design> = keys!(Design {
     version => version();
     blocks => named(one_or_more(object(UNIT_KEYS.schema(), &["part"])));
+    choices => named(name("The label of this decision."));
     network => json!({"anyOf": [object(NETWORK_KEYS.schema(), &[]), {"type": "null"}]});
 });
 const UNIT_KEYS: Keys<Design> = keys!(Design {
@@ -68,7 +71,8 @@ pub fn read_file(file: Node, study: &Study) -> Option<Design> {
 fn read(node: Node, study: &Study) -> Option<Design> {
     let fields = node.file_fields(KEYS.names)?;
     let own = &study.blocks[..study.blocks.len() - usize::from(study.network.is_some())];
-    let blocks = blocks(fields, own, study);
+    let makeup = makeup(fields, study)?;
+    let blocks = blocks(fields, own, &makeup, study);
     let (channels, cycle) = match (&study.network, fields.get("network")) {
         (Some(choices), given) => {
             network(given, node, choices, study).map(|(a, b)| (Some(a), Some(b)))?
@@ -80,10 +84,49 @@ fn read(node: Node, study: &Study) -> Option<Design> {
     };
     let mut blocks = blocks?;
     blocks.extend(channels.map(|channels| vec![channels]));
-    Some(Design { blocks, cycle })
+    Some(Design { blocks, choices: makeup.choices, cycle })
 }
 
-fn blocks(fields: Fields, blocks: &[Block], study: &Study) -> Option<Vec<Vec<Units>>> {
+/// A decision that allows one label may be left out.
+fn makeup(fields: Fields, study: &Study) -> Option<Makeup> {
+    let only = |own: &Decision| own.fixed.or((own.labels.len() == 1).then_some(0));
+    let mut choices: Choices = study.decisions.iter().map(only).collect();
+    let mut given = Vec::new();
+    for node in fields.get("choices").map_or(Some(Vec::new()), Node::entries)? {
+        let (id, label) = node.accept(study.label_named(node.key(), node.text()?))?;
+        if !study.decisions[id].allows(label) {
+            let cause = format!("the study fixes {} to another label", node.title());
+            return node.fail(cause, "Change the design, or leave the decision open.");
+        }
+        choices[id] = Some(label);
+        given.push((id, node));
+    }
+    let makeup = study.makeup(&choices);
+    let lacking =
+        Vec::from_iter(makeup.pending.iter().copied().chain(study.unmade_fixed(&choices)));
+    for own in lacking.iter().map(|&id| &study.decisions[id]) {
+        let cause = format!("the design does not make the decision {}", quoted(&own.name));
+        let remedy = match own.fixed {
+            Some(_) => "Pick an alternative that it stands in, or leave it open.".into(),
+            None => format!("Add it under `choices`, with one of {}.", listed(&own.labels)),
+        };
+        fields.get("choices").unwrap_or(fields.node).error(cause, remedy);
+    }
+    Some(()).filter(|()| lacking.is_empty())?;
+    let Some((_, idle)) = given.iter().find(|own| makeup.choices[own.0].is_none()) else {
+        return Some(makeup);
+    };
+    let cause =
+        format!("{} stands only in alternatives that the design does not pick", idle.title());
+    idle.fail(cause, "Remove it, or change the other choices.")
+}
+
+fn blocks(
+    fields: Fields,
+    blocks: &[Block],
+    makeup: &Makeup,
+    study: &Study,
+) -> Option<Vec<Vec<Units>>> {
     let ids: HashMap<&str, usize> =
         blocks.iter().map(|block| block.name.as_str()).zip(0..).collect();
     let mut given = vec![None; blocks.len()];
@@ -94,7 +137,15 @@ fn blocks(fields: Fields, blocks: &[Block], study: &Study) -> Option<Vec<Vec<Uni
             node.unknown::<()>("block", node.key(), blocks.iter().map(|block| block.name.as_str()));
             continue;
         };
-        let original = blocks[id].same_as.unwrap_or(id);
+        if !makeup.is_present[id] {
+            let cause = format!(
+                "{} stands only in alternatives that the design does not pick",
+                node.title()
+            );
+            node.error(cause, "Remove it, or change `choices`.");
+            continue;
+        }
+        let original = study.leader(id);
         let first = *given[original].get_or_insert(node);
         match (&chosen[original], units(node, &blocks[id], study)) {
             (Some(earlier), Some(units)) if *earlier != units => node.error(
@@ -108,6 +159,7 @@ fn blocks(fields: Fields, blocks: &[Block], study: &Study) -> Option<Vec<Vec<Uni
     let resolve =
         |(id, block): (usize, &Block)| match (block.same_as.unwrap_or(id), study.only_units(block))
         {
+            _ if !makeup.is_present[id] => Some(Vec::new()),
             (original, _) if given[original].is_some() => chosen[original].clone(),
             (_, Some(units)) => Some(vec![units]),
             _ => fields.node.fail(

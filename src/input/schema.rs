@@ -2,14 +2,13 @@
 
 use super::catalog::{self, failure};
 use super::forms::{link, list, merged, name, object};
-use super::study::{function, top};
+use super::study::{gates, top};
 use super::{emi, temperature};
 use serde_json::{Value, json};
 
 pub fn study() -> Value {
-    let entry =
-        json!({"anyOf": [name("A block, or `network`."), link("gate"), list(link("entry"))]});
-    let gate = object(function::GATE_KEYS.schema(), &[]);
+    let entry = json!({"anyOf": [name("A block, a gate, or `network`."), link("gate"), list(link("entry"))]});
+    let gate = object(gates::KEYS.schema(), &[]);
     let definitions = json!({"failure": failure::schema(), "gate": gate, "entry": entry});
     file("study", top(top::KEYS.schema(), &["mission", "functions"]), definitions)
 }

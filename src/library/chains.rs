@@ -136,11 +136,19 @@ impl Study {
         let id = names().position(|name| name == block).ok_or_else(|| {
             Error::new(format!("unknown block `{block}`"), suggest(block, names()))
         })?;
-        let evaluator = Evaluator::new(self)?;
-        let view = self.view_of(&evaluator, id, function)?;
-        let mut warnings = Vec::new();
-        let units = match (design, self.only_units(&self.blocks[id])) {
-            (Some(design), _) => self.checked(design)?.blocks.swap_remove(id),
+        let (mut evaluator, mut warnings) = (Evaluator::new(self)?, Vec::new());
+        let only = self.only_units(&self.blocks[id]).filter(|_| self.decisions.is_empty());
+        // A wrong function is refused before the search, if no decision has a say in it.
+        self.decisions.is_empty().then(|| self.view_of(&evaluator, id, function)).transpose()?;
+        let units_in = |mut design: crate::study::Design, evaluator: &mut Evaluator| {
+            *evaluator = evaluator.choosing(&design.choices)?;
+            Some(design.blocks.swap_remove(id)).filter(|own| !own.is_empty()).ok_or_else(|| {
+                let remedy = "Pick an alternative that has it, with `--choose`.";
+                Error::new(format!("the design has no block `{block}`"), remedy)
+            })
+        };
+        let units = match (design, only) {
+            (Some(design), _) => units_in(self.checked(design)?, &mut evaluator)?,
             (None, Some(units)) => vec![units],
             (None, None) => {
                 let ending = search::optimize(&evaluator, &options.control())?.ending;
@@ -149,9 +157,10 @@ impl Study {
                     let cause = "the design that the chain is of is not proved the best";
                     warnings.push(Diagnostic::new(cause, "Let the search run to its end."));
                 }
-                best.design.blocks[id].clone()
+                units_in(best.design.clone(), &mut evaluator)?
             }
         };
+        let view = self.view_of(&evaluator, id, function)?;
         let redundancy = evaluator.redundancy(id, view, &units);
         if redundancy.kinds.iter().any(|kind| matches!(kind.whole, Hazard::Weibull { .. })) {
             let cause =
@@ -174,8 +183,7 @@ impl Study {
         block: usize,
         function: Option<&str>,
     ) -> Result<usize> {
-        let users = (0..self.functions.len())
-            .filter(|&own| self.functions[own].needs.blocks().contains(&block));
+        let users = (0..self.functions.len()).filter(|&own| evaluator.compiled(own).has(block));
         let (names, block_name) =
             (users.clone().map(|own| self.functions[own].name.as_str()), &self.blocks[block].name);
         let mut views = users.map(|own| evaluator.view(own, block));

@@ -11,10 +11,6 @@ use crate::search::{self, Control, Ending};
 use crate::study::{self, Objective, Study};
 use crate::{explain, input};
 use std::path::Path;
-use std::time::Duration;
-
-/// Without a time limit, the search for a conflict gets this long.
-const CONFLICT_TIME: Duration = Duration::from_secs(10);
 
 impl Study {
     /// Finds the best design for the study's objective. An error means that the study is past a
@@ -30,8 +26,8 @@ impl Study {
 
     /// Works out the figures of one design, which must be among the study's choices.
     pub fn evaluate(&self, design: &Design) -> Result<Evaluation> {
-        let evaluator = Evaluator::new(self)?;
-        Ok(Evaluation::of(&evaluator, &evaluator.evaluate(&self.checked(design)?, Mttf::All)))
+        let (evaluator, evaluation) = self.evaluated(design, Mttf::All)?;
+        Ok(Evaluation::of(&evaluator, &evaluation))
     }
 
     /// The same, with each function's single points of failure and its likeliest cut sets.
@@ -50,12 +46,17 @@ impl Study {
             let remedy = "Name a design with `--design FILE`, such as the result of `bywire optimize --format json`.";
             Error::new(format!("the study leaves {what} to choose"), remedy)
         };
-        let units = |block: &study::Block| {
-            self.only_units(block)
-                .map(|units| vec![units])
-                .ok_or_else(|| open(format!("the units of `{}`", block.name)))
+        let study::Makeup { choices, is_present, .. } = self.makeup(&self.first_architecture()?);
+        if let Some((decision, _)) = self.other_labels(&choices).next() {
+            return Err(open(format!("the decision `{}`", self.decisions[decision].name)));
+        }
+        let units = |(block, is_present): (&study::Block, bool)| match self.only_units(block) {
+            _ if !is_present => Ok(Vec::new()),
+            Some(units) => Ok(vec![units]),
+            None => Err(open(format!("the units of `{}`", block.name))),
         };
-        let blocks: Vec<_> = self.blocks.iter().map(units).collect::<Result<_>>()?;
+        let blocks: Vec<_> =
+            self.blocks.iter().zip(is_present).map(units).collect::<Result<_>>()?;
         let bus =
             |network: &study::Network| self.part(blocks[network.block][0].variant).bus.as_ref();
         let cycles =
@@ -65,7 +66,7 @@ impl Study {
             Some(&[cycle]) => Some(cycle),
             Some(_) => return Err(open("the network's cycle".into())),
         };
-        Ok(Design::of(self, &study::Design { blocks, cycle }))
+        Ok(Design::of(self, &study::Design { blocks, choices, cycle }))
     }
 
     /// By the rules that hold for a design in a file.
@@ -73,21 +74,32 @@ impl Study {
         input::design_of(&serde_json::json!(design), self)
     }
 
+    pub(super) fn evaluated(
+        &self,
+        design: &Design,
+        mttf: Mttf,
+    ) -> Result<(Evaluator<'_>, evaluate::Evaluation)> {
+        let design = self.checked(design)?;
+        let evaluator = Evaluator::deciding(self, &design.choices)?;
+        let evaluation = evaluator.evaluate(&design, mttf);
+        Ok((evaluator, evaluation))
+    }
+
     pub(crate) fn optimized(&self, options: &Options, control: &Control) -> Result<Optimized<'_>> {
         let evaluator = Evaluator::new(self)?;
         let optimum =
             search::optimize_top(&evaluator, control, options.next_best.saturating_add(1))?;
         let conflict = match optimum.ending {
-            Ending::Infeasible if options.conflict => Some(Conflict::of(
-                self,
-                explain::conflict(&evaluator, &control.or_within(CONFLICT_TIME))?,
-            )),
+            Ending::Infeasible if options.conflict => {
+                Some(Conflict::of(self, explain::conflict(&evaluator, control)?))
+            }
             _ => None,
         };
         let mut warnings = Vec::from_iter(self.lack_of_targets());
         warnings.extend(
             optimum.ending.best().into_iter().flat_map(|best| evaluate::warnings(&evaluator, best)),
         );
+        let evaluator = optimum.ending.best().map_or(evaluator.clone(), |best| evaluator.at(best));
         Ok(Optimized { evaluator, optimum, conflict, warnings })
     }
 
@@ -108,8 +120,7 @@ impl Study {
     }
 
     pub(crate) fn assessed(&self, design: &Design, most_cut_sets: usize) -> Result<Assessed<'_>> {
-        let evaluator = Evaluator::new(self)?;
-        let evaluation = evaluator.evaluate(&self.checked(design)?, Mttf::All);
+        let (evaluator, evaluation) = self.evaluated(design, Mttf::All)?;
         let failures = (0..self.functions.len())
             .map(|f| Failures::of(&evaluator, &evaluation, f, most_cut_sets))
             .collect();

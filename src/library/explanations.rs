@@ -2,7 +2,7 @@
 
 use super::options::Options;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::evaluate::{self, Evaluator, Mttf};
+use crate::evaluate::{self, Mttf};
 use crate::explain::{self, Sampling};
 use crate::report::explain::page::Explained;
 use crate::report::origin::Origin;
@@ -47,8 +47,7 @@ impl Study {
         let Some(design) = design else {
             return Ok(Origin::Searched(self.optimized(options, control)?));
         };
-        let evaluator = Evaluator::new(self)?;
-        let evaluation = evaluator.evaluate(&self.checked(design)?, Mttf::Targeted);
+        let (evaluator, evaluation) = self.evaluated(design, Mttf::Targeted)?;
         let evaluation = search::completed(&evaluator, evaluation, control);
         Ok(Origin::Given(evaluator, evaluation))
     }

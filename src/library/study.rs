@@ -44,6 +44,7 @@ impl Study {
         self.check_items()?;
         self.warnings.extend(rates::warnings(&self));
         self.warnings.extend(evaluate::doubts(&self));
+        self.warnings.extend(evaluate::kindnesses(&self));
         self.warnings.extend(evaluate::omissions(&self)?);
         Ok(self)
     }

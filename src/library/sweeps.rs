@@ -2,12 +2,14 @@
 
 use super::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Result};
-use crate::explain::sweep;
+use crate::explain::{Alternative, sweep};
 use crate::input::{self, plausible};
 use crate::report::number;
 use crate::report::sweep::{Case, Swept};
 use crate::results::{Design, Sweep};
-use crate::study::{Overrides, Study};
+use crate::search::Control;
+use crate::study::{DecisionId, Overrides, Study};
+use crate::units::decimal::listed;
 use indexmap::IndexSet;
 
 const MOST_VALUES: usize = 200;
@@ -24,7 +26,8 @@ pub enum Axis {
     Grade,
     /// The ASIL to reach.
     Asil,
-    /// The value at a path into the study, such as `parts.mcu.cost`.
+    /// The label of the decision of this name, or else the value at this path into the study, such as
+    /// `parts.mcu.cost`.
     Path(String),
 }
 
@@ -74,6 +77,16 @@ impl Study {
             let cause = format!("{} values are above the limit of {MOST_VALUES}", values.len());
             return Err(Error::new(cause, "Split the sweep."));
         }
+        if let (Axis::Path(_), Ok(decision)) = (axis, self.decision_named(axis.name())) {
+            if !designs.is_empty() {
+                let cause = format!("a given design has made the decision `{}`", axis.name());
+                return Err(Error::new(
+                    cause,
+                    "Leave `--design` out, or compare designs with `bywire diff`.",
+                ));
+            }
+            return self.swept_alternatives(decision, values, &control);
+        }
         let values = match values {
             [] => self.usual_values(axis)?,
             _ => values.iter().map(|value| value.trim().into()).collect(),
@@ -103,10 +116,32 @@ impl Study {
                 &designs.iter().map(design).collect::<Result<Vec<_>>>()?,
                 &control,
             )?;
-            swept.add(value, &Case { study, findings })?;
+            swept.add(value, &Case { study, findings, conflict: None })?;
             done += 1;
         }
         if done < values.len() {
+            swept.leave_out(crate::results::LeftOut::Values);
+        }
+        Ok(swept)
+    }
+
+    fn swept_alternatives(
+        &self,
+        decision: DecisionId,
+        labels: &[&str],
+        control: &Control,
+    ) -> Result<Swept<'_>> {
+        let own = &self.decisions[decision];
+        let index = |label: &&str| Ok(self.label_named(&own.name, label.trim())?.1);
+        let labels: Vec<usize> = match labels {
+            [] => (0..own.labels.len()).collect(),
+            _ => labels.iter().map(index).collect::<Result<_>>()?,
+        };
+        let mut swept = Swept::new(self, &own.name, Vec::new());
+        for &label in labels.iter().take_while(|_| control.check_in_grace().is_ok()) {
+            swept.add_alternative(Alternative::of(self, decision, label, control)?)?;
+        }
+        if swept.result.points.len() < labels.len() {
             swept.leave_out(crate::results::LeftOut::Values);
         }
         Ok(swept)
@@ -146,7 +181,11 @@ impl Study {
                 names.into_iter().collect()
             }
             Axis::Path(path) => {
-                let remedy = "Sweep over lifetime, temperature, grade or asil, or give a path into the study and `--values`.";
+                let usual = ["lifetime", "temperature", "grade", "asil"].into_iter();
+                let usual = listed(self.decisions.iter().map(|own| own.name.as_str()).chain(usual));
+                let remedy = format!(
+                    "Sweep over one of {usual}; or give a path into the study and `--values`."
+                );
                 return Err(Error::new(format!("there are no usual values of `{path}`"), remedy));
             }
         })

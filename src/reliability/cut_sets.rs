@@ -4,8 +4,9 @@
 //! found without listing the rest.
 
 use super::diagram::{Decision, Diagram, Id, TooEntangled};
+use super::gates::Gate;
 use super::outcome::{Measure, Outcome};
-use crate::study::{BlockId, Gate, State};
+use crate::study::{BlockId, State};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cmp::Reverse;

@@ -1,7 +1,8 @@
 //! Reduced, ordered decision diagrams over variables that are up, lost or violated.
 
+use super::gates::{Gate, Identity, Node};
 use super::outcome::Outcome;
-use crate::study::{BlockId, Gate, Node, State};
+use crate::study::{BlockId, State};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -52,7 +53,12 @@ impl Diagram {
         let mut variables = IndexSet::default();
         gate.visit(&mut |block| _ = variables.insert(block));
         let nodes = (0..3).map(Decision::terminal).collect();
-        let mut builder = Builder { variables, nodes, selected: FxHashMap::default() };
+        let (selected, built) = Default::default();
+        let mut builder = Builder { variables, nodes, selected, built };
+        for inner in gate.gates().into_iter().filter(|inner| !std::ptr::eq(*inner, gate)) {
+            let id = builder.gate(inner, [0, 1, 2])?;
+            builder.built.insert(Identity::Gate(inner), id);
+        }
         let root = builder.gate(gate, terminals)?;
         Ok(builder.finish(root))
     }
@@ -88,6 +94,7 @@ struct Builder {
     variables: IndexSet<BlockId, FxBuildHasher>,
     nodes: IndexSet<Decision, FxBuildHasher>,
     selected: FxHashMap<(Id, [Id; 3]), Id>,
+    built: FxHashMap<Identity, Id>,
 }
 
 impl Builder {
@@ -105,7 +112,7 @@ impl Builder {
         rest[0] = [up, if gate.masks { up } else { violated }];
         for (before, entry) in gate.entries.iter().enumerate().rev() {
             let entry = match entry {
-                Node::Gate(gate) => self.gate(gate, [0, 1, 2])?,
+                Node::Gate(_) => self.built[&entry.identity()],
                 Node::Block(block) => {
                     let variable = self.variables.insert_full(*block).0 as u32;
                     self.decision(variable, [0, 1, 2])

@@ -1,21 +1,61 @@
-//! Ways to rearrange gates that leave their meaning as it is.
+//! The gates of one architecture: a graph, in which a gate may be an entry of several others.
+//!
+//! Written out as a tree it could be exponentially larger, so every walk here enters a gate once.
 
-use crate::study::{BlockId, Gate, Node};
+use crate::study::{BlockId, Choices, Entry, GateId, Rule, Study};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+/// `all`, `any` or `at_least`. `need` is between one and the number of entries, if it has any.
+#[derive(Debug, Clone)]
+pub struct Gate {
+    pub need: usize,
+    pub entries: Vec<Node>,
+    /// Whether it is up whenever enough entries are, even if another is violated.
+    pub masks: bool,
+}
 
-/// How often each block is named.
+/// An entry of a gate.
+#[derive(Debug, Clone)]
+pub enum Node {
+    Block(BlockId),
+    Gate(Arc<Gate>),
+}
+
+/// Tells the nodes of a graph apart, for as long as the graph lives.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Identity {
+    Block(BlockId),
+    Gate(*const Gate),
+}
+
+/// How many paths lead to each block; `usize::MAX` for that many or more.
 pub type Occurrences = FxHashMap<BlockId, usize>;
 
 impl Gate {
-    pub fn occurrences(&self) -> Occurrences {
-        let mut counts = Occurrences::default();
-        self.visit(&mut |block| *counts.entry(block).or_default() += 1);
-        counts
+    /// What a function needs under `choices`. A choice that is still open stands as the block whose
+    /// index is its gate's, counted on from the study's last block.
+    pub fn of(study: &Study, function: usize, choices: &Choices) -> Self {
+        let top = Entry::Gate(study.functions[function].needs);
+        match resolved(study, top, choices, &mut FxHashMap::default()) {
+            Some(Node::Gate(gate)) => Arc::unwrap_or_clone(gate),
+            other => Self::all(Vec::from_iter(other)),
+        }
     }
 
     pub fn all(entries: Vec<Node>) -> Self {
-        Self { need: entries.len(), entries, masks: false, independent: false }
+        Self { need: entries.len(), entries, masks: false }
+    }
+
+    /// A gate of the same kind over other entries.
+    pub fn over(&self, entries: Vec<Node>) -> Self {
+        let need = if self.is_series() { entries.len() } else { self.need };
+        Self { need, entries, ..*self }
+    }
+
+    /// Whether every entry must be up.
+    pub fn is_series(&self) -> bool {
+        self.need == self.entries.len()
     }
 
     /// Whether some of its entries may be gathered into a gate of the same kind: `all` and `any`.
@@ -25,17 +65,103 @@ impl Gate {
 
     /// Whether it is more than a list of blocks that are all needed.
     pub fn is_nested(&self) -> bool {
-        flattened(self).entries.iter().any(|entry| entry.as_gate().is_some())
+        self.gates().into_iter().any(|gate| !gate.is_series())
     }
 
-    /// A gate of the same kind over other entries.
-    pub fn over(&self, entries: Vec<Node>) -> Self {
-        let need = if self.is_series() { entries.len() } else { self.need };
-        Self { need, entries, ..*self }
+    /// Itself and every gate within it, each once and after those among its entries.
+    pub fn gates(&self) -> Vec<&Self> {
+        let mut gates = Vec::new();
+        self.walk(&mut FxHashSet::default(), &mut |_| {}, &mut |gate| gates.push(gate));
+        gates
+    }
+
+    /// Calls `visit` for each place where a block is named, from left to right.
+    pub fn visit(&self, visit: &mut impl FnMut(BlockId)) {
+        self.walk(&mut FxHashSet::default(), visit, &mut |_| {});
+    }
+
+    fn walk<'a>(
+        &'a self,
+        seen: &mut FxHashSet<Identity>,
+        at_block: &mut impl FnMut(BlockId),
+        after_gate: &mut impl FnMut(&'a Self),
+    ) {
+        for entry in &self.entries {
+            match entry {
+                Node::Block(block) => at_block(*block),
+                Node::Gate(gate)
+                    if Arc::strong_count(gate) == 1 || seen.insert(entry.identity()) =>
+                {
+                    gate.walk(seen, at_block, after_gate);
+                }
+                Node::Gate(_) => {}
+            }
+        }
+        after_gate(self);
+    }
+
+    /// The blocks that it names, each once, in the study's order.
+    pub fn blocks(&self) -> Vec<BlockId> {
+        let mut blocks = Vec::new();
+        self.visit(&mut |block| blocks.push(block));
+        blocks.sort_unstable();
+        blocks.dedup();
+        blocks
+    }
+
+    pub fn occurrences(&self) -> Occurrences {
+        let mut counts = Occurrences::default();
+        let mut paths = FxHashMap::<*const Self, usize>::default();
+        for gate in self.gates().into_iter().rev() {
+            let here = paths.get(&std::ptr::from_ref(gate)).copied().unwrap_or(1);
+            for entry in &gate.entries {
+                let count = match entry {
+                    Node::Block(block) => counts.entry(*block).or_default(),
+                    Node::Gate(inner) => paths.entry(Arc::as_ptr(inner)).or_default(),
+                };
+                *count = count.saturating_add(here);
+            }
+        }
+        counts
+    }
+
+    /// Of how many gates each block and each gate within it is an entry.
+    pub fn parents(&self) -> FxHashMap<Identity, usize> {
+        let mut parents = FxHashMap::default();
+        let entries = self.gates().into_iter().flat_map(|gate| &gate.entries);
+        entries.for_each(|entry| *parents.entry(entry.identity()).or_default() += 1);
+        parents
+    }
+
+    /// The graph rebuilt from the blocks upward. `rebuild` gets each gate, and its new entries.
+    pub fn rebuilt(&self, mut rebuild: impl FnMut(&Self, Vec<Node>) -> Node) -> Node {
+        let mut new = FxHashMap::<*const Self, Node>::default();
+        for gate in self.gates() {
+            let entries = gate.entries.iter().map(|entry| match entry {
+                Node::Gate(inner) => new[&Arc::as_ptr(inner)].clone(),
+                Node::Block(_) => entry.clone(),
+            });
+            let node = rebuild(gate, entries.collect());
+            new.insert(gate, node);
+        }
+        new.remove(&std::ptr::from_ref(self)).expect("it is the last of its gates")
+    }
+}
+
+impl From<Gate> for Node {
+    fn from(gate: Gate) -> Self {
+        Self::Gate(gate.into())
     }
 }
 
 impl Node {
+    pub fn identity(&self) -> Identity {
+        match self {
+            Self::Block(block) => Identity::Block(*block),
+            Self::Gate(gate) => Identity::Gate(Arc::as_ptr(gate)),
+        }
+    }
+
     pub fn as_block(&self) -> Option<BlockId> {
         if let Self::Block(block) = self { Some(*block) } else { None }
     }
@@ -44,11 +170,13 @@ impl Node {
         if let Self::Gate(gate) = self { Some(gate) } else { None }
     }
 
-    /// Whether its blocks occur nowhere else in a gate with these `total` occurrences.
+    /// Whether every path to its blocks, in a gate with these `total` occurrences, is one of its own.
     pub fn is_module(&self, total: &Occurrences) -> bool {
         match self {
             Self::Block(block) => total[block] == 1,
-            Self::Gate(gate) => gate.occurrences().iter().all(|(block, n)| total[block] == *n),
+            Self::Gate(gate) => {
+                gate.occurrences().iter().all(|(block, &n)| total[block] == n && n < usize::MAX)
+            }
         }
     }
 
@@ -61,22 +189,77 @@ impl Node {
     }
 }
 
-/// The same function as an `all` gate, with no gate of one entry and no `all` directly in an `all`.
+/// `None` for an entry that leaves its gate.
+fn resolved(
+    study: &Study,
+    entry: Entry,
+    choices: &Choices,
+    named: &mut FxHashMap<GateId, Option<Node>>,
+) -> Option<Node> {
+    let id = match entry {
+        Entry::Block(block) => return Some(Node::Block(block)),
+        Entry::Nothing => return None,
+        Entry::Gate(id) => id,
+    };
+    if let Some(known) = named.get(&id) {
+        return known.clone();
+    }
+    let gate = &study.gates[id];
+    let node = match gate.rule {
+        Rule::Choose(decision) => match choices[decision] {
+            Some(label) => resolved(study, gate.entries[label], choices, named),
+            None => Some(Node::Block(study.blocks.len() + id)),
+        },
+        Rule::All | Rule::AtLeast(_) => {
+            let entries = gate.entries.iter().filter_map(|&e| resolved(study, e, choices, named));
+            let entries = Vec::from_iter(entries);
+            let need = if let Rule::AtLeast(need) = gate.rule { need } else { entries.len() };
+            Some(Gate { need, entries, masks: gate.masks }.into())
+        }
+    };
+    named.extend(gate.name.as_ref().map(|_| (id, node.clone())));
+    node
+}
+
+/// The same function as an `all` gate with no `all` among its entries. Further down, no gate has one
+/// entry, and an `all` stands directly in an `all` only if other gates share it. No `all` or `any` has
+/// an entry twice.
 pub fn flattened(gate: &Gate) -> Gate {
-    fn flatten(node: &Node, in_series: bool, into: &mut Vec<Node>) {
-        match node {
-            Node::Gate(gate) if gate.entries.len() == 1 || (in_series && gate.is_series()) => {
-                gate.entries.iter().for_each(|entry| flatten(entry, in_series, into));
+    let parents = gate.parents();
+    let is_own = |entry: &Node| entry.as_gate().is_none() || parents[&entry.identity()] == 1;
+    // The new gates that only one entry leads to.
+    let mut unshared = FxHashSet::default();
+    let top = gate.rebuilt(|old, new| {
+        let mut entries = Vec::new();
+        for (was, entry) in old.entries.iter().zip(new) {
+            let is_inlined = is_own(was) && unshared.contains(&entry.identity());
+            if !is_own(was) {
+                unshared.remove(&entry.identity());
             }
-            Node::Gate(gate) => {
-                let mut entries = Vec::new();
-                gate.entries.iter().for_each(|e| flatten(e, gate.is_series(), &mut entries));
-                into.push(Node::Gate(gate.over(entries)));
+            match entry.as_gate().filter(|inner| is_inlined && old.is_series() && inner.is_series())
+            {
+                Some(inner) => entries.extend_from_slice(&inner.entries),
+                None => entries.push(entry),
             }
-            Node::Block(_) => into.push(node.clone()),
+        }
+        if old.is_associative() {
+            let mut seen = FxHashSet::default();
+            entries.retain(|entry| seen.insert(entry.identity()));
+        }
+        if let [only] = &entries[..] {
+            return only.clone();
+        }
+        let node = Node::from(old.over(entries));
+        unshared.insert(node.identity());
+        node
+    });
+    let (mut entries, mut seen, mut waiting) = (Vec::new(), FxHashSet::default(), vec![&top]);
+    while let Some(entry) = waiting.pop() {
+        match entry.as_gate().filter(|gate| gate.is_series()) {
+            _ if !seen.insert(entry.identity()) => {}
+            Some(series) => waiting.extend(series.entries.iter().rev()),
+            None => entries.push(entry.clone()),
         }
     }
-    let mut entries = Vec::new();
-    flatten(&Node::Gate(gate.clone()), true, &mut entries);
     Gate::all(entries)
 }

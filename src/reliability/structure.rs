@@ -4,9 +4,11 @@
 //! blocks tie together go into a decision diagram, where each independent part is one variable.
 
 use super::diagram::{Diagram, STATES, TooEntangled};
-use super::gates::{Occurrences, flattened};
+use super::gates::{Gate, Identity, Node, flattened};
+use super::modules::Modules;
 use super::outcome::{Measure, Outcome};
-use crate::study::{BlockId, Gate, Node, State};
+use crate::study::{BlockId, State};
+use rustc_hash::FxHashMap;
 
 /// An index into the values of an evaluation: first the blocks, then the steps.
 type Slot = usize;
@@ -32,16 +34,15 @@ pub struct Structure {
 
 impl Structure {
     pub fn new(gate: &Gate) -> Result<Self, TooEntangled> {
-        let mut structure = Self { blocks: gate.blocks(), steps: Vec::new() };
         let root = flattened(gate);
-        let occurrences = root.occurrences();
-        let parts = independent_parts(&root);
-        let mut entries = Vec::new();
-        for part in &parts {
-            entries.push(structure.compile(part, &occurrences)?);
-        }
-        structure.steps.push(Step::Count { need: entries.len(), masks: false, entries });
-        Ok(structure)
+        let mut compiler = Compiler {
+            structure: Self { blocks: root.blocks(), steps: Vec::new() },
+            modules: Modules::new(&root),
+            renamed: FxHashMap::default(),
+        };
+        let entries = compiler.sets(&root, &compiler.modules.independent_sets(&root))?;
+        compiler.add(Step::Count { need: entries.len(), masks: false, entries });
+        Ok(compiler.structure)
     }
 
     /// Each block once, in rising order.
@@ -115,65 +116,82 @@ impl Structure {
         }
         effects[..self.blocks.len()].iter().map(|&[_, lost, violated]| [lost, violated]).collect()
     }
-
-    /// Compiles a node whose blocks occur nowhere outside it.
-    fn compile(&mut self, node: &Node, total: &Occurrences) -> Result<Slot, TooEntangled> {
-        let gate = match node {
-            Node::Block(block) => return Ok(self.blocks.partition_point(|other| other < block)),
-            Node::Gate(gate) => gate,
-        };
-        let parts = independent_parts(gate);
-        let step = if parts.iter().all(|part| part.is_module(total)) && parts.len() > 1 {
-            let mut entries = Vec::new();
-            for part in &parts {
-                entries.push(self.compile(part, total)?);
-            }
-            let need = if gate.is_series() { entries.len() } else { gate.need };
-            Step::Count { need, masks: gate.masks, entries }
-        } else {
-            Step::Diagram(Diagram::new(&self.over_slots(gate, total)?, [0, 1, 2])?)
-        };
-        self.steps.push(step);
-        Ok(self.blocks.len() + self.steps.len() - 1)
-    }
-
-    /// The gate with a slot in place of each block and of each part that is independent of the rest.
-    fn over_slots(&mut self, gate: &Gate, total: &Occurrences) -> Result<Gate, TooEntangled> {
-        let (mut own, mut tied): (Vec<Node>, Vec<Node>) =
-            gate.entries.iter().cloned().partition(|entry| entry.is_module(total));
-        if gate.is_associative() && own.len() > 1 {
-            own = vec![Node::Gate(gate.over(own))];
-        }
-        // With the shared blocks first, the diagram has less to remember.
-        tied.sort_by_key(|entry| matches!(entry, Node::Gate(_)));
-        let mut entries = Vec::new();
-        for entry in &tied {
-            entries.push(match entry {
-                Node::Gate(gate) => Node::Gate(self.over_slots(gate, total)?),
-                Node::Block(_) => Node::Block(self.compile(entry, total)?),
-            });
-        }
-        for entry in &own {
-            entries.push(Node::Block(self.compile(entry, total)?));
-        }
-        Ok(gate.over(entries))
-    }
 }
 
-/// The entries, with those that share blocks gathered into gates of their own where the kind of
-/// gate allows that.
-fn independent_parts(gate: &Gate) -> Vec<Node> {
-    if !gate.is_associative() {
-        return gate.entries.clone();
+struct Compiler {
+    structure: Structure,
+    modules: Modules,
+    /// What stands for a node in its diagram.
+    renamed: FxHashMap<Identity, Node>,
+}
+
+impl Compiler {
+    fn add(&mut self, step: Step) -> Slot {
+        self.structure.steps.push(step);
+        self.structure.blocks.len() + self.structure.steps.len() - 1
     }
-    let blocks_of = |entry: usize, link: &mut dyn FnMut(usize)| {
-        gate.entries[entry].visit(&mut |block| link(block));
-    };
-    let gather = |members: Vec<usize>| match members[..] {
-        [only] => gate.entries[only].clone(),
-        _ => Node::Gate(gate.over(members.iter().map(|&m| gate.entries[m].clone()).collect())),
-    };
-    crate::partition::connected(gate.entries.len(), blocks_of).into_iter().map(gather).collect()
+
+    fn module(&mut self, node: &Node) -> Result<Slot, TooEntangled> {
+        let gate = match node {
+            Node::Block(block) => return Ok(self.structure.blocks.partition_point(|b| b < block)),
+            Node::Gate(gate) => gate,
+        };
+        let sets = self.modules.independent_sets(gate);
+        if sets.len() == 1 || (sets.len() < gate.entries.len() && !gate.is_associative()) {
+            return self.diagram(gate);
+        }
+        let entries = self.sets(gate, &sets)?;
+        Ok(self.count(gate, entries))
+    }
+
+    /// A gate like `gate` over independent slots.
+    fn count(&mut self, gate: &Gate, entries: Vec<Slot>) -> Slot {
+        let need = if gate.is_series() { entries.len() } else { gate.need };
+        self.add(Step::Count { need, masks: gate.masks, entries })
+    }
+
+    /// A slot for each independent set of a gate's entries.
+    fn sets(&mut self, gate: &Gate, sets: &[Vec<Node>]) -> Result<Vec<Slot>, TooEntangled> {
+        let slot = |set: &Vec<Node>| match &set[..] {
+            [only] => self.module(only),
+            _ => self.diagram(&gate.over(set.clone())),
+        };
+        sets.iter().map(slot).collect()
+    }
+
+    fn diagram(&mut self, gate: &Gate) -> Result<Slot, TooEntangled> {
+        let diagram = Diagram::new(&self.over_slots(gate)?, [0, 1, 2])?;
+        Ok(self.add(Step::Diagram(diagram)))
+    }
+
+    /// The gate with a slot in place of each module.
+    fn over_slots(&mut self, gate: &Gate) -> Result<Gate, TooEntangled> {
+        let (own, mut tied): (Vec<&Node>, Vec<&Node>) =
+            gate.entries.iter().partition(|entry| self.modules.is_own(entry));
+        // With the shared modules first, the diagram has less to remember.
+        tied.sort_by_key(|entry| !self.modules.is_module(entry));
+        let mut entries: Vec<Node> =
+            tied.into_iter().map(|entry| self.rename(entry)).collect::<Result<_, _>>()?;
+        let mut own: Vec<Slot> =
+            own.into_iter().map(|entry| self.module(entry)).collect::<Result<_, _>>()?;
+        if gate.is_associative() && own.len() > 1 {
+            own = vec![self.count(gate, own)];
+        }
+        entries.extend(own.into_iter().map(Node::Block));
+        Ok(gate.over(entries))
+    }
+
+    fn rename(&mut self, node: &Node) -> Result<Node, TooEntangled> {
+        if let Some(known) = self.renamed.get(&node.identity()) {
+            return Ok(known.clone());
+        }
+        let new = match node.as_gate().filter(|_| !self.modules.is_module(node)) {
+            Some(gate) => self.over_slots(gate)?.into(),
+            None => Node::Block(self.module(node)?),
+        };
+        self.renamed.insert(node.identity(), new.clone());
+        Ok(new)
+    }
 }
 
 /// The outcome of a gate over independent entries.

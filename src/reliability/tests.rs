@@ -3,7 +3,7 @@
 use super::*;
 use crate::evaluate::Evaluator;
 use crate::input::parse_study;
-use crate::study::{Gate, Node, State, Study, Units};
+use crate::study::{State, Study, Units};
 use crate::units::Hours;
 use crate::units::tolerance::assert_close;
 use rand::{RngExt, SeedableRng};
@@ -12,11 +12,18 @@ use rand_pcg::Pcg64;
 const BLOCKS: usize = 6;
 const STATES: [State; 3] = [State::Up, State::Lost, State::Violated];
 
-fn random_gate(rng: &mut Pcg64, depth: usize) -> Gate {
-    let mut left: Vec<usize> = (0..BLOCKS).collect();
-    let mut entry = |rng: &mut Pcg64| match depth < 2 && rng.random_bool(0.45) {
-        true => Node::Gate(random_gate(rng, depth + 1)),
-        false => Node::Block(left.swap_remove(rng.random_range(0..left.len()))),
+/// It may share the gates that were `made` before it, and name a block twice.
+fn random_gate(rng: &mut Pcg64, depth: usize, made: &mut Vec<Node>) -> Gate {
+    let mut entry = |rng: &mut Pcg64| match depth < 3 && rng.random_bool(0.4) {
+        true if !made.is_empty() && rng.random_bool(0.3) => {
+            made[rng.random_range(0..made.len())].clone()
+        }
+        true => {
+            let gate = Node::from(random_gate(rng, depth + 1, made));
+            made.push(gate.clone());
+            gate
+        }
+        false => Node::Block(rng.random_range(0..BLOCKS)),
     };
     let entries: Vec<Node> = (0..rng.random_range(1..5)).map(|_| entry(rng)).collect();
     let need = rng.random_range(1..=entries.len());
@@ -51,7 +58,7 @@ fn random_cases() -> impl Iterator<Item = (Gate, Vec<Outcome>)> {
             Outcome { up: 1.0 - lost - violated, lost, violated }
         };
         let outcomes = (0..BLOCKS).map(|_| outcome()).collect();
-        (random_gate(&mut rng, 0), outcomes)
+        (random_gate(&mut rng, 0, &mut Vec::new()), outcomes)
     })
 }
 

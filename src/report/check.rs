@@ -63,13 +63,23 @@ impl Render for Checked<'_> {
                 study.blocks.len() - MOST_ROWS
             ));
         }
+        let mut decisions = Table::new(["decision", "alternatives", "uses"]);
+        for own in self.summary.decisions.iter().take(MOST_ROWS) {
+            let uses =
+                own.uses.iter().map(|(name, &amount)| format!("{name} {}", number::amount(amount)));
+            decisions.push(row![&own.name, own.labels.join(", "), Vec::from_iter(uses).join(", ")]);
+        }
+        if !decisions.rows.is_empty() {
+            page.table(&decisions);
+            super::explain::words::note_rest(page, self.summary.decisions.len(), MOST_ROWS);
+        }
         let mut table =
             Table::new(["function", "blocks", "safe state", "targets"]).align_right([1]);
         for (index, function) in study.functions.iter().enumerate() {
             let safe_state = if function.safe_state { "yes" } else { "no" };
             table.push(row![
                 &function.name,
-                function.needs.blocks().len(),
+                study.possible_in(index).blocks.len(),
                 safe_state,
                 targets(study, index)
             ]);

@@ -43,6 +43,7 @@ fn columns(study: &Study) -> IndexMap<Title, Cell> {
     let whole = whole
         .chain(costs(Cost::default()).map(|(title, _)| title))
         .chain(study.resources.iter().map(|resource| format!("uses.{}", resource.name)))
+        .chain(study.decisions.iter().map(|decision| format!("choices.{}", decision.name)))
         .chain(study.blocks.iter().map(|block| format!("design.{}", block.name)))
         .chain(study.network.as_ref().map(|_| "cycle_ms".into()));
     let functions = study
@@ -77,6 +78,9 @@ fn figures(own: &Evaluation) -> Vec<(Title, Cell)> {
     ];
     whole.extend(costs(own.cost));
     whole.extend(own.uses.iter().map(|(name, &used)| (format!("uses.{name}"), used.into())));
+    whole.extend(
+        own.design.choices.iter().map(|(name, label)| (format!("choices.{name}"), label.into())),
+    );
     for (name, units) in in_order(&own.design.blocks) {
         whole.push((format!("design.{name}"), Units::sum(units).into()));
     }

@@ -1,8 +1,9 @@
 //! The result of `bywire diff`.
 
-use super::{Page, Render, Table, Tone, number, records, row, words};
+use super::{Cell, Page, Render, Table, Tone, number, records, row, words};
 use crate::results::{Comparison, Difference, Entry, Section};
 use crate::units::Probability;
+use crate::units::decimal::listed;
 use indexmap::IndexSet;
 
 /// What people call a figure, and how they write it.
@@ -23,6 +24,7 @@ fn style(key: &Difference) -> (String, fn(f64) -> String) {
         "unreliability" => ("unreliability", number::figure),
         "failure_probability" => ("failure per trip", number::figure),
         "failure_probability_degraded" => ("on one channel", number::figure),
+        "shared_blocks" => ("blocks in common", number::amount),
         "timing_misfits" => ("cycle", number::figure),
         other => {
             let part = other.strip_prefix("uses.").or(other.strip_prefix("cost."));
@@ -64,37 +66,62 @@ fn written(entry: Option<&Entry>, write: fn(f64) -> String) -> String {
     }
 }
 
-fn blocks(pairs: &[&Difference]) -> Table {
-    let mut table = Table::new(["block", "first", "second"]);
-    for pair in pairs {
-        let [first, second] =
-            [&pair.first, &pair.second].map(|own| written(own.as_ref(), number::amount));
-        let piece = pair.figure.split_once('.').map(|(_, name)| format!(" / {name}"));
-        table.push(row![pair.of.clone() + &piece.unwrap_or_default(), first, second]);
-    }
-    table
-}
-
-fn figures(subject: &str, pairs: &[&Difference]) -> Table {
-    let mut table = Table::new([subject, "figure", "first", "second", "change"]).align_right(2..5);
-    let mut last = None;
-    for pair in pairs {
-        let (of, (name, write)) = (pair.of.as_str(), style(pair));
-        let [first, second] = [&pair.first, &pair.second].map(|own| written(own.as_ref(), write));
-        let of = if last.replace(of) == Some(of) { "" } else { of };
-        table.push(row![of, name, first, second, change(pair)]);
-    }
-    table
-}
-
 impl Comparison {
-    fn verdict(&self) -> (&'static str, Tone) {
-        match [self.first.meets_targets, self.second.meets_targets] {
-            [true, true] => ("Both meet their targets.", Tone::Good),
-            [false, true] => ("Only the second meets its targets.", Tone::Good),
-            [true, false] => ("Only the first meets its targets.", Tone::Bad),
-            [false, false] => ("Neither meets its targets.", Tone::Bad),
+    /// What stands above each result's column.
+    fn titles(&self) -> Vec<&str> {
+        match self.others[..] {
+            [] => vec!["first", "second"],
+            _ => self.sides().map(|own| own.file.as_str()).collect(),
         }
+    }
+
+    fn chosen(&self, subject: &str, pairs: &[&Difference]) -> Table {
+        let mut table = Table::new([subject].into_iter().chain(self.titles()));
+        for pair in pairs {
+            let piece = pair.figure.split_once('.').map(|(_, name)| format!(" / {name}"));
+            let values = pair.values().map(|own| written(own, number::amount).into());
+            table.push(
+                row![pair.of.clone() + &piece.unwrap_or_default()]
+                    .into_iter()
+                    .chain(values)
+                    .collect(),
+            );
+        }
+        table
+    }
+
+    /// With `has_change`, of two results, a last column says how much the second differs.
+    fn figures(&self, subject: &str, pairs: &[&Difference], has_change: bool) -> Table {
+        let has_change = has_change && self.others.is_empty();
+        let header = [subject, "figure"]
+            .into_iter()
+            .chain(self.titles())
+            .chain(has_change.then_some("change"));
+        let header = Vec::from_iter(header);
+        let (mut table, mut last) = (Table::new(header.clone()).align_right(2..header.len()), None);
+        for pair in pairs {
+            let (of, (name, write)) = (pair.of.as_str(), style(pair));
+            let mut cells = row![if last.replace(of) == Some(of) { "" } else { of }, name];
+            cells.extend(pair.values().map(|own| written(own, write).into()));
+            cells.extend(has_change.then(|| change(pair).into()));
+            table.push(cells);
+        }
+        table
+    }
+
+    /// Its tone is that of the last result.
+    fn verdict(&self) -> (String, Tone) {
+        let meets = Vec::from_iter(self.sides().map(|own| own.meets_targets));
+        let missing = self.sides().filter(|own| !own.meets_targets).map(|own| &own.file);
+        let sentence = match meets[..] {
+            [true, true] => "Both meet their targets.".into(),
+            [false, true] => "Only the second meets its targets.".into(),
+            [true, false] => "Only the first meets its targets.".into(),
+            [false, false] => "Neither meets its targets.".into(),
+            _ if !meets.contains(&false) => "All meet their targets.".into(),
+            _ => format!("Targets are missed by {}.", listed(missing)),
+        };
+        (sentence, if meets.ends_with(&[true]) { Tone::Good } else { Tone::Bad })
     }
 }
 
@@ -104,29 +131,34 @@ impl Render for Comparison {
         let changed = |sections: &[Section]| -> Vec<&Difference> {
             pairs.iter().filter(|p| p.changed && sections.contains(&p.section)).collect()
         };
-        let mut units = changed(&[Section::Block]);
+        let (choices, mut units) = (changed(&[Section::Decision]), changed(&[Section::Block]));
         let order: IndexSet<&str> = units.iter().map(|own| own.of.as_str()).collect();
         units.sort_by_key(|own| order.get_index_of(own.of.as_str()));
         let values = changed(&[Section::Design, Section::Function, Section::Route]);
-        let targets = changed(&[Section::Target]);
-        let [first, second] = [&self.first.file, &self.second.file];
-        page.heading(&format!("First {first}, second {second}"));
-        let count = words::counted(order.len(), "block");
+        page.heading(&match self.others.len() {
+            0 => format!("First {}, second {}", self.first.file, self.second.file),
+            others => format!("{} results", others + 2),
+        });
+        let counts = [(choices.len(), "decision"), (order.len(), "block")].into_iter();
+        let counts =
+            Vec::from_iter(counts.filter(|own| own.0 > 0).map(|own| words::counted(own.0, own.1)));
         let (verdict, tone) = self.verdict();
-        let summary = match (units.is_empty(), values.is_empty()) {
+        let summary = match (counts.is_empty(), values.is_empty()) {
             (true, true) => "The designs and their figures are the same.".into(),
             (true, false) => "The designs are the same, and their figures differ.".into(),
-            (false, _) => format!("The designs differ in {count}."),
+            (false, _) => format!("The designs differ in {}.", counts.join(" and ")),
         };
         page.headline(&format!("{summary} {verdict}"), tone);
-        let mut targets = figures("target of", &targets);
-        targets.header.pop();
-        targets.right.pop();
-        targets.rows.iter_mut().for_each(|row| row.truncate(4));
-        let tables = [blocks(&units), figures("of", &values), targets];
+        let tables = [
+            self.chosen("decision", &choices),
+            self.chosen("block", &units),
+            self.figures("of", &values, true),
+            self.figures("target of", &changed(&[Section::Target]), false),
+        ];
         tables.iter().filter(|table| !table.rows.is_empty()).for_each(|table| page.table(table));
         if pairs.iter().any(|pair| pair.changed) {
-            page.paragraph("What is not listed is the same in both.");
+            let all = if self.others.is_empty() { "both" } else { "all" };
+            page.paragraph(&format!("What is not listed is the same in {all}."));
         }
     }
 
@@ -134,7 +166,17 @@ impl Render for Comparison {
         self
     }
 
+    /// Results after the second have a column each, at the end.
     fn csv(&self) -> Table {
-        records::tabulate(&self.entries)
+        let mut table = records::tabulate(&self.entries);
+        table.header.extend((0..self.others.len()).map(|at| format!("result_{}", at + 3)));
+        for (row, entry) in table.rows.iter_mut().zip(&self.entries) {
+            row.extend(entry.others.iter().map(|own| match own {
+                Some(Entry::Number(number)) => Cell::from(*number),
+                Some(Entry::Text(text)) => text.into(),
+                None => Cell::Empty,
+            }));
+        }
+        table
     }
 }

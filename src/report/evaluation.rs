@@ -1,6 +1,6 @@
 //! A design and its figures for a terminal, and the result of `bywire evaluate`.
 
-use super::{Page, Render, Table, Tone, designs, faults, number, row, words};
+use super::{Page, Render, Table, Tone, alternatives, designs, faults, number, row, words};
 use crate::diagnostic::Diagnostic;
 use crate::evaluate::{Cost, Evaluation, Evaluator, Failures, SinglePoint, Target, assumptions};
 use crate::results::{self, Assessment};
@@ -85,12 +85,14 @@ pub fn title(page: &mut Page, study: &Study) {
     page.heading(&format!("{}: {} h{temperature}", study.name, number::amount(mission.lifetime.0)));
 }
 
-/// The blocks with their costs, the cost split, and the network's timing.
+/// The decisions, the blocks with their costs, the cost split, and the network's timing.
 pub fn design(page: &mut Page, study: &Study, evaluation: &Evaluation) {
     let Evaluation { design, cost, network, .. } = evaluation;
     let mut table = Table::new(["block", "need", "units", "cost"]).align_right([1, 3]);
-    for (id, block) in study.blocks.iter().enumerate() {
-        let cost = number::amount(Cost::total_of(study, id, &design.blocks[id]));
+    let decided = [alternatives::decisions(study, design), alternatives::hosts(study, design)];
+    decided.iter().filter(|own| !own.rows.is_empty()).for_each(|own| page.table(own));
+    for (id, units) in design.present() {
+        let (block, cost) = (&study.blocks[id], number::amount(Cost::total_of(study, id, units)));
         table.push(row![&block.name, block.need, words::block_design(study, design, id), cost]);
     }
     page.table(&table);

@@ -59,9 +59,10 @@ pub fn causes(figures: &FunctionFigures) -> String {
 
 /// For each kind of assembly in the design, a title and a table of what one is made of.
 pub fn assemblies(study: &Study, design: &Design) -> Vec<(String, Table)> {
-    let blocks =
-        study.blocks.iter().zip(&design.blocks).filter(|(block, _)| block.same_as.is_none());
-    let kinds = blocks.flat_map(|(block, units)| units.iter().map(move |own| (block, own)));
+    let mut seen = std::collections::BTreeSet::new();
+    let blocks = design.present().filter(|&(id, _)| seen.insert(study.leader(id)));
+    let kinds =
+        blocks.flat_map(|(id, units)| units.iter().map(move |own| (&study.blocks[id], own)));
     let tables = kinds.filter_map(|(block, units)| {
         let (assembly, build) = study.build(units.variant)?;
         let mut table = Table::new(["item or mechanism", "is or does", "cost"]).align_right([2]);

@@ -53,7 +53,7 @@ impl Traced<'_> {
             let change = above.replace(point).map_or("the cheapest design".into(), |above| {
                 let changes = words::changes(study, &above.design, &point.design);
                 if changes.len() > SHOWN_CHANGES {
-                    words::counted(changes.len(), "block")
+                    words::counted(changes.len(), "change")
                 } else {
                     changes.join("; ")
                 }

@@ -1,5 +1,6 @@
 //! Results for people and for programs. Figures are computed elsewhere, and rounded only here.
 
+pub mod alternatives;
 pub mod can;
 pub mod catalog;
 pub mod check;

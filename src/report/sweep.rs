@@ -1,9 +1,10 @@
 //! The result of `bywire sweep`.
 
-use super::{Cell, Page, Render, Table, designs, number, row, words};
+use super::{Cell, Page, Render, Table, alternatives, designs, number, row, words};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::evaluate::{Evaluation, Evaluator};
 use crate::explain::sweep::Finding;
+use crate::explain::{Alternative, Conflict};
 use crate::results::{self, LeftOut, Status, Sweep, SweepPoint};
 use crate::study::Study;
 use indexmap::IndexMap;
@@ -15,6 +16,8 @@ const SHOWN_BLOCKS: usize = 12;
 pub struct Case {
     pub study: Study,
     pub findings: Vec<Finding>,
+    /// Why an alternative has no design.
+    pub conflict: Option<Conflict>,
 }
 
 pub struct Swept<'a> {
@@ -24,6 +27,8 @@ pub struct Swept<'a> {
     pub result: Sweep,
     /// For each of the result's points.
     rows: Vec<Row>,
+    /// Where a decision is varied, each of its alternatives.
+    alternatives: Vec<Alternative>,
 }
 
 struct Row {
@@ -36,9 +41,7 @@ struct Row {
 
 impl Row {
     fn of(study: &Study, found: Option<&Evaluation>) -> Self {
-        let blocks = found.into_iter().flat_map(|own| {
-            (0..study.blocks.len()).flat_map(|id| words::block_pieces(study, &own.design, id))
-        });
+        let blocks = found.into_iter().flat_map(|own| words::pieces(study, &own.design));
         Self {
             figures: found.map(|own| Self::figures(study, own)).unwrap_or_default(),
             blocks: blocks.collect(),
@@ -66,10 +69,10 @@ impl<'a> Swept<'a> {
     pub fn new(study: &'a Study, over: &str, designs: Vec<String>) -> Self {
         let (points, left_out, warnings): (_, _, Vec<Diagnostic>) = Default::default();
         let result = Sweep { over: over.into(), points, left_out, warnings };
-        Self { study, designs, result, rows: Vec::new() }
+        Self { study, designs, result, rows: Vec::new(), alternatives: Vec::new() }
     }
 
-    pub fn add(&mut self, value: &str, Case { study, findings }: &Case) -> Result<()> {
+    pub fn add(&mut self, value: &str, Case { study, findings, conflict }: &Case) -> Result<()> {
         let evaluator = Evaluator::new(study)?;
         for finding in findings {
             let (optimum, design_file) = match finding {
@@ -89,6 +92,7 @@ impl<'a> Swept<'a> {
                 lower_bound: optimum.and_then(|own| own.ending.lower_bound(study.objective)),
                 proof: optimum.and_then(|own| own.proof),
                 stopped_by: optimum.and_then(|own| own.stop),
+                conflict: conflict.clone().map(|own| results::Conflict::of(study, own)),
                 evaluation: finding
                     .evaluation()
                     .map(|own| results::Evaluation::of(&evaluator, own)),
@@ -97,6 +101,15 @@ impl<'a> Swept<'a> {
         if findings.len() < self.designs.len() {
             self.leave_out(LeftOut::Values);
         }
+        Ok(())
+    }
+
+    pub fn add_alternative(&mut self, alternative: Alternative) -> Result<()> {
+        let (study, findings) =
+            (self.study.clone(), vec![Finding::Searched(alternative.optimum.clone())]);
+        let label = &self.study.decisions[alternative.decision].labels[alternative.label];
+        self.add(label, &Case { study, findings, conflict: alternative.conflict.clone() })?;
+        self.alternatives.push(alternative);
         Ok(())
     }
 
@@ -136,7 +149,7 @@ impl<'a> Swept<'a> {
     /// The first design in full, and each later one by what changes.
     fn designs(&self) -> Table {
         let mut table = Table::new([self.heading(), "design, then what changes"]);
-        let mut before = &IndexMap::new();
+        let mut before = &IndexMap::<String, String>::new();
         for (point, row) in self
             .result
             .points
@@ -148,6 +161,10 @@ impl<'a> Swept<'a> {
                 row.blocks.iter().filter(|&(name, units)| before.get(name) != Some(units));
             let mut blocks: Vec<String> =
                 changed.map(|(name, units)| format!("{name}: {units}")).collect();
+            let gone = before
+                .keys()
+                .filter(|name| !row.blocks.contains_key(*name) && !name.contains(" / "));
+            blocks.extend(gone.map(|name| format!("{name}: none")));
             before = &row.blocks;
             if blocks.len() > SHOWN_BLOCKS {
                 let rest = blocks.split_off(SHOWN_BLOCKS).len();
@@ -172,6 +189,11 @@ impl Render for Swept<'_> {
         let axis = if over == "asil" { "ASIL" } else { over };
         let caveat = self.rows.iter().map(|row| &row.caveat).max_by_key(|caveat| caveat.len());
         let caveat = caveat.map_or("", String::as_str);
+        if !self.alternatives.is_empty() {
+            page.heading(&format!("{name}: the best design with each {over}{caveat}"));
+            alternatives::page(page, self.study, &self.alternatives);
+            return words::left_out(&self.result.left_out).iter().for_each(|own| page.note(own));
+        }
         if self.designs.is_empty() {
             page.heading(&format!("{name}: the best design at each {axis}{caveat}"));
             page.table(&self.figures(None));

@@ -9,6 +9,9 @@ use crate::units::Probability;
 
 /// A block's units, and for the network its cycle too.
 pub fn block_design(study: &Study, design: &Design, block: BlockId) -> String {
+    if design.blocks[block].is_empty() {
+        return "none".into();
+    }
     let is_network = study.network.as_ref().is_some_and(|network| network.block == block);
     let cycle = design.cycle.filter(|_| is_network).map(|cycle| format!(" at {cycle}"));
     study.units_name(&design.blocks[block]) + &cycle.unwrap_or_default()
@@ -22,7 +25,8 @@ pub fn block_in_full(study: &Study, design: &Design, block: BlockId) -> String {
 /// The same as named pieces, which can be compared one by one.
 pub fn block_pieces(study: &Study, design: &Design, block: BlockId) -> Vec<(String, String)> {
     let (name, units) = (&study.blocks[block].name, &design.blocks[block]);
-    let Some((assembly, build)) = study.build(units[0].variant).filter(|_| units.len() == 1) else {
+    let only = units.first().filter(|_| units.len() == 1);
+    let Some((assembly, build)) = only.and_then(|own| study.build(own.variant)) else {
         return vec![(name.clone(), block_in_full(study, design, block))];
     };
     let mut pieces = vec![(name.clone(), block_design(study, design, block))];
@@ -37,7 +41,20 @@ pub fn block_pieces(study: &Study, design: &Design, block: BlockId) -> Vec<(Stri
     pieces
 }
 
-/// The blocks in which `design` differs from `before`, each as `name: units`.
+/// The label of each decision, then the pieces of each block that is there.
+pub fn pieces(study: &Study, design: &Design) -> impl Iterator<Item = (String, String)> {
+    let choices =
+        study.labelled(&design.choices).map(|(name, label)| (decision(name), label.into()));
+    choices.chain(design.present().flat_map(|(block, _)| block_pieces(study, design, block)))
+}
+
+/// A decision beside blocks, one of which may have its name.
+pub fn decision(name: &str) -> String {
+    format!("choose {name}")
+}
+
+/// The decisions and blocks in which `design` differs from `before`, as `name = label` and
+/// `name: units`.
 pub fn changes(study: &Study, before: &Design, design: &Design) -> Vec<String> {
     let is_changed = |&block: &BlockId| {
         before.blocks[block] != design.blocks[block]
@@ -51,7 +68,10 @@ pub fn changes(study: &Study, before: &Design, design: &Design) -> Vec<String> {
             what.unwrap_or_else(|| block_design(study, design, block))
         )
     };
-    (0..study.blocks.len()).filter(is_changed).map(described).collect()
+    let pairs = design.choices.iter().zip(&before.choices);
+    let changed = Vec::from_iter(pairs.map(|(now, then)| now.filter(|_| now != then)));
+    let choices = study.labelled(&changed).map(|(name, label)| format!("{name} = {label}"));
+    choices.chain((0..study.blocks.len()).filter(is_changed).map(described)).collect()
 }
 
 /// How new units of assemblies differ from the old: `mcu: core (S), with watchdog, without test`.
@@ -114,6 +134,8 @@ pub fn figure(study: &Study, target: Target) -> String {
         Target::Timing => return "cycle".into(),
         Target::Cost => return "cost".into(),
         Target::Resource(resource) => return study.resources[resource].name.clone(),
+        Target::Load(load) => return format!("{} taken", study.loads[load].name),
+        Target::Apart(_) => return "blocks in common".into(),
     };
     let name = name(metric.row().figure);
     level(study, function, metric.row().level)
@@ -174,6 +196,15 @@ pub fn value(target: Target, value: f64) -> String {
         Target::Route(_) => number::figure(value),
         Target::Timing => if value == 0.0 { "fits" } else { "does not fit" }.into(),
         Target::Cost | Target::Resource(_) => number::amount(value),
+        Target::Load(_) if value.is_finite() => number::percent(value),
+        Target::Load(_) => "not offered".into(),
+        Target::Apart(_) => {
+            if value == 0.0 {
+                "none".into()
+            } else {
+                number::amount(value)
+            }
+        }
     }
 }
 
@@ -182,7 +213,7 @@ pub fn required(target: Target, limit: f64) -> String {
     // An unreliability is shown as a reliability, which turns its relation round.
     let is_turned = matches!(target.figure(), Some((_, Figure::Unreliability)));
     let relation = match target.relation() {
-        _ if target == Target::Timing => "",
+        _ if target.is_yes_or_no() => "",
         Relation::Below => "< ",
         Relation::AtMost if !is_turned => "<= ",
         Relation::AtMost | Relation::AtLeast => ">= ",

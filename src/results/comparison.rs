@@ -1,4 +1,4 @@
-//! Two results side by side. They go by names, so they may come from different studies.
+//! Results side by side. They go by names, so they may come from different studies.
 
 use super::design::{NetworkDesign, Units};
 use super::evaluation::{Cost, Evaluation, FunctionFigures, RouteFigures};
@@ -15,13 +15,16 @@ use serde::Serialize;
 pub struct Comparison {
     /// The one that is compared with.
     pub first: Side,
-    /// The other.
+    /// The next.
     pub second: Side,
-    /// Every entry of either, section by section.
+    /// Any after those two.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub others: Vec<Side>,
+    /// Every entry of any, section by section.
     pub entries: Vec<Difference>,
 }
 
-/// One of two results.
+/// One of the results.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Side {
@@ -31,7 +34,7 @@ pub struct Side {
     pub meets_targets: bool,
 }
 
-/// One entry of both results.
+/// One entry of all the results.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Difference {
@@ -45,7 +48,10 @@ pub struct Difference {
     pub first: Option<Entry>,
     /// `None` if the second does.
     pub second: Option<Entry>,
-    /// Rounding is no change.
+    /// Likewise for each further result.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub others: Vec<Option<Entry>>,
+    /// Whether any differs from the first. Rounding is no change.
     pub changed: bool,
     /// The second less the first, if both are numbers.
     pub difference: Option<f64>,
@@ -69,6 +75,8 @@ pub enum Section {
     Route,
     /// A target's limit or verdict.
     Target,
+    /// The label of a decision.
+    Decision,
 }
 
 /// A value in a result.
@@ -85,27 +93,58 @@ pub enum Entry {
 impl Comparison {
     /// Compares two results, each with its name.
     pub fn new(first: (&str, &Evaluation), second: (&str, &Evaluation)) -> Self {
-        let [before, after] = [first.1, second.1].map(entries);
-        let keys: IndexSet<&Key> = before.keys().chain(after.keys()).collect();
+        Self::of_several(first, second, &[])
+    }
+
+    /// The same for any number of them.
+    pub fn of_several(
+        first: (&str, &Evaluation),
+        second: (&str, &Evaluation),
+        others: &[(&str, &Evaluation)],
+    ) -> Self {
+        let all = Vec::from_iter([first, second].iter().chain(others).map(|own| entries(own.1)));
+        let keys: IndexSet<&Key> = all.iter().flat_map(IndexMap::keys).collect();
         let difference = |key @ (section, of, figure): &Key| {
-            let [first, second] = [&before, &after].map(|entries| entries.get(key).cloned());
-            let (section, of, figure) = (*section, of.clone(), figure.clone());
-            let mut own = Difference { section, of, figure, first, second, ..Default::default() };
-            own.changed = own.numbers().map_or(own.first != own.second, |(a, b)| !equal(a, b));
+            let mut values = all.iter().map(|entries| entries.get(key).cloned());
+            let (first, second) = (values.next().flatten(), values.next().flatten());
+            let (section, of, figure, others) =
+                (*section, of.clone(), figure.clone(), values.collect());
+            let mut own =
+                Difference { section, of, figure, first, second, others, ..Default::default() };
+            let changed = own.values().any(|value| match (own.first.as_ref(), value) {
+                (Some(&Entry::Number(first)), Some(&Entry::Number(other))) => !equal(first, other),
+                (first, other) => first != other,
+            });
+            own.changed = changed;
             own.difference = own.numbers().map(|(first, second)| second - first);
             own
         };
         let mut entries: Vec<Difference> = keys.into_iter().map(difference).collect();
-        entries.sort_by_key(|entry| entry.section);
+        entries.sort_by_key(|entry| (entry.section != Section::Decision, entry.section));
         let side = |(file, own): (&str, &Evaluation)| Side {
             file: file.into(),
             meets_targets: own.meets_targets,
         };
-        Self { first: side(first), second: side(second), entries }
+        Self {
+            first: side(first),
+            second: side(second),
+            others: others.iter().copied().map(side).collect(),
+            entries,
+        }
+    }
+
+    /// All the results, in their order.
+    pub fn sides(&self) -> impl Iterator<Item = &Side> {
+        [&self.first, &self.second].into_iter().chain(&self.others)
     }
 }
 
 impl Difference {
+    /// What each result has, in their order.
+    pub fn values(&self) -> impl Iterator<Item = Option<&Entry>> {
+        [&self.first, &self.second].into_iter().chain(&self.others).map(Option::as_ref)
+    }
+
     pub(crate) fn numbers(&self) -> Option<(f64, f64)> {
         match (self.first.as_ref()?, self.second.as_ref()?) {
             (&Entry::Number(first), &Entry::Number(second)) => Some((first, second)),
@@ -122,6 +161,9 @@ fn entries(result: &Evaluation) -> IndexMap<Key, Entry> {
     let mut add = |section, of: &str, figure: &str, entry| {
         entries.insert((section, of.into(), figure.into()), entry);
     };
+    for (name, label) in &result.design.choices {
+        add(Section::Decision, name, "label", Text(label.clone()));
+    }
     for (name, units) in in_order(&result.design.blocks) {
         // In an order that does not depend on the study's.
         let mut units = Vec::from_iter(units);

@@ -103,6 +103,12 @@ pub enum InTheWay {
         /// Why, in words.
         misfit: String,
     },
+    /// A host that its tasks overload, or that decisions under `apart` have in common.
+    #[non_exhaustive]
+    Host {
+        /// The block's name.
+        host: String,
+    },
 }
 
 impl Conflict {
@@ -162,6 +168,9 @@ impl InTheWay {
                 Self::Zone { route: study.routes[route].name.clone(), zone: zone + 1 }
             }
             Obstacle::Misfit(ref misfit) => Self::Misfit { misfit: misfit.reason(study) },
+            Obstacle::Overload { host, .. } | Obstacle::Clash(host) => {
+                Self::Host { host: study.blocks[host].name.clone() }
+            }
         }
     }
 }

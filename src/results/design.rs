@@ -21,9 +21,12 @@ use std::fmt;
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Design {
-    /// The units of each block, by its name.
+    /// The units of each block that is there, by its name.
     #[serde(serialize_with = "order::serialize", deserialize_with = "order::deserialize")]
     pub blocks: BTreeMap<String, Vec<Units>>,
+    /// The label of each decision that is made, by its name.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub choices: IndexMap<String, String>,
     /// Present if the study has a network.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub network: Option<NetworkDesign>,
@@ -81,6 +84,13 @@ impl Design {
         self
     }
 
+    /// Sets the label of one decision.
+    #[must_use]
+    pub fn with_choice(mut self, decision: &str, label: &str) -> Self {
+        self.choices.insert(decision.into(), label.into());
+        self
+    }
+
     /// Sets the bus, its number of channels and its cycle.
     #[must_use]
     pub fn with_network(self, bus: &str, channels: u32, cycle_ms: f64) -> Self {
@@ -89,15 +99,17 @@ impl Design {
 
     pub(crate) fn of(study: &Study, design: &study::Design) -> Self {
         let network = study.network.as_ref().map(|network| network.block);
-        let blocks = (0..study.blocks.len()).filter(|&block| Some(block) != network);
+        let blocks = design.present().filter(|own| Some(own.0) != network);
         let blocks =
-            blocks.map(|b| (study.blocks[b].name.clone(), Units::of(study, &design.blocks[b])));
+            blocks.map(|(b, units)| (study.blocks[b].name.clone(), Units::of(study, units)));
+        let choices =
+            study.labelled(&design.choices).map(|(name, label)| (name.into(), label.into()));
         let network = network.zip(design.cycle).map(|(block, cycle)| {
             let study::Units { variant, count } = design.blocks[block][0];
             let bus = study.part(variant).name.clone();
             NetworkDesign { bus, channels: count, cycle_ms: cycle.milliseconds() }
         });
-        Self { blocks: order::placed(blocks), network }
+        Self { blocks: order::placed(blocks), choices: choices.collect(), network }
     }
 }
 

@@ -127,7 +127,7 @@ placed_by!(RouteFigures, position);
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Check {
-    /// The function or route, `network` or `design`.
+    /// The function or route, `network`, `design`, `hosts`, or the decisions of a group under `apart`.
     pub of: String,
     /// The figure that it bounds, such as `asil_spfm`, `mttf_h` or `cost`.
     pub figure: String,
@@ -153,7 +153,7 @@ pub struct Unstated {
 
 impl Evaluation {
     pub(crate) fn of(evaluator: &Evaluator, own: &evaluate::Evaluation) -> Self {
-        let study = evaluator.study;
+        let (study, evaluator) = (evaluator.study, &evaluator.at(own));
         let functions = study.functions.iter().enumerate();
         let routes = study.routes.iter().zip(own.network.iter().flat_map(|own| &own.routes));
         let resources = study.resources.iter().map(|resource| resource.name.clone());

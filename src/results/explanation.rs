@@ -1,5 +1,6 @@
 //! A design with the reasons for it.
 
+use super::alternatives::Alternative;
 use super::evaluation::Evaluation;
 use super::left_out::LeftOut;
 use super::reasons::Reasons;
@@ -19,6 +20,9 @@ pub struct Explanation {
     /// Present if there is a design.
     #[serde(flatten)]
     pub reasons: Option<Reasons>,
+    /// The price of each other alternative of the design's decisions.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub alternatives: Vec<Alternative>,
     /// Present if parts of the design have an `error_factor`.
     pub uncertainty: Option<Uncertainty>,
     /// What the time did not allow, in the search too.

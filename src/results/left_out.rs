@@ -41,6 +41,8 @@ pub enum LeftOut {
     Chains,
     /// Points of the fronts.
     Front,
+    /// The prices of some alternatives, or their proofs.
+    Alternatives,
 }
 
 impl LeftOut {
@@ -66,6 +68,7 @@ impl LeftOut {
             (Self::Savings, savings.is_none()),
             (Self::Importance, contributions.is_none()),
             (Self::Endurance, endurance.is_none()),
+            (Self::Alternatives, explanation.alternatives.lacks_some),
             (Self::Uncertainty, *lacks_samples && uncertainty.is_none()),
             (Self::Samples, *lacks_samples && uncertainty.is_some()),
         ])
@@ -96,6 +99,7 @@ impl std::fmt::Display for LeftOut {
             Self::Can => "the analysis of the CAN buses",
             Self::Chains => "the Markov chains",
             Self::Front => "points of the front",
+            Self::Alternatives => "the prices of some alternatives",
         })
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Fields have the names of the JSON keys, in which an infinite figure is `null`.
 
+mod alternatives;
 pub mod can;
 pub mod catalog;
 pub mod chain;
@@ -25,6 +26,7 @@ mod sweep;
 mod uncertainty;
 
 pub use crate::study::Effect;
+pub use alternatives::Alternative;
 pub use comparison::*;
 pub use conflict::*;
 pub use design::*;

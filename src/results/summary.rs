@@ -1,8 +1,8 @@
 //! What a study was understood to say.
 
 use crate::diagnostic::Diagnostic;
-use crate::study::{Block, Study};
-use indexmap::IndexSet;
+use crate::study::{Block, Decision, Study};
+use indexmap::{IndexMap, IndexSet};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -16,6 +16,9 @@ pub struct Summary {
     pub lifetime_h: f64,
     /// What each block leaves to choose. The network, if there is one, is the last.
     pub blocks: Vec<BlockChoices>,
+    /// What each decision leaves to choose.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub decisions: Vec<DecisionChoices>,
     /// The functions' names.
     pub functions: Vec<String>,
     /// The routes' names.
@@ -42,6 +45,18 @@ pub struct BlockChoices {
     pub need: u32,
 }
 
+/// The choices of one decision.
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct DecisionChoices {
+    /// The decision's name.
+    pub name: String,
+    /// The labels to choose from; one, if it is fixed.
+    pub labels: Vec<String>,
+    /// For a task, what it takes of its host.
+    pub uses: IndexMap<String, f64>,
+}
+
 /// A warning about a study.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
@@ -65,6 +80,7 @@ impl Summary {
             name: study.name.clone(),
             lifetime_h: study.mission.lifetime.0,
             blocks: study.blocks.iter().map(|block| BlockChoices::of(study, block)).collect(),
+            decisions: study.decisions.iter().map(|own| DecisionChoices::of(study, own)).collect(),
             functions: study.functions.iter().map(|function| function.name.clone()).collect(),
             routes: study.routes.iter().map(|route| route.name.clone()).collect(),
             warnings: warnings.map(Warning::of).collect(),
@@ -85,6 +101,17 @@ impl BlockChoices {
             min_count: block.count.min,
             max_count: block.count.max,
             need: block.need,
+        }
+    }
+}
+
+impl DecisionChoices {
+    fn of(study: &Study, decision: &Decision) -> Self {
+        let uses = study.loads.iter().zip(&decision.uses).filter(|own| *own.1 > 0.0);
+        Self {
+            name: decision.name.clone(),
+            labels: decision.open_labels().map(|label| decision.labels[label].clone()).collect(),
+            uses: uses.map(|(load, &amount)| (load.name.clone(), amount)).collect(),
         }
     }
 }

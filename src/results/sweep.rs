@@ -1,5 +1,6 @@
 //! One study under several values of one setting.
 
+use super::conflict::Conflict;
 use super::evaluation::{Evaluation, OrNoDesign, or_no_design};
 use super::left_out::LeftOut;
 use super::search::{Proof, Status, Stop};
@@ -11,7 +12,7 @@ use serde::Serialize;
 #[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Sweep {
-    /// What was varied: `lifetime`, `temperature`, `grade`, `asil` or a path into the study.
+    /// What was varied: `lifetime`, `temperature`, `grade`, `asil`, a decision or a path into the study.
     pub over: String,
     /// For each value the best design, or each of the given ones.
     pub points: Vec<SweepPoint>,
@@ -41,6 +42,9 @@ pub struct SweepPoint {
     pub proof: Option<Proof>,
     /// Why there is no proof.
     pub stopped_by: Option<Stop>,
+    /// Why an alternative has no design, if that is proved.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub conflict: Option<Conflict>,
     /// The design, unless the search found none.
     #[serde(flatten, serialize_with = "or_no_design")]
     #[schemars(with = "OrNoDesign<Evaluation>")]

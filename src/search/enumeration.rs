@@ -5,17 +5,18 @@ use super::margins::{SAME_COST, SAME_RISK};
 use super::proof::Stop;
 use super::space::min_cycle;
 use super::staircase::staircase;
-use super::units::{check_size, fillings};
+use super::units::{check_size, fillings, leaders};
 use crate::diagnostic::{Error, Result};
 use crate::evaluate::network::{self, NetworkFigures, Setting};
-use crate::evaluate::{Evaluation, Evaluator, Metric, Mttf, Target, Viewed};
-use crate::study::{Design, Objective, Units};
+use crate::evaluate::{Architecture, Evaluation, Evaluator, Metric, Mttf, Target, Viewed};
+use crate::study::{BlockId, Design, Objective, Study, Units};
 use crate::units::Span;
 use crate::units::tolerance::EQUAL;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;
 
 const MOST_DESIGNS: f64 = 1e7;
+const MOST_ARCHITECTURES: usize = 100_000;
 
 /// An option of a block with its figures; the network's comes with a cycle.
 type Filling = (Vec<Units>, Viewed, Option<Span>);
@@ -25,6 +26,8 @@ pub struct Enumeration<'a> {
     evaluator: &'a Evaluator<'a>,
     /// For each block without `same_as`, its options.
     options: Vec<Vec<Filling>>,
+    /// The evaluator of each architecture, and the number of its first design.
+    architectures: Vec<(Evaluator<'a>, usize)>,
     entries: Vec<Entry>,
     control: &'a Control,
     /// Why some designs were not tried.
@@ -40,12 +43,14 @@ struct Entry {
 }
 
 impl<'a> Enumeration<'a> {
-    pub fn new(evaluator: &'a Evaluator, control: &'a Control) -> Result<Self> {
+    pub fn new(evaluator: &'a Evaluator<'a>, control: &'a Control) -> Result<Self> {
         let study = evaluator.study;
         check_size(study, |_| false)?;
         let mut options = vec![Vec::new(); study.blocks.len()];
-        for (id, block) in study.blocks.iter().enumerate().filter(|(_, b)| b.same_as.is_none()) {
-            for units in fillings(study, block).into_iter().take_while(|_| !control.must_stop()) {
+        for id in leaders(study) {
+            for units in
+                fillings(study, &study.blocks[id]).into_iter().take_while(|_| !control.must_stop())
+            {
                 let figures = evaluator.block(id, &units);
                 let cycles = match (&study.network, &study.part(units[0].variant).bus) {
                     (Some(network), Some(bus)) => {
@@ -58,19 +63,30 @@ impl<'a> Enumeration<'a> {
                 );
             }
         }
-        let leaders =
-            options.iter().zip(&study.blocks).filter(|(_, block)| block.same_as.is_none());
-        let designs: f64 = leaders.map(|(options, _)| options.len() as f64).product();
-        if designs > MOST_DESIGNS {
-            let cause = format!("the study has {designs:.2e} designs, too many to try each one");
+        let (mut all, mut designs) = (Vec::new(), 0.0);
+        let is_whole = study.each_architecture(&mut |choices| {
+            all.push((choices.clone(), designs as usize));
+            let open = open_leaders(study, &study.makeup(choices).is_present);
+            designs += open.into_iter().map(|id| options[id].len() as f64).product::<f64>();
+            designs <= MOST_DESIGNS && all.len() <= MOST_ARCHITECTURES
+        });
+        if !is_whole {
+            let number = match study.decisions[..] {
+                [] => format!("{designs:.2e} designs"),
+                _ => format!("over {MOST_DESIGNS:e} designs or {MOST_ARCHITECTURES} architectures"),
+            };
+            let cause = format!("the study has {number}, too many to try each one");
             return Err(Error::new(
                 cause,
                 format!("Use `--method auto`, or narrow it to {MOST_DESIGNS:e} designs."),
             ));
         }
+        let architectures =
+            all.into_iter().map(|(own, first)| Ok((evaluator.choosing(&own)?, first)));
         let mut enumeration = Self {
             evaluator,
             options,
+            architectures: architectures.collect::<Result<_>>()?,
             entries: Vec::new(),
             control,
             stop: Cell::new(control.check().err()),
@@ -93,8 +109,12 @@ impl<'a> Enumeration<'a> {
                 (design.blocks[setting.network.block][0], setting.replicas, setting.cycle, slowest)
             });
             let network = networks.entry(key).or_insert_with(|| network::figures(study, &design));
-            let evaluation =
-                self.evaluator.assemble(&design, blocks, network.clone(), Mttf::Skipped);
+            let evaluation = self.architecture(number).0.assemble(
+                &design,
+                blocks,
+                network.clone(),
+                Mttf::Skipped,
+            );
             let mut checks = evaluation.checks.iter();
             if checks
                 .all(|check| check.met || matches!(check.target, Target::Function(_, Metric::Mttf)))
@@ -105,18 +125,25 @@ impl<'a> Enumeration<'a> {
         }
     }
 
-    fn design(&self, mut number: usize) -> (Design, Vec<Viewed>) {
-        let digit = |options: &Vec<_>| {
-            let index = number % options.len().max(1);
-            number /= options.len().max(1);
-            index
+    fn architecture(&self, number: usize) -> &(Evaluator<'a>, usize) {
+        &self.architectures[self.architectures.partition_point(|own| own.1 <= number) - 1]
+    }
+
+    fn design(&self, number: usize) -> (Design, Vec<Viewed>) {
+        let (study, (evaluator, first)) = (self.evaluator.study, self.architecture(number));
+        let Architecture { is_present, choices, .. } = &*evaluator.architecture;
+        let (mut digits, mut rest) = (vec![0; is_present.len()], number - first);
+        for id in open_leaders(study, is_present) {
+            (digits[id], rest) = (rest % self.options[id].len(), rest / self.options[id].len());
+        }
+        let none = Filling::default();
+        let filling = |(id, &is): (BlockId, &bool)| {
+            if is { &self.options[study.leader(id)][digits[study.leader(id)]] } else { &none }
         };
-        let digits: Vec<usize> = self.options.iter().map(digit).collect();
-        let leaders =
-            self.evaluator.study.blocks.iter().enumerate().map(|(id, b)| b.same_as.unwrap_or(id));
-        let chosen: Vec<_> = leaders.map(|leader| &self.options[leader][digits[leader]]).collect();
+        let chosen = Vec::from_iter(is_present.iter().enumerate().map(filling));
         let blocks = chosen.iter().map(|option| option.0.clone()).collect();
-        let design = Design { blocks, cycle: chosen.iter().find_map(|option| option.2) };
+        let cycle = chosen.iter().find_map(|option| option.2);
+        let design = Design { blocks, choices: choices.clone(), cycle };
         (design, chosen.iter().map(|option| option.1.clone()).collect())
     }
 
@@ -126,11 +153,11 @@ impl<'a> Enumeration<'a> {
             self.stop.set(Some(reason));
             return false;
         }
-        !has_target || self.evaluation(entry).meets_targets()
+        !has_target || self.evaluation(entry, Mttf::Targeted).meets_targets()
     }
 
-    fn evaluation(&self, entry: &Entry) -> Evaluation {
-        self.evaluator.evaluate(&self.design(entry.number).0, Mttf::Targeted)
+    fn evaluation(&self, entry: &Entry, mttf: Mttf) -> Evaluation {
+        self.architecture(entry.number).0.evaluate(&self.design(entry.number).0, mttf)
     }
 
     /// The best `count` designs that differ in more than their cycle, best first.
@@ -143,8 +170,10 @@ impl<'a> Enumeration<'a> {
         self.entries.sort_by(|a, b| first(a).total_cmp(&first(b)));
         let (mut ranked, mut seen, mut from) = (Vec::new(), FxHashSet::default(), 0);
         while ranked.len() < count {
-            let is_open =
-                |e: &Entry| self.is_valid(e) && !seen.contains(&self.design(e.number).0.blocks);
+            let is_open = |own: &Entry| {
+                self.is_valid(own)
+                    && !seen.contains(&Design { cycle: None, ..self.design(own.number).0 })
+            };
             let Some(skipped) = self.entries[from..].iter().position(is_open) else { break };
             from += skipped;
             let limit = first(&self.entries[from]) * (1.0 + same_first);
@@ -154,8 +183,8 @@ impl<'a> Enumeration<'a> {
             let least = tied.iter().map(|entry| second(entry)).fold(f64::INFINITY, f64::min);
             tied.retain(|entry| second(entry) <= least * (1.0 + same_second));
             tied.sort_by(|a, b| b.cycle.cmp(&a.cycle).then(a.risk.total_cmp(&b.risk)));
-            let evaluation = self.evaluation(tied[0]);
-            seen.insert(evaluation.design.blocks.clone());
+            let evaluation = self.evaluation(tied[0], Mttf::Targeted);
+            seen.insert(Design { cycle: None, ..evaluation.design.clone() });
             ranked.push(evaluation);
         }
         (ranked, self.stop.get())
@@ -174,8 +203,17 @@ impl<'a> Enumeration<'a> {
         };
         let steps: Vec<&Entry> = self.entries.iter().filter(&mut lowers).collect();
         let points = staircase(steps, |entry| (entry.cost, entry.risk), SAME_RISK);
-        let evaluation =
-            |entry: &Entry| self.evaluator.evaluate(&self.design(entry.number).0, Mttf::Skipped);
+        let evaluation = |entry: &Entry| self.evaluation(entry, Mttf::Skipped);
         (points.into_iter().map(evaluation).collect(), self.stop.get())
     }
+}
+
+/// The blocks without `same_as` that give their design to one that is present.
+fn open_leaders(study: &Study, is_present: &[bool]) -> Vec<BlockId> {
+    let mut leaders = Vec::from_iter(
+        (0..is_present.len()).filter(|&id| is_present[id]).map(|id| study.leader(id)),
+    );
+    leaders.sort_unstable();
+    leaders.dedup();
+    leaders
 }

@@ -14,7 +14,7 @@ use super::model::Model;
 use super::optimize::optimize;
 use super::proof::Stop;
 use super::shortlist;
-use super::solver::{Found, Query, Solver};
+use super::solver::{Candidate, Found, Query, Solver};
 use super::space::Space;
 use super::staircase::staircase;
 use crate::diagnostic::{Error, Result};
@@ -119,10 +119,13 @@ impl Points<'_> {
 
 fn trace(solver: &mut Solver, points: &mut Points) -> Result<(), Stop> {
     let control = solver.control;
-    'merging: while let Some(merged) = merged(solver.model(true)?, control)? {
+    'merging: loop {
+        let model = solver.model(true)?;
+        let Some(merged) = merged(&model, control)? else { break };
         for &point in &merged.points {
             control.check()?;
-            if let Some(found) = solver.accepted(&merged.assignment(point)) {
+            let candidate = Candidate::new(&model, ConstraintId::COST, &merged.assignment(point));
+            if let Some(found) = solver.accepted(candidate) {
                 points.add(solver, found)?;
                 continue;
             }

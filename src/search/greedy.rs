@@ -159,15 +159,17 @@ impl<'a> Walk<'a> {
             let unit = match constraint.measured {
                 Measured::Mttf { .. } => 1.0,
                 // Changing a producer breaks this equation for a step, which must not deter it.
-                Measured::Replicas => 1000.0,
-                Measured::Ratio => {
+                Measured::Replicas { .. } => 1000.0,
+                Measured::Ratio(_) => {
                     let options = constraint
                         .members
                         .iter()
                         .map(|&(g, at)| model.option(g, OptionId::default()).sums[at]);
                     options.map(f64::abs).sum::<f64>() / (100 * constraint.members.len()) as f64
                 }
-                Measured::Amount | Measured::Hazard { .. } => constraint.bound,
+                Measured::Cost | Measured::Resource(_) | Measured::Hazard { .. } => {
+                    constraint.bound
+                }
             };
             let scale = match aim {
                 Aim::Targets => unit + (value - constraint.bound).max(0.0),

@@ -6,7 +6,7 @@
 use index_vec::{IndexVec, define_index_type};
 
 define_index_type! {
-    /// A block, together with those that are `same_as` it.
+    /// A block, together with those that are `same_as` it; or a decision.
     pub struct SlotId = u32;
 }
 define_index_type! {
@@ -33,6 +33,11 @@ define_index_type! {
 define_index_type! {
     /// The constraints of one function, or those of the network's replicas.
     pub struct SubproblemId = u32;
+}
+
+impl KindId {
+    /// No units at all.
+    pub const NONE: Self = Self::from_raw_unchecked(0);
 }
 
 impl ConstraintId {

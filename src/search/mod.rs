@@ -5,6 +5,7 @@
 //! `docs/architecture-search.md` is the guide to it.
 
 mod answer;
+mod architectures;
 mod branch;
 mod control;
 mod ending;

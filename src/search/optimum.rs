@@ -144,7 +144,9 @@ impl Solver<'_> {
         let Some(longer) = longer else { return found };
         let mut chosen = found.chosen.clone();
         chosen[slot] = longer;
-        let evaluation = space.evaluate(&chosen, Mttf::Targeted);
-        if evaluation.meets_targets() { Found { chosen, evaluation, ..found } } else { found }
+        match space.evaluate(&chosen, Mttf::Targeted) {
+            Ok(evaluation) if evaluation.meets_targets() => Found { chosen, evaluation, ..found },
+            _ => found,
+        }
     }
 }

@@ -5,24 +5,31 @@ use super::answer::Answer;
 use super::control::Progress;
 use super::ids::{ChoiceId, Chosen, KindId, SlotId};
 use super::margins::SAME_COST;
+use super::model::Allowed;
 use super::proof::Stop;
 use super::solver::{Found, Query, Solver};
 use super::space::Space;
 use crate::study::Objective;
-use index_vec::IndexVec;
 
 /// The designs that agree with `chosen` before `slot`, and have none of `banned` there.
 struct Set {
     chosen: Chosen,
     slot: SlotId,
-    /// Kinds of units, so that designs that differ only in the cycle count as one.
-    banned: Vec<KindId>,
+    banned: Vec<Essence>,
+}
+
+/// A choice without its timing, so that designs that differ only in the cycle count as one.
+type Essence = (KindId, Option<usize>);
+
+fn essence(space: &Space, slot: SlotId, choice: ChoiceId) -> Essence {
+    let choice = &space.slots[slot].choices[choice];
+    (choice.kind, choice.label)
 }
 
 impl Set {
-    fn allowed(&self, space: &Space) -> IndexVec<SlotId, Vec<ChoiceId>> {
+    fn allowed(&self, space: &Space) -> Allowed {
         let choices = |slot: SlotId| {
-            let kind = |choice: ChoiceId| space.slots[slot].choices[choice].kind;
+            let kind = |choice: ChoiceId| essence(space, slot, choice);
             let allows = |&choice: &ChoiceId| match slot.cmp(&self.slot) {
                 std::cmp::Ordering::Less => kind(choice) == kind(self.chosen[slot]),
                 std::cmp::Ordering::Equal => !self.banned.contains(&kind(choice)),
@@ -52,9 +59,10 @@ pub fn rank(solver: &mut Solver, best: Found, count: usize) -> (Vec<Found>, Opti
         if places == 0 {
             break;
         }
-        for slot in space.slots.indices().skip(set.slot.index()) {
+        // The smallest sets come first: they are quick, and what they hold cuts the others short.
+        for slot in space.slots.indices().skip(set.slot.index()).rev() {
             let mut banned = if slot == set.slot { set.banned.clone() } else { Vec::new() };
-            banned.push(space.slots[slot].choices[chosen[slot]].kind);
+            banned.push(essence(space, slot, chosen[slot]));
             let part = Set { chosen: chosen.clone(), slot, banned };
             solver.restrict(part.allowed(space));
             let last = waiting.get(places - 1).map_or(f64::INFINITY, |(found, _)| key(found).0);
@@ -69,7 +77,7 @@ pub fn rank(solver: &mut Solver, best: Found, count: usize) -> (Vec<Found>, Opti
                 Answer::Infeasible => continue,
                 Answer::Stopped { reason, .. } => return (ranked, Some(reason)),
             };
-            let place = waiting.partition_point(|(other, _)| key(other) <= key(&found));
+            let place = waiting.partition_point(|(other, _)| key(other) < key(&found));
             waiting.insert(place, (found, part));
             waiting.truncate(places);
         }

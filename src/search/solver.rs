@@ -1,19 +1,41 @@
 //! Answers one question at a time: the best design within some caps.
 
 use super::answer::{Answer, weaker};
+use super::architectures::{self, Explored};
 use super::branch::{self, Domains, Task};
 use super::control::{Control, Effort};
 use super::greedy;
-use super::ids::{Assignment, ChoiceId, Chosen, ConstraintId, SlotId};
+use super::ids::{Assignment, Chosen, ConstraintId};
 use super::linear::step;
 use super::margins::{CAUTIONS, MOST_STEPS};
-use super::model::{Constraint, CurveCache, Deferred, HIGHEST_BOUND, Model, Scope, Variable};
+use super::model::{
+    self, Allowed, Constraint, CurveCache, Deferred, HIGHEST_BOUND, Model, Reduction, Variable,
+};
 use super::proof::{Stop, Tally};
 use super::space::Space;
 use crate::evaluate::{Evaluation, Figure, Mttf};
 use crate::study::Objective;
 use crate::units::Span;
 use index_vec::IndexVec;
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
+
+/// A design that a model admits, and that the evaluator has yet to judge.
+#[derive(Debug, Clone)]
+pub struct Candidate {
+    /// Of the objective.
+    pub value: f64,
+    pub chosen: Chosen,
+    /// Its risk as a hazard over the lifetime.
+    pub hazard: f64,
+}
+
+impl Candidate {
+    pub fn new(model: &Model, objective: ConstraintId, assignment: &Assignment) -> Self {
+        let value = model.value(&model.constraints[objective], assignment);
+        Self { value, chosen: model.chosen(assignment), hazard: model.risk(assignment) }
+    }
+}
 
 /// A design that the evaluator has accepted.
 #[derive(Debug, Clone)]
@@ -43,6 +65,8 @@ pub struct Query<'a> {
     pub nodes: Option<usize>,
     /// Whether the observer follows this search.
     pub reports: bool,
+    /// The share by which the targets' bounds are moved in; see [`CAUTIONS`].
+    pub caution: f64,
 }
 
 impl Query<'_> {
@@ -54,7 +78,14 @@ impl Query<'_> {
         start: None,
         nodes: None,
         reports: false,
+        caution: 0.0,
     };
+
+    /// For each of a model's constraints.
+    pub fn bounds(&self, model: &Model) -> IndexVec<ConstraintId, f64> {
+        let all = model.constraints.iter_enumerated();
+        all.map(|(id, own)| (own.bound * (1.0 - self.caution)).min(self.cap(id, own))).collect()
+    }
 
     fn cap(&self, id: ConstraintId, constraint: &Constraint) -> f64 {
         if id == ConstraintId::COST {
@@ -70,14 +101,22 @@ impl Query<'_> {
 /// Choices that change how long a search takes, and not what it finds.
 #[derive(Debug, Clone, Copy)]
 pub struct Tuning {
-    /// Whether gates are collapsed.
-    pub merges: bool,
+    pub reduction: Reduction,
     /// See [`Task::large`].
     pub large: f64,
+    /// Where tasks have at most this many placements, each gets a model of its own.
+    pub few_architectures: f64,
+    /// With more, the decisions that place no task get models up to this many combinations.
+    pub most_shapes: f64,
 }
 
 impl Tuning {
-    pub const USUAL: Self = Self { merges: true, large: 60.0 };
+    pub const USUAL: Self = Self {
+        reduction: Reduction { merges: true, unites: true },
+        large: 60.0,
+        few_architectures: 32.0,
+        most_shapes: 256.0,
+    };
 }
 
 pub struct Solver<'a> {
@@ -85,32 +124,42 @@ pub struct Solver<'a> {
     pub control: &'a Control,
     pub tuning: Tuning,
     pub tally: Tally,
-    scope: Scope,
+    /// The deferred targets that have proved necessary.
+    needed: FxHashSet<Deferred>,
+    pub allowed: Allowed,
+    merges: bool,
     curves: CurveCache,
-    /// The model of `scope`, once it is built.
-    model: Option<Model<'a>>,
+    /// The model of those three, once it is built.
+    model: Option<Rc<Model<'a>>>,
+    /// What is known of the architectures of that model, if it has open slots.
+    pub explored: Explored<'a>,
     /// Every cost is a multiple of this, unless it is zero.
-    step: f64,
+    pub step: f64,
 }
 
 impl<'a> Solver<'a> {
     pub fn new(space: &'a Space<'a>, control: &'a Control) -> Self {
-        let (tally, scope, curves) = Default::default();
+        let (tally, needed, merges, curves, model, explored) = Default::default();
+        let allowed = space.slots.iter().map(|slot| slot.choices.indices().collect()).collect();
+        let (tuning, step) = (Tuning::USUAL, cost_step(space));
         Self {
             space,
             control,
-            tuning: Tuning::USUAL,
+            tuning,
             tally,
-            scope,
+            needed,
+            allowed,
+            merges,
             curves,
-            model: None,
-            step: cost_step(space),
+            model,
+            explored,
+            step,
         }
     }
 
     /// Keeps each slot to some of its choices from now on.
-    pub fn restrict(&mut self, allowed: IndexVec<SlotId, Vec<ChoiceId>>) {
-        self.scope.allowed = Some(allowed);
+    pub fn restrict(&mut self, allowed: Allowed) {
+        self.allowed = allowed;
         self.model = None;
     }
 
@@ -119,23 +168,30 @@ impl<'a> Solver<'a> {
         step::below(cost, self.step)
     }
 
-    /// It is built even a little after a stop, since no bound can be had without it.
-    pub fn model(&mut self, merged: bool) -> Result<&Model<'a>, Stop> {
-        let merged = merged && self.tuning.merges;
-        if merged != self.scope.merged {
-            self.scope.merged = merged;
+    pub fn model(&mut self, merges: bool) -> Result<Rc<Model<'a>>, Stop> {
+        let merges = merges && self.tuning.reduction.merges;
+        if merges != std::mem::replace(&mut self.merges, merges) {
             // Without trees there is nothing to merge, and the model serves as it is.
             self.model.take_if(|model| {
-                !merged || model.constraints.iter().any(|constraint| constraint.tree.is_some())
+                !merges
+                    || !model.open.is_empty()
+                    || model.constraints.iter().any(|own| own.tree.is_some())
             });
         }
-        let model = match self.model.take() {
-            Some(model) => model,
-            None => {
-                Model::new(self.space, &self.scope, &mut self.curves, &self.control.for_bounds())?
-            }
-        };
-        Ok(self.model.insert(model))
+        if let Some(model) = &self.model {
+            return Ok(model.clone());
+        }
+        self.explored = Explored::default();
+        let model = self.model_of(&self.allowed.clone())?;
+        Ok(self.model.insert(model).clone())
+    }
+
+    /// It is built even a little after a stop, since no bound can be had without it.
+    pub fn model_of(&mut self, allowed: &Allowed) -> Result<Rc<Model<'a>>, Stop> {
+        let (space, control) = (self.space, &self.control.for_bounds());
+        let constraints = model::constraints(space, &self.needed, &mut self.curves, control)?;
+        let reduction = Reduction { merges: self.merges, ..self.tuning.reduction };
+        Model::new(space, &constraints, allowed, reduction, control).map(Rc::new)
     }
 
     pub fn risk_is_linear(&mut self) -> bool {
@@ -143,24 +199,27 @@ impl<'a> Solver<'a> {
     }
 
     pub fn greedy(&mut self, objective: Objective) -> Option<Found> {
-        let control = self.control;
         let found = loop {
-            let Some(assignment) =
-                self.model(false).ok().and_then(|m| greedy::search(m, objective, control))
-            else {
-                break None;
-            };
-            match self.accept(&assignment) {
-                Verdict::Accepted(found) => break Some(*found),
-                Verdict::Rejected => break None,
-                Verdict::Widened => {}
+            let candidate = self.model(false).ok().and_then(|model| match model.open[..] {
+                [] => self.greedy_steps(&model, objective),
+                _ => architectures::dive(self, model, objective),
+            });
+            match candidate.map(|own| self.accept(own)) {
+                Some(Verdict::Accepted(found)) => break Some(*found),
+                Some(Verdict::Rejected(_)) | None => break None,
+                Some(Verdict::Widened) => {}
             }
         };
         // That greedy missed a ratio says little about the optimum.
-        let needed = self.scope.needed.len();
-        self.scope.needed.retain(|deferred| matches!(deferred, Deferred::Mttf(_)));
-        self.model.take_if(|_| self.scope.needed.len() < needed);
+        let needed = self.needed.len();
+        self.needed.retain(|deferred| matches!(deferred, Deferred::Mttf(_)));
+        self.model.take_if(|_| self.needed.len() < needed);
         found
+    }
+
+    pub fn greedy_steps(&self, model: &Model, objective: Objective) -> Option<Candidate> {
+        let assignment = greedy::search(model, objective, self.control)?;
+        Some(Candidate::new(model, ConstraintId::COST, &assignment))
     }
 
     /// A model without some targets is a relaxation: its bounds hold, and its optimum is the
@@ -168,36 +227,44 @@ impl<'a> Solver<'a> {
     pub fn solve(&mut self, query: Query) -> Answer<Found> {
         let (mut caution, mut floor) = (0, 0.0f64);
         loop {
-            let answer = match self.model(true).map(drop) {
-                Ok(()) => self.search(query, CAUTIONS[caution]),
+            let query = Query { caution: CAUTIONS[caution], ..query };
+            let answer = match self.model(true) {
+                Ok(model) if model.open.is_empty() => {
+                    self.search(&model, query, query.bounds(&model))
+                }
+                Ok(model) => architectures::cheapest(self, model, query),
                 Err(reason) => return Answer::Stopped { best: None, bound: floor, reason },
             };
             floor = match answer {
-                Answer::Optimal((bound, _)) | Answer::Stopped { bound, .. } => floor.max(bound),
+                Answer::Optimal(Candidate { value: bound, .. }) | Answer::Stopped { bound, .. } => {
+                    floor.max(bound)
+                }
                 Answer::Infeasible => return Answer::Infeasible,
             };
             let stop = answer.stop().map(|(_, reason)| (floor, reason));
-            let Some((_, assignment)) = answer.into_best() else { return Answer::new(None, stop) };
-            match self.accept(&assignment) {
+            let Some(candidate) = answer.into_best() else { return Answer::new(None, stop) };
+            match self.accept(candidate) {
                 Verdict::Accepted(found) => return Answer::new(Some(*found), stop),
                 Verdict::Widened => {}
-                Verdict::Rejected if caution + 1 < CAUTIONS.len() => caution += 1,
-                Verdict::Rejected => {
-                    return Answer::Stopped { best: None, bound: floor, reason: Stop::Precision };
+                Verdict::Rejected(Stop::Precision) if caution + 1 < CAUTIONS.len() => caution += 1,
+                Verdict::Rejected(reason) => {
+                    return Answer::Stopped { best: None, bound: floor, reason };
                 }
             }
         }
     }
 
     /// Searches each case of [`Model::cycle_levels`] in turn, for something better than those before.
-    fn search(&self, query: Query, caution: f64) -> Answer<(f64, Assignment)> {
-        let model = self.model.as_ref().expect("it has just been built");
+    pub fn search(
+        &self,
+        model: &Model,
+        query: Query,
+        bounds: IndexVec<ConstraintId, f64>,
+    ) -> Answer<Candidate> {
         let (objective, step) = match model.linear_risk() {
             Some(risk) if query.objective == Objective::Risk => (risk, 0.0),
             _ => (ConstraintId::COST, self.step),
         };
-        let bounds = model.constraints.iter_enumerated();
-        let bounds = bounds.map(|(id, own)| (own.bound * (1.0 - caution)).min(query.cap(id, own)));
         let start: Option<Assignment> = query.start.and_then(|start| {
             model.variables.iter().map(|own| Variable::option_in(own, start)).collect()
         });
@@ -205,7 +272,7 @@ impl<'a> Solver<'a> {
         let mut task = Task {
             model,
             objective,
-            bounds: bounds.collect(),
+            bounds,
             step,
             large: self.tuning.large,
             start: start.as_ref(),
@@ -224,15 +291,15 @@ impl<'a> Solver<'a> {
             stop = weaker(stop, answer.stop());
             if let Some((value, assignment)) = answer.into_best() {
                 task.bounds[objective] = step::below(value, step);
-                best = Some((value, assignment));
+                best = Some(Candidate { value, ..Candidate::new(model, objective, &assignment) });
             }
         }
         Answer::new(best, stop.filter(|&(bound, _)| bound <= task.bounds[objective]))
     }
 
-    /// The design of an assignment in the current model, if the evaluator accepts it.
-    pub fn accepted(&mut self, assignment: &Assignment) -> Option<Found> {
-        if let Verdict::Accepted(found) = self.accept(assignment) { Some(*found) } else { None }
+    /// The design, if the evaluator accepts it.
+    pub fn accepted(&mut self, candidate: Candidate) -> Option<Found> {
+        if let Verdict::Accepted(found) = self.accept(candidate) { Some(*found) } else { None }
     }
 
     /// Whether the model must be built again, since it has taken on a deferred target.
@@ -240,29 +307,26 @@ impl<'a> Solver<'a> {
         self.model.is_none()
     }
 
-    /// Has the evaluator judge an assignment, and takes on the deferred targets that it misses.
-    fn accept(&mut self, assignment: &Assignment) -> Verdict {
-        let Some(model) = &self.model else { return Verdict::Rejected };
-        let chosen = model.chosen(assignment);
-        let evaluation = self.space.evaluate(&chosen, Mttf::Targeted);
+    /// Has the evaluator judge a design, and takes on the deferred targets that it misses.
+    fn accept(&mut self, Candidate { chosen, hazard, .. }: Candidate) -> Verdict {
+        let evaluation = match self.space.evaluate(&chosen, Mttf::Targeted) {
+            Ok(evaluation) => evaluation,
+            Err(reason) => return Verdict::Rejected(reason),
+        };
         if evaluation.meets_targets() {
-            return Verdict::Accepted(Box::new(Found {
-                chosen,
-                evaluation,
-                hazard: model.risk(assignment),
-            }));
+            return Verdict::Accepted(Box::new(Found { chosen, evaluation, hazard }));
         }
-        let known = self.scope.needed.len();
+        let known = self.needed.len();
         let missed = evaluation.checks.iter().filter(|check| !check.met);
-        self.scope.needed.extend(missed.filter_map(|check| match check.target.figure()? {
+        self.needed.extend(missed.filter_map(|check| match check.target.figure()? {
             (function, Figure::Mttf) => Some(Deferred::Mttf(function)),
             (function, Figure::Spfm | Figure::TransientSpfm | Figure::Lfm) => {
                 Some(Deferred::Ratios(function))
             }
             (_, Figure::Pmhf | Figure::Risk | Figure::Unreliability) => None,
         }));
-        if self.scope.needed.len() == known {
-            return Verdict::Rejected;
+        if self.needed.len() == known {
+            return Verdict::Rejected(Stop::Precision);
         }
         self.model = None;
         Verdict::Widened
@@ -273,7 +337,7 @@ enum Verdict {
     Accepted(Box<Found>),
     /// It missed targets that the model left out, and the next model has them.
     Widened,
-    Rejected,
+    Rejected(Stop),
 }
 
 /// The greatest amount that divides every cost, if they have at most four decimals.
@@ -290,7 +354,8 @@ fn cost_step(space: &Space) -> f64 {
                 (divisor, other) = (other, divisor % other);
             }
         }
-        total += slot.choices.iter().map(|choice| choice.cost).fold(0.0, f64::max);
+        let dearest = slot.choices.iter().map(|choice| choice.cost).fold(0.0, f64::max);
+        total += slot.blocks.len() as f64 * dearest;
     }
     // A step that rounding could blur is of no use.
     let step = divisor as f64 / SCALE;

@@ -7,8 +7,7 @@ use super::units::{check_size, fillings};
 use crate::diagnostic::Result;
 use crate::evaluate::network::{self, Setting};
 use crate::evaluate::{Cost, Evaluation, Evaluator, Mttf, Requirement, Viewed};
-use crate::reliability::BlockFigures;
-use crate::study::{BlockId, Design, Network, Study, Units};
+use crate::study::{BlockId, Choices, DecisionId, Design, Network, Study, Units};
 use crate::units::Span;
 use index_vec::IndexVec;
 use indexmap::IndexMap;
@@ -20,7 +19,7 @@ use std::collections::{BTreeMap, BTreeSet};
 /// For some blocks without `same_as`, the only choices to search.
 pub type Shortlists = BTreeMap<BlockId, Vec<Vec<Units>>>;
 
-/// A block, together with those that are `same_as` it.
+/// A block, together with those that are `same_as` it; or a decision, which has no blocks.
 #[derive(Debug)]
 pub struct Slot {
     pub blocks: Vec<BlockId>,
@@ -30,12 +29,24 @@ pub struct Slot {
 #[derive(Debug, Clone)]
 pub struct Choice {
     pub kind: KindId,
-    /// Of all the slot's blocks.
+    /// Of each of the slot's blocks that is there.
     pub cost: f64,
     /// The shortest cycle that its parts sustain.
     pub min_cycle: Span,
     /// Only for the network.
     pub timing: Option<Timing>,
+    /// Only for a decision that is made.
+    pub label: Option<usize>,
+}
+
+impl Choice {
+    /// That of blocks of which none is there, and of a decision that is not made.
+    const NONE: Self =
+        Self { kind: KindId::NONE, cost: 0.0, min_cycle: Span::ZERO, timing: None, label: None };
+
+    pub fn has_units(&self) -> bool {
+        self.kind != KindId::NONE
+    }
 }
 
 /// How a choice of the network runs. It fits, provided that the producers send these replicas.
@@ -59,6 +70,7 @@ pub struct Kind {
 #[derive(Debug)]
 pub struct Space<'a> {
     pub evaluator: &'a Evaluator<'a>,
+    /// Those of the blocks, then those of the decisions.
     pub slots: IndexVec<SlotId, Slot>,
     /// The slot of each block.
     pub slot_of: Vec<SlotId>,
@@ -78,6 +90,8 @@ impl<'a> Space<'a> {
         control: &Control,
     ) -> Result<Result<Self, Stop>> {
         let study = evaluator.study;
+        let (is_sure, may_be) =
+            (study.makeup(&study.undecided()).is_present, study.may_be_present());
         check_size(study, |block| lists.contains_key(&block))?;
         let mut slots = IndexVec::<SlotId, Slot>::new();
         let mut slot_of = vec![SlotId::new(0); study.blocks.len()];
@@ -91,12 +105,14 @@ impl<'a> Space<'a> {
             slots[slot_of[id]].blocks.push(id);
         }
         let mut distinct = IndexMap::<_, BlockId, FxBuildHasher>::default();
+        distinct.insert(Default::default(), 0);
         for slot in &mut slots {
             let (id, block) = (slot.blocks[0], &study.blocks[slot.blocks[0]]);
             let choice = |units: Vec<Units>| Choice {
-                cost: slot.blocks.len() as f64 * Cost::total_of(study, id, &units),
+                cost: Cost::total_of(study, id, &units),
                 min_cycle: min_cycle(study, &units),
                 timing: None,
+                label: None,
                 kind: {
                     let views = (0..evaluator.views(id).len())
                         .map(|view| evaluator.redundancy(id, view, &units));
@@ -106,12 +122,23 @@ impl<'a> Space<'a> {
                     kind
                 },
             };
-            let listed = lists.get(&id).cloned().unwrap_or_else(|| fillings(study, block));
+            let listed = match lists.get(&id) {
+                _ if slot.blocks.iter().all(|&own| !may_be[own]) => Vec::new(),
+                Some(list) => list.clone(),
+                None => fillings(study, block),
+            };
             slot.choices =
                 listed.into_iter().take_while(|_| !control.must_stop()).map(choice).collect();
+            slot.choices.extend(slot.blocks.iter().all(|&b| !is_sure[b]).then_some(Choice::NONE));
             if let Err(reason) = control.check() {
                 return Ok(Err(reason));
             }
+        }
+        for decision in &study.decisions {
+            let labels =
+                decision.open_labels().map(|own| Choice { label: Some(own), ..Choice::NONE });
+            let choices = labels.chain(decision.fixed.is_none().then_some(Choice::NONE)).collect();
+            slots.push(Slot { blocks: Vec::new(), choices });
         }
         let distinct: Vec<(BlockId, Vec<Units>)> =
             distinct.into_iter().map(|((_, units), block)| (block, units)).collect();
@@ -119,7 +146,7 @@ impl<'a> Space<'a> {
             control.check().map(|()| Kind { block, figures: evaluator.block(block, &units), units })
         };
         // Starting threads pays only for some hundreds of chains, which a sample shows.
-        let sample = distinct.iter().step_by(50);
+        let sample = distinct.iter().skip(1).step_by(50);
         let chains =
             sample.filter(|(block, units)| !evaluator.redundancy(*block, 0, units).is_plain());
         let kinds: Result<Vec<Kind>, Stop> = if chains.count() < 10 {
@@ -145,9 +172,22 @@ impl<'a> Space<'a> {
         &self.kinds[self.slots[slot].choices[choice].kind]
     }
 
-    /// The figures of a choice for one of a function's blocks, as that function sees them.
-    pub fn figures(&self, function: usize, block: BlockId, choice: &Choice) -> &BlockFigures {
-        &self.kinds[choice.kind].figures[self.evaluator.view(function, block)]
+    pub fn slot_of_decision(&self, decision: DecisionId) -> SlotId {
+        SlotId::new(self.slots.len() - self.study().decisions.len() + decision)
+    }
+
+    pub fn decision_of(&self, slot: SlotId) -> Option<DecisionId> {
+        slot.index().checked_sub(self.slot_of_decision(0).index())
+    }
+
+    pub fn choices(&self, chosen: &Chosen) -> Choices {
+        let slots = (0..self.study().decisions.len()).map(|own| self.slot_of_decision(own));
+        slots.map(|slot| self.slots[slot].choices[chosen[slot]].label).collect()
+    }
+
+    /// The evaluator of a design's architecture.
+    pub fn evaluator_of(&self, chosen: &Chosen) -> Result<Evaluator<'a>, Stop> {
+        self.evaluator.choosing(&self.choices(chosen)).map_err(|_| Stop::TooLarge)
     }
 
     /// The replicas that one producer sends with `choice`.
@@ -157,8 +197,10 @@ impl<'a> Space<'a> {
 
     /// What the cheapest design costs, valid or not.
     pub fn least_cost(&self) -> f64 {
-        let least = |slot: &Slot| slot.choices.iter().map(|choice| choice.cost).reduce(f64::min);
-        self.slots.iter().filter_map(least).sum()
+        let least =
+            |&slot: &SlotId| self.slots[slot].choices.iter().map(|c| c.cost).reduce(f64::min);
+        let is_sure = self.study().makeup(&self.study().undecided()).is_present;
+        self.slot_of.iter().zip(is_sure).filter(|own| own.1).filter_map(|own| least(own.0)).sum()
     }
 
     pub fn network_slot(&self) -> Option<SlotId> {
@@ -170,17 +212,27 @@ impl<'a> Space<'a> {
         self.slots[slot].choices[chosen[slot]].timing
     }
 
-    pub fn evaluate(&self, chosen: &Chosen, mttf: Mttf) -> Evaluation {
-        let kinds = || self.slot_of.iter().map(|&slot| self.kind(slot, chosen[slot]));
-        let blocks = kinds().map(|kind| kind.units.clone()).collect();
-        let design = Design { blocks, cycle: self.timing(chosen).map(|timing| timing.cycle) };
+    pub fn evaluate(&self, chosen: &Chosen, mttf: Mttf) -> Result<Evaluation, Stop> {
+        let evaluator = self.evaluator_of(chosen)?;
+        let kinds =
+            || {
+                let blocks = self.slot_of.iter().zip(&evaluator.architecture.is_present);
+                blocks.map(|(&slot, &is)| {
+                    if is { self.kind(slot, chosen[slot]) } else { &self.kinds[KindId::NONE] }
+                })
+            };
+        let design = Design {
+            blocks: kinds().map(|kind| kind.units.clone()).collect(),
+            choices: self.choices(chosen),
+            cycle: self.timing(chosen).map(|timing| timing.cycle),
+        };
         let network = network::figures(self.study(), &design);
-        self.evaluator.assemble(
+        Ok(evaluator.assemble(
             &design,
-            kinds().map(|kind| kind.figures.clone()).collect(),
+            kinds().map(|own| own.figures.clone()).collect(),
             network,
             mttf,
-        )
+        ))
     }
 
     /// Every bus, number of channels and of replicas, and cycle that fits and meets the routes'
@@ -192,11 +244,13 @@ impl<'a> Space<'a> {
     ) -> Result<IndexVec<ChoiceId, Choice>, Stop> {
         let study = self.study();
         let mut totals = BTreeSet::from([0]);
-        for &producer in &network.producers {
+        for producer in study.possible_producers() {
             let choices = self.slots[self.slot_of[producer]].choices.iter();
-            let sent: BTreeSet<u32> = choices.map(|c| self.replicas(producer, c)).collect();
+            let mut sent: BTreeSet<u32> = choices.map(|c| self.replicas(producer, c)).collect();
+            sent.extend((!study.decisions.is_empty()).then_some(0));
             totals = totals.iter().flat_map(|total| sent.iter().map(move |n| total + n)).collect();
         }
+        totals.retain(|&total| total > 0 || network.producers.is_empty());
         let mut settings = Vec::new();
         for choice in &self.slots[self.slot_of[network.block]].choices {
             let Units { variant, count: channels } = self.kinds[choice.kind].units[0];

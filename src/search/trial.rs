@@ -16,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// A change to one block, and to those that are `same_as` it, with what comes of it.
 #[derive(Debug, Clone)]
 pub struct Step {
-    /// The block, then those tied to it.
+    /// Those that are there, rising.
     pub blocks: Vec<BlockId>,
     /// The units that each had.
     pub before: Vec<Units>,
@@ -81,11 +81,12 @@ pub fn without_mttf(
 }
 
 fn around(study: &Study, design: &Design) -> Vec<(BlockId, Vec<Units>)> {
-    let leaders = study.blocks.iter().enumerate().filter(|(_, block)| block.same_as.is_none());
-    let of_block = |(id, block): (BlockId, _)| {
-        steps::around(study, block, &design.blocks[id]).into_iter().map(move |units| (id, units))
+    let mut seen = FxHashSet::default();
+    let firsts = design.present().filter(|&(id, _)| seen.insert(study.leader(id)));
+    let of_block = |(id, units): (BlockId, &[Units])| {
+        steps::around(study, &study.blocks[id], units).into_iter().map(move |units| (id, units))
     };
-    leaders.flat_map(of_block).collect()
+    firsts.flat_map(of_block).collect()
 }
 
 fn tried(
@@ -97,20 +98,18 @@ fn tried(
 ) -> Option<Vec<Step>> {
     /// Without MTTFs, fewer steps are done before a thread has started.
     const WORTH_THREADS: usize = 200;
-    let study = evaluator.study;
-    let leader = |block: BlockId| study.blocks[block].same_as.unwrap_or(block);
-    let mut ties: Vec<Tie> = (0..study.blocks.len()).map(Tie::new).collect();
-    for block in (0..study.blocks.len()).filter(|&block| leader(block) != block) {
-        ties[leader(block)].blocks.push(block);
-    }
+    let (study, evaluator) = (evaluator.study, &evaluator.at(base));
+    let mut ties = vec![Tie::default(); study.blocks.len()];
+    base.design.present().for_each(|(block, _)| ties[study.leader(block)].blocks.push(block));
     for function in 0..study.functions.len() {
         for &block in evaluator.compiled(function).structure.blocks() {
-            let functions = &mut ties[leader(block)].functions;
+            let functions = &mut ties[study.leader(block)].functions;
             functions.extend((functions.last() != Some(&function)).then_some(function));
         }
     }
     let trial = || Trial::new(evaluator, base, mttf, control);
-    let step = |trial: &mut Trial, (id, units): (BlockId, _)| trial.step(&ties[id], units);
+    let step =
+        |trial: &mut Trial, (id, units): (BlockId, _)| trial.step(&ties[study.leader(id)], units);
     let tried: Result<Vec<Option<Step>>, Stopped> =
         if mttf == Mttf::Skipped && steps.len() < WORTH_THREADS {
             let mut trial = trial();
@@ -125,15 +124,10 @@ fn tried(
 struct Stopped;
 
 /// Blocks that change together, and the functions that they are in, rising.
+#[derive(Clone, Default)]
 struct Tie {
     blocks: Vec<BlockId>,
     functions: Vec<usize>,
-}
-
-impl Tie {
-    fn new(block: BlockId) -> Self {
-        Self { blocks: vec![block], functions: Vec::new() }
-    }
 }
 
 /// All that a network's figures depend on: channels, replicas, cycle and the slowest part's cycle.
@@ -219,6 +213,13 @@ impl<'a> Trial<'a> {
                 Target::Resource(r) => {
                     copies * (use_of(study, r, &units) - use_of(study, r, before))
                 }
+                Target::Load(load) => {
+                    let fill = study.fullest(&self.design, load).map_or(0.0, |own| own.1);
+                    return Requirement::of_load(study, load)
+                        .map(|own| own.check(fill))
+                        .filter(|own| !own.met);
+                }
+                Target::Apart(_) => 0.0,
                 Target::Function(..) | Target::Route(_) | Target::Timing => return None,
             };
             let requirement = Requirement { target: check.target, limit: check.limit };

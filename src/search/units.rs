@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::study::{Block, BlockId, Study, Units, Variant};
+use std::collections::BTreeSet;
 
 /// The most options that one block may have.
 pub const MOST_IN_BLOCK: f64 = 200_000.0;
@@ -11,8 +12,8 @@ const MOST_IN_STUDY: f64 = 2_000_000.0;
 /// Refuses a study with too many options, before any is listed. Blocks that `is_spared` are not listed.
 pub fn check_size(study: &Study, is_spared: impl Fn(BlockId) -> bool) -> Result<()> {
     let mut total = 0.0;
-    let blocks = study.blocks.iter().enumerate();
-    for (_, block) in blocks.filter(|&(id, block)| block.same_as.is_none() && !is_spared(id)) {
+    for block in leaders(study).into_iter().filter(|&id| !is_spared(id)).map(|id| &study.blocks[id])
+    {
         let options = number(study, block);
         total += options;
         let cause = if options > MOST_IN_BLOCK {
@@ -29,6 +30,12 @@ pub fn check_size(study: &Study, is_spared: impl Fn(BlockId) -> bool) -> Result<
         return Err(Diagnostic::new(cause, remedy).at(&block.place).into());
     }
     Ok(())
+}
+
+/// The blocks without `same_as` whose units some design may need, rising.
+pub fn leaders(study: &Study) -> BTreeSet<BlockId> {
+    let blocks = study.may_be_present().into_iter().enumerate();
+    blocks.filter(|own| own.1).map(|own| study.leader(own.0)).collect()
 }
 
 /// How many options a block has, at most.

@@ -25,6 +25,9 @@ pub fn checked(
     let objective = evaluator.study.objective;
     let (failed, stop) = (Some((0.0, Stop::CheckFailed)), answer.stop());
     let Some(claimed) = answer.into_best() else { return Answer::new(None, stop) };
+    let Ok(evaluator) = &evaluator.choosing(&claimed.design.choices) else {
+        return Answer::new(None, failed);
+    };
     let best = evaluator.evaluate(&claimed.design, Mttf::Targeted);
     let (best, stop) = if !best.meets_targets() {
         (None, failed)
@@ -89,6 +92,7 @@ pub fn completed(
     control: &Control,
 ) -> Evaluation {
     const BLOCKS_WORTH_THREADS: usize = 100;
+    let evaluator = evaluator.at(&evaluation);
     let Evaluation { design, functions, .. } = &mut evaluation;
     let complete = |(at, function): (usize, &mut crate::evaluate::FunctionFigures)| {
         if function.mttf.is_none() && control.check_in_grace().is_ok() {
@@ -118,8 +122,10 @@ functions: {steer: {needs: [ecu], targets: {reliability: 0.999, mttf: 1e5 h}}}",
         .unwrap();
         let evaluator = Evaluator::new(&study).unwrap();
         let units = crate::study::Units { variant: study.blocks[0].candidates[0], count };
-        let mut claimed =
-            evaluator.evaluate(&Design { blocks: vec![vec![units]], cycle: None }, Mttf::Targeted);
+        let mut claimed = evaluator.evaluate(
+            &Design { blocks: vec![vec![units]], choices: Vec::new(), cycle: None },
+            Mttf::Targeted,
+        );
         claimed.cost.total = claimed_cost.unwrap_or(claimed.cost.total);
         let answer = checked(
             &evaluator,

@@ -1,11 +1,12 @@
 //! Changes to a study that has been read.
 
-use super::{Asil, Block, Failure, Part, Phase, Study, Variant};
+use super::{Asil, Block, DecisionId, Failure, Part, Phase, Study, Variant};
 use crate::diagnostic::{Diagnostic, Error, Result, suggest};
 use crate::units::Hours;
+use crate::units::decimal::quoted;
 use indexmap::IndexSet;
 
-/// What `--asil`, `--lifetime`, `--temperature`, `--grade` and `--rate-margin` replace.
+/// What `--asil`, `--lifetime`, `--temperature`, `--grade`, `--rate-margin` and `--choose` replace.
 #[derive(Debug, Clone, Default)]
 pub struct Changes {
     pub asil: Option<Asil>,
@@ -15,6 +16,8 @@ pub struct Changes {
     /// The grades to keep; all, if empty.
     pub grades: Vec<String>,
     pub rate_margin: Option<f64>,
+    /// Decisions with their labels. Of two for one decision, the later holds.
+    pub choices: Vec<(String, String)>,
 }
 
 impl Study {
@@ -44,6 +47,33 @@ impl Study {
         if let Some(margin) = changes.rate_margin {
             self.mission.rate_margin = margin;
         }
+        changes.choices.iter().try_for_each(|(name, label)| self.fix(name, label))?;
+        self.first_architecture().map(drop)
+    }
+
+    pub(crate) fn decision_named(&self, name: &str) -> Result<DecisionId> {
+        let names = || self.decisions.iter().map(|own| own.name.as_str());
+        names().position(|own| own == name).ok_or_else(|| {
+            let remedy = match self.decisions.is_empty() {
+                true => "The study has no `choose`. Add one, or leave this out.".into(),
+                false => suggest(name, names()),
+            };
+            Error::new(format!("unknown decision {}", quoted(name)), remedy)
+        })
+    }
+
+    /// The decision of that name, and the index of one of its labels.
+    pub(crate) fn label_named(&self, name: &str, label: &str) -> Result<(DecisionId, usize)> {
+        let decision = self.decision_named(name)?;
+        let labels = || self.decisions[decision].labels.iter().map(String::as_str);
+        let cause = || format!("{} is no alternative of {}", quoted(label), quoted(name));
+        let found = labels().position(|own| own == label);
+        Ok((decision, found.ok_or_else(|| Error::new(cause(), suggest(label, labels())))?))
+    }
+
+    pub(crate) fn fix(&mut self, name: &str, label: &str) -> Result<()> {
+        let (decision, label) = self.label_named(name, label)?;
+        self.decisions[decision].fixed = Some(label);
         Ok(())
     }
 

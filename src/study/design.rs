@@ -1,6 +1,6 @@
 //! One answer to every choice that a study leaves open.
 
-use super::Variant;
+use super::{BlockId, Choices, Variant};
 use crate::units::Span;
 
 /// Some identical units of a block, or the channels of a bus.
@@ -17,13 +17,21 @@ impl Units {
     }
 }
 
-/// The parts, grades and counts of each block, and the network's cycle. It belongs to one study.
+/// The decisions, the units of each block, and the network's cycle. It belongs to one study.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Design {
     /// For each of the study's blocks, the network included: distinct variants with counts above
-    /// zero, in the order of the block's candidates.
+    /// zero, in the order of the block's candidates. Empty for a block that is not there.
     pub(crate) blocks: Vec<Vec<Units>>,
+    pub(crate) choices: Choices,
     /// Present exactly if the study has a network.
     pub(crate) cycle: Option<Span>,
+}
+
+impl Design {
+    /// The blocks that are there, with their units.
+    pub(crate) fn present(&self) -> impl Iterator<Item = (BlockId, &[Units])> {
+        self.blocks.iter().map(Vec::as_slice).enumerate().filter(|(_, units)| !units.is_empty())
+    }
 }

@@ -1,6 +1,6 @@
-//! Functions, their gates and their targets.
+//! Functions and their targets.
 
-use super::BlockId;
+use super::GateId;
 use crate::diagnostic::Place;
 use crate::units::{Hours, Probability, Rate};
 use std::fmt;
@@ -9,66 +9,11 @@ use std::fmt;
 #[derive(Debug, Clone)]
 pub struct Function {
     pub name: String,
-    pub needs: Gate,
+    pub needs: GateId,
     /// Whether a detected loss is safe.
     pub safe_state: bool,
     pub targets: Targets,
     pub place: Place,
-}
-
-/// `all`, `any` or `at_least`. It has entries, and `need` is between one and their number.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct Gate {
-    pub need: usize,
-    pub entries: Vec<Node>,
-    /// Whether it is up whenever enough entries are, even if another is violated.
-    pub masks: bool,
-    /// Whether the study states that its entries share no cause. It changes no figure.
-    pub independent: bool,
-}
-
-/// An entry of a gate.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub enum Node {
-    Block(BlockId),
-    Gate(Gate),
-}
-
-impl Gate {
-    /// Whether every entry must be up.
-    pub fn is_series(&self) -> bool {
-        self.need == self.entries.len()
-    }
-
-    /// Calls `visit` for each place where a block is named, from left to right.
-    pub fn visit(&self, visit: &mut impl FnMut(BlockId)) {
-        for entry in &self.entries {
-            match entry {
-                Node::Block(block) => visit(*block),
-                Node::Gate(gate) => gate.visit(visit),
-            }
-        }
-    }
-
-    /// Itself and every gate within it.
-    pub fn gates(&self) -> Vec<&Self> {
-        let mut gates = vec![self];
-        for entry in &self.entries {
-            if let Node::Gate(gate) = entry {
-                gates.extend(gate.gates());
-            }
-        }
-        gates
-    }
-
-    /// The blocks that it names, each once, in the study's order.
-    pub fn blocks(&self) -> Vec<BlockId> {
-        let mut blocks = Vec::new();
-        self.visit(&mut |block| blocks.push(block));
-        blocks.sort_unstable();
-        blocks.dedup();
-        blocks
-    }
 }
 
 /// What a function must attain.

@@ -1,7 +1,7 @@
 //! The network: candidate buses, cycles, and what the control loop tolerates.
 
 use super::can::CanBus;
-use super::{BlockId, Count};
+use super::{BlockId, Choices, Count, DecisionId, Study};
 use crate::units::{Probability, Span};
 
 /// What makes a part a bus. Its cost and rate are those of one channel.
@@ -39,7 +39,7 @@ pub struct Network {
     /// The TDMA cycles to choose from: above zero, distinct and rising.
     pub cycles: Vec<Span>,
     /// Each sends replicas of the control frame.
-    pub producers: Vec<BlockId>,
+    pub producers: Vec<Producer>,
     pub producer_loss: Probability,
     pub producer_diversity: f64,
     pub other_slots: u32,
@@ -48,6 +48,36 @@ pub struct Network {
     pub sampling: Span,
     pub lead: Span,
     pub max_delay: Option<Span>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Producer {
+    Block(BlockId),
+    /// Whichever block hosts it.
+    Task(DecisionId),
+}
+
+impl Study {
+    /// The blocks that send if they are there, each once, rising.
+    pub(crate) fn producers(&self, choices: &Choices) -> Vec<BlockId> {
+        self.producing(|task| Vec::from_iter(self.host(task, choices)))
+    }
+
+    /// Those that do in some architecture.
+    pub(crate) fn possible_producers(&self) -> Vec<BlockId> {
+        self.producing(|task| self.decisions[task].hosts.clone())
+    }
+
+    fn producing(&self, hosts: impl Fn(DecisionId) -> Vec<BlockId>) -> Vec<BlockId> {
+        let producers = self.network.iter().flat_map(|own| &own.producers);
+        let mut blocks = Vec::from_iter(producers.flat_map(|own| match *own {
+            Producer::Block(block) => vec![block],
+            Producer::Task(task) => hosts(task),
+        }));
+        blocks.sort_unstable();
+        blocks.dedup();
+        blocks
+    }
 }
 
 /// How long the control loop can do without a frame.

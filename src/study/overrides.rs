@@ -24,6 +24,7 @@ pub struct Overrides {
     pub(crate) grades: Vec<String>,
     pub(crate) rate_margin: Option<f64>,
     pub(crate) settings: Vec<(String, String)>,
+    pub(crate) choices: Vec<(String, String)>,
     pub(crate) columns: ColumnRoles,
 }
 
@@ -65,6 +66,13 @@ impl Overrides {
         self
     }
 
+    /// Fixes a decision: every design makes it, with this label.
+    #[must_use]
+    pub fn choose(mut self, decision: &str, label: &str) -> Self {
+        self.choices.push((decision.into(), label.into()));
+        self
+    }
+
     /// Which column is which in the tables that are read. They come before the study's `columns`.
     #[must_use]
     pub fn columns(self, columns: ColumnRoles) -> Self {
@@ -80,6 +88,7 @@ impl Overrides {
             grades: if later.grades.is_empty() { &self.grades } else { &later.grades }.clone(),
             rate_margin: later.rate_margin.or(self.rate_margin),
             settings: [&self.settings[..], &later.settings].concat(),
+            choices: [&self.choices[..], &later.choices].concat(),
             columns: later.columns.and(&self.columns),
         }
     }

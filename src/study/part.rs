@@ -4,6 +4,7 @@ use super::handbook::Description;
 use super::{Assembly, Bus, Mode, Transient};
 use crate::diagnostic::Place;
 use crate::units::{Celsius, Hours, Probability, Rate, Span};
+use indexmap::IndexMap;
 use std::sync::Arc;
 
 /// An index into a study's parts.
@@ -35,6 +36,8 @@ pub struct Part {
     pub grades: Vec<Grade>,
     /// What one unit uses of each of the study's resources, in their order.
     pub uses: Vec<f64>,
+    /// What one unit has for the tasks that it hosts.
+    pub offers: IndexMap<String, f64>,
     /// The share of failures with no effect.
     pub safe_fraction: Probability,
     pub coverage: Option<Probability>,

@@ -1,8 +1,10 @@
 //! A whole study.
 
-use super::block::{Block, Count};
+use super::block::{Block, BlockId, Count};
+use super::decisions::{Apart, Decision};
 use super::design::Units;
 use super::function::{AsilMetrics, Function};
+use super::gates::{GateId, StatedGate};
 use super::mission::Mission;
 use super::network::Network;
 use super::overrides::Origin;
@@ -27,6 +29,13 @@ pub struct Study {
     pub(crate) network: Option<Network>,
     pub(crate) routes: Vec<Route>,
     pub(crate) functions: Vec<Function>,
+    pub(crate) gates: Vec<StatedGate>,
+    /// Those with a name, in the order of the file.
+    pub(crate) named_gates: Vec<GateId>,
+    pub(crate) decisions: Vec<Decision>,
+    /// What tasks take and hosts offer. A limit is the share of its offer that a host may have taken.
+    pub(crate) loads: Vec<Resource>,
+    pub(crate) apart: Vec<Apart>,
     pub(crate) asil_metrics: AsilMetrics,
     pub(crate) cost_limit: Option<f64>,
     pub(crate) resources: Vec<Resource>,
@@ -60,6 +69,11 @@ impl Study {
 
     pub(crate) fn grade(&self, variant: Variant) -> &Grade {
         &self.parts[variant.part].grades[variant.grade]
+    }
+
+    /// The block whose design `block` shares; itself, without `same_as`.
+    pub(crate) fn leader(&self, block: BlockId) -> BlockId {
+        self.blocks[block].same_as.unwrap_or(block)
     }
 
     /// `ecu-core (S)`, or the name alone for a part sold in one grade.

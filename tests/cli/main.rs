@@ -1,6 +1,7 @@
 //! Runs of the real binary. They form one test program, which is linked once.
 
 mod can;
+mod decisions;
 mod emi;
 mod expected;
 mod explain;

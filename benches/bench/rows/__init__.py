@@ -12,6 +12,7 @@ ROWS: dict[str, Callable[[Bench], list[Row]]] = {
     "mttf": large.mttf,
     "lanes": large.lanes,
     "assembly": large.assembly,
+    "placement": large.placement,
     "front": fyffe.front,
     "markov": markov.chains,
     "route": emi.route,

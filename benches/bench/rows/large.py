@@ -86,6 +86,15 @@ def assembly(bench: Bench) -> list[Row]:
     ]
 
 
+def placement(bench: Bench) -> list[Row]:
+    path, _ = _study("zones-30")
+    ours = bench.time("optimize", path)
+    known = json.loads((path.parent / "answers.json").read_text())[path.name]
+    require(ours.answer["status"] == "optimal", "the placement is not proved")
+    require_close("the cost of the placement", ours.answer["cost"]["total"], known["cost"])
+    return [Row(f"`{path.name}`: 30 tasks on 8 hosts, proved", ours)]
+
+
 def _study(name: str) -> tuple[Path, Json]:
     path = DATA / "cases" / "large" / f"{name}.json"
     return path, json.loads(path.read_text())

@@ -34,7 +34,7 @@ pub fn best(oracle: &mut Oracle, demand: Demand, held: &[Demand]) -> Result<Opti
     let mut climb = Climb { oracle, found, is_proved: true };
     match demand.0 {
         Target::Cost => climb.is_proved = is_cheapest,
-        Target::Timing => {
+        Target::Timing | Target::Apart(_) => {
             climb.improve(|oracle| oracle.meeting(&[held, &[demand]].concat()))?;
         }
         Target::Function(function, Metric::AsilPmhf) => {
@@ -131,7 +131,8 @@ fn limited(study: &Study, target: Target, limit: f64) -> Study {
         }
         Target::Route(route) => study.routes[route].target = Some(Probability::new(limit)),
         Target::Resource(resource) => study.resources[resource].limit = Some(limit),
-        Target::Cost | Target::Timing => {}
+        Target::Load(load) => study.loads[load].limit = Some(limit),
+        Target::Cost | Target::Timing | Target::Apart(_) => {}
     }
     study
 }

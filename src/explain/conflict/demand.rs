@@ -1,7 +1,7 @@
 //! A target as a study states it, and the study with only some of them.
 
 use crate::evaluate::{Check, Evaluation, Metric, Requirement, Target};
-use crate::study::{Asil, Count, Function, Objective, Study, Targets};
+use crate::study::{Asil, Block, Count, Function, Objective, Study, Targets};
 
 /// A target that can be dropped on its own. An ASIL is one, and goes by its PMHF's name.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,14 +29,14 @@ impl Demand {
         found.expect("a demand is among its study's requirements")
     }
 
-    /// The network's come first, and the limits last, so that a target that is out of reach at any
+    /// The network's and the tasks' come first, and the limits last, so that a target that is out of reach at any
     /// price is found first.
     pub(super) fn all(study: &Study) -> Vec<Self> {
         let mut all: Vec<Self> =
             Requirement::all(study).iter().map(|own| Self::of(own.target)).collect();
         all.dedup();
         all.sort_by_key(|demand| match demand.0 {
-            Target::Timing => 0,
+            Target::Timing | Target::Load(_) | Target::Apart(_) => 0,
             Target::Route(_) => 1,
             Target::Function(..) => 2,
             Target::Cost | Target::Resource(_) => 3,
@@ -58,11 +58,10 @@ pub fn keeping(study: &Study, kept: &[Demand]) -> Study {
 /// then have no bearing on any target. Returns the number of blocks that stay open.
 pub fn shrink(study: &mut Study, settle: bool) -> usize {
     let has_target = |function: &Function| function.targets != Targets::default();
-    // Under a vote, the modes that violate one function bear on the others.
-    let are_tied = study
-        .blocks
-        .iter()
-        .any(|own| own.voted && study.offers(own, |part| !part.modes.is_empty()));
+    // Under a vote, the modes that violate one function bear on the others; and any function may
+    // bring in blocks and decisions.
+    let votes = |own: &Block| own.voted && study.offers(own, |part| !part.modes.is_empty());
+    let are_tied = !study.decisions.is_empty() || study.blocks.iter().any(votes);
     match study.functions.iter().any(has_target) {
         _ if are_tied => {}
         true => study.functions.retain(has_target),
@@ -72,14 +71,11 @@ pub fn shrink(study: &mut Study, settle: bool) -> usize {
     if has_limit || !settle {
         return study.blocks.len();
     }
-    let leader = |block: usize| study.blocks[block].same_as.unwrap_or(block);
     let mut matters = vec![false; study.blocks.len()];
-    let mut mark = |block: usize| matters[leader(block)] = true;
-    study.functions.iter().for_each(|function| function.needs.visit(&mut mark));
-    if let Some(network) = &study.network {
-        network.producers.iter().copied().chain([network.block]).for_each(&mut mark);
-    }
-    let is_open: Vec<bool> = (0..study.blocks.len()).map(|block| matters[leader(block)]).collect();
+    let network = study.network.iter().map(|own| own.block).chain(study.possible_producers());
+    let needed = study.possible(study.roots()).blocks.into_iter().chain(network);
+    needed.for_each(|block| matters[study.leader(block)] = true);
+    let is_open = Vec::from_iter((0..study.blocks.len()).map(|block| matters[study.leader(block)]));
     for (block, _) in study.blocks.iter_mut().zip(&is_open).filter(|(_, is_open)| !**is_open) {
         if block.candidates.iter().any(|own| study.parts[own.part].assembly.is_some()) {
             continue;

@@ -14,7 +14,10 @@ use crate::diagnostic::Result;
 use crate::evaluate::{Evaluator, Target};
 use crate::search::Control;
 use oracle::{Answer, Oracle};
+use std::time::Duration;
 
+/// Without a time limit, the search for a conflict gets this long.
+const TIME: Duration = Duration::from_secs(10);
 /// The best values are sought for this many of a conflict's targets at most.
 const MOST_EXAMINED: usize = 6;
 /// Narrowing a conflict ends once its searches have had this many open blocks in all.
@@ -45,6 +48,7 @@ pub struct Member {
 
 /// The conflict of a study that a search has proved infeasible.
 pub fn conflict(evaluator: &Evaluator, control: &Control) -> Result<Conflict> {
+    let control = &control.or_within(TIME);
     let mut narrowing = Narrowing { oracle: Oracle::new(evaluator, control), is_minimal: true };
     let all = Demand::all(evaluator.study);
     // A tight budget can conflict with hundreds of targets. What they cost matters more than which

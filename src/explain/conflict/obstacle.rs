@@ -7,6 +7,7 @@ use crate::explain::importance::{self, Source};
 use crate::reliability::Measure;
 use crate::reliability::metrics::Faults;
 use crate::search::Control;
+use crate::study::BlockId;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Obstacle {
@@ -22,6 +23,13 @@ pub enum Obstacle {
         zone: usize,
     },
     Misfit(Misfit),
+    /// The host whose tasks take the largest share of what it offers.
+    Overload {
+        host: BlockId,
+        load: usize,
+    },
+    /// A block that decisions under `apart` have in common.
+    Clash(BlockId),
 }
 
 impl Obstacle {
@@ -32,13 +40,19 @@ impl Obstacle {
         demand: Demand,
         control: &Control,
     ) -> Option<Self> {
-        let study = evaluator.study;
+        let (study, evaluator) = (evaluator.study, &evaluator.at(design));
         let missed = demand.checks(design).filter(|check| !check.met);
         let target = missed.max_by(|a, b| a.utilization().total_cmp(&b.utilization()))?.target;
         let blocks = design.design.blocks.iter().enumerate();
         let (amounts, total): (Vec<(Source, f64)>, f64) = match target {
             Target::Timing => {
                 return design.network.as_ref()?.misfits.first().cloned().map(Self::Misfit);
+            }
+            Target::Load(load) => {
+                return Some(Self::Overload { host: study.fullest(&design.design, load)?.0, load });
+            }
+            Target::Apart(group) => {
+                return design.architecture.clashes[group].first().copied().map(Self::Clash);
             }
             Target::Route(route) => {
                 let setting = Setting::of(study, &design.design)?;

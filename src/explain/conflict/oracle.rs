@@ -59,14 +59,14 @@ impl<'a> Oracle<'a> {
         if ending.best().is_none() {
             ending = self.search(&evaluator, Method::Auto)?;
         }
-        Ok(self.answer(&ending))
+        self.answer(&ending)
     }
 
     /// Adds the cheapest valid design of such a study to those known. Says whether it is proved.
     pub fn find_cheapest(&mut self, mut study: Study) -> Result<bool> {
         self.effort += demand::shrink(&mut study, false);
         let ending = self.search(&Evaluator::new(&study)?, Method::Auto)?;
-        self.answer(&ending);
+        self.answer(&ending)?;
         Ok(matches!(ending, Ending::Optimal(_)))
     }
 
@@ -78,16 +78,14 @@ impl<'a> Oracle<'a> {
         Ok(search::optimize(evaluator, &self.control)?.ending)
     }
 
-    fn answer(&mut self, ending: &Ending) -> Answer {
-        let Some(best) = ending.best() else {
-            return if matches!(ending, Ending::Infeasible) {
-                Answer::None
-            } else {
-                Answer::Unknown
-            };
+    fn answer(&mut self, ending: &Ending) -> Result<Answer> {
+        let Some(Evaluation { design, .. }) = ending.best() else {
+            let is_proved = matches!(ending, Ending::Infeasible);
+            return Ok(if is_proved { Answer::None } else { Answer::Unknown });
         };
-        let found = Rc::new(self.evaluator.evaluate(&best.design, Mttf::Targeted));
+        let found =
+            Rc::new(self.evaluator.choosing(&design.choices)?.evaluate(design, Mttf::Targeted));
         self.found.push(found.clone());
-        Answer::Some(found)
+        Ok(Answer::Some(found))
     }
 }

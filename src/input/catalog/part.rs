@@ -8,6 +8,7 @@ use crate::input::{can, plausible};
 use crate::study::{Bus, Count, Failure, Grade, Part, Protocol, Schedule};
 use crate::units::{Probability, Rate, write};
 use crate::yaml::{Fields, Node};
+use indexmap::IndexMap;
 use modes::TRANSIENT;
 use serde_json::{Value, json};
 
@@ -20,6 +21,7 @@ const KEYS: Keys<Part> = keys!(Part {
     failure => link("failure");
     cost => number("The price of one unit or channel.");
     uses => named(number("What one unit uses of this resource."));
+    offers: OFFERS => "What one unit has of this for the tasks that it hosts.";
     safe_fraction: PROBABILITY => "The share of failures with no effect. Default: 0.";
     coverage: NEAR_ONE => "The share of failures that its diagnostics detect.";
     latent_coverage: NEAR_ONE => "The share of a spare's failures that light a warning.";
@@ -42,12 +44,13 @@ const PLAIN_KEYS: Keys<Part> = keys!(Part {
     transient: TRANSIENT => "Its transient faults.";
 });
 /// Those of [`KEYS`] that an assembly has too.
-const ASSEMBLY_KEYS: [&str; 10] = [
+const ASSEMBLY_KEYS: [&str; 11] = [
     "items",
     "mechanisms",
     "description",
     "cost",
     "uses",
+    "offers",
     "self_heating",
     "min_cycle",
     "error_factor",
@@ -100,6 +103,11 @@ const WARMING: Form<f64> = Form {
     write: |rise| write::quantity(rise, "K").into(),
     schema: |about| quantity(about, "10 K"),
 };
+const OFFERS: Form<IndexMap<String, f64>> = Form {
+    read: |node| uses(node).map(IndexMap::from_iter),
+    write: |offers| mapping(offers.into_iter().map(|(name, amount)| (name, amount.into()))),
+    schema: |about| named(number(about)),
+};
 const ERROR_FACTOR: Form<f64> = Form { read: |node| node.parse(plausible::error_factor), ..AMOUNT };
 const SLOTS: Form<u32> =
     Form { read: |node| node.whole(1..=u32::MAX), write: Value::from, schema: whole };
@@ -119,6 +127,7 @@ pub fn bare_part(name: &str, place: Place) -> Part {
         failure: Failure::Rate(Rate(0.0)),
         grades: Vec::new(),
         uses: Vec::new(),
+        offers: IndexMap::new(),
         safe_fraction: Probability::ZERO,
         coverage: None,
         latent_coverage: None,
@@ -308,7 +317,7 @@ fn grade(node: Node) -> Option<Grade> {
 
 fn uses(node: Node) -> Option<Vec<(String, f64)>> {
     let resource = |node: Node| match node.key() {
-        "cost" => node.fail("`cost` is not a resource", "Give it beside `uses`, not inside."),
+        "cost" => node.fail("`cost` is not a resource", "Give it as a key of the part itself."),
         name => Some((name.to_owned(), node.parse(plausible::amount)?)),
     };
     let read: Vec<_> = node.entries()?.into_iter().map(resource).collect();

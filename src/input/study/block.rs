@@ -14,6 +14,7 @@ use crate::study::{
     Block, BlockId, Count, Effect, Failure, Mode, OwnChain, Part, PartId, Study, Variant,
 };
 use crate::units::decimal::quoted;
+use crate::units::parse;
 use crate::yaml::{Fields, Node};
 use indexmap::{IndexMap, IndexSet};
 
@@ -257,6 +258,13 @@ fn grades<'a>(list: Node<'a>, parts: &[PartId], shelf: &Shelf) -> Option<Vec<&'a
 fn size(fields: Fields) -> Option<(u32, Count)> {
     let need = fields.get("need").map_or(Some(1), |need| need.whole(1..=MOST_UNITS));
     let Some(node) = fields.get("count") else { return Some((need?, Count::exactly(need?))) };
+    if node.peek("min").unwrap_or(node).as_text().is_some_and(|own| parse::number(own) == Ok(0.0)) {
+        let name = fields.node.key();
+        let remedy = format!(
+            "Start at 1. To make the block optional, name it as `{{choose: with_{name}, of: {{none: [], fitted: {name}}}}}` in an `any` gate."
+        );
+        return node.fail("a block cannot have a `count` of 0", remedy);
+    }
     let (count, need) = (forms::count(node, need.unwrap_or(1))?, need?);
     if count.min < need {
         let cause = format!("a `count` of {} is below the `need` of {need}", count.min);

@@ -120,7 +120,7 @@ fn edit(
     unedited: impl Fn() -> Result<Study>,
 ) -> Result<()> {
     const NAMING: &[&str] =
-        &["parts", "buses", "blocks", "routes", "functions", "grades", "states"];
+        &["parts", "buses", "blocks", "routes", "functions", "gates", "choose", "grades", "states"];
     for (path, value) in &overrides.settings {
         document.set(path, value, NAMING, &|| Ok(top::write(&unedited()?)))?;
     }
@@ -145,6 +145,7 @@ pub fn changes(overrides: &Overrides) -> Result<Loaded<Changes>> {
         temperature: None,
         grades: overrides.grades.iter().map(|grade| grade.trim().into()).collect(),
         rate_margin: margin.transpose()?,
+        choices: overrides.choices.clone(),
     };
     Ok(match &overrides.temperature {
         Some(name) => temperature::load_named(name, &overrides.columns)?

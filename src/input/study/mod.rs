@@ -1,8 +1,11 @@
 //! A study: read, checked, and with every name resolved. Each section's file has its keys, its
 //! reader and its writer.
 
+mod architectures;
 mod block;
+mod decisions;
 pub mod function;
+pub mod gates;
 pub mod load;
 mod mission;
 mod network;

@@ -1,9 +1,10 @@
 //! A study's `network`.
 
 use super::block::{self, Blocks, NETWORK};
+use super::decisions;
 use super::shelf::{Shelf, Sort};
 use crate::input::{can, plausible};
-use crate::study::{Block, BlockId, Count, Network, Protocol, Study, Tolerance, Variant};
+use crate::study::{Block, Count, Network, Producer, Protocol, Study, Tolerance, Variant};
 use crate::units::decimal::quoted;
 use crate::units::{Span, parse};
 use crate::yaml::{Fields, Node};
@@ -16,7 +17,7 @@ use serde_json::{Value, json};
 pub const KEYS: Keys<Network> = keys!(Network {
     buses => one_or_more(name("A bus to choose from."));
     cycle => cycle_schema();
-    producer => one_or_more(name("A block that sends replicas of the control frame."));
+    producer => one_or_more(name("A block or a task that sends replicas of the control frame."));
     producer_loss: PROBABILITY => "The probability that a replica is not sent. Default: 0.";
     producer_diversity: SHARE => "How independently replicas fail. Default: 0.";
     other_slots: SLOTS => "The slots of other frames. Default: 0.";
@@ -33,7 +34,7 @@ pub const MOST_CYCLES: u64 = 10_000;
 const MOST_SLOTS: u32 = 1_000_000;
 const TOLERANCES: [&str; 2] = ["tolerated_outage", "tolerated_losses"];
 
-/// Reads the network, and adds its block to `blocks`.
+/// Reads the network but for its producers, and adds its block to `blocks`.
 pub fn read(
     node: Node,
     has_routes: bool,
@@ -41,7 +42,6 @@ pub fn read(
     blocks: &mut Blocks,
 ) -> Option<Network> {
     let fields = node.fields(&[KEYS.names, block::FAULT_KEYS.names, can::NETWORK_KEYS].concat());
-    let producers = fields.and_then(|fields| producers(fields, blocks));
     let block = fields.and_then(|fields| channels(fields, shelf));
     let is_can = |bus: &Variant| {
         shelf
@@ -72,7 +72,7 @@ pub fn read(
         plausible::no_effect(idle, NETWORK, "has a single replica", "Name a `producer`");
     }
     let read = KEYS.read(fields, Network::default());
-    Some(Network { block: id, tolerance, producers: producers?, cycles: cycles?, ..read })
+    Some(Network { block: id, tolerance, cycles: cycles?, ..read })
 }
 
 /// The block for permanent faults. Its count spans those of all the buses.
@@ -88,20 +88,37 @@ fn channels(fields: Fields, shelf: &mut Shelf) -> Option<Block> {
     Some(block)
 }
 
-fn producers(fields: Fields, blocks: &Blocks) -> Option<Vec<BlockId>> {
-    let names = fields.get("producer").map(Node::items).unwrap_or_default();
-    let mut producers = IndexSet::new();
-    let read = names.into_iter().map(|name| match name.text()? {
-        NETWORK => {
+/// `top` is the study's file, whose decisions `study` has.
+pub fn with_producers(
+    network: Network,
+    top: Fields,
+    blocks: &Blocks,
+    study: &Study,
+) -> Option<Network> {
+    let names = top.get("network")?.peek("producer").filter(|own| !own.is_null());
+    let producer = |name: Node| match (name.text()?, decisions::named(name.text()?, study)) {
+        (NETWORK, _) => {
             name.fail("the network cannot be its own producer", "Name the block that sends.")
         }
-        text if !producers.insert(block::find(name, blocks)?) => {
-            name.fail(format!("{} is listed twice", quoted(text)), "Remove one.")
-        }
-        _ => Some(()),
+        (text, Some(task)) if !blocks.contains_key(text) => match study.decisions[task].hosts[..] {
+            [] => name.fail(
+                format!(
+                    "{} is no task, since its alternatives are not one block each",
+                    quoted(text)
+                ),
+                "List the blocks that send. Those that a design lacks are passed over.",
+            ),
+            _ => Some(Producer::Task(task)),
+        },
+        _ => block::find(name, blocks).map(Producer::Block),
+    };
+    let mut producers = IndexSet::new();
+    let read = names.into_iter().flat_map(Node::items).map(|name| match producer(name)? {
+        own if producers.insert(own) => Some(()),
+        _ => name.fail(format!("{} is listed twice", quoted(name.text()?)), "Remove one."),
     });
     let faults = read.filter(Option::is_none).count();
-    (faults == 0).then(|| producers.into_iter().collect())
+    (faults == 0).then(|| Network { producers: producers.into_iter().collect(), ..network })
 }
 
 fn cycles(node: Node) -> Option<Vec<Span>> {
@@ -158,8 +175,17 @@ pub fn schema() -> Value {
 
 pub fn write(network: &Network, study: &Study) -> Value {
     let block = &study.blocks[network.block];
-    let producers: Vec<&String> =
-        network.producers.iter().map(|&id| &study.blocks[id].name).collect();
+    let name = |producer: &Producer| match *producer {
+        Producer::Block(block) => &study.blocks[block].name,
+        // A block of the decision's name would be read in its place.
+        Producer::Task(task) => {
+            let mut gates = study.gates.iter().filter(|own| own.decision() == Some(task));
+            let own = &study.decisions[task].name;
+            let is_taken = study.blocks.iter().any(|block| block.name == *own);
+            gates.find_map(|gate| gate.name.as_ref().filter(|_| is_taken)).unwrap_or(own)
+        }
+    };
+    let producers: Vec<&String> = network.producers.iter().map(name).collect();
     let mut by_hand = json!({
         "buses": block.candidates.iter().map(|&bus| study.part(bus).name.as_str()).collect::<Value>(),
         "cycle": (!network.cycles.is_empty()).then(|| write_cycles(&network.cycles)),

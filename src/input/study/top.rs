@@ -1,8 +1,9 @@
 //! A study: read, checked, and with every name resolved.
 
 use super::block::{self, Blocks};
+use super::gates::{self, Gates};
 use super::shelf::{MOST_RESOURCES, Shelf, Sort};
-use super::{function, mission, network, routes};
+use super::{architectures, decisions, function, mission, network, routes};
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::builtin::Kind;
 use crate::input::catalog::part;
@@ -26,6 +27,9 @@ pub const KEYS: Keys<Study> = keys!(Study {
     blocks => named(object(merged([block::KEYS.schema(), block::FAULT_KEYS.schema()]), &[]));
     network => network::schema();
     routes => named(emi::schema());
+    gates => named(link("entry"));
+    apart => list(one_or_more(name("A decision that must share no block with the others of its group.")));
+    choose => named(name("The label that this decision is fixed to."));
     functions => named(object(function::KEYS.schema(), &["needs"]));
     asil_metrics => one_or_more(json!({"description": "What an ASIL rests on. Default: all three.", "enum": ["pmhf", "spfm", "lfm"]}));
     limits => named(number("The most that the design may cost, or use of a resource."));
@@ -61,6 +65,11 @@ pub fn of_parts(name: String, mut shelf: Shelf, mission: Mission) -> Result<Stud
         network: None,
         routes: Vec::new(),
         functions: Vec::new(),
+        gates: Vec::new(),
+        named_gates: Vec::new(),
+        decisions: Vec::new(),
+        loads: Vec::new(),
+        apart: Vec::new(),
         asil_metrics: AsilMetrics { spfm: true, lfm: true },
         cost_limit: None,
         resources,
@@ -100,7 +109,8 @@ fn read_sections(fields: Fields, default_name: &str, purpose: Purpose) -> Option
     let network =
         fields.get("network").and_then(|n| network::read(n, has_routes, &mut shelf, &mut blocks));
     let routes = routes::read(fields, network.as_ref());
-    let functions = section("functions").and_then(|node| functions(node, &blocks));
+    let mut gates = Gates::new(fields.get("gates"), &blocks);
+    let functions = section("functions").and_then(|node| functions(node, &mut gates));
     if purpose == Purpose::Parts {
         shelf.take_the_rest(blocks.is_empty());
     }
@@ -109,18 +119,21 @@ fn read_sections(fields: Fields, default_name: &str, purpose: Purpose) -> Option
     read_goals(fields, &mut study, blocks.values().all(Option::is_some));
     study.version = fields.version().unwrap_or(1);
     study.description = fields.string("description");
+    let has_blocks = blocks.values().all(Option::is_some);
+    gates.finish(&mut study, has_blocks)?;
+    study.network = network.and_then(|own| network::with_producers(own, fields, &blocks, &study));
     study.blocks = blocks.into_values().collect::<Option<_>>()?;
-    (study.network, study.routes, study.functions) =
-        (network, routes?, functions.unwrap_or_default());
+    (study.routes, study.functions) = (routes?, functions.unwrap_or_default());
     if !node.has_errors() && !study.functions.is_empty() {
+        decisions::read_rules(fields, &mut study);
+        architectures::check(node, &study);
         warn_of_idle_pieces(fields, &study);
     }
     Some(study)
 }
 
-fn functions(node: Node, blocks: &Blocks) -> Option<Vec<Function>> {
-    let functions: Vec<_> =
-        node.entries()?.into_iter().map(|f| function::read(f, blocks)).collect();
+fn functions<'a>(node: Node<'a>, gates: &mut Gates<'a, '_>) -> Option<Vec<Function>> {
+    let functions: Vec<_> = node.entries()?.into_iter().map(|f| function::read(f, gates)).collect();
     if functions.is_empty() {
         return node.fail("the study has no function", "Add one, with the blocks that it `needs`.");
     }
@@ -164,7 +177,7 @@ fn asil_metrics(node: Node) -> Option<AsilMetrics> {
 
 fn warn_of_idle_pieces(fields: Fields, study: &Study) {
     let mut needed = vec![false; study.blocks.len()];
-    study.functions.iter().for_each(|f| f.needs.visit(&mut |block| needed[block] = true));
+    study.reach(study.roots(), |_, _| true).blocks.iter().for_each(|&block| needed[block] = true);
     for (block, _) in study.blocks.iter().zip(needed).filter(|(_, needed)| !needed) {
         let cause = format!(
             "no function needs `{}`, so it is paid for and its failures do not count",
@@ -195,6 +208,9 @@ pub fn write(study: &Study) -> Value {
         "blocks": mapping(own.iter().map(|one| (&one.name, block::write(one, study)))),
         "network": study.network.as_ref().map(|one| network::write(one, study)),
         "routes": mapping(study.routes.iter().map(|route| (&route.name, emi::write(route)))),
+        "gates": gates::write(study),
+        "apart": decisions::write_apart(study),
+        "choose": decisions::write_fixed(study),
         "functions": mapping(study.functions.iter().map(|one| (&one.name, function::write(one, study)))),
         "asil_metrics": metrics.iter().filter(|(_, used)| *used).map(|(name, _)| *name).collect::<Value>(),
         "limits": mapping(limits.filter_map(|(name, limit)| Some((name, json!(limit?))))),

@@ -315,7 +315,7 @@ fn blocks<'a>(study: &'a Study, chosen: &evaluate::Evaluation) -> Vec<Block<'a>>
             violated: chosen.blocks[id][0].outcome.violated,
         }
     };
-    (0..study.blocks.len()).map(block).collect()
+    chosen.design.present().map(|(id, _)| block(id)).collect()
 }
 
 fn names<'a>(study: &'a Study, blocks: &[BlockId]) -> Vec<&'a str> {

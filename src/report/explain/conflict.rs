@@ -6,6 +6,7 @@ use crate::explain::conflict::{Best, Conflict, Demand, Member, Obstacle};
 use crate::report::{Page, Table, number, row, words};
 use crate::results;
 use crate::study::{Asil, Study};
+use crate::units::decimal::listed;
 
 /// The most targets of a conflict on a terminal.
 const SHOWN: usize = 12;
@@ -18,6 +19,8 @@ pub fn demand(study: &Study, demand: Demand) -> String {
     match (demand.asil(study), target) {
         (Some((_, asil)), _) => format!("{subject} ASIL {asil}"),
         (_, Target::Timing) => "the cycle fits".into(),
+        (_, Target::Load(_)) => format!("every host has the {} for its tasks", target.key(study)),
+        (_, Target::Apart(_)) => format!("{subject} apart"),
         (_, Target::Cost | Target::Resource(_)) => format!("{figure} {required}"),
         _ => format!("{subject} {figure} {required}"),
     }
@@ -68,11 +71,39 @@ pub fn obstacle(study: &Study, member: &Member) -> Option<String> {
                 study.routes[route].name
             )
         }
+        &Obstacle::Overload { host, load } => {
+            let (choices, units) = (&design.design.choices, &design.design.blocks[host]);
+            let tasks = study.tasks_on(host, choices).map(|task| &study.decisions[task]);
+            format!(
+                "{} ({}) offers {}, and has to run {} with {}",
+                study.blocks[host].name,
+                study.units_name(units),
+                number::amount(study.least_offer(units, load)),
+                listed(tasks.filter(|own| own.uses[load] > 0.0).map(|own| &own.name)),
+                number::amount(study.load_on(host, load, choices))
+            )
+        }
+        &Obstacle::Clash(block) => format!("they have {} in common", study.blocks[block].name),
         Obstacle::Misfit(misfit) => {
             format!("at {}, {}", design.design.cycle?, misfit.reason(study))
         }
     };
-    Some(format!("In the way of {}: {clause}.", demand(study, member.demand)))
+    let aim = match member.demand.0 {
+        target @ Target::Load(_) => format!("the hosts' {}", target.key(study)),
+        _ => demand(study, member.demand),
+    };
+    Some(format!("In the way of {aim}: {clause}."))
+}
+
+/// `steering ASIL D (at best ASIL B, 40 FIT)`, or the targets that are out of reach together.
+pub fn in_short(study: &Study, conflict: &Conflict) -> String {
+    match &conflict.members[..] {
+        [Member { demand: only, alone: reached @ Some(_), .. }] => {
+            format!("{} (at best {})", demand(study, *only), best(study, *only, reached.as_ref()))
+        }
+        [only] => demand(study, only.demand),
+        all => format!("together: {}", listed(all.iter().map(|own| demand(study, own.demand)))),
+    }
 }
 
 /// What is proved about the set.

@@ -8,11 +8,12 @@ use crate::explain::{Contribution, Explanation, Margin};
 use crate::report::optimum::Optimized;
 use crate::report::origin::Origin;
 use crate::report::words::{block_design, changes, left_out};
-use crate::report::{Page, Render, Table, evaluation, number, row};
+use crate::report::{Page, Render, Table, alternatives, evaluation, number, row};
 use crate::results::{self, LeftOut, Reasons, Subject, Uncertainty};
 
 /// The most rows of a list on a terminal.
 const SHOWN: usize = 20;
+const SHOWN_PRICES: usize = 40;
 const SHOWN_SAVINGS: usize = 12;
 const SHOWN_SOURCES: usize = 10;
 const SHOWN_FUNCTIONS: usize = 5;
@@ -39,6 +40,12 @@ impl Explained<'_> {
         Some(Reasons::of(self.origin.evaluator().study, self.explanation.as_ref()?))
     }
 
+    pub fn alternatives(&self) -> Vec<results::Alternative> {
+        let Some((chosen, explanation)) = self.chosen() else { return Vec::new() };
+        let each = explanation.alternatives.each.iter();
+        each.map(|own| results::Alternative::of(self.origin.evaluator(), chosen, own)).collect()
+    }
+
     pub fn uncertainty(&self) -> Option<Uncertainty> {
         let (chosen, explanation) = self.chosen()?;
         Some(Uncertainty::of(
@@ -61,6 +68,7 @@ impl Explained<'_> {
         results::Explanation {
             subject,
             reasons,
+            alternatives: self.alternatives(),
             uncertainty,
             left_out: self.left_out(),
             warnings: self.warnings.clone(),
@@ -131,6 +139,15 @@ impl Sheet<'_> {
     fn reasons(&self, page: &mut Page) {
         let Self { evaluator, evaluation, explanation } = *self;
         let study = evaluator.study;
+        if !explanation.alternatives.each.is_empty() {
+            page.heading("The price of each other alternative");
+            shortened(
+                page,
+                alternatives::prices(study, evaluation, &explanation.alternatives.each),
+                SHOWN_PRICES,
+            );
+            page.note(alternatives::PRICES);
+        }
         self.margins(page);
         if let Some(savings) = &explanation.savings {
             page.heading("Why not cheaper");
@@ -187,9 +204,21 @@ impl Render for Explained<'_> {
         let figures = ["cost", "risk_per_h", "meets_targets"];
         let values = |own: &Evaluation| row![own.cost.total, own.risk, own.meets_targets()];
         facts.add(["design", "", "design", ""], &figures, values(evaluation));
-        for (id, block) in study.blocks.iter().enumerate() {
+        for (name, label) in study.labelled(&evaluation.design.choices) {
+            facts.add(["design", name, "", ""], &["label"], row![label]);
+        }
+        for (id, _) in evaluation.design.present() {
             let units = block_design(study, &evaluation.design, id);
-            facts.add(["design", &block.name, "", ""], &["units"], row![units]);
+            facts.add(["design", &study.blocks[id].name, "", ""], &["units"], row![units]);
+        }
+        for own in self.alternatives() {
+            let values =
+                row![own.status.to_string(), own.extra_cost, own.best.map(|best| best.risk_per_h)];
+            facts.add(
+                ["alternative", &own.label, &own.decision, ""],
+                &["status", "extra_cost", "risk_per_h"],
+                values,
+            );
         }
         self.reasons().inspect(|reasons| facts.reasons(reasons));
         self.uncertainty().inspect(|drawn| facts.uncertainty(drawn));

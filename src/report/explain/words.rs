@@ -44,7 +44,7 @@ pub fn source(study: &Study, source: Source) -> String {
 pub fn margin(margin: &Margin) -> String {
     let check = &margin.check;
     match (check.target, check.met) {
-        (Target::Timing, _) => String::new(),
+        (target, _) if target.is_yes_or_no() => String::new(),
         (_, true) if margin.left() > 0.999 && margin.left() < 1.0 => "> 99.9 %".into(),
         (_, true) => number::percent(margin.left()),
         (_, false) => overshoot(check),

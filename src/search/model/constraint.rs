@@ -1,9 +1,12 @@
 //! A figure that must not exceed a bound.
 
-use super::curves::Grid;
+use super::curves::{Curves, Grid};
 use super::tree::{CERTAIN_FAILURE, Tree};
-use crate::reliability::Outcome;
+use crate::reliability::metrics::{Faults, Role};
+use crate::reliability::{BlockFigures, Measure, Outcome};
 use crate::search::ids::{SubproblemId, VariableId};
+use crate::search::space::{Choice, Space};
+use crate::study::State;
 use std::sync::Arc;
 
 /// The highest bound on a hazard, which [`CERTAIN_FAILURE`] breaks.
@@ -12,16 +15,102 @@ pub const HIGHEST_BOUND: f64 = 0.9 * CERTAIN_FAILURE;
 /// What a constraint measures.
 #[derive(Debug, Clone)]
 pub enum Measured {
-    /// Cost or a resource.
-    Amount,
-    /// A cumulative hazard over the lifetime; `is_risk` if the design's risk depends on it.
-    Hazard { is_risk: bool },
-    /// A sum with terms of both signs and a bound of zero: SPFM or LFM.
-    Ratio,
+    Cost,
+    Resource(usize),
     /// One side of the equation between the replicas sent and those that the network counts on.
-    Replicas,
+    Replicas {
+        sign: f64,
+    },
+    /// A cumulative hazard over the lifetime, with or without that of the `routes`; `is_risk` if the
+    /// design's risk depends on it.
+    Hazard {
+        function: usize,
+        measure: Measure,
+        routes: bool,
+        is_risk: bool,
+    },
+    Ratio(Ratio),
     /// ln(target / MTTF) of a function, from its hazards at the points of a grid.
-    Mttf { function: usize, grid: Arc<Grid> },
+    Mttf {
+        function: usize,
+        curves: Arc<Curves>,
+    },
+}
+
+/// SPFM ≥ s is Σ (λ_SR − (1 − s)·λ_all) ≤ 0, and LFM likewise: a sum with terms of both signs.
+#[derive(Debug, Clone, Copy)]
+pub struct Ratio {
+    pub function: usize,
+    pub parts: fn(Faults) -> (f64, f64),
+    /// 1 − s
+    pub allowed: f64,
+}
+
+impl Ratio {
+    pub fn term(&self, figures: &BlockFigures, role: Role) -> f64 {
+        let (part, whole) = (self.parts)(figures.faults.in_role(role));
+        part - self.allowed * whole
+    }
+}
+
+impl Measured {
+    pub fn function(&self) -> Option<usize> {
+        match *self {
+            Self::Hazard { function, .. }
+            | Self::Ratio(Ratio { function, .. })
+            | Self::Mttf { function, .. } => Some(function),
+            Self::Cost | Self::Resource(_) | Self::Replicas { .. } => None,
+        }
+    }
+
+    /// What counts as a failure, if the function's gates count.
+    pub fn measure(&self) -> Option<Measure> {
+        match *self {
+            Self::Hazard { measure, .. } => Some(measure),
+            Self::Mttf { .. } => Some(Measure::Down),
+            Self::Cost | Self::Resource(_) | Self::Replicas { .. } | Self::Ratio(_) => None,
+        }
+    }
+
+    /// The outcome at a point of one of the function's blocks, which has this choice and this view.
+    pub fn outcome(&self, space: &Space, choice: &Choice, view: usize, point: usize) -> Outcome {
+        match self {
+            Self::Hazard { measure, .. } => {
+                space.kinds[choice.kind].figures[view].outcome_for(*measure)
+            }
+            Self::Mttf { curves, .. } => curves.of_kind[&(choice.kind, view)][point],
+            Self::Cost | Self::Resource(_) | Self::Replicas { .. } | Self::Ratio(_) => Outcome::UP,
+        }
+    }
+
+    /// What such a block adds to the sum, given its role and what its loss and its violation alone
+    /// do to the function. Of a hazard, that is what fails the function by itself.
+    pub fn term(
+        &self,
+        space: &Space,
+        choice: &Choice,
+        view: usize,
+        (role, effects): (Role, [State; 2]),
+        point: usize,
+    ) -> f64 {
+        let figures = &space.kinds[choice.kind].figures[view];
+        let fatal = self.measure().and_then(|measure| measure.fatal(effects));
+        let hazard = match self {
+            Self::Ratio(ratio) => return ratio.term(figures, role),
+            Self::Hazard { measure, .. } => fatal.map(|by| figures.hazard_of(by, *measure)),
+            Self::Mttf { .. } => {
+                fatal.map(|by| self.outcome(space, choice, view, point).hazard(by))
+            }
+            Self::Cost | Self::Resource(_) | Self::Replicas { .. } => None,
+        };
+        hazard.unwrap_or(0.0).min(CERTAIN_FAILURE) + self.of_routes(space, choice)
+    }
+
+    /// What the routes add, if the choice is the network's.
+    pub fn of_routes(&self, space: &Space, choice: &Choice) -> f64 {
+        let timing = choice.timing.filter(|_| matches!(self, Self::Hazard { routes: true, .. }));
+        timing.map_or(0.0, |own| (own.risk * space.study().mission.lifetime.0).min(CERTAIN_FAILURE))
+    }
 }
 
 /// Σ term(variable) + hazard(tree) ≤ bound. For an MTTF that sum is taken at each point of a grid.
@@ -39,7 +128,7 @@ pub struct Constraint {
 
 impl Constraint {
     pub fn grid(&self) -> Option<&Grid> {
-        if let Measured::Mttf { grid, .. } = &self.measured { Some(grid) } else { None }
+        if let Measured::Mttf { curves, .. } = &self.measured { Some(&curves.grid) } else { None }
     }
 
     pub fn points(&self) -> usize {
@@ -51,7 +140,7 @@ impl Constraint {
     }
 
     pub fn is_risk(&self) -> bool {
-        matches!(self.measured, Measured::Hazard { is_risk: true })
+        matches!(self.measured, Measured::Hazard { is_risk: true, .. })
     }
 
     /// The value from the sum at each point, and each leaf's outcome at a point.

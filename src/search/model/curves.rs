@@ -5,7 +5,7 @@ use crate::search::control::Control;
 use crate::search::ids::KindId;
 use crate::search::proof::Stop;
 use crate::search::space::{Kind, Space};
-use crate::study::{BlockId, Gate, Node};
+use crate::study::{BlockId, Entry, Holds, Reach, Rule, StatedGate, Study};
 use crate::units::Hours;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -46,7 +46,7 @@ impl Grid {
 /// The outcome of each kind of a function's blocks, in the view that it has of them, at each point of its grid.
 #[derive(Debug)]
 pub struct Curves {
-    pub grid: Arc<Grid>,
+    pub grid: Grid,
     pub of_kind: FxHashMap<(KindId, usize), Vec<Outcome>>,
 }
 
@@ -73,15 +73,13 @@ impl CurveCache {
 impl Curves {
     fn new(space: &Space, function: usize, target: Hours, control: &Control) -> Result<Self, Stop> {
         let first = 2f64.powi(-OCTAVES_BELOW);
-        let needs = &space.study().functions[function].needs;
-        let ladders =
-            (LADDERS_PER_ORDER * sharpness(space, function, needs)).ceil().max(3.0) as usize;
+        let ladders = (LADDERS_PER_ORDER * sharpness(space, function)).ceil().max(3.0) as usize;
         let octaves = octaves(space, function, Hours(target.0 * first));
         let time = |point: usize| first * (point as f64 / ladders as f64).exp2();
         let times: Vec<f64> = (0..octaves * ladders).map(time).collect();
         let step = LN_2 / ladders as f64;
         let weights = times.iter().map(|time| step * time).collect();
-        let blocks = space.evaluator.compiled(function).structure.blocks();
+        let blocks = space.study().possible_in(function).blocks;
         let mut kinds: Vec<(KindId, usize)> =
             blocks.iter().flat_map(|&block| kinds_of(space, function, block)).collect();
         kinds.sort_unstable();
@@ -99,21 +97,22 @@ impl Curves {
         };
         let of_kind = kinds.into_par_iter().map(curve).collect::<Result<_, Stop>>()?;
         let grid = Grid { times, weights, head: step * first / step.exp_m1() };
-        Ok(Self { grid: Arc::new(grid), of_kind })
+        Ok(Self { grid, of_kind })
     }
 }
 
 fn kinds_of(space: &Space, function: usize, block: BlockId) -> Vec<(KindId, usize)> {
-    let (choices, view) =
-        (&space.slots[space.slot_of[block]].choices, space.evaluator.view(function, block));
-    let mut kinds: Vec<_> = choices.iter().map(|choice| (choice.kind, view)).collect();
+    let choices = space.slots[space.slot_of[block]].choices.iter().filter(|own| own.has_units());
+    let in_view = |view| choices.clone().map(move |choice| (choice.kind, view));
+    let mut kinds = Vec::from_iter(space.evaluator.views_of(function, block).flat_map(in_view));
     kinds.dedup();
     kinds
 }
 
 /// How many doublings of `start` it takes until the function is down, with each block at its best.
 fn octaves(space: &Space, function: usize, start: Hours) -> usize {
-    let structure = &space.evaluator.compiled(function).structure;
+    let (study, structure) = (space.study(), &space.evaluator.compiled(function).structure);
+    let Reach { blocks, decisions, .. } = study.possible_in(function);
     let lives_of = |&block: &BlockId| {
         let kinds = kinds_of(space, function, block)
             .into_iter()
@@ -122,7 +121,7 @@ fn octaves(space: &Space, function: usize, start: Hours) -> usize {
             .map(|(kind, view)| space.evaluator.life(kind.block, view, &kind.units))
             .collect::<Vec<_>>()
     };
-    let lives: Vec<_> = structure.blocks().iter().map(lives_of).collect();
+    let lives: Vec<_> = blocks.iter().map(lives_of).collect();
     let mut ladders: Vec<Vec<_>> =
         lives.iter().map(|lives| lives.iter().map(|life| life.doubling(start)).collect()).collect();
     let mut needed = 1;
@@ -130,7 +129,14 @@ fn octaves(space: &Space, function: usize, start: Hours) -> usize {
         let best = ladders
             .iter_mut()
             .map(|ladders| Outcome::best(ladders.iter_mut().flat_map(Iterator::next)));
-        let up = structure.outcome(&best.collect::<Vec<_>>(), &mut Vec::new()).up;
+        let best = Vec::from_iter(best);
+        let of_block = |block| best[blocks.partition_point(|&other| other < block)].up;
+        let up = match decisions[..] {
+            [] => structure.outcome(&best, &mut Vec::new()).up,
+            _ => study.fold(study.functions[function].needs, of_block, |own, ups| {
+                most_up(study, own, ups)
+            }),
+        };
         if up < f64::MIN_POSITIVE {
             break;
         }
@@ -141,20 +147,43 @@ fn octaves(space: &Space, function: usize, start: Hours) -> usize {
     needed
 }
 
-/// The highest power of t in the gate's unreliability at early times: the more failures it takes,
+/// A bound on the probability that a gate is up, from those of its entries, whatever they share and
+/// whatever is chosen. Of any n − k + 1 entries one must be up.
+fn most_up(study: &Study, gate: &StatedGate, entries: Vec<Option<f64>>) -> f64 {
+    let may_leave =
+        |entry: &Entry| !matches!(study.may_leave(*entry, &study.undecided()), Holds::No);
+    let mut ups = Vec::from_iter(entries.iter().flatten().copied());
+    match gate.rule {
+        Rule::Choose(_) => ups.into_iter().fold(0.0, f64::max),
+        Rule::All => {
+            let staying = gate.entries.iter().zip(&ups).filter(|own| !may_leave(own.0));
+            staying.map(|own| *own.1).fold(ups.iter().copied().fold(0.0, f64::max), f64::min)
+        }
+        Rule::AtLeast(need) => {
+            ups.sort_by(f64::total_cmp);
+            ups[..=ups.len() - need].iter().sum::<f64>().min(1.0)
+        }
+    }
+}
+
+/// The highest power of t in the function's unreliability at early times: the more failures it takes,
 /// the more abruptly R falls.
-fn sharpness(space: &Space, function: usize, gate: &Gate) -> f64 {
+fn sharpness(space: &Space, function: usize) -> f64 {
     let of_kind = |(kind, view): (KindId, usize)| {
         let Kind { block, units, .. } = &space.kinds[kind];
         space.evaluator.redundancy(*block, view, units).sharpness()
     };
-    let of_entry = |entry: &Node| match entry {
-        Node::Block(block) => {
-            kinds_of(space, function, *block).into_iter().map(of_kind).fold(1.0, f64::max)
+    let of_block =
+        |block| kinds_of(space, function, block).into_iter().map(of_kind).fold(1.0, f64::max);
+    let of_gate = |gate: &StatedGate, orders: Vec<Option<f64>>| {
+        let mut orders = Vec::from_iter(orders.into_iter().flatten());
+        orders.sort_by(f64::total_cmp);
+        match gate.rule {
+            Rule::Choose(_) | Rule::All => orders.pop().unwrap_or(0.0),
+            Rule::AtLeast(need) => orders[need - 1..].iter().sum(),
         }
-        Node::Gate(gate) => sharpness(space, function, gate),
     };
-    let mut orders: Vec<f64> = gate.entries.iter().map(of_entry).collect();
-    orders.sort_by(f64::total_cmp);
-    orders[gate.need - 1..].iter().sum()
+    let study = space.study();
+    let of_all: f64 = study.possible_in(function).blocks.into_iter().map(of_block).sum();
+    study.fold(study.functions[function].needs, of_block, of_gate).min(of_all)
 }

@@ -8,14 +8,17 @@ use super::constraint::Constraint;
 use super::tree::{CERTAIN_FAILURE, Tree};
 use super::variable::{Effects, Leaf, Variable};
 use super::whole::Model;
-use crate::reliability::{Measure, Occurrences, Outcome, Structure};
+use crate::reliability::{Gate, Measure, Node, Occurrences, Outcome, Structure};
 use crate::search::control::Control;
-use crate::search::ids::{ConstraintId, VariableId};
+use crate::search::ids::{ConstraintId, SlotId, VariableId};
 use crate::search::proof::Stop;
 use crate::search::space::Space;
-use crate::study::{Gate, Node};
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
+use smallvec::smallvec;
+use std::cell::Cell;
+use std::rc::Rc;
+use std::sync::Arc;
 
 /// The most options that a merge may make, and the most numbers that those may hold.
 const MOST_OPTIONS: f64 = 60_000.0;
@@ -31,28 +34,22 @@ pub struct Draft {
     pub gates: IndexVec<ConstraintId, Option<(Gate, Measure)>>,
     /// The variable of each leaf, by its constraint and name.
     pub homes: FxHashMap<(ConstraintId, usize), VariableId>,
+    /// How many more options all merges together may make, if there is such a limit.
+    pub budget: Option<Rc<Cell<f64>>>,
 }
 
 impl Draft {
-    pub fn finish<'a>(
-        mut self,
-        space: &'a Space,
-        merge: bool,
-        control: &Control,
-    ) -> Result<Model<'a>, Stop> {
+    /// Thins the options out, and with `merges` collapses gates. False if a variable has no option.
+    pub fn reduce(&mut self, merges: bool, control: &Control) -> Result<bool, Stop> {
         for (index, variable) in self.variables.iter_mut_enumerated() {
             variable.drop_dominated();
             self.homes
                 .extend(variable.leaves.iter().map(|leaf| ((leaf.constraint, leaf.id), index)));
         }
-        if self.variables.iter().any(|variable| variable.options.is_empty()) {
-            return Ok(Model {
-                space,
-                variables: index_vec![Variable::default()],
-                constraints: self.constraints,
-            });
+        if self.variables.iter().any(|own| own.options.is_empty() && !own.slots.is_empty()) {
+            return Ok(false);
         }
-        if merge {
+        if merges {
             self.variables.indices().for_each(|variable| self.contract(variable));
             for constraint in self.constraints.indices() {
                 while let Some((a, b)) = self.next_merge(constraint) {
@@ -61,6 +58,37 @@ impl Draft {
                 }
             }
         }
+        Ok(true)
+    }
+
+    /// All its variables as one, with no gate left. `None` if that would take too many options.
+    pub fn into_one(mut self) -> Option<Variable> {
+        loop {
+            let mut left = Vec::from_iter(self.variables.indices());
+            left.retain(|&own| !self.variables[own].slots.is_empty());
+            left.sort_by_key(|&own| self.variables[own].options.len());
+            match left[..] {
+                [a, b, ..] if self.variables[a].options.len() == 1 || self.fit(&[a, b]) => {
+                    self.merge(a, b)
+                }
+                [only] => break self.without_gates(only),
+                _ => break None,
+            }
+        }
+    }
+
+    fn without_gates(mut self, only: VariableId) -> Option<Variable> {
+        for constraint in self.constraints.indices() {
+            if let Some((root, measure)) = self.gates[constraint].take() {
+                let leaf = self.replace_by_leaf(only, constraint, &root)?.as_block()?;
+                self.add_to_sum(only, constraint, leaf, measure);
+            }
+        }
+        self.variables[only].drop_dominated();
+        Some(self.variables.swap_remove(only))
+    }
+
+    pub fn finish<'a>(self, space: &'a Space, open: Vec<SlotId>) -> Result<Model<'a>, Stop> {
         let Self { mut variables, mut constraints, gates, .. } = self;
         variables.retain(|variable| !variable.slots.is_empty());
         let mut places = FxHashMap::default();
@@ -80,13 +108,13 @@ impl Draft {
                 );
             }
         }
-        Ok(Model { space, variables, constraints })
+        Ok(Model { space, variables, constraints, open })
     }
 
     fn next_merge(&self, constraint: ConstraintId) -> Option<(VariableId, VariableId)> {
         let (root, _) = self.gates[constraint].as_ref()?;
         let total = root.occurrences();
-        let terms = || root.entries.iter().filter_map(Node::as_gate);
+        let terms = || root.entries.iter().filter_map(unshared);
         // Merges that collapse a gate come first, since those that do not only grow.
         let collapsing = terms().find_map(|term| self.collapsing_merge(constraint, term, &total));
         collapsing.or_else(|| {
@@ -100,7 +128,7 @@ impl Draft {
         gate: &Gate,
         total: &Occurrences,
     ) -> Option<(VariableId, VariableId)> {
-        let mut below = gate.entries.iter().filter_map(Node::as_gate);
+        let mut below = gate.entries.iter().filter_map(unshared);
         below.find_map(|gate| self.collapsing_merge(constraint, gate, total)).or_else(|| {
             let single = gate.entries.iter().filter_map(Node::as_block).filter(|id| total[id] == 1);
             let mut single: Vec<usize> = single.collect();
@@ -126,47 +154,35 @@ impl Draft {
             leaves.iter().map(|&id| self.homes[&(constraint, id)]).collect();
         variables.sort_unstable();
         variables.dedup();
+        (variables.len() > 1 && self.fit(&variables)).then(|| (variables[0], variables[1]))
+    }
+
+    /// Whether some variables are small enough to become one.
+    fn fit(&self, variables: &[VariableId]) -> bool {
         let options = || variables.iter().map(|&variable| &self.variables[variable].options);
         let product: f64 = options().map(|options| options.len() as f64).product();
         let width: usize = options().map(|o| o[0].sums.len() + 3 * o[0].leaves.len()).sum();
-        let fits = product <= MOST_OPTIONS && product * width as f64 <= MOST_NUMBERS;
-        (variables.len() > 1 && fits).then(|| (variables[0], variables[1]))
+        product <= self.budget.as_ref().map_or(MOST_OPTIONS, |left| left.get())
+            && product * width as f64 <= MOST_NUMBERS
     }
 
     /// Makes `a` the product of `a` and `b`.
     fn merge(&mut self, a: VariableId, b: VariableId) {
-        let (left, right) =
+        let (mut left, mut right) =
             (std::mem::take(&mut self.variables[a]), std::mem::take(&mut self.variables[b]));
-        let mut constraints: Vec<(ConstraintId, usize)> =
-            [&left.constraints[..], &right.constraints].concat();
-        constraints.sort_unstable();
-        constraints.dedup_by_key(|&mut (constraint, _)| constraint);
-        let mut width = 0;
-        for (constraint, offset) in &mut constraints {
-            *offset = width;
-            width += self.constraints[*constraint].points();
-        }
-        let spread = |variable: &Variable, option: &Effects| {
-            let mut sums = vec![0.0; width];
-            for &(constraint, from) in &variable.constraints {
-                let (to, points) =
-                    (offset_of(&constraints, constraint), self.constraints[constraint].points());
-                sums[to..to + points].copy_from_slice(&option.sums[from..from + points]);
-            }
-            sums
-        };
-        let right_sums: Vec<Vec<f64>> = right.options.iter().map(|o| spread(&right, o)).collect();
+        let constraints = Variable::align(&mut [&mut left, &mut right], &self.constraints);
         let mut options = IndexVec::with_capacity(left.options.len() * right.options.len());
         for first in &left.options {
-            let first_sums = spread(&left, first);
-            options.extend(right.options.iter().zip(&right_sums).map(|(second, sums)| Effects {
+            options.extend(right.options.iter().map(|second| Effects {
                 chosen: first.chosen.iter().chain(&second.chosen).copied().collect(),
-                sums: first_sums.iter().zip(sums).map(|(a, b)| a + b).collect(),
+                sums: first.sums.iter().zip(&second.sums).map(|(a, b)| a + b).collect(),
                 leaves: [&first.leaves[..], &second.leaves].concat(),
                 min_cycle: first.min_cycle.max(second.min_cycle),
                 cycle: first.cycle.min(second.cycle),
             }));
         }
+        let added = options.len() - left.options.len().max(right.options.len());
+        self.budget.iter().for_each(|left| left.set(left.get() - added as f64));
         let shift = left.options[0].leaves.len();
         let moved = right.leaves.iter().map(|leaf| Leaf { offset: leaf.offset + shift, ..*leaf });
         let leaves: Vec<Leaf> = left.leaves.iter().copied().chain(moved).collect();
@@ -210,25 +226,28 @@ impl Draft {
         node: &mut Node,
         total: &Occurrences,
     ) {
-        let Node::Gate(gate) = node else { return };
+        let Some(mut gate) = unshared(node).cloned() else { return };
         let is_inside = |node: &Node| {
             let mut at_home = true;
             node.visit(&mut |id| at_home &= self.homes[&(constraint, id)] == variable);
             at_home && node.is_module(total)
         };
-        if is_inside(&Node::Gate(gate.clone())) {
-            if let Some(leaf) = self.replace_by_leaf(variable, constraint, gate) {
+        if is_inside(node) {
+            if let Some(leaf) = self.replace_by_leaf(variable, constraint, &gate) {
                 *node = leaf;
             }
             return;
         }
-        let (inside, mut rest): (Vec<Node>, Vec<Node>) =
-            gate.entries.iter().cloned().partition(is_inside);
-        if gate.is_associative() && inside.len() > 1 {
-            rest.push(Node::Gate(gate.over(inside)));
-            *gate = gate.over(rest);
+        // The old node would make its gates look shared.
+        *node = Node::Block(0);
+        if gate.is_associative() && gate.entries.iter().filter(|own| is_inside(own)).count() > 1 {
+            let (inside, mut rest): (Vec<Node>, Vec<Node>) =
+                gate.entries.iter().cloned().partition(is_inside);
+            rest.push(gate.over(inside).into());
+            gate = gate.over(rest);
         }
         gate.entries.iter_mut().for_each(|entry| self.collapse(variable, constraint, entry, total));
+        *node = gate.into();
     }
 
     /// Replaces the leaves of `gate` by one with the gate's outcome.
@@ -276,7 +295,40 @@ impl Draft {
     }
 }
 
+/// The gate, unless others share it. Nothing within one that they do occurs there alone.
+fn unshared(node: &Node) -> Option<&Gate> {
+    node.as_gate().filter(|_| matches!(node, Node::Gate(gate) if Arc::strong_count(gate) == 1))
+}
+
 impl Variable {
+    /// Gives each of them a term in every constraint that one of them has, and returns those.
+    pub fn align(
+        variables: &mut [&mut Self],
+        all: &IndexVec<ConstraintId, Constraint>,
+    ) -> Vec<(ConstraintId, usize)> {
+        let mut constraints =
+            Vec::from_iter(variables.iter().flat_map(|own| &own.constraints).copied());
+        constraints.sort_unstable();
+        constraints.dedup_by_key(|&mut (constraint, _)| constraint);
+        let mut width = 0;
+        for (constraint, offset) in &mut constraints {
+            *offset = width;
+            width += all[*constraint].points();
+        }
+        for variable in variables.iter_mut().filter(|own| own.constraints != constraints) {
+            for option in &mut variable.options {
+                let old = std::mem::replace(&mut option.sums, smallvec![0.0; width]);
+                for &(constraint, from) in &variable.constraints {
+                    let (to, points) =
+                        (offset_of(&constraints, constraint), all[constraint].points());
+                    option.sums[to..to + points].copy_from_slice(&old[from..from + points]);
+                }
+            }
+            variable.constraints.clone_from(&constraints);
+        }
+        constraints
+    }
+
     fn offset(&self, constraint: ConstraintId, id: usize) -> usize {
         let leaf = self.leaves.iter().find(|leaf| (leaf.constraint, leaf.id) == (constraint, id));
         leaf.expect("a leaf is in the variable that is its home").offset

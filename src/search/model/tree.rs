@@ -1,8 +1,7 @@
 //! The gates of a constraint that are left once everything that adds up has been taken out.
 
-use crate::reliability::{Measure, Outcome, Structure, TooEntangled};
+use crate::reliability::{Gate, Measure, Outcome, Structure, TooEntangled};
 use crate::search::ids::VariableId;
-use crate::study::Gate;
 
 /// Stands for an infinite hazard, which no solver could take.
 pub const CERTAIN_FAILURE: f64 = 1e9;

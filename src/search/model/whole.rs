@@ -1,10 +1,17 @@
 //! The variables and the constraints together.
 
+use super::build::{Allowed, draft};
+use super::clusters::{self, clusters, settled};
 use super::constraint::{Constraint, Measured};
 use super::curves::Grid;
 use super::variable::{Effects, Variable};
+use crate::evaluate::{Architecture, Evaluator};
 use crate::reliability::{Life, mttf};
-use crate::search::ids::{Assignment, ChoiceId, Chosen, ConstraintId, OptionId, VariableId};
+use crate::search::control::Control;
+use crate::search::ids::{
+    Assignment, ChoiceId, Chosen, ConstraintId, OptionId, SlotId, VariableId,
+};
+use crate::search::proof::Stop;
 use crate::search::space::Space;
 use crate::units::Span;
 use crate::units::tolerance::at_most;
@@ -15,6 +22,59 @@ pub struct Model<'a> {
     pub space: &'a Space<'a>,
     pub variables: IndexVec<VariableId, Variable>,
     pub constraints: IndexVec<ConstraintId, Constraint>,
+    /// The slots that are in no variable, since their decisions are too entangled; rising.
+    pub open: Vec<SlotId>,
+}
+
+/// How far a model is reduced. That changes how long a search takes, and not what it finds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Reduction {
+    /// Whether blocks are merged into variables, which tightens bounds and slows greedy steps.
+    pub merges: bool,
+    /// Whether small clusters of decisions become variables.
+    pub unites: bool,
+}
+
+impl<'a> Model<'a> {
+    /// A variable without options means that no design exists.
+    pub fn new(
+        space: &'a Space<'a>,
+        constraints: &IndexVec<ConstraintId, Constraint>,
+        allowed: &Allowed,
+        reduction: Reduction,
+        control: &Control,
+    ) -> Result<Self, Stop> {
+        let (study, clusters) = (space.study(), clusters(space, allowed));
+        let mut is_plain = index_vec![true; space.slots.len()];
+        clusters.iter().flatten().for_each(|&slot: &SlotId| is_plain[slot] = false);
+        let evaluator = match study.decisions[..] {
+            [] => space.evaluator.clone(),
+            _ => {
+                let keeps = |block| is_plain[space.slot_of[block]];
+                let part = Architecture::part(study, &settled(space, allowed), keeps);
+                space.evaluator.with(part.map_err(|_| Stop::TooLarge)?)
+            }
+        };
+        let plain = Vec::from_iter(space.slots.indices().filter(|&slot| is_plain[slot]));
+        let (mut whole, mut open) =
+            (draft(space, &evaluator, constraints, &plain, allowed), Vec::new());
+        for slots in clusters {
+            let united = reduction
+                .unites
+                .then(|| clusters::variable(space, constraints, &slots, allowed, control));
+            match united.transpose()?.flatten() {
+                Some(variable) => whole.variables[slots[0].index()] = variable,
+                None => open.extend(slots),
+            }
+        }
+        open.sort_unstable();
+        let is_apart = evaluator.architecture.clashes.iter().all(Vec::is_empty);
+        if is_apart && whole.reduce(reduction.merges, control)? {
+            return whole.finish(space, open);
+        }
+        let variables = index_vec![Variable::default()];
+        Ok(Self { space, variables, constraints: whole.constraints, open: Vec::new() })
+    }
 }
 
 impl Model<'_> {
@@ -53,27 +113,27 @@ impl Model<'_> {
     pub fn holds(&self, constraint: &Constraint, bound: f64, assignment: &Assignment) -> bool {
         let value = self.value(constraint, assignment);
         match constraint.measured {
-            Measured::Mttf { function, .. } if (Grid::SURELY_MET..=bound).contains(&value) => {
-                let (space, chosen) = (self.space, self.chosen(assignment));
-                let structure = &space.evaluator.compiled(function).structure;
-                let life = |&block: &usize| {
-                    let slot = space.slot_of[block];
-                    space.evaluator.life(
-                        block,
-                        space.evaluator.view(function, block),
-                        &space.kind(slot, chosen[slot]).units,
-                    )
-                };
-                let lives: Vec<Life> = structure.blocks().iter().map(life).collect();
-                let target = space.study().functions[function].targets.mttf;
-                target.is_none_or(|target| at_most(target.0, mttf(structure, &lives).0))
+            // With open slots, the model is only a relaxation.
+            Measured::Mttf { function, .. }
+                if (Grid::SURELY_MET..=bound).contains(&value) && self.open.is_empty() =>
+            {
+                let chosen = self.chosen(assignment);
+                let evaluator = self.space.evaluator_of(&chosen).ok();
+                evaluator.is_none_or(|own| self.meets_mttf(&own, function, &chosen))
             }
-            Measured::Mttf { .. }
-            | Measured::Amount
-            | Measured::Hazard { .. }
-            | Measured::Ratio
-            | Measured::Replicas => value <= bound,
+            _ => value <= bound,
         }
+    }
+
+    fn meets_mttf(&self, evaluator: &Evaluator, function: usize, chosen: &Chosen) -> bool {
+        let (space, structure) = (self.space, &evaluator.compiled(function).structure);
+        let life = |&block: &usize| {
+            let units = &space.kind(space.slot_of[block], chosen[space.slot_of[block]]).units;
+            evaluator.life(block, evaluator.view(function, block), units)
+        };
+        let lives: Vec<Life> = structure.blocks().iter().map(life).collect();
+        let target = space.study().functions[function].targets.mttf;
+        target.is_none_or(|target| at_most(target.0, mttf(structure, &lives).0))
     }
 
     /// The design's risk, as a hazard over the lifetime.
@@ -87,7 +147,9 @@ impl Model<'_> {
         let mut risks =
             self.constraints.indices().filter(|&constraint| self.constraints[constraint].is_risk());
         let only = risks.next().filter(|_| risks.next().is_none());
-        only.filter(|_| !self.constraints.iter().any(Constraint::is_nonlinear))
+        only.filter(|_| {
+            self.open.is_empty() && !self.constraints.iter().any(Constraint::is_nonlinear)
+        })
     }
 
     /// The cases that tie parts to the cycle: in each, no part needs a longer cycle than this and

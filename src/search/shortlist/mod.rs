@@ -5,6 +5,7 @@
 //! takes as the block's only choices. A design that it finds within the cutoff is the best of all.
 //! If there is none, the cutoff rises (`rounds`).
 
+mod architectures;
 mod family;
 mod mixes;
 mod relaxation;
@@ -13,4 +14,5 @@ mod rows;
 mod visitors;
 mod walk;
 
-pub use rounds::{cheapest_within, has_vast_block, is_needed, is_wanted, search};
+pub use architectures::search;
+pub use rounds::{cheapest_within, has_vast_block, is_needed, is_wanted};

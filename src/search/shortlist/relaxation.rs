@@ -86,16 +86,10 @@ impl<'a> Relaxation<'a> {
             roots: Vec::new(),
         };
         let mut ties = vec![Vec::new(); study.blocks.len()];
-        study
-            .blocks
-            .iter()
-            .enumerate()
-            .filter_map(|(id, b)| Some((id, b.same_as?)))
-            .for_each(|(id, to)| ties[to].push(id));
-        for (id, _) in study.blocks.iter().enumerate().filter(|(_, block)| block.same_as.is_none())
-        {
-            let slot =
-                own.slot([&[id], &ties[id][..]].concat(), open.contains(&id), mixed.contains(&id))?;
+        let present = (0..ties.len()).filter(|&id| evaluator.architecture.is_present[id]);
+        present.for_each(|id| ties[study.leader(id)].push(id));
+        for (id, blocks) in ties.into_iter().enumerate().filter(|own| !own.1.is_empty()) {
+            let slot = own.slot(blocks, open.contains(&id), mixed.contains(&id))?;
             own.slots.push(slot);
         }
         for slot in 0..own.slots.len() {
@@ -307,7 +301,12 @@ impl<'a> Relaxation<'a> {
         }
         let open = self.slots.iter().zip(listed).filter(|(slot, _)| !slot.families.is_empty());
         Ok(open
-            .map(|(slot, listed)| (slot.blocks[0], listed.union(&slot.kept).cloned().collect()))
+            .map(|(slot, listed)| {
+                (
+                    self.evaluator.study.leader(slot.blocks[0]),
+                    listed.union(&slot.kept).cloned().collect(),
+                )
+            })
             .collect())
     }
 

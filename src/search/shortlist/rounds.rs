@@ -8,13 +8,15 @@ use crate::search::control::{Control, Method, Progress};
 use crate::search::findings::{Findings, by_model};
 use crate::search::margins::SAME_COST;
 use crate::search::proof::{ProofMethod, Stop};
-use crate::search::units::{MOST_IN_BLOCK, check_size, number};
+use crate::search::units::{MOST_IN_BLOCK, check_size, leaders, number};
 use crate::study::{Block, BlockId, Objective, Study};
 use crate::units::Rate;
 use crate::units::tolerance::EQUAL;
 
 /// With more choices than this, a shortlist is quicker than listing them all.
 const WORTH_A_SHORTLIST: f64 = 2000.0;
+/// Each architecture takes a search of its own.
+const FEW_ARCHITECTURES: usize = 50;
 /// The first cutoff lies this share above the bound, and the gap grows by this factor.
 const FIRST_GAP: f64 = 0.002;
 const GROWTH: f64 = 1.6;
@@ -27,11 +29,10 @@ fn is_mixed(block: &Block) -> bool {
 /// long as that is possible, since the bounds on them are weaker.
 fn above(study: &Study, most: f64) -> Vec<BlockId> {
     let is_open = |block: &Block| {
-        block.same_as.is_none()
-            && block.candidates.iter().any(|&own| study.part(own).assembly.is_some())
+        block.candidates.iter().any(|&own| study.part(own).assembly.is_some())
             && number(study, block) > if is_mixed(block) { MOST_IN_BLOCK } else { most }
     };
-    (0..study.blocks.len()).filter(|&id| is_open(&study.blocks[id])).collect()
+    leaders(study).into_iter().filter(|&id| is_open(&study.blocks[id])).collect()
 }
 
 fn open(study: &Study, control: &Control) -> Vec<BlockId> {
@@ -49,12 +50,14 @@ pub fn is_needed(study: &Study, control: &Control) -> bool {
         && (control.never_lists_builds || check_size(study, |_| false).is_err())
 }
 
-/// Whether to look for the best design by shortlists. For the least risk they are a last resort.
+/// Whether to look for the best design by shortlists. For the least risk, and among many
+/// architectures, they are a last resort.
 pub fn is_wanted(study: &Study, control: &Control) -> bool {
-    match study.objective {
-        Objective::Cost => !open(study, control).is_empty(),
-        Objective::Risk => is_needed(study, control),
-    }
+    let mut architectures = 0..FEW_ARCHITECTURES;
+    is_needed(study, control)
+        || study.objective == Objective::Cost
+            && !open(study, control).is_empty()
+            && study.each_architecture(&mut |_| architectures.next().is_some())
 }
 
 /// The study that asks for the cheapest design whose risk is at most `cap`.
@@ -67,8 +70,12 @@ pub fn cheapest_within(study: &Study, cap: f64) -> Study {
     capped
 }
 
+/// The study has one architecture.
 pub fn search(evaluator: &Evaluator, control: &Control, count: usize) -> Result<Findings> {
     let (study, open) = (evaluator.study, open(evaluator.study, control));
+    if open.is_empty() {
+        return by_model(evaluator, &Default::default(), control, count);
+    }
     check_size(study, |block| open.contains(&block))?;
     let run = |mixed: &[BlockId], ceiling| {
         let open = Open { blocks: &open, mixed };

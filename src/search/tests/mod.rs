@@ -1,9 +1,12 @@
 //! Every method against trying each design in turn.
 
+mod decisions;
 mod random;
+mod random_decisions;
 mod random_fmeda;
 
 use super::answer::Answer;
+use super::model::Reduction;
 use super::solver::{Solver, Tuning};
 use super::space::Space;
 use super::*;
@@ -12,6 +15,9 @@ use crate::units::tolerance::assert_close;
 use std::mem::discriminant;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+
+const UNMERGED: Tuning =
+    Tuning { reduction: Reduction { merges: false, unites: true }, ..Tuning::USUAL };
 
 fn using(method: Method) -> Control {
     Control::new(method, None)
@@ -123,18 +129,22 @@ fn tuned_optimum_equals_exhaustive(seeds: Range<u64>, nested: bool, tuning: Tuni
 /// Small studies collapse by merging, so this leaves the gates to the bounds that large ones need.
 #[test]
 fn unmerged_gates_give_the_same_optimum() {
-    tuned_optimum_equals_exhaustive(3000..3300, true, Tuning { merges: false, ..Tuning::USUAL });
+    tuned_optimum_equals_exhaustive(3000..3300, true, UNMERGED);
 }
 
 #[test]
 fn functions_searched_one_by_one_give_the_same_optimum() {
-    tuned_optimum_equals_exhaustive(7000..7200, false, Tuning { merges: true, large: 0.0 });
-    tuned_optimum_equals_exhaustive(7500..7700, true, Tuning { merges: false, large: 0.0 });
+    tuned_optimum_equals_exhaustive(7000..7200, false, Tuning { large: 0.0, ..Tuning::USUAL });
+    tuned_optimum_equals_exhaustive(7500..7700, true, Tuning { large: 0.0, ..UNMERGED });
 }
 
 #[test]
 fn greedy_is_valid_and_never_claims_a_proof() {
-    for_studies(4000..4100, true, |evaluator| {
+    greedy_is_valid(4000..4100);
+}
+
+fn greedy_is_valid(seeds: Range<u64>) {
+    for_studies(seeds, true, |evaluator| {
         let objective = evaluator.study.objective;
         let best = optimize(evaluator, &using(Method::Exhaustive)).unwrap().ending;
         let greedy = optimize(evaluator, &using(Method::Greedy)).unwrap().ending;
@@ -149,7 +159,11 @@ fn greedy_is_valid_and_never_claims_a_proof() {
 
 #[test]
 fn front_equals_exhaustive_search() {
-    for (seeds, nested) in [(5000..5080, false), (5500..5620, true)] {
+    fronts_equal_exhaustive(&[(5000..5080, false), (5500..5620, true)]);
+}
+
+fn fronts_equal_exhaustive(samples: &[(Range<u64>, bool)]) {
+    for (seeds, nested) in samples.iter().cloned() {
         for_studies(seeds, nested, |evaluator| {
             for meeting_targets in [false, true] {
                 let expected =
@@ -169,7 +183,11 @@ fn front_equals_exhaustive_search() {
 
 #[test]
 fn next_best_designs_equal_exhaustive_search() {
-    for_studies(6000..6100, true, |evaluator| {
+    next_best_equal_exhaustive(6000..6100);
+}
+
+fn next_best_equal_exhaustive(seeds: Range<u64>) {
+    for_studies(seeds, true, |evaluator| {
         let objective = evaluator.study.objective;
         let expected = optimize_top(evaluator, &using(Method::Exhaustive), 5).unwrap();
         let found = optimize_top(evaluator, &using(Method::Auto), 5).unwrap();
@@ -184,8 +202,15 @@ fn next_best_designs_equal_exhaustive_search() {
 /// Small assemblies are listed whole, so this leaves them to the bounds that large ones need.
 #[test]
 fn shortlisted_builds_give_the_same_optimum() {
+    let (proved, diverse) =
+        shortlists_equal_exhaustive(&[(9000..9400, false), (9400..10_400, true)]);
+    assert!(proved > 100 && diverse >= 3, "{proved}, {diverse}");
+}
+
+/// How many designs were proved, and how many blocks of those have lanes that differ.
+fn shortlists_equal_exhaustive(samples: &[(Range<u64>, bool)]) -> (usize, usize) {
     let (mut proved, mut diverse) = (0, 0);
-    for (seeds, nested) in [(9000..9400, false), (9400..10_400, true)] {
+    for (seeds, nested) in samples.iter().cloned() {
         for_studies(seeds, nested, |evaluator| {
             let study = evaluator.study;
             if study.parts.iter().all(|part| part.assembly.is_none()) {
@@ -210,5 +235,5 @@ fn shortlisted_builds_give_the_same_optimum() {
                 kinds.filter(|own| own.len() > 1 && study.build(own[0].variant).is_some()).count();
         });
     }
-    assert!(proved > 100 && diverse >= 3, "{proved}, {diverse}");
+    (proved, diverse)
 }

@@ -3,13 +3,17 @@
 use crate::evaluate::{Evaluator, Mttf};
 use crate::input::parse_study;
 use crate::search::units::fillings;
-use crate::study::{Design, Overrides, Study};
+use crate::study::{Choices, Design, Overrides, Study};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 
 /// The most designs in a study, so that trying them all stays quick.
 const MOST_DESIGNS: usize = 4000;
+
+/// From this seed on, in each hundred thousand, studies have decisions.
+pub const WITH_DECISIONS: u64 = 50_000;
 
 pub struct Random {
     pub(super) rng: Pcg64,
@@ -24,29 +28,51 @@ pub struct Random {
 /// With `nested`, it has gates, shared blocks, mixes, wear-out, limits and either objective.
 /// Those of odd seeds have the keys of an FMEDA as well.
 pub fn study(seed: u64, nested: bool) -> (Study, String) {
+    let has_decisions = seed % 100_000 >= WITH_DECISIONS;
     let mut rng = Pcg64::seed_from_u64(seed);
     let rate = 10f64.powf(rng.random_range(-12.5..-3.5));
     let lifetime = 10f64.powf(rng.random_range(3.0..5.0)).min(0.3 / rate).round();
     let mut random = Random { rng, nested, has_modes: seed % 2 == 1, rate, lifetime };
     loop {
-        let mut text = random.untargeted();
-        let study = parsed(&text);
-        let leaders = study.blocks.iter().filter(|block| block.same_as.is_none());
+        let mut text = random.untargeted(has_decisions);
+        let Some(study) = (!has_decisions).then(|| parsed(&text)).or_else(|| read(&text).ok())
+        else {
+            continue;
+        };
         if study.blocks.iter().any(|block| block.mix && study.variants(block).len() > 20) {
             continue;
         }
-        let designs: usize = leaders.map(|block| fillings(&study, block).len()).product();
+        let options =
+            Vec::from_iter(study.blocks.iter().map(|block| fillings(&study, block).len()));
+        let (mut architectures, mut designs) = (Vec::new(), 0);
+        study.each_architecture(&mut |choices| {
+            let is_present = study.makeup(choices).is_present;
+            let present = (0..options.len()).filter(|&id| is_present[id]);
+            let leaders = BTreeSet::from_iter(present.map(|id| study.leader(id)));
+            designs += leaders.into_iter().map(|id| options[id]).product::<usize>();
+            architectures.push(choices.clone());
+            true
+        });
         let cycles = study.network.as_ref().map_or(1, |network| network.cycles.len());
-        if designs * cycles <= MOST_DESIGNS {
-            random.add_targets(&mut text, &study);
+        if designs * cycles <= MOST_DESIGNS && has_decisions == (architectures.len() > 1) {
+            let choices = if has_decisions { random.one_of(&architectures) } else { Vec::new() };
+            if let Some((name, label)) =
+                study.labelled(&choices).last().filter(|_| random.chance(0.1))
+            {
+                text["choose"][name] = label.into();
+            }
+            random.add_targets(&mut text, &study, choices);
             return (parsed(&text), text.to_string());
         }
     }
 }
 
-fn parsed(study: &Value) -> Study {
+fn read(study: &Value) -> crate::Result<Study> {
     parse_study(&study.to_string(), "random.json", ".", &Overrides::default())
-        .unwrap_or_else(|e| panic!("{e}\n{study}"))
+}
+
+fn parsed(study: &Value) -> Study {
+    read(study).unwrap_or_else(|e| panic!("{e}\n{study}"))
 }
 
 impl Random {
@@ -152,7 +178,7 @@ impl Random {
         json!({"states": states, "transitions": transitions})
     }
 
-    fn some_of(&mut self, names: &[String], count: usize) -> Vec<Value> {
+    pub(super) fn some_of(&mut self, names: &[String], count: usize) -> Vec<Value> {
         let mut left = names.to_vec();
         let count = count.min(left.len());
         (0..count).map(|_| left.swap_remove(self.rng.random_range(0..left.len())).into()).collect()
@@ -175,7 +201,7 @@ impl Random {
         entries
     }
 
-    fn untargeted(&mut self) -> Value {
+    fn untargeted(&mut self, has_decisions: bool) -> Value {
         let mut study = json!({"version": 1, "parts": {}, "mission": {"lifetime": format!("{} h", self.lifetime)}});
         let mut names: Vec<String> =
             (0..self.rng.random_range(2..6)).map(|i| format!("b{i}")).collect();
@@ -197,6 +223,9 @@ impl Random {
                 if self.nested { self.entries(&names, 0) } else { self.some_of(&names, count) };
             study["functions"][format!("f{function}")] =
                 json!({"needs": needs, "safe_state": self.chance(0.3)});
+        }
+        if has_decisions {
+            self.add_decisions(&mut study, &names);
         }
         self.maybe(&mut study, "asil_metrics", 0.2, &[json!(["pmhf"]), json!(["pmhf", "lfm"])]);
         if self.nested {
@@ -242,15 +271,17 @@ impl Random {
     }
 
     /// Sets targets near the figures of a random design, or exactly on them.
-    fn add_targets(&mut self, text: &mut Value, study: &Study) {
+    fn add_targets(&mut self, text: &mut Value, study: &Study, choices: Choices) {
         let mut blocks: Vec<_> =
             study.blocks.iter().map(|b| self.one_of(&fillings(study, b))).collect();
         for (id, block) in study.blocks.iter().enumerate() {
             blocks[id] = blocks[block.same_as.unwrap_or(id)].clone();
         }
         let cycle = study.network.as_ref().map(|network| self.one_of(&network.cycles));
-        let attained =
-            Evaluator::new(study).unwrap().evaluate(&Design { blocks, cycle }, Mttf::All);
+        let evaluator = Evaluator::deciding(study, &choices).unwrap();
+        let absent = blocks.iter_mut().zip(&evaluator.architecture.is_present).filter(|own| !own.1);
+        absent.for_each(|(units, _)| units.clear());
+        let attained = evaluator.evaluate(&Design { blocks, choices, cycle }, Mttf::All);
         let slack = |random: &mut Self| random.one_of(&[1.0, 1.0, 1.01, 1.3, 0.9, 0.4]);
         for (function, figures) in study.functions.iter().zip(&attained.functions) {
             let mut targets = json!({});

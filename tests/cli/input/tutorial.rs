@@ -17,6 +17,11 @@ fn the_fmeda_tutorial_runs_as_it_is_printed_on_the_example_files() {
     }
 }
 
+#[test]
+fn the_page_on_decisions_runs_as_it_is_printed() {
+    follow("docs/decisions.md", 3);
+}
+
 fn follow(page: &str, least_commands: usize) -> Scratch {
     let tutorial = std::fs::read_to_string(project(page)).unwrap();
     let (folder, mut commands) = (Scratch::new(), 0);

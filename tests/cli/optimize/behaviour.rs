@@ -250,9 +250,15 @@ fn the_front_marks_each_asil_and_thins_its_table() {
 #[test]
 fn the_readme_shows_real_output() {
     let readme = std::fs::read_to_string(crate::support::project("README.md")).unwrap();
-    let shown = readme.split_once("$ scripts/run\n").unwrap().1.split_once("...\n").unwrap().0;
+    let shown = readme
+        .split_once("$ scripts/run optimize power-steering\n")
+        .unwrap()
+        .1
+        .split_once("...\n")
+        .unwrap()
+        .0;
     assert!(shown.lines().count() > 10);
-    bywire(["optimize"]).exits(0).prints(shown);
+    bywire(["optimize", "power-steering", "--strict"]).exits(0).prints(shown);
 }
 
 #[test]

@@ -16,7 +16,7 @@ fn cases(folder: &str) -> Vec<(String, Value)> {
 }
 
 fn small_cases() -> Vec<(String, Value)> {
-    ["series", "nested", "modes", "assemblies"].map(cases).concat()
+    ["series", "nested", "modes", "assemblies", "choices", "mapping"].map(cases).concat()
 }
 
 #[test]
@@ -87,7 +87,7 @@ fn the_stated_fronts_are_reproduced_point_for_point() {
 #[test]
 fn large_studies_are_proved() {
     let known = cases("large");
-    for name in ["vehicle-100", "vehicle-1000", "mttf-100", "lanes-40"] {
+    for name in ["vehicle-100", "vehicle-1000", "mttf-100", "lanes-40", "zones-30"] {
         let path = format!("tests/data/cases/large/{name}.json");
         let result = bywire(["optimize", &path, "--format", "json"]).exits(0).json();
         assert_eq!(

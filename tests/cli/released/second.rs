@@ -98,3 +98,22 @@ fn a_sheet_is_worked_out_and_a_lane_is_built_in_code() -> Result<()> {
     assert_eq!(result.design.blocks["ecu"][0].items["supply"].part, "regulator");
     Ok(())
 }
+
+#[test]
+fn decisions_are_fixed_made_and_compared_in_code() -> Result<()> {
+    let (study, options) = (Study::load("power-steering")?, Options::default());
+    assert_eq!(study.summary().decisions[0].labels, ["single", "duplex", "triplex"]);
+    let best = study.optimize(&options)?.best.unwrap();
+    let fixed = study.with(&Overrides::default().choose("layout", "triplex"))?;
+    let other = fixed.optimize(&options)?.best.unwrap();
+    assert_eq!(other.design.choices["layout"], "triplex");
+    let mut design = best.design.clone().with_choice("backup", "battery");
+    design.blocks.remove("capacitors");
+    let third = study.evaluate(&design)?;
+    let all =
+        bywire::results::Comparison::of_several(("a", &best), ("b", &other), &[("c", &third)]);
+    assert!(all.sides().count() == 3 && all.entries[0].values().count() == 3);
+    let prices = study.explain(None, &options)?.alternatives;
+    assert_eq!(prices[3].extra_cost, Some(third.cost.total - best.cost.total));
+    Ok(())
+}

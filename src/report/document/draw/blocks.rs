@@ -1,8 +1,9 @@
 //! A function's reliability block diagram. A series that is too long runs on in the next row.
 
 use super::sketch::{INK, Label, Paint, Point, Sketch, TEXT};
+use crate::reliability::{Gate, Node};
 use crate::report::plot::text_width;
-use crate::study::{BlockId, Design, Function, Gate, Node, Study, Units};
+use crate::study::{BlockId, Design, Function, Study, Units};
 
 /// A block with more units shows each kind once, with its count.
 const MOST_UNITS: u32 = 4;
@@ -31,15 +32,21 @@ struct Drawer<'a> {
 }
 
 /// The diagram in about `width` px, or more if its gates are deeply nested.
-pub fn block_diagram(study: &Study, design: &Design, function: &Function, width: f64) -> String {
+pub fn block_diagram(
+    study: &Study,
+    design: &Design,
+    function: &Function,
+    needs: &Gate,
+    width: f64,
+) -> String {
     let mut drawer = Drawer { study, design, unit_width: 0.0 };
-    let widths = function.needs.blocks().into_iter().flat_map(|block| {
+    let widths = needs.blocks().into_iter().flat_map(|block| {
         let units = drawer.units(block).into_iter().map(|unit| text_width(&unit, TEXT) + 8.0);
         units.chain([text_width(&study.blocks[block].name, TEXT * 1.05) - 2.0 * STUB])
     });
     let widest = widths.fold(0.0, f64::max);
     drawer.unit_width = (widest / 2.0).ceil().clamp(36.0, 100.0) * 2.0;
-    let whole = drawer.gate(&function.needs, width - 2.0 * END);
+    let whole = drawer.gate(needs, width - 2.0 * END);
     let (mut sketch, right) = (Sketch::default(), END + whole.width);
     sketch.place(&whole.sketch, (END, 2.0));
     for (x, y) in [(0.0, whole.entry + 2.0), (right, whole.exit + 2.0)] {

@@ -33,7 +33,8 @@ pub fn purchases(study: &Study, design: &Design) -> Vec<Purchase> {
         price,
         blocks: Vec::new(),
     };
-    for (id, (block, units)) in study.blocks.iter().zip(&design.blocks).enumerate() {
+    for (id, units) in design.present() {
+        let block = &study.blocks[id];
         let add = |line: &mut Purchase, quantity: u32| {
             line.quantity += quantity;
             line.blocks.extend((line.blocks.last() != Some(&id)).then_some(id));

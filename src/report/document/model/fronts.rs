@@ -1,7 +1,7 @@
 //! The fronts of cost against risk, and when they are traced.
 
 use crate::search::{Front, Method, has_vast_block};
-use crate::study::{BlockId, Gate, Node, Study};
+use crate::study::{BlockId, Entry, Study};
 
 /// The largest size of a study whose fronts are traced unasked; see [`is_large`].
 const MOST_SIZE: usize = 64;
@@ -47,29 +47,25 @@ impl FrontChoice {
 
 /// By size and not by time, so that the same inputs give the same report. Each block with a choice
 /// counts once; twice under an MTTF target or among several functions; and four times within a
-/// gate that is not a series. An assembly with thousands of builds is large by itself.
+/// gate that is not a series. A decision counts twice. An assembly with thousands of builds is large by itself.
 pub fn is_large(study: &Study) -> bool {
     let mut weights = vec![1; study.blocks.len()];
-    for function in &study.functions {
+    for (index, function) in study.functions.iter().enumerate() {
         let in_series =
             if function.targets.mttf.is_some() || study.functions.len() > 1 { 2 } else { 1 };
-        weigh(&function.needs, in_series, &mut weights);
+        let all = study.possible_in(index);
+        let spared = all.gates.iter().filter(|&&id| study.gates[id].has_spare());
+        let nested = study.possible(spared.map(|&id| Entry::Gate(id))).blocks;
+        all.blocks.into_iter().for_each(|id| weights[id] = weights[id].max(in_series));
+        nested.into_iter().for_each(|id| weights[id] = 4);
     }
+    let of_decisions = 2 * study.decisions.iter().filter(|own| own.fixed.is_none()).count();
     let has_choice = |&id: &BlockId| {
         study.blocks[id].same_as.is_none() && study.only_units(&study.blocks[id]).is_none()
     };
     has_vast_block(study)
-        || (0..weights.len()).filter(has_choice).map(|id| weights[id]).sum::<usize>() > MOST_SIZE
-}
-
-fn weigh(gate: &Gate, weight: usize, weights: &mut [usize]) {
-    let weight = if gate.is_series() { weight } else { 4 };
-    for entry in &gate.entries {
-        match entry {
-            Node::Block(block) => weights[*block] = weights[*block].max(weight),
-            Node::Gate(gate) => weigh(gate, weight, weights),
-        }
-    }
+        || (0..weights.len()).filter(has_choice).map(|id| weights[id]).sum::<usize>() + of_decisions
+            > MOST_SIZE
 }
 
 impl Fronts {

@@ -56,11 +56,11 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Section {
 }
 
 fn diagram(report: &Report, chosen: &Evaluation, at: usize, function: &Function) -> Option<Figure> {
-    let mut named = 0;
-    function.needs.visit(&mut |_| named += 1);
+    let needs = &chosen.architecture.functions[at].needs;
+    let named = needs.occurrences().into_values().fold(0, usize::saturating_add);
     (named <= MOST_BLOCKS).then(|| {
         let [wide, narrow] = [WIDE, NARROW]
-            .map(|width| block_diagram(report.study, &chosen.design, function, width));
+            .map(|width| block_diagram(report.study, &chosen.design, function, needs, width));
         let caption = format!("The reliability block diagram of function {}.", function.name);
         let narrow = Some(narrow).filter(|narrow| *narrow != wide);
         Figure::new(format!("blocks-{}", at + 1), caption, wide).whole(narrow)

@@ -148,6 +148,7 @@ pub fn chains(report: &Report, chosen: &Evaluation) -> Section {
     }
     let has_views = |block| report.evaluator().views(block)[0].of.is_some();
     let unchained = (0..study.blocks.len())
+        .filter(|&id| report.evaluator().architecture.is_present[id])
         .filter(|&block| !has_views(block) && !numbers.contains_key(&(block, None)));
     let wears_out =
         |&b: &BlockId| report.evaluator().redundancy(b, 0, &chosen.design.blocks[b]).wears_out();

@@ -4,10 +4,10 @@ use super::phrases::{note_left_out, titled};
 use crate::emi::rounded;
 use crate::evaluate::Evaluation;
 use crate::explain::{Contribution, Explanation, Source, Step, Uncertainty};
-use crate::report::Table;
 use crate::report::document::model::Report;
 use crate::report::document::outline::{Listing, Section};
 use crate::report::explain::words;
+use crate::report::{Table, alternatives};
 use crate::results::LeftOut;
 use std::cmp::Reverse;
 
@@ -24,8 +24,15 @@ pub fn section(report: &Report, chosen: &Evaluation, explanation: &Explanation) 
     note_left_out(
         &mut section,
         report,
-        &[Savings, Importance, Endurance, LeftOut::Uncertainty, Samples],
+        &[LeftOut::Alternatives, Savings, Importance, Endurance, LeftOut::Uncertainty, Samples],
     );
+    if !explanation.alternatives.each.is_empty() {
+        let prices = titled(alternatives::prices(study, chosen, &explanation.alternatives.each));
+        section.listing(
+            Listing::new("The price of each other alternative", prices)
+                .noting(alternatives::PRICES),
+        );
+    }
     if let Some(savings) = &explanation.savings {
         section.heading("Why not cheaper");
         section.paragraph(words::savings_verdict(study, savings));

@@ -1,12 +1,12 @@
 //! The verdict, the design, its cost, and each target with its margin.
 
 use super::phrases::titled;
-use crate::evaluate::{Check, Cost, Evaluation, Target};
+use crate::evaluate::{Check, Cost, Evaluation};
 use crate::explain::{Conflict, Margin};
 use crate::report::document::model::Report;
 use crate::report::document::outline::{Listing, Section, verdict};
 use crate::report::explain::{self, conflict};
-use crate::report::{Table, Tone, number, optimum, row, words};
+use crate::report::{Table, Tone, alternatives, number, optimum, row, words};
 use crate::search::Ending;
 use crate::study::Study;
 use crate::units::decimal::listed;
@@ -116,6 +116,16 @@ pub fn section(report: &Report) -> Section {
     if !chosen.meets_targets() || report.study.blocks.len() > LONG_DESIGN {
         listings.reverse();
     }
+    let decided = [
+        ("The decisions", alternatives::decisions(report.study, &chosen.design)),
+        (
+            "The hosts, with what their tasks take",
+            alternatives::hosts(report.study, &chosen.design),
+        ),
+    ];
+    for (caption, table) in decided.into_iter().filter(|own| !own.1.rows.is_empty()) {
+        section.listing(Listing::new(caption, titled(table)));
+    }
     listings.into_iter().for_each(|listing| section.listing(listing));
     for misfit in chosen.network.iter().flat_map(|network| &network.misfits) {
         section.caution(format!("The cycle does not fit: {}.", misfit.reason(report.study)));
@@ -138,8 +148,8 @@ fn no_design(study: &Study, proved: Option<&Conflict>) -> Section {
 
 fn design(study: &Study, chosen: &Evaluation) -> Listing {
     let mut table = Table::new(["Block", "Units", "Needed", "Cost"]).align_right([2, 3]);
-    for (id, block) in study.blocks.iter().enumerate() {
-        let cost = number::amount(Cost::total_of(study, id, &chosen.design.blocks[id]));
+    for (id, units) in chosen.design.present() {
+        let (block, cost) = (&study.blocks[id], number::amount(Cost::total_of(study, id, units)));
         let units = words::block_design(study, &chosen.design, id);
         table.push(row![&block.name, units, block.need, cost]);
     }
@@ -162,7 +172,7 @@ fn targets(study: &Study, margins: &[Margin]) -> Listing {
             format!("{}{binds}", verdict(check.met))
         ]);
     }
-    let left = margins.iter().map(|own| (own.check.target != Target::Timing).then(|| own.left()));
+    let left = margins.iter().map(|own| (!own.check.target.is_yes_or_no()).then(|| own.left()));
     let note = explain::words::margin_legend(study.objective)
         + " SPFM, LFM and reliability are measured by their distance from 1. 1 FIT is one failure \
            in 1e9 hours.";

@@ -1,0 +1,93 @@
+//! The plain study that is left once the decisions are made.
+
+use crate::diagnostic::{Diagnostic, Result};
+use crate::reliability::metrics::Role;
+use crate::reliability::{Gate, Node, Structure, flattened};
+use crate::study::{BlockId, Choices, Study};
+
+#[derive(Debug)]
+pub struct Architecture {
+    pub choices: Choices,
+    /// For each block.
+    pub is_present: Vec<bool>,
+    pub functions: Vec<Compiled>,
+    /// For each group under `apart`, the blocks that its decisions have in common.
+    pub clashes: Vec<Vec<BlockId>>,
+}
+
+/// A function's gates, and what each of its blocks is to it.
+#[derive(Debug)]
+pub struct Compiled {
+    pub needs: Gate,
+    pub structure: Structure,
+    /// In the order of the structure's blocks.
+    pub roles: Vec<Role>,
+    pub needs_network: bool,
+}
+
+impl Architecture {
+    /// `choices` leave no decision open.
+    pub fn new(study: &Study, choices: &Choices) -> Result<Self> {
+        let whole = |function| Gate::of(study, function, choices);
+        Self::with(study, choices, whole, |_| true)
+    }
+
+    /// Of each function, only the entries in series whose blocks `keeps` accepts, and which leave
+    /// no decision open.
+    pub fn part(study: &Study, choices: &Choices, keeps: impl Fn(BlockId) -> bool) -> Result<Self> {
+        let is_kept = |entry: &Node| {
+            let mut is_kept = true;
+            entry.visit(&mut |block| is_kept &= block < study.blocks.len() && keeps(block));
+            is_kept
+        };
+        let part = |function| {
+            let entries = flattened(&Gate::of(study, function, choices)).entries;
+            Gate::all(entries.into_iter().filter(is_kept).collect())
+        };
+        Self::with(study, choices, part, &keeps)
+    }
+
+    fn with(
+        study: &Study,
+        choices: &Choices,
+        needs: impl Fn(usize) -> Gate,
+        keeps: impl Fn(BlockId) -> bool,
+    ) -> Result<Self> {
+        let makeup = study.makeup(choices);
+        let functions = (0..study.functions.len()).map(|f| Compiled::new(study, f, needs(f)));
+        let present = makeup.is_present.iter().enumerate();
+        Ok(Self {
+            is_present: present.map(|(block, &is)| is && keeps(block)).collect(),
+            functions: functions.collect::<Result<_>>()?,
+            clashes: (0..study.apart.len()).map(|group| study.clashes(group, choices)).collect(),
+            choices: makeup.choices,
+        })
+    }
+}
+
+impl Compiled {
+    /// Fails if the gates are beyond what can be evaluated exactly.
+    pub fn new(study: &Study, function: usize, needs: Gate) -> Result<Self> {
+        let function = &study.functions[function];
+        let structure = Structure::new(&needs).map_err(|_| {
+            let name = &function.name;
+            let cause = format!("`{name}` shares too many blocks to be evaluated exactly");
+            let remedy =
+                "List the gates that share blocks next to each other, or split the function.";
+            Diagnostic::new(cause, remedy).at(&function.place)
+        })?;
+        let roles =
+            structure.effects().into_iter().map(|e| Role::new(e, function.safe_state)).collect();
+        let needs_network = (study.network.as_ref())
+            .is_some_and(|network| structure.blocks().binary_search(&network.block).is_ok());
+        Ok(Self { needs, structure, roles, needs_network })
+    }
+
+    pub fn members(&self) -> impl Iterator<Item = (BlockId, Role)> {
+        self.structure.blocks().iter().copied().zip(self.roles.iter().copied())
+    }
+
+    pub fn has(&self, block: BlockId) -> bool {
+        self.structure.blocks().binary_search(&block).is_ok()
+    }
+}
