@@ -2,7 +2,8 @@
 # is every rate that names no source. Replace them with your suppliers' before you rely on a result.
 #
 # A rate is that of grade B. Grade S has a quarter of it and grade C ten times as much, as with
-# MIL-HDBK-217F's quality factors. Weights are in kilograms and powers in watts.
+# MIL-HDBK-217F's quality factors. Rates count operating hours, unless their source says otherwise.
+# Weights are in kilograms and powers in watts.
 version: 1
 description: ECUs, sensors, motors, power supplies and TDMA buses for x-by-wire systems
 
@@ -34,7 +35,7 @@ parts:
         - {type: linear, name: regulator, transistors: 300, package: nonhermetic, pins: 14,
            power: 0.5 W, thermal_resistance: 30 K/W}
         - {type: linear, name: transceiver, count: 2, rate: 10 FIT, pi_q: 1,
-           source: "TI SFFS175A, for a TCAN1044A-Q1"}
+           source: "TI SFFS175A, for a TCAN1044A-Q1; per calendar hour, and not converted"}
         - {type: diode, style: suppressor, count: 2, quality: JANTX}
         - {type: mosfet, application: switching, count: 2, quality: JANTX}
         - {type: resistor, style: film, power: 10 mW, rated_power: 100 mW, count: 40, quality: R}
@@ -65,7 +66,7 @@ parts:
     coverage: 90 %
     latent_coverage: 60 %
     min_cycle: 5 ms
-    source: SN 29500's class value for a microcontroller, from TI SLYP685; the rest illustrative
+    source: SN 29500's class value for a microcontroller, per operating hour, from TI SLYP685; the rest illustrative
     illustrative: true
 
   ecu-checked:

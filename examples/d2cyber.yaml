@@ -10,7 +10,8 @@ description: Two ECUs in series, each with one to three cores, under D2Cyber's o
 catalogs: [automotive]
 
 mission:
-  lifetime: 8 y                 # without a stop
+  lifetime: 8 y
+  calendar: {service: 8 y}      # it runs without a stop
   temperature: d2cyber
   environment: GM               # ground, mobile
 

@@ -1,7 +1,7 @@
 # Electric power steering with two safety goals, and the structure left open: one lane, two, or two
 # out of three; and a backup supply or none. Prices and coverages are illustrative, and so is every
 # rate that names no source. Makers give the rates of microcontrollers, power management chips and
-# gate drivers only in confidence.
+# gate drivers only in confidence. All rates count operating hours.
 version: 2
 name: Power steering
 description: A lane with its safety mechanisms, in one of three layouts and with one of three supplies.

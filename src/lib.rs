@@ -64,7 +64,9 @@ pub use columns::ColumnRoles;
 pub use diagnostic::{Diagnostic, Error, Result};
 #[cfg(fuzzing)]
 pub use input::fuzzing;
-pub use library::{Axis, Cancel, Options, Schema, can_bus, catalogs, chains, fmeda, interference};
+pub use library::{
+    Axis, Cancel, Options, Schema, bom, can_bus, catalogs, chains, fmeda, interference,
+};
 pub use report::document::{FrontChoice, Report, ReportFiles, ReportFormat};
 pub use results::{
     Cost, Design, Evaluation, Front, FunctionFigures, NetworkDesign, RouteFigures, Solution,

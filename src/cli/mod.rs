@@ -1,5 +1,6 @@
 //! The command line: flags in, exit status out.
 
+mod bom;
 mod can;
 mod catalog;
 mod check;
@@ -62,6 +63,7 @@ enum Command {
     Report(report::Args),
     Diff(diff::Args),
     Fmeda(fmeda::Args),
+    Bom(bom::Args),
     Rate(rate::Args),
     Emi(emi::Args),
     Markov(markov::Args),
@@ -97,6 +99,7 @@ fn dispatch(command: Command) -> Result<Verdict> {
         Command::Report(args) => report::run(args),
         Command::Diff(args) => diff::run(args),
         Command::Fmeda(args) => fmeda::run(args),
+        Command::Bom(args) => bom::run(args),
         Command::Rate(args) => rate::run(args),
         Command::Emi(args) => emi::run(args),
         Command::Markov(args) => markov::run(args),

@@ -68,7 +68,7 @@ fn lifetime(study: &Study, base: &Evaluation, control: &Control) -> Option<Reach
     let checks = |x: f64| {
         let mut study = study.clone();
         keep_rates(&mut study);
-        study.mission.lifetime = Hours(hours(x));
+        study.mission.stretch_to(Hours(hours(x)));
         let mut checks = checks_under(&study, base, Mttf::Skipped)?;
         // An MTTF does not depend on the lifetime.
         for (check, old) in checks.iter_mut().zip(&base.checks) {

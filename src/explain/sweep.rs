@@ -25,11 +25,12 @@ impl Finding {
 }
 
 /// The study at one value. Every part keeps its rate under another lifetime, even one that is
-/// given by its reliability.
+/// given by its reliability or per calendar hour.
 pub fn changed(study: &Study, changes: &Changes) -> Result<Study> {
     let mut study = study.clone();
-    if changes.lifetime.is_some() {
+    if let Some(lifetime) = changes.lifetime {
         keep_rates(&mut study);
+        study.mission.stretch_to(lifetime);
     }
     study.apply(changes).map(|()| study)
 }

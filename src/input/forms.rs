@@ -2,7 +2,7 @@
 
 use super::builtin::Kind;
 use super::plausible;
-use crate::study::{Asil, Count};
+use crate::study::{Asil, Count, Hour};
 use crate::units::{Hours, Probability, Rate, Span, parse, write};
 use crate::yaml::Node;
 use serde_json::{Map, Value, json};
@@ -59,6 +59,11 @@ pub const ASIL: Form<Asil> = Form {
     read: |node| node.parse(plausible::asil),
     write: |asil| asil.to_string().into(),
     schema: |about| json!({"description": about, "anyOf": [{"enum": ["D", "C", "B", "A", "QM"]}, {"type": "string"}]}),
+};
+pub const HOUR: Form<Hour> = Form {
+    read: |node| node.parse(plausible::hour),
+    write: |hour| if hour == Hour::Calendar { "calendar_hour" } else { "operating_hour" }.into(),
+    schema: |about| json!({"description": about, "enum": ["operating_hour", "calendar_hour"]}),
 };
 pub const COUNT: Form<Count> = Form {
     read: |node| count(node, 1),

@@ -42,6 +42,12 @@ pub fn table(bytes: &[u8]) {
     let path = saved("table.csv", bytes);
     let (source, roles) = (Source::File(path.clone()), &Default::default());
     let _ = super::load_catalog(&source, roles);
+    let _ = super::sheet::load(&path, roles);
+    let (rules, quality) = (Some(path.clone()), Some("commercial".to_owned()));
+    for rules in [None, rules] {
+        let sources = super::bom::Sources { rules, quality: quality.clone(), stress: Some(0.5) };
+        let _ = super::bom::load(&path, &sources, roles, super::catalog::failure::read);
+    }
     let _ = temperature::load(&source, roles);
     let _ = can::read_database(&path, roles);
     let _ = emi::measurements::loss_counts(&path, Some(25.0), true, roles);

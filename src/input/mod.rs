@@ -1,5 +1,6 @@
 //! Users' files into checked types, with errors that name the file and the line.
 
+pub mod bom;
 pub mod builtin;
 pub mod can;
 pub mod catalog;
@@ -25,6 +26,7 @@ pub mod typical;
 
 pub use design::{design_of, load_design};
 pub use resolved::resolved_yaml;
+pub use study::calendar::check as check_calendar;
 pub use study::load::{
-    changes, load_catalog, load_parts, load_study, of_unit, parse_study, reload,
+    changes, load_catalog, load_parts, load_study, mission_of, of_unit, parse_study, reload,
 };

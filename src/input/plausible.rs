@@ -1,7 +1,7 @@
 //! Readers that refuse impossible values and warn of likely slips.
 
 use crate::diagnostic::{Diagnostic, suggest};
-use crate::study::Asil;
+use crate::study::{Asil, Hour};
 use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
 use crate::units::{Celsius, Hours, Probability, Rate};
@@ -142,6 +142,18 @@ pub fn no_effect(node: Node, owner: &str, because: &str, or_else: &str) {
         format!("`{key}` has no effect on {}, which {because}", quoted(owner)),
         format!("{or_else}, or remove `{key}`."),
     );
+}
+
+/// `calendar_hour`, `calendar hour` or `calendar`, and likewise `operating`.
+pub fn hour(text: &str) -> Parsed<Hour> {
+    match text.to_lowercase().trim_end_matches("hour").trim_end_matches([' ', '_', '-']) {
+        "operating" => Ok(Hour::Operating),
+        "calendar" => Ok(Hour::Calendar),
+        _ => Err(Diagnostic::new(
+            format!("{} is no kind of hour", quoted(text)),
+            "Write `operating_hour` or `calendar_hour`.",
+        )),
+    }
 }
 
 /// `D`, `d`, `ASIL-D`, `ASIL D` or `QM`.

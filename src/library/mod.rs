@@ -3,6 +3,7 @@
 //! Each public function that searches is a thin shell round a private one, whose result also has
 //! what the pages for people need.
 
+pub mod bom;
 pub mod can_bus;
 pub mod catalogs;
 pub mod chains;

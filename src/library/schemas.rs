@@ -68,6 +68,8 @@ pub enum Schema {
     EmiRecording,
     /// The result of `emi fit`
     EmiFit,
+    /// The result of `bom`
+    Bom,
 }
 
 impl Schema {
@@ -88,6 +90,7 @@ impl Schema {
             Self::Report => of::<Data>(),
             Self::Diff => of::<results::Comparison>(),
             Self::Fmeda => of::<results::fmeda::Fmeda>(),
+            Self::Bom => of::<results::bom::Board>(),
             Self::Rate => of::<parts::Rates>(),
             Self::Check => of::<summary::Summary>(),
             Self::CatalogList => of::<catalog::Listing>(),

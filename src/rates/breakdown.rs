@@ -1,11 +1,9 @@
 //! How a part's rate comes about, as plain data for tables and reports.
 
-use super::hazard::{conditions, hazard, of_mechanism, of_model};
-use crate::diagnostic::Diagnostic;
+use super::hazard::{conditions, conversion, hazard, of_mechanism, of_model};
 use crate::study::handbook::{Conditions, ElementRate, acceleration};
-use crate::study::{Effect, Failure, Grade, Mission, Mode, Part, Study, Variant};
+use crate::study::{Effect, Failure, Grade, Hour, Mission, Mode, Part, Study, Variant};
 use crate::units::{Celsius, Hours, Probability, Rate};
-use indexmap::IndexSet;
 
 /// One part in one grade under a mission.
 #[derive(Debug, Clone)]
@@ -44,6 +42,8 @@ pub enum Term {
         at: Celsius,
         activation_energy: f64,
         acceleration: f64,
+        /// The self-heating, in kelvin.
+        rise: f64,
         rate: Rate,
     },
     Weibull {
@@ -52,6 +52,15 @@ pub enum Term {
         rate: Rate,
     },
     Element(ElementRate),
+    /// `count` times `one`, and if that is per calendar hour, times the `calendar_ratio`.
+    Stated {
+        name: Option<String>,
+        count: u32,
+        calendar_ratio: Option<f64>,
+        source: Option<String>,
+        one: Box<Term>,
+        rate: Rate,
+    },
     /// An item of an assembly with the part that fills it, or else a mechanism.
     Piece {
         name: String,
@@ -62,12 +71,27 @@ pub enum Term {
 }
 
 impl Term {
+    fn per_calendar_hour(self, mission: &Mission) -> Self {
+        let ratio = conversion(Hour::Calendar, mission);
+        let (rate, calendar_ratio) = (Rate(self.rate().0 * ratio), Some(ratio));
+        match self {
+            Self::Stated { name, count, source, one, .. } => {
+                Self::Stated { name, count, calendar_ratio, source, one, rate }
+            }
+            one => {
+                let one = Box::new(one);
+                Self::Stated { name: None, count: 1, calendar_ratio, source: None, one, rate }
+            }
+        }
+    }
+
     pub fn rate(&self) -> Rate {
         match self {
             Self::Constant { rate, .. }
             | Self::Reliability { rate, .. }
             | Self::Arrhenius { rate, .. }
             | Self::Weibull { rate, .. }
+            | Self::Stated { rate, .. }
             | Self::Piece { rate, .. }
             | Self::Element(ElementRate { rate, .. }) => *rate,
         }
@@ -76,6 +100,10 @@ impl Term {
 
 pub fn breakdown(part: &Part, grade: &Grade, mission: &Mission) -> Breakdown {
     let rate = hazard(part, grade, mission).mean_rate(mission.lifetime);
+    let own = match grade.rate {
+        Some(rate) => vec![Term::Constant { base: rate, rate }],
+        None => terms(&part.failure, conditions(part, grade, mission)),
+    };
     Breakdown {
         part: part.name.clone(),
         grade: grade.name.clone(),
@@ -84,9 +112,9 @@ pub fn breakdown(part: &Part, grade: &Grade, mission: &Mission) -> Breakdown {
         dangerous: Rate(rate.0 * dangerous_share(part)),
         modes: part.modes.clone(),
         transient: part.transient.map(|own| Rate(own.rate.0 * mission.rate_margin)),
-        terms: match grade.rate {
-            Some(rate) => vec![Term::Constant { base: rate, rate }],
-            None => terms(&part.failure, conditions(part, grade, mission)),
+        terms: match part.per {
+            Hour::Operating => own,
+            Hour::Calendar => own.into_iter().map(|term| term.per_calendar_hour(mission)).collect(),
         },
         source: part.source.clone(),
     }
@@ -134,36 +162,25 @@ fn terms(failure: &Failure, conditions: Conditions) -> Vec<Term> {
         Failure::Reliability(survival) => vec![Term::Reliability { survival, rate: rate() }],
         Failure::Arrhenius { rate: base, at, activation_energy } => {
             let acceleration = conditions.mean(|t| acceleration(activation_energy, at, t));
-            vec![Term::Arrhenius { base, at, activation_energy, acceleration, rate: rate() }]
+            let rise = conditions.self_heating;
+            vec![Term::Arrhenius { base, at, activation_energy, acceleration, rise, rate: rate() }]
+        }
+        Failure::Stated(ref stated) => {
+            let whole = |one| Term::Stated {
+                name: stated.name.clone(),
+                count: stated.count,
+                calendar_ratio: (stated.per == Hour::Calendar)
+                    .then(|| conditions.mission.calendar_ratio()),
+                source: stated.source.clone(),
+                one: Box::new(one),
+                rate: rate(),
+            };
+            terms(&stated.model, conditions).into_iter().map(whole).collect()
         }
         Failure::Weibull { shape, scale } => vec![Term::Weibull { shape, scale, rate: rate() }],
         Failure::Handbook(ref part) => {
             part.rates(conditions).into_iter().map(Term::Element).collect()
         }
         Failure::Sum(ref models) => models.iter().flat_map(|m| terms(m, conditions)).collect(),
-    }
-}
-
-/// Where the study's parts, in any of their grades, leave a handbook's ranges.
-pub fn warnings(study: &Study) -> Vec<Diagnostic> {
-    let mut warnings = IndexSet::new();
-    for part in &study.parts {
-        for grade in part.grades.iter().filter(|grade| grade.rate.is_none()) {
-            let models = part.mechanisms().iter().map(|own| &own.failure).chain([&part.failure]);
-            models
-                .for_each(|own| check(own, conditions(part, grade, &study.mission), &mut warnings));
-        }
-    }
-    warnings.into_iter().collect()
-}
-
-fn check(failure: &Failure, conditions: Conditions, warnings: &mut IndexSet<Diagnostic>) {
-    match failure {
-        Failure::Sum(models) => models.iter().for_each(|model| check(model, conditions, warnings)),
-        Failure::Handbook(part) => warnings.extend(part.warnings(conditions)),
-        Failure::Rate(_)
-        | Failure::Reliability(_)
-        | Failure::Arrhenius { .. }
-        | Failure::Weibull { .. } => {}
     }
 }

@@ -1,7 +1,7 @@
 //! How one unit of a part fails, by its model.
 
 use crate::study::handbook::{Conditions, acceleration};
-use crate::study::{Failure, Grade, Mechanism, Mission, Part};
+use crate::study::{Failure, Grade, Hour, Mechanism, Mission, Part};
 use crate::units::{Hours, Rate};
 
 /// How one unit fails over time, safe failures included.
@@ -48,7 +48,16 @@ impl Hazard {
 /// The whole hazard of `part` in `grade`, before its `safe_fraction`, with the mission's margin.
 pub fn hazard(part: &Part, grade: &Grade, mission: &Mission) -> Hazard {
     let modelled = || of_model(&part.failure, conditions(part, grade, mission));
-    grade.rate.map_or_else(modelled, Hazard::Constant).scaled(mission.rate_margin)
+    let own = grade.rate.map_or_else(modelled, Hazard::Constant);
+    own.scaled(mission.rate_margin * conversion(part.per, mission))
+}
+
+/// What makes a rate one per operating hour: the same failures, in fewer hours.
+pub(super) fn conversion(per: Hour, mission: &Mission) -> f64 {
+    match per {
+        Hour::Operating => 1.0,
+        Hour::Calendar => mission.calendar_ratio(),
+    }
 }
 
 /// The rate of one of an assembly's mechanisms, with the mission's margin.
@@ -76,6 +85,10 @@ pub(super) fn of_model(failure: &Failure, conditions: Conditions) -> Hazard {
         }
         Failure::Handbook(part) => {
             part.rates(conditions).iter().map(|element| element.rate.0).sum()
+        }
+        Failure::Stated(stated) => {
+            let one = of_model(&stated.model, conditions).mean_rate(lifetime).0;
+            one * f64::from(stated.count) * conversion(stated.per, conditions.mission)
         }
         Failure::Sum(terms) => {
             terms.iter().map(|term| of_model(term, conditions).mean_rate(lifetime).0).sum()

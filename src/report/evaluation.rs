@@ -82,7 +82,7 @@ pub fn title(page: &mut Page, study: &Study) {
         (None, [only]) => format!(" at {} C", number::amount(only.at.0)),
         (None, phases) => format!(" at {} temperatures", phases.len()),
     };
-    page.heading(&format!("{}: {} h{temperature}", study.name, number::amount(mission.lifetime.0)));
+    page.heading(&format!("{}: {}{temperature}", study.name, words::operating_time(mission)));
 }
 
 /// The decisions, the blocks with their costs, the cost split, and the network's timing.

@@ -1,6 +1,7 @@
 //! Results for people and for programs. Figures are computed elsewhere, and rounded only here.
 
 pub mod alternatives;
+pub mod bom;
 pub mod can;
 pub mod catalog;
 pub mod check;

@@ -5,7 +5,7 @@ use super::{Page, Render, Table, row};
 use crate::rates::Term;
 use crate::results::parts::{Element, Mission, PartRate, Rates};
 use crate::study::{Effect, graded_name};
-use crate::units::Probability;
+use crate::units::{HOURS_PER_YEAR, Probability};
 use indexmap::IndexSet;
 use std::collections::BTreeSet;
 
@@ -16,53 +16,116 @@ pub fn basis(term: &Term) -> String {
         Term::Reliability { survival, .. } => {
             format!("R = {} at the lifetime", reliability(*survival))
         }
-        Term::Arrhenius { base, at, activation_energy, acceleration, .. } => format!(
-            "{} FIT at {} C x {} ({activation_energy} eV)",
+        Term::Arrhenius { base, at, activation_energy, acceleration, rise, .. } => format!(
+            "{} FIT at {} C x {} ({activation_energy} eV{})",
             significant(base.fit(), 4),
             significant(at.0, 5),
             figure(*acceleration),
+            if *rise == 0.0 {
+                String::new()
+            } else {
+                format!(", rise {} K", significant(*rise, 4))
+            },
         ),
+        Term::Stated { calendar_ratio, source, one, .. } => {
+            let converted =
+                calendar_ratio.map(|own| format!("per calendar hour x {}", figure(own)));
+            let source = source.iter().map(|source| format!("({source})"));
+            [basis(one)].into_iter().chain(converted).chain(source).collect::<Vec<_>>().join(" ")
+        }
         Term::Weibull { shape, scale, .. } => {
             format!("Weibull {shape}, {} (mean)", hours(scale.0))
         }
         Term::Piece { part, .. } => part.clone().unwrap_or_else(|| "a mechanism".into()),
         Term::Element(element) => {
-            let factors = element.factors.iter();
-            let factors =
-                factors.map(|(symbol, value)| format!("{symbol}={}", significant(*value, 4)));
+            let written = |values: &[(&str, f64)]| {
+                let each = values
+                    .iter()
+                    .map(|(symbol, value)| format!("{symbol}={}", significant(*value, 4)));
+                each.collect::<Vec<_>>().join(" ")
+            };
+            let inputs = (!element.inputs.is_empty()).then(|| written(&element.inputs));
+            let behind = Vec::from_iter(inputs.into_iter().chain(element.confirmation.clone()));
+            let behind = (!behind.is_empty()).then(|| format!("[{}]", behind.join("; ")));
             let source = element.source.iter().map(|source| format!("({source})"));
-            factors.chain(source).collect::<Vec<_>>().join(" ")
+            [written(&element.factors)]
+                .into_iter()
+                .chain(behind)
+                .chain(source)
+                .collect::<Vec<_>>()
+                .join(" ")
         }
     }
 }
 
-/// How to read the factors of these terms, up to the formulas. `None` if no handbook gives any.
-pub fn legend<'a>(terms: impl Iterator<Item = &'a Term>) -> Option<String> {
-    let handbook =
-        |term: &Term| if let Term::Element(one) = term { Some(one.handbook) } else { None };
-    let handbooks = Vec::from_iter(terms.filter_map(handbook).collect::<IndexSet<_>>());
-    (!handbooks.is_empty()).then(|| {
+/// How to read the factors of these elements, and the formulas that are more than a product.
+pub fn legend<'a>(elements: impl Iterator<Item = &'a Term>) -> (Vec<String>, Vec<String>) {
+    let (mut paragraphs, mut sums) = (IndexSet::new(), BTreeSet::new());
+    let mut sectioned = IndexSet::new();
+    for term in elements {
+        let Term::Element(own) = term else { continue };
+        paragraphs.extend(own.legend.map(String::from));
+        sectioned.extend(own.legend.is_none().then_some(own.handbook));
+        sums.extend(own.section.filter(|_| own.formula.contains('+')).map(|at| (at, &own.formula)));
+    }
+    paragraphs.extend((!sectioned.is_empty()).then(|| {
         format!(
             "Sections are those of {}. A factor that depends on temperature is its mean over the \
-             mission. One piece's failures per million hours (1000 FIT) are",
-            handbooks.join(" and ")
+             mission. One piece's failures per million hours (1000 FIT) are the product of its \
+             factors{}",
+            Vec::from_iter(sectioned).join(" and "),
+            if sums.is_empty() { "." } else { ", or:" }
         )
-    })
+    }));
+    (
+        Vec::from_iter(paragraphs),
+        sums.iter().map(|(at, formula)| format!("{at}: {formula}")).collect(),
+    )
+}
+
+pub fn add_legend<'a>(page: &mut Page, elements: impl Iterator<Item = &'a Element>) {
+    let (paragraphs, formulas) = legend(elements.map(|element| &element.term));
+    paragraphs.iter().for_each(|paragraph| page.paragraph(paragraph));
+    formulas.iter().for_each(|formula| page.note(formula));
+}
+
+/// Whether the terms need a table of their own.
+pub fn are_many<'a>(mut terms: impl ExactSizeIterator<Item = &'a Term>, most: usize) -> bool {
+    terms.len() > most
+        || terms.any(|term| match term {
+            Term::Stated { name, count, .. } => name.is_some() || *count > 1,
+            _ => matches!(term, Term::Element(_) | Term::Piece { .. }),
+        })
 }
 
 fn is_itemized(part: &PartRate) -> bool {
-    matches!(
-        part.elements[..],
-        [Element { term: Term::Element(_) | Term::Piece { .. }, .. }] | [_, _, ..]
-    )
+    are_many(part.elements.iter().map(|element| &element.term), 1)
+}
+
+/// Which hour the rates count, and what the calendar is.
+pub fn kind_of_hour(mission: &Mission) -> String {
+    let mut text = "Rates count operating hours.".to_owned();
+    if let Some(service) = mission.service_h {
+        let (years, ratio) =
+            (figure(service / HOURS_PER_YEAR), figure(service / mission.lifetime_h));
+        text += &format!(" In {years} years of service, {ratio} calendar hours pass for each.");
+    }
+    let cycles = mission.cycles.iter().map(|own| {
+        let what = if own.start { "starts" } else { "cycles at rest" };
+        format!("{} {what} of {} K", significant(own.per_year, 6), significant(own.swing_k, 4))
+    });
+    if !mission.cycles.is_empty() {
+        text += &format!(" A year has {}.", cycles.collect::<Vec<_>>().join(", "));
+    }
+    text
 }
 
 fn by_part(rates: &Rates) -> impl Iterator<Item = &[PartRate]> {
     rates.parts.chunk_by(|a, b| a.part == b.part)
 }
 
-fn conditions(mission: &Mission) -> String {
-    let Mission { lifetime_h, temperature, profile, environment, rate_margin } = mission;
+pub fn conditions(mission: &Mission) -> String {
+    let Mission { lifetime_h, temperature, profile, environment, rate_margin, .. } = mission;
     let phases = temperature.iter().map(|phase| match significant(phase.at_c, 5) {
         at if temperature.len() == 1 => format!("at {at} C"),
         at => format!("{} at {at} C", percent(phase.share)),
@@ -73,7 +136,7 @@ fn conditions(mission: &Mission) -> String {
     if *rate_margin != 1.0 {
         text += &format!(". Each part's rate includes a margin of {rate_margin} times");
     }
-    text + "."
+    format!("{text}. {}", kind_of_hour(mission))
 }
 
 fn summary(rates: &Rates) -> Table {
@@ -105,8 +168,8 @@ fn elements(grades: &[PartRate], page: &mut Page) {
     page.heading(&format!("{}{grade}", part.part));
     let mut table =
         Table::new(["element", "count", "FIT", "section", "factors"]).align_right([1, 2]);
-    for Element { name, count, fit, section, term, .. } in &part.elements {
-        table.push(row![name, *count, significant(*fit, 4), section.as_ref(), basis(term)]);
+    for own @ Element { name, count, fit, term, .. } in &part.elements {
+        table.push(row![name, *count, significant(*fit, 4), own.clause(), basis(term)]);
     }
     page.table(&table);
 }
@@ -153,13 +216,7 @@ impl Render for Rates {
             elements(grades, page);
             modes(grades, page);
         }
-        let all = || self.parts.iter().flat_map(|part| &part.elements);
-        let Some(legend) = legend(all().map(|element| &element.term)) else { return };
-        let formulas = all().filter_map(|one| one.section.as_ref().zip(one.formula.as_ref()));
-        let sums: BTreeSet<_> = formulas.filter(|(_, formula)| formula.contains('+')).collect();
-        let end = if sums.is_empty() { "." } else { ", or:" };
-        page.paragraph(&format!("{legend} the product of its factors{end}"));
-        sums.iter().for_each(|(section, formula)| page.note(&format!("{section}: {formula}")));
+        add_legend(page, self.parts.iter().flat_map(|part| &part.elements));
     }
 
     fn json(&self) -> impl serde::Serialize {

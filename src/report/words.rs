@@ -4,8 +4,8 @@ use super::number;
 use crate::evaluate::{Check, Figure, Level, Relation, Requirement, Target, Unstated};
 use crate::reliability::{CutSet, Measure};
 use crate::results::LeftOut;
-use crate::study::{BlockId, Design, Study, Units};
-use crate::units::Probability;
+use crate::study::{BlockId, Calendar, Design, Mission, Study, Units};
+use crate::units::{HOURS_PER_YEAR, Probability};
 
 /// A block's units, and for the network its cycle too.
 pub fn block_design(study: &Study, design: &Design, block: BlockId) -> String {
@@ -269,6 +269,13 @@ pub fn failure(study: &Study, (block, need): (BlockId, Measure)) -> String {
 
 pub fn cut_set(study: &Study, set: &CutSet) -> String {
     set.blocks.iter().map(|&block| failure(study, block)).collect::<Vec<_>>().join(" + ")
+}
+
+/// `8000 h`, or with a calendar `8000 h in 15 y`.
+pub fn operating_time(mission: &Mission) -> String {
+    let years = |own: &Calendar| number::amount(own.service.0 / HOURS_PER_YEAR);
+    let service = mission.calendar.as_ref().map(|own| format!(" in {} y", years(own)));
+    format!("{} h{}", number::amount(mission.lifetime.0), service.unwrap_or_default())
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 //! Fields have the names of the JSON keys, in which an infinite figure is `null`.
 
 mod alternatives;
+pub mod bom;
 pub mod can;
 pub mod catalog;
 pub mod chain;

@@ -32,6 +32,13 @@ pub struct Mission {
     pub environment: String,
     /// It multiplies every failure rate.
     pub rate_margin: f64,
+    /// The time in service, with the power on or off, if the mission has a calendar. Rates count
+    /// operating hours all the same.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub service_h: Option<f64>,
+    /// The calendar's thermal cycles.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cycles: Vec<Cycles>,
     #[serde(skip)]
     pub(crate) profile: Option<String>,
 }
@@ -46,6 +53,18 @@ pub struct Phase {
     pub at_c: f64,
 }
 
+/// Thermal cycles of one kind.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Cycles {
+    /// How many there are in a year.
+    pub per_year: f64,
+    /// Of the air around the board, in kelvin.
+    pub swing_k: f64,
+    /// Whether the power comes on.
+    pub start: bool,
+}
+
 /// One part in one grade.
 #[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
@@ -54,9 +73,12 @@ pub struct PartRate {
     pub part: String,
     /// None for a part that is sold in one grade.
     pub grade: Option<String>,
-    /// Failures in 10⁹ hours, with the mission's margin; for wear-out, the mean over the lifetime.
+    /// Failures in 10⁹ operating hours, with the mission's margin; for wear-out, the mean over the lifetime.
     pub fit: f64,
-    /// The same without the safe failures.
+    /// The same failures over all hours in service, if the mission has a calendar.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub calendar_fit: Option<f64>,
+    /// `fit` without the safe failures.
     pub dangerous_fit: f64,
     /// The grade's factor.
     pub factor: f64,
@@ -109,6 +131,15 @@ pub struct Element {
     pub formula: Option<String>,
     /// What the rate rests on, by symbol.
     pub factors: IndexMap<String, f64>,
+    /// The handbook that it is rated by.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub handbook: Option<String>,
+    /// What the factors were worked out from: the rise by self-heating, stresses and constants.
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    pub inputs: IndexMap<String, f64>,
+    /// How well the constants are confirmed, if the standard's own text did not give them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub confirmation: Option<String>,
     /// Where a supplier's rate comes from; for an item of an assembly, its part.
     pub source: Option<String>,
     #[serde(skip)]
@@ -117,20 +148,36 @@ pub struct Element {
 
 impl Rates {
     pub(crate) fn of(mission: &study::Mission, parts: impl IntoIterator<Item = Breakdown>) -> Self {
+        let mission = Mission::of(mission);
+        let parts = parts.into_iter().map(|part| PartRate::of(part, &mission)).collect();
+        Self { mission, parts, warnings: Vec::new() }
+    }
+}
+
+impl Mission {
+    pub(crate) fn of(mission: &study::Mission) -> Self {
         let phase = |phase: &study::Phase| Phase { share: phase.share, at_c: phase.at.0 };
-        let mission = Mission {
+        let cycles = mission.calendar.iter().flat_map(|calendar| &calendar.cycles);
+        Self {
             lifetime_h: mission.lifetime.0,
             temperature: mission.temperature.iter().map(phase).collect(),
             environment: mission.environment.code().into(),
             rate_margin: mission.rate_margin,
+            service_h: mission.calendar.as_ref().map(|calendar| calendar.service.0),
+            cycles: cycles
+                .map(|own| Cycles { per_year: own.per_year, swing_k: own.swing, start: own.start })
+                .collect(),
             profile: mission.profile.clone(),
-        };
-        Self { mission, parts: parts.into_iter().map(PartRate::of).collect(), warnings: Vec::new() }
+        }
+    }
+
+    pub(crate) fn per_calendar_hour(&self, fit: f64) -> Option<f64> {
+        self.service_h.map(|service| fit * self.lifetime_h / service)
     }
 }
 
 impl PartRate {
-    fn of(breakdown: Breakdown) -> Self {
+    fn of(breakdown: Breakdown, mission: &Mission) -> Self {
         let Breakdown { part, grade, factor, rate, dangerous, terms, modes, transient, source } =
             breakdown;
         let sum: f64 = modes.iter().map(|own| own.share).sum();
@@ -151,6 +198,7 @@ impl PartRate {
             part,
             grade,
             fit: rate.fit(),
+            calendar_fit: mission.per_calendar_hour(rate.fit()),
             dangerous_fit: dangerous.fit(),
             factor,
             source,
@@ -161,7 +209,19 @@ impl PartRate {
     }
 }
 
+fn by_symbol(values: &[(&str, f64)]) -> IndexMap<String, f64> {
+    values.iter().map(|&(symbol, value)| (symbol.into(), value)).collect()
+}
+
 impl Element {
+    /// Its section, or the title of a handbook that has none.
+    pub(crate) fn clause(&self) -> Option<&str> {
+        match &self.term {
+            Term::Element(own) => own.section.or(own.legend.and(Some(own.handbook))),
+            _ => None,
+        }
+    }
+
     pub(crate) fn of(term: &Term) -> Self {
         let plain = |kind: &str, factors: &[(&str, f64)]| Self {
             name: kind.into(),
@@ -170,7 +230,10 @@ impl Element {
             fit: term.rate().fit(),
             section: None,
             formula: None,
-            factors: factors.iter().map(|&(symbol, value)| (symbol.into(), value)).collect(),
+            factors: by_symbol(factors),
+            handbook: None,
+            inputs: IndexMap::new(),
+            confirmation: None,
             source: None,
             term: term.clone(),
         };
@@ -179,15 +242,21 @@ impl Element {
             Term::Reliability { survival, .. } => {
                 plain("reliability", &[("reliability", survival.value())])
             }
-            Term::Arrhenius { base, at, activation_energy, acceleration, .. } => plain(
-                "arrhenius",
-                &[
+            &Term::Arrhenius { base, at, activation_energy, acceleration, rise, .. } => {
+                let factors = [
                     ("base_fit", base.fit()),
                     ("at_c", at.0),
-                    ("activation_energy_ev", *activation_energy),
-                    ("acceleration", *acceleration),
-                ],
-            ),
+                    ("activation_energy_ev", activation_energy),
+                    ("acceleration", acceleration),
+                ];
+                Self { inputs: by_symbol(&[("rise_K", rise)]), ..plain("arrhenius", &factors) }
+            }
+            Term::Stated { name, count, calendar_ratio, source, one, rate } => {
+                let mut own = Self::of(one);
+                own.factors.extend(calendar_ratio.map(|ratio| ("calendar".into(), ratio)));
+                let (name, source) = (name.clone().unwrap_or(own.name), source.clone());
+                Self { name, count: *count, fit: rate.fit(), source, term: term.clone(), ..own }
+            }
             Term::Weibull { shape, scale, .. } => {
                 plain("weibull", &[("shape", *shape), ("scale_h", scale.0)])
             }
@@ -203,6 +272,9 @@ impl Element {
                 section: element.section.map(Into::into),
                 formula: Some(element.formula.clone()),
                 source: element.source.clone(),
+                handbook: Some(element.handbook.into()),
+                inputs: by_symbol(&element.inputs),
+                confirmation: element.confirmation.clone(),
                 ..plain(element.kind, &element.factors)
             },
         }

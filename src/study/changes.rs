@@ -33,14 +33,14 @@ impl Study {
             rated.for_each(|function| function.targets.asil = Some(asil));
         }
         if let Some(lifetime) = changes.lifetime {
-            self.set_lifetime(lifetime);
+            self.set_lifetime(lifetime)?;
         }
         if let Some((profile, phases)) = &changes.temperature {
             (self.mission.profile, self.mission.temperature) = (profile.clone(), phases.clone());
             if !self.parts_in_use().any(Part::depends_on_temperature) {
                 self.warnings.push(Diagnostic::new(
                     "`--temperature` has no effect, because every rate is fixed",
-                    "Give parts an `arrhenius` or `mil217` model, or leave the flag out.",
+                    "Give parts an `arrhenius` model or a handbook's, or leave the flag out.",
                 ));
             }
         }
@@ -84,7 +84,7 @@ impl Study {
         candidates.map(|variant| self.part(variant)).chain(unplaced)
     }
 
-    fn set_lifetime(&mut self, lifetime: Hours) {
+    fn set_lifetime(&mut self, lifetime: Hours) -> Result<()> {
         let is_relative = |failure: &Failure| matches!(failure, Failure::Reliability(_));
         let relative = self.parts_in_use().find(|part| part.has_model(is_relative));
         if let Some(part) = relative.filter(|_| lifetime != self.mission.lifetime) {
@@ -94,7 +94,14 @@ impl Study {
                 Diagnostic::new(cause, "Give it a `rate` if its rate should stay the same.");
             self.warnings.push(warning.at(&part.place));
         }
+        let is_new = self.mission.lifetime != lifetime;
+        // A mission that never stops stays one.
+        if self.mission.calendar_ratio() == 1.0 {
+            self.mission.stretch_to(lifetime);
+        }
         self.mission.lifetime = lifetime;
+        self.warnings.extend(self.mission.doubt_of_whole_years().filter(|_| is_new));
+        self.mission.overrun().map_or(Ok(()), |error| Err(error.into()))
     }
 
     /// Replaces every block's `grades`.

@@ -13,8 +13,24 @@ pub trait Description: Debug + Send + Sync + RefUnwindSafe {
     /// Where it leaves the handbook's ranges or something unsaid, and what was assumed there.
     fn warnings(&self, conditions: Conditions) -> Vec<Diagnostic>;
     fn depends_on_environment(&self) -> bool;
+    /// The handbook's.
+    fn title(&self) -> &'static str;
+    fn timing(&self) -> Timing;
     /// The key under `failure` and its value, which read back to the same rates.
     fn written(&self) -> (&'static str, serde_json::Value);
+}
+
+/// What a rate takes from the mission's calendar.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Timing {
+    /// Nothing.
+    Operating,
+    /// The time with the power off, if there is a calendar.
+    Rest,
+    /// The share of the time with the power on, which it cannot do without.
+    Calendar,
+    /// That and the thermal cycles.
+    Cycles,
 }
 
 /// How one element's rate comes about.
@@ -26,12 +42,18 @@ pub struct ElementRate {
     pub count: u32,
     /// The handbook's title.
     pub handbook: &'static str,
-    /// The handbook's section; `None` for a supplier's rate.
+    /// How to read the factors, where no section says it.
+    pub legend: Option<&'static str>,
+    /// The handbook's section, if it is public; `None` for a supplier's rate.
     pub section: Option<&'static str>,
     /// For one piece, in the symbols of `factors`, in failures per million hours.
     pub formula: String,
     /// Each term of the formula, such as `piT`, and its value.
     pub factors: Vec<(&'static str, f64)>,
+    /// What the factors were worked out from: the rise, stresses and constants.
+    pub inputs: Vec<(&'static str, f64)>,
+    /// How well the constants are confirmed, if the standard's own text did not give them.
+    pub confirmation: Option<String>,
     /// Of all `count` pieces, without the mission's rate margin.
     pub rate: Rate,
     pub source: Option<String>,

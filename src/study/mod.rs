@@ -25,11 +25,11 @@ pub use decisions::{Apart, Choices, Decision, DecisionId, Holds, Makeup};
 pub use design::{Design, Units};
 pub use function::{Asil, AsilMetrics, Function, Targets};
 pub use gates::{Entry, GateId, Reach, Rule, StatedGate};
-pub use mission::{Environment, Mission, Phase};
+pub use mission::{Calendar, Cycles, Environment, Mission, Phase};
 pub use modes::{Effect, Mode, Transient, Treatment};
 pub use network::{Bus, Network, Producer, Protocol, Schedule, Tolerance};
 pub use overrides::{Origin, Overrides};
-pub use part::{Failure, Grade, Part, PartId, Variant, graded_name};
+pub use part::{Failure, Grade, Hour, Part, PartId, Stated, Variant, graded_name};
 pub use route::Route;
 pub use variants::Builds;
 

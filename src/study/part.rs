@@ -1,6 +1,6 @@
 //! Parts, their grades and their failure models.
 
-use super::handbook::Description;
+use super::handbook::{Description, Timing};
 use super::{Assembly, Bus, Mode, Transient};
 use crate::diagnostic::Place;
 use crate::units::{Celsius, Hours, Probability, Rate, Span};
@@ -32,6 +32,8 @@ pub struct Part {
     pub name: String,
     pub description: Option<String>,
     pub failure: Failure,
+    /// The hour that the rates of its model, grades or sheet count.
+    pub per: Hour,
     /// Never empty. A part sold in one grade has a single one, without a name.
     pub grades: Vec<Grade>,
     /// What one unit uses of each of the study's resources, in their order.
@@ -87,12 +89,52 @@ pub enum Failure {
         activation_energy: f64,
     },
     Handbook(Arc<dyn Description>),
+    Stated(Box<Stated>),
     /// Of constant-rate models.
     Sum(Vec<Failure>),
     Weibull {
         shape: f64,
         scale: Hours,
     },
+}
+
+/// The hour that a rate counts. Results count operating hours.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Hour {
+    Operating,
+    /// With the power on or off.
+    Calendar,
+}
+
+/// A rate that is given, for some pieces of one kind.
+#[derive(Debug, Clone)]
+pub struct Stated {
+    pub name: Option<String>,
+    pub count: u32,
+    pub per: Hour,
+    pub source: Option<String>,
+    /// A constant rate, or one by Arrhenius's law.
+    pub model: Failure,
+}
+
+impl Failure {
+    /// Itself, and every model within it.
+    pub fn models(&self) -> Vec<&Self> {
+        let within = match self {
+            Self::Sum(terms) => &terms[..],
+            Self::Stated(stated) => std::slice::from_ref(&stated.model),
+            _ => &[],
+        };
+        std::iter::once(self).chain(within.iter().flat_map(Self::models)).collect()
+    }
+
+    pub fn timing(&self) -> Timing {
+        match self {
+            Self::Handbook(part) => part.timing(),
+            Self::Stated(stated) if stated.per == Hour::Calendar => Timing::Calendar,
+            _ => Timing::Operating,
+        }
+    }
 }
 
 impl Part {
@@ -129,16 +171,23 @@ impl Part {
         )
     }
 
+    /// Whether some rate takes just that from the calendar.
+    pub fn takes(&self, timing: Timing) -> bool {
+        (self.per == Hour::Calendar && timing == Timing::Calendar)
+            || self.has_model(|model| model.timing() == timing)
+    }
+
     /// Whether some grade's rate comes from such a model, alone or within a sum.
-    pub fn has_model(&self, wanted: fn(&Failure) -> bool) -> bool {
-        fn holds(failure: &Failure, wanted: fn(&Failure) -> bool) -> bool {
-            match failure {
-                Failure::Sum(terms) => terms.iter().any(|term| holds(term, wanted)),
-                single => wanted(single),
-            }
-        }
-        self.grades.iter().any(|grade| grade.rate.is_none()) && holds(&self.failure, wanted)
-            || self.mechanisms().iter().any(|own| holds(&own.failure, wanted))
+    pub fn has_model(&self, wanted: impl Fn(&Failure) -> bool) -> bool {
+        self.models().any(wanted)
+    }
+
+    /// Those that some grade or mechanism rests on.
+    pub fn models(&self) -> impl Iterator<Item = &Failure> {
+        let own = self.grades.iter().any(|grade| grade.rate.is_none()).then_some(&self.failure);
+        own.into_iter()
+            .chain(self.mechanisms().iter().map(|own| &own.failure))
+            .flat_map(Failure::models)
     }
 }
 

@@ -98,6 +98,23 @@ impl<'a> Node<'a> {
         entries.iter().find(|entry| &*entry.key == key).map(|entry| self.entry(entry))
     }
 
+    /// The same value as JSON, which reads back to the same texts. It records nothing.
+    pub fn json(self) -> serde_json::Value {
+        match &self.tree.value {
+            Value::Empty | Value::Null => serde_json::Value::Null,
+            Value::Text(text) => {
+                let number = text.parse::<serde_json::Number>().ok();
+                number
+                    .filter(|own| own.to_string() == **text)
+                    .map_or_else(|| (**text).into(), Into::into)
+            }
+            Value::List(items) => items.iter().map(|item| self.item(item).json()).collect(),
+            Value::Map(entries) => {
+                entries.iter().map(|own| (&*own.key, self.entry(own).json())).collect()
+            }
+        }
+    }
+
     pub fn text(self) -> Option<&'a str> {
         match &self.tree.value {
             Value::Text(text) => Some(text),

@@ -1,5 +1,6 @@
 //! Runs of the real binary. They form one test program, which is linked once.
 
+mod bom;
 mod can;
 mod decisions;
 mod emi;

@@ -21,6 +21,7 @@ ROWS: dict[str, Callable[[Bench], list[Row]]] = {
     "built-in": everyday.built_in,
     "report": everyday.report,
     "evaluate": everyday.evaluate,
+    "bom": everyday.bom,
     "zones": emi.zones,
     "recording": emi.recording,
     "can-simulate": can.simulate,

@@ -1,5 +1,8 @@
 """The commands that should feel immediate."""
 
+import math
+from pathlib import Path
+
 from ..measure import Bench, require, require_close
 from ..places import input_file, json_file
 from ..problems import studies
@@ -24,6 +27,29 @@ def report(bench: Bench) -> list[Row]:
     size = path.stat().st_size
     work = f"The built-in study's report: {size / 1000:.0f} kB"
     return [Row(work, ours)]
+
+
+def bom(bench: Bench) -> list[Row]:
+    """Chips with a rule each, resistors under one rule, and capacitors by MIL-HDBK-217F."""
+    kinds = ["U{0},1,CHIP{0},SOIC-8", '"R{0}a,R{0}b",2,10k,R_0603', "C{0},1,100n,C_0603"]
+    lines = [kinds[at % 3].format(at) for at in range(5000)]
+    chips = [f"CHIP{at},,iec61709,{1 + at % 7},40 C" for at in range(0, 5000, 3)]
+    tables = {
+        "bom.csv": ["Reference,Qty,Value,Footprint", *lines],
+        "bom-rules.csv": ["part,class,handbook,fit,at", ",resistor,,0.5,", *chips],
+    }
+    board, rules = (_text_file(name, rows) for name, rows in tables.items())
+    flags = ["--quality", "commercial", "--stress", "60%", "--temperature", "40C"]
+    ours = bench.time("bom", board, "--rules", rules, *flags)
+    heat = math.exp(0.35 / 8.617e-5 * (1 / 298 - 1 / 313))
+    capacitors = 1666 * 2 * heat * 0.1**0.09 * 2 * 10 * 20
+    exact = sum(1 + at % 7 for at in range(0, 5000, 3)) + 1667 + capacitors
+    require_close("the board's rate", ours.answer["fit"], exact)
+    return [Row("A BOM of 5,000 lines, with 1,668 rules", ours)]
+
+
+def _text_file(name: str, rows: list[str]) -> Path:
+    return input_file(name, lambda path: path.write_text("\n".join(rows) + "\n"))
 
 
 def evaluate(bench: Bench) -> list[Row]:

@@ -1,8 +1,8 @@
 //! The `failure` of a part or a bus.
 
-use crate::input::plausible;
-use crate::rates::HANDBOOKS;
-use crate::study::Failure;
+use crate::input::{bom, plausible};
+use crate::rates::{HANDBOOKS, MOST_PIECES};
+use crate::study::{Failure, Hour, Stated};
 use crate::units::{Rate, parse, write};
 use crate::yaml::Node;
 
@@ -17,8 +17,18 @@ const MODELS: Keys<Failure> = keys!(Failure {
     reliability => share("The probability of surviving the mission's lifetime.");
     arrhenius => object(ARRHENIUS_KEYS.schema(), ARRHENIUS_KEYS.names);
     sum => list(link("failure"));
+    bom => bom::schema();
     weibull => object(WEIBULL_KEYS.schema(), WEIBULL_KEYS.names);
 });
+/// They may stand beside a rate that is given.
+const STATED_KEYS: Keys<Stated> = keys!(Stated {
+    name: TEXT => "What the rate is of.";
+    count: PIECES => "How many pieces have this rate. Default: 1.";
+    per: HOUR => "The hour that the rate counts. Default: operating_hour.";
+    source: TEXT => "Where it comes from.";
+} others { model });
+const PIECES: Form<u32> =
+    Form { read: |node| node.whole(1..=MOST_PIECES), write: Value::from, schema: whole };
 const ARRHENIUS_KEYS: Keys<Failure> = keys!(Failure {
     rate => quantity("The rate at `at`", "20 FIT");
     at => quantity("A junction temperature", "55 C");
@@ -31,8 +41,10 @@ const WEIBULL_KEYS: Keys<Failure> = keys!(Failure {
 
 pub fn schema() -> Value {
     let handbooks = mapping(HANDBOOKS.iter().map(|handbook| (handbook.key, (handbook.schema)())));
-    let models = object(merged([MODELS.schema(), handbooks]), &[]);
-    merged([models, json!({"minProperties": 1, "maxProperties": 1})])
+    let models = merged([MODELS.schema(), handbooks]);
+    let one = models.as_object().into_iter().flatten().map(|(key, _)| json!({"required": [key]}));
+    let one = json!({"oneOf": one.collect::<Value>()});
+    merged([object(merged([models, STATED_KEYS.schema()]), &[]), one])
 }
 
 pub fn read(node: Node) -> Option<Failure> {
@@ -42,7 +54,25 @@ pub fn read(node: Node) -> Option<Failure> {
     }
     let keys =
         Vec::from_iter(MODELS.names.iter().copied().chain(HANDBOOKS.iter().map(|own| own.key)));
-    let model = node.fields(&keys)?.one_of(&keys)?;
+    let fields = node.fields(&[&keys, STATED_KEYS.names].concat())?;
+    let model = of_key(fields.one_of(&keys)?)?;
+    match STATED_KEYS.names.iter().find_map(|key| fields.get(key)) {
+        None => Some(model),
+        Some(_) if matches!(model, Failure::Rate(_) | Failure::Arrhenius { .. }) => {
+            Some(Failure::Stated(STATED_KEYS.read(fields, plainly(model)).into()))
+        }
+        Some(key) => key.fail(
+            format!("{} can stand only beside `rate`, `mtbf` or `arrhenius`", key.title()),
+            "Remove it, or put it with one of those.",
+        ),
+    }
+}
+
+fn plainly(model: Failure) -> Stated {
+    Stated { name: None, count: 1, per: Hour::Operating, source: None, model }
+}
+
+fn of_key(model: Node) -> Option<Failure> {
     match model.key() {
         "rate" => plausible::failure_rate(model).map(Failure::Rate),
         "mtbf" => plausible::long_time(model, plausible::mtbf)
@@ -50,6 +80,7 @@ pub fn read(node: Node) -> Option<Failure> {
         "reliability" => reliability(model),
         "arrhenius" => arrhenius(model),
         "sum" => model.list(term).map(Failure::Sum),
+        "bom" => bom::read(model, read),
         "weibull" => weibull(model),
         key => (HANDBOOKS.iter().find(|own| own.key == key)?.read)(model).map(Failure::Handbook),
     }
@@ -67,6 +98,10 @@ pub fn write(model: &Failure) -> Value {
             "activation_energy": write::quantity(*activation_energy, "eV"),
         }}),
         Failure::Handbook(part) => mapping([part.written()]),
+        Failure::Stated(own) => {
+            let usual = plainly(Failure::Rate(Rate(0.0)));
+            merged([STATED_KEYS.write(own, &usual, Value::Null), write(&own.model)])
+        }
         Failure::Sum(terms) => json!({"sum": terms.iter().map(write).collect::<Value>()}),
         Failure::Weibull { shape, scale } => {
             json!({"weibull": {"shape": shape, "scale": write::hours(*scale)}})

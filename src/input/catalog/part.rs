@@ -5,7 +5,7 @@ use crate::diagnostic::Place;
 use crate::input::forms::*;
 use crate::input::keys::{Keys, keys};
 use crate::input::{can, plausible};
-use crate::study::{Bus, Count, Failure, Grade, Part, Protocol, Schedule};
+use crate::study::{Bus, Count, Failure, Grade, Hour, Part, Protocol, Schedule};
 use crate::units::{Probability, Rate, write};
 use crate::yaml::{Fields, Node};
 use indexmap::IndexMap;
@@ -19,6 +19,7 @@ pub const MOST_GRADES: usize = 100;
 const KEYS: Keys<Part> = keys!(Part {
     description: TEXT => "Free text.";
     failure => link("failure");
+    per: HOUR => "The hour that its permanent rates count. Default: operating_hour.";
     cost => number("The price of one unit or channel.");
     uses => named(number("What one unit uses of this resource."));
     offers: OFFERS => "What one unit has of this for the tasks that it hosts.";
@@ -125,6 +126,7 @@ pub fn bare_part(name: &str, place: Place) -> Part {
         name: name.into(),
         description: None,
         failure: Failure::Rate(Rate(0.0)),
+        per: Hour::Operating,
         grades: Vec::new(),
         uses: Vec::new(),
         offers: IndexMap::new(),
@@ -249,6 +251,15 @@ fn entry(fields: Fields, grades: Option<Vec<Grade>>, failure: Option<Failure>) -
     let (uses, details) = (fields.get("uses").map_or(Some(Vec::new()), uses), details(fields));
     let part = Part { failure: failure?, grades: grades?, ..details };
     warn_of_idle_heating(fields, &part);
+    let has_own_hour = |model: &Failure| match model {
+        Failure::Rate(_) | Failure::Arrhenius { .. } | Failure::Sum(_) => false,
+        Failure::Stated(stated) => stated.per == Hour::Calendar,
+        Failure::Reliability(_) | Failure::Handbook(_) | Failure::Weibull { .. } => true,
+    };
+    if part.per == Hour::Calendar && part.has_model(has_own_hour) {
+        let cause = "the part's `per` would also convert a model that has its own kind of hour";
+        return fields.get("per")?.fail(cause, "Move it beside each `rate` that it is meant for.");
+    }
     Some(Entry { part, uses: uses? })
 }
 
@@ -263,7 +274,7 @@ fn warn_of_idle_heating(fields: Fields, part: &Part) {
         .get("self_heating")
         .filter(|_| part.self_heating > 0.0 && !part.depends_on_temperature())
     {
-        plausible::no_effect(node, &part.name, "has a fixed rate", "Use `arrhenius` or `mil217`");
+        plausible::no_effect(node, &part.name, "has a fixed rate", "Use `arrhenius` or a handbook");
     }
 }
 

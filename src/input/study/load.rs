@@ -8,7 +8,7 @@ use crate::diagnostic::{Error, Result};
 use crate::input::builtin::Kind;
 use crate::input::source::Source;
 use crate::input::{catalog, plausible, temperature, text};
-use crate::study::{Changes, Origin, Overrides, Part, Study};
+use crate::study::{Changes, Mission, Origin, Overrides, Part, Study};
 use crate::yaml::{Document, Loaded, MOST_BYTES};
 use serde_json::{Value, json};
 use std::path::Path;
@@ -70,8 +70,19 @@ pub fn load_catalog(source: &Source, roles: &ColumnRoles) -> Result<Study> {
     let mut shelf = Shelf::default();
     shelf.list(value.entries, false);
     shelf.take_the_rest(true);
-    let study = top::of_parts(source.name(), shelf, mission::usual())?;
+    let study = top::of_parts(source.name(), shelf, None)?;
     Ok(Study { description: value.description, warnings, files, ..study })
+}
+
+/// The usual mission, with the keys of `given` that are not null.
+pub fn mission_of(mut given: Value, roles: &ColumnRoles) -> Result<Loaded<Mission>> {
+    if given["lifetime"].is_null() {
+        given["lifetime"] = mission::write(&mission::usual())["lifetime"].take();
+    }
+    Document::of(&json!({"mission": given})).read(|node| {
+        node.add_roles(roles);
+        mission::read(node.peek("mission")?)
+    })
 }
 
 /// One unit of `part`, as a study of one function with a safe state.

@@ -1,5 +1,6 @@
 //! A study's `mission`.
 
+use super::calendar::{self, CALENDAR};
 use crate::input::plausible;
 use crate::input::temperature::{self, Profile};
 use crate::rates;
@@ -16,6 +17,7 @@ pub const KEYS: Keys<Mission> = keys!(Mission {
     temperature => temperature::mission_schema();
     environment: ENVIRONMENT => "That of MIL-HDBK-217F. Default: GM.";
     rate_margin: MARGIN => "Multiplies every failure rate. Default: 1.";
+    calendar: CALENDAR => "The years over which the operating time is spread.";
 } others { lifetime, temperature, profile });
 
 const ENVIRONMENT: Form<Environment> = Form {
@@ -36,6 +38,7 @@ pub fn usual() -> Mission {
         profile: None,
         environment: Environment::GROUND_MOBILE,
         rate_margin: 1.0,
+        calendar: None,
     }
 }
 
@@ -46,7 +49,15 @@ pub fn read(node: Node) -> Option<Mission> {
     let profile = fields.get("temperature").and_then(temperature::read);
     let Profile { name, phases, .. } = profile.unwrap_or_else(|| Profile::steady(ROOM_TEMPERATURE));
     let read = KEYS.read(fields, usual());
-    Some(Mission { temperature: phases, profile: name, lifetime: lifetime?, ..read })
+    let mission = Mission { temperature: phases, profile: name, lifetime: lifetime?, ..read };
+    let typed = fields.get("lifetime")?;
+    mission.overrun().into_iter().for_each(|error| typed.record(error));
+    // Of the units of time, only years are spelled with these letters first.
+    let unit = typed.as_text()?.rsplit(|c: char| !c.is_alphabetic()).next()?;
+    if unit.to_lowercase().starts_with(['y', 'a']) && !fields.has("calendar") {
+        mission.doubt_of_years().into_iter().for_each(|doubt| typed.record_warning(doubt));
+    }
+    Some(mission)
 }
 
 pub fn write(mission: &Mission) -> Value {
@@ -63,13 +74,16 @@ pub fn write(mission: &Mission) -> Value {
 
 /// Warns of surroundings that no part's rate depends on.
 pub fn warn_of_idle_keys(node: Node, study: &Study) {
+    node.peek("calendar")
+        .into_iter()
+        .for_each(|own| calendar::warn_of_idle_keys(own, &study.parts));
     let is_usual = study.mission.temperature == usual().temperature;
     if let Some(key) = node.peek("temperature").filter(|_| !is_usual)
         && !study.parts.iter().any(|part| part.depends_on_temperature())
     {
         key.warn(
             "`temperature` has no effect, because every rate is fixed",
-            "Give parts an `arrhenius` or `mil217` model, or remove `temperature`.",
+            "Give parts an `arrhenius` model or a handbook's, or remove `temperature`.",
         );
     }
     if let Some(key) =

@@ -3,6 +3,7 @@
 
 mod architectures;
 mod block;
+pub mod calendar;
 mod decisions;
 pub mod function;
 pub mod gates;

@@ -3,7 +3,7 @@
 use super::block::{self, Blocks};
 use super::gates::{self, Gates};
 use super::shelf::{MOST_RESOURCES, Shelf, Sort};
-use super::{architectures, decisions, function, mission, network, routes};
+use super::{architectures, calendar, decisions, function, mission, network, routes};
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::builtin::Kind;
 use crate::input::catalog::part;
@@ -46,7 +46,7 @@ pub enum Purpose {
 }
 
 /// A study with nothing to design.
-pub fn of_parts(name: String, mut shelf: Shelf, mission: Mission) -> Result<Study> {
+pub fn of_parts(name: String, mut shelf: Shelf, mission: Option<Mission>) -> Result<Study> {
     Error::unless_empty(shelf.link())?;
     let resources = shelf.resources();
     if resources.len() > MOST_RESOURCES {
@@ -55,11 +55,15 @@ pub fn of_parts(name: String, mut shelf: Shelf, mission: Mission) -> Result<Stud
             "Name fewer.",
         ));
     }
+    let parts = shelf.into_parts(&resources);
+    let usual = || Mission { calendar: calendar::usual_for(&parts), ..mission::usual() };
+    let mission = mission.unwrap_or_else(usual);
+    calendar::check(&mission, &parts)?;
     Ok(Study {
         version: 1,
         name,
         description: None,
-        parts: shelf.into_parts(&resources),
+        parts,
         mission,
         blocks: Vec::new(),
         network: None,
@@ -95,7 +99,7 @@ pub fn read(node: Node, default_name: &str, purpose: Purpose) -> Option<Study> {
 fn read_sections(fields: Fields, default_name: &str, purpose: Purpose) -> Option<Study> {
     let node = fields.node;
     let section = |key| if purpose == Purpose::Design { fields.need(key) } else { fields.get(key) };
-    let mission = section("mission").and_then(mission::read).unwrap_or_else(mission::usual);
+    let mission = section("mission").and_then(mission::read);
     let mut shelf = Shelf::default();
     if let Some(list) = fields.get("catalogs") {
         shelf.add_catalogs(list);

@@ -1,4 +1,4 @@
-//! Section 6: diodes and transistors.
+//! Section 6: diodes, transistors and LEDs.
 
 use super::curves::boltzmann;
 use super::element::{DiodeStyle, FetDuty};
@@ -49,6 +49,13 @@ pub(super) fn fet(sheet: &mut Sheet, base: f64, duty: FetDuty) -> f64 {
         }
     };
     semiconductor(sheet, "6.4", base, 1925.0, &[("piA", pi_a)])
+}
+
+/// Section 6.11.
+pub(super) fn led(sheet: &mut Sheet) -> f64 {
+    let first = [("lambda_b", 0.00023), ("piT", sheet.mean(|t| boltzmann(2790.0, 298.0, t)))];
+    let last = sheet.quality_and_environment(quality::SEMICONDUCTOR, &environment::OPTOELECTRONIC);
+    sheet.product(Some("6.11"), &[first, last].concat())
 }
 
 fn semiconductor(

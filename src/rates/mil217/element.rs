@@ -51,6 +51,8 @@ pub enum Model {
         base: f64,
         duty: FetDuty,
     },
+    Led,
+    Fuse,
     Resistor {
         style: ResistorStyle,
         watts: f64,

@@ -26,6 +26,10 @@ pub(super) const MICROCIRCUIT: Column =
     whole(&[0.5, 2., 4., 4., 6., 4., 5., 5., 8., 8., 0.5, 5., 12., 220.]);
 pub(super) const SEMICONDUCTOR: Column =
     whole(&[1., 6., 9., 9., 19., 13., 29., 20., 43., 24., 0.5, 14., 32., 320.]);
+pub(super) const OPTOELECTRONIC: Column =
+    whole(&[1., 2., 8., 5., 12., 4., 6., 6., 8., 17., 0.5, 9., 24., 450.]);
+pub(super) const FUSE: Column =
+    whole(&[1., 2., 8., 5., 11., 9., 12., 15., 18., 16., 0.9, 10., 21., 230.]);
 pub(super) const RESISTOR: Column =
     whole(&[1., 4., 16., 12., 42., 18., 23., 31., 43., 63., 0.5, 37., 87., 1728.]);
 pub(super) const CAPACITOR: Column =

@@ -1,4 +1,4 @@
-//! Sections 12, 13, 15 and 17: motors, relays, connectors and connections.
+//! Sections 12, 13, 15, 17 and 22: motors, relays, connectors, connections and fuses.
 
 use super::curves::{acceleration, band, kelvin};
 use super::element::Relay;
@@ -30,6 +30,12 @@ pub(super) fn connector(
 pub(super) fn connection(sheet: &mut Sheet, base: f64) -> f64 {
     let pi_e = sheet.pi_e(&environment::CONNECTION);
     sheet.product(Some("17.1"), &[("lambda_b", base), ("piE", pi_e)])
+}
+
+/// Section 22.1.
+pub(super) fn fuse(sheet: &mut Sheet) -> f64 {
+    let pi_e = sheet.pi_e(&environment::FUSE);
+    sheet.product(Some("22.1"), &[("lambda_b", 0.010), ("piE", pi_e)])
 }
 
 /// Section 13.1.

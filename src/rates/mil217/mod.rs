@@ -16,7 +16,7 @@ mod tables;
 
 use super::handbook::Handbook;
 use crate::diagnostic::Diagnostic;
-use crate::study::handbook::{self, Conditions, Description, ElementRate};
+use crate::study::handbook::{self, Conditions, Description, ElementRate, Timing};
 use crate::units::decimal::quoted;
 use crate::units::{Celsius, Rate};
 use element::{Element, Model};
@@ -32,6 +32,7 @@ pub const HANDBOOK: Handbook = Handbook {
     schema: keys::schema,
 };
 const KEY: &str = "mil217";
+const TITLE: &str = "MIL-HDBK-217F Notice 2";
 
 /// Where the handbook's tables of π_T begin and end.
 const COLDEST: Celsius = Celsius(25.0);
@@ -59,6 +60,14 @@ impl Description for PartsList {
 
     fn depends_on_environment(&self) -> bool {
         true
+    }
+
+    fn title(&self) -> &'static str {
+        TITLE
+    }
+
+    fn timing(&self) -> Timing {
+        Timing::Operating
     }
 
     fn written(&self) -> (&'static str, Value) {
@@ -128,6 +137,8 @@ fn evaluate(sheet: &mut Sheet, model: Model) -> f64 {
             discrete::transistor(sheet, pi_a, rated_watts, stress)
         }
         Model::Fet { base, duty } => discrete::fet(sheet, base, duty),
+        Model::Led => discrete::led(sheet),
+        Model::Fuse => mechanical::fuse(sheet),
         Model::Resistor { style, watts, stress } => passive::resistor(sheet, style, watts, stress),
         Model::Capacitor { style, microfarads, stress, ohms_per_volt } => {
             passive::capacitor(sheet, style, microfarads, stress, ohms_per_volt)

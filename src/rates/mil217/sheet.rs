@@ -2,8 +2,8 @@
 
 use super::element::Element;
 use super::environment::{self, Column};
-use super::tables::Choices;
 use crate::diagnostic::Diagnostic;
+use crate::rates::picks::Choices;
 use crate::study::handbook::{Conditions, ElementRate};
 use crate::units::{Celsius, Hours, Rate};
 
@@ -143,12 +143,15 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn rate(self) -> ElementRate {
-        let element = self.element;
+        let (element, rise) = (self.element, self.conditions.self_heating + self.rise());
         ElementRate {
             name: self.element.title().into(),
             kind: element.kind,
             count: element.count,
-            handbook: "MIL-HDBK-217F Notice 2",
+            handbook: super::TITLE,
+            legend: None,
+            inputs: Vec::from_iter((rise != 0.0).then_some(("rise_K", rise))),
+            confirmation: None,
             section: self.section,
             formula: self.formula,
             factors: self.factors,

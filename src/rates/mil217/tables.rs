@@ -1,9 +1,7 @@
 //! The handbook's rows that a user picks by name.
 
 use super::element::{CapacitorStyle, DiodeStyle, Package, RelayLoad, ResistorStyle, Technology};
-
-/// Rows, each under one or more names that spaces separate.
-pub type Choices<T> = &'static [(&'static str, T)];
+use crate::rates::picks::Choices;
 
 const fn technology(bipolar: bool, activation_energy: f64) -> Technology {
     Technology { bipolar, activation_energy }

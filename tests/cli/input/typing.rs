@@ -10,7 +10,7 @@ fn other_spellings_give_the_same_study() {
         ("85 C", "85 °C"),
         ("85 C", "85°C"),
         ("85 C", "[{share: 100%, at: 85 C}]"),
-        ("87600 h", "10 years"),
+        ("87600 h", "3650 days"),
         ("87600 h", "87,600 h"),
         ("87600 h", "'87 600 hours'"),
         ("50 FIT", "50 fit"),

@@ -1,6 +1,8 @@
 //! `bywire rate`, and the built-in catalog and studies.
 
+mod calendar;
 mod handbook;
+mod iec;
 mod quality;
 mod ranges;
 mod studies;

@@ -117,3 +117,18 @@ fn decisions_are_fixed_made_and_compared_in_code() -> Result<()> {
     assert_eq!(prices[3].extra_cost, Some(third.cost.total - best.cost.total));
     Ok(())
 }
+
+#[test]
+fn a_board_is_rated_in_code() -> Result<()> {
+    let options =
+        bywire::bom::Options::default().quality("commercial").stress(0.5).temperature("85 C");
+    let open = bywire::bom::rate("examples/bom/board.csv", &options)?;
+    assert!(open.fit.is_none() && open.rated_fit > 0.0 && open.lines[0].unrated.is_some());
+    assert!(open.rules_to_fill().contains("BSS138") && open.blank_fmeda().contains("R14"));
+    let options = options.rules("examples/bom/rules.csv").lifetime_h(8000.0).service_h(80000.0);
+    let board = bywire::bom::rate("examples/bom/board.csv", &options)?;
+    assert!((board.fit.unwrap() / board.calendar_fit.unwrap() - 10.0).abs() < 1e-12);
+    assert_eq!((board.fitted, &*board.not_fitted[0].designators[0]), (41, "R17"));
+    assert!(Schema::Bom.json().contains("rated_fit"));
+    Ok(())
+}

@@ -26,6 +26,7 @@ pub const COLUMNS: &[Column] = &[
     Column::text(&["currency", "curr", "währung"]).optional(),
     sheet::RATE,
     Column::number(&["mtbf", "mttf"]).instead_of("fit"),
+    Column::text(&["rate_per", "fit per", "kind of hour"]).optional(),
     sheet::COVERAGE,
     sheet::LATENT_COVERAGE,
     sheet::SAFE_FRACTION,

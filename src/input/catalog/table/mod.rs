@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::input::plausible;
 use crate::input::sheet::judge_shares;
 use crate::input::table::{Row, Table};
-use crate::study::{Failure, Grade, Part};
+use crate::study::{Failure, Grade, Hour, Part};
 use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
 use crate::units::{Probability, Rate, money};
@@ -190,6 +190,10 @@ fn add_coverages(part: &mut Part, row: Row) -> Parsed<()> {
 fn add_details(entry: &mut Entry, row: Row) -> Parsed<()> {
     let part = &mut entry.part;
     agree(row, "min_cycle", &mut part.min_cycle, row.quantity("min_cycle", parse::span)?)?;
+    let mut per =
+        Some(part.per).filter(|&per| per == Hour::Calendar || part.place.line != Some(row.line()));
+    agree(row, "rate_per", &mut per, row.parse("rate_per", plausible::hour)?)?;
+    part.per = per.unwrap_or(Hour::Operating);
     let error_factor = row.plain("error_factor", plausible::error_factor)?;
     agree(row, "error_factor", &mut part.error_factor, error_factor)?;
     for (column, text) in [("description", &mut part.description), ("source", &mut part.source)] {

@@ -1,8 +1,9 @@
 //! The rest of a board: passives, connectors, relays and motors.
 
-use super::kind::{THERMAL, Type, above_zero, pick, pick_or_first, unused};
+use super::kind::{THERMAL, Type};
 use crate::rates::mil217::element::{Model, Relay};
 use crate::rates::mil217::tables::{self, quality};
+use crate::rates::picks::{above_zero, pick, pick_or_first, unused};
 use crate::units::tolerance::at_most;
 use crate::units::{Celsius, parse};
 use crate::yaml::Fields;
@@ -68,6 +69,7 @@ pub(super) const TYPES: &[Type] = &[
             Some(Model::Connection { base: pick(fields, "style", tables::CONNECTIONS)? })
         },
     },
+    Type { name: "fuse", keys: &[], quality: &[], read: |_| Some(Model::Fuse) },
     Type { name: "relay", keys: &[RELAY], quality: quality::RELAY, read: relay },
     Type {
         name: "solid_state_relay",

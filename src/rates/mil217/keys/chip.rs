@@ -1,8 +1,9 @@
 //! Microcircuits and discrete semiconductors.
 
-use super::kind::{THERMAL, Type, in_units, pick, pick_or_first, unused};
+use super::kind::{THERMAL, Type};
 use crate::rates::mil217::element::{Cycling, Die, FetDuty, Microcircuit, Model, Technology, Vlsi};
-use crate::rates::mil217::tables::{self, Choices, quality};
+use crate::rates::mil217::tables::{self, quality};
+use crate::rates::picks::{Choices, in_units, pick, pick_or_first, unused};
 use crate::units::parse;
 use crate::yaml::Fields;
 
@@ -38,6 +39,7 @@ pub(super) const TYPES: &[Type] = &[
     discrete("diode", &[&["style", "stress", "contact", "junctions"], THERMAL], diode),
     discrete("transistor", &[&["application", "rated_power", "stress"], THERMAL], transistor),
     discrete("mosfet", FET, |fields| fet(fields, 0.012)),
+    discrete("led", &[THERMAL], |_| Some(Model::Led)),
     discrete("jfet", FET, |fields| fet(fields, 0.0045)),
 ];
 

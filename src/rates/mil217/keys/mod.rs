@@ -7,15 +7,15 @@ mod kind;
 mod tests;
 
 use super::element::{Element, Model};
+use crate::rates::picks::{MOST_PIECES, in_units, pick, unused};
 use crate::units::parse;
 use crate::yaml::{Fields, Node};
-use kind::{Type, in_units, pick, unused};
+use kind::Type;
 use serde_json::{Map, Value, json};
 
 const SUPPLIER: Type = Type { name: "supplier", keys: &[], quality: &[], read: supplier };
 const COMMON: &[&str] =
     &["name", "count", "rise", "pi_q", "rate", "at", "activation_energy", "source"];
-const MOST_PIECES: u32 = 1_000_000;
 
 fn types() -> impl Iterator<Item = &'static Type> {
     chip::TYPES.iter().chain(board::TYPES).chain([&SUPPLIER])

@@ -8,7 +8,7 @@ use crate::report::document::draw::chain_diagram;
 use crate::report::document::model::Report;
 use crate::report::document::outline::{Figure, Listing, Section};
 use crate::report::number::{self, amount, figure, percent, significant};
-use crate::report::rate::{basis, legend};
+use crate::report::rate::{are_many, basis, kind_of_hour, legend};
 use crate::report::{Table, row};
 use crate::results::LeftOut;
 use crate::results::parts::Element;
@@ -47,17 +47,13 @@ pub fn rates(report: &Report) -> Section {
     }
     section
         .listing(Listing::new(format!("The rates of {whose}, for one unit"), table).noting(note));
-    let mut formulas = IndexSet::new();
     for (variant, rate) in report.details.rates.iter().filter(|(_, rate)| is_itemized(rate)) {
         section.listing(elements(&report.study.variant_name(*variant), rate));
-        let lines = rate.terms.iter().map(Element::of);
-        formulas.extend(lines.filter_map(|line| line.section.zip(line.formula)));
     }
-    let terms = report.details.rates.iter().flat_map(|(_, rate)| &rate.terms);
-    if let Some(legend) = legend(terms).filter(|_| !formulas.is_empty()) {
-        section.paragraph(legend + ":");
-        section.bullets(formulas.iter().map(|(at, formula)| format!("section {at}: `{formula}`")));
-    }
+    let (paragraphs, formulas) =
+        legend(report.details.rates.iter().flat_map(|(_, rate)| &rate.terms));
+    paragraphs.into_iter().for_each(|paragraph| section.paragraph(paragraph));
+    section.bullets(formulas.iter().map(|formula| format!("section `{formula}`")));
     section
 }
 
@@ -81,12 +77,11 @@ fn mission(mission: &Mission) -> String {
     if mission.rate_margin != 1.0 {
         text += &format!(" Each part's rate includes a margin of {} times.", mission.rate_margin);
     }
-    text
+    format!("{text} {}", kind_of_hour(&crate::results::parts::Mission::of(mission)))
 }
 
 fn is_itemized(rate: &Breakdown) -> bool {
-    rate.terms.len() > 2
-        || rate.terms.iter().any(|term| matches!(term, Term::Element(_) | Term::Piece { .. }))
+    are_many(rate.terms.iter(), 2)
 }
 
 fn elements(name: &str, rate: &Breakdown) -> Listing {
@@ -95,8 +90,8 @@ fn elements(name: &str, rate: &Breakdown) -> Listing {
     for term in &rate.terms {
         let line = Element::of(term);
         table.push(row![
-            line.name,
-            line.section,
+            &line.name,
+            line.clause(),
             basis(term),
             line.count,
             significant(line.fit, 4)

@@ -88,8 +88,7 @@ fn caveats(report: &Report) -> Option<String> {
 
 pub fn key_figures(report: &Report) -> Vec<(String, String)> {
     let study = report.study;
-    let lifetime =
-        ("Operating time".into(), format!("{} h", number::amount(study.mission.lifetime.0)));
+    let lifetime = ("Operating time".into(), words::operating_time(&study.mission));
     let Some(chosen) = report.chosen() else { return vec![lifetime] };
     let rated = study.risk_functions();
     let asil = match rated[..] {

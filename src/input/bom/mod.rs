@@ -1,0 +1,190 @@
+//! A board from its BOM: each line with the failure model that the user's rules give it.
+//!
+//! A line is written as a study would have it, and read by the study's own reader. So a board has
+//! the keys, checks and formulas of every other part.
+
+mod class;
+mod designators;
+mod element;
+mod lines;
+mod rules;
+mod value;
+
+pub use lines::Line;
+pub use rules::TITLES as RULE_TITLES;
+
+use super::forms::{name, object, share};
+use crate::columns::ColumnRoles;
+use crate::diagnostic::{Diagnostic, Error, Place, Result};
+use crate::study::Failure;
+use crate::units::decimal::{listed, quoted};
+use crate::units::parse;
+use crate::yaml::{Document, Loaded, MOST_WARNINGS, Node};
+use indexmap::{IndexMap, IndexSet};
+use rules::{Rule, Rules};
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
+
+/// The reader of a part's `failure`.
+pub type Reader = fn(Node) -> Option<Failure>;
+const MOST_ERRORS: usize = 20;
+
+/// Where the rates come from.
+#[derive(Debug, Clone, Default)]
+pub struct Sources {
+    pub rules: Option<PathBuf>,
+    /// With both, MIL-HDBK-217F rates the lines that have no rule.
+    pub quality: Option<String>,
+    pub stress: Option<f64>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Board {
+    /// With the reason where there is no rating.
+    pub fitted: Vec<(Line, Result<Rating, String>)>,
+    pub not_fitted: Vec<Line>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Rating {
+    pub failure: Failure,
+    /// The row of its rule.
+    pub rule: Option<usize>,
+    pub handbook: Option<&'static str>,
+    pub element: Value,
+}
+
+pub fn load(
+    path: &Path,
+    sources: &Sources,
+    roles: &ColumnRoles,
+    read: Reader,
+) -> Result<Loaded<Board>> {
+    let standing_in = match (&sources.quality, sources.stress) {
+        (Some(quality), Some(stress)) => Some(checked(Rule::standing_in(quality, stress))?),
+        (None, None) => None,
+        _ => {
+            let remedy = "Give both, such as the quality `commercial` and the stress 50 %.";
+            return Err(Error::new("MIL-HDBK-217F needs both a quality and a stress", remedy));
+        }
+    };
+    let Loaded { value: lines, mut warnings, mut files } = lines::load(path, roles)?;
+    let rules = sources.rules.as_ref().map(|path| Rules::load(path, roles)).transpose()?;
+    files.extend(rules.iter().flat_map(|own| own.files.clone()));
+    let rules = rules.map(|own| own.telling(&mut warnings)).unwrap_or_default();
+    let (lines, not_fitted): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| line.is_fitted);
+    let (mut fitted, mut doubts, mut errors) = (Vec::new(), IndexSet::new(), IndexMap::new());
+    for mut line in lines {
+        let rule = rules.of(&line)?;
+        line.class = rule
+            .and_then(|own| own.class)
+            .filter(|&own| !line.class.is_a(own))
+            .unwrap_or(line.class);
+        let blank = rule.filter(|own| own.is_blank()).and_then(|own| own.place.as_ref()?.line);
+        let rating = match (rule.filter(|own| !own.is_blank()).or(standing_in.as_ref()), blank) {
+            (None, Some(row)) => Err(format!("its rule, in row {row}, is not filled in")),
+            (None, None) => Err("no rule fits it".into()),
+            (Some(rule), _) => match (rated(&line, rule, read), &rule.place) {
+                (Ok(loaded), place) => {
+                    let place = place.as_ref().unwrap_or(&line.place);
+                    doubts.extend(loaded.warnings.into_iter().map(|own| own.at(place)));
+                    Ok(loaded.value)
+                }
+                (Err(error), None) => {
+                    Err(format!("by MIL-HDBK-217F, {}", error.diagnostics()[0].cause))
+                }
+                (Err(error), Some(place)) => {
+                    errors.entry(place.line).or_insert_with(|| misfit(&line, &error, place));
+                    continue;
+                }
+            },
+        };
+        fitted.push((line, rating));
+    }
+    Error::unless_empty(errors.into_values().take(MOST_ERRORS).collect())?;
+    warnings.extend(doubts.into_iter().take(MOST_WARNINGS));
+    Ok(Loaded { value: Board { fitted, not_fitted }, warnings, files })
+}
+
+/// The handbook's levels differ from family to family, so only these suit every line.
+fn checked(rule: Rule) -> Result<Rule> {
+    let quality = rule.keys["quality"].as_str().unwrap_or_default();
+    if ["commercial", "grade"].contains(&&*quality.to_lowercase())
+        || parse::positive(quality).is_ok()
+    {
+        return Ok(rule);
+    }
+    let remedy = "Give `commercial`, `grade` or a piQ. A rule can give a class a level of its own.";
+    Err(Error::new(format!("{} is no quality of a whole board", quoted(quality)), remedy))
+}
+
+fn misfit(line: &Line, error: &Error, rule: &Place) -> Diagnostic {
+    let (first, row) = (&error.diagnostics()[0], line.place.line.unwrap_or_default());
+    let cause = format!("for {} (row {row} of the BOM), {}", quoted(&line.label), first.cause);
+    Diagnostic::new(cause, format!("{} A key without a column goes in `more`.", first.remedy))
+        .at(rule)
+}
+
+fn rated(line: &Line, rule: &Rule, read: Reader) -> Result<Loaded<Rating>> {
+    let element = element::written(line, line.class, rule)?;
+    let loaded = of_elements([(rule.handbook, &element)], read)?;
+    let (handbook, rule) = (rule.handbook, rule.place.as_ref().and_then(|own| own.line));
+    Ok(loaded.map(|failure| Rating { failure, rule, handbook, element }))
+}
+
+/// Their sum, with one list for each handbook.
+fn of_elements<'a>(
+    elements: impl IntoIterator<Item = (Option<&'static str>, &'a Value)>,
+    read: Reader,
+) -> Result<Loaded<Failure>> {
+    let mut lists = IndexMap::<_, Vec<&Value>>::new();
+    elements.into_iter().for_each(|(handbook, own)| lists.entry(handbook).or_default().push(own));
+    let given = lists.shift_remove(&None).unwrap_or_default().into_iter().cloned();
+    let listed =
+        lists.into_iter().map(|(handbook, own)| json!({handbook.unwrap_or_default(): own}));
+    let whole = json!({"element": {"sum": Vec::from_iter(listed.chain(given))}});
+    Document::of(&whole).read(|node| read(node.peek("element")?))
+}
+
+impl Board {
+    /// The sum of the lines that have a rate; `None` if none has.
+    pub fn failure(&self, read: Reader) -> Option<Failure> {
+        let ratings = self.fitted.iter().filter_map(|(_, rating)| rating.as_ref().ok());
+        of_elements(ratings.map(|own| (own.handbook, &own.element)), read).ok().map(|own| own.value)
+    }
+}
+
+/// The value of a `failure`'s `bom`.
+pub fn read(node: Node, reader: Reader) -> Option<Failure> {
+    if node.as_text().is_some() {
+        let remedy = "Write `bom: {file: board.csv, rules: rules.csv}`.";
+        return node.fail("a BOM alone gives no rates", remedy);
+    }
+    let fields = node.fields(&["file", "rules", "quality", "stress"])?;
+    let sources = Sources {
+        rules: fields.get("rules").and_then(Node::path),
+        quality: fields.string("quality"),
+        stress: fields.optional("stress", parse::share),
+    };
+    let board =
+        node.absorb(load(&fields.need("file")?.path()?, &sources, &node.roles(), reader))?;
+    let unrated = Vec::from_iter(board.fitted.iter().filter(|(_, rating)| rating.is_err()));
+    if !unrated.is_empty() {
+        let cause = format!(
+            "the board has no rate for {}",
+            listed(unrated.iter().map(|own| quoted(&own.0.label)))
+        );
+        return node.fail(cause, "Run `bywire bom` on it, which gives the rules to fill in.");
+    }
+    board.failure(reader)
+}
+
+pub fn schema() -> Value {
+    let keys = json!({
+        "file": name("The BOM, as CSV or a workbook."),
+        "rules": name("The table that gives its lines their rates."),
+        "quality": name("For lines without a rule, by MIL-HDBK-217F: `commercial`, `grade` or a piQ."),
+        "stress": share("For those lines, the applied over the rated power or voltage."),
+    });
+    object(keys, &["file"])
+}

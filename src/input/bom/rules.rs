@@ -1,0 +1,231 @@
+//! The user's table of rules, which give the lines of any BOM their rates.
+
+use super::class::{self, Class};
+use super::lines::Line;
+use crate::columns::ColumnRoles;
+use crate::diagnostic::{Diagnostic, Place, Result, suggest};
+use crate::input::plausible;
+use crate::input::table::{Column, Row, Table};
+use crate::rates::HANDBOOKS;
+use crate::units::decimal::quoted;
+use crate::units::parse::{self, Parsed};
+use crate::units::write;
+use crate::yaml::{Document, Loaded};
+use rustc_hash::FxHashMap;
+use serde_json::{Map, Value, json};
+use std::path::Path;
+
+/// The titles of a new table.
+pub const TITLES: [&str; 12] = [
+    "part",
+    "class",
+    "footprint",
+    "handbook",
+    "fit",
+    "at",
+    "stress",
+    "rise",
+    "quality",
+    "per",
+    "more",
+    "source",
+];
+const COLUMNS: &[Column] = &[
+    Column::text(&["part", "part number", "mpn", "manufacturer part number"]),
+    Column::text(&["class"]).instead_of("part"),
+    Column::text(&["footprint"]).optional(),
+    Column::text(&["handbook", "standard"]).optional(),
+    Column::number(&["fit", "failure rate", "reference rate", "rate", "lambda"]).optional(),
+    Column::number(&["at", "reference temperature"]).optional(),
+    Column::number(&["stress"]).optional(),
+    Column::number(&["rise", "self heating"]).optional(),
+    Column::text(&["quality"]).optional(),
+    Column::text(&["per", "rate per", "kind of hour"]).optional(),
+    Column::text(&["more"]).optional(),
+    Column::text(&["source"]).optional(),
+];
+
+/// How to rate the lines that it fits.
+#[derive(Debug, Clone, Default)]
+pub struct Rule {
+    /// `None` for the one that stands in for all others.
+    pub place: Option<Place>,
+    /// In upper case, where `*` stands for any text.
+    part: Option<String>,
+    footprint: Option<String>,
+    pub class: Option<Class>,
+    /// A handbook's key; `None` for a rate that holds as it is.
+    pub handbook: Option<&'static str>,
+    /// The keys of an element, as a study has them.
+    pub keys: Map<String, Value>,
+}
+
+#[derive(Debug, Default)]
+pub struct Rules {
+    by_part: FxHashMap<String, Vec<Rule>>,
+    /// Those with a pattern or without a part.
+    others: Vec<Rule>,
+}
+
+impl Rule {
+    /// MIL-HDBK-217F for whatever has no other rule.
+    pub fn standing_in(quality: &str, stress: f64) -> Self {
+        let keys =
+            Map::from_iter([("quality".into(), json!(quality)), ("stress".into(), json!(stress))]);
+        Self { handbook: Some("mil217"), keys, ..Self::default() }
+    }
+
+    /// Whether it has yet to be filled in.
+    pub fn is_blank(&self) -> bool {
+        self.handbook.is_none() && !self.keys.contains_key("rate")
+    }
+
+    /// How closely it describes the line, if it fits at all.
+    fn closeness(&self, line: &Line) -> Option<impl Ord + use<>> {
+        let fits = |pattern: &str, text: &str| matches(pattern, &text.to_uppercase());
+        let part = match &self.part {
+            Some(pattern) => {
+                let nearness = std::cmp::Reverse(line.part().position(|text| fits(pattern, text))?);
+                Some((!pattern.contains('*'), pattern.replace('*', "").len(), nearness))
+            }
+            None if self.class.is_some_and(|class| !line.class.is_a(class)) => return None,
+            None => None,
+        };
+        let footprint = line.footprint.as_deref().unwrap_or_default();
+        self.footprint.as_ref().is_none_or(|own| fits(own, footprint)).then_some(())?;
+        // A bare `*` says less than a class does.
+        let part = part.filter(|(_, length, _)| *length > 0);
+        Some((part, self.footprint.as_ref().map(String::len), self.class.map(|own| own.name.len())))
+    }
+}
+
+fn matches(pattern: &str, text: &str) -> bool {
+    let Some((start, rest)) = pattern.split_once('*') else { return pattern == text };
+    let (middle, end) = rest.rsplit_once('*').unwrap_or(("", rest));
+    let within = text.strip_prefix(start).and_then(|text| text.strip_suffix(end));
+    within
+        .and_then(|text| {
+            middle.split('*').try_fold(text, |text, piece| Some(text.split_once(piece)?.1))
+        })
+        .is_some()
+}
+
+impl Rules {
+    pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<Self>> {
+        let mut table = Table::open(path, COLUMNS, roles)?;
+        table.infer_percent("stress");
+        let mut rules = Self::default();
+        for rule in table.read_rows(rule)? {
+            match rule.part.clone().filter(|part| !part.contains('*')) {
+                Some(part) => rules.by_part.entry(part).or_default().push(rule),
+                None => rules.others.push(rule),
+            }
+        }
+        Ok(table.loaded(path, rules, Vec::new()))
+    }
+
+    /// The one that describes the line most closely: by part number, else by footprint and class.
+    pub fn of(&self, line: &Line) -> Parsed<Option<&Rule>> {
+        let named = line.part().filter_map(|part| self.by_part.get(&part.to_uppercase())).flatten();
+        let fitting =
+            named.chain(&self.others).filter_map(|rule| Some((rule.closeness(line)?, rule)));
+        let mut fitting = Vec::from_iter(fitting);
+        fitting.sort_by(|a, b| (&b.0, !b.1.is_blank()).cmp(&(&a.0, !a.1.is_blank())));
+        let Some((closest, best)) = fitting.first() else { return Ok(None) };
+        let differs = |other: &Rule| {
+            !other.is_blank()
+                && (other.handbook, other.class, &other.keys)
+                    != (best.handbook, best.class, &best.keys)
+        };
+        if let Some((_, rival)) =
+            fitting.iter().find(|(own, other)| own == closest && differs(other))
+        {
+            let row = best.place.as_ref().and_then(|own| own.line).unwrap_or_default();
+            let cause =
+                format!("this rule and that in row {row} fit {} equally well", quoted(&line.label));
+            let fault = Diagnostic::new(cause, "Remove one, or make it narrower.");
+            return Err(fault.at(&rival.place.clone().unwrap_or_default()));
+        }
+        Ok(Some(best))
+    }
+}
+
+fn rule(row: Row) -> Parsed<Rule> {
+    // A text that a spreadsheet would run is written with an apostrophe before it.
+    let part = row.text("part").map(|text| text.trim_start_matches('\'').to_uppercase());
+    let class = row.parse("class", class::named)?;
+    let footprint = row.text("footprint").map(|text| format!("*{}*", text.to_uppercase()));
+    if part.is_none() && footprint.is_none() && class.is_none() {
+        return Err(Diagnostic::new(
+            "this rule has no part and no class",
+            "Give one, or `*` as the part for every line.",
+        ));
+    }
+    if let Some(class) = class.filter(|own| part.is_none() && own.name.starts_with("ic-")) {
+        let cause = format!("no BOM shows that a chip is an `{}`", class.name);
+        return Err(Diagnostic::new(cause, "Give the rule a `part` too, or the class `ic`."));
+    }
+    let mut keys = row.parse("more", more)?.unwrap_or_default();
+    let cells = [
+        ("rate", row.quantity("fit", plausible::rate)?.map(|own| json!(write::rate(own)))),
+        (
+            "at",
+            row.quantity("at", plausible::temperature)?.map(|own| json!(write::temperature(own))),
+        ),
+        ("stress", row.quantity("stress", parse::share)?.map(Value::from)),
+        (
+            "rise",
+            row.quantity("rise", plausible::self_heating)?
+                .map(|own| json!(write::quantity(own, "K"))),
+        ),
+        ("quality", row.text("quality").map(Value::from)),
+        (
+            "per",
+            row.parse("per", plausible::hour)?
+                .filter(|&own| own != crate::study::Hour::Operating)
+                .map(|_| json!("calendar_hour")),
+        ),
+        ("source", row.text("source").map(Value::from)),
+    ];
+    for (key, value) in cells {
+        if value.and_then(|value| keys.insert(key.into(), value)).is_some() {
+            return Err(Diagnostic::new(
+                format!("`{key}` is given in its column and in `more`"),
+                "Remove one.",
+            ));
+        }
+    }
+    let handbook = row.parse("handbook", handbook)?;
+    Ok(Rule { place: Some(row.place()), part, footprint, class, handbook, keys })
+}
+
+/// `sn29500`, `SN 29500`, `IEC TR 62380` or `MIL-HDBK-217F`.
+fn handbook(text: &str) -> Parsed<&'static str> {
+    let keys = || HANDBOOKS.iter().map(|own| own.key);
+    let numbers = || text.split(|c: char| !c.is_ascii_digit());
+    let found = keys()
+        .find(|key| numbers().any(|number| number == key.trim_start_matches(char::is_alphabetic)));
+    found.ok_or_else(|| {
+        Diagnostic::new(format!("{} is no handbook", quoted(text)), suggest(text, keys()))
+    })
+}
+
+/// `key: value, key: value`.
+fn more(text: &str) -> Parsed<Map<String, Value>> {
+    let text = text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(text);
+    let read = Document::parse(&format!("{{{text}}}"), "", Path::new(""))
+        .and_then(|own| own.read(|node| Some(node.json())));
+    match read.map(|loaded| loaded.value) {
+        Ok(Value::Object(keys))
+            if !keys.values().any(Value::is_null)
+                && !keys.contains_key("name")
+                && !keys.contains_key("count") =>
+        {
+            Ok(keys)
+        }
+        _ => Err(Diagnostic::new(
+            format!("{} is no list of an element's keys", quoted(text)),
+            "Write it as in `type: logic, gates: 500`. The BOM gives `name` and `count`.",
+        )),
+    }
+}
