@@ -5,6 +5,9 @@
 version: 2
 name: Power steering
 description: A lane with its safety mechanisms, in one of three layouts and with one of three supplies.
+author: The bywire project
+revision: A
+currency: EUR
 
 mission:
   lifetime: 8000 h              # of driving, in about 15 years
@@ -179,9 +182,13 @@ gates:
 
 functions:
   no_self_steering:             # switching the assist off is safe
+    goal: The assist shall not steer the car against the driver.
+    fault_tolerant_time: 20 ms  # illustrative, as is the one below
     needs: [torque, control]
     safe_state: true
     targets: {asil: D}
   no_loss_of_assist:            # a heavy car, which not every driver can steer unassisted
+    goal: The assist shall not be lost suddenly while driving.
+    fault_tolerant_time: 100 ms
     needs: [torque, control, motor, switch, power]
     targets: {asil: C}

@@ -86,9 +86,11 @@ routes:
 
 functions:
   axle_control:                 # there is no safe state: the car must go on steering
+    goal: The front wheels shall follow the hand wheel.
     needs: [wheel_angle, wheel_ecu, wheel_voter, axle_ecu, axle_voter, rack_angle, rack_motor, power, network]
     targets: {asil: D}
   wheel_feedback:               # the car can be driven without feel, but not with a wrong one
+    goal: The hand wheel shall not give a torque that the road does not cause.
     needs: [rack_force, axle_ecu, axle_voter, wheel_ecu, wheel_voter, feel_motor, power, network]
     safe_state: true
     targets:

@@ -1,6 +1,6 @@
 //! `bywire pareto`
 
-use super::output::FormatArg;
+use super::output::{Format, FormatArg};
 use super::search_args::SearchArgs;
 use super::study_args::StudyArgs;
 use crate::cli::verdict::Verdict;
@@ -10,15 +10,19 @@ const EXAMPLES: &str = "\
 Examples:
   bywire pareto                                    the built-in steer-by-wire study
   bywire pareto study.yaml --meeting-targets
+  bywire pareto study.yaml --with weight           cost, risk and weight
   bywire pareto study.yaml --format csv > front.csv";
 
-/// Trace the exact front of cost against risk
+/// Trace the exact front of cost against risk, and price each ASIL
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// Keep to designs that meet the targets. The study's `limits` always hold
     #[arg(long)]
     meeting_targets: bool,
+    /// Make the use of this resource a third objective
+    #[arg(long, value_name = "RESOURCE")]
+    with: Option<String>,
     #[command(flatten)]
     format: FormatArg,
     #[command(flatten)]
@@ -30,8 +34,10 @@ pub struct Args {
 pub(super) fn run(args: Args) -> Result<Verdict> {
     let study = args.study.load()?;
     let traced = args.search.run(study.objective, |options| {
-        study.traced(&options.meeting_targets(args.meeting_targets))
+        let mut options = options.meeting_targets(args.meeting_targets);
+        options.with.clone_from(&args.with);
+        study.traced(&options, args.format.format == Format::Table)
     })?;
     args.format.print(&traced)?;
-    Ok((!traced.front.points.is_empty()).into())
+    Ok((!traced.fronts.all.points.is_empty()).into())
 }

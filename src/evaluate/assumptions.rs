@@ -13,6 +13,7 @@ use crate::units::decimal::listed;
 #[derive(Debug, Clone)]
 pub struct Assumptions<'a> {
     defaults: Vec<Unstated<'a>>,
+    illustrative: Option<String>,
     sentences: Vec<String>,
 }
 
@@ -23,14 +24,20 @@ impl Assumptions<'_> {
             .defaults
             .iter()
             .map(|own| format!("{}: {} (default)", own.of, own.key.best_case()));
-        each.chain(self.sentences).collect()
+        each.chain(self.illustrative).chain(self.sentences).collect()
+    }
+
+    /// Sentences on the values that are defaults or illustrative, without those on the model.
+    pub fn values(self) -> Vec<String> {
+        let each = Self { sentences: Vec::new(), ..self }.grouped();
+        each.into_iter().map(|own| if own.ends_with('.') { own } else { own + "." }).collect()
     }
 
     /// With the blocks of each default named together.
     pub fn grouped(self) -> Vec<String> {
         let each = Unstated::grouped(&self.defaults)
             .map(|(best, names)| format!("{names}: {best} (default)"));
-        each.chain(self.sentences).collect()
+        each.chain(self.illustrative).chain(self.sentences).collect()
     }
 }
 
@@ -41,7 +48,7 @@ pub fn assumptions<'a>(evaluator: &Evaluator<'a>, evaluation: &Evaluation) -> As
     let rated = functions
         .filter(|(function, own)| function.targets.are_for_safety() || own.asil > Asil::QM);
     let rated: Vec<&Function> = rated.map(|(function, _)| function).collect();
-    let mut list = Vec::from_iter(illustrative(study, evaluation));
+    let mut list = Vec::new();
     if Setting::of(study, &evaluation.design)
         .is_some_and(|s| matches!(s.bus.protocol, Protocol::Can(_)))
     {
@@ -82,7 +89,11 @@ pub fn assumptions<'a>(evaluator: &Evaluator<'a>, evaluation: &Evaluation) -> As
         }
         list.push("The ASIL and SIL targets cover random hardware failures only. Meeting them is not a certification.".into());
     }
-    Assumptions { defaults: defaults(study, &evaluation.design, &rated), sentences: list }
+    Assumptions {
+        defaults: defaults(study, &evaluation.design, &rated),
+        illustrative: illustrative(study, evaluation),
+        sentences: list,
+    }
 }
 
 /// Votes, masks and lanes are all taken as perfect.

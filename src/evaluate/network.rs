@@ -39,6 +39,18 @@ pub enum Misfit {
 }
 
 impl Misfit {
+    /// How far off the cycle is, as a ratio above 1. One that no cycle's length measures counts as 2.
+    pub fn ratio(&self, setting: &Setting) -> f64 {
+        let (long, short) = match *self {
+            Self::Slots(least) | Self::Part(_, least) => (least, setting.cycle),
+            Self::MaxCycle(most) => (setting.cycle, most),
+            Self::Delay(delay) => (delay, setting.network.max_delay.unwrap_or(delay)),
+            Self::Lead => (setting.network.lead, setting.cycle + setting.network.sampling),
+            Self::MaxSlots(_) | Self::Can(_) => return 2.0,
+        };
+        long.seconds() / short.seconds()
+    }
+
     /// As a clause.
     pub fn reason(&self, study: &Study) -> String {
         match self {

@@ -10,7 +10,7 @@ use crate::search::Control;
 use crate::search::trial::{self, Step};
 use crate::study::Objective;
 use crate::units::tolerance::{below, equal};
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 /// A part is `None` if the time ran out before it was whole: half a list of savings would read as
 /// if there were no others.
@@ -18,6 +18,8 @@ use rustc_hash::FxHashSet;
 pub struct Explanation {
     /// In the order of the evaluation's checks.
     pub margins: Vec<Margin>,
+    /// For each target that binds, the step that it stops: of several, that which gains most.
+    pub stopped: FxHashMap<Target, Step>,
     /// Every step that lowers the cost: first those that break nothing, then the nearest misses.
     pub savings: Option<Vec<Step>>,
     /// For each mechanism that is fitted by choice, the step that takes it out. Empty without `savings`.
@@ -64,8 +66,10 @@ pub fn explain(
     let ((steps, contributions), endurance) = rayon::join(
         || {
             let steps = trial::all(evaluator, evaluation, control);
-            let contributions =
-                steps.as_ref().and_then(|own| importance::all(evaluator, evaluation, own, control));
+            let contributions = steps.as_ref().and_then(|own| {
+                let changes = trial::for_less_risk(evaluator, evaluation, control)?;
+                importance::all(evaluator, evaluation, own.iter().chain(&changes), control)
+            });
             (steps, contributions)
         },
         || Endurance::of(study, evaluation, control),
@@ -73,13 +77,14 @@ pub fn explain(
     let binding = steps.as_ref().map(|steps| binding(study.objective, evaluation, steps));
     let margin = |&check: &Check| Margin {
         check,
-        binds: binding.as_ref().map(|binding| binding.contains(&check.target)),
+        binds: binding.as_ref().map(|binding| binding.contains_key(&check.target)),
     };
     let alternatives = Alternatives::to(study, evaluation, control)?;
     let uncertainty =
         sampling.and_then(|sampling| Uncertainty::of(evaluator, evaluation, sampling, control));
     Ok(Explanation {
         margins: evaluation.checks.iter().map(margin).collect(),
+        stopped: binding.unwrap_or_default(),
         mechanisms: steps
             .iter()
             .flatten()
@@ -103,13 +108,27 @@ fn savings(mut steps: Vec<Step>) -> Vec<Step> {
     steps
 }
 
-fn binding(objective: Objective, evaluation: &Evaluation, steps: &[Step]) -> FxHashSet<Target> {
+fn binding(
+    objective: Objective,
+    evaluation: &Evaluation,
+    steps: &[Step],
+) -> FxHashMap<Target, Step> {
     let improves = |step: &&Step| match objective {
         Objective::Cost => step.extra_cost < 0.0,
         Objective::Risk => below(step.risk, evaluation.risk),
     };
-    let broken = || steps.iter().filter(improves).map(|step| &step.breaks);
-    let fewest = broken().map(Vec::len).filter(|&count| count > 0).min();
-    let nearest = broken().filter(|breaks| Some(breaks.len()) == fewest);
-    nearest.flatten().map(|check| check.target).collect()
+    let mut nearest =
+        Vec::from_iter(steps.iter().filter(improves).filter(|step| !step.breaks.is_empty()));
+    let fewest = nearest.iter().map(|step| step.breaks.len()).min();
+    nearest.retain(|step| Some(step.breaks.len()) == fewest);
+    nearest.reverse();
+    nearest.sort_by(|a, b| match objective {
+        Objective::Cost => b.extra_cost.total_cmp(&a.extra_cost),
+        Objective::Risk => b.risk.total_cmp(&a.risk),
+    });
+    // The last for each target stays.
+    nearest
+        .into_iter()
+        .flat_map(|step| step.breaks.iter().map(|check| (check.target, step.clone())))
+        .collect()
 }

@@ -36,7 +36,7 @@ pub struct Contribution {
     pub upgrade: Option<Upgrade>,
 }
 
-/// The step of a block that takes the most risk off a function for its cost. One that breaks a
+/// The change to a block that takes the most risk off a function for its cost. One that breaks a
 /// target is named only if every one does.
 #[derive(Debug, Clone)]
 pub struct Upgrade {
@@ -58,10 +58,10 @@ impl Upgrade {
 }
 
 /// `None` if the time runs out.
-pub fn all(
+pub fn all<'s>(
     evaluator: &Evaluator,
     base: &Evaluation,
-    steps: &[Step],
+    steps: impl Iterator<Item = &'s Step>,
     control: &Control,
 ) -> Option<Vec<Vec<Contribution>>> {
     let mut best = FxHashMap::<(usize, BlockId), Upgrade>::default();

@@ -1,12 +1,11 @@
-//! Finding the best design and the front, and judging a given design.
+//! Finding the best design, and judging a given design.
 
 use super::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::evaluate::{self, Evaluator, Failures, Mttf, Requirement, Target};
 use crate::report::evaluation::Assessed;
-use crate::report::front::Traced;
 use crate::report::optimum::Optimized;
-use crate::results::{Assessment, Conflict, Design, Evaluation, Front, Solution};
+use crate::results::{Assessment, Conflict, Design, Evaluation, Solution};
 use crate::search::{self, Control, Ending};
 use crate::study::{self, Objective, Study};
 use crate::{explain, input};
@@ -17,11 +16,6 @@ impl Study {
     /// limit on its size; that no design meets the targets is a [`crate::Status`].
     pub fn optimize(&self, options: &Options) -> Result<Solution> {
         Ok(self.optimized(options, &options.control())?.result())
-    }
-
-    /// Traces the exact front of cost against risk.
-    pub fn pareto(&self, options: &Options) -> Result<Front> {
-        Ok(self.traced(options)?.result())
     }
 
     /// Works out the figures of one design, which must be among the study's choices.
@@ -111,12 +105,6 @@ impl Study {
         let cause = "the study has no target, so the cheapest design wins however risky it is";
         (!has_aim && self.objective == Objective::Cost)
             .then(|| Diagnostic::new(cause, "Give a function `targets`, or use `--asil`."))
-    }
-
-    pub(crate) fn traced(&self, options: &Options) -> Result<Traced<'_>> {
-        let (control, evaluator) = (options.control(), Evaluator::new(self)?);
-        let front = search::front(&evaluator, &control, options.meeting_targets)?;
-        Ok(Traced { evaluator, front })
     }
 
     pub(crate) fn assessed(&self, design: &Design, most_cut_sets: usize) -> Result<Assessed<'_>> {

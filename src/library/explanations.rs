@@ -45,7 +45,7 @@ impl Study {
         control: &Control,
     ) -> Result<Origin<'_>> {
         let Some(design) = design else {
-            return Ok(Origin::Searched(self.optimized(options, control)?));
+            return Ok(Origin::Searched(self.optimized(options, control)?.into()));
         };
         let (evaluator, evaluation) = self.evaluated(design, Mttf::Targeted)?;
         let evaluation = search::completed(&evaluator, evaluation, control);

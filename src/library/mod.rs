@@ -10,6 +10,7 @@ pub mod chains;
 mod designs;
 mod explanations;
 pub mod fmeda;
+mod fronts;
 pub mod interference;
 mod options;
 mod plain;

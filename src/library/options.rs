@@ -16,6 +16,7 @@ pub struct Options {
     pub(crate) method: Method,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) meeting_targets: bool,
+    pub(crate) with: Option<String>,
     pub(crate) next_best: usize,
     pub(crate) conflict: bool,
     pub(crate) samples: Option<u32>,
@@ -36,6 +37,12 @@ impl Options {
     #[must_use]
     pub fn meeting_targets(self, only: bool) -> Self {
         Self { meeting_targets: only, ..self }
+    }
+
+    /// Makes the use of this resource a third objective of [`crate::Study::pareto`].
+    #[must_use]
+    pub fn with_resource(self, name: &str) -> Self {
+        Self { with: Some(name.into()), ..self }
     }
 
     /// Searches by this method.

@@ -1,12 +1,12 @@
 //! The design report.
 
 use super::explanations::explained;
+use super::fronts::fronts;
 use super::options::Options;
 use crate::diagnostic::Result;
-use crate::evaluate::{Evaluation, Evaluator};
-use crate::report::document::{Details, Fronts, Report};
+use crate::report::document::{Details, Report};
 use crate::results::Design;
-use crate::search::{self, Control};
+use crate::search::Rules;
 use crate::study::Study;
 
 impl Study {
@@ -29,7 +29,7 @@ impl Study {
         // The fronts come last, since they take longest and part of one is still of use.
         let fronts = match options.front.omission(self, options.method) {
             Some(omission) => Err(omission),
-            None => Ok(fronts(explained.origin.evaluator(), control)?),
+            None => Ok(fronts(explained.origin.evaluator(), Rules::default(), true, control)?),
         };
         Ok(Report {
             study: self,
@@ -40,11 +40,4 @@ impl Study {
             resolved: self.resolved(),
         })
     }
-}
-
-fn fronts(evaluator: &Evaluator, control: &Control) -> Result<Fronts> {
-    let all = search::front(evaluator, control, false)?;
-    let differs = !all.points.iter().all(Evaluation::meets_targets);
-    let meeting = differs.then(|| search::front(evaluator, control, true)).transpose()?;
-    Ok(Fronts { all, meeting })
 }

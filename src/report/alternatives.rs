@@ -13,6 +13,7 @@ use indexmap::{IndexMap, IndexSet};
 /// The most alternatives in one table on a terminal.
 const SIDE_BY_SIDE: usize = 4;
 
+pub const MARGINS: &str = "In brackets: the share of each target's allowance that is left.";
 pub const PRICES: &str = "Each is the best design with that alternative. Its other decisions and its parts may differ too.";
 
 /// Each decision that is made and places no load, with the alternatives that it passes over.
@@ -61,15 +62,11 @@ pub fn prices(study: &Study, base: &Evaluation, others: &[Alternative]) -> Table
     let (mut table, mut last) = (Table::new(header).align_right([2, 3, 5]), None);
     for own in others {
         let (decision, best) = (&study.decisions[own.decision], own.optimum.ending.best());
-        let more = |best: &Evaluation| match best.extra_cost(base) {
-            saved if saved < 0.0 => format!("-{}", number::significant(-saved, 6)),
-            extra => format!("+{}", number::significant(extra, 6)),
-        };
         table.push(row![
             (last.replace(own.decision) != Some(own.decision)).then_some(&decision.name),
             &decision.labels[own.label],
             best.map(|best| number::amount(best.cost.total)),
-            best.map(more),
+            best.map(|best| number::signed(best.extra_cost(base))),
             best.map(|best| best.asil(&study.risk_functions()).to_string()),
             best.map(|best| number::figure(best.risk)),
             shortfall(study, own)
@@ -176,7 +173,7 @@ pub fn page(page: &mut Page, study: &Study, alternatives: &[Alternative]) {
         let columns = Vec::from_iter(some.iter().map(|own| Column::of(study, own)));
         page.table(&side_by_side(study, &study.decisions[some[0].decision].name, &columns));
     }
-    page.note("In brackets: the share of each target's allowance that is left.");
+    page.note(MARGINS);
     let shortfalls = shortfalls(study, alternatives);
     if !shortfalls.is_empty() {
         page.bullets(shortfalls);

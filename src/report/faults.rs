@@ -3,7 +3,7 @@
 use super::number::{self, amount};
 use super::{Cell, Table, row};
 use crate::results::{FaultClasses, FunctionFigures, PmhfSplit};
-use crate::study::{Claim, Design, Study};
+use crate::study::{Assembly, Claim, Design, Mechanism, Study};
 use crate::units::Probability;
 
 /// A row for each, in FIT.
@@ -57,6 +57,18 @@ pub fn causes(figures: &FunctionFigures) -> String {
     text
 }
 
+/// `covers core 99 %; reveals watchdog 90 %`
+pub fn claims(assembly: &Assembly, mechanism: &Mechanism) -> String {
+    let claims = |verb: &str, all: &[Claim]| {
+        let each = all.iter().map(|own| {
+            format!("{} {}", assembly.name_of(&own.target), number::coverage(own.figure))
+        });
+        (!all.is_empty()).then(|| format!("{verb} {}", Vec::from_iter(each).join(", ")))
+    };
+    let both = [claims("covers", &mechanism.covers), claims("reveals", &mechanism.reveals)];
+    Vec::from_iter(both.into_iter().flatten()).join("; ")
+}
+
 /// For each kind of assembly in the design, a title and a table of what one is made of.
 pub fn assemblies(study: &Study, design: &Design) -> Vec<(String, Table)> {
     let mut seen = std::collections::BTreeSet::new();
@@ -74,16 +86,8 @@ pub fn assemblies(study: &Study, design: &Design) -> Vec<(String, Table)> {
                 amount(cost)
             ]);
         }
-        let claims = |verb: &str, all: &[Claim]| {
-            let each = all.iter().map(|own| {
-                format!("{} {}", assembly.name_of(&own.target), number::coverage(own.figure))
-            });
-            (!all.is_empty()).then(|| format!("{verb} {}", Vec::from_iter(each).join(", ")))
-        };
         for own in assembly.fitted(&build) {
-            let does =
-                claims("covers", &own.covers).into_iter().chain(claims("reveals", &own.reveals));
-            table.push(row![&own.name, Vec::from_iter(does).join("; "), amount(own.cost)]);
+            table.push(row![&own.name, claims(assembly, own), amount(own.cost)]);
         }
         let own_cost = study.grade(units.variant).cost;
         table.rows.extend((own_cost > 0.0).then(|| row!["(itself)", "", amount(own_cost)]));

@@ -25,6 +25,11 @@ pub fn amount(value: f64) -> String {
     format!("{}", format!("{value:.11e}").parse().unwrap_or(value) + 0.0)
 }
 
+/// A difference of costs: `+12`, `-0.5`.
+pub fn signed(value: f64) -> String {
+    format!("{}{}", if value < 0.0 { "-" } else { "+" }, significant(value.abs(), 6))
+}
+
 /// A rate per hour, in FIT.
 pub fn fit(per_hour: f64) -> String {
     format!("{} FIT", figure(per_hour * 1e9))

@@ -6,13 +6,14 @@ use crate::evaluate::{Evaluation, Evaluator};
 /// Where a design comes from.
 pub enum Origin<'a> {
     Given(Evaluator<'a>, Evaluation),
-    Searched(Optimized<'a>),
+    Searched(Box<Optimized<'a>>),
 }
 
 impl<'a> Origin<'a> {
     pub fn evaluator(&self) -> &Evaluator<'a> {
         match self {
-            Self::Given(evaluator, _) | Self::Searched(Optimized { evaluator, .. }) => evaluator,
+            Self::Given(evaluator, _) => evaluator,
+            Self::Searched(search) => &search.evaluator,
         }
     }
 

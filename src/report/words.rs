@@ -6,6 +6,7 @@ use crate::reliability::{CutSet, Measure};
 use crate::results::LeftOut;
 use crate::study::{BlockId, Calendar, Design, Mission, Study, Units};
 use crate::units::{HOURS_PER_YEAR, Probability};
+use indexmap::{IndexMap, IndexSet};
 
 /// A block's units, and for the network its cycle too.
 pub fn block_design(study: &Study, design: &Design, block: BlockId) -> String {
@@ -54,24 +55,52 @@ pub fn decision(name: &str) -> String {
 }
 
 /// The decisions and blocks in which `design` differs from `before`, as `name = label` and
-/// `name: units`.
+/// `name: units`. Blocks that change alike are named together.
 pub fn changes(study: &Study, before: &Design, design: &Design) -> Vec<String> {
     let is_changed = |&block: &BlockId| {
         before.blocks[block] != design.blocks[block]
             || block_design(study, before, block) != block_design(study, design, block)
     };
-    let described = |block: BlockId| {
+    let mut blocks = IndexMap::<String, Vec<&str>>::new();
+    for block in (0..study.blocks.len()).filter(is_changed) {
         let what = rebuilt(study, &before.blocks[block], &design.blocks[block]);
-        format!(
-            "{}: {}",
-            study.blocks[block].name,
-            what.unwrap_or_else(|| block_design(study, design, block))
-        )
-    };
+        let what = what.unwrap_or_else(|| block_design(study, design, block));
+        blocks.entry(what).or_default().push(&study.blocks[block].name);
+    }
     let pairs = design.choices.iter().zip(&before.choices);
     let changed = Vec::from_iter(pairs.map(|(now, then)| now.filter(|_| now != then)));
     let choices = study.labelled(&changed).map(|(name, label)| format!("{name} = {label}"));
-    choices.chain((0..study.blocks.len()).filter(is_changed).map(described)).collect()
+    choices
+        .chain(blocks.iter().map(|(what, names)| format!("{}: {what}", first_of(names, ", "))))
+        .collect()
+}
+
+/// The first dozen, and how many more there are.
+pub fn first_of(items: &[impl AsRef<str>], between: &str) -> String {
+    const NAMED: usize = 12;
+    let named = Vec::from_iter(items.iter().take(NAMED).map(AsRef::as_ref)).join(between);
+    match items.len().saturating_sub(NAMED) {
+        0 => named,
+        rest => format!("{named}{between}and {rest} more"),
+    }
+}
+
+/// The targets that a design misses: `steering PMHF, SPFM; route airport`. Empty if there is none.
+pub fn missed(study: &Study, checks: &[Check]) -> String {
+    let mut groups = IndexMap::<String, IndexSet<&str>>::new();
+    for target in checks.iter().filter(|check| !check.met).map(|check| check.target) {
+        let subject = match target {
+            Target::Function(..) => target.subject(study).into(),
+            Target::Route(_) => format!("route {}", target.subject(study)),
+            _ => super::explain::words::target(study, target),
+        };
+        groups.entry(subject).or_default().extend(target.figure().map(|own| name(own.1)));
+    }
+    let each = groups.into_iter().map(|(subject, figures)| match figures.is_empty() {
+        true => subject,
+        false => format!("{subject} {}", Vec::from_iter(figures).join(", ")),
+    });
+    first_of(&Vec::from_iter(each), "; ")
 }
 
 /// How new units of assemblies differ from the old: `mcu: core (S), with watchdog, without test`.

@@ -18,6 +18,11 @@ pub struct Conflict {
     pub targets: Vec<ConflictingTarget>,
     /// False if the time ran out. Fewer targets may then conflict, and best values be missing.
     pub complete: bool,
+    /// Further conflicts, which share no target with this one or with each other.
+    pub others: Vec<Conflict>,
+    /// Whether it is proved that some design meets all the targets that are in none of them. If not,
+    /// there may be more.
+    pub rest_is_met: bool,
     #[serde(skip)]
     pub(crate) detail: conflict::Conflict,
 }
@@ -25,8 +30,8 @@ pub struct Conflict {
 /// By what is published: the detail only says the same in other terms.
 impl PartialEq for Conflict {
     fn eq(&self, other: &Self) -> bool {
-        (self.minimal, &self.targets, self.complete)
-            == (other.minimal, &other.targets, other.complete)
+        (self.minimal, &self.targets, self.complete, &self.others, self.rest_is_met)
+            == (other.minimal, &other.targets, other.complete, &other.others, other.rest_is_met)
     }
 }
 
@@ -117,6 +122,8 @@ impl Conflict {
             minimal: conflict.is_minimal,
             targets: conflict.members.iter().map(|own| ConflictingTarget::of(study, own)).collect(),
             complete: conflict.is_complete,
+            others: conflict.others.iter().map(|own| Self::of(study, own.clone())).collect(),
+            rest_is_met: conflict.is_rest_met,
             detail: conflict,
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::evaluate::Evaluation;
 use crate::explain::Explanation;
-use crate::search::{Front, Optimum};
+use crate::search::{Front, Ladder, Optimum};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -43,6 +43,8 @@ pub enum LeftOut {
     Front,
     /// The prices of some alternatives, or their proofs.
     Alternatives,
+    /// The cheapest designs of some ASILs.
+    CheapestByAsil,
 }
 
 impl LeftOut {
@@ -56,9 +58,12 @@ impl LeftOut {
         ])
     }
 
-    pub(crate) fn of_front(front: &Front) -> Vec<Self> {
-        let lacks_mttf = front.points.iter().any(Evaluation::lacks_mttf);
-        Self::those([(Self::Front, front.stop.is_some()), (Self::Mttf, lacks_mttf)])
+    pub(crate) fn of_fronts<const N: usize>(fronts: [&Front; N], ladder: &Ladder) -> Vec<Self> {
+        Self::those([
+            (Self::Front, fronts.iter().any(|own| own.stop.is_some())),
+            (Self::Mttf, fronts.iter().flat_map(|own| &own.points).any(Evaluation::lacks_mttf)),
+            (Self::CheapestByAsil, !ladder.is_complete()),
+        ])
     }
 
     pub(crate) fn of(explanation: &Explanation) -> Vec<Self> {
@@ -100,6 +105,7 @@ impl std::fmt::Display for LeftOut {
             Self::Chains => "the Markov chains",
             Self::Front => "points of the front",
             Self::Alternatives => "the prices of some alternatives",
+            Self::CheapestByAsil => "the cheapest designs of some ASILs",
         })
     }
 }

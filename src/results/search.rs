@@ -5,10 +5,12 @@ use super::evaluation::{Evaluation, OrNoDesign, or_no_design};
 use super::left_out::LeftOut;
 use crate::diagnostic::Diagnostic;
 use crate::evaluate::Evaluator;
-use crate::search::{self, Ending, Optimum};
+use crate::search::{self, Ending, Ladder, Optimum, Rung};
 pub use crate::search::{Proof, ProofMethod, Stop};
+use crate::study::Asil;
 use schemars::JsonSchema;
 use serde::Serialize;
+use std::collections::BTreeMap;
 
 /// How a search ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
@@ -68,8 +70,15 @@ pub struct Front {
     /// What the time did not allow.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub left_out: Vec<LeftOut>,
-    /// Cheapest first. Each has less risk than the one before.
+    /// The resource that is a third objective, if one was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub with: Option<String>,
+    /// Cheapest first. Without a third objective, each has less risk than the one before.
     pub points: Vec<Evaluation>,
+    /// The cheapest design that has at least each ASIL in every function that counts for its risk,
+    /// under the front's own rules, whether or not it lies on the front. `None` if it is proved that
+    /// there is none. A level is missing if the search for it ended early.
+    pub cheapest_by_asil: BTreeMap<Asil, Option<Evaluation>>,
 }
 
 impl Status {
@@ -110,7 +119,7 @@ impl Solution {
 }
 
 impl Front {
-    pub(crate) fn of(evaluator: &Evaluator, front: &search::Front) -> Self {
+    pub(crate) fn of(evaluator: &Evaluator, front: &search::Front, ladder: &Ladder) -> Self {
         let marks = front.marks(evaluator.study);
         let point = |(at, point)| Evaluation {
             marks: Some(marks.of(at)),
@@ -119,8 +128,19 @@ impl Front {
         Self {
             complete: front.stop.is_none(),
             stopped_by: front.stop,
-            left_out: LeftOut::of_front(front),
+            left_out: LeftOut::of_fronts([front], ladder),
+            with: front.with.map(|own| evaluator.study.resources[own].name.clone()),
             points: front.points.iter().enumerate().map(point).collect(),
+            cheapest_by_asil: by_asil(ladder, |own| Evaluation::of(evaluator, own)),
         }
     }
+}
+
+/// The rungs that are settled.
+pub(crate) fn by_asil<T>(
+    ladder: &Ladder,
+    shown: impl Fn(&crate::evaluate::Evaluation) -> T,
+) -> BTreeMap<Asil, Option<T>> {
+    let settled = ladder.0.iter().filter(|own| !matches!(own.1, Rung::Unknown));
+    settled.map(|(asil, rung)| (*asil, rung.design().map(&shown))).collect()
 }

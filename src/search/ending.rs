@@ -60,8 +60,10 @@ pub struct Optimum {
 /// The front of cost against risk.
 #[derive(Debug, Clone)]
 pub struct Front {
-    /// Cheapest first, with every figure. Each lowers the risk of the one before.
+    /// Cheapest first, with every figure. None is matched or beaten by another in every objective.
     pub points: Vec<Evaluation>,
+    /// A resource that is a third objective.
+    pub with: Option<usize>,
     /// Why the search ended before the last point, if it did.
     pub stop: Option<Stop>,
 }

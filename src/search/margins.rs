@@ -27,6 +27,8 @@ pub const MOST_STEPS: f64 = 1e9;
 pub const SAME_COST: f64 = 1e-12;
 /// Risks that differ by no more than this share are a tie.
 pub const SAME_RISK: f64 = 1e-6;
+/// The same for the uses of a resource, where a front is traced under one limit after another.
+pub const SAME_USE: f64 = 1e-7;
 
 /// The model and the evaluator sum in different orders. Should a design fall between the two, the
 /// bounds move in by these shares in turn: all far within the 1e-9 in which figures are equal.

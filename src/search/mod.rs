@@ -16,7 +16,6 @@ mod greedy;
 mod ids;
 mod linear;
 mod margins;
-mod marks;
 mod model;
 mod optimize;
 mod optimum;
@@ -35,8 +34,8 @@ mod verify;
 
 pub use control::{Control, Method, Observer, Progress};
 pub use ending::{Ending, Front, Optimum};
-pub use front::front;
-pub use marks::Marks;
+pub use front::{Ladder, Rules, Rung, front};
+pub use margins::SAME_RISK;
 pub use optimize::{optimize, optimize_top};
 pub use proof::{Proof, ProofMethod, Stop};
 pub use shortlist::has_vast_block;

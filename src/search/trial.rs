@@ -1,7 +1,7 @@
 //! What each single step from a design does. Only the functions that it touches are worked out anew.
 
 use super::control::Control;
-use super::steps;
+use super::{steps, units};
 use crate::evaluate::network::{self, NetworkFigures, Setting};
 use crate::evaluate::{
     Check, Cost, Evaluation, Evaluator, Figure, FunctionFigures, Mttf, Requirement, Target, Viewed,
@@ -60,7 +60,47 @@ impl Step {
 
 /// Every step from the design, in the order of the blocks. `None` if the time runs out.
 pub fn all(evaluator: &Evaluator, base: &Evaluation, control: &Control) -> Option<Vec<Step>> {
-    tried(evaluator, base, around(evaluator.study, &base.design), Mttf::Targeted, control)
+    tried(
+        evaluator,
+        base,
+        around(evaluator.study, &base.design),
+        Aim::Valid(Mttf::Targeted),
+        control,
+    )
+}
+
+/// Every way to fill each block, at the cycle that gives the least risk. Where those are too many,
+/// the blocks with the most are left out.
+pub fn for_less_risk(
+    evaluator: &Evaluator,
+    base: &Evaluation,
+    control: &Control,
+) -> Option<Vec<Step>> {
+    /// The most changes, times the number of blocks. An MTTF takes twenty times as long.
+    const EFFORT: f64 = 400_000.0;
+    let (study, mut seen) = (evaluator.study, FxHashSet::default());
+    let has_mttf = study.functions.iter().any(|own| own.targets.mttf.is_some());
+    let mut left = EFFORT / study.blocks.len().max(20) as f64 / if has_mttf { 20.0 } else { 1.0 };
+    let firsts = base.design.present().map(|own| own.0).filter(|&id| seen.insert(study.leader(id)));
+    let mut blocks = Vec::from_iter(firsts.map(|id| (units::number(study, &study.blocks[id]), id)));
+    blocks.sort_by(|a, b| a.0.total_cmp(&b.0));
+    blocks.retain(|own| {
+        left -= own.0;
+        left >= 0.0
+    });
+    let fillings = |(_, id): (f64, BlockId)| {
+        units::fillings(study, &study.blocks[id]).into_iter().map(move |units| (id, units))
+    };
+    tried(evaluator, base, blocks.into_iter().flat_map(fillings).collect(), Aim::Safest, control)
+}
+
+/// What a step's cycle is chosen for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Aim {
+    /// To meet the targets, with these MTTFs worked out.
+    Valid(Mttf),
+    /// The same, and then for the least risk.
+    Safest,
 }
 
 /// Up to `most` steps, spread over the blocks, in which a target on an MTTF that changes counts as
@@ -77,7 +117,13 @@ pub fn without_mttf(
     let cost = |id, units: &[Units]| Cost::total_of(study, id, units);
     steps.retain(|(id, units)| !cheaper || cost(*id, units) < cost(*id, &design.blocks[*id]));
     let stride = steps.len().div_ceil(most).max(1);
-    tried(evaluator, base, steps.into_iter().step_by(stride).collect(), Mttf::Skipped, control)
+    tried(
+        evaluator,
+        base,
+        steps.into_iter().step_by(stride).collect(),
+        Aim::Valid(Mttf::Skipped),
+        control,
+    )
 }
 
 fn around(study: &Study, design: &Design) -> Vec<(BlockId, Vec<Units>)> {
@@ -93,7 +139,7 @@ fn tried(
     evaluator: &Evaluator,
     base: &Evaluation,
     steps: Vec<(BlockId, Vec<Units>)>,
-    mttf: Mttf,
+    aim: Aim,
     control: &Control,
 ) -> Option<Vec<Step>> {
     /// Without MTTFs, fewer steps are done before a thread has started.
@@ -107,11 +153,11 @@ fn tried(
             functions.extend((functions.last() != Some(&function)).then_some(function));
         }
     }
-    let trial = || Trial::new(evaluator, base, mttf, control);
+    let trial = || Trial::new(evaluator, base, aim, control);
     let step =
         |trial: &mut Trial, (id, units): (BlockId, _)| trial.step(&ties[study.leader(id)], units);
     let tried: Result<Vec<Option<Step>>, Stopped> =
-        if mttf == Mttf::Skipped && steps.len() < WORTH_THREADS {
+        if aim == Aim::Valid(Mttf::Skipped) && steps.len() < WORTH_THREADS {
             let mut trial = trial();
             steps.into_iter().map(|own| step(&mut trial, own)).collect()
         } else {
@@ -137,7 +183,7 @@ type NetworkKey = (Units, u32, Span, Option<Span>);
 struct Trial<'a> {
     evaluator: &'a Evaluator<'a>,
     base: &'a Evaluation,
-    mttf: Mttf,
+    aim: Aim,
     control: &'a Control,
     already_missed: FxHashSet<Target>,
     risk_functions: Vec<usize>,
@@ -159,14 +205,14 @@ impl<'a> Trial<'a> {
     fn new(
         evaluator: &'a Evaluator<'a>,
         base: &'a Evaluation,
-        mttf: Mttf,
+        aim: Aim,
         control: &'a Control,
     ) -> Self {
         let missed = base.checks.iter().filter(|check| !check.met);
         Self {
             evaluator,
             base,
-            mttf,
+            aim,
             control,
             already_missed: missed.map(|check| check.target).collect(),
             risk_functions: evaluator.study.risk_functions(),
@@ -184,10 +230,10 @@ impl<'a> Trial<'a> {
         for &block in &tie.blocks {
             (self.design.blocks[block], self.blocks[block]) = (units.clone(), figures.clone());
         }
+        let mttf = if let Aim::Valid(mttf) = self.aim { mttf } else { Mttf::Targeted };
         for &f in &tie.functions {
             self.go_on()?;
-            self.functions[f] =
-                self.evaluator.function(f, &self.design, &self.blocks, 0.0, self.mttf);
+            self.functions[f] = self.evaluator.function(f, &self.design, &self.blocks, 0.0, mttf);
         }
         let step = self.at_best_cycle(tie)?.map(|verdict| self.described(tie, units, verdict));
         for &block in &tie.blocks {
@@ -262,7 +308,14 @@ impl<'a> Trial<'a> {
                 .figure()
                 .is_none_or(|(_, figure)| routes_add_risk && figure == Figure::Risk)
         };
-        if kept.as_ref().is_some_and(|kept| !kept.missed.iter().any(|c| hangs_on_cycle(&c))) {
+        let bears_on_routes = tie
+            .blocks
+            .iter()
+            .any(|own| *own == choices.block || study.possible_producers().contains(own));
+        let seeks_safest = self.aim == Aim::Safest && routes_add_risk && bears_on_routes;
+        if !seeks_safest
+            && kept.as_ref().is_some_and(|kept| !kept.missed.iter().any(|c| hangs_on_cycle(&c)))
+        {
             return Ok(kept);
         }
         let mut verdicts = Vec::from_iter(kept);
@@ -270,12 +323,18 @@ impl<'a> Trial<'a> {
             self.go_on()?;
             verdicts.push(self.at(tie, Some(cycle)));
         }
-        let rank = |Verdict { missed, .. }: &Verdict| {
+        let rank = |Verdict { missed, route_risk, .. }: &Verdict| {
             let misfits = missed.iter().any(|check| check.target == Target::Timing);
             let broken = missed.iter().filter(|c| !self.already_missed.contains(&c.target));
             let worst = missed.iter().filter(hangs_on_cycle).map(Check::utilization);
             // The bits of numbers that are not negative are in the numbers' own order.
-            (misfits, broken.count(), missed.len(), worst.fold(0.0, f64::max).to_bits())
+            (
+                misfits,
+                broken.count(),
+                missed.len(),
+                worst.fold(0.0, f64::max).to_bits(),
+                seeks_safest.then(|| route_risk.to_bits()),
+            )
         };
         Ok(verdicts.into_iter().min_by_key(rank))
     }

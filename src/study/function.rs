@@ -2,13 +2,16 @@
 
 use super::GateId;
 use crate::diagnostic::Place;
-use crate::units::{Hours, Probability, Rate};
+use crate::units::{Hours, Probability, Rate, Span};
 use std::fmt;
 
 /// Something that the car must do.
 #[derive(Debug, Clone)]
 pub struct Function {
     pub name: String,
+    /// The safety goal in words.
+    pub goal: Option<String>,
+    pub fault_tolerant_time: Option<Span>,
     pub needs: GateId,
     /// Whether a detected loss is safe.
     pub safe_state: bool,

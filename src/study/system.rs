@@ -21,6 +21,10 @@ pub struct Study {
     pub(crate) version: u32,
     pub(crate) name: String,
     pub(crate) description: Option<String>,
+    pub(crate) author: Option<String>,
+    pub(crate) revision: Option<String>,
+    /// Only a label.
+    pub(crate) currency: Option<String>,
     /// Parts and buses: those defined in the study, and those that it takes from catalogs.
     pub(crate) parts: Vec<Part>,
     pub(crate) mission: Mission,

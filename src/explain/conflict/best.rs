@@ -3,9 +3,10 @@
 use super::demand::{Demand, keeping};
 use super::oracle::{Answer, Oracle};
 use crate::diagnostic::Result;
-use crate::evaluate::{Evaluation, Figure, Metric, Target};
-use crate::study::{Asil, Study};
-use crate::units::{Hours, Probability, Rate};
+use crate::evaluate::network::{self, Setting};
+use crate::evaluate::{Check, Evaluation, Figure, Metric, Mttf, Target};
+use crate::study::{Asil, Design, Network, Study};
+use crate::units::{Hours, Probability, Rate, Span};
 use std::rc::Rc;
 
 /// A value is best if none is better by this share.
@@ -35,7 +36,10 @@ pub fn best(oracle: &mut Oracle, demand: Demand, held: &[Demand]) -> Result<Opti
     match demand.0 {
         Target::Cost => climb.is_proved = is_cheapest,
         Target::Timing | Target::Apart(_) => {
-            climb.improve(|oracle| oracle.meeting(&[held, &[demand]].concat()))?;
+            let both = [held, &[demand]].concat();
+            if !climb.improve(|oracle| oracle.meeting(&both))? && demand.0 == Target::Timing {
+                climb.nearest_fit(&both)?;
+            }
         }
         Target::Function(function, Metric::AsilPmhf) => {
             climb.raise_asil(&mut study, function)?;
@@ -64,6 +68,71 @@ impl Climb<'_, '_> {
             Answer::Unknown => self.is_proved = false,
         }
         Ok(false)
+    }
+
+    /// Finds the least delay above `max_delay` that a design otherwise valid has. Where the delay is
+    /// not what is in the way, it takes the cycle that misses by least.
+    fn nearest_fit(&mut self, demands: &[Demand]) -> Result<()> {
+        let study = keeping(self.oracle.evaluator.study, demands);
+        let allowing = |max_delay| {
+            let network = study.network.clone().map(|own| Network { max_delay, ..own });
+            Study { network, ..study.clone() }
+        };
+        let stated = study.network.as_ref().and_then(|own| own.max_delay);
+        match stated {
+            Some(mut floor) if self.improve(|oracle| oracle.any(allowing(None)))? => {
+                let mut is_bold = true;
+                while let Some(delay) = self.found.network.as_ref().and_then(|own| own.delay)
+                    && floor.0 + 1 < delay.0
+                    && self.is_proved
+                {
+                    let limit = Span(if is_bold { floor.0.midpoint(delay.0) } else { delay.0 - 1 });
+                    if !self.improve(|oracle| oracle.any(allowing(Some(limit))))? {
+                        floor = limit;
+                    }
+                    is_bold = !is_bold;
+                }
+            }
+            _ => self.take_nearest_cycle(demands),
+        }
+        Ok(())
+    }
+
+    fn take_nearest_cycle(&mut self, demands: &[Demand]) {
+        let (found, control) = (self.found.clone(), &self.oracle.control);
+        let (evaluator, study) = (self.oracle.evaluator.at(&found), self.oracle.evaluator.study);
+        let Some(setting) = Setting::of(study, &found.design) else { return };
+        let at = |cycle| {
+            let design = Design { cycle: Some(cycle), ..found.design.clone() };
+            evaluator.assemble(
+                &design,
+                found.blocks.clone(),
+                network::figures(study, &design),
+                Mttf::Skipped,
+            )
+        };
+        // An MTTF does not depend on the cycle.
+        let holds = |own: &Evaluation| {
+            let is_open = |check: &&Check| {
+                check.target != Target::Timing
+                    && !matches!(check.target.figure(), Some((_, Figure::Mttf)))
+            };
+            demands
+                .iter()
+                .flat_map(|demand| demand.checks(own))
+                .filter(is_open)
+                .all(|check| check.met)
+        };
+        let miss = |own: &Evaluation| {
+            let misfits = own.network.iter().flat_map(|own| &own.misfits);
+            let at = Setting { cycle: own.design.cycle.unwrap_or(setting.cycle), ..setting };
+            misfits.map(|misfit| misfit.ratio(&at)).product::<f64>()
+        };
+        let cycles = network::cycles(setting.network, setting.bus)
+            .into_iter()
+            .take_while(|_| !control.must_stop());
+        let nearest = cycles.map(at).filter(holds).min_by(|a, b| miss(a).total_cmp(&miss(b)));
+        nearest.into_iter().for_each(|own| self.found = Rc::new(evaluator.completed(&own)));
     }
 
     /// Leaves the highest level that the function attains as its target in `study`.

@@ -20,6 +20,8 @@ use std::time::Duration;
 const TIME: Duration = Duration::from_secs(10);
 /// The best values are sought for this many of a conflict's targets at most.
 const MOST_EXAMINED: usize = 6;
+/// The most separate conflicts that are sought.
+const MOST_CONFLICTS: usize = 8;
 /// Narrowing a conflict ends once its searches have had this many open blocks in all.
 const MOST_EFFORT: usize = 20_000;
 
@@ -32,6 +34,17 @@ pub struct Conflict {
     pub is_minimal: bool,
     /// False if the time ran out, so that targets or best values may be unexamined.
     pub is_complete: bool,
+    /// Further conflicts, which share no target with this one or with each other.
+    pub others: Vec<Conflict>,
+    /// Whether it is proved that some design meets all the targets that are in none of them.
+    pub is_rest_met: bool,
+}
+
+impl Conflict {
+    /// This one, and the others.
+    pub fn each(&self) -> impl Iterator<Item = &Self> {
+        [self].into_iter().chain(&self.others)
+    }
 }
 
 /// One target of a conflict. A figure is `None` if no search for it ran or found a design.
@@ -46,24 +59,46 @@ pub struct Member {
     pub obstacle: Option<Obstacle>,
 }
 
-/// The conflict of a study that a search has proved infeasible.
+/// The conflicts of a study that a search has proved infeasible.
 pub fn conflict(evaluator: &Evaluator, control: &Control) -> Result<Conflict> {
-    let control = &control.or_within(TIME);
-    let mut narrowing = Narrowing { oracle: Oracle::new(evaluator, control), is_minimal: true };
-    let all = Demand::all(evaluator.study);
+    let oracle = &mut Oracle::new(evaluator, &control.or_within(TIME));
+    let mut left = Demand::all(evaluator.study);
+    let mut first = among(oracle, &left)?;
+    loop {
+        left.retain(|&demand| {
+            first.each().flat_map(|own| &own.members).all(|own| own.demand != demand)
+        });
+        let is_spent = oracle.effort >= MOST_EFFORT && !left.is_empty();
+        match if is_spent { Answer::Unknown } else { oracle.meeting(&left)? } {
+            Answer::None if !left.is_empty() && first.each().count() < MOST_CONFLICTS => {
+                first.others.push(among(oracle, &left)?)
+            }
+            answer => {
+                let is_rest_met = left.is_empty() || matches!(answer, Answer::Some(_));
+                first.others.iter_mut().for_each(|own| own.is_rest_met = is_rest_met);
+                return Ok(Conflict { is_rest_met, ..first });
+            }
+        }
+    }
+}
+
+/// One conflict among targets that no design meets together.
+fn among(oracle: &mut Oracle, all: &[Demand]) -> Result<Conflict> {
+    let (evaluator, control) = (oracle.evaluator, &oracle.control.clone());
     // A tight budget can conflict with hundreds of targets. What they cost matters more than which
     // of them could be dropped, so that is asked while there is time.
     let (budget, rest): (Vec<Demand>, Vec<Demand>) =
         all.iter().partition(|own| own.0 == Target::Cost);
     let mut price = match budget[..] {
-        [cost] => best::best(&mut narrowing.oracle, cost, &rest)?,
+        [cost] => best::best(oracle, cost, &rest)?,
         _ => None,
     };
-    let mut set = narrowing.narrow(&[], false, &all)?;
+    let mut narrowing = Narrowing { oracle, is_minimal: true };
+    let mut set = narrowing.narrow(&[], false, all)?;
     price.take_if(|_| set.len() < all.len());
     let is_limit = |demand: Demand| matches!(demand.0, Target::Cost | Target::Resource(_));
     set.sort_by_key(|&demand| !is_limit(demand));
-    let Narrowing { mut oracle, is_minimal } = narrowing;
+    let Narrowing { oracle, is_minimal } = narrowing;
     let mut members = Vec::new();
     for (index, &demand) in set.iter().enumerate() {
         let mut member = Member { demand, alone: None, with_others: None, obstacle: None };
@@ -71,29 +106,32 @@ pub fn conflict(evaluator: &Evaluator, control: &Control) -> Result<Conflict> {
             let others: Vec<Demand> = set.iter().copied().filter(|&o| o != demand).collect();
             let held = match price.take_if(|_| demand.0 == Target::Cost) {
                 Some(price) => Some(price),
-                None => best::best(&mut oracle, demand, &others)?,
+                None => best::best(oracle, demand, &others)?,
             };
             member.obstacle = held
                 .as_ref()
                 .and_then(|held| Obstacle::of(evaluator, &held.evaluation, demand, control));
-            member.alone = if others.is_empty() {
-                held.clone()
-            } else {
-                best::best(&mut oracle, demand, &[])?
-            };
+            member.alone =
+                if others.is_empty() { held.clone() } else { best::best(oracle, demand, &[])? };
             member.with_others = held;
         }
         members.push(member);
     }
-    Ok(Conflict { members, is_minimal, is_complete: !control.must_stop() })
+    Ok(Conflict {
+        members,
+        is_minimal,
+        is_complete: !control.must_stop(),
+        others: Vec::new(),
+        is_rest_met: false,
+    })
 }
 
-struct Narrowing<'a> {
-    oracle: Oracle<'a>,
+struct Narrowing<'o, 'a> {
+    oracle: &'o mut Oracle<'a>,
     is_minimal: bool,
 }
 
-impl Narrowing<'_> {
+impl Narrowing<'_, '_> {
     /// Those of `open` that conflict with `held`, given that all of them do. A target is dropped
     /// only on a proof, so that the result conflicts even if searches are cut short.
     fn narrow(&mut self, held: &[Demand], is_new: bool, open: &[Demand]) -> Result<Vec<Demand>> {

@@ -1,15 +1,18 @@
 //! A study's `functions`: what each needs, and its targets.
 
 use super::gates::{self, Gates};
+use crate::diagnostic::Diagnostic;
 use crate::input::forms::*;
 use crate::input::keys::{Keys, keys};
 use crate::input::plausible;
-use crate::study::{Function, Study, Targets};
+use crate::study::{Function, Study, Targets, Tolerance};
 use crate::units::parse;
 use crate::yaml::Node;
 use serde_json::{Value, json};
 
 pub const KEYS: Keys<Function> = keys!(Function {
+    goal: TEXT => "The safety goal in words. The report shows it.";
+    fault_tolerant_time: POSITIVE_SPAN => "The time from a fault to the hazard";
     needs => link("entry");
     safe_state: FLAG => "Is a detected loss safe?";
     targets => object(TARGET_KEYS.schema(), &[]);
@@ -41,11 +44,37 @@ pub fn read<'a>(node: Node<'a>, gates: &mut Gates<'a, '_>) -> Option<Function> {
 }
 
 fn bare(name: &str, place: crate::diagnostic::Place) -> Function {
-    Function { name: name.into(), needs: 0, safe_state: false, targets: Targets::default(), place }
+    Function {
+        name: name.into(),
+        goal: None,
+        fault_tolerant_time: None,
+        needs: 0,
+        safe_state: false,
+        targets: Targets::default(),
+        place,
+    }
 }
 
 fn targets(node: Node) -> Option<Targets> {
     Some(TARGET_KEYS.read(node.fields(TARGET_KEYS.names)?, Targets::default()))
+}
+
+/// A warning for each function that needs a network which may be out for longer than it tolerates.
+pub fn late_outages(study: &Study) -> impl Iterator<Item = Diagnostic> {
+    study.functions.iter().enumerate().filter_map(|(at, function)| {
+        let (network, time) = (study.network.as_ref()?, function.fault_tolerant_time?);
+        let outage = match network.tolerance? {
+            Tolerance::Outage(outage) => outage,
+            Tolerance::Losses(_) => {
+                let longest = *network.cycles.last()?;
+                longest.times(network.tolerance?.losses(longest))
+            }
+        };
+        (outage > time && study.possible_in(at).blocks.contains(&network.block)).then(|| {
+            let cause = format!("the network may be out for {outage}, which is longer than the fault-tolerant time of `{}`, {time}", function.name);
+            Diagnostic::new(cause, "Shorten what the network tolerates, or correct the time.").at(&function.place)
+        })
+    })
 }
 
 pub fn write(function: &Function, study: &Study) -> Value {

@@ -19,6 +19,9 @@ pub const KEYS: Keys<Study> = keys!(Study {
     version => version();
     name => name("The study's title.");
     description => name("Free text.");
+    author => name("Who answers for the study. The report shows it.");
+    revision => json!({"description": "The study's revision. The report shows it.", "type": ["string", "number"]});
+    currency => name("What costs are in, such as EUR. It is a label: nothing is converted.");
     catalogs => one_or_more(builtin_or_path(Kind::Catalog));
     columns => columns::schema();
     parts => named(part::part_schema());
@@ -63,6 +66,9 @@ pub fn of_parts(name: String, mut shelf: Shelf, mission: Option<Mission>) -> Res
         version: 1,
         name,
         description: None,
+        author: None,
+        revision: None,
+        currency: None,
         parts,
         mission,
         blocks: Vec::new(),
@@ -122,7 +128,8 @@ fn read_sections(fields: Fields, default_name: &str, purpose: Purpose) -> Option
     let mut study = node.accept(of_parts(name, shelf, mission))?;
     read_goals(fields, &mut study, blocks.values().all(Option::is_some));
     study.version = fields.version().unwrap_or(1);
-    study.description = fields.string("description");
+    [study.description, study.author, study.revision, study.currency] =
+        ["description", "author", "revision", "currency"].map(|key| fields.string(key));
     let has_blocks = blocks.values().all(Option::is_some);
     gates.finish(&mut study, has_blocks)?;
     study.network = network.and_then(|own| network::with_producers(own, fields, &blocks, &study));
@@ -193,6 +200,7 @@ fn warn_of_idle_pieces(fields: Fields, study: &Study) {
     if let Some(node) = fields.get("mission") {
         mission::warn_of_idle_keys(node, study);
     }
+    function::late_outages(study).for_each(|warning| fields.node.record_warning(warning));
     emi::warnings(study).into_iter().for_each(|warning| fields.node.record_warning(warning));
 }
 
@@ -206,6 +214,9 @@ pub fn write(study: &Study) -> Value {
         "version": study.version,
         "name": study.name,
         "description": study.description,
+        "author": study.author,
+        "revision": study.revision,
+        "currency": study.currency,
         "parts": write_parts(study, false),
         "buses": write_parts(study, true),
         "mission": mission::write(&study.mission),

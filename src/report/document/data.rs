@@ -1,19 +1,22 @@
 //! The report as a typed result: that of `optimize` or `evaluate`, with all else added to it.
 
-use super::model::{CanDetail, Fronts, FunctionDetail, Omission, Report, RouteDetail, SharedChain};
+use super::model::{CanDetail, FunctionDetail, Omission, Report, RouteDetail, SharedChain};
 use crate::evaluate;
+use crate::report::front::Fronts;
 use crate::report::words;
 use crate::results::can::Analysis;
 use crate::results::order::placed_by;
 use crate::results::parts::Rates;
 use crate::results::{
-    AssessedFunction, Conflict, Cost, Design, Evaluated, Evaluation, FunctionFigures, LeftOut,
-    OrNoDesign, Proof, Reasons, RouteFigures, Status, Stop, Uncertainty, or_no_design,
+    AssessedFunction, Check, Conflict, Cost, Design, Evaluated, Evaluation, FunctionFigures,
+    LeftOut, OrNoDesign, Proof, Reasons, RouteFigures, Status, Stop, Uncertainty, by_asil,
+    or_no_design,
 };
 use crate::search::Front;
 use crate::study::{Asil, BlockId, Route, State, Study};
 use schemars::JsonSchema;
 use serde::Serialize;
+use std::collections::BTreeMap;
 
 /// The report as `bywire report` writes it to a JSON file.
 #[derive(Serialize, JsonSchema)]
@@ -36,8 +39,13 @@ pub struct Data<'a> {
     pub bill_of_materials: Vec<Purchase<'a>>,
     chains: Vec<Chain<'a>>,
     pub can: Vec<Can<'a>>,
+    /// The cycles that fit the design's hardware and meet the targets on routes and risks. `null` if
+    /// there is no choice of cycle, or they were not worked out.
+    safe_cycles_ms: Option<Vec<f64>>,
     pub front: Points,
     front_meeting_targets: Points,
+    /// As in the result of `pareto`. Empty if the fronts are left out.
+    cheapest_by_asil: BTreeMap<Asil, Option<Point>>,
     /// What the time did not allow.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub left_out: Vec<LeftOut>,
@@ -52,6 +60,9 @@ pub struct Data<'a> {
 pub struct Head<'a> {
     name: &'a str,
     verdict: String,
+    author: Option<&'a str>,
+    revision: Option<&'a str>,
+    currency: Option<&'a str>,
     /// `null` if the design was given.
     status: Option<Status>,
     lower_bound: Option<f64>,
@@ -71,6 +82,10 @@ pub struct Function<'a> {
     /// What each of its blocks adds to SPFM and LFM.
     pub faults: Vec<Faults<'a>>,
     pub over_time: Vec<Moment>,
+    goal: Option<&'a str>,
+    fault_tolerant_time_ms: Option<f64>,
+    /// Likeliest first.
+    pub dual_point_cut_sets: Vec<Pair>,
 }
 placed_by!(Function<'_>, assessed.figures.position);
 
@@ -80,6 +95,14 @@ pub struct Faults<'a> {
     rate_per_h: f64,
     single_point_per_h: f64,
     latent_per_h: f64,
+}
+
+/// Two faults that violate a goal together. They may lie in one block.
+#[derive(Serialize, JsonSchema)]
+pub struct Pair {
+    first: String,
+    second: String,
+    probability: f64,
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -197,6 +220,7 @@ pub struct Points {
 #[derive(Serialize, JsonSchema)]
 struct Point {
     meets_targets: bool,
+    missed: Vec<Check>,
     asil: Asil,
     risk_per_h: f64,
     cost: Cost,
@@ -227,6 +251,9 @@ impl<'a> Data<'a> {
             head: Head {
                 name: &study.name,
                 verdict: report.verdict(),
+                author: study.author.as_deref(),
+                revision: study.revision.as_deref(),
+                currency: study.currency.as_deref(),
                 status: optimum.map(|own| Status::of(&own.ending)),
                 lower_bound: optimum.and_then(|own| own.ending.lower_bound(study.objective)),
             },
@@ -240,9 +267,16 @@ impl<'a> Data<'a> {
             blocks: report.chosen().map(|chosen| blocks(study, chosen)).unwrap_or_default(),
             bill_of_materials: purchases.collect(),
             chains: details.chains.iter().map(|own| chain(study, own)).collect(),
+            safe_cycles_ms: details
+                .safe_cycles
+                .as_ref()
+                .map(|all| all.iter().map(|own| own.cycle.milliseconds()).collect()),
             can: details.can_buses.iter().map(can_bus).collect(),
             front: points(study, fronts.map(|fronts| &fronts.all)),
             front_meeting_targets: points(study, fronts.map(Fronts::valid)),
+            cheapest_by_asil: fronts
+                .map(|own| by_asil(&own.ladder, |own| point(study, own, Vec::new())))
+                .unwrap_or_default(),
             left_out: report.left_out(),
             warnings: report.all_warnings().collect(),
             stamp: Stamp {
@@ -271,8 +305,20 @@ fn function<'a>(
         unreliability: own.down(),
         violated: own.violated,
     });
+    let pairs = detail.iter().flat_map(|own| &own.dual_points).map(|own| {
+        let [first, second] = own.faults.map(|fault| words::failure(study, fault));
+        Pair { first, second, probability: own.probability }
+    });
+    let stated = &study.functions[figures.position.0];
     let assessed = AssessedFunction::of(study, figures, detail.map(|own| &own.failures));
-    Function { assessed, faults: faults.collect(), over_time: moments.collect() }
+    Function {
+        assessed,
+        faults: faults.collect(),
+        over_time: moments.collect(),
+        goal: stated.goal.as_deref(),
+        fault_tolerant_time_ms: stated.fault_tolerant_time.map(|own| own.milliseconds()),
+        dual_point_cut_sets: pairs.collect(),
+    }
 }
 
 fn trip<'a>(route: &'a Route, figures: RouteFigures, detail: &'a RouteDetail) -> Trip<'a> {
@@ -359,14 +405,24 @@ fn points(study: &Study, front: Result<&Front, Omission>) -> Points {
             return Points { complete: false, left_out: Some(reason), points: Vec::new() };
         }
     };
-    let (rated, marks) = (study.risk_functions(), front.marks(study));
-    let points = front.points.iter().enumerate().map(|(at, point)| Point {
-        meets_targets: point.meets_targets(),
-        asil: point.asil(&rated),
-        risk_per_h: point.risk,
-        cost: Cost::of(point.cost),
-        marks: marks.of(at),
-        design: Design::of(study, &point.design),
-    });
+    let marks = front.marks(study);
+    let points = front.points.iter().enumerate().map(|(at, own)| point(study, own, marks.of(at)));
     Points { complete: front.stop.is_none(), left_out: None, points: points.collect() }
+}
+
+fn point(study: &Study, own: &evaluate::Evaluation, marks: Vec<String>) -> Point {
+    Point {
+        meets_targets: own.meets_targets(),
+        missed: own
+            .checks
+            .iter()
+            .filter(|check| !check.met)
+            .map(|check| Check::of(study, check))
+            .collect(),
+        asil: own.asil(&study.risk_functions()),
+        risk_per_h: own.risk,
+        cost: Cost::of(own.cost),
+        marks,
+        design: Design::of(study, &own.design),
+    }
 }

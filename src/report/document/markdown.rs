@@ -61,7 +61,7 @@ impl Page<'_> {
             line(listing.columns().map(|(name, _)| escaped(name)).collect()),
             line(listing.columns().map(rule).collect()),
         ];
-        for row in listing.rows().filter(|row| !row.is_minor) {
+        for row in listing.rows() {
             lines.push(line(row.entries.iter().map(|entry| escaped(&entry.text)).collect()));
         }
         lines.extend(listing.note.iter().map(|note| format!("\n{}", self.prose(note))));

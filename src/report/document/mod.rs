@@ -16,4 +16,4 @@ mod write;
 
 pub use data::Data;
 pub use files::{ReportFiles, ReportFormat};
-pub use model::{Details, FrontChoice, Fronts, Report};
+pub use model::{Details, FrontChoice, Report};

@@ -11,6 +11,8 @@ pub struct Outline {
     pub grounds: Vec<String>,
     /// A few names with their figures.
     pub key_figures: Vec<(String, String)>,
+    /// What else a reader needs before anything else, each with its name.
+    pub facts: Vec<(&'static str, String)>,
     pub sections: Vec<Section>,
     pub version: &'static str,
     pub fingerprint: String,
@@ -24,7 +26,8 @@ pub struct Section {
 
 /// In paragraphs and bullets, backticks enclose code.
 pub enum Item {
-    Heading(String),
+    /// With the id that links lead to, if any do.
+    Heading(String, Option<String>),
     Paragraph(String),
     /// A paragraph that the reader must not miss.
     Caution(String),
@@ -43,7 +46,11 @@ impl Section {
     }
 
     pub fn heading(&mut self, text: impl Into<String>) {
-        self.items.push(Item::Heading(text.into()));
+        self.items.push(Item::Heading(text.into(), None));
+    }
+
+    pub fn anchored_heading(&mut self, text: impl Into<String>, id: String) {
+        self.items.push(Item::Heading(text.into(), Some(id)));
     }
 
     pub fn paragraph(&mut self, text: impl Into<String>) {
@@ -95,14 +102,14 @@ impl Figure {
     }
 }
 
-/// The fronts' chart and tables, and what the page's script needs to show each point's design.
+/// The fronts' chart and tables for paper, and the data with which the page's script replaces them.
 pub struct Explorer {
     pub figure: Figure,
     pub listings: Vec<Listing>,
     pub data: serde_json::Value,
 }
 
-/// A table with its caption. Its header is never a user's text.
+/// A table with its caption.
 #[derive(Default)]
 pub struct Listing {
     pub caption: String,
@@ -114,8 +121,10 @@ pub struct Listing {
     pub meter: Option<(usize, Vec<Option<f64>>)>,
     /// A column of verdicts, and for each row that has one whether it is good.
     pub verdicts: Option<(usize, Vec<Option<bool>>)>,
-    /// For each row, whether paper and Markdown leave it out. None is, if this is empty.
-    pub minor: Vec<bool>,
+    /// Columns whose entries lead elsewhere on the page, with the id for each row.
+    pub links: Vec<(usize, Vec<Option<String>>)>,
+    /// The ids of the first rows, or of all.
+    pub anchors: Vec<Option<String>>,
 }
 
 pub fn verdict(met: bool) -> &'static str {
@@ -125,7 +134,7 @@ pub fn verdict(met: bool) -> &'static str {
 pub struct Row {
     pub entries: Vec<Entry>,
     pub is_total: bool,
-    pub is_minor: bool,
+    pub id: Option<String>,
 }
 
 pub struct Entry {
@@ -134,6 +143,7 @@ pub struct Entry {
     pub tone: Tone,
     /// How full its bar is, in per cent.
     pub meter: Option<u8>,
+    pub link: Option<String>,
 }
 
 impl Listing {
@@ -157,6 +167,15 @@ impl Listing {
         Self { verdicts: Some((column, met.into_iter().collect())), ..self }
     }
 
+    pub fn linking(mut self, column: usize, ids: impl IntoIterator<Item = Option<String>>) -> Self {
+        self.links.push((column, ids.into_iter().collect()));
+        self
+    }
+
+    pub fn anchored(self, ids: impl IntoIterator<Item = Option<String>>) -> Self {
+        Self { anchors: ids.into_iter().collect(), ..self }
+    }
+
     /// Each column's name, and whether it holds figures.
     pub fn columns(&self) -> impl Iterator<Item = (&str, bool)> {
         let names = self.table.header.iter().enumerate();
@@ -167,7 +186,7 @@ impl Listing {
         self.table.rows.iter().enumerate().map(|(at, cells)| Row {
             entries: cells.iter().enumerate().map(|(c, cell)| self.entry(at, c, cell)).collect(),
             is_total: self.has_total && at + 1 == self.table.rows.len(),
-            is_minor: self.minor.get(at) == Some(&true),
+            id: self.anchors.get(at).cloned().flatten(),
         })
     }
 
@@ -183,7 +202,9 @@ impl Listing {
             None => Tone::Plain,
         };
         let meter = share.map(|share| (share.clamp(0.0, 1.0) * 100.0).round() as u8);
-        Entry { text, is_figure: self.table.right.contains(&column), tone, meter }
+        let link =
+            self.links.iter().find(|own| own.0 == column).and_then(|own| own.1.get(row)?.clone());
+        Entry { text, is_figure: self.table.right.contains(&column), tone, meter, link }
     }
 }
 

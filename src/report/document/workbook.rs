@@ -2,8 +2,9 @@
 
 use super::data::Data;
 use super::fmeda_sheet;
-use super::model::{Fronts, Report};
+use super::model::Report;
 use super::sheet::{Object, Result, Sheet};
+use crate::report::front::Fronts;
 use crate::report::{front, words};
 use crate::results::order::in_order;
 use crate::results::{self, BestValue, ConflictingTarget};
@@ -51,12 +52,17 @@ pub fn bytes(report: &Report) -> Result<Vec<u8>> {
     let front = |sheet: &mut Sheet, of: fn(&Fronts) -> &Front| match &report.fronts {
         Ok(fronts) => sheet.table(&front::table(
             report.study,
-            &results::Front::of(report.evaluator(), of(fronts)),
+            &results::Front::of(report.evaluator(), of(fronts), &fronts.ladder),
         )),
         Err(_) => sheet.line(&["The front is left out".into(), data.front.left_out.into()]),
     };
     add("Front", &|sheet| front(sheet, |fronts| &fronts.all))?;
     add("Front meeting targets", &|sheet| front(sheet, Fronts::valid))?;
+    if let Ok(fronts) = &report.fronts {
+        add("Cheapest by ASIL", &|sheet| {
+            sheet.table(&front::ladder_table(report.evaluator(), &fronts.ladder))
+        })?;
+    }
     if !data.can.is_empty() {
         add("CAN", &|sheet| {
             sheet.objects("Buses", data.can.iter().map(object))?;
@@ -93,7 +99,9 @@ fn verdict(sheet: &mut Sheet, data: &Data) -> Result {
         None => sheet
             .objects("Targets", data.reasons.iter().flat_map(|own| &own.margins).map(object))?,
         Some(conflict) => {
-            sheet.objects("Targets in conflict", conflict.targets.iter().map(conflicting))?
+            for own in [conflict].into_iter().chain(&conflict.others) {
+                sheet.objects("Targets in conflict", own.targets.iter().map(conflicting))?
+            }
         }
     }
     let left_out = Vec::from_iter(words::left_out(&data.left_out));
@@ -121,6 +129,8 @@ fn metrics(sheet: &mut Sheet, data: &Data) -> Result {
     let sets =
         functions().flat_map(|(name, own)| after(name, own.assessed.cut_sets.iter().flatten()));
     sheet.objects("Cut sets", sets)?;
+    let pairs = functions().flat_map(|(name, own)| after(name, &own.dual_point_cut_sets));
+    sheet.objects("Dual-point cut sets", pairs)?;
     sheet.objects("Over time", functions().flat_map(|(name, own)| after(name, &own.over_time)))?;
     let sources = data.reasons.iter().flat_map(|own| &own.importance).flatten();
     sheet.objects("Sources of risk", sources.flat_map(|(name, own)| after(named(name), own)))

@@ -29,6 +29,7 @@ pub fn heat_map(route: &Route, map: &LossMap, chosen: Option<(&str, Span)>) -> H
         xs: map.links.iter().map(|link| link.cycle.milliseconds()).collect(),
         ys: map.losses.clone(),
         values: map.values(),
+        is_barred: Vec::new(),
         quantity: "failure probability of a trip".into(),
         target: target(route),
         marked: chosen

@@ -85,7 +85,7 @@ pub fn obstacle(study: &Study, member: &Member) -> Option<String> {
         }
         &Obstacle::Clash(block) => format!("they have {} in common", study.blocks[block].name),
         Obstacle::Misfit(misfit) => {
-            format!("at {}, {}", design.design.cycle?, misfit.reason(study))
+            format!("at the nearest miss, {}, {}", design.design.cycle?, misfit.reason(study))
         }
     };
     let aim = match member.demand.0 {
@@ -106,8 +106,16 @@ pub fn in_short(study: &Study, conflict: &Conflict) -> String {
     }
 }
 
-/// What is proved about the set.
-pub fn verdict(conflict: &Conflict) -> String {
+/// What is known of the targets that are in no conflict.
+pub fn rest(conflict: &Conflict) -> &'static str {
+    match conflict.is_rest_met {
+        true => "There is no other separate conflict: some design meets all the remaining targets.",
+        false => "There may be more conflicts among the remaining targets.",
+    }
+}
+
+/// What is proved about the set, which has this place among the separate conflicts.
+pub fn verdict(conflict: &Conflict, place: usize) -> String {
     let proved: String = match (conflict.members.len(), conflict.is_minimal) {
         (1, _) => "No design meets this target, even with every other one dropped.".into(),
         (count, true) => format!(
@@ -119,6 +127,7 @@ pub fn verdict(conflict: &Conflict) -> String {
              ended early."
         ),
     };
+    let proved = if place > 0 { format!("A separate conflict. {proved}") } else { proved };
     if conflict.is_complete {
         return proved;
     }
@@ -140,12 +149,16 @@ pub fn table(study: &Study, members: &[Member]) -> Table {
 }
 
 pub fn page(page: &mut Page, study: &Study, conflict: &results::Conflict) {
-    let members = &conflict.detail.members;
-    page.paragraph(&verdict(&conflict.detail));
-    page.table(&table(study, &members[..members.len().min(SHOWN)]));
-    super::words::note_rest(page, members.len(), SHOWN);
-    let obstacles: Vec<String> = members.iter().filter_map(|own| obstacle(study, own)).collect();
-    if !obstacles.is_empty() {
-        page.bullets(obstacles);
+    for (place, own) in conflict.detail.each().enumerate() {
+        let members = &own.members;
+        page.paragraph(&verdict(own, place));
+        page.table(&table(study, &members[..members.len().min(SHOWN)]));
+        super::words::note_rest(page, members.len(), SHOWN);
+        let obstacles: Vec<String> =
+            members.iter().filter_map(|own| obstacle(study, own)).collect();
+        if !obstacles.is_empty() {
+            page.bullets(obstacles);
+        }
     }
+    page.paragraph(rest(&conflict.detail));
 }

@@ -103,8 +103,16 @@ impl Sheet<'_> {
             margins.sort_by(|a, b| a.left().total_cmp(&b.left()));
         }
         page.heading(if margins.len() > SHOWN { "Margins, smallest first" } else { "Margins" });
+        let stops = margins.iter().take(SHOWN).filter_map(|own| {
+            let step = words::stopped(study, self.explanation, own.check.target)?;
+            Some(format!("{} stops {step}.", words::target(study, own.check.target)))
+        });
+        let stops = Vec::from_iter(stops);
         shortened(page, words::margins(study, margins), SHOWN);
         page.note(&words::margin_legend(study.objective));
+        if !stops.is_empty() {
+            page.bullets(stops);
+        }
     }
 
     /// The functions that a terminal has room for: all in their order, or those with the most risk.

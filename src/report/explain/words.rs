@@ -2,7 +2,8 @@
 
 use crate::evaluate::{Check, Evaluation, Figure, Target};
 use crate::explain::{
-    Contribution, Endurance, Margin, Percentiles, Reach, Source, Step, Uncertainty, Upgrade,
+    Contribution, Endurance, Explanation, Margin, Percentiles, Reach, Source, Step, Uncertainty,
+    Upgrade,
 };
 use crate::report::{Page, Table, number, row, words};
 use crate::study::{Objective, Study};
@@ -14,7 +15,7 @@ const NAMED_BREAKS: usize = 2;
 /// What the columns of [`contributions`] mean.
 pub const IMPORTANCE: &str = "A share is the part of the risk that would go if the block never \
     failed; blocks that back each other up overlap. Birnbaum is how much likelier the function is \
-    to fail with the block down than up. The upgrade is the single step that takes the most risk \
+    to fail with the block down than up. The upgrade is the change to that block alone that takes the most risk \
     off for its cost.";
 
 /// Says so if a list of `all` entries was cut to `shown`.
@@ -67,6 +68,27 @@ pub fn standing(margin: &Margin) -> &'static str {
         (true, true) => "binds",
         (true, false) => "met",
     }
+}
+
+/// The step that a binding target stops: `ecu with 1 x core (B), which saves 20 but gives 23 FIT`.
+pub fn stopped(study: &Study, explanation: &Explanation, target: Target) -> Option<String> {
+    let step = explanation.stopped.get(&target)?;
+    let gain = match study.objective {
+        Objective::Cost => format!("saves {}", number::amount(-step.extra_cost)),
+        Objective::Risk => format!("cuts the risk to {}", number::per_hour(step.risk)),
+    };
+    let harm = match step.breaks.iter().find(|check| check.target == target)? {
+        _ if target == Target::Timing => "leaves no cycle that fits".into(),
+        check => format!("gives {}", words::attained(check)),
+    };
+    Some(format!("{}, which {gain} but {harm}", with_blocks(study, step, &step_units(study, step))))
+}
+
+/// `ecu with 2 x core`, `ecu without watchdog`
+fn with_blocks(study: &Study, step: &Step, change: &str) -> String {
+    let with =
+        if change.starts_with("with ") || change.starts_with("without ") { "" } else { "with " };
+    format!("{} {with}{change}", step_blocks(study, step))
 }
 
 /// What the last two columns of [`margins`] mean.
@@ -212,12 +234,9 @@ pub fn upgrade(study: &Study, Upgrade { step, gain }: &Upgrade) -> String {
 pub fn best_upgrade(study: &Study, contributions: &[Contribution]) -> String {
     let upgrades = contributions.iter().rev().filter_map(|own| own.upgrade.as_ref());
     let Some(best) = upgrades.max_by_key(|upgrade| upgrade.merit()) else {
-        return "No single step lowers this risk.".into();
+        return "No change to one block was found that lowers this risk.".into();
     };
-    let upgrade = upgrade(study, best);
-    let with =
-        if upgrade.starts_with("with ") || upgrade.starts_with("without ") { "" } else { "with " };
-    format!("Best buy: {} {with}{upgrade}.", step_blocks(study, &best.step))
+    format!("Best buy: {}.", with_blocks(study, &best.step, &upgrade(study, best)))
 }
 
 pub fn contributions(study: &Study, contributions: &[Contribution]) -> Table {

@@ -257,7 +257,7 @@ fn fine(length: f64) -> i32 {
     (length * FINE).round() as i32
 }
 
-pub(super) fn fine_point((x, y): Point) -> (i32, i32) {
+fn fine_point((x, y): Point) -> (i32, i32) {
     (fine(x), fine(y))
 }
 

@@ -48,18 +48,12 @@ impl Chart {
 
     /// An `<svg>` element: a file of its own, or part of an HTML page.
     pub fn svg(&self) -> String {
-        self.svg_with_places(&[]).0
-    }
-
-    /// The same, and where each of `wanted` lies in the `viewBox` if the axes can show it.
-    pub fn svg_with_places(&self, wanted: &[Point]) -> (String, Vec<Option<(i32, i32)>>) {
         let points = || self.series.iter().flat_map(|s| &s.points).filter(|p| self.shows(p));
         let (xs, ys): (Vec<f64>, Vec<f64>) = points().copied().unzip();
         let targets = self.shown_targets();
         let ys = ys.into_iter().chain(targets.iter().map(|target| target.1));
         let (x, y) = (self.x.around(xs.into_iter()), self.y.around(ys));
-        let mut places = Vec::new();
-        let svg = canvas::document(&self.title, |canvas| {
+        canvas::document(&self.title, |canvas| {
             let shown = self.series.iter().filter(|s| s.points.iter().any(|p| self.shows(p)));
             let of_targets = targets.iter().map(|&(name, _, colour)| (name, Mark::Dashes, colour));
             canvas.legend(shown.map(|s| (s.name.as_str(), s.mark, s.colour)).chain(of_targets));
@@ -69,16 +63,13 @@ impl Chart {
                 canvas.mark(Mark::Dashes, &ends, colour.rgb());
             }
             let place = |point: &Point| frame.at(x.share(point.0), y.share(point.1));
-            places
-                .extend(wanted.iter().map(|p| self.shows(p).then(|| canvas::fine_point(place(p)))));
             for series in &self.series {
                 for stretch in series.points.split(|p| !self.shows(p)).filter(|s| !s.is_empty()) {
                     let placed: Vec<Point> = stretch.iter().map(place).collect();
                     canvas.mark(series.mark, &placed, series.colour.rgb());
                 }
             }
-        });
-        (svg, places)
+        })
     }
 
     fn shows(&self, point: &Point) -> bool {

@@ -22,6 +22,8 @@ const COLOURS: [RGBColor; 8] = [
 ];
 /// How many bands meet the target.
 const MEETING: usize = COLOURS.len() / 2;
+/// The band of a cycle that does not fit.
+const BARRED: usize = COLOURS.len();
 const FEW_CELLS: usize = 8;
 /// The upper ends of all bands but the last.
 type Bounds = [f64; COLOURS.len() - 1];
@@ -37,6 +39,8 @@ pub struct HeatMap {
     pub ys: Vec<f64>,
     /// `values[column][row]`
     pub values: Vec<Vec<f64>>,
+    /// For each column, whether its cycle does not fit, so that it is grey. None is, if this is empty.
+    pub is_barred: Vec<bool>,
     /// What the colours measure.
     pub quantity: String,
     pub target: Option<f64>,
@@ -52,15 +56,25 @@ impl HeatMap {
         let target = self.target.filter(|&target| target > 0.0);
         let bounds = bounds(target.unwrap_or(1e-8));
         let band = |&value: &f64| bounds.iter().filter(|&&bound| !at_most(value, bound)).count();
-        let bands: Vec<Vec<usize>> =
+        let mut bands: Vec<Vec<usize>> =
             self.values.iter().map(|column| column.iter().map(band).collect()).collect();
+        bands
+            .iter_mut()
+            .zip(&self.is_barred)
+            .filter(|own| *own.1)
+            .for_each(|own| own.0.fill(BARRED));
         let marked = self.marked.as_ref().map(|(name, at)| (name, x.share(at.0), y.share(at.1)));
         let marked = marked.filter(|(_, x, y)| (0.0..=1.0).contains(x) && (0.0..=1.0).contains(y));
         canvas::document(&self.title, |canvas| {
             let name = target.map(|target| format!("target {}, met where blue", figure(target)));
             let of_target = name.as_deref().map(|name| (name, Mark::Line, Colour::Black));
             let of_marked = marked.map(|(name, ..)| (name.as_str(), Mark::Ring, Colour::Black));
-            canvas.legend(of_target.into_iter().chain(of_marked));
+            let of_barred = self.is_barred.contains(&true).then_some((
+                "grey: does not fit",
+                Mark::Dots,
+                Colour::Grey,
+            ));
+            canvas.legend(of_target.into_iter().chain(of_marked).chain(of_barred));
             let grid = Grid { frame: canvas.frame(&x, &y), columns, rows, bands };
             grid.fill(canvas);
             if target.is_some() {
@@ -145,7 +159,10 @@ impl Grid {
                 let (right, top) = self.corner(column + 1, row);
                 let (right, top) =
                     (self.frame.right.min(right + 1.0), self.frame.top.max(top - 1.0));
-                canvas.rectangle([(left, top), (right, bottom)], COLOURS[stretch[0]]);
+                canvas.rectangle(
+                    [(left, top), (right, bottom)],
+                    COLOURS.get(stretch[0]).copied().unwrap_or(Colour::Grey.rgb()),
+                );
             }
         }
     }

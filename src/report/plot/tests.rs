@@ -55,6 +55,7 @@ fn the_contour_parts_the_cells_that_meet_the_target_from_the_rest() {
             xs: vec![1.0, 2.0],
             ys: vec![0.01, 0.1],
             values: vec![vec![0.0, 1e-6], vec![1e-9, 1e-3]],
+            is_barred: Vec::new(),
             quantity: String::new(),
             target: Some(target),
             marked: None,

@@ -313,7 +313,9 @@ impl Function {
                 (vec![Outcome::UP; structure.blocks().len()], Vec::new());
             for (constraint, _, first) in rows() {
                 let Some(measure) = constraint.measured.measure() else { continue };
-                for column in first..first + constraint.points() {
+                for (column, gated) in
+                    gated.iter_mut().enumerate().skip(first).take(constraint.points())
+                {
                     inputs
                         .iter_mut()
                         .zip(&case.members)
@@ -321,7 +323,7 @@ impl Function {
                     let hazard = structure.outcome(&inputs, &mut scratch).hazard(measure);
                     let others: f64 = members[..*shared].iter().map(|own| own.least[column]).sum();
                     // An infinite hazard may be no more than a survival that underflows.
-                    gated[column] =
+                    *gated =
                         gated[column].max(others + if hazard < 600.0 { hazard } else { 600.0 });
                 }
             }

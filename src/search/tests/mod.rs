@@ -166,19 +166,41 @@ fn fronts_equal_exhaustive(samples: &[(Range<u64>, bool)]) {
     for (seeds, nested) in samples.iter().cloned() {
         for_studies(seeds, nested, |evaluator| {
             for meeting_targets in [false, true] {
-                let expected =
-                    front(evaluator, &using(Method::Exhaustive), meeting_targets).unwrap();
-                let found = front(evaluator, &using(Method::Auto), meeting_targets).unwrap();
-                assert!(found.stop.is_none());
-                assert_eq!(found.points.len(), expected.points.len());
-                for (found, expected) in found.points.iter().zip(&expected.points) {
-                    assert_close(found.cost.total, expected.cost.total, 1e-12);
-                    assert_close(found.risk, expected.risk, 2e-9);
-                    assert!(found.meets_targets() || !meeting_targets);
-                }
+                same_fronts(evaluator, Rules { meeting_targets, with: None });
             }
         });
     }
+}
+
+fn same_fronts(evaluator: &Evaluator, rules: Rules) -> usize {
+    let expected = front(evaluator, rules, &using(Method::Exhaustive)).unwrap();
+    let found = front(evaluator, rules, &using(Method::Auto)).unwrap();
+    assert!(found.stop.is_none());
+    assert_eq!(found.points.len(), expected.points.len());
+    for (found, expected) in found.points.iter().zip(&expected.points) {
+        assert_close(found.cost.total, expected.cost.total, 1e-12);
+        assert_close(
+            found.risk,
+            expected.risk,
+            if rules.with.is_some() { SAME_RISK } else { 2e-9 },
+        );
+        rules.with.inspect(|&own| assert_close(found.uses[own], expected.uses[own], 1e-12));
+        assert!(found.meets_targets() || !rules.meeting_targets);
+    }
+    found.points.len()
+}
+
+#[test]
+fn a_front_of_three_equals_exhaustive_search() {
+    let mut points = 0;
+    for (seeds, nested) in [(5700..5730, false), (5800..5820, true)] {
+        for_studies(seeds, nested, |evaluator| {
+            let with = (!evaluator.study.resources.is_empty()).then_some(0);
+            points +=
+                with.map_or(0, |_| same_fronts(evaluator, Rules { meeting_targets: false, with }));
+        });
+    }
+    assert!(points > 100, "{points}");
 }
 
 #[test]

@@ -131,3 +131,56 @@ fn an_unproved_search_names_no_conflict() {
     assert!(result["status"] == "unknown" && result["conflict"].is_null());
     assert_eq!(run("explain", &study, None, &[]).exits(1).json()["conflict"]["minimal"], true);
 }
+
+#[test]
+fn a_delay_out_of_reach_is_quoted_at_its_nearest_miss() {
+    let run = |delay: &str| {
+        crate::support::bywire([
+            "optimize",
+            "steer-by-wire",
+            "--asil",
+            "QM",
+            "--set",
+            &format!("network.max_delay={delay}"),
+            "--format",
+            "json",
+        ])
+        .json()
+    };
+    let result = run("0.1 ms");
+    let misfit = result["conflict"]["targets"][0]["in_the_way"]["misfit"].as_str().unwrap();
+    let delay: f64 =
+        misfit.strip_prefix("the delay of ").unwrap().split(' ').next().unwrap().parse().unwrap();
+    let is_fit_alone = |delay: f64| {
+        let targets = run(&format!("{delay} ms"))["conflict"]["targets"].take();
+        targets.as_array().is_some_and(|own| own.len() == 1 && own[0]["of"] == "network")
+    };
+    assert_eq!([delay - 0.001, delay].map(is_fit_alone), [true, false]);
+}
+
+#[test]
+fn every_separate_conflict_is_named() {
+    let folder = crate::support::Scratch::new();
+    folder.write(
+        "study.yaml",
+        "mission: {lifetime: 1000 h}
+parts: {core: {failure: {rate: 1e-5 /h}, cost: 1}}
+blocks: {a: {parts: [core]}, b: {parts: [core]}}
+functions:
+  first: {needs: [a], targets: {reliability: 0.999}}
+  easy: {needs: [a, b], targets: {reliability: 0.9}}
+  second: {needs: [b], targets: {mttf: 1e6 h}}",
+    );
+    let conflict =
+        folder.run(["optimize", "study.yaml", "--format", "json"]).exits(1).json()["conflict"]
+            .take();
+    assert_eq!(
+        [&conflict, &conflict["others"][0]].map(|own| own["targets"][0]["of"].as_str()),
+        [Some("first"), Some("second")]
+    );
+    assert!(conflict["others"][1].is_null() && conflict["rest_is_met"] == true);
+    folder
+        .run(["optimize", "study.yaml"])
+        .prints("A separate conflict.")
+        .prints("no other separate conflict");
+}

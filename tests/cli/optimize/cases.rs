@@ -85,6 +85,25 @@ fn the_stated_fronts_are_reproduced_point_for_point() {
 }
 
 #[test]
+fn the_cheapest_design_of_each_asil_is_reproduced() {
+    for (path, answer) in small_cases() {
+        println!("{path}");
+        let result = bywire(["pareto", &path, "--format", "json"]).json();
+        let (found, expected) =
+            (&result["cheapest_by_asil"], answer["cheapest_by_asil"].as_object().unwrap());
+        assert_eq!(found.as_object().unwrap().len(), expected.len());
+        for (level, cost) in expected {
+            assert_eq!(found[level]["cost"]["total"].as_f64(), cost.as_f64(), "ASIL {level}");
+            assert!(
+                found[level]["asil"]
+                    .as_str()
+                    .is_none_or(|own| own != "QM" && own >= level.as_str())
+            );
+        }
+    }
+}
+
+#[test]
 fn large_studies_are_proved() {
     let known = cases("large");
     for name in ["vehicle-100", "vehicle-1000", "mttf-100", "lanes-40", "zones-30"] {

@@ -2,6 +2,7 @@
 
 mod behaviour;
 mod cases;
+mod fronts;
 mod published;
 
 use crate::support::{Run, Scratch};

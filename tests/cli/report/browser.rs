@@ -146,6 +146,40 @@ impl Browser {
         self.mouse("mouseReleased", &spot, "left");
     }
 
+    /// Drags between two spots of an element, given as shares of its width and height.
+    pub fn drag(&mut self, expression: &str, [from, to]: [(f64, f64); 2]) {
+        self.point_at(expression);
+        let [from, to] = [from, to].map(|(x, y)| {
+            self.value(&format!(
+                "(box => ({{x: box.x + box.width * {x}, y: box.y + box.height * {y}}}))({expression}.getBoundingClientRect())"
+            ))
+        });
+        for (kind, spot) in [("mousePressed", &from), ("mouseMoved", &to), ("mouseReleased", &to)] {
+            self.mouse(kind, spot, "left");
+        }
+    }
+
+    pub fn press(&mut self, key: &str) {
+        for kind in ["keyDown", "keyUp"] {
+            self.call("Input.dispatchKeyEvent", json!({"type": kind, "key": key, "code": key}));
+        }
+    }
+
+    /// Clicks an element, and returns the name of the file that this saves in `folder`.
+    pub fn download(&mut self, expression: &str, folder: &Path) -> String {
+        self.call("Page.setDownloadBehavior", json!({"behavior": "allow", "downloadPath": folder}));
+        let is_done = |own: &&Value| own["state"] == "completed";
+        let before = self.heard("Page.downloadProgress").filter(is_done).count();
+        self.click(expression);
+        while self.heard("Page.downloadProgress").filter(is_done).count() == before {
+            self.events.push(self.next());
+        }
+        self.heard("Page.downloadWillBegin").last().unwrap()["suggestedFilename"]
+            .as_str()
+            .unwrap()
+            .into()
+    }
+
     fn mouse(&mut self, kind: &str, spot: &Value, button: &str) {
         let event = json!({"type": kind, "x": spot["x"], "y": spot["y"], "button": button, "clickCount": 1});
         self.call("Input.dispatchMouseEvent", event);

@@ -6,6 +6,14 @@
   for (const rows of [...document.querySelectorAll(".rows")].filter(overflows)) {
     faults.push(`cut off: ${rows.parentElement.innerText.slice(0, 50)}`);
   }
+  for (const own of document.querySelectorAll(".q")) {
+    if (new Set([...own.getClientRects()].map((box) => box.top)).size > 1) faults.push(`broken: ${own.textContent}`);
+  }
+  scrollTo(0, document.body.scrollHeight / 2);
+  const contents = document.querySelector("nav a");
+  if (contents && !(contents.checkVisibility() && contents.getBoundingClientRect().top >= 0)) {
+    faults.push("the contents are out of reach");
+  }
   const overlap = (a, b) =>
     Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 &&
     Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 1;

@@ -1,8 +1,12 @@
 //! `bywire report`
 
+mod assessor;
 #[cfg(unix)]
 mod browser;
 mod contents;
+mod cycles;
+#[cfg(unix)]
+mod explorer;
 mod files;
 #[cfg(unix)]
 mod page;

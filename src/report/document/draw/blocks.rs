@@ -1,9 +1,11 @@
 //! A function's reliability block diagram. A series that is too long runs on in the next row.
 
-use super::sketch::{INK, Label, Paint, Point, Sketch, TEXT};
+use super::names::Shortened;
+use super::sketch::{INK, Label, Paint, Point, SOFT_INK, Sketch, TEXT};
 use crate::reliability::{Gate, Node};
 use crate::report::plot::text_width;
 use crate::study::{BlockId, Design, Function, Study, Units};
+use rustc_hash::FxHashSet;
 
 /// A block with more units shows each kind once, with its count.
 const MOST_UNITS: u32 = 4;
@@ -15,6 +17,8 @@ const STUB: f64 = 8.0;
 const GAP: f64 = 12.0;
 const VOTE_WIDTH: f64 = 44.0;
 const END: f64 = 12.0;
+/// From the edge of a lane's band to what is in it.
+const BAND: f64 = 6.0;
 
 /// A part of the diagram, with a wire into its left edge and one out of its right edge.
 struct Piece {
@@ -28,7 +32,19 @@ struct Piece {
 struct Drawer<'a> {
     study: &'a Study,
     design: &'a Design,
+    notes: &'a Notes,
     unit_width: f64,
+    /// What is shown of the names of blocks, and of the texts of boxes.
+    names: Shortened,
+    boxes: Shortened,
+}
+
+/// The blocks that a diagram marks.
+#[derive(Default)]
+pub struct Notes {
+    /// Those that are in other places too, here or in other functions.
+    pub shared: FxHashSet<BlockId>,
+    pub single_points: FxHashSet<BlockId>,
 }
 
 /// The diagram in about `width` px, or more if its gates are deeply nested.
@@ -37,15 +53,32 @@ pub fn block_diagram(
     design: &Design,
     function: &Function,
     needs: &Gate,
+    notes: &Notes,
     width: f64,
 ) -> String {
-    let mut drawer = Drawer { study, design, unit_width: 0.0 };
+    let mut drawer = Drawer {
+        study,
+        design,
+        notes,
+        unit_width: 0.0,
+        names: Shortened::default(),
+        boxes: Shortened::default(),
+    };
     let widths = needs.blocks().into_iter().flat_map(|block| {
         let units = drawer.units(block).into_iter().map(|unit| text_width(&unit, TEXT) + 8.0);
         units.chain([text_width(&study.blocks[block].name, TEXT * 1.05) - 2.0 * STUB])
     });
     let widest = widths.fold(0.0, f64::max);
     drawer.unit_width = (widest / 2.0).ceil().clamp(36.0, 100.0) * 2.0;
+    let (blocks, room) = (|| design.present().map(|own| own.0), drawer.unit_width);
+    drawer.names = Shortened::new(
+        blocks().map(|own| study.blocks[own].name.clone()),
+        TEXT * 1.05,
+        room + 2.0 * STUB + 4.0,
+    );
+    let kinds = design.blocks.iter().flatten().map(|&kind| study.units_name(&[kind]));
+    drawer.boxes =
+        Shortened::new(blocks().flat_map(|own| drawer.units(own)).chain(kinds), TEXT, room - 4.0);
     let whole = drawer.gate(needs, width - 2.0 * END);
     let (mut sketch, right) = (Sketch::default(), END + whole.width);
     sketch.place(&whole.sketch, (END, 2.0));
@@ -61,20 +94,30 @@ pub fn block_diagram(
 impl Drawer<'_> {
     fn node(&self, node: &Node, room: f64) -> Piece {
         match node {
-            Node::Block(block) => self.block(*block),
+            Node::Block(block) => self.block(*block, room),
             Node::Gate(gate) => self.gate(gate, room),
         }
     }
 
     fn gate(&self, gate: &Gate, room: f64) -> Piece {
-        let pieces = |room| gate.entries.iter().map(|node| self.node(node, room)).collect();
         if gate.is_series() {
-            return series(pieces(room - 2.0 * STUB), room);
+            return series(
+                gate.entries.iter().map(|own| self.node(own, room - 2.0 * STUB)).collect(),
+                room,
+            );
         }
         let is_plain = gate.need == 1 && !gate.masks;
         let vote =
             (!is_plain).then(|| (format!("{}/{}", gate.need, gate.entries.len()), gate.masks));
-        parallel(pieces(room - 2.0 * STUB - if is_plain { 0.0 } else { VOTE_WIDTH + GAP }), vote)
+        let room = room - 2.0 * STUB - if is_plain { 0.0 } else { VOTE_WIDTH + GAP };
+        let branch = |(node, number): (&Node, usize)| match node.as_gate() {
+            Some(own) if own.is_series() && own.entries.len() > 1 => lane(
+                self.gate(own, room - 2.0 * BAND),
+                &format!("lane {number} of {}", gate.entries.len()),
+            ),
+            _ => self.node(node, room),
+        };
+        parallel(gate.entries.iter().zip(1..).map(branch).collect(), vote)
     }
 
     /// The text of each of a block's boxes.
@@ -87,32 +130,71 @@ impl Drawer<'_> {
         units.iter().flat_map(each).collect()
     }
 
-    /// Its name above its units in parallel, and below them how many it needs.
-    fn block(&self, id: BlockId) -> Piece {
-        let (block, units) = (&self.study.blocks[id], self.units(id));
-        let (mut sketch, width) = (Sketch::default(), self.unit_width + 2.0 * STUB);
-        sketch.label(&block.name, (width / 2.0, LINE / 2.0 - 2.0), width + 4.0, Label::Name);
-        let middle = |unit: usize| LINE + UNIT_HEIGHT / 2.0 + unit as f64 * UNIT_PITCH;
-        let (first, last) = (middle(0), middle(units.len() - 1));
-        for (unit, text) in units.iter().enumerate() {
-            let y = middle(unit);
-            sketch.wire(&[(0.0, y), (width, y)], INK);
-            let size = (self.unit_width, UNIT_HEIGHT);
-            sketch.rectangle((STUB, y - UNIT_HEIGHT / 2.0), size, Paint::WORKING);
-            sketch.label(text, (width / 2.0, y), self.unit_width - 4.0, Label::Centred);
+    /// Its name above its units, and below them how many it needs and its marks. Units that are all
+    /// needed stand in series, in one box for each kind if there is no room for more.
+    fn block(&self, id: BlockId, room: f64) -> Piece {
+        let (block, chosen, mut units) =
+            (&self.study.blocks[id], &self.design.blocks[id], self.units(id));
+        let (count, pitch) = (Units::total(chosen), self.unit_width + STUB);
+        let in_series = count == block.need;
+        if in_series && count > 1 && units.len() as f64 * pitch + STUB > room {
+            units = chosen.iter().map(|&kind| self.study.units_name(&[kind])).collect();
         }
-        let mut height = last + UNIT_HEIGHT / 2.0;
-        let count = Units::total(&self.design.blocks[id]);
-        if count > 1 {
+        let (across, down) = if in_series { (units.len(), 1) } else { (1, units.len()) };
+        let (mut sketch, width) = (Sketch::default(), across as f64 * pitch + STUB);
+        sketch.text(
+            self.names.of(&block.name),
+            &block.name,
+            (width / 2.0, LINE / 2.0 - 2.0),
+            Label::Name,
+        );
+        let middle = |unit: usize| LINE + UNIT_HEIGHT / 2.0 + unit as f64 * UNIT_PITCH;
+        let (first, last) = (middle(0), middle(down - 1));
+        (0..down).for_each(|row| sketch.wire(&[(0.0, middle(row)), (width, middle(row))], INK));
+        let (is_single, is_shared) =
+            (self.notes.single_points.contains(&id), self.notes.shared.contains(&id));
+        let paint = if is_single {
+            Paint::SINGLE
+        } else if is_shared {
+            Paint::SHARED
+        } else {
+            Paint::WORKING
+        };
+        for (unit, text) in units.iter().enumerate() {
+            let (x, y) = (STUB + (unit % across) as f64 * pitch, middle(unit / across));
+            sketch.rectangle((x, y - UNIT_HEIGHT / 2.0), (self.unit_width, UNIT_HEIGHT), paint);
+            sketch.text(self.boxes.of(text), text, (x + self.unit_width / 2.0, y), Label::Centred);
+        }
+        if down > 1 {
             [0.0, width].into_iter().for_each(|x| sketch.wire(&[(x, first), (x, last)], INK));
-            let voted = if block.voted && count >= 3 { ", voted" } else { "" };
-            let needs = format!("{} of {count}{voted}", block.need);
-            sketch.label(&needs, (width / 2.0, height + LINE / 2.0 + 2.0), width, Label::Centred);
-            height += LINE;
+        }
+        let voted = if block.voted && count >= 3 { ", voted" } else { "" };
+        let lines = [
+            (count > 1, format!("{} of {count}{voted}", block.need)),
+            (is_single, "single point".into()),
+            (is_shared, "shared".into()),
+        ];
+        let mut height = last + UNIT_HEIGHT / 2.0;
+        for (_, line) in lines.iter().filter(|own| own.0) {
+            sketch.label(line, (width / 2.0, height + LINE / 2.0 + 2.0), width, Label::Centred);
+            height += LINE - 2.0;
         }
         let wire = first.midpoint(last);
-        Piece { sketch, width, height, entry: wire, exit: wire }
+        Piece { sketch, width, height: height + 2.0, entry: wire, exit: wire }
     }
+}
+
+/// A branch on a band of its own, so that its rows read as one lane.
+fn lane(inner: Piece, name: &str) -> Piece {
+    let (mut sketch, top) = (Sketch::default(), LINE + BAND);
+    let (width, height) = (inner.width + 2.0 * BAND, top + inner.height + BAND);
+    let (entry, exit) = (top + inner.entry, top + inner.exit);
+    sketch.rectangle((0.0, 0.0), (width, height), Paint::BAND);
+    sketch.label(name, (BAND, LINE / 2.0 + 1.0), inner.width, Label::After);
+    sketch.wire(&[(0.0, entry), (BAND, entry)], INK);
+    sketch.wire(&[(width - BAND, exit), (width, exit)], INK);
+    sketch.place(&inner.sketch, (BAND, top));
+    Piece { sketch, width, height, entry, exit }
 }
 
 /// The pieces one after another, in as many rows as `room` asks for.
@@ -132,8 +214,11 @@ fn series(pieces: Vec<Piece>, room: f64) -> Piece {
     let mut wire = vec![(0.0, rows[0].entry)];
     let mut exit = 0.0;
     for row in &rows {
+        if top > 0.0 {
+            sketch.arrow(&[(width / 2.0 + 1.0, top - GAP), (width / 2.0, top - GAP)], SOFT_INK);
+        }
         wire.extend([(0.0, top + row.entry), (STUB, top + row.entry)]);
-        sketch.wire(&wire, INK);
+        sketch.wire(&wire, if top > 0.0 { SOFT_INK } else { INK });
         sketch.place(&row.sketch, (STUB, top));
         exit = top + row.exit;
         let between = top + row.height + GAP;

@@ -2,10 +2,11 @@
 
 mod blocks;
 mod chain;
+mod names;
 mod sketch;
 mod split;
 
-pub use blocks::block_diagram;
+pub use blocks::{Notes, block_diagram};
 pub use chain::chain_diagram;
 pub use split::cost_split;
 

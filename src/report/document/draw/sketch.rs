@@ -15,6 +15,9 @@ pub struct Paint(pub &'static str, pub &'static str);
 
 impl Paint {
     pub const WORKING: Self = Self("#eaf3f9", BLUE);
+    pub const SHARED: Self = Self("#fdf3dc", "#b97700");
+    pub const SINGLE: Self = Self("#fcebe9", "#b3261e");
+    pub const BAND: Self = Self("#f5f6f8", "#dde1e6");
     pub const PLAIN: Self = Self("#ffffff", SOFT_INK);
 }
 
@@ -57,19 +60,24 @@ impl Sketch {
     }
 
     /// A line of text, with `y` at its middle, shortened to fit `room`.
-    pub fn label(&mut self, text: &str, (x, y): Point, room: f64, label: Label) {
-        let (style, size) = match label {
-            Label::Name => (" font-weight=\"bold\"".into(), TEXT * 1.05),
-            Label::Centred => (String::new(), TEXT),
-            Label::After => (" text-anchor=\"start\"".into(), TEXT),
-            Label::Upright => (format!(" transform=\"rotate(-90 {x:.0} {y:.0})\""), TEXT),
+    pub fn label(&mut self, text: &str, at: Point, room: f64, label: Label) {
+        let size = if label == Label::Name { TEXT * 1.05 } else { TEXT };
+        self.text(&shortened(text, size, room), text, at, label);
+    }
+
+    /// The same with the text as it is `shown`.
+    pub fn text(&mut self, shown: &str, text: &str, (x, y): Point, label: Label) {
+        let style = match label {
+            Label::Name => " font-weight=\"bold\"".into(),
+            Label::Centred => String::new(),
+            Label::After => " text-anchor=\"start\"".into(),
+            Label::Upright => format!(" transform=\"rotate(-90 {x:.0} {y:.0})\""),
         };
-        let shown = shortened(text, size, room);
         let whole = match shown == text {
             true => String::new(),
             false => format!("<title>{}</title>", xml_text(text)),
         };
-        let (shown, y) = (xml_text(&shown), y + 4.0);
+        let (shown, y) = (xml_text(shown), y + 4.0);
         self.0 += &format!("<text x=\"{x:.0}\" y=\"{y:.0}\"{style}>{shown}{whole}</text>");
     }
 

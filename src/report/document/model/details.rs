@@ -2,7 +2,7 @@
 
 use super::blocks::{self, Purchase, SharedChain};
 use super::functions::{self, FunctionDetail};
-use super::network::{self, CanDetail, RouteDetail};
+use super::network::{self, CanDetail, RouteDetail, SafeCycle};
 use crate::evaluate::{Evaluation, Evaluator};
 use crate::rates::{self, Breakdown};
 use crate::results::LeftOut;
@@ -18,6 +18,7 @@ pub struct Details<'a> {
     pub purchases: Vec<Purchase>,
     pub functions: Vec<FunctionDetail>,
     pub routes: Vec<RouteDetail>,
+    pub safe_cycles: Option<Vec<SafeCycle>>,
     pub can_buses: Vec<CanDetail<'a>>,
     /// Of the design's parts; with no design, of every candidate.
     pub rates: Vec<(Variant, Breakdown)>,
@@ -49,6 +50,7 @@ impl<'a> Details<'a> {
         let functions = functions::details(evaluator, chosen, is_costly, control);
         details.functions = details.unless_left_out(LeftOut::Functions, functions);
         details.routes = network::routes(study, &chosen.design, control);
+        details.safe_cycles = network::safe_cycles(evaluator, chosen, control);
         let lacks_charts = details.routes.iter().any(|route| route.is_cut_short);
         details.left_out.extend(lacks_charts.then_some(LeftOut::Routes));
         details

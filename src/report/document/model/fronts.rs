@@ -1,6 +1,6 @@
 //! The fronts of cost against risk, and when they are traced.
 
-use crate::search::{Front, Method, has_vast_block};
+use crate::search::{Method, has_vast_block};
 use crate::study::{BlockId, Entry, Study};
 
 /// The largest size of a study whose fronts are traced unasked; see [`is_large`].
@@ -25,13 +25,6 @@ pub enum Omission {
     Declined,
     LargeStudy,
     Greedy,
-}
-
-pub struct Fronts {
-    /// Of all designs that keep to the limits and whose cycle fits.
-    pub all: Front,
-    /// Of those that meet the targets too. `None` if that is the same front.
-    pub meeting: Option<Front>,
 }
 
 impl FrontChoice {
@@ -66,15 +59,4 @@ pub fn is_large(study: &Study) -> bool {
     has_vast_block(study)
         || (0..weights.len()).filter(has_choice).map(|id| weights[id]).sum::<usize>() + of_decisions
             > MOST_SIZE
-}
-
-impl Fronts {
-    pub fn are_complete(&self) -> bool {
-        self.all.stop.is_none() && self.valid().stop.is_none()
-    }
-
-    /// The front of the designs that meet the targets.
-    pub fn valid(&self) -> &Front {
-        self.meeting.as_ref().unwrap_or(&self.all)
-    }
 }

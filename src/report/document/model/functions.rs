@@ -1,12 +1,13 @@
 //! How each function of a design fails: over time, by block and by cut set.
 
 use crate::evaluate::{Evaluation, Evaluator, Failures};
-use crate::reliability::Outcome;
 use crate::reliability::metrics::Faults;
+use crate::reliability::{Measure, Outcome};
 use crate::search::Control;
 use crate::study::BlockId;
 use crate::units::Hours;
 use rayon::prelude::*;
+use std::cmp::Reverse;
 
 /// As many as `bywire evaluate` lists.
 const MOST_CUT_SETS: usize = 1000;
@@ -19,6 +20,38 @@ pub struct FunctionDetail {
     /// What each of its blocks adds to SPFM and LFM.
     pub faults: Vec<(BlockId, Faults)>,
     pub failures: Failures,
+    /// Likeliest first.
+    pub dual_points: Vec<DualPoint>,
+}
+
+/// Two faults that violate a goal together: a cut set of two blocks, or two faults in one block.
+pub struct DualPoint {
+    pub faults: [(BlockId, Measure); 2],
+    pub probability: f64,
+}
+
+fn dual_points(
+    evaluator: &Evaluator,
+    chosen: &Evaluation,
+    function: usize,
+    failures: &Failures,
+) -> Vec<DualPoint> {
+    let study = evaluator.study;
+    let (lifetime, danger) =
+        (study.mission.lifetime.0, Measure::danger(study.functions[function].safe_state));
+    let pairs = failures.cut_sets.iter().flat_map(|own| &own.likeliest).filter_map(|set| {
+        Some(DualPoint { faults: set.blocks[..].try_into().ok()?, probability: set.probability })
+    });
+    let within = failures.critical_blocks.iter().filter_map(|&(block, need)| {
+        let hazard = evaluator.seen(function, block, &chosen.blocks).hazard_of(need, danger);
+        let classes = failures.classes.iter().find(|own| own.0 == block)?.1;
+        let probability = -(-classes.causes(hazard / lifetime).dual_point * lifetime).exp_m1();
+        (probability > 0.0).then_some(DualPoint { faults: [(block, need); 2], probability })
+    });
+    let mut all = Vec::from_iter(within.chain(pairs));
+    // Like blocks differ only in later digits, which depend on the C library.
+    all.sort_by_cached_key(|own| Reverse(crate::emi::rounded(own.probability, 7).to_bits()));
+    all
 }
 
 /// `None` if the time runs out.
@@ -34,10 +67,12 @@ pub fn details(
     let times: Vec<Hours> = (1..=steps).map(time).collect();
     let detail = |function| {
         let outcomes = evaluator.over_time(function, &chosen.design, &times);
+        let failures = Failures::of(evaluator, chosen, function, MOST_CUT_SETS);
         FunctionDetail {
             over_time: times.iter().copied().zip(outcomes).collect(),
             faults: evaluator.faults_by_block(function, &chosen.blocks).collect(),
-            failures: Failures::of(evaluator, chosen, function, MOST_CUT_SETS),
+            dual_points: dual_points(evaluator, chosen, function, &failures),
+            failures,
         }
     };
     (0..study.functions.len())

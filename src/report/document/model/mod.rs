@@ -10,7 +10,7 @@ mod report;
 
 pub use blocks::SharedChain;
 pub use details::Details;
-pub use fronts::{FrontChoice, Fronts, Omission};
-pub use functions::FunctionDetail;
-pub use network::{CanDetail, MOST_SWEPT, RouteDetail};
+pub use fronts::{FrontChoice, Omission};
+pub use functions::{DualPoint, FunctionDetail};
+pub use network::{CanDetail, MOST_SWEPT, RouteDetail, SafeCycle};
 pub use report::Report;

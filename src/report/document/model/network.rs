@@ -2,8 +2,8 @@
 
 use crate::can::Analysis;
 use crate::emi::{self, CycleSweep, Link, LossMap, SweepPoint};
-use crate::evaluate::meets_target;
 use crate::evaluate::network::{self, Setting};
+use crate::evaluate::{Evaluation, Evaluator, Figure, Mttf, Target, meets_target};
 use crate::search::Control;
 use crate::study::can::CanBus;
 use crate::study::route::Loss;
@@ -106,11 +106,19 @@ fn cycles(chosen: &Setting) -> Vec<Span> {
     cycles
 }
 
-/// Whole decades up to 1, from at least one below the route's highest loss.
+/// Whole decades up to 1, from at least one below the route's highest loss, which takes the place of
+/// the step nearest to it.
 fn losses(route: &Route) -> Vec<f64> {
     let peak = Some(route.peak_loss()).filter(|&peak| peak > 0.0).unwrap_or(1.0);
     let decade = ((peak.log10() + 1e-9).floor() - 1.0).clamp(-24.0, -3.0);
-    emi::loss_steps(10f64.powi(decade as i32), 1.0, LOSSES)
+    let mut losses = emi::loss_steps(10f64.powi(decade as i32), 1.0, LOSSES);
+    let distance = |loss: f64| (loss / peak).ln().abs();
+    losses
+        .iter_mut()
+        .min_by(|a, b| distance(**a).total_cmp(&distance(**b)))
+        .into_iter()
+        .for_each(|own| *own = peak);
+    losses
 }
 
 fn is_affordable(route: &Route, links: &[Link], repeats: u64) -> bool {
@@ -123,6 +131,53 @@ fn is_affordable(route: &Route, links: &[Link], repeats: u64) -> bool {
     !links.is_empty()
         && steps.fold(0, u64::saturating_add).saturating_mul(repeats) <= MOST_STEPS
         && emi::checks::refusal(route, links, repeats).is_none()
+}
+
+/// The design's hardware at one cycle that fits, and at which the routes' and the risks' targets hold.
+pub struct SafeCycle {
+    pub cycle: Span,
+    pub tolerated_losses: u64,
+    pub risk: f64,
+    /// For each route, that of one trip.
+    pub failures: Vec<Probability>,
+}
+
+/// Among all the study's cycles, rising. `None` if there is one to choose from, or that would take too long.
+pub fn safe_cycles(
+    evaluator: &Evaluator,
+    chosen: &Evaluation,
+    control: &Control,
+) -> Option<Vec<SafeCycle>> {
+    let (study, setting) = (evaluator.study, Setting::of(evaluator.study, &chosen.design)?);
+    let cycles = network::cycles(setting.network, setting.bus);
+    let links = Vec::from_iter(cycles.iter().map(|&cycle| Setting { cycle, ..setting }.link()));
+    let repeats = 2 * study.routes.len() as u64;
+    if cycles.len() < 2 || !study.routes.iter().all(|route| is_affordable(route, &links, repeats)) {
+        return None;
+    }
+    let at = |link: &Link| {
+        control.check().ok()?;
+        let design = Design { cycle: Some(link.cycle), ..chosen.design.clone() };
+        let own = evaluator.assemble(
+            &design,
+            chosen.blocks.clone(),
+            network::figures(study, &design),
+            Mttf::Skipped,
+        );
+        let hangs_on_cycle = |target: Target| {
+            matches!(target, Target::Timing | Target::Route(_))
+                || matches!(target.figure(), Some((_, Figure::Risk)))
+        };
+        let is_safe = own.checks.iter().all(|check| check.met || !hangs_on_cycle(check.target));
+        let failures = own.network?.routes.iter().map(|route| route.failure).collect();
+        Some(is_safe.then_some(SafeCycle {
+            cycle: link.cycle,
+            tolerated_losses: link.tolerated_losses,
+            risk: own.risk,
+            failures,
+        }))
+    };
+    Some(links.par_iter().map(at).collect::<Option<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
 /// A CAN bus that the network may use.

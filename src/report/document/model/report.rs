@@ -1,10 +1,11 @@
 //! A study and its design, with all that a report says about them.
 
 use super::details::Details;
-use super::fronts::{self, Fronts, Omission};
+use super::fronts::{self, Omission};
 use crate::diagnostic::Diagnostic;
 use crate::evaluate::{self, Evaluation, Evaluator};
 use crate::report::explain::page::Explained;
+use crate::report::front::Fronts;
 use crate::report::optimum::Optimized;
 use crate::results::{Conflict, Design, LeftOut};
 use crate::search::Method;
@@ -36,8 +37,7 @@ impl<'a> Report<'a> {
 
     /// What the time did not allow. The report says so in every form.
     pub fn left_out(&self) -> Vec<LeftOut> {
-        let fronts =
-            self.fronts.iter().flat_map(|own| [&own.all, own.valid()]).flat_map(LeftOut::of_front);
+        let fronts = self.fronts.iter().flat_map(Fronts::left_out);
         let parts = self.explained.left_out().into_iter().chain(self.details.left_out.clone());
         parts.chain(fronts).collect::<indexmap::IndexSet<_>>().into_iter().collect()
     }

@@ -1,94 +1,139 @@
-//! What the page's script needs to show the design of each point of the fronts.
+//! What the page's script needs to explore the designs of the fronts; `templates/explorer/` reads it.
 //!
-//! Each distinct design of a block is written once, and each point holds only the blocks in which
-//! it differs from the point before. Every sentence is made here, so the script rounds nothing.
+//! Each distinct text is written once, and each point holds only the pieces in which it differs from
+//! the point before.
 
+use super::phrases::level;
 use crate::evaluate::Evaluation;
 use crate::report::document::model::Report;
-use crate::report::number::{amount, figure, significant};
+use crate::report::front::Fronts;
+use crate::report::number::{amount, significant};
 use crate::report::{explain, words};
-use crate::search::Front;
-use crate::study::Study;
+use crate::results::Design;
+use crate::results::order::in_order;
+use crate::study::{self, Study};
 use crate::units::decimal::listed;
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use serde_json::{Value, json};
+use std::cmp::Reverse;
 
-/// `places` has each point's place in the chart, front after front.
-pub fn data(report: &Report, fronts: &[(&str, &Front)], places: &[Option<(i32, i32)>]) -> Value {
-    let study = report.study;
-    let mut options = IndexSet::new();
-    let mut options_of = |point: &Evaluation| -> Vec<usize> {
-        let described = |block| words::block_in_full(study, &point.design, block);
-        (0..study.blocks.len()).map(|block| options.insert_full(described(block)).0).collect()
-    };
-    let chosen = report.chosen().map(|chosen| (chosen, options_of(chosen)));
-    let (mut points, mut before) = (Vec::new(), Vec::new());
-    for (point, place) in fronts.iter().flat_map(|(_, front)| &front.points).zip(places) {
-        let own = options_of(point);
-        let compared = chosen
-            .as_ref()
-            .map(|(chosen, its)| difference(point, chosen, changes(its, &own).len()));
-        points.push(json!({
-            "at": place,
-            "figures": figures(study, point),
-            "difference": compared,
-            "changes": changes(&before, &own),
-        }));
-        before = own;
-    }
-    let dearest_within = |chosen: &Evaluation| {
-        fronts[0].1.points.iter().rposition(|point| point.cost.total <= chosen.cost.total)
-    };
-    let sizes =
-        fronts.iter().map(|(name, front)| json!({"name": name, "size": front.points.len()}));
-    json!({
-        "blocks": study.blocks.iter().map(|block| &block.name).collect::<Vec<_>>(),
-        "options": options,
-        "chosen": chosen.as_ref().map(|(_, options)| options),
-        "start": report.chosen().and_then(dearest_within).unwrap_or(0),
-        "fronts": sizes.collect::<Value>(),
-        "points": points,
-    })
+/// A design, and why it is shown.
+struct Point<'a> {
+    own: &'a Evaluation,
+    marks: Vec<String>,
+    /// What the chart calls it.
+    tags: Vec<String>,
 }
 
-/// The blocks and their options that differ from those `before`.
-fn changes(before: &[usize], options: &[usize]) -> Vec<(usize, usize)> {
-    options
+/// Those of both fronts, the ladder and the alternatives, and the chosen one: each once, cheapest first.
+fn points<'a>(report: &'a Report, fronts: &'a Fronts) -> Vec<Point<'a>> {
+    let mut all = IndexMap::<&study::Design, Point>::new();
+    let mut add = |own: &'a Evaluation, mark: String, tag: Option<String>| {
+        let point =
+            all.entry(&own.design).or_insert(Point { own, marks: Vec::new(), tags: Vec::new() });
+        point.marks.push(mark);
+        point.tags.extend(tag);
+    };
+    report
+        .chosen()
+        .into_iter()
+        .for_each(|own| add(own, "the chosen design".into(), Some("chosen".into())));
+    for (asil, own) in fronts.ladder.designs() {
+        add(own, format!("the cheapest of ASIL {asil}"), Some(asil.to_string()));
+    }
+    for other in report.explained.explanation.iter().flat_map(|own| &own.alternatives.each) {
+        let decision = &report.study.decisions[other.decision];
+        let mark =
+            format!("the best found with {} = {}", decision.name, decision.labels[other.label]);
+        other.optimum.ending.best().into_iter().for_each(|own| add(own, mark.clone(), None));
+    }
+    for (name, front) in fronts.named() {
+        front.points.iter().for_each(|own| add(own, format!("on the front of {name}"), None));
+    }
+    let mut points = Vec::from_iter(all.into_values());
+    points.sort_by(|a, b| {
+        a.own.cost.total.total_cmp(&b.own.cost.total).then(b.own.risk.total_cmp(&a.own.risk))
+    });
+    points
+}
+
+/// The decisions that shape a design; with none, where its tasks run.
+pub fn architecture(study: &Study, design: &study::Design) -> Vec<String> {
+    let has_shapes = study.decisions.iter().any(|own| own.uses.is_empty());
+    let made = study
+        .decisions
         .iter()
-        .copied()
-        .enumerate()
-        .filter(|(block, own)| before.get(*block) != Some(own))
+        .zip(&design.choices)
+        .filter(|own| own.0.uses.is_empty() == has_shapes);
+    made.filter_map(|(own, &label)| Some(format!("{} = {}", own.name, own.labels[label?])))
         .collect()
 }
 
-fn figures(study: &Study, point: &Evaluation) -> String {
-    let (cost, risk) = (amount(point.cost.total), significant(point.risk, 4));
-    let missed = point.checks.iter().filter(|check| !check.met);
-    let missed: Vec<String> =
-        missed.map(|check| explain::words::target(study, check.target)).collect();
-    let targets = match &missed.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        [] => "Meets every target".into(),
-        few @ ([_] | [_, _]) => format!("Misses {}", listed(few)),
-        many => format!("Misses {} targets", many.len()),
-    };
-    let asil = super::phrases::level(point.asil(&study.risk_functions()));
-    format!("Cost {cost}, risk {risk} /h, {asil}. {targets}.")
+/// The members of a design's file, each with its group and name.
+fn saved(study: &Study, design: &study::Design) -> Vec<((&'static str, String), String)> {
+    let Design { blocks, choices, network } = Design::of(study, design);
+    let choices = choices.iter().map(|(name, label)| (("choices", name.clone()), json!(label)));
+    let blocks =
+        in_order(&blocks).into_iter().map(|(name, units)| (("blocks", name.clone()), json!(units)));
+    let network = network.map(|own| (("", "network".into()), json!(own)));
+    choices.chain(blocks).chain(network).map(|(key, value)| (key, value.to_string())).collect()
 }
 
-fn difference(point: &Evaluation, chosen: &Evaluation, changed: usize) -> String {
-    if changed == 0 {
-        return "This is the chosen design.".into();
+pub fn data(report: &Report, fronts: &Fronts, limits: &[(&str, f64)]) -> Value {
+    let (study, points) = (report.study, points(report, fronts));
+    let (mut pieces, mut members, mut texts) = (IndexSet::new(), IndexSet::new(), IndexSet::new());
+    let mut architectures = IndexMap::<String, usize>::new();
+    let name = |point: &Point| words::first_of(&architecture(study, &point.own.design), ", ");
+    let mut values = Vec::new();
+    for point in &points {
+        *architectures.entry(name(point)).or_default() += 1;
+        let shown = words::pieces(study, &point.own.design)
+            .map(|(key, text)| (pieces.insert_full(key).0, texts.insert_full(text).0));
+        let shown = Vec::from_iter(shown);
+        let filed = saved(study, &point.own.design).into_iter();
+        let filed =
+            filed.map(|(key, text)| (members.insert_full(key).0, texts.insert_full(text).0));
+        values.push((shown, Vec::from_iter(filed)));
     }
-    let cost = match crate::emi::rounded(point.cost.total - chosen.cost.total, 8) {
-        0.0 => "the same".into(),
-        extra => format!("{} {}", amount(extra.abs()), if extra < 0.0 { "less" } else { "more" }),
-    };
-    let risk = match chosen.risk > 0.0 {
-        true => format!(", with {} times the risk", figure(point.risk / chosen.risk)),
-        false => String::new(),
-    };
-    format!(
-        "Differs from the chosen design in {}: costs {cost}{risk}.",
-        words::counted(changed, "block")
-    )
+    // The commonest get the colours.
+    architectures.sort_by_key(|_, &count| Reverse(count));
+    let (rated, mut targets) = (study.risk_functions(), IndexSet::new());
+    let mut before = vec![None; pieces.len() + members.len()];
+    let packed = points.iter().zip(values).map(|(point, (shown, filed))| {
+        let (own, mut now) = (point.own, vec![None; before.len()]);
+        let filed = filed.into_iter().map(|(at, text)| (pieces.len() + at, text));
+        shown.into_iter().chain(filed).for_each(|(at, text)| now[at] = Some(text));
+        let set = Vec::from_iter(
+            now.iter().copied().enumerate().filter(|&(at, text)| before[at] != text),
+        );
+        before = now;
+        let missed = own.checks.iter().filter(|check| !check.met);
+        let missed =
+            missed.map(|check| targets.insert_full(explain::words::target(study, check.target)).0);
+        json!({
+            // Later digits depend on the C library, and no chart shows them.
+            "cost": crate::emi::rounded(own.cost.total, 12),
+            "risk": crate::emi::rounded(own.risk, 7),
+            "shown": [amount(own.cost.total), significant(own.risk, 4)],
+            "asil": own.asil(&rated),
+            "level": level(own.asil(&rated)),
+            "missed": Vec::from_iter(missed),
+            "misses": texts.insert_full(words::missed(study, &own.checks)).0,
+            "marks": texts.insert_full(format!("This is {}.", listed(&point.marks))).0,
+            "tag": point.tags.join(", "),
+            "architecture": architectures.get_index_of(&name(point)),
+            "set": set,
+        })
+    });
+    let packed = Vec::from_iter(packed);
+    json!({
+        "pieces": pieces,
+        "saved": members,
+        "texts": texts,
+        "targets": targets,
+        "architectures": Vec::from_iter(architectures.keys()),
+        "limits": limits,
+        "chosen": report.chosen().and_then(|own| points.iter().position(|point| point.own.design == own.design)),
+        "points": packed,
+    })
 }

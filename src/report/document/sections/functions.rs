@@ -1,11 +1,12 @@
 //! Each function's unreliability over time, its ISO 26262 metrics and its cut sets.
 
 use super::phrases::{MOST_DRAWN, in_fit, note_left_out, titled};
+use super::{goals, links};
 use crate::evaluate::{Evaluation, Failures, FunctionFigures};
 use crate::explain::{Contribution, Source};
 use crate::reliability::Outcome;
 use crate::reliability::metrics::Faults;
-use crate::report::document::model::{FunctionDetail, Report};
+use crate::report::document::model::{DualPoint, FunctionDetail, Report};
 use crate::report::document::outline::{Figure, Listing, Section};
 use crate::report::number::{self, figure};
 use crate::report::plot::{Axis, Chart, Colour, Mark, Series, Target};
@@ -27,7 +28,9 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Section {
          blocks' units, SPFM = 1 − λ_SR / λ and LFM = 1 − λ_L / (λ − λ_SR), where λ is the whole \
          failure rate, λ_SR that of single-point and residual faults, and λ_L that of latent faults.",
     );
+    section.listing(goals::goals(study));
     section.listing(overview(study, chosen));
+    section.listing(goals::mechanisms(report, chosen));
     if note_left_out(&mut section, report, &[LeftOut::Functions]) {
         return section;
     }
@@ -44,13 +47,20 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Section {
     }
     let named = results::Evaluation::of(report.evaluator(), chosen);
     for (at, (function, detail)) in functions() {
-        section.heading(format!("Function {}", function.name));
+        section.anchored_heading(format!("Function {}", function.name), links::function(at));
+        function.goal.iter().for_each(|goal| section.paragraph(format!("Safety goal: {goal}")));
         let sources = report
             .explained
             .explanation
             .as_ref()
             .and_then(|own| Some(&own.contributions.as_ref()?[at][..]));
-        section.listing(contributions(study, function, &chosen.functions[at], detail, sources));
+        let blocks = || detail.faults.iter().map(|own| own.0);
+        section.listing(
+            contributions(study, function, &chosen.functions[at], detail, sources)
+                .linking(0, blocks().map(|own| Some(links::block(own))))
+                .linking(1, blocks().map(|own| links::rate_of(report, own)))
+                .linking(4, blocks().map(|own| links::chain_of(report, own, Some(at)))),
+        );
         let own = &named.functions[&function.name];
         let blocks = detail
             .failures
@@ -62,6 +72,7 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Section {
         let caption = format!("The fault classes of function {}, in FIT", function.name);
         section.listing(Listing::new(caption, table).with_total().noting(faults::causes(own)));
         ways_to_fail(&mut section, study, function, &detail.failures);
+        section.listing(dual_points(study, function, &detail.dual_points));
     }
     section
 }
@@ -92,7 +103,7 @@ fn overview(study: &Study, chosen: &Evaluation) -> Listing {
             own.mttf.map(|mttf| number::hours(mttf.0))
         ]);
     }
-    Listing::new("What each function attains", table).noting(
+    Listing::new("What each function attains", table).linking(0, (0..study.functions.len()).map(|own| Some(links::function(own)))).noting(
         "The risk is the PMHF plus what the routes that have `every` add. The design's risk is the \
          highest among the functions with a target on it, or among all if none has one.",
     )
@@ -180,4 +191,26 @@ fn ways_to_fail(section: &mut Section, study: &Study, function: &Function, failu
         format!("{caption} minimal cut sets of function {}", function.name),
         table,
     ));
+}
+
+fn dual_points(study: &Study, function: &Function, all: &[DualPoint]) -> Listing {
+    let mut table = Table::new(["First fault", "Second fault", "Probability"]).align_right([2]);
+    for &DualPoint { faults: [first, second], probability } in all.iter().take(SHOWN_CUT_SETS) {
+        let other = if first.0 == second.0 {
+            "another in the same block".into()
+        } else {
+            words::failure(study, second)
+        };
+        table.push(row![words::failure(study, first), other, figure(probability)]);
+    }
+    let blocks = |at: usize| all.iter().map(move |own| Some(links::block(own.faults[at].0)));
+    let rest = if all.len() > SHOWN_CUT_SETS {
+        format!(" (the likeliest {SHOWN_CUT_SETS}; JSON lists {})", all.len())
+    } else {
+        String::new()
+    };
+    Listing::new(format!("The dual-point cut sets of function {}{rest}", function.name), table)
+        .linking(0, blocks(0))
+        .linking(1, blocks(1))
+        .noting("In either order, within the operating time. A pair within one block stands for every way in which two or more of its faults violate the goal.")
 }

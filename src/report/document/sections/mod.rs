@@ -2,9 +2,13 @@
 
 mod architecture;
 mod can;
+mod cycle;
 mod explorer;
+mod facts;
 mod front;
 mod functions;
+mod goals;
+mod links;
 mod parts;
 mod phrases;
 mod reasons;
@@ -39,6 +43,7 @@ pub fn outline(report: &Report) -> Outline {
         verdict: report.verdict(),
         grounds: summary::grounds(report),
         key_figures: summary::key_figures(report),
+        facts: facts::facts(report),
         sections: sections.into_iter().flatten().collect(),
         version: env!("CARGO_PKG_VERSION"),
         fingerprint: report.fingerprint(),

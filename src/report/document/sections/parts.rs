@@ -1,5 +1,6 @@
 //! Each part's rate with its factors and source, and each block's Markov chain.
 
+use super::links;
 use super::phrases::{block_names, in_fit, note_left_out};
 use crate::evaluate::Evaluation;
 use crate::rates::{Breakdown, Term};
@@ -45,8 +46,11 @@ pub fn rates(report: &Report) -> Section {
         note += " A basis with an activation energy is the rate at a junction temperature, times \
                  the mean acceleration over the mission by Arrhenius's law.";
     }
-    section
-        .listing(Listing::new(format!("The rates of {whose}, for one unit"), table).noting(note));
+    section.listing(
+        Listing::new(format!("The rates of {whose}, for one unit"), table)
+            .noting(note)
+            .anchored((0..report.details.rates.len()).map(|row| Some(links::rate(row)))),
+    );
     for (variant, rate) in report.details.rates.iter().filter(|(_, rate)| is_itemized(rate)) {
         section.listing(elements(&report.study.variant_name(*variant), rate));
     }
@@ -179,7 +183,8 @@ fn parameters(
     let mut table = Table::new(header).align_right(2..9);
     let views =
         |id| report.evaluator().views_through(id).map(move |(view, function)| (id, view, function));
-    for (id, view, function) in (0..report.study.blocks.len()).flat_map(views) {
+    let rows = Vec::from_iter((0..report.study.blocks.len()).flat_map(views));
+    for &(id, view, function) in &rows {
         let block = &report.study.blocks[id];
         let redundancy = report.evaluator().redundancy(id, view, &chosen.design.blocks[id]);
         let each = |shares: Vec<Probability>| {
@@ -202,7 +207,11 @@ fn parameters(
             chains.get(&(id, function)).copied()
         ]);
     }
+    let mut seen = IndexSet::new();
     Listing::new("Each block's parameters, and its probabilities at the end of the mission", table)
+        .anchored(rows.iter().map(|own| seen.insert(own.0).then(|| links::block(own.0))))
+        .linking(0, rows.iter().map(|own| links::rate_of(report, own.0)))
+        .linking(8, rows.iter().map(|own| links::chain_of(report, own.0, own.2)))
 }
 
 fn spares(redundancy: &Redundancy) -> String {

@@ -1,5 +1,6 @@
 //! What several sections word alike.
 
+use crate::evaluate::Check;
 use crate::report::Table;
 use crate::report::document::model::Report;
 use crate::report::document::outline::Section;
@@ -41,4 +42,9 @@ pub fn level(asil: Asil) -> String {
 /// A rate an hour in a column of FIT.
 pub fn in_fit(per_hour: f64) -> String {
     significant(per_hour * 1e9, 4)
+}
+
+/// `≥ 99 %`
+pub fn required(check: &Check) -> String {
+    words::required(check.target, check.limit).replace(">=", "≥").replace("<=", "≤")
 }

@@ -1,12 +1,14 @@
 //! The network's timing, and each route against the cycle and the loss.
 
 use super::phrases::note_left_out;
+use super::{cycle, links};
 use crate::evaluate::network::{NetworkFigures, Setting};
 use crate::evaluate::{Evaluation, Target};
 use crate::report::document::model::{MOST_SWEPT, Report, RouteDetail};
 use crate::report::document::outline::{Figure, Listing, Section, verdict};
 use crate::report::emi::{describe_loss, heat_map, sweep_chart};
 use crate::report::number::{amount, figure, hours};
+use crate::report::plot::HeatMap;
 use crate::report::{Table, row, words};
 use crate::results::LeftOut;
 use crate::study::{Protocol, Route, Schedule, Study};
@@ -20,6 +22,7 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Option<Section> {
     section.listing(timing(&setting, figures));
     if study.routes.is_empty() {
         section.paragraph("The study has no routes, so interference is not assessed.");
+        cycle::add(&mut section, report, &setting);
         return Some(section);
     }
     let run = setting.link().tolerated_losses.saturating_add(1);
@@ -33,9 +36,10 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Option<Section> {
         words::counted(run, "lost cycle")
     ));
     section.listing(overview(study, chosen, figures));
+    cycle::add(&mut section, report, &setting);
     note_left_out(&mut section, report, &[LeftOut::Routes]);
     for (at, (route, detail)) in study.routes.iter().zip(&report.details.routes).enumerate() {
-        section.heading(format!("Route {}", route.name));
+        section.anchored_heading(format!("Route {}", route.name), links::route(at));
         section.listing(zones(route, detail, &setting));
         if matches!(setting.bus.protocol, Protocol::Tdma { .. }) {
             charts(&mut section, at, route, detail, &setting);
@@ -140,8 +144,13 @@ fn charts(
     });
     let map = detail.map.iter().map(|map| {
         let caption = "The same under weaker and stronger interference. All of the route's losses \
-                       are scaled together.";
-        Figure::new(format!("map-{}", at + 1), caption, heat_map(route, map, chosen).svg())
+                       are scaled together. The ring's row is at the route's own loss.";
+        let points = detail.sweep.iter().flat_map(|sweep| &sweep.points);
+        let drawn = HeatMap {
+            is_barred: points.map(|own| !own.fits).collect(),
+            ..heat_map(route, map, chosen)
+        };
+        Figure::new(format!("map-{}", at + 1), caption, drawn.svg())
     });
     let figures: Vec<Figure> = sweep.chain(map).collect();
     let is_short = figures.len() < 2 && !detail.is_cut_short;

@@ -1,8 +1,9 @@
 //! The verdict, the design, its cost, and each target with its margin.
 
-use super::phrases::titled;
+use super::links;
+use super::phrases::{required, titled};
 use crate::evaluate::{Check, Cost, Evaluation};
-use crate::explain::{Conflict, Margin};
+use crate::explain::{Conflict, Explanation};
 use crate::report::document::model::Report;
 use crate::report::document::outline::{Listing, Section, verdict};
 use crate::report::explain::{self, conflict};
@@ -62,9 +63,9 @@ pub fn grounds(report: &Report) -> Vec<String> {
         }
         Some(ending) => optimum::verdict(study, ending),
     });
-    grounds.extend(report.conflict().map(|own| {
+    grounds.extend(report.conflict().into_iter().flat_map(|own| own.detail.each()).map(|own| {
         let demands: Vec<String> =
-            own.detail.members.iter().map(|m| conflict::demand(study, m.demand)).collect();
+            own.members.iter().map(|m| conflict::demand(study, m.demand)).collect();
         format!(
             "Out of reach{}: {}.",
             if demands.len() > 1 { " together" } else { "" },
@@ -97,7 +98,10 @@ pub fn key_figures(report: &Report) -> Vec<(String, String)> {
     };
     let all = chosen.checks.len();
     vec![
-        ("Cost".into(), number::amount(chosen.cost.total)),
+        (
+            study.currency.as_ref().map_or("Cost".into(), |own| format!("Cost ({own})")),
+            number::amount(chosen.cost.total),
+        ),
         ("Risk".into(), format!("{} /h", number::significant(chosen.risk, 4))),
         (asil, chosen.asil(&rated).to_string()),
         ("Targets met".into(), format!("{} of {all}", all - missed(chosen).count())),
@@ -111,7 +115,7 @@ pub fn section(report: &Report) -> Section {
         return no_design(report.study, report.conflict().map(|own| &own.detail));
     };
     let mut section = Section::new("summary", "Design and targets");
-    let mut listings = [design(report.study, chosen), targets(report.study, &explanation.margins)];
+    let mut listings = [design(report, chosen), targets(report.study, explanation)];
     if !chosen.meets_targets() || report.study.blocks.len() > LONG_DESIGN {
         listings.reverse();
     }
@@ -138,14 +142,21 @@ fn no_design(study: &Study, proved: Option<&Conflict>) -> Section {
         section.paragraph("Give the search more time, or leave `--method greedy` out.");
         return section;
     };
-    section.paragraph(conflict::verdict(proved));
-    let table = titled(conflict::table(study, &proved.members));
-    section.listing(Listing::new("The targets in conflict, and how near a design can come", table));
-    section.bullets(proved.members.iter().filter_map(|member| conflict::obstacle(study, member)));
+    for (at, own) in proved.each().enumerate() {
+        section.paragraph(conflict::verdict(own, at));
+        let table = titled(conflict::table(study, &own.members));
+        section.listing(Listing::new(
+            "The targets in conflict, and how near a design can come",
+            table,
+        ));
+        section.bullets(own.members.iter().filter_map(|member| conflict::obstacle(study, member)));
+    }
+    section.paragraph(conflict::rest(proved));
     section
 }
 
-fn design(study: &Study, chosen: &Evaluation) -> Listing {
+fn design(report: &Report, chosen: &Evaluation) -> Listing {
+    let (study, blocks) = (report.study, || chosen.design.present().map(|own| own.0));
     let mut table = Table::new(["Block", "Units", "Needed", "Cost"]).align_right([2, 3]);
     for (id, units) in chosen.design.present() {
         let (block, cost) = (&study.blocks[id], number::amount(Cost::total_of(study, id, units)));
@@ -153,11 +164,16 @@ fn design(study: &Study, chosen: &Evaluation) -> Listing {
         table.push(row![&block.name, units, block.need, cost]);
     }
     table.push(row!["Total", "", "", number::amount(chosen.cost.total)]);
-    Listing::new("The design, with each part's grade in brackets", table).with_total()
+    Listing::new("The design, with each part's grade in brackets", table)
+        .with_total()
+        .linking(0, blocks().map(|own| Some(links::block(own))))
+        .linking(1, blocks().map(|own| links::rate_of(report, own)))
 }
 
-fn targets(study: &Study, margins: &[Margin]) -> Listing {
-    let header = ["Target of", "Figure", "Required", "Attained", "Margin", "Verdict"];
+fn targets(study: &Study, explanation: &Explanation) -> Listing {
+    let margins = &explanation.margins;
+    let header =
+        ["Target of", "Figure", "Required", "Attained", "Margin", "Verdict", "What it stops"];
     let mut table = Table::new(header).align_right(2..5);
     for margin in margins {
         let check = &margin.check;
@@ -165,10 +181,11 @@ fn targets(study: &Study, margins: &[Margin]) -> Listing {
         table.push(row![
             check.target.subject(study),
             words::figure(study, check.target),
-            words::required(check.target, check.limit).replace(">=", "≥").replace("<=", "≤"),
+            required(check),
             words::attained(check),
             explain::words::margin(margin),
-            format!("{}{binds}", verdict(check.met))
+            format!("{}{binds}", verdict(check.met)),
+            explain::words::stopped(study, explanation, check.target)
         ]);
     }
     let left = margins.iter().map(|own| (!own.check.target.is_yes_or_no()).then(|| own.left()));
@@ -177,6 +194,7 @@ fn targets(study: &Study, margins: &[Margin]) -> Listing {
            in 1e9 hours.";
     Listing::new("Each target with its margin", table)
         .with_meter(4, left)
+        .linking(0, margins.iter().map(|own| links::target(own.check.target)))
         .with_verdicts(5, margins.iter().map(|own| Some(own.check.met)))
         .noting(note)
 }

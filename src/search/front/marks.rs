@@ -1,6 +1,6 @@
 //! The points of a front that are worth a name.
 
-use super::ending::Front;
+use crate::search::ending::Front;
 use crate::study::{Asil, Study};
 
 /// Indexes into a front's points.
@@ -21,7 +21,7 @@ impl Front {
         };
         Marks {
             cheapest: Asil::ALL[1..].iter().filter_map(|&a| first_with(a)).collect(),
-            knee: self.knee(),
+            knee: self.with.map_or_else(|| self.knee(), |_| None),
         }
     }
 

@@ -1,0 +1,56 @@
+//! The fronts of cost against risk, and the cheapest design of each ASIL.
+
+use super::options::Options;
+use crate::diagnostic::{Error, Result};
+use crate::evaluate::{Evaluation, Evaluator};
+use crate::report::front::{Fronts, Traced};
+use crate::results::Front;
+use crate::search::{self, Control, Ladder, Rules};
+use crate::study::Study;
+use crate::units::decimal::listed;
+
+impl Study {
+    /// Traces the exact front of cost against risk, and finds the cheapest design of each ASIL.
+    pub fn pareto(&self, options: &Options) -> Result<Front> {
+        Ok(self.traced(options, false)?.result())
+    }
+
+    /// With `both`, the front of the designs that meet the targets is traced too.
+    pub(crate) fn traced(&self, options: &Options, both: bool) -> Result<Traced<'_>> {
+        let with = options.with.as_deref().map(|name| self.resource(name)).transpose()?;
+        let (rules, evaluator) =
+            (Rules { meeting_targets: options.meeting_targets, with }, Evaluator::new(self)?);
+        let fronts = fronts(&evaluator, rules, both, &options.control())?;
+        Ok(Traced { evaluator, fronts })
+    }
+
+    fn resource(&self, name: &str) -> Result<usize> {
+        self.resources.iter().position(|own| own.name == name).ok_or_else(|| {
+            let remedy = match self.resources[..] {
+                [] => "Give the parts `uses`, as in `uses: {weight: 120}`.".into(),
+                _ => {
+                    format!("The parts use {}.", listed(self.resources.iter().map(|own| &own.name)))
+                }
+            };
+            Error::new(format!("no part uses the resource `{name}`"), remedy)
+        })
+    }
+}
+
+/// The ladder has a thread of its own, so that under a time limit neither starves the other.
+pub(super) fn fronts(
+    evaluator: &Evaluator,
+    rules: Rules,
+    both: bool,
+    control: &Control,
+) -> Result<Fronts> {
+    std::thread::scope(|scope| {
+        let ladder = scope.spawn(|| Ladder::of(evaluator, rules, control));
+        let all = search::front(evaluator, rules, control)?;
+        let differs = both && !all.points.iter().all(Evaluation::meets_targets);
+        let valid = Rules { meeting_targets: true, ..rules };
+        let meeting = differs.then(|| search::front(evaluator, valid, control)).transpose()?;
+        let ladder = ladder.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        Ok(Fronts { rules, all, meeting, ladder })
+    })
+}

@@ -1,0 +1,53 @@
+// The list of the designs that pass the filters. Only a stretch around the selected one is on the page.
+
+function makeTable(data, onPick) {
+  const STRETCH = 150, NAMED = 12;
+  const box = byId("listed"), body = box.querySelector("tbody");
+  let points = [], from = 0, to = 0, selected = null;
+
+  function change(above, point) {
+    const named = differences(data, above, point).map((piece) => `${data.pieces[piece]}: ${point.value(piece) ?? "none"}`);
+    return [...named.slice(0, NAMED), ...(named.length > NAMED ? [`and ${named.length - NAMED} more`] : [])].join("; ");
+  }
+
+  function row(at) {
+    const point = points[at];
+    const [cost, risk] = point.shown.map((text) => element("td", { className: "n" }, text));
+    const texts = [point.asil, point.misses || "nothing", at > 0 ? change(points[at - 1], point) : ""];
+    const cells = texts.map((text) => element("td", {}, ...unbroken(text)));
+    const className = point === selected ? "selected" : "";
+    return element("tr", { className, onclick: () => onPick(point) }, cost, risk, ...cells);
+  }
+  const rows = (first, end) => Array.from({ length: end - first }, (_, at) => row(first + at));
+
+  box.addEventListener("scroll", () => {
+    if (to < points.length && box.scrollHeight - box.scrollTop < 3 * box.clientHeight) {
+      body.append(...rows(to, (to = Math.min(points.length, to + STRETCH))));
+    }
+    if (from > 0 && box.scrollTop < 2 * box.clientHeight) {
+      const [end, height] = [from, box.scrollHeight];
+      body.prepend(...rows((from = Math.max(0, from - STRETCH)), end));
+      box.scrollTop += box.scrollHeight - height;
+    }
+  });
+
+  return {
+    show(own) {
+      [points, from, to] = [own, 0, 0];
+      body.replaceChildren();
+    },
+    select(point) {
+      const at = points.indexOf((selected = point));
+      if (at < from || at >= to) {
+        [from, to] = [Math.max(0, at - STRETCH), Math.min(points.length, at + STRETCH)];
+        body.replaceChildren(...rows(from, to));
+      }
+      body.querySelector(".selected")?.classList.remove("selected");
+      const own = body.rows[at - from];
+      own.classList.add("selected");
+      // Only the list scrolls, never the page.
+      const [top, bottom] = [own.offsetTop - box.querySelector("thead").offsetHeight, own.offsetTop + own.offsetHeight];
+      box.scrollTop = Math.min(top, Math.max(box.scrollTop, bottom - box.clientHeight));
+    },
+  };
+}
