@@ -324,7 +324,7 @@ impl Function {
                     let others: f64 = members[..*shared].iter().map(|own| own.least[column]).sum();
                     // An infinite hazard may be no more than a survival that underflows.
                     *gated =
-                        gated[column].max(others + if hazard < 600.0 { hazard } else { 600.0 });
+                        gated.max(others + if hazard < 600.0 { hazard } else { 600.0 });
                 }
             }
             gated

@@ -9,7 +9,7 @@ const PARTS: [&[(f64, u32, u32)]; 3] = [
     &[(0.97, 12, 5), (0.86, 3, 7), (0.70, 2, 3), (0.66, 2, 4)],
     &[(0.96, 10, 6), (0.89, 6, 8), (0.72, 4, 2), (0.71, 3, 4), (0.67, 2, 4)],
 ];
-const MOST_UNITS: usize = 8;
+const MOST_UNITS: usize = 7;
 
 /// The least of a figure at each cost and weight.
 type Least = BTreeMap<(u32, u32), f64>;

@@ -1,5 +1,5 @@
 # The bi-objective example of Taboada and Coit (2007) with weight as a third objective: three
-# subsystems in series, each of up to eight mixed units. A lifetime of 1 h makes the risk -ln R.
+# subsystems in series, each of up to seven mixed units. A lifetime of 1 h makes the risk -ln R.
 version: 1
 name: Three objectives
 mission: {lifetime: 1 h}
@@ -19,8 +19,8 @@ parts:
   c4: {failure: {rate: 0.342490308946776 /h}, cost: 3, uses: {weight: 4}}  # R = 0.71
   c5: {failure: {rate: 0.40047756659712525 /h}, cost: 2, uses: {weight: 4}}  # R = 0.67
 blocks:
-  a: {parts: [a1, a2, a3, a4, a5], count: {min: 1, max: 8}, mix: true}
-  b: {parts: [b1, b2, b3, b4], count: {min: 1, max: 8}, mix: true}
-  c: {parts: [c1, c2, c3, c4, c5], count: {min: 1, max: 8}, mix: true}
+  a: {parts: [a1, a2, a3, a4, a5], count: {min: 1, max: 7}, mix: true}
+  b: {parts: [b1, b2, b3, b4], count: {min: 1, max: 7}, mix: true}
+  c: {parts: [c1, c2, c3, c4, c5], count: {min: 1, max: 7}, mix: true}
 functions:
   system: {needs: [a, b, c]}
