@@ -65,7 +65,7 @@ pub use diagnostic::{Diagnostic, Error, Result};
 #[cfg(fuzzing)]
 pub use input::fuzzing;
 pub use library::{
-    Axis, Cancel, Options, Schema, bom, can_bus, catalogs, chains, fmeda, interference,
+    Axis, Cancel, Options, Schema, bom, can_bus, catalogs, chains, fault_trees, fmeda, interference,
 };
 pub use report::document::{FrontChoice, Report, ReportFiles, ReportFormat};
 pub use results::{

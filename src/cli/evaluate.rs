@@ -4,6 +4,7 @@ use super::output::FormatArg;
 use super::study_args::StudyArgs;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
+use crate::evaluate::Mttf;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -19,9 +20,12 @@ pub struct Args {
     /// A design, bare or inside a saved result. Without it the study must leave nothing to choose
     #[arg(long, value_name = "FILE")]
     design: Option<PathBuf>,
-    /// The most minimal cut sets of each function in JSON, likeliest first
-    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    /// The most minimal cut sets of each function in JSON, likeliest first; 0 skips them
+    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u32).range(0..=100_000))]
     cut_sets: u32,
+    /// Skip the MTTFs that have no target, which take longest in a large fault tree
+    #[arg(long)]
+    no_mttf: bool,
     #[command(flatten)]
     format: FormatArg,
     #[command(flatten)]
@@ -31,7 +35,11 @@ pub struct Args {
 pub(super) fn run(args: Args) -> Result<Verdict> {
     let study = args.study.load()?;
     let design = args.design.map_or_else(|| study.only_design(), |path| study.load_design(path))?;
-    let assessed = study.assessed(&design, args.cut_sets as usize)?;
+    let assessed = study.assessed(
+        &design,
+        Some(args.cut_sets as usize).filter(|&most| most > 0),
+        if args.no_mttf { Mttf::Targeted } else { Mttf::All },
+    )?;
     args.study.warn(&assessed.warnings)?;
     args.format.print(&assessed)?;
     Ok(assessed.evaluation.meets_targets().into())

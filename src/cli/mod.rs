@@ -11,8 +11,10 @@ mod drafts;
 mod emi;
 mod evaluate;
 mod explain;
+mod export;
 mod files;
 mod fmeda;
+mod import;
 mod init;
 mod man;
 mod markov;
@@ -64,6 +66,8 @@ enum Command {
     Diff(diff::Args),
     Fmeda(fmeda::Args),
     Bom(bom::Args),
+    Import(import::Args),
+    Export(export::Args),
     Rate(rate::Args),
     Emi(emi::Args),
     Markov(markov::Args),
@@ -100,6 +104,8 @@ fn dispatch(command: Command) -> Result<Verdict> {
         Command::Diff(args) => diff::run(args),
         Command::Fmeda(args) => fmeda::run(args),
         Command::Bom(args) => bom::run(args),
+        Command::Import(args) => import::run(args),
+        Command::Export(args) => export::run(args),
         Command::Rate(args) => rate::run(args),
         Command::Emi(args) => emi::run(args),
         Command::Markov(args) => markov::run(args),

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::reliability::metrics::Role;
-use crate::reliability::{Gate, Node, Structure, flattened};
+use crate::reliability::{Gate, Node, Structure, flattened, may_be_violated};
 use crate::study::{BlockId, Choices, Study};
 
 #[derive(Debug)]
@@ -69,13 +69,14 @@ impl Compiled {
     /// Fails if the gates are beyond what can be evaluated exactly.
     pub fn new(study: &Study, function: usize, needs: Gate) -> Result<Self> {
         let function = &study.functions[function];
-        let structure = Structure::new(&needs).map_err(|_| {
-            let name = &function.name;
-            let cause = format!("`{name}` shares too many blocks to be evaluated exactly");
-            let remedy =
-                "List the gates that share blocks next to each other, or split the function.";
-            Diagnostic::new(cause, remedy).at(&function.place)
-        })?;
+        let structure =
+            Structure::new(&needs, |block| may_be_violated(study, block)).map_err(|_| {
+                let name = &function.name;
+                let cause = format!("`{name}` shares too many blocks to be evaluated exactly");
+                let remedy =
+                    "List the gates that share blocks next to each other, or split the function.";
+                Diagnostic::new(cause, remedy).at(&function.place)
+            })?;
         let roles =
             structure.effects().into_iter().map(|e| Role::new(e, function.safe_state)).collect();
         let needs_network = (study.network.as_ref())

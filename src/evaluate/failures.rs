@@ -22,7 +22,7 @@ pub struct Failures {
     pub critical_blocks: Vec<(BlockId, Measure)>,
     /// Those among them that one fault can bring down.
     pub single_points: Vec<SinglePoint>,
-    /// `None` if the gates are too entangled to list them.
+    /// `None` if the gates are too entangled to list them, or none was asked for.
     pub cut_sets: Option<CutSets>,
     /// The faults of each of its blocks.
     pub classes: Vec<(BlockId, Classes)>,
@@ -34,7 +34,7 @@ impl Failures {
         evaluator: &Evaluator,
         evaluation: &Evaluation,
         function: usize,
-        most: usize,
+        most: Option<usize>,
     ) -> Self {
         let evaluator = &evaluator.at(evaluation);
         let definition = &evaluator.study.functions[function];
@@ -70,7 +70,7 @@ impl Failures {
             single_points: critical_blocks.iter().filter_map(single_point).collect(),
             critical_blocks,
             classes: evaluator.classes(function, evaluation).collect(),
-            cut_sets: cut_sets(needs, danger, outcome_of, can_be, most).ok(),
+            cut_sets: most.and_then(|most| cut_sets(needs, danger, outcome_of, can_be, most).ok()),
         }
     }
 }

@@ -12,6 +12,7 @@ mod forms;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod keys;
+pub mod open_psa;
 pub mod plausible;
 pub mod resolved;
 pub mod result;

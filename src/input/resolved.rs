@@ -17,6 +17,27 @@ pub fn yaml(value: Value) -> String {
     text.expect("every JSON value has a form in YAML").replace(MARK_ESCAPED, "\\u")
 }
 
+/// A text as it may stand anywhere in YAML on one line: bare if it is a plain name, else quoted.
+pub fn scalar(text: &str) -> String {
+    const WORDS: [&str; 9] = ["true", "false", "null", "yes", "no", "on", "off", "y", "n"];
+    let is_name = text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
+    if is_name && !WORDS.contains(&text.to_ascii_lowercase().as_str()) {
+        return text.into();
+    }
+    let spelled = |c: char| match c {
+        '"' | '\\' => format!("\\{c}"),
+        _ if c.is_control()
+            || is_direction_mark(c)
+            || [NO_BREAK_SPACE, '\u{2028}', '\u{2029}'].contains(&c) =>
+        {
+            format!("\\u{:04X}", u32::from(c))
+        }
+        _ => c.into(),
+    };
+    format!("\"{}\"", String::from_iter(text.chars().map(spelled)))
+}
+
 /// A control character, which makes the writer quote its text and spell it as [`MARK_ESCAPED`].
 const MARK: char = '\u{1}';
 const MARK_ESCAPED: &str = "\\x01";

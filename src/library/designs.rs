@@ -26,7 +26,7 @@ impl Study {
 
     /// The same, with each function's single points of failure and its likeliest cut sets.
     pub fn assess(&self, design: &Design, most_cut_sets: usize) -> Result<Assessment> {
-        Ok(self.assessed(design, most_cut_sets)?.result())
+        Ok(self.assessed(design, Some(most_cut_sets), Mttf::All)?.result())
     }
 
     /// Reads a JSON or YAML file that holds a design of this study, bare or inside a saved result.
@@ -107,8 +107,13 @@ impl Study {
             .then(|| Diagnostic::new(cause, "Give a function `targets`, or use `--asil`."))
     }
 
-    pub(crate) fn assessed(&self, design: &Design, most_cut_sets: usize) -> Result<Assessed<'_>> {
-        let (evaluator, evaluation) = self.evaluated(design, Mttf::All)?;
+    pub(crate) fn assessed(
+        &self,
+        design: &Design,
+        most_cut_sets: Option<usize>,
+        mttf: Mttf,
+    ) -> Result<Assessed<'_>> {
+        let (evaluator, evaluation) = self.evaluated(design, mttf)?;
         let failures = (0..self.functions.len())
             .map(|f| Failures::of(&evaluator, &evaluation, f, most_cut_sets))
             .collect();

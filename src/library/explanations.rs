@@ -49,7 +49,7 @@ impl Study {
         };
         let (evaluator, evaluation) = self.evaluated(design, Mttf::Targeted)?;
         let evaluation = search::completed(&evaluator, evaluation, control);
-        Ok(Origin::Given(evaluator, evaluation))
+        Ok(Origin::Given(evaluator, evaluation.into()))
     }
 }
 

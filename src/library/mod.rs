@@ -9,6 +9,7 @@ pub mod catalogs;
 pub mod chains;
 mod designs;
 mod explanations;
+pub mod fault_trees;
 pub mod fmeda;
 mod fronts;
 pub mod interference;

@@ -3,7 +3,7 @@
 use super::fmeda::{Fmeda, plain_treatment};
 use super::unit::UnitRates;
 use crate::rates::Hazard;
-use crate::study::{Block, Effect, OwnChain, OwnRate, Treatment, Units};
+use crate::study::{Block, BlockId, Effect, OwnChain, OwnRate, Study, Treatment, Units, Variant};
 use crate::units::{Hours, Probability, Rate};
 use smallvec::SmallVec;
 use std::hash::{Hash, Hasher};
@@ -221,6 +221,19 @@ impl<'a> Redundancy<'a> {
     pub fn wears_out(&self) -> bool {
         self.kinds.iter().any(|kind| matches!(kind.whole, Hazard::Weibull { .. }))
     }
+}
+
+/// False only if no choice of its units can ever leave a block violated.
+pub fn may_be_violated(study: &Study, block: BlockId) -> bool {
+    let block = &study.blocks[block];
+    let is_covered = |&variant: &Variant| {
+        let part = study.part(variant);
+        !part.has_fmeda()
+            && plain_treatment(part, [block.coverage, None]).coverage.complement() == 0.0
+    };
+    block.chain.is_some()
+        || block.common_cause.is_some_and(|own| own.value() > 0.0)
+        || !block.candidates.iter().all(is_covered)
 }
 
 /// The power of t in a cumulative hazard.

@@ -16,7 +16,7 @@ use std::collections::BinaryHeap;
 const NONE: Id = 0;
 /// As a function, "has failed"; as a family, the empty set alone.
 const DONE: Id = 1;
-const MOST_STEPS: usize = 3_000_000;
+const MOST_STEPS: usize = 7_000_000;
 const DEEPEST: usize = 4000;
 
 /// Block failures that together fail the function, and none of which can be left out or eased.
@@ -46,7 +46,7 @@ pub fn cut_sets(
     most: usize,
 ) -> Result<CutSets, TooEntangled> {
     let lost = if measure.counts(State::Lost) { DONE } else { NONE };
-    let diagram = Diagram::new(gate, [NONE, lost, DONE])?;
+    let diagram = Diagram::new(gate, [NONE, lost, DONE], &|block| can_be(block, State::Violated))?;
     let mut families = Families {
         function: &diagram,
         nodes: (0..2).map(Decision::terminal).collect(),
@@ -60,11 +60,12 @@ pub fn cut_sets(
         let [can_be_lost, can_be_violated] = possible[node.variable as usize];
         let mut branches = [minimal[up as usize], NONE, NONE];
         if can_be_lost {
-            branches[1] = families.without(minimal[lost as usize], up, 0)?;
+            branches[1] = families.without(minimal[lost as usize], minimal[up as usize], 0)?;
         }
         if can_be_violated {
             let eased = if can_be_lost { lost } else { up };
-            branches[2] = families.without(minimal[violated as usize], eased, 0)?;
+            branches[2] =
+                families.without(minimal[violated as usize], minimal[eased as usize], 0)?;
         }
         minimal.push(families.family(node.variable, branches));
     }
@@ -91,31 +92,34 @@ impl Families<'_> {
         self.nodes.insert_full(Decision { variable, branches }).0 as Id
     }
 
-    /// The sets of `family` under which `function` has not failed.
-    fn without(&mut self, family: Id, mut function: Id, depth: usize) -> Result<Id, TooEntangled> {
+    /// The sets of `family` that `others` lacks. Gates are monotone, so a minimal set that still fails
+    /// with a block eased is a minimal one there too.
+    fn without(&mut self, family: Id, mut others: Id, depth: usize) -> Result<Id, TooEntangled> {
         let sets = self.nodes[family as usize];
-        // Blocks that no set names are up.
-        while self.function.nodes[function as usize].variable < sets.variable {
-            function = self.function.nodes[function as usize].branches[0];
+        while family != NONE && self.nodes[others as usize].variable < sets.variable {
+            others = self.nodes[others as usize].branches[0];
         }
-        match function {
-            NONE => return Ok(family),
-            DONE => return Ok(NONE),
-            _ => {}
+        if family == others || family == NONE {
+            return Ok(NONE);
         }
-        if let Some(&known) = self.sifted.get(&(family, function)) {
+        if others == NONE {
+            return Ok(family);
+        }
+        if let Some(&known) = self.sifted.get(&(family, others)) {
             return Ok(known);
         }
         if self.sifted.len() >= MOST_STEPS || depth >= DEEPEST {
             return Err(TooEntangled);
         }
-        let cases = self.function.nodes[function as usize].given(function, sets.variable);
+        let theirs = self.nodes[others as usize];
+        let cases =
+            if theirs.variable == sets.variable { theirs.branches } else { [others, NONE, NONE] };
         let mut branches = sets.branches;
-        for (branch, case) in branches.iter_mut().zip(cases).filter(|(sets, _)| **sets != NONE) {
+        for (branch, case) in branches.iter_mut().zip(cases) {
             *branch = self.without(*branch, case, depth + 1)?;
         }
         let id = self.family(sets.variable, branches);
-        self.sifted.insert((family, function), id);
+        self.sifted.insert((family, others), id);
         Ok(id)
     }
 

@@ -133,6 +133,40 @@ impl Gate {
         parents
     }
 
+    /// For each of its `blocks`, its state if that one alone is lost, and if it alone is violated: 0 for
+    /// up, 1 for lost and 2 for violated.
+    pub fn states_alone(&self, blocks: &[BlockId]) -> Vec<[u8; 2]> {
+        let place = FxHashMap::from_iter(blocks.iter().zip(0..).map(|(&block, at)| (block, at)));
+        // For each gate, the cases in which it is not up: 2·block + whether that is violated.
+        let mut downs = FxHashMap::<*const Self, Vec<(usize, u8)>>::default();
+        let mut tally = vec![(0, 0); 2 * blocks.len()];
+        for gate in self.gates() {
+            let mut cases = Vec::new();
+            for entry in &gate.entries {
+                let own = entry
+                    .as_block()
+                    .map(|block| [(2 * place[&block], 1), (2 * place[&block] + 1, 2)]);
+                let below =
+                    entry.as_gate().map_or(&[][..], |inner| &downs[&std::ptr::from_ref(inner)]);
+                for &(case, state) in own.iter().flatten().chain(below) {
+                    cases.extend((tally[case].0 == 0).then_some(case));
+                    tally[case] = (tally[case].0 + 1, state.max(tally[case].1));
+                }
+            }
+            let state = |case: usize| {
+                let (down, worst) = std::mem::take(&mut tally[case]);
+                (gate.entries.len() - down < gate.need || (worst == 2 && !gate.masks))
+                    .then_some((case, worst))
+            };
+            downs.insert(gate, cases.into_iter().filter_map(state).collect());
+        }
+        let mut states = vec![[0; 2]; blocks.len()];
+        downs[&std::ptr::from_ref(self)]
+            .iter()
+            .for_each(|&(case, state)| states[case / 2][case % 2] = state);
+        states
+    }
+
     /// The graph rebuilt from the blocks upward. `rebuild` gets each gate, and its new entries.
     pub fn rebuilt(&self, mut rebuild: impl FnMut(&Self, Vec<Node>) -> Node) -> Node {
         let mut new = FxHashMap::<*const Self, Node>::default();

@@ -20,13 +20,13 @@ mod tail;
 mod tests;
 mod unit;
 
-pub use block::Redundancy;
+pub use block::{Redundancy, may_be_violated};
 pub use chain::BlockChain;
 pub use classes::{Causes, Classes};
 pub use cut_sets::{CutSet, CutSets, cut_sets};
 pub use diagram::TooEntangled;
 pub use figures::BlockFigures;
-pub use gates::{Gate, Node, Occurrences, flattened};
+pub use gates::{Gate, Identity, Node, Occurrences, flattened};
 pub use life::Life;
 pub use mttf::mttf;
 pub use outcome::{Measure, Outcome, TINY};

@@ -16,12 +16,9 @@ type Slot = usize;
 #[derive(Debug, Clone)]
 enum Step {
     /// A gate over independent entries.
-    Count {
-        need: usize,
-        masks: bool,
-        entries: Vec<Slot>,
-    },
-    Diagram(Diagram),
+    Count { need: usize, masks: bool, entries: Vec<Slot> },
+    /// With the gate's state if one variable alone is lost, and if it alone is violated.
+    Diagram(Diagram, Vec<[u8; 2]>),
 }
 
 /// A gate over blocks that fail independently of one another.
@@ -33,10 +30,16 @@ pub struct Structure {
 }
 
 impl Structure {
-    pub fn new(gate: &Gate) -> Result<Self, TooEntangled> {
+    /// A block that cannot be violated makes for smaller diagrams.
+    pub fn new(
+        gate: &Gate,
+        may_be_violated: impl Fn(BlockId) -> bool,
+    ) -> Result<Self, TooEntangled> {
         let root = flattened(gate);
+        let blocks = root.blocks();
         let mut compiler = Compiler {
-            structure: Self { blocks: root.blocks(), steps: Vec::new() },
+            may_be_violated: blocks.iter().map(|&block| may_be_violated(block)).collect(),
+            structure: Self { blocks, steps: Vec::new() },
             modules: Modules::new(&root),
             renamed: FxHashMap::default(),
         };
@@ -60,7 +63,7 @@ impl Structure {
                 Step::Count { need, masks, entries } => {
                     count(*need, *masks, entries.iter().map(|&slot| *value(slot)))
                 }
-                Step::Diagram(diagram) => diagram.outcome(|slot| *value(slot)),
+                Step::Diagram(diagram, _) => diagram.outcome(|slot| *value(slot)),
             };
             scratch.push(outcome);
         }
@@ -85,11 +88,55 @@ impl Structure {
         entries.iter().fold(0.0, |sum, &slot| sum + of_part(slot))
     }
 
+    /// The probability of failing, and for each block what it gains for each unit of probability that
+    /// moves from up to lost, and from up to violated. It is linear in each block.
+    pub fn importances(
+        &self,
+        blocks: &[Outcome],
+        measure: Measure,
+        scratch: &mut Vec<Outcome>,
+    ) -> (Outcome, Vec<[f64; 2]>) {
+        let whole = self.outcome(blocks, scratch);
+        let value = |slot: Slot| *blocks.get(slot).unwrap_or_else(|| &scratch[slot - blocks.len()]);
+        let mut gains = vec![[0.0; 2]; blocks.len() + self.steps.len() - 1];
+        gains.push([State::Lost, State::Violated].map(|state| f64::from(measure.counts(state))));
+        for (index, step) in self.steps.iter().enumerate().rev() {
+            let [lost, violated] = gains[blocks.len() + index];
+            let mut give =
+                |slot: Slot, own: [f64; 3]| gains[slot] = [own[1] - own[0], own[2] - own[0]];
+            match step {
+                Step::Diagram(diagram, _) => diagram.slopes(value, [0.0, lost, violated], give),
+                Step::Count { entries, .. } if entries.len() == 1 => {
+                    give(entries[0], [0.0, lost, violated])
+                }
+                Step::Count { need, masks, entries } => {
+                    for &slot in entries {
+                        let given = |state| {
+                            let each = entries.iter().map(|&own| {
+                                if own == slot { Outcome::certain(state) } else { value(own) }
+                            });
+                            let outcome = count(*need, *masks, each);
+                            outcome.lost * lost + outcome.violated * violated
+                        };
+                        give(slot, STATES.map(given));
+                    }
+                }
+            }
+        }
+        gains.truncate(blocks.len());
+        (whole, gains)
+    }
+
+    /// Whether some of its gates share blocks.
+    pub fn is_entangled(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::Diagram(..)))
+    }
+
     /// The number of decisions that one evaluation passes through.
     pub fn size(&self) -> usize {
         let of_step = |step: &Step| match step {
             Step::Count { entries, .. } => entries.len(),
-            Step::Diagram(diagram) => diagram.nodes.len(),
+            Step::Diagram(diagram, _) => diagram.nodes.len(),
         };
         self.steps.iter().map(of_step).sum()
     }
@@ -106,10 +153,9 @@ impl Structure {
                     let own = [0, usize::from(!spare), if spare && *masks { 0 } else { 2 }];
                     entries.iter().for_each(|&slot| effects[slot] = own.map(|state| above[state]));
                 }
-                Step::Diagram(diagram) => {
-                    for (variable, &slot) in diagram.variables.iter().enumerate() {
-                        effects[slot] =
-                            [0, 1, 2].map(|state| above[diagram.alone(variable, state)]);
+                Step::Diagram(diagram, alone) => {
+                    for (&slot, &[lost, violated]) in diagram.variables.iter().zip(alone) {
+                        effects[slot] = [0, lost, violated].map(|state| above[usize::from(state)]);
                     }
                 }
             }
@@ -120,6 +166,8 @@ impl Structure {
 
 struct Compiler {
     structure: Structure,
+    /// For each slot.
+    may_be_violated: Vec<bool>,
     modules: Modules,
     /// What stands for a node in its diagram.
     renamed: FxHashMap<Identity, Node>,
@@ -127,6 +175,9 @@ struct Compiler {
 
 impl Compiler {
     fn add(&mut self, step: Step) -> Slot {
+        let (Step::Count { entries, .. } | Step::Diagram(Diagram { variables: entries, .. }, _)) =
+            &step;
+        self.may_be_violated.push(entries.iter().any(|&slot| self.may_be_violated[slot]));
         self.structure.steps.push(step);
         self.structure.blocks.len() + self.structure.steps.len() - 1
     }
@@ -160,8 +211,10 @@ impl Compiler {
     }
 
     fn diagram(&mut self, gate: &Gate) -> Result<Slot, TooEntangled> {
-        let diagram = Diagram::new(&self.over_slots(gate)?, [0, 1, 2])?;
-        Ok(self.add(Step::Diagram(diagram)))
+        let gate = self.over_slots(gate)?;
+        let diagram = Diagram::new(&gate, [0, 1, 2], &|slot| self.may_be_violated[slot])?;
+        let alone = gate.states_alone(&diagram.variables);
+        Ok(self.add(Step::Diagram(diagram, alone)))
     }
 
     /// The gate with a slot in place of each module.

@@ -64,19 +64,34 @@ fn random_cases() -> impl Iterator<Item = (Gate, Vec<Outcome>)> {
 
 #[test]
 fn gates_with_shared_blocks_equal_enumeration() {
-    for (gate, outcomes) in random_cases() {
+    for ((gate, mut outcomes), case) in random_cases().zip(0..) {
+        // All blocks, some or none can be violated.
+        for own in outcomes.iter_mut().skip([BLOCKS, 2, 0][case % 3]) {
+            *own = Outcome { lost: own.down(), violated: 0.0, ..*own };
+        }
         let mut expected = Outcome::default();
         for states in all_states() {
             let probability = states.iter().zip(&outcomes).map(|(&state, o)| o.of(state)).product();
             expected.add(probability, Outcome::certain(state_of(&gate, &states)));
         }
-        let structure = Structure::new(&gate).unwrap();
+        let structure = Structure::new(&gate, |block| outcomes[block].violated > 0.0).unwrap();
         let inputs: Vec<Outcome> =
             structure.blocks().iter().map(|&block| outcomes[block]).collect();
         let found = structure.outcome(&inputs, &mut Vec::new());
         STATES
             .into_iter()
             .for_each(|state| assert_close(found.of(state), expected.of(state), 1e-12));
+        let (_, gains) = structure.importances(&inputs, Measure::Down, &mut Vec::new());
+        for (at, [lost, violated]) in gains.into_iter().enumerate() {
+            let mut spared = inputs.clone();
+            let own = std::mem::replace(&mut spared[at], Outcome::UP);
+            let without = structure.outcome(&spared, &mut Vec::new()).down();
+            assert_close(
+                without + own.lost * lost + own.violated * violated,
+                expected.down(),
+                1e-10,
+            );
+        }
         for (&block, effects) in structure.blocks().iter().zip(structure.effects()) {
             let alone = |state| {
                 state_of(

@@ -188,7 +188,7 @@ fn ways_to_fail(page: &mut Page, study: &Study, failures: &Failures) {
         page.note(&format!("By one uncovered failure or common cause: {names}."));
     }
     let Some(sets) = &failures.cut_sets else {
-        return page.note("The gates share too many blocks for their cut sets to be listed.");
+        return page.note("No cut sets: none was asked for, or the gates share too many blocks.");
     };
     let mut table = Table::new(["minimal cut set", "probability"]).align_right([1]);
     for set in sets.likeliest.iter().take(SHOWN_CUT_SETS) {

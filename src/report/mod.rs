@@ -16,6 +16,7 @@ mod fmeda;
 pub mod front;
 pub mod markov;
 pub mod number;
+pub mod open_psa;
 pub mod optimum;
 pub mod origin;
 mod page;

@@ -5,7 +5,7 @@ use crate::evaluate::{Evaluation, Evaluator};
 
 /// Where a design comes from.
 pub enum Origin<'a> {
-    Given(Evaluator<'a>, Evaluation),
+    Given(Evaluator<'a>, Box<Evaluation>),
     Searched(Box<Optimized<'a>>),
 }
 

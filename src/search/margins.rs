@@ -6,7 +6,9 @@
 /// The share of its terms that rounding may have moved a sum by. A float's step is 1.1e-16, and the
 /// errors of n additions grow as √n, so this covers sums of 100,000 terms several times over.
 pub const ROUNDING: f64 = 1e-13;
-/// The same for a sum of products with multipliers, which is taken from or held against another.
+/// What two orders of summing a few dozen costs may differ by. A design that is better by less is a tie.
+pub const SUM_NOISE: f64 = 4e-15;
+/// The same as [`ROUNDING`] for a sum of products with multipliers, which is taken from or held against another.
 pub const SUM_ROUNDING: f64 = 10.0 * ROUNDING;
 /// The least share by which a cutoff rises from pass to pass: twice what a bound was lowered by, so
 /// that every pass gets further.

@@ -14,6 +14,7 @@ mod findings;
 mod front;
 mod greedy;
 mod ids;
+mod importance;
 mod linear;
 mod margins;
 mod model;
@@ -24,6 +25,7 @@ mod ranking;
 mod shortlist;
 mod solver;
 mod space;
+mod stages;
 mod staircase;
 mod steps;
 #[cfg(test)]

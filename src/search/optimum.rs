@@ -3,7 +3,7 @@
 use super::answer::Answer;
 use super::control::Progress;
 use super::margins::{SAME_COST, SAME_RISK};
-use super::solver::{Found, Query, Solver};
+use super::solver::{Found, Query, Quick, Solver};
 use crate::evaluate::Mttf;
 use crate::study::Objective;
 use crate::units::Span;
@@ -43,13 +43,13 @@ impl Solver<'_> {
             if ceiling <= floor {
                 return Answer::proved(best);
             }
-            let direct = self.risk_is_linear();
+            let direct = self.can_minimize_risk();
             let halfway = (ceiling * floor.max(ceiling * 1e-4)).sqrt();
             let most_hazard = if bold && !direct { halfway.min(ceiling) } else { ceiling };
             let objective = if direct { Objective::Risk } else { Objective::Cost };
             let answer = self.solve(Query { objective, most_hazard, ..within });
             // A deferred target may have bent the model, which then minimized the cost.
-            let direct = direct && self.risk_is_linear();
+            let direct = direct && self.can_minimize_risk();
             let stop = answer.stop();
             match answer {
                 Answer::Infeasible => floor = most_hazard,
@@ -66,7 +66,10 @@ impl Solver<'_> {
                     return Answer::Stopped { best, bound, reason };
                 }
                 None if direct => return Answer::proved(best),
-                None => bold = !bold,
+                // Stages go on from one question to the next only while the cap falls, and ties are few.
+                None => {
+                    bold = !bold && (within.nodes.is_none() || self.quick() != Some(Quick::Stages))
+                }
             }
         }
     }

@@ -3,8 +3,7 @@
 use super::answer::{Answer, weaker};
 use super::architectures::{self, Explored};
 use super::branch::{self, Domains, Task};
-use super::control::{Control, Effort};
-use super::greedy;
+use super::control::{Control, Effort, Method};
 use super::ids::{Assignment, Chosen, ConstraintId};
 use super::linear::step;
 use super::margins::{CAUTIONS, MOST_STEPS};
@@ -13,11 +12,14 @@ use super::model::{
 };
 use super::proof::{Stop, Tally};
 use super::space::Space;
+use super::stages::{self, Sessions};
+use super::{greedy, importance};
 use crate::evaluate::{Evaluation, Figure, Mttf};
 use crate::study::Objective;
 use crate::units::Span;
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 /// A design that a model admits, and that the evaluator has yet to judge.
@@ -54,7 +56,7 @@ impl Found {
 
 #[derive(Debug, Clone, Copy)]
 pub struct Query<'a> {
-    /// The risk only where [`Solver::risk_is_linear`].
+    /// The risk only where [`Solver::can_minimize_risk`].
     pub objective: Objective,
     pub most_cost: f64,
     pub most_hazard: f64,
@@ -102,6 +104,8 @@ impl Query<'_> {
 #[derive(Debug, Clone, Copy)]
 pub struct Tuning {
     pub reduction: Reduction,
+    /// Whether a [`Quick`] method is tried before the general ones.
+    pub tries_quick: bool,
     /// See [`Task::large`].
     pub large: f64,
     /// Where tasks have at most this many placements, each gets a model of its own.
@@ -112,11 +116,20 @@ pub struct Tuning {
 
 impl Tuning {
     pub const USUAL: Self = Self {
-        reduction: Reduction { merges: true, unites: true },
+        reduction: Reduction { merges: true, is_light: false, unites: true },
+        tries_quick: true,
         large: 60.0,
         few_architectures: 32.0,
         most_shapes: 256.0,
     };
+}
+
+/// A method for studies of a common shape. It needs only a light model, and gives way to the general
+/// ones after a fixed amount of work.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Quick {
+    Stages,
+    Importance,
 }
 
 pub struct Solver<'a> {
@@ -133,6 +146,10 @@ pub struct Solver<'a> {
     model: Option<Rc<Model<'a>>>,
     /// What is known of the architectures of that model, if it has open slots.
     pub explored: Explored<'a>,
+    /// What [`stages`] knows of that model.
+    sessions: RefCell<Sessions>,
+    /// Whether the quick method has given way.
+    has_given_way: Cell<bool>,
     /// Every cost is a multiple of this, unless it is zero.
     pub step: f64,
 }
@@ -153,6 +170,8 @@ impl<'a> Solver<'a> {
             curves,
             model,
             explored,
+            sessions: RefCell::default(),
+            has_given_way: Cell::new(false),
             step,
         }
     }
@@ -168,6 +187,18 @@ impl<'a> Solver<'a> {
         step::below(cost, self.step)
     }
 
+    /// The method that questions go to first.
+    pub fn quick(&self) -> Option<Quick> {
+        match self.tuning.tries_quick
+            && self.control.method == Method::Auto
+            && !self.has_given_way.get()
+        {
+            true if stages::suits(self.space.study()) => Some(Quick::Stages),
+            true if importance::suits(self.space.evaluator) => Some(Quick::Importance),
+            _ => None,
+        }
+    }
+
     pub fn model(&mut self, merges: bool) -> Result<Rc<Model<'a>>, Stop> {
         let merges = merges && self.tuning.reduction.merges;
         if merges != std::mem::replace(&mut self.merges, merges) {
@@ -181,7 +212,7 @@ impl<'a> Solver<'a> {
         if let Some(model) = &self.model {
             return Ok(model.clone());
         }
-        self.explored = Explored::default();
+        (self.explored, self.sessions) = Default::default();
         let model = self.model_of(&self.allowed.clone())?;
         Ok(self.model.insert(model).clone())
     }
@@ -190,12 +221,21 @@ impl<'a> Solver<'a> {
     pub fn model_of(&mut self, allowed: &Allowed) -> Result<Rc<Model<'a>>, Stop> {
         let (space, control) = (self.space, &self.control.for_bounds());
         let constraints = model::constraints(space, &self.needed, &mut self.curves, control)?;
-        let reduction = Reduction { merges: self.merges, ..self.tuning.reduction };
+        let reduction = Reduction {
+            merges: self.merges,
+            is_light: self.quick().is_some(),
+            ..self.tuning.reduction
+        };
         Model::new(space, &constraints, allowed, reduction, control).map(Rc::new)
     }
 
-    pub fn risk_is_linear(&mut self) -> bool {
-        self.model(true).is_ok_and(|model| model.linear_risk().is_some())
+    /// Whether a query may have the risk for its objective.
+    pub fn can_minimize_risk(&mut self) -> bool {
+        self.model(true).is_ok_and(|model| self.risk_objective(&model).is_some())
+    }
+
+    fn risk_objective(&self, model: &Model) -> Option<ConstraintId> {
+        model.only_risk().filter(|_| model.is_linear() || self.quick() == Some(Quick::Importance))
     }
 
     pub fn greedy(&mut self, objective: Objective) -> Option<Found> {
@@ -228,6 +268,7 @@ impl<'a> Solver<'a> {
         let (mut caution, mut floor) = (0, 0.0f64);
         loop {
             let query = Query { caution: CAUTIONS[caution], ..query };
+            let quick = self.quick();
             let answer = match self.model(true) {
                 Ok(model) if model.open.is_empty() => {
                     self.search(&model, query, query.bounds(&model))
@@ -235,6 +276,10 @@ impl<'a> Solver<'a> {
                 Ok(model) => architectures::cheapest(self, model, query),
                 Err(reason) => return Answer::Stopped { best: None, bound: floor, reason },
             };
+            if quick != self.quick() {
+                self.model = None;
+                continue;
+            }
             floor = match answer {
                 Answer::Optimal(Candidate { value: bound, .. }) | Answer::Stopped { bound, .. } => {
                     floor.max(bound)
@@ -261,7 +306,7 @@ impl<'a> Solver<'a> {
         query: Query,
         bounds: IndexVec<ConstraintId, f64>,
     ) -> Answer<Candidate> {
-        let (objective, step) = match model.linear_risk() {
+        let (objective, step) = match self.risk_objective(model) {
             Some(risk) if query.objective == Objective::Risk => (risk, 0.0),
             _ => (ConstraintId::COST, self.step),
         };
@@ -287,7 +332,18 @@ impl<'a> Solver<'a> {
             if domains.iter().any(|options| options.is_empty()) {
                 continue;
             }
-            let answer = branch::solve(&task, domains);
+            let answer = match self.quick() {
+                Some(Quick::Stages) if objective == ConstraintId::COST => {
+                    self.by_stages(&task, &domains)
+                }
+                Some(Quick::Importance) if !model.is_linear() => importance::solve(&task, &domains),
+                _ => Some(branch::solve(&task, domains)),
+            };
+            let Some(answer) = answer else {
+                // The question is asked again, of a full model.
+                self.has_given_way.set(true);
+                return Answer::Stopped { best: None, bound: 0.0, reason: Stop::TooLarge };
+            };
             stop = weaker(stop, answer.stop());
             if let Some((value, assignment)) = answer.into_best() {
                 task.bounds[objective] = step::below(value, step);
@@ -295,6 +351,13 @@ impl<'a> Solver<'a> {
             }
         }
         Answer::new(best, stop.filter(|&(bound, _)| bound <= task.bounds[objective]))
+    }
+
+    fn by_stages(&self, task: &Task, domains: &Domains) -> Option<Answer<(f64, Assignment)>> {
+        match self.model.as_deref().is_some_and(|own| std::ptr::addr_eq(own, task.model)) {
+            true => self.sessions.borrow_mut().solve(task, domains),
+            false => Sessions::default().solve(task, domains),
+        }
     }
 
     /// The design, if the evaluator accepts it.
@@ -325,6 +388,16 @@ impl<'a> Solver<'a> {
             }
             (_, Figure::Pmhf | Figure::Risk | Figure::Unreliability) => None,
         }));
+        // A light model gains little by leaving a target out, so it takes on all of a kind at once.
+        for own in Vec::from_iter(
+            self.needed
+                .iter()
+                .copied()
+                .filter(|_| self.needed.len() > known && self.quick().is_some()),
+        ) {
+            let kind = if let Deferred::Mttf(_) = own { Deferred::Mttf } else { Deferred::Ratios };
+            self.needed.extend((0..self.space.study().functions.len()).map(kind));
+        }
         if self.needed.len() == known {
             return Verdict::Rejected(Stop::Precision);
         }

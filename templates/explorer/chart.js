@@ -101,7 +101,8 @@ function makeChart(limits, { onPoint, onPick }) {
       const stroke = colourOf(point.architecture);
       shape(svg, "circle", { class: "dot", cx, cy, r, stroke, fill: point.misses ? "#fff" : stroke });
     }
-    for (const [point, [x, y]] of frame.dots.filter(([point]) => point.tag)) label([x + 6, y - 7], point.tag, { class: "mark" });
+    const tagged = frame.dots.filter(([point]) => point.tag).sort(([a], [b]) => b.tag.length - a.tag.length);
+    for (const [point, [x, y]] of tagged) label([x + 6, y - 7], point.tag, { class: "mark" });
     frame.rings = shape(svg, "g", {});
     ring(marks);
   }

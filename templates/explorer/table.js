@@ -5,8 +5,17 @@ function makeTable(data, onPick) {
   const box = byId("listed"), body = box.querySelector("tbody");
   let points = [], from = 0, to = 0, selected = null;
 
+  // Of a list of mechanisms, only those that come and go.
+  function changed(piece, old, now = "none") {
+    if (!piece.endsWith(" / mechanisms") || [old ?? "none", now].includes("none")) return now;
+    const [had, has] = [old, now].map((text) => text.split(", "));
+    const only = (word, some, others) => some.filter((own) => !others.includes(own)).map((own) => `${word} ${own}`);
+    return [...only("with", has, had), ...only("without", had, has)].join(", ");
+  }
+
   function change(above, point) {
-    const named = differences(data, above, point).map((piece) => `${data.pieces[piece]}: ${point.value(piece) ?? "none"}`);
+    const name = (at) => `${data.pieces[at]}: ${changed(data.pieces[at], above.value(at), point.value(at))}`;
+    const named = differences(data, above, point).map(name);
     return [...named.slice(0, NAMED), ...(named.length > NAMED ? [`and ${named.length - NAMED} more`] : [])].join("; ");
   }
 

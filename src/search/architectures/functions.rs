@@ -323,8 +323,7 @@ impl Function {
                     let hazard = structure.outcome(&inputs, &mut scratch).hazard(measure);
                     let others: f64 = members[..*shared].iter().map(|own| own.least[column]).sum();
                     // An infinite hazard may be no more than a survival that underflows.
-                    *gated =
-                        gated.max(others + if hazard < 600.0 { hazard } else { 600.0 });
+                    *gated = gated.max(others + if hazard < 600.0 { hazard } else { 600.0 });
                 }
             }
             gated

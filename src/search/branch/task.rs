@@ -12,7 +12,7 @@ pub type Domains = IndexVec<VariableId, Arc<[OptionId]>>;
 /// What to minimize, and within what.
 pub struct Task<'a> {
     pub model: &'a Model<'a>,
-    /// A constraint that is not nonlinear.
+    /// For branch and bound, a constraint that is not nonlinear.
     pub objective: ConstraintId,
     /// For each constraint. The objective's is the cutoff.
     pub bounds: IndexVec<ConstraintId, f64>,

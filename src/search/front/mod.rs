@@ -215,8 +215,8 @@ fn point_by_point(solver: &mut Solver, points: &mut Points) -> Result<(), Stop> 
             Answer::Infeasible => break,
             Answer::Stopped { reason, .. } => return Err(reason),
         };
-        let is_settled =
-            solver.risk_is_linear() || solver.space.slots.len() > MOST_SLOTS_FOR_NEAR_TIES;
+        let is_settled = solver.model(true)?.linear_risk().is_some()
+            || solver.space.slots.len() > MOST_SLOTS_FOR_NEAR_TIES;
         let found = if is_settled { found } else { solver.least_risk_at_its_cost(found) };
         most_hazard = found.hazard * (1.0 - SAME_RISK);
         points.waiting.pop_if(|last| found.cost() <= last.cost.total * (1.0 + SAME_COST));

@@ -22,6 +22,7 @@ use std::sync::Arc;
 
 /// The most options that a merge may make, and the most numbers that those may hold.
 const MOST_OPTIONS: f64 = 60_000.0;
+const MOST_LIGHT_OPTIONS: f64 = 2500.0;
 const MOST_NUMBERS: f64 = 2_000_000.0;
 
 /// A model whose trees are still gates over the names of leaves.
@@ -34,6 +35,8 @@ pub struct Draft {
     pub gates: IndexVec<ConstraintId, Option<(Gate, Measure)>>,
     /// The variable of each leaf, by its constraint and name.
     pub homes: FxHashMap<(ConstraintId, usize), VariableId>,
+    /// See [`super::Reduction::is_light`].
+    pub is_light: bool,
     /// How many more options all merges together may make, if there is such a limit.
     pub budget: Option<Rc<Cell<f64>>>,
 }
@@ -102,8 +105,18 @@ impl Draft {
         }
         for (constraint, gate) in gates.iter_enumerated() {
             if let Some((root, measure)) = gate {
+                let (place, points) =
+                    (|id| places[&(constraint, id)], constraints[constraint].points());
+                let may_be_violated = |id| {
+                    let (variable, at): (VariableId, usize) = place(id);
+                    variables[variable]
+                        .options
+                        .iter()
+                        .flat_map(|own| &own.leaves[at..at + points])
+                        .any(|own| own.violated > 0.0)
+                };
                 constraints[constraint].tree = Some(
-                    Tree::new(root, *measure, |id| places[&(constraint, id)])
+                    Tree::new(root, *measure, place, may_be_violated)
                         .map_err(|_| Stop::TooLarge)?,
                 );
             }
@@ -118,7 +131,9 @@ impl Draft {
         // Merges that collapse a gate come first, since those that do not only grow.
         let collapsing = terms().find_map(|term| self.collapsing_merge(constraint, term, &total));
         collapsing.or_else(|| {
-            terms().find_map(|term| self.first_pair(constraint, own_leaves(term, &total)))
+            terms()
+                .filter(|_| !self.is_light)
+                .find_map(|term| self.first_pair(constraint, own_leaves(term, &total)))
         })
     }
 
@@ -162,7 +177,8 @@ impl Draft {
         let options = || variables.iter().map(|&variable| &self.variables[variable].options);
         let product: f64 = options().map(|options| options.len() as f64).product();
         let width: usize = options().map(|o| o[0].sums.len() + 3 * o[0].leaves.len()).sum();
-        product <= self.budget.as_ref().map_or(MOST_OPTIONS, |left| left.get())
+        let most = if self.is_light { MOST_LIGHT_OPTIONS } else { MOST_OPTIONS };
+        product <= self.budget.as_ref().map_or(most, |left| left.get())
             && product * width as f64 <= MOST_NUMBERS
     }
 
@@ -257,7 +273,7 @@ impl Draft {
         constraint: ConstraintId,
         gate: &Gate,
     ) -> Option<Node> {
-        let structure = Structure::new(gate).ok()?;
+        let structure = Structure::new(gate, |_| true).ok()?;
         let (points, variable) =
             (self.constraints[constraint].points(), &mut self.variables[variable]);
         let offsets: Vec<usize> =

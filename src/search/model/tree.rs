@@ -33,13 +33,14 @@ impl Tree {
         root: &Gate,
         measure: Measure,
         place: impl Fn(usize) -> (VariableId, usize),
+        may_be_violated: impl Fn(usize) -> bool,
     ) -> Result<Self, TooEntangled> {
-        let whole = Structure::new(root)?;
+        let whole = Structure::new(root, &may_be_violated)?;
         let leaves: Vec<(VariableId, usize)> = whole.blocks().iter().map(|&id| place(id)).collect();
         let mut terms = Vec::new();
         let mut occurrences = vec![0; leaves.len()];
         for entry in &root.entries {
-            let structure = Structure::new(&Gate::all(vec![entry.clone()]))?;
+            let structure = Structure::new(&Gate::all(vec![entry.clone()]), &may_be_violated)?;
             let index = |id: &usize| whole.blocks().partition_point(|other| other < id);
             let leaves: Vec<usize> = structure.blocks().iter().map(index).collect();
             leaves.iter().for_each(|&leaf| occurrences[leaf] += 1);
@@ -56,6 +57,20 @@ impl Tree {
         }
         let pivots = (0..leaves.len()).filter(|&leaf| occurrences[leaf] > 1).collect();
         Ok(Self { measure, whole, leaves, terms, pivots })
+    }
+
+    /// See [`Structure::importances`].
+    pub fn importances(
+        &self,
+        leaves: &[Outcome],
+        scratch: &mut Vec<Outcome>,
+    ) -> (Outcome, Vec<[f64; 2]>) {
+        self.whole.importances(leaves, self.measure, scratch)
+    }
+
+    /// The number of steps that [`Self::hazard`] takes.
+    pub fn size(&self) -> usize {
+        self.whole.size()
     }
 
     /// The cumulative hazard, from the outcome of each leaf.

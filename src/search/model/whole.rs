@@ -31,6 +31,8 @@ pub struct Model<'a> {
 pub struct Reduction {
     /// Whether blocks are merged into variables, which tightens bounds and slows greedy steps.
     pub merges: bool,
+    /// Whether only small merges are made, and only those that collapse a gate.
+    pub is_light: bool,
     /// Whether small clusters of decisions become variables.
     pub unites: bool,
 }
@@ -68,6 +70,7 @@ impl<'a> Model<'a> {
             }
         }
         open.sort_unstable();
+        whole.is_light = reduction.is_light;
         let is_apart = evaluator.architecture.clashes.iter().all(Vec::is_empty);
         if is_apart && whole.reduce(reduction.merges, control)? {
             return whole.finish(space, open);
@@ -142,14 +145,20 @@ impl Model<'_> {
         risks.map(|constraint| self.value(constraint, assignment)).fold(0.0, f64::max)
     }
 
-    /// The one constraint that is the design's risk, if that is a plain sum and nothing else is nonlinear.
-    pub fn linear_risk(&self) -> Option<ConstraintId> {
+    /// The one constraint that is the design's risk, if there is just one.
+    pub fn only_risk(&self) -> Option<ConstraintId> {
         let mut risks =
             self.constraints.indices().filter(|&constraint| self.constraints[constraint].is_risk());
-        let only = risks.next().filter(|_| risks.next().is_none());
-        only.filter(|_| {
-            self.open.is_empty() && !self.constraints.iter().any(Constraint::is_nonlinear)
-        })
+        risks.next().filter(|_| risks.next().is_none() && self.open.is_empty())
+    }
+
+    pub fn is_linear(&self) -> bool {
+        !self.constraints.iter().any(Constraint::is_nonlinear)
+    }
+
+    /// The same, if it is a plain sum and nothing else is nonlinear.
+    pub fn linear_risk(&self) -> Option<ConstraintId> {
+        self.only_risk().filter(|_| self.is_linear())
     }
 
     /// The cases that tie parts to the cycle: in each, no part needs a longer cycle than this and

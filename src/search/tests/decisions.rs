@@ -10,7 +10,7 @@ fn seeds(from: u64, count: u64) -> Range<u64> {
 /// Small clusters become variables, so these leave them to the search that large ones need: with a
 /// model for each decision, and with the tasks placed in one.
 const BRANCHING: Tuning =
-    Tuning { reduction: Reduction { merges: true, unites: false }, ..Tuning::USUAL };
+    Tuning { reduction: Reduction { unites: false, ..Tuning::USUAL.reduction }, ..Tuning::USUAL };
 const PLACING: Tuning = Tuning { few_architectures: 0.0, most_shapes: 0.0, ..BRANCHING };
 
 #[test]

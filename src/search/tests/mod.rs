@@ -16,8 +16,11 @@ use std::mem::discriminant;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-const UNMERGED: Tuning =
-    Tuning { reduction: Reduction { merges: false, unites: true }, ..Tuning::USUAL };
+const UNMERGED: Tuning = Tuning {
+    reduction: Reduction { merges: false, ..Tuning::USUAL.reduction },
+    tries_quick: false,
+    ..Tuning::USUAL
+};
 
 fn using(method: Method) -> Control {
     Control::new(method, None)
@@ -134,7 +137,11 @@ fn unmerged_gates_give_the_same_optimum() {
 
 #[test]
 fn functions_searched_one_by_one_give_the_same_optimum() {
-    tuned_optimum_equals_exhaustive(7000..7200, false, Tuning { large: 0.0, ..Tuning::USUAL });
+    tuned_optimum_equals_exhaustive(
+        7000..7200,
+        false,
+        Tuning { large: 0.0, tries_quick: false, ..Tuning::USUAL },
+    );
     tuned_optimum_equals_exhaustive(7500..7700, true, Tuning { large: 0.0, ..UNMERGED });
 }
 

@@ -60,7 +60,7 @@ fn the_front_of_taboada_and_coit_equals_its_closed_form() {
     for (point, (&(cost, weight), &hazard)) in points.iter().zip(&expected) {
         let found = [&point["cost"]["total"], &point["uses"]["weight"]].map(number);
         assert_eq!(found, [cost, weight].map(f64::from));
-        assert_close(&point["risk_per_h"], hazard, 1e-9);
+        assert_close(&point["risk_per_h"], hazard / 1000.0, 1e-9);
     }
 }
 

@@ -57,7 +57,13 @@ fn the_numbers_are_those_of_the_other_commands() {
         let (own, theirs) =
             (report[key]["points"].as_array().unwrap(), front["points"].as_array().unwrap());
         assert!(own.len() == theirs.len() && report[key]["complete"] == true, "{key}");
-        own.iter().zip(theirs).for_each(|(own, theirs)| assert_holds(theirs, own, key));
+        for (own, theirs) in own.iter().zip(theirs) {
+            let missed =
+                theirs["targets"].as_array().unwrap().iter().filter(|own| own["met"] == false);
+            let mut theirs = theirs.clone();
+            theirs["missed"] = missed.cloned().collect();
+            assert_holds(&theirs, own, key);
+        }
     }
     let rates = result(&["rate"]);
     let parts = report["parts"].as_array().unwrap();

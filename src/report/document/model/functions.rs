@@ -67,7 +67,7 @@ pub fn details(
     let times: Vec<Hours> = (1..=steps).map(time).collect();
     let detail = |function| {
         let outcomes = evaluator.over_time(function, &chosen.design, &times);
-        let failures = Failures::of(evaluator, chosen, function, MOST_CUT_SETS);
+        let failures = Failures::of(evaluator, chosen, function, Some(MOST_CUT_SETS));
         FunctionDetail {
             over_time: times.iter().copied().zip(outcomes).collect(),
             faults: evaluator.faults_by_block(function, &chosen.blocks).collect(),

@@ -8,7 +8,6 @@ use crate::report::number::{figure, significant};
 use crate::report::{Table, row, words};
 use crate::search::SAME_RISK;
 use crate::units::Span;
-use crate::units::decimal::listed;
 
 /// With more safe cycles, the table has only those with a name.
 const MOST_ROWS: usize = 16;
@@ -71,10 +70,12 @@ pub fn add(section: &mut Section, report: &Report, setting: &Setting) {
 /// `2 ms to 4 ms, 5 ms`
 fn stretches(all: &[Span], safe: &[SafeCycle]) -> String {
     let place = |own: &SafeCycle| all.partition_point(|&cycle| cycle < own.cycle);
-    listed(safe.chunk_by(|a, b| place(a) + 1 == place(b)).map(|run| match run {
-        [first, .., last] => format!("{} to {}", first.cycle, last.cycle),
-        _ => run[0].cycle.to_string(),
-    }))
+    let runs =
+        Vec::from_iter(safe.chunk_by(|a, b| place(a) + 1 == place(b)).map(|run| match run {
+            [first, .., last] => format!("{} to {}", first.cycle, last.cycle),
+            _ => run[0].cycle.to_string(),
+        }));
+    words::first_of(&runs, ", ")
 }
 
 fn reason(report: &Report, safe: &[SafeCycle], cycle: Span, safest: &SafeCycle) -> String {
@@ -94,8 +95,7 @@ fn reason(report: &Report, safe: &[SafeCycle], cycle: Span, safest: &SafeCycle) 
         count => {
             let adds_nothing = report.study.routes.iter().all(|route| route.every.is_none());
             format!(
-                "{} tie in cost and risk{}. The longest of them, {cycle}, is taken, since it leaves the bus the most room.",
-                words::counted(count, "cycle"),
+                "Of these, {count} tie in cost and risk{}. The longest of them, {cycle}, is taken, since it leaves the bus the most room.",
                 if adds_nothing { ", because no route with `every` adds to the risk" } else { "" }
             )
         }

@@ -57,16 +57,19 @@ fn points<'a>(report: &'a Report, fronts: &'a Fronts) -> Vec<Point<'a>> {
     points
 }
 
-/// The decisions that shape a design; with none, where its tasks run.
-pub fn architecture(study: &Study, design: &study::Design) -> Vec<String> {
-    let has_shapes = study.decisions.iter().any(|own| own.uses.is_empty());
-    let made = study
-        .decisions
-        .iter()
-        .zip(&design.choices)
-        .filter(|own| own.0.uses.is_empty() == has_shapes);
-    made.filter_map(|(own, &label)| Some(format!("{} = {}", own.name, own.labels[label?])))
-        .collect()
+/// The decisions that shape a design; with none, the hosts that its tasks run on.
+pub fn architecture(study: &Study, design: &study::Design) -> String {
+    let shapes = study.decisions.iter().zip(&design.choices).filter(|own| own.0.uses.is_empty());
+    let made =
+        shapes.filter_map(|(own, &label)| Some(format!("{} = {}", own.name, own.labels[label?])));
+    let hosts =
+        design.present().filter(|own| study.tasks_on(own.0, &design.choices).next().is_some());
+    match (Vec::from_iter(made), Vec::from_iter(hosts.map(|own| &study.blocks[own.0].name))) {
+        (made, hosts) if made.is_empty() && !hosts.is_empty() => {
+            format!("Tasks on {}", words::first_of(&hosts, ", "))
+        }
+        (made, _) => words::first_of(&made, ", "),
+    }
 }
 
 /// The members of a design's file, each with its group and name.
@@ -83,7 +86,7 @@ pub fn data(report: &Report, fronts: &Fronts, limits: &[(&str, f64)]) -> Value {
     let (study, points) = (report.study, points(report, fronts));
     let (mut pieces, mut members, mut texts) = (IndexSet::new(), IndexSet::new(), IndexSet::new());
     let mut architectures = IndexMap::<String, usize>::new();
-    let name = |point: &Point| words::first_of(&architecture(study, &point.own.design), ", ");
+    let name = |point: &Point| architecture(study, &point.own.design);
     let mut values = Vec::new();
     for point in &points {
         *architectures.entry(name(point)).or_default() += 1;

@@ -31,12 +31,23 @@ fn shape(study: &Study, chosen: &Evaluation) -> String {
         [] => "none with a spare unit".into(),
         some => format!("with spare units in {}", words::first_of(some, ", ")),
     };
+    let lanes =
+        study.functions.iter().zip(&chosen.architecture.functions).filter_map(|(function, own)| {
+            let outermost = own.needs.gates().into_iter().rfind(|gate| !gate.is_series())?;
+            Some(format!(
+                "{} needs {} of {} lanes",
+                function.name,
+                outermost.need,
+                outermost.entries.len()
+            ))
+        });
     let sentences = [
-        Some(words::first_of(&architecture(study, design), ", ")).filter(|own| !own.is_empty()),
+        Some(architecture(study, design)),
+        Some(words::first_of(&Vec::from_iter(lanes), "; ")),
         Some(format!("{}, {spares}", words::counted(blocks().count(), "block"))),
         network.map(|own| format!("Network: {}", words::block_design(study, design, own))),
     ];
-    Vec::from_iter(sentences.into_iter().flatten()).join(". ") + "."
+    Vec::from_iter(sentences.into_iter().flatten().filter(|own| !own.is_empty())).join(". ") + "."
 }
 
 fn tightest(study: &Study, margins: &[Margin]) -> Option<String> {

@@ -1,23 +1,23 @@
-# The bi-objective example of Taboada and Coit (2007) with weight as a third objective: three
-# subsystems in series, each of up to seven mixed units. A lifetime of 1 h makes the risk -ln R.
+# The example of Taboada and Coit (2007), with cost, reliability and weight as objectives: three
+# subsystems in series, each of up to seven mixed units.
 version: 1
 name: Three objectives
-mission: {lifetime: 1 h}
+mission: {lifetime: 1000 h}
 parts:
-  a1: {failure: {rate: 0.06187540371808753 /h}, cost: 9, uses: {weight: 9}}  # R = 0.94
-  a2: {failure: {rate: 0.09431067947124129 /h}, cost: 6, uses: {weight: 6}}  # R = 0.91
-  a3: {failure: {rate: 0.11653381625595151 /h}, cost: 6, uses: {weight: 4}}  # R = 0.89
-  a4: {failure: {rate: 0.2876820724517809 /h}, cost: 3, uses: {weight: 7}}  # R = 0.75
-  a5: {failure: {rate: 0.3285040669720361 /h}, cost: 2, uses: {weight: 8}}  # R = 0.72
-  b1: {failure: {rate: 0.030459207484708574 /h}, cost: 12, uses: {weight: 5}}  # R = 0.97
-  b2: {failure: {rate: 0.15082288973458366 /h}, cost: 3, uses: {weight: 7}}  # R = 0.86
-  b3: {failure: {rate: 0.35667494393873245 /h}, cost: 2, uses: {weight: 3}}  # R = 0.7
-  b4: {failure: {rate: 0.4155154439616658 /h}, cost: 2, uses: {weight: 4}}  # R = 0.66
-  c1: {failure: {rate: 0.040821994520255166 /h}, cost: 10, uses: {weight: 6}}  # R = 0.96
-  c2: {failure: {rate: 0.11653381625595151 /h}, cost: 6, uses: {weight: 8}}  # R = 0.89
-  c3: {failure: {rate: 0.3285040669720361 /h}, cost: 4, uses: {weight: 2}}  # R = 0.72
-  c4: {failure: {rate: 0.342490308946776 /h}, cost: 3, uses: {weight: 4}}  # R = 0.71
-  c5: {failure: {rate: 0.40047756659712525 /h}, cost: 2, uses: {weight: 4}}  # R = 0.67
+  a1: {failure: {reliability: 0.94}, cost: 9, uses: {weight: 9}}
+  a2: {failure: {reliability: 0.91}, cost: 6, uses: {weight: 6}}
+  a3: {failure: {reliability: 0.89}, cost: 6, uses: {weight: 4}}
+  a4: {failure: {reliability: 0.75}, cost: 3, uses: {weight: 7}}
+  a5: {failure: {reliability: 0.72}, cost: 2, uses: {weight: 8}}
+  b1: {failure: {reliability: 0.97}, cost: 12, uses: {weight: 5}}
+  b2: {failure: {reliability: 0.86}, cost: 3, uses: {weight: 7}}
+  b3: {failure: {reliability: 0.7}, cost: 2, uses: {weight: 3}}
+  b4: {failure: {reliability: 0.66}, cost: 2, uses: {weight: 4}}
+  c1: {failure: {reliability: 0.96}, cost: 10, uses: {weight: 6}}
+  c2: {failure: {reliability: 0.89}, cost: 6, uses: {weight: 8}}
+  c3: {failure: {reliability: 0.72}, cost: 4, uses: {weight: 2}}
+  c4: {failure: {reliability: 0.71}, cost: 3, uses: {weight: 4}}
+  c5: {failure: {reliability: 0.67}, cost: 2, uses: {weight: 4}}
 blocks:
   a: {parts: [a1, a2, a3, a4, a5], count: {min: 1, max: 7}, mix: true}
   b: {parts: [b1, b2, b3, b4], count: {min: 1, max: 7}, mix: true}

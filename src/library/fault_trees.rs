@@ -1,0 +1,37 @@
+//! Fault trees in the Open-PSA Model Exchange Format.
+
+use crate::diagnostic::{Diagnostic, Error, Result};
+use crate::evaluate::Mttf;
+use crate::input::open_psa;
+use crate::report;
+use crate::results::Design;
+use crate::study::Study;
+use crate::units::Hours;
+use std::path::Path;
+
+/// A fault tree as a study.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Imported {
+    /// The text of its file, which [`Study::parse`] reads.
+    pub yaml: String,
+    /// What the study leaves out of the tree.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Reads a tree. Without `lifetime_h`, the mission is the time that all its `exponential`s have, or
+/// else 8,760 hours.
+pub fn import(path: impl AsRef<Path>, lifetime_h: Option<f64>) -> Result<Imported> {
+    if lifetime_h.is_some_and(|own| !own.is_finite() || own <= 0.0) {
+        return Err(Error::new("the lifetime must be above zero", "Give it in hours."));
+    }
+    open_psa::import(path.as_ref(), lifetime_h.map(Hours))
+        .map(|(yaml, warnings)| Imported { yaml, warnings })
+}
+
+/// A design's XML, with a tree for each function. Its top event is that the safety goal is violated
+/// within the lifetime; interference on routes is no part of it.
+pub fn export(study: &Study, design: &Design) -> Result<String> {
+    let (evaluator, evaluation) = study.evaluated(design, Mttf::Skipped)?;
+    Ok(report::open_psa::xml(&evaluator, &evaluation))
+}
