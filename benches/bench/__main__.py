@@ -51,7 +51,7 @@ def arguments() -> argparse.Namespace:
 def measure(args: argparse.Namespace) -> None:
     """Prints the results. A row that fails is left out, and fails the command at the end."""
     require(shutil.which("time") is not None, "GNU time is missing; install the package `time`")
-    binary = args.binary.resolve(strict=True) if args.binary else prepare.build()
+    binary = args.binary.resolve(strict=True) if args.binary else prepare.build("--bin", "bywire")
     prepare.install_peers()
     bench = Bench(binary, args.runs, args.time_limit)
     rows: list[table.Row] = []

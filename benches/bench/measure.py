@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from . import prepare
 from .places import VENV
 
 # A side is not run again once its runs have taken this many seconds.
@@ -55,15 +56,35 @@ class Bench:
     time_limit: int
 
     def bywire(self, *arguments: object) -> Side:
-        """One whole process, from its start to its exit. The answer is its JSON, if any."""
+        """One whole process, from its start to its exit. The answer is its JSON or its text."""
         command = [self.binary, *arguments]
-        if arguments[0] != "report":
+        if arguments[0] not in ("report", "import"):
             command += ["--format", "json"]
 
         def run(weigh: bool) -> Measured:
             seconds, megabytes, output = _execute(command, b"", weigh, statuses=(0, 1))
-            answer = json.loads(output) if "json" in command else None
+            answer = json.loads(output) if "json" in command else output.decode()
             return Measured("bywire", seconds, megabytes, answer)
+
+        return run
+
+    def library(self, *arguments: object) -> Side:
+        """Calls of the library, which `benches/library.rs` times."""
+        command = [prepare.build("--bench", "library"), *arguments]
+
+        def run(weigh: bool) -> Measured:
+            _, megabytes, output = _execute(command, b"", weigh, statuses=(0,))
+            seconds, answer = json.loads(output)
+            return Measured("bywire", seconds, megabytes, answer)
+
+        return run
+
+    def program(self, name: str, *command: object) -> Side:
+        """Another tool as a whole process. The answer is what it prints."""
+
+        def run(weigh: bool) -> Measured:
+            seconds, megabytes, output = _execute(command, b"", weigh, statuses=(0,))
+            return Measured(name, seconds, megabytes, output.decode())
 
         return run
 

@@ -6,6 +6,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 DATA = ROOT / "tests" / "data"
+# Other people's files, which are kept beside the project. Their rows are skipped without them.
+PUBLIC = ROOT.parent / "shared" / "public"
 WORK = ROOT / "target" / "bench"
 VENV = WORK / "venv"
 INPUTS = WORK / "inputs"

@@ -1,5 +1,6 @@
 """Builds `bywire`, installs the peers and describes the machine."""
 
+import functools
 import json
 import os
 import platform
@@ -12,12 +13,14 @@ from pathlib import Path
 from .places import ROOT, VENV
 
 
-def build() -> Path:
-    """The release binary, wherever Cargo puts it."""
-    command = ["cargo", "build", "--release", "--message-format=json-render-diagnostics"]
+@functools.cache
+def build(*target: str) -> Path:
+    """The release build of a target, such as `--bin bywire`, wherever Cargo puts it."""
+    command = ["cargo", "build", "--release", "--message-format=json-render-diagnostics", *target]
     built = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True)
-    paths = (json.loads(line).get("executable") for line in built.stdout.splitlines())
-    return next(Path(path) for path in paths if path)
+    made = (json.loads(line) for line in built.stdout.splitlines())
+    named = (own for own in made if own.get("executable") and own["target"]["name"] == target[-1])
+    return Path(next(named)["executable"])
 
 
 def install_peers() -> None:

@@ -11,14 +11,15 @@ use std::path::PathBuf;
 const EXAMPLES: &str = "\
 Examples:
   bywire import tree.xml > study.yaml
-  bywire import tree.xml --lifetime 8000h > study.yaml";
+  bywire import gates.xml events.xml --lifetime 8000h > study.yaml";
 
 /// Turn an Open-PSA fault tree into a study, on standard output
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// An XML file in the Open-PSA Model Exchange Format
-    tree: PathBuf,
+    /// The XML files of one model, in the Open-PSA Model Exchange Format
+    #[arg(required = true)]
+    tree: Vec<PathBuf>,
     /// The mission time [default: that of the tree's exponentials, else 8760h]
     #[arg(long, value_name = "TIME", value_parser = plausible::duration)]
     lifetime: Option<Hours>,
@@ -28,7 +29,7 @@ pub struct Args {
 }
 
 pub(super) fn run(Args { tree, lifetime, strict }: Args) -> Result<Verdict> {
-    let imported = fault_trees::import(tree, lifetime.map(|own| own.0))?;
+    let imported = fault_trees::import(&tree, lifetime.map(|own| own.0))?;
     messages::warnings_of("tree", &imported.warnings, strict)?;
     output::print(&imported.yaml).map(|()| Verdict::Met)
 }

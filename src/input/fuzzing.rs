@@ -99,3 +99,10 @@ pub fn chain(bytes: &[u8]) {
         let _ = chain::read_labels(&next("chain.lab"), &model);
     }
 }
+
+/// An Open-PSA model. What it is imported as must be YAML.
+pub fn tree(bytes: &[u8]) {
+    if let Ok((yaml, _)) = super::open_psa::import(&[&saved("tree.xml", bytes)], None) {
+        assert!(serde_yaml::from_str::<serde_yaml::Value>(&yaml).is_ok(), "{yaml}");
+    }
+}

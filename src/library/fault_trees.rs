@@ -19,13 +19,13 @@ pub struct Imported {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Reads a tree. Without `lifetime_h`, the mission is the time that all its `exponential`s have, or
+/// Reads a model from its files. Without `lifetime_h`, the mission is the time that all its `exponential`s have, or
 /// else 8,760 hours.
-pub fn import(path: impl AsRef<Path>, lifetime_h: Option<f64>) -> Result<Imported> {
+pub fn import(paths: &[impl AsRef<Path>], lifetime_h: Option<f64>) -> Result<Imported> {
     if lifetime_h.is_some_and(|own| !own.is_finite() || own <= 0.0) {
         return Err(Error::new("the lifetime must be above zero", "Give it in hours."));
     }
-    open_psa::import(path.as_ref(), lifetime_h.map(Hours))
+    open_psa::import(&Vec::from_iter(paths.iter().map(AsRef::as_ref)), lifetime_h.map(Hours))
         .map(|(yaml, warnings)| Imported { yaml, warnings })
 }
 

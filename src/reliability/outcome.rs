@@ -101,6 +101,23 @@ impl Outcome {
         }
     }
 
+    /// The same for an `any` gate.
+    pub fn or(self, other: Self, masks: bool) -> Self {
+        let lost = self.lost * other.lost;
+        match masks {
+            true => Self {
+                up: self.up + self.down() * other.up,
+                lost,
+                violated: self.violated * other.down() + self.lost * other.violated,
+            },
+            false => Self {
+                up: self.up * (other.up + other.lost) + self.lost * other.up,
+                lost,
+                ..self.and(other)
+            },
+        }
+    }
+
     /// Whether it is no more likely than `other` to be down, nor to be violated. Gates are monotone
     /// in this order.
     pub fn is_no_worse_than(self, other: Self) -> bool {

@@ -21,6 +21,17 @@ enum Step {
     Diagram(Diagram, Vec<[u8; 2]>),
 }
 
+impl Step {
+    fn outcome(&self, of: impl Fn(Slot) -> Outcome) -> Outcome {
+        match self {
+            Self::Count { need, masks, entries } => {
+                count(*need, *masks, entries.iter().map(|&slot| of(slot)))
+            }
+            Self::Diagram(diagram, _) => diagram.outcome(of),
+        }
+    }
+}
+
 /// A gate over blocks that fail independently of one another.
 #[derive(Debug, Clone)]
 pub struct Structure {
@@ -59,15 +70,47 @@ impl Structure {
         for step in &self.steps {
             let value =
                 |slot: Slot| blocks.get(slot).unwrap_or_else(|| &scratch[slot - blocks.len()]);
-            let outcome = match step {
-                Step::Count { need, masks, entries } => {
-                    count(*need, *masks, entries.iter().map(|&slot| *value(slot)))
-                }
-                Step::Diagram(diagram, _) => diagram.outcome(|slot| *value(slot)),
-            };
+            let outcome = step.outcome(|slot| *value(slot));
             scratch.push(outcome);
         }
         scratch[self.steps.len() - 1]
+    }
+
+    /// The outcomes at so many points at once, from those of each block by its position.
+    pub fn curve<'s, 'b>(
+        &self,
+        points: usize,
+        of_block: impl Fn(usize) -> &'b [Outcome],
+        scratch: &'s mut Vec<Outcome>,
+    ) -> &'s [Outcome] {
+        scratch.resize(points * self.steps.len(), Outcome::UP);
+        for (index, step) in self.steps.iter().enumerate() {
+            let (done, rest) = scratch.split_at_mut(index * points);
+            let (curve, blocks) = (&mut rest[..points], self.blocks.len());
+            let of = |slot: Slot| {
+                slot.checked_sub(blocks)
+                    .map_or_else(|| of_block(slot), |step| &done[step * points..])
+            };
+            match step {
+                Step::Count { need, masks, entries }
+                    if *need > 0 && [1, entries.len()].contains(need) =>
+                {
+                    curve.copy_from_slice(&of(entries[0])[..points]);
+                    for &slot in &entries[1..] {
+                        let pairs = curve.iter_mut().zip(of(slot));
+                        match need {
+                            1 => pairs.for_each(|(a, b)| *a = a.or(*b, *masks)),
+                            _ => pairs.for_each(|(a, b)| *a = a.and(*b)),
+                        }
+                    }
+                }
+                _ => curve
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(point, own)| *own = step.outcome(|slot| of(slot)[point])),
+            }
+        }
+        &scratch[points * (self.steps.len() - 1)..]
     }
 
     /// The cumulative hazard. Summed over the parts in series, it stays finite where the
@@ -251,6 +294,9 @@ impl Compiler {
 fn count(need: usize, masks: bool, entries: impl ExactSizeIterator<Item = Outcome>) -> Outcome {
     if need == entries.len() {
         return entries.fold(Outcome::UP, Outcome::and);
+    }
+    if need == 1 {
+        return entries.fold(Outcome::certain(State::Lost), |a, b| a.or(b, masks));
     }
     // ways[j][v]: j entries are up so far (or `need` and more), and v says if one is violated.
     let (mut few, mut many) = ([[0.0; 2]; 8], Vec::new());

@@ -247,17 +247,14 @@ impl<'a> Walk<'a> {
         if !constraint.is_nonlinear() {
             return sum(0);
         }
-        constraint.value(
-            &(0..constraint.points()).map(sum).collect::<Vec<_>>(),
-            |(holder, at), point| {
-                let chosen = if holder == variable {
-                    new
-                } else {
-                    self.model.option(holder, self.assignment[holder])
-                };
-                chosen.leaves[at + point]
-            },
-        )
+        constraint.value(&(0..constraint.points()).map(sum).collect::<Vec<_>>(), |(holder, at)| {
+            let chosen = if holder == variable {
+                new
+            } else {
+                self.model.option(holder, self.assignment[holder])
+            };
+            &chosen.leaves[at..]
+        })
     }
 
     fn take(&mut self, variable: VariableId, option: OptionId) {

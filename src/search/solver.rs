@@ -388,15 +388,10 @@ impl<'a> Solver<'a> {
             }
             (_, Figure::Pmhf | Figure::Risk | Figure::Unreliability) => None,
         }));
-        // A light model gains little by leaving a target out, so it takes on all of a kind at once.
-        for own in Vec::from_iter(
-            self.needed
-                .iter()
-                .copied()
-                .filter(|_| self.needed.len() > known && self.quick().is_some()),
-        ) {
-            let kind = if let Deferred::Mttf(_) = own { Deferred::Mttf } else { Deferred::Ratios };
-            self.needed.extend((0..self.space.study().functions.len()).map(kind));
+        // A light model gains little by leaving ratios out, so it takes on all at once.
+        let has_ratios = self.needed.iter().any(|own| matches!(own, Deferred::Ratios(_)));
+        if has_ratios && self.needed.len() > known && self.quick().is_some() {
+            self.needed.extend((0..self.space.study().functions.len()).map(Deferred::Ratios));
         }
         if self.needed.len() == known {
             return Verdict::Rejected(Stop::Precision);

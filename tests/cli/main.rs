@@ -6,6 +6,7 @@ mod decisions;
 mod emi;
 mod expected;
 mod explain;
+mod fault_trees;
 mod fmeda;
 mod input;
 mod markov;

@@ -55,7 +55,8 @@ def _assembly() -> Json:
         return {"failure": failure, "cost": cost, "coverage": coverage, "latent_coverage": "90 %"}
 
     def mechanism(cost: float, item: str, coverage: str) -> Json:
-        return {"cost": cost, "covers": {item: coverage}, "reveals": {item: "95 %"}}
+        claims = {"covers": {item: coverage}, "reveals": {item: "95 %"}}
+        return {"cost": cost, "failure": {"rate": "2 FIT"}, "own_latent_coverage": "90 %", **claims}
 
     return {
         "core": part(90, 9, "60 %"),

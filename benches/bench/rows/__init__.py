@@ -4,9 +4,14 @@ from collections.abc import Callable
 
 from ..measure import Bench
 from ..table import Row
-from . import can, emi, everyday, fyffe, growth, large, markov
+from . import can, emi, everyday, fyffe, growth, immediate, large, markov, published
 
 ROWS: dict[str, Callable[[Bench], list[Row]]] = {
+    "everyday": everyday.named,
+    "generated": everyday.generated,
+    "networks": published.networks,
+    "fault-trees": published.fault_trees,
+    "spares": published.spares,
     "fyffe": fyffe.optima,
     "vehicle": large.vehicle,
     "mttf": large.mttf,
@@ -18,10 +23,10 @@ ROWS: dict[str, Callable[[Bench], list[Row]]] = {
     "route": emi.route,
     "can-analyze": can.analyze,
     "can-trace": can.trace,
-    "built-in": everyday.built_in,
-    "report": everyday.report,
-    "evaluate": everyday.evaluate,
-    "bom": everyday.bom,
+    "built-in": immediate.built_in,
+    "report": immediate.report,
+    "evaluate": immediate.evaluate,
+    "bom": immediate.bom,
     "zones": emi.zones,
     "recording": emi.recording,
     "can-simulate": can.simulate,

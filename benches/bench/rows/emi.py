@@ -1,5 +1,6 @@
 """Routes under interference."""
 
+import json
 import math
 from fractions import Fraction
 
@@ -24,7 +25,8 @@ def route(bench: Bench) -> list[Row]:
 
 
 def _sweep(bench: Bench, seconds: int) -> Side:
-    return bench.bywire("emi", "sweep", "--duration", f"{seconds}s", *RADAR, *OUTAGE)
+    zone = {"duration": f"{seconds} s", "radar": {"a": A, "b": B, "period": f"{PERIOD_MS} ms"}}
+    return bench.library("sweep", json.dumps({"zones": [zone]}), OUTAGE_MS, *map(float, CYCLES_MS))
 
 
 def _sweep_row(bench: Bench, seconds: int) -> Row:
@@ -42,7 +44,7 @@ def _sweep_row(bench: Bench, seconds: int) -> Row:
             what = f"{side.name}'s figure at {point['cycle_ms']} ms"
             require_close(what, theirs, point["failure_probability"])
     best = min(peers, key=lambda side: side.seconds)
-    work = f"A zone of {seconds:,} s over 37 cycles"
+    work = f"A zone of {seconds:,} s over 37 cycles, through the library"
     return Row(work, ours, best, note=f"{times(peers)}.")
 
 

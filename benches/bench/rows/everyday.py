@@ -1,80 +1,74 @@
-"""The commands that should feel immediate."""
+"""Studies of the size and shape that an engineer would write."""
 
+import json
 import math
 from pathlib import Path
 
-from ..measure import Bench, require, require_close
-from ..places import input_file, json_file
-from ..problems import studies
-from ..problems.blocks import chosen
-from ..problems.lanes import Lanes
-from ..table import Row
+from ..measure import Bench, Measured, require
+from ..places import DATA, input_file, json_file
+from ..problems import everyday
+from ..problems.blocks import Json
+from ..table import Row, duration
+
+FOLDER = DATA / "cases" / "everyday"
+STUDIES = 200
+# Every so many are also given to the general methods, for this long.
+CHECKED_EVERY, CHECK_LIMIT = 5, "3s"
 
 
-def built_in(bench: Bench) -> list[Row]:
-    best, front = bench.time("optimize"), bench.time("pareto")
-    require(best.answer["status"] == "optimal", "the built-in study is not proved")
-    require(front.answer["complete"], "the built-in study's front is not complete")
+def named(bench: Bench) -> list[Row]:
+    rows = []
+    for name, known in json.loads((FOLDER / "answers.json").read_text()).items():
+        ours = bench.time("optimize", FOLDER / name)
+        cost = ours.answer["cost"]["total"]
+        is_right = ours.answer["status"] == "optimal" and cost <= known["cost_at_most"]
+        require(is_right, f"{name} is not proved at a cost of at most {known['cost_at_most']}")
+        _check(bench, FOLDER / name, ours.answer)
+        rows.append(Row(f"`{name}`, proved at {cost:,.0f}", ours))
+    path = FOLDER / "front-18.json"
+    front = bench.time("pareto", path)
+    require(front.answer["complete"], "the front of 18 blocks is not complete")
+    output = input_file("front-18.html", lambda path: path.unlink(missing_ok=True))
+    report = bench.time("report", path, "--output", output)
+    require("the exact front has" in output.read_text(), "the report has no front")
     return [
-        Row("The built-in study", best),
-        Row("The built-in study's front", front),
+        *rows,
+        Row(f"The front of `{path.name}`: {len(front.answer['points'])} points", front),
+        Row("Its report, with both fronts", report),
     ]
 
 
-def report(bench: Bench) -> list[Row]:
-    path = input_file("report.html", lambda path: path.unlink(missing_ok=True))
-    ours = bench.time("report", "--output", path)
-    size = path.stat().st_size
-    work = f"The built-in study's report: {size / 1000:.0f} kB"
-    return [Row(work, ours)]
+def generated(bench: Bench) -> list[Row]:
+    runs: list[Measured] = []
+    confirmed = 0
+    for seed in range(1, STUDIES + 1):
+        plain = everyday.study(seed)
+        optimum = bench.bywire("optimize", json_file("everyday-plain", plain))(False).answer
+        path = json_file(f"everyday-{seed}", everyday.tightened(plain, optimum, seed))
+        runs.append(bench.bywire("optimize", path, "--time-limit", f"{bench.time_limit}s")(True))
+        require(runs[-1].answer["proof"] is not None, f"{path.name} is not proved")
+        if seed % CHECKED_EVERY == 0:
+            confirmed += _check(bench, path, runs[-1].answer)
+    runs.sort(key=lambda run: run.seconds)
+    quick = sum(run.seconds <= 1 for run in runs)
+    infeasible = sum(run.answer["status"] == "infeasible" for run in runs)
+    note = (
+        f"{quick} take at most a second, and 95 % at most "
+        f"{duration(runs[math.ceil(0.95 * STUDIES) - 1].seconds)}. {infeasible} are infeasible, "
+        f"and their times include the search for the conflict. `--method milp` contradicts none "
+        f"of {STUDIES // CHECKED_EVERY}, and proves {confirmed} of those within {CHECK_LIMIT[:-1]} s."
+    )
+    return [
+        Row(f"{STUDIES} everyday studies, all proved: the median", runs[STUDIES // 2], note=note),
+        Row("The slowest of them", runs[-1]),
+    ]
 
 
-def bom(bench: Bench) -> list[Row]:
-    """Chips with a rule each, resistors under one rule, and capacitors by MIL-HDBK-217F."""
-    kinds = ["U{0},1,CHIP{0},SOIC-8", '"R{0}a,R{0}b",2,10k,R_0603', "C{0},1,100n,C_0603"]
-    lines = [kinds[at % 3].format(at) for at in range(5000)]
-    chips = [f"CHIP{at},,iec61709,{1 + at % 7},40 C" for at in range(0, 5000, 3)]
-    tables = {
-        "bom.csv": ["Reference,Qty,Value,Footprint", *lines],
-        "bom-rules.csv": ["part,class,handbook,fit,at", ",resistor,,0.5,", *chips],
-    }
-    board, rules = (_text_file(name, rows) for name, rows in tables.items())
-    flags = ["--quality", "commercial", "--stress", "60%", "--temperature", "40C"]
-    ours = bench.time("bom", board, "--rules", rules, *flags)
-    heat = math.exp(0.35 / 8.617e-5 * (1 / 298 - 1 / 313))
-    capacitors = 1666 * 2 * heat * 0.1**0.09 * 2 * 10 * 20
-    exact = sum(1 + at % 7 for at in range(0, 5000, 3)) + 1667 + capacitors
-    require_close("the board's rate", ours.answer["fit"], exact)
-    return [Row("A BOM of 5,000 lines, with 1,668 rules", ours)]
-
-
-def _text_file(name: str, rows: list[str]) -> Path:
-    return input_file(name, lambda path: path.write_text("\n".join(rows) + "\n"))
-
-
-def evaluate(bench: Bench) -> list[Row]:
-    return [_bridge(bench), _shared(bench)]
-
-
-def _bridge(bench: Bench) -> Row:
-    p = 0.9
-    ours = bench.time("evaluate", json_file("bridge", studies.bridge(p)))
-    exact = 2 * p**2 + 2 * p**3 - 5 * p**4 + 2 * p**5
-    require_close("the bridge's R", ours.answer["functions"]["f0"]["reliability"], exact)
-    return Row("Evaluating a bridge", ours)
-
-
-def _shared(bench: Bench) -> Row:
-    # The first seed with which each of the 10 blocks serves more than one lane.
-    study = studies.lanes(60, seed=205, shared=10)
-    blocks = {
-        name: [{"part": block["parts"][0], "grade": "B", "count": 2}]
-        for name, block in study["blocks"].items()
-    }
-    design = {"blocks": blocks}
-    paths = json_file("shared", study), json_file("shared-design", design)
-    ours = bench.time("evaluate", paths[0], "--design", paths[1])
-    shape = Lanes.of(study)
-    exact = shape.hazard(shape.columns(chosen(study, design))) / shape.hours
-    require_close("the PMHF", ours.answer["functions"]["f0"]["pmhf_per_h"], exact)
-    return Row(f"Evaluating {len(blocks)} blocks, {len(shape.shared)} of them shared", ours)
+def _check(bench: Bench, path: Path, ours: Json) -> bool:
+    """Our cost must lie between the general methods' bound and their best. Whether they ended."""
+    flags = ["--method", "milp", "--time-limit", CHECK_LIMIT]
+    theirs = bench.bywire("optimize", path, *flags)(False).answer
+    cost, best = (own["cost"]["total"] if own["cost"] else math.inf for own in (ours, theirs))
+    bound = math.inf if theirs["lower_bound"] is None else theirs["lower_bound"]
+    require(bound * (1 - 1e-9) <= cost <= best * (1 + 1e-9), f"the methods disagree on {path.name}")
+    return theirs["proof"] is not None

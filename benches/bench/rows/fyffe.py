@@ -2,7 +2,7 @@
 
 import math
 
-from ..measure import Bench, one_after_another, require, require_close
+from ..measure import Bench, require, require_close
 from ..places import json_file
 from ..problems import fyffe
 from ..problems.blocks import Json
@@ -18,7 +18,7 @@ def optima(bench: Bench) -> list[Row]:
     paths = [json_file(f"fyffe-{study['limits']['weight']}", study) for study in studies]
     models = [fyffe.model(weight) for weight in weights]
     ours, *peers = bench.race(
-        one_after_another([bench.bywire("optimize", path) for path in paths]),
+        bench.library("optimize", *paths),
         bench.peer("HiGHS", "highs.solve_all", models, bench.time_limit),
         bench.peer("CP-SAT", "cp_sat.solve_all", models, bench.time_limit),
     )
@@ -29,8 +29,8 @@ def optima(bench: Bench) -> list[Row]:
             theirs = model.cost(side.answer[at]["picks"])
             require_close(f"{side.name}'s optimum at {weight}", theirs, _hazard(ours.answer[at]))
     best = min(peers, key=lambda side: side.seconds)
-    note = f"bywire runs as 33 processes. {times(peers)}."
-    return [Row("The 33 Fyffe problems", ours, best, note=note)]
+    note = f"{times(peers)}."
+    return [Row("The 33 Fyffe problems, through the library", ours, best, note=note)]
 
 
 def front(bench: Bench) -> list[Row]:

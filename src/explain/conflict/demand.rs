@@ -67,6 +67,10 @@ pub fn shrink(study: &mut Study, settle: bool) -> usize {
         true => study.functions.retain(has_target),
         false => study.functions.truncate(1),
     }
+    if study.functions.iter().all(|own| own.targets.risk.is_none() && own.targets.sil.is_none()) {
+        // What the routes add to the risk then decides nothing, and takes long to work out.
+        study.routes.iter_mut().for_each(|route| route.every = None);
+    }
     let has_limit = study.cost_limit.is_some() || study.resources.iter().any(|r| r.limit.is_some());
     if has_limit || !settle {
         return study.blocks.len();

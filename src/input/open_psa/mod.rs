@@ -15,9 +15,11 @@ use std::path::Path;
 
 const MOST_BYTES: u64 = 64 << 20;
 
-/// The study as YAML, and what the tree gives cause to warn of.
-pub fn import(path: &Path, lifetime: Option<Hours>) -> Result<(String, Vec<Diagnostic>)> {
-    let root = xml::parse(&text::read(path, MOST_BYTES)?, &text::place_of(path))?;
-    let name = path.file_stem().unwrap_or_default().to_string_lossy();
-    study::text(&tree::Tree::read(&root)?, &name, lifetime)
+/// The study as YAML, and what the tree gives cause to warn of. The files are one model.
+pub fn import(paths: &[&Path], lifetime: Option<Hours>) -> Result<(String, Vec<Diagnostic>)> {
+    let parsed =
+        |path: &&Path| Ok(xml::parse(&text::read(path, MOST_BYTES)?, &text::place_of(path))?);
+    let roots = paths.iter().map(parsed).collect::<Result<Vec<_>>>()?;
+    let name = paths.first().and_then(|own| own.file_stem()).unwrap_or_default().to_string_lossy();
+    study::text(&tree::Tree::read(&roots)?, &name, lifetime)
 }

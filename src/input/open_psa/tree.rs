@@ -24,7 +24,7 @@ impl Element {
         let cause = match self.tag.as_str() {
             "not" | "xor" | "nand" | "nor" | "iff" | "imply" | "cardinality" => {
                 format!(
-                    "`<{}>` can make a failure repair the system, which no study can say",
+                    "`<{}>` cannot be imported: with it, a failure could mend the system",
                     self.tag
                 )
             }
@@ -67,19 +67,23 @@ impl Element {
         known: impl IntoIterator<Item = &'n str>,
     ) -> Diagnostic {
         self.error(
-            format!("the {} `{name}` is not defined in this file", self.tag.replace('-', " ")),
+            format!(
+                "the {} `{name}` is not defined in the files given",
+                self.tag.replace('-', " ")
+            ),
             suggest(name, known),
         )
     }
 }
 
 impl<'a> Tree<'a> {
-    pub fn read(root: &'a Element) -> Result<Self> {
-        if root.tag != "opsa-mef" {
+    pub fn read(roots: &'a [Element]) -> Result<Self> {
+        if let Some(root) = roots.iter().find(|own| own.tag != "opsa-mef") {
             let cause = format!("the outermost element is `<{}>`, not `<opsa-mef>`", root.tag);
             return Err(root.error(cause, "Export the tree in the Open-PSA format.").into());
         }
-        let (mut tree, mut errors, mut waiting) = (Self::default(), Vec::new(), vec![root]);
+        let (mut tree, mut errors, mut waiting) =
+            (Self::default(), Vec::new(), Vec::from_iter(roots.iter().rev()));
         while let Some(element) = waiting.pop() {
             tree.dropped = tree.dropped.or(element.child("attributes").ok());
             if ["opsa-mef", "define-fault-tree", "model-data"].contains(&element.tag.as_str()) {
@@ -90,8 +94,10 @@ impl<'a> Tree<'a> {
             }
         }
         if errors.is_empty() && tree.gates.is_empty() {
+            let place = roots.first().map(|own| own.place.clone()).unwrap_or_default();
             errors.push(
-                root.error("the file defines no gate", "Name the file that holds the fault tree."),
+                Diagnostic::new("no gate is defined", "Name the file that holds the fault tree.")
+                    .at(&place),
             );
         }
         Error::unless_empty(errors).map(|()| tree)

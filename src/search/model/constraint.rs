@@ -143,18 +143,30 @@ impl Constraint {
         matches!(self.measured, Measured::Hazard { is_risk: true, .. })
     }
 
-    /// The value from the sum at each point, and each leaf's outcome at a point.
-    pub fn value(&self, sums: &[f64], leaf: impl Fn((VariableId, usize), usize) -> Outcome) -> f64 {
+    /// The value from the sum at each point, and each leaf's outcomes from the first point on.
+    pub fn value<'a>(
+        &self,
+        sums: &[f64],
+        leaf: impl Fn((VariableId, usize)) -> &'a [Outcome],
+    ) -> f64 {
         let (mut outcomes, mut scratch) = (Vec::new(), Vec::new());
-        let mut at = |point: usize| {
-            let Some(tree) = &self.tree else { return sums[point] };
-            outcomes.clear();
-            outcomes.extend(tree.leaves.iter().map(|&place| leaf(place, point)));
-            sums[point] + tree.hazard(&outcomes, &mut scratch)
-        };
-        match self.grid() {
-            Some(grid) => -grid.share_of_target(at).ln(),
-            None => at(0),
+        match (self.grid(), &self.tree) {
+            (None, None) => sums[0],
+            (Some(grid), None) => -grid.share_of_target(|point| sums[point]).ln(),
+            (None, Some(tree)) => {
+                outcomes.extend(tree.leaves.iter().map(|&place| leaf(place)[0]));
+                sums[0] + tree.hazard(&outcomes, &mut scratch)
+            }
+            (Some(grid), Some(tree)) => {
+                let curve = tree.whole.curve(sums.len(), |at| leaf(tree.leaves[at]), &mut scratch);
+                let terms = grid
+                    .weights
+                    .iter()
+                    .zip(sums)
+                    .zip(curve)
+                    .map(|((weight, sum), own)| weight * (-sum).exp() * own.up);
+                -(grid.head + terms.sum::<f64>()).ln()
+            }
         }
     }
 }

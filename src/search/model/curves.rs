@@ -9,7 +9,6 @@ use crate::study::{BlockId, Entry, Holds, Reach, Rule, StatedGate, Study};
 use crate::units::Hours;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 use std::f64::consts::LN_2;
 use std::sync::Arc;
 
@@ -26,8 +25,6 @@ pub struct Grid {
     /// Rising.
     pub times: Vec<f64>,
     pub weights: Vec<f64>,
-    /// The sum of the weights before each point, and of all.
-    sums: Vec<f64>,
     /// The integral before the first point, with R taken as 1.
     pub head: f64,
 }
@@ -43,35 +40,6 @@ impl Grid {
     pub fn share_of_target(&self, mut hazard: impl FnMut(usize) -> f64) -> f64 {
         let points = self.weights.iter().enumerate();
         self.head + points.map(|(point, weight)| weight * (-hazard(point)).exp()).sum::<f64>()
-    }
-
-    /// Whether the target is met; `None` if the grid cannot tell. Hazards only rise with time, so one
-    /// bounds all before it and after it, and most verdicts need few.
-    pub fn verdict(&self, mut hazard: impl FnMut(usize) -> f64) -> Option<bool> {
-        let count = self.times.len();
-        let (missed, met) = ((-Self::SURELY_MISSED).exp(), (-Self::SURELY_MET).exp());
-        // Stretches between two points whose survival is known, with the sum of the weights within.
-        let weight = |from: usize, to: usize| self.sums[to] - self.sums[from];
-        let mut open =
-            SmallVec::<[(usize, usize, f64, f64); 32]>::from_slice(&[(0, count, 1.0, 0.0)]);
-        let mut exact = self.head;
-        loop {
-            let (mut least, mut most, mut widest) = (exact, exact, (0, -1.0));
-            for (at, &(from, to, before, after)) in open.iter().enumerate() {
-                let (low, high) = (weight(from, to) * after, weight(from, to) * before);
-                (least, most) = (least + low, most + high);
-                widest = if high - low > widest.1 { (at, high - low) } else { widest };
-            }
-            if most < missed || least >= met || open.is_empty() {
-                return (most < missed || least >= met).then_some(least >= met);
-            }
-            let (from, to, before, after) = open.swap_remove(widest.0);
-            let point = from.midpoint(to);
-            let survival = (-hazard(point)).exp();
-            exact += self.weights[point] * survival;
-            let halves = [(from, point, before, survival), (point + 1, to, survival, after)];
-            open.extend(halves.into_iter().filter(|own| own.0 < own.1));
-        }
     }
 }
 
@@ -111,11 +79,6 @@ impl Curves {
         let times: Vec<f64> = (0..octaves * ladders).map(time).collect();
         let step = LN_2 / ladders as f64;
         let weights = Vec::from_iter(times.iter().map(|time| step * time));
-        let sums = [0.0].iter().chain(&weights).scan(0.0, |sum, own| {
-            *sum += own;
-            Some(*sum)
-        });
-        let sums = sums.collect();
         let blocks = space.study().possible_in(function).blocks;
         let mut kinds: Vec<(KindId, usize)> =
             blocks.iter().flat_map(|&block| kinds_of(space, function, block)).collect();
@@ -133,7 +96,7 @@ impl Curves {
             Ok(((kind, view), curve))
         };
         let of_kind = kinds.into_par_iter().map(curve).collect::<Result<_, Stop>>()?;
-        let grid = Grid { times, weights, sums, head: step * first / step.exp_m1() };
+        let grid = Grid { times, weights, head: step * first / step.exp_m1() };
         Ok(Self { grid, of_kind })
     }
 }

@@ -22,8 +22,9 @@ use std::sync::Arc;
 
 /// The most options that a merge may make, and the most numbers that those may hold.
 const MOST_OPTIONS: f64 = 60_000.0;
-const MOST_LIGHT_OPTIONS: f64 = 2500.0;
 const MOST_NUMBERS: f64 = 2_000_000.0;
+/// The same in a light model.
+const LIGHT: (f64, f64) = (2500.0, 50_000.0);
 
 /// A model whose trees are still gates over the names of leaves.
 #[derive(Debug, Default)]
@@ -177,9 +178,9 @@ impl Draft {
         let options = || variables.iter().map(|&variable| &self.variables[variable].options);
         let product: f64 = options().map(|options| options.len() as f64).product();
         let width: usize = options().map(|o| o[0].sums.len() + 3 * o[0].leaves.len()).sum();
-        let most = if self.is_light { MOST_LIGHT_OPTIONS } else { MOST_OPTIONS };
+        let (most, most_numbers) = if self.is_light { LIGHT } else { (MOST_OPTIONS, MOST_NUMBERS) };
         product <= self.budget.as_ref().map_or(most, |left| left.get())
-            && product * width as f64 <= MOST_NUMBERS
+            && product * width as f64 <= most_numbers
     }
 
     /// Makes `a` the product of `a` and `b`.

@@ -9,7 +9,7 @@ pub const CERTAIN_FAILURE: f64 = 1e9;
 #[derive(Debug, Clone)]
 pub struct Tree {
     pub measure: Measure,
-    whole: Structure,
+    pub whole: Structure,
     /// For each leaf its variable, and the offset of its outcomes in that variable's options.
     pub leaves: Vec<(VariableId, usize)>,
     /// The entries of the top gate, which are in series.
@@ -57,20 +57,6 @@ impl Tree {
         }
         let pivots = (0..leaves.len()).filter(|&leaf| occurrences[leaf] > 1).collect();
         Ok(Self { measure, whole, leaves, terms, pivots })
-    }
-
-    /// See [`Structure::importances`].
-    pub fn importances(
-        &self,
-        leaves: &[Outcome],
-        scratch: &mut Vec<Outcome>,
-    ) -> (Outcome, Vec<[f64; 2]>) {
-        self.whole.importances(leaves, self.measure, scratch)
-    }
-
-    /// The number of steps that [`Self::hazard`] takes.
-    pub fn size(&self) -> usize {
-        self.whole.size()
     }
 
     /// The cumulative hazard, from the outcome of each leaf.

@@ -106,8 +106,8 @@ impl Model<'_> {
     }
 
     pub fn value(&self, constraint: &Constraint, assignment: &Assignment) -> f64 {
-        constraint.value(&self.sums(constraint, assignment), |(variable, offset), point| {
-            self.option(variable, assignment[variable]).leaves[offset + point]
+        constraint.value(&self.sums(constraint, assignment), |(variable, offset)| {
+            &self.option(variable, assignment[variable]).leaves[offset..]
         })
     }
 

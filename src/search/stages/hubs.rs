@@ -3,6 +3,7 @@
 use super::ranges::{Ranges, Row};
 use super::walk::{Question, Table, Walk};
 use crate::search::ids::Assignment;
+use crate::search::margins::ROUNDING;
 use crate::search::proof::Stop;
 use std::collections::BTreeMap;
 
@@ -14,6 +15,8 @@ struct Node {
     table: Table,
     /// The walk that worked it out. One from before the caps last fell gave only a bound.
     stamp: u64,
+    /// Whether that walk ran to its end.
+    is_exact: bool,
 }
 
 /// Finds the least value at some prices, whatever the limits say.
@@ -33,7 +36,10 @@ impl Search {
             Vec::from_iter(question.plan.items.iter().map(|item| Ranges::new(item, &prices)));
         let hubs = question.plan.hubs.iter().map(|&hub| ranges[hub].whole).collect();
         let mut search = Self { prices, ranges, nodes: BTreeMap::new(), clock: 0, fresh: 1 };
-        search.add(question, Node { hubs, rest: 0.0, table: Table::default(), stamp: 0 });
+        search.add(
+            question,
+            Node { hubs, rest: 0.0, table: Table::default(), stamp: 0, is_exact: false },
+        );
         search
     }
 
@@ -70,10 +76,17 @@ impl Search {
         {
             if node.stamp < self.fresh {
                 self.clock += 1;
-                let stamp = self.clock;
+                (node.stamp, node.is_exact) = (self.clock, false);
+            }
+            if !node.is_exact {
+                let mut walk =
+                    Walk::new(question, &self.ranges, &node.hubs, &mut node.table, node.stamp);
+                let of_hubs = walk.of_hubs();
+                // Rounded up, so that a node which is given up for now has a bound above `most`.
                 let rest =
-                    Walk::new(question, &self.ranges, &node.hubs, &mut node.table, stamp).from(0);
-                rest.iter().for_each(|&rest| (node.rest, node.stamp) = (rest, stamp));
+                    walk.bound(self.bound() - of_hubs, (most - of_hubs) + ROUNDING * most.abs());
+                rest.iter()
+                    .for_each(|&(rest, is_exact)| (node.rest, node.is_exact) = (rest, is_exact));
                 self.add(question, node);
                 rest?;
                 continue;
@@ -91,7 +104,10 @@ impl Search {
             for (half, table) in halves.into_iter().zip([node.table.clone(), node.table]) {
                 let mut hubs = node.hubs.clone();
                 hubs[at] = half;
-                self.add(question, Node { hubs, rest: node.rest, table, stamp: 0 });
+                self.add(
+                    question,
+                    Node { hubs, rest: node.rest, table, stamp: 0, is_exact: false },
+                );
             }
             question.spend(work)?;
         }

@@ -44,7 +44,8 @@ pub struct Item {
     /// The groups that it is in, rising.
     pub scope: Vec<usize>,
     pub options: Rows<OptionId>,
-    /// The cost, each limited resource, and then the columns of each group.
+    /// The cost, each limited resource, and then the columns of each group. Once the items are merged,
+    /// those of an MTTF hold −exp(−H) in place of each hazard H, so that a test only multiplies.
     pub sums: Rows<f64>,
     /// Only an item of one variable has any.
     pub leaves: Rows<Outcome>,
@@ -142,6 +143,18 @@ pub fn items(
         let other = merger.items.remove(b);
         merger.items[a] = product(groups, &merger.items[a], &other);
         merger.thin(a)?;
+    }
+    for item in &mut merger.items {
+        for (id, first) in
+            groups.columns(&item.scope).filter(|own| model.constraints[own.0].grid().is_some())
+        {
+            let curves = item
+                .sums
+                .cells
+                .chunks_mut(item.sums.width)
+                .flat_map(|row| &mut row[first..first + groups.points[id]]);
+            curves.for_each(|own| *own = -(-*own).exp());
+        }
     }
     Some(merger.items)
 }

@@ -266,7 +266,7 @@ fn settings(walk: &mut Walk, at: usize, most: f64) -> Result<Vec<Partial>, Stop>
         settings.push(Partial {
             amounts,
             value,
-            after: walk.value_after(at)?,
+            after: walk.value_after(at, f64::MAX)?,
             parent: 0,
             picks,
             context,

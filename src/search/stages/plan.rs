@@ -15,6 +15,9 @@ const MOST_CONTEXTS: f64 = 4000.0;
 /// The most settings of the hubs, and of the items that one stage decides.
 const MOST_SETTINGS: f64 = 1e12;
 
+/// Three hazards and five ratios are the most that a function has.
+pub const MOST_SUMS: usize = 8;
+
 /// Whether it is worth a try.
 pub fn suits(study: &Study) -> bool {
     study.blocks.len() <= MOST_BLOCKS && (2..=MOST_FUNCTIONS).contains(&study.functions.len())
@@ -23,6 +26,7 @@ pub fn suits(study: &Study) -> bool {
 /// One constraint of a stage.
 pub struct Test {
     pub constraint: ConstraintId,
+    pub is_nonlinear: bool,
     /// Its first column, counted from each member's offset.
     pub column: usize,
     /// For each leaf of its tree, the item and the offset there.
@@ -32,6 +36,8 @@ pub struct Test {
 #[derive(Default)]
 pub struct Stage {
     pub tests: Vec<Test>,
+    /// How many of them, the first, have one column.
+    pub sums: usize,
     /// Each item of its group, with the offset of the group's columns.
     pub members: Vec<(usize, usize)>,
     /// The items that earlier stages have decided, and that this or a later one needs.
@@ -68,6 +74,7 @@ impl Plan {
         stages.extend(idle.map(|own| Stage { own: vec![own], ..Stage::default() }));
         let sets = stages.iter().map(|stage| &stage.own).chain([&hubs]);
         let is_small = sets.into_iter().all(|own| settings(own) <= MOST_SETTINGS);
+        let is_small = is_small && stages.iter().all(|own| own.sums <= MOST_SUMS);
         is_small.then_some(Self { items, amounts: groups.amounts, hubs, stages })
     }
 }
@@ -132,11 +139,13 @@ fn tests(model: &Model, groups: &Groups, items: &[Item], group: usize) -> Stage 
         next += groups.points[constraint];
         Test {
             constraint,
+            is_nonlinear: model.constraints[constraint].is_nonlinear(),
             column: next - groups.points[constraint],
             leaves: leaves.map(|&(variable, at)| (home(variable), at)).collect(),
         }
     };
     Stage {
+        sums: constraints.iter().filter(|&&own| model.constraints[own].grid().is_none()).count(),
         tests: constraints.iter().map(test).collect(),
         members: items.iter().enumerate().filter_map(offset).collect(),
         ..Stage::default()

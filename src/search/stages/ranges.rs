@@ -4,10 +4,13 @@ use super::items::{Item, Rows};
 use crate::reliability::Outcome;
 use crate::search::linear::dot;
 
+/// The most ranges that start at the first option.
+const MOST_STARTS: usize = 16;
+
 /// An option, or a range of options.
 pub type Row = u32;
 
-/// The rows are the options, then the ranges that halving gives, then those that start at the first.
+/// The rows are the options, then the ranges that halving gives, then some that start at the first.
 pub struct Ranges {
     /// Only the options have a row in its `options`.
     pub item: Item,
@@ -16,6 +19,8 @@ pub struct Ranges {
     /// For each row, the least and the greatest value: cost plus resources at their prices.
     pub values: Vec<(f64, f64)>,
     halves: Vec<[Row; 2]>,
+    /// Those that start at the first option, each with the value of the option after its last.
+    starts: Vec<(f64, Row)>,
     pub whole: Row,
 }
 
@@ -31,28 +36,52 @@ impl Ranges {
             len: order.len(),
             values,
             halves: Vec::new(),
+            starts: Vec::new(),
             whole: 0,
         };
-        ranges.whole = ranges.halved(0, order.len() as Row);
-        (0..order.len() as Row).fold(0, |before, option| ranges.joined(before, option));
+        let more = order.len() + MOST_STARTS;
+        ranges.item.sums.cells.reserve_exact(more * item.sums.width);
+        ranges.item.leaves.cells.reserve_exact(more * item.leaves.width);
+        let mut pieces = Vec::new();
+        ranges.whole = ranges.halved(0, order.len() as Row, MOST_STARTS, &mut pieces);
+        for (end, piece) in pieces {
+            let row = ranges
+                .starts
+                .last()
+                .map(|own| own.1)
+                .map_or(piece, |before| ranges.joined(before, piece));
+            ranges.starts.push((
+                if end as usize == order.len() { f64::INFINITY } else { ranges.least(end) },
+                row,
+            ));
+        }
         ranges
     }
 
-    fn halved(&mut self, from: Row, to: Row) -> Row {
-        if to - from == 1 {
-            return from;
+    /// Adds up to `most` ranges that cover it to `pieces`, each with its end.
+    fn halved(&mut self, from: Row, to: Row, most: usize, pieces: &mut Vec<(Row, Row)>) -> Row {
+        let mut row = from;
+        if to - from > 1 {
+            let middle = from.midpoint(to);
+            let halves = [
+                self.halved(from, middle, most / 2, pieces),
+                self.halved(middle, to, most / 2, pieces),
+            ];
+            self.halves.push(halves);
+            row = self.joined(halves[0], halves[1]);
         }
-        let middle = from.midpoint(to);
-        let halves = [self.halved(from, middle), self.halved(middle, to)];
-        self.halves.push(halves);
-        self.joined(halves[0], halves[1])
+        pieces.extend((most == 1 || (most > 1 && to - from == 1)).then_some((to, row)));
+        row
     }
 
     fn joined(&mut self, a: Row, b: Row) -> Row {
         fn join<T: Copy>(rows: &mut Rows<T>, a: usize, b: usize, best: impl Fn(T, T) -> T) {
-            for at in 0..rows.width {
-                rows.cells.push(best(rows.row(a)[at], rows.row(b)[at]));
-            }
+            let (width, end) = (rows.width, rows.cells.len());
+            rows.cells.extend_from_within(a * width..(a + 1) * width);
+            let (old, new) = rows.cells.split_at_mut(end);
+            new.iter_mut()
+                .zip(&old[b * width..])
+                .for_each(|(own, &other)| *own = best(*own, other));
         }
         let (a, b) = (a as usize, b as usize);
         join(&mut self.item.sums, a, b, f64::min);
@@ -70,11 +99,10 @@ impl Ranges {
         Some(self.halves[(row as usize).checked_sub(self.len)?])
     }
 
-    /// The range of the options whose value is at most `room` above the least.
+    /// A range with all the options whose value is at most `room` above the least.
     pub fn within(&self, room: f64) -> Row {
         let most = self.values[0].0 + room;
-        let count = self.values[..self.len].partition_point(|own| own.0 <= most);
-        (self.len + self.halves.len() + count.max(1) - 1) as Row
+        self.starts.iter().find(|own| own.0 > most).map_or(self.whole, |own| own.1)
     }
 
     pub fn sums(&self, row: Row) -> &[f64] {

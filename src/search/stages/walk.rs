@@ -1,13 +1,13 @@
 //! The stages under one range of each hub: a depth-first search within each, and a table between them.
 
 use super::items::Bounds;
-use super::plan::{Plan, Stage, Test};
+use super::plan::{MOST_SUMS, Plan, Stage, Test};
 use super::ranges::{Ranges, Row};
 use crate::reliability::Outcome;
 use crate::search::control::Control;
 use crate::search::ids::{Assignment, OptionId};
-use crate::search::margins::{GATE_ROUNDING, SUM_NOISE};
-use crate::search::model::{Constraint, Model};
+use crate::search::margins::{GATE_ROUNDING, ROUNDING, SUM_NOISE};
+use crate::search::model::{Grid, Model};
 use crate::search::proof::Stop;
 use index_vec::index_vec;
 use rustc_hash::FxHashMap;
@@ -47,7 +47,7 @@ impl Question<'_> {
 pub struct Entry {
     /// Infinite if nothing is valid.
     value: f64,
-    picks: Picks,
+    picks: Option<Picks>,
     /// The walk that it holds for. Hubs only narrow and caps only fall, so for later ones it is a bound.
     stamp: u64,
 }
@@ -64,6 +64,8 @@ pub struct Walk<'a> {
     pub at: Vec<Row>,
     outcomes: Vec<Outcome>,
     scratch: Vec<Outcome>,
+    curves: Vec<Outcome>,
+    terms: Vec<f64>,
 }
 
 /// The search of one stage in one context.
@@ -89,7 +91,17 @@ impl<'a> Walk<'a> {
     ) -> Self {
         let mut at = Vec::from_iter(ranges.iter().map(|own| own.whole));
         question.plan.hubs.iter().zip(hubs).for_each(|(&hub, &row)| at[hub] = row);
-        Self { question, ranges, table, stamp, at, outcomes: Vec::new(), scratch: Vec::new() }
+        Self {
+            question,
+            ranges,
+            table,
+            stamp,
+            at,
+            outcomes: Vec::new(),
+            scratch: Vec::new(),
+            curves: Vec::new(),
+            terms: Vec::new(),
+        }
     }
 
     fn stage(&self, stage: usize) -> &'a Stage {
@@ -131,39 +143,69 @@ impl<'a> Walk<'a> {
 
     /// The least value of the runs of stages that start at `first` or later.
     pub fn from(&mut self, first: usize) -> Result<f64, Stop> {
-        let mut sum = 0.0f64;
-        for stage in first..self.question.plan.stages.len() {
-            if self.stage(stage).context.is_empty() && sum.is_finite() {
-                sum += self.value(stage)?;
-            }
-        }
-        Ok(sum)
+        let stages = self.question.plan.stages.iter().enumerate().skip(first);
+        stages.filter(|own| own.1.context.is_empty()).map(|own| self.value(own.0, f64::MAX)).sum()
     }
 
-    /// Sets every item to its option in the solution that [`Self::from`] has found.
+    /// A bound on the least value of all stages, and whether it is exact. The work ends once it is
+    /// above `enough`, and nothing above `most` is told apart.
+    pub fn bound(&mut self, enough: f64, most: f64) -> Result<(f64, bool), Stop> {
+        let stages = self.question.plan.stages.iter().enumerate();
+        let runs = stages.filter(|own| own.1.context.is_empty()).map(|own| own.0);
+        let known = |walk: &Self, stage| walk.table.get(&(stage, 0)).map_or(0.0, |own| own.value);
+        let mut sum: f64 = runs.clone().map(|stage| known(self, stage)).sum();
+        for stage in runs.clone() {
+            let before = known(self, stage);
+            let room = (most - (sum - before) * (1.0 - ROUNDING)).min(f64::MAX);
+            let value = self.value(stage, room)?;
+            if value > before {
+                sum = runs.clone().map(|stage| known(self, stage)).sum();
+            }
+            if value > room {
+                return Ok((sum.max(most.next_up()), false));
+            } else if value > before && sum > enough {
+                return Ok((sum, false));
+            }
+        }
+        Ok((sum, true))
+    }
+
+    /// Sets every item to its option in the solution that [`Self::bound`] has found.
     pub fn follow(&mut self) {
         for stage in 0..self.question.plan.stages.len() {
             let picks = self.table[&self.context(stage)].picks.clone();
-            self.set(stage, &picks);
+            self.set(stage, &picks.expect("an exact entry has them"));
         }
     }
 
     /// That of the stages after this one that hang on it.
-    pub fn value_after(&mut self, stage: usize) -> Result<f64, Stop> {
-        self.next(stage).map_or(Ok(0.0), |next| self.value(next))
+    pub fn value_after(&mut self, stage: usize, most: f64) -> Result<f64, Stop> {
+        self.next(stage).map_or(Ok(0.0), |next| self.value(next, most))
     }
 
-    fn value(&mut self, stage: usize) -> Result<f64, Stop> {
+    /// Exact if it is at most `most`, and otherwise a bound.
+    fn value(&mut self, stage: usize, most: f64) -> Result<f64, Stop> {
         let key = self.context(stage);
-        let old = match self.table.get(&key) {
-            Some(own) if own.stamp == self.stamp || own.value.is_infinite() => return Ok(own.value),
-            old => old.cloned(),
+        // With its context at its best, a stage is no dearer.
+        let at_best = || {
+            self.table.get(&(
+                stage,
+                self.stage(stage)
+                    .context
+                    .iter()
+                    .fold(0, |key, &item| (key + 1) * (self.ranges[item].len as u64 + 1) - 1),
+            ))
         };
-        let floor = old.as_ref().map_or(0.0, |own| own.value);
+        let old = match self.table.get(&key) {
+            Some(own) if own.stamp == self.stamp || own.value > most => return Ok(own.value),
+            Some(own) => Some(at_best().filter(|best| best.value > own.value).unwrap_or(own)),
+            None => at_best(),
+        };
+        let (floor, picks) = old.map_or((0.0, None), |own| (own.value, own.picks.clone()));
         let mut descent =
-            Descent { stage, most: f64::MAX, floor: Some(floor), after: 0.0, found: Vec::new() };
-        if let Some(old) = old {
-            self.set(stage, &old.picks);
+            Descent { stage, most, floor: Some(floor), after: 0.0, found: Vec::new() };
+        if let Some(picks) = picks.as_ref().filter(|_| floor <= most) {
+            self.set(stage, picks);
             if self.holds(stage)? {
                 self.complete(&mut descent)?;
             }
@@ -171,9 +213,11 @@ impl<'a> Walk<'a> {
         if descent.most >= floor {
             self.start(&mut descent)?;
         }
-        let (value, picks) = descent.found.pop().unwrap_or((f64::INFINITY, Picks::new()));
-        self.table.insert(key, Entry { value, picks, stamp: self.stamp });
-        Ok(value)
+        let entry = match descent.found.pop() {
+            Some((value, picks)) => Entry { value, picks: Some(picks), stamp: self.stamp },
+            None => Entry { value: floor.max(most.next_up()), picks, stamp: 0 },
+        };
+        Ok(self.table.entry(key).insert_entry(entry).get().value)
     }
 
     /// Every valid setting of a stage whose value, with that of the stages after it, is at most `most`.
@@ -190,7 +234,7 @@ impl<'a> Walk<'a> {
                     .iter()
                     .map(|&item| std::mem::replace(&mut self.at[item], self.ranges[item].whole)),
             );
-            descent.after = self.value(next)?;
+            descent.after = self.value(next, f64::MAX)?;
             context.iter().zip(kept).for_each(|(&item, row)| self.at[item] = row);
         }
         if self.stage(descent.stage).own.is_empty() && !self.holds(descent.stage)? {
@@ -252,7 +296,9 @@ impl<'a> Walk<'a> {
     /// Takes note of the stage's setting, which is valid.
     fn complete(&mut self, descent: &mut Descent) -> Result<(), Stop> {
         let own = &self.stage(descent.stage).own;
-        let value = self.value_of(own) + self.value_after(descent.stage)?;
+        let spent = self.value_of(own);
+        let room = (descent.most - spent * (1.0 - ROUNDING)) * (1.0 + ROUNDING);
+        let value = spent + self.value_after(descent.stage, room.min(f64::MAX))?;
         if value <= descent.most {
             if descent.floor.is_some() {
                 descent.found.clear();
@@ -266,14 +312,21 @@ impl<'a> Walk<'a> {
     /// Whether the stage's constraints hold with each range at its best.
     fn holds(&mut self, stage: usize) -> Result<bool, Stop> {
         let (stage, question) = (self.stage(stage), self.question);
-        question.spend(8 + stage.members.len() * stage.tests.len())?;
+        question.spend(4 + 2 * stage.members.len())?;
+        let mut sums = [0.0; MOST_SUMS];
+        for &(item, offset) in &stage.members {
+            let terms = &self.ranges[item].sums(self.at[item])[offset..][..stage.sums];
+            sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+        }
         for test in &stage.tests {
-            let (constraint, bound) =
-                (&question.model.constraints[test.constraint], question.bounds[test.constraint]);
-            let holds = match constraint.is_nonlinear() {
-                _ if bound.is_infinite() => true,
-                false => self.sum(stage, test.column) <= bound,
-                true => self.nonlinear_holds(stage, test, constraint, bound)?,
+            let bound = question.bounds[test.constraint];
+            let holds = match test.is_nonlinear {
+                false => sums[test.column] <= bound,
+                true if bound.is_infinite() => true,
+                true if test.column < stage.sums => {
+                    self.gates_hold(stage, test, sums[test.column], bound)?
+                }
+                true => self.mttf_holds(stage, test, bound)?,
             };
             if !holds {
                 return Ok(false);
@@ -282,50 +335,54 @@ impl<'a> Walk<'a> {
         Ok(true)
     }
 
-    fn sum(&self, stage: &Stage, column: usize) -> f64 {
-        stage
-            .members
-            .iter()
-            .map(|&(item, offset)| self.ranges[item].sums(self.at[item])[offset + column])
-            .sum()
+    fn is_settled(&self, stage: &Stage) -> bool {
+        stage.members.iter().all(|&(item, _)| (self.at[item] as usize) < self.ranges[item].len)
     }
 
-    fn hazard(&mut self, stage: &Stage, test: &Test, constraint: &Constraint, point: usize) -> f64 {
-        let sum = self.sum(stage, test.column + point);
-        let Some(tree) = &constraint.tree else { return sum };
-        let leaf = |&(item, offset): &(usize, usize)| {
-            self.ranges[item].item.leaves.row(self.at[item] as usize)[offset + point]
-        };
-        self.outcomes.clear();
-        self.outcomes.extend(test.leaves.iter().map(leaf));
-        sum + tree.hazard(&self.outcomes, &mut self.scratch)
-    }
-
-    fn nonlinear_holds(
+    fn gates_hold(
         &mut self,
         stage: &Stage,
         test: &Test,
-        constraint: &Constraint,
+        sum: f64,
         bound: f64,
     ) -> Result<bool, Stop> {
-        let each =
-            4 + stage.members.len() + constraint.tree.as_ref().map_or(0, |tree| 4 * tree.size());
-        let is_settled =
-            stage.members.iter().all(|&(item, _)| (self.at[item] as usize) < self.ranges[item].len);
-        let Some(grid) = constraint.grid() else {
-            self.question.spend(each)?;
-            return Ok(self.hazard(stage, test, constraint, 0)
-                <= if is_settled { bound } else { bound * (1.0 + GATE_ROUNDING) });
+        let Some(tree) = &self.question.model.constraints[test.constraint].tree else {
+            return Ok(sum <= bound);
         };
-        let mut points = 0;
-        let verdict = grid.verdict(|point| {
-            points += 1;
-            self.hazard(stage, test, constraint, point)
-        });
-        self.question.spend(each * points)?;
-        Ok(verdict.unwrap_or_else(|| {
-            !is_settled || self.question.model.holds(constraint, bound, &self.assignment())
-        }))
+        self.question.spend(10 + 3 * tree.whole.size())?;
+        let leaf = |&(item, offset): &(usize, usize)| {
+            self.ranges[item].item.leaves.row(self.at[item] as usize)[offset]
+        };
+        self.outcomes.clear();
+        self.outcomes.extend(test.leaves.iter().map(leaf));
+        let hazard = sum + tree.hazard(&self.outcomes, &mut self.scratch);
+        Ok(hazard <= bound || (hazard <= bound * (1.0 + GATE_ROUNDING) && !self.is_settled(stage)))
+    }
+
+    fn mttf_holds(&mut self, stage: &Stage, test: &Test, bound: f64) -> Result<bool, Stop> {
+        let (model, at) = (self.question.model, &self.at);
+        let constraint = &model.constraints[test.constraint];
+        let Some(grid) = constraint.grid() else { return Ok(true) };
+        let (points, gates) =
+            (grid.weights.len(), constraint.tree.as_ref().map_or(0, |tree| tree.whole.size()));
+        self.question.spend(points * (stage.members.len() + 4 * gates) / 8)?;
+        self.terms.clone_from(&grid.weights);
+        for &(item, offset) in &stage.members {
+            let survivals = &self.ranges[item].sums(at[item])[offset + test.column..];
+            self.terms.iter_mut().zip(survivals).for_each(|(term, own)| *term *= -own);
+        }
+        if let Some(tree) = &constraint.tree {
+            let leaf = |leaf: usize| {
+                let (item, offset) = test.leaves[leaf];
+                &self.ranges[item].item.leaves.row(at[item] as usize)[offset..]
+            };
+            let curve = tree.whole.curve(points, leaf, &mut self.curves);
+            self.terms.iter_mut().zip(curve).for_each(|(term, own)| *term *= own.up);
+        }
+        let shortfall = -(grid.head + self.terms.iter().sum::<f64>()).ln();
+        let is_in_doubt = shortfall > Grid::SURELY_MET && self.is_settled(stage);
+        Ok(shortfall <= bound
+            && (!is_in_doubt || model.holds(constraint, bound, &self.assignment())))
     }
 
     /// An item that is still a range gets its first option.

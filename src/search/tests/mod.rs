@@ -1,6 +1,7 @@
 //! Every method against trying each design in turn.
 
 mod decisions;
+mod quick;
 mod random;
 mod random_decisions;
 mod random_fmeda;

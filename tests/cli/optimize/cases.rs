@@ -120,6 +120,32 @@ fn large_studies_are_proved() {
 }
 
 #[test]
+fn everyday_studies_are_proved() {
+    for (path, answer) in cases("everyday") {
+        let result = bywire(["optimize", &path, "--format", "json"]).exits(0).json();
+        assert_eq!(result["status"], "optimal");
+        assert!(number(&result["cost"]["total"]) <= number(&answer["cost_at_most"]), "{path}");
+    }
+}
+
+#[test]
+fn the_published_networks_have_their_optima() {
+    let Some(path) = crate::support::public("networks/expected.json") else { return };
+    let all: Map<String, Value> = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
+    for (name, expected) in all {
+        let result =
+            bywire(["optimize", path.with_file_name(name).to_str().unwrap(), "--format", "json"])
+                .json();
+        assert_eq!(result["status"], "optimal");
+        assert_close(
+            &result["functions"]["system"]["unreliability"],
+            number(&expected["unreliability"]),
+            1e-9,
+        );
+    }
+}
+
+#[test]
 fn results_do_not_depend_on_the_number_of_threads() {
     let run = |threads: &str| {
         let study = project("tests/data/cases/large/vehicle-100.json");
