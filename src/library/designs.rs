@@ -97,11 +97,15 @@ impl Study {
         Ok(Optimized { evaluator, optimum, conflict, warnings })
     }
 
+    /// Whether some function or route has a target that a design could miss.
+    pub(super) fn has_aims(&self) -> bool {
+        Requirement::all(self)
+            .iter()
+            .any(|own| matches!(own.target, Target::Function(..) | Target::Route(_)))
+    }
+
     fn lack_of_targets(&self) -> Option<Diagnostic> {
-        let is_aim =
-            |own: &Requirement| matches!(own.target, Target::Function(..) | Target::Route(_));
-        let has_aim = Requirement::all(self).iter().any(is_aim)
-            || self.functions.iter().any(|own| own.targets.bound_risk());
+        let has_aim = self.has_aims() || self.functions.iter().any(|own| own.targets.bound_risk());
         let cause = "the study has no target, so the cheapest design wins however risky it is";
         (!has_aim && self.objective == Objective::Cost)
             .then(|| Diagnostic::new(cause, "Give a function `targets`, or use `--asil`."))

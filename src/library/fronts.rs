@@ -8,6 +8,7 @@ use crate::results::Front;
 use crate::search::{self, Control, Ladder, Rules};
 use crate::study::Study;
 use crate::units::decimal::listed;
+use std::thread::ScopedJoinHandle;
 
 impl Study {
     /// Traces the exact front of cost against risk, and finds the cheapest design of each ASIL.
@@ -37,20 +38,26 @@ impl Study {
     }
 }
 
-/// The ladder has a thread of its own, so that under a time limit neither starves the other.
+/// The ladder and each front have a thread of their own, so that under a time limit none starves another.
 pub(super) fn fronts(
     evaluator: &Evaluator,
     rules: Rules,
     both: bool,
     control: &Control,
 ) -> Result<Fronts> {
+    fn joined<T>(thread: ScopedJoinHandle<T>) -> T {
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+    let may_differ = both && !rules.meeting_targets && evaluator.study.has_aims();
+    let valid = || {
+        search::front(evaluator, Rules { meeting_targets: true, ..rules }, &control.unobserved())
+    };
     std::thread::scope(|scope| {
         let ladder = scope.spawn(|| Ladder::of(evaluator, rules, control));
+        let meeting = may_differ.then(|| scope.spawn(valid));
         let all = search::front(evaluator, rules, control)?;
-        let differs = both && !all.points.iter().all(Evaluation::meets_targets);
-        let valid = Rules { meeting_targets: true, ..rules };
-        let meeting = differs.then(|| search::front(evaluator, valid, control)).transpose()?;
-        let ladder = ladder.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-        Ok(Fronts { rules, all, meeting, ladder })
+        let differs = all.stop.is_some() || !all.points.iter().all(Evaluation::meets_targets);
+        let meeting = meeting.map(joined).transpose()?.filter(|_| differs);
+        Ok(Fronts { rules, all, meeting, ladder: joined(ladder)? })
     })
 }

@@ -29,7 +29,12 @@ impl Study {
         // The fronts come last, since they take longest and part of one is still of use.
         let fronts = match options.front.omission(self, options.method) {
             Some(omission) => Err(omission),
-            None => Ok(fronts(explained.origin.evaluator(), Rules::default(), true, control)?),
+            None => Ok(fronts(
+                explained.origin.evaluator(),
+                Rules::default(),
+                true,
+                &options.front.control(self, control),
+            )?),
         };
         Ok(Report {
             study: self,

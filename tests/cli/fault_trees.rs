@@ -59,7 +59,7 @@ fn what_a_study_cannot_hold_is_refused_by_name_and_line() {
 fn by_scram(folder: &Scratch, file: &str) -> Option<Vec<f64>> {
     if Command::new("scram").arg("--version").output().is_err() {
         // Written directly, because the test runner hides what a passing test prints.
-        writeln!(std::io::stderr(), "skipped: SCRAM is absent").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped: SCRAM is absent");
         return None;
     }
     let run = Run::of(

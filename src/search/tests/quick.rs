@@ -13,7 +13,7 @@ fn around_hubs(seed: u64) -> Value {
     let mut part = |at: usize| {
         let figures = json!({
             "failure": {"rate": format!("{} FIT", rng.random_range(20..400))},
-            "cost": f64::from(rng.random_range(4..60)) / if seed % 4 == 0 { 7.0 } else { 1.0 },
+            "cost": f64::from(rng.random_range(4..60)) / if seed.is_multiple_of(4) { 7.0 } else { 1.0 },
             "coverage": rng.random_range(0.9..0.999),
             "uses": {"weight": rng.random_range(1..9), "power": rng.random_range(0.1..2.0)},
         });

@@ -1,10 +1,16 @@
 //! The fronts of cost against risk, and when they are traced.
 
-use crate::search::{Method, has_vast_block};
+use crate::search::{Control, Method, has_vast_block};
 use crate::study::{BlockId, Entry, Study};
+use std::time::Duration;
 
 /// The largest size of a study whose fronts are traced unasked; see [`is_large`].
 const MOST_SIZE: usize = 64;
+/// A study of several functions, whose search goes on from each point to the next, may be larger: up
+/// to this many blocks and functions.
+const MOST_EVERYDAY: (usize, usize) = (81, 10);
+/// Without a time limit, the fronts of such a study get this long.
+const EVERYDAY_TIME: Duration = Duration::from_secs(60);
 
 /// Whether to trace the fronts, which take a search for each point.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -36,12 +42,28 @@ impl FrontChoice {
             Self::Auto | Self::Always => None,
         }
     }
+
+    /// The limits that the fronts are traced under.
+    pub(crate) fn control(self, study: &Study, control: &Control) -> Control {
+        if self == Self::Auto && size(study) > MOST_SIZE {
+            control.or_within(EVERYDAY_TIME)
+        } else {
+            control.clone()
+        }
+    }
 }
 
-/// By size and not by time, so that the same inputs give the same report. Each block with a choice
-/// counts once; twice under an MTTF target or among several functions; and four times within a
-/// gate that is not a series. A decision counts twice. An assembly with thousands of builds is large by itself.
+/// By size and not by time, so that the same inputs give the same report. An assembly with thousands of
+/// builds is large by itself.
 pub fn is_large(study: &Study) -> bool {
+    let is_everyday = study.blocks.len() <= MOST_EVERYDAY.0
+        && (2..=MOST_EVERYDAY.1).contains(&study.functions.len());
+    has_vast_block(study) || (size(study) > MOST_SIZE && !is_everyday)
+}
+
+/// Each block with a choice counts once; twice under an MTTF target or among several functions; and
+/// four times within a gate that is not a series. A decision counts twice.
+fn size(study: &Study) -> usize {
     let mut weights = vec![1; study.blocks.len()];
     for (index, function) in study.functions.iter().enumerate() {
         let in_series =
@@ -56,7 +78,5 @@ pub fn is_large(study: &Study) -> bool {
     let has_choice = |&id: &BlockId| {
         study.blocks[id].same_as.is_none() && study.only_units(&study.blocks[id]).is_none()
     };
-    has_vast_block(study)
-        || (0..weights.len()).filter(has_choice).map(|id| weights[id]).sum::<usize>() + of_decisions
-            > MOST_SIZE
+    (0..weights.len()).filter(has_choice).map(|id| weights[id]).sum::<usize>() + of_decisions
 }
