@@ -89,25 +89,30 @@ parts:
         cost: 0.9
         failure: {rate: 10 FIT}
         covers: {mcu.wrong: 90 %, mcu.stops: 99.9 %}
-      rail_supervisor:          # SN 29500's rate for the TPS3703, from TI SFFS944
+        source: illustrative
+      rail_supervisor:
         cost: 0.4
         failure: {arrhenius: {rate: 25 FIT, at: 55 C, activation_energy: 0.4 eV}}
         covers: {supply: 99 %}
         reveals: {supply: 99 %}
+        source: coverages illustrative; SN 29500's rate for the TPS3703, from TI SFFS944
       third_current:            # the three phase currents must sum to zero
         cost: 0.9
         failure: {rate: 12 FIT}
         own_latent_coverage: 99 %
         covers: {current: 99 %}
         reveals: {current: 99 %}
+        source: illustrative
       phase_switches:           # they part a shorted bridge from the motor
         cost: 2.4
         failure: {rate: 12 FIT}
         covers: {bridge.short: 99.5 %, driver.stuck_on: 99.5 %}
+        source: illustrative
       start_up_test:
         cost: 0.3
         failure: {rate: 0 FIT}
         reveals: {challenge_watchdog: 90 %, rail_supervisor: 90 %, phase_switches: 90 %}
+        source: illustrative
 
   torque-sensor:
     failure: {arrhenius: {rate: 20 FIT, at: 55 C, activation_energy: 0.5 eV}}

@@ -69,14 +69,15 @@ impl Compiled {
     /// Fails if the gates are beyond what can be evaluated exactly.
     pub fn new(study: &Study, function: usize, needs: Gate) -> Result<Self> {
         let function = &study.functions[function];
-        let structure =
-            Structure::new(&needs, |block| may_be_violated(study, block)).map_err(|_| {
-                let name = &function.name;
-                let cause = format!("`{name}` shares too many blocks to be evaluated exactly");
-                let remedy =
-                    "List the gates that share blocks next to each other, or split the function.";
-                Diagnostic::new(cause, remedy).at(&function.place)
-            })?;
+        // Beyond the blocks stand the choices that are still open.
+        let may_be_violated = |block| block >= study.blocks.len() || may_be_violated(study, block);
+        let structure = Structure::new(&needs, may_be_violated).map_err(|_| {
+            let name = &function.name;
+            let cause = format!("`{name}` shares too many blocks to be evaluated exactly");
+            let remedy =
+                "List the gates that share blocks next to each other, or split the function.";
+            Diagnostic::new(cause, remedy).at(&function.place)
+        })?;
         let roles =
             structure.effects().into_iter().map(|e| Role::new(e, function.safe_state)).collect();
         let needs_network = (study.network.as_ref())

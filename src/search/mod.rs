@@ -21,6 +21,7 @@ mod model;
 mod optimize;
 mod optimum;
 mod proof;
+mod quick;
 mod ranking;
 mod shortlist;
 mod solver;

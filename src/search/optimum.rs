@@ -3,7 +3,8 @@
 use super::answer::Answer;
 use super::control::Progress;
 use super::margins::{SAME_COST, SAME_RISK};
-use super::solver::{Found, Query, Quick, Solver};
+use super::quick::Quick;
+use super::solver::{Found, Query, Solver};
 use crate::evaluate::Mttf;
 use crate::study::Objective;
 use crate::units::Span;
@@ -68,7 +69,8 @@ impl Solver<'_> {
                 None if direct => return Answer::proved(best),
                 // Stages go on from one question to the next only while the cap falls, and ties are few.
                 None => {
-                    bold = !bold && (within.nodes.is_none() || self.quick() != Some(Quick::Stages))
+                    bold = !bold
+                        && (within.nodes.is_none() || self.quick.method() != Some(Quick::Stages))
                 }
             }
         }

@@ -2,8 +2,9 @@
 
 use super::answer::{Answer, weaker};
 use super::architectures::{self, Explored};
-use super::branch::{self, Domains, Task};
-use super::control::{Control, Effort, Method};
+use super::branch::{Domains, Task};
+use super::control::{Control, Effort};
+use super::greedy;
 use super::ids::{Assignment, Chosen, ConstraintId};
 use super::linear::step;
 use super::margins::{CAUTIONS, MOST_STEPS};
@@ -11,15 +12,13 @@ use super::model::{
     self, Allowed, Constraint, CurveCache, Deferred, HIGHEST_BOUND, Model, Reduction, Variable,
 };
 use super::proof::{Stop, Tally};
+use super::quick::{Quick, Shortcut};
 use super::space::Space;
-use super::stages::{self, Sessions};
-use super::{greedy, importance};
 use crate::evaluate::{Evaluation, Figure, Mttf};
 use crate::study::Objective;
 use crate::units::Span;
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
-use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 /// A design that a model admits, and that the evaluator has yet to judge.
@@ -104,8 +103,6 @@ impl Query<'_> {
 #[derive(Debug, Clone, Copy)]
 pub struct Tuning {
     pub reduction: Reduction,
-    /// Whether a [`Quick`] method is tried before the general ones.
-    pub tries_quick: bool,
     /// See [`Task::large`].
     pub large: f64,
     /// Where tasks have at most this many placements, each gets a model of its own.
@@ -117,19 +114,10 @@ pub struct Tuning {
 impl Tuning {
     pub const USUAL: Self = Self {
         reduction: Reduction { merges: true, is_light: false, unites: true },
-        tries_quick: true,
         large: 60.0,
         few_architectures: 32.0,
         most_shapes: 256.0,
     };
-}
-
-/// A method for studies of a common shape. It needs only a light model, and gives way to the general
-/// ones after a fixed amount of work.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Quick {
-    Stages,
-    Importance,
 }
 
 pub struct Solver<'a> {
@@ -146,10 +134,7 @@ pub struct Solver<'a> {
     model: Option<Rc<Model<'a>>>,
     /// What is known of the architectures of that model, if it has open slots.
     pub explored: Explored<'a>,
-    /// What [`stages`] knows of that model.
-    sessions: RefCell<Sessions>,
-    /// Whether the quick method has given way.
-    has_given_way: Cell<bool>,
+    pub quick: Shortcut,
     /// Every cost is a multiple of this, unless it is zero.
     pub step: f64,
 }
@@ -170,8 +155,7 @@ impl<'a> Solver<'a> {
             curves,
             model,
             explored,
-            sessions: RefCell::default(),
-            has_given_way: Cell::new(false),
+            quick: Shortcut::new(space, control),
             step,
         }
     }
@@ -187,18 +171,6 @@ impl<'a> Solver<'a> {
         step::below(cost, self.step)
     }
 
-    /// The method that questions go to first.
-    pub fn quick(&self) -> Option<Quick> {
-        match self.tuning.tries_quick
-            && self.control.method == Method::Auto
-            && !self.has_given_way.get()
-        {
-            true if stages::suits(self.space.study()) => Some(Quick::Stages),
-            true if importance::suits(self.space.evaluator) => Some(Quick::Importance),
-            _ => None,
-        }
-    }
-
     pub fn model(&mut self, merges: bool) -> Result<Rc<Model<'a>>, Stop> {
         let merges = merges && self.tuning.reduction.merges;
         if merges != std::mem::replace(&mut self.merges, merges) {
@@ -212,7 +184,8 @@ impl<'a> Solver<'a> {
         if let Some(model) = &self.model {
             return Ok(model.clone());
         }
-        (self.explored, self.sessions) = Default::default();
+        self.explored = Explored::default();
+        self.quick.forget();
         let model = self.model_of(&self.allowed.clone())?;
         Ok(self.model.insert(model).clone())
     }
@@ -223,7 +196,7 @@ impl<'a> Solver<'a> {
         let constraints = model::constraints(space, &self.needed, &mut self.curves, control)?;
         let reduction = Reduction {
             merges: self.merges,
-            is_light: self.quick().is_some(),
+            is_light: self.quick.method().is_some(),
             ..self.tuning.reduction
         };
         Model::new(space, &constraints, allowed, reduction, control).map(Rc::new)
@@ -235,7 +208,9 @@ impl<'a> Solver<'a> {
     }
 
     fn risk_objective(&self, model: &Model) -> Option<ConstraintId> {
-        model.only_risk().filter(|_| model.is_linear() || self.quick() == Some(Quick::Importance))
+        model
+            .only_risk()
+            .filter(|_| model.is_linear() || self.quick.method() == Some(Quick::Importance))
     }
 
     pub fn greedy(&mut self, objective: Objective) -> Option<Found> {
@@ -268,7 +243,7 @@ impl<'a> Solver<'a> {
         let (mut caution, mut floor) = (0, 0.0f64);
         loop {
             let query = Query { caution: CAUTIONS[caution], ..query };
-            let quick = self.quick();
+            let quick = self.quick.method();
             let answer = match self.model(true) {
                 Ok(model) if model.open.is_empty() => {
                     self.search(&model, query, query.bounds(&model))
@@ -276,7 +251,7 @@ impl<'a> Solver<'a> {
                 Ok(model) => architectures::cheapest(self, model, query),
                 Err(reason) => return Answer::Stopped { best: None, bound: floor, reason },
             };
-            if quick != self.quick() {
+            if quick != self.quick.method() {
                 self.model = None;
                 continue;
             }
@@ -332,16 +307,9 @@ impl<'a> Solver<'a> {
             if domains.iter().any(|options| options.is_empty()) {
                 continue;
             }
-            let answer = match self.quick() {
-                Some(Quick::Stages) if objective == ConstraintId::COST => {
-                    self.by_stages(&task, &domains)
-                }
-                Some(Quick::Importance) if !model.is_linear() => importance::solve(&task, &domains),
-                _ => Some(branch::solve(&task, domains)),
-            };
-            let Some(answer) = answer else {
+            let is_kept = self.model.as_deref().is_some_and(|own| std::ptr::addr_eq(own, model));
+            let Some(answer) = self.quick.solve(&task, domains, is_kept) else {
                 // The question is asked again, of a full model.
-                self.has_given_way.set(true);
                 return Answer::Stopped { best: None, bound: 0.0, reason: Stop::TooLarge };
             };
             stop = weaker(stop, answer.stop());
@@ -351,13 +319,6 @@ impl<'a> Solver<'a> {
             }
         }
         Answer::new(best, stop.filter(|&(bound, _)| bound <= task.bounds[objective]))
-    }
-
-    fn by_stages(&self, task: &Task, domains: &Domains) -> Option<Answer<(f64, Assignment)>> {
-        match self.model.as_deref().is_some_and(|own| std::ptr::addr_eq(own, task.model)) {
-            true => self.sessions.borrow_mut().solve(task, domains),
-            false => Sessions::default().solve(task, domains),
-        }
     }
 
     /// The design, if the evaluator accepts it.
@@ -390,7 +351,7 @@ impl<'a> Solver<'a> {
         }));
         // A light model gains little by leaving ratios out, so it takes on all at once.
         let has_ratios = self.needed.iter().any(|own| matches!(own, Deferred::Ratios(_)));
-        if has_ratios && self.needed.len() > known && self.quick().is_some() {
+        if has_ratios && self.needed.len() > known && self.quick.method().is_some() {
             self.needed.extend((0..self.space.study().functions.len()).map(Deferred::Ratios));
         }
         if self.needed.len() == known {

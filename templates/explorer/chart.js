@@ -96,10 +96,11 @@ function makeChart(limits, { onPoint, onPick }) {
     frame = { left: margin.left, top: margin.top, right, bottom, ranges: view ?? whole(), labels: [] };
     drawAxes();
     frame.dots = points.map((point) => [point, pixel(place(point))]).filter(([, at]) => isInside(at));
-    const r = frame.dots.length > 600 ? 2 : 3.5;
+    // Rings that overlap would look filled.
+    const [r, faint] = frame.dots.length > 600 ? [2, 0.15] : [3.5, 1];
     for (const [point, [cx, cy]] of frame.dots.toSorted(([a], [b]) => !a.misses - !b.misses)) {
       const stroke = colourOf(point.architecture);
-      shape(svg, "circle", { class: "dot", cx, cy, r, stroke, fill: point.misses ? "#fff" : stroke });
+      shape(svg, "circle", { class: "dot", cx, cy, r, stroke, fill: point.misses ? "#fff" : stroke, opacity: point.misses ? faint : 1 });
     }
     const tagged = frame.dots.filter(([point]) => point.tag).sort(([a], [b]) => b.tag.length - a.tag.length);
     for (const [point, [x, y]] of tagged) label([x + 6, y - 7], point.tag, { class: "mark" });

@@ -44,7 +44,9 @@ ROUTES: Json = {
 def _block(parts: list[str], most: int, beta: str) -> Json:
     count = {"min": 1, "max": most}
     block: Json = {"parts": parts, "count": count, "common_cause": beta, "repair": "20 h"}
-    return block | ({"voted": True} if most > 2 else {}) | ({"spare_cost": 6} if parts == ECUS else {})
+    return (
+        block | ({"voted": True} if most > 2 else {}) | ({"spare_cost": 6} if parts == ECUS else {})
+    )
 
 
 def _assembly() -> Json:

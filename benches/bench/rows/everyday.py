@@ -13,7 +13,7 @@ from ..table import Row, duration
 FOLDER = DATA / "cases" / "everyday"
 STUDIES = 200
 # Every so many are also given to the general methods, for this long.
-CHECKED_EVERY, CHECK_LIMIT = 5, "3s"
+CHECKED_EVERY, CHECK_SECONDS = 5, 3
 
 
 def named(bench: Bench) -> list[Row]:
@@ -56,7 +56,7 @@ def generated(bench: Bench) -> list[Row]:
         f"{quick} take at most a second, and 95 % at most "
         f"{duration(runs[math.ceil(0.95 * STUDIES) - 1].seconds)}. {infeasible} are infeasible, "
         f"and their times include the search for the conflict. `--method milp` contradicts none "
-        f"of {STUDIES // CHECKED_EVERY}, and proves {confirmed} of those within {CHECK_LIMIT[:-1]} s."
+        f"of {STUDIES // CHECKED_EVERY}, and proves {confirmed} of those within {CHECK_SECONDS} s."
     )
     return [
         Row(f"{STUDIES} everyday studies, all proved: the median", runs[STUDIES // 2], note=note),
@@ -66,7 +66,7 @@ def generated(bench: Bench) -> list[Row]:
 
 def _check(bench: Bench, path: Path, ours: Json) -> bool:
     """Our cost must lie between the general methods' bound and their best. Whether they ended."""
-    flags = ["--method", "milp", "--time-limit", CHECK_LIMIT]
+    flags = ["--method", "milp", "--time-limit", f"{CHECK_SECONDS}s"]
     theirs = bench.bywire("optimize", path, *flags)(False).answer
     cost, best = (own["cost"]["total"] if own["cost"] else math.inf for own in (ours, theirs))
     bound = math.inf if theirs["lower_bound"] is None else theirs["lower_bound"]

@@ -12,6 +12,7 @@
 //! A [`Session`] keeps its bounds and tables. They stay bounds as the cap on the risk falls, so the
 //! next point of a front reworks only what the new cap breaks.
 
+mod holds;
 mod hubs;
 mod items;
 mod limits;

@@ -1,13 +1,13 @@
 //! The stages under one range of each hub: a depth-first search within each, and a table between them.
 
+use super::holds::Buffers;
 use super::items::Bounds;
-use super::plan::{MOST_SUMS, Plan, Stage, Test};
+use super::plan::{Plan, Stage};
 use super::ranges::{Ranges, Row};
-use crate::reliability::Outcome;
 use crate::search::control::Control;
 use crate::search::ids::{Assignment, OptionId};
-use crate::search::margins::{GATE_ROUNDING, ROUNDING, SUM_NOISE};
-use crate::search::model::{Grid, Model};
+use crate::search::margins::{ROUNDING, SUM_NOISE};
+use crate::search::model::Model;
 use crate::search::proof::Stop;
 use index_vec::index_vec;
 use rustc_hash::FxHashMap;
@@ -62,10 +62,7 @@ pub struct Walk<'a> {
     stamp: u64,
     /// For each item, its option or range.
     pub at: Vec<Row>,
-    outcomes: Vec<Outcome>,
-    scratch: Vec<Outcome>,
-    curves: Vec<Outcome>,
-    terms: Vec<f64>,
+    pub buffers: Buffers,
 }
 
 /// The search of one stage in one context.
@@ -91,20 +88,10 @@ impl<'a> Walk<'a> {
     ) -> Self {
         let mut at = Vec::from_iter(ranges.iter().map(|own| own.whole));
         question.plan.hubs.iter().zip(hubs).for_each(|(&hub, &row)| at[hub] = row);
-        Self {
-            question,
-            ranges,
-            table,
-            stamp,
-            at,
-            outcomes: Vec::new(),
-            scratch: Vec::new(),
-            curves: Vec::new(),
-            terms: Vec::new(),
-        }
+        Self { question, ranges, table, stamp, at, buffers: Buffers::default() }
     }
 
-    fn stage(&self, stage: usize) -> &'a Stage {
+    pub fn stage(&self, stage: usize) -> &'a Stage {
         &self.question.plan.stages[stage]
     }
 
@@ -307,82 +294,6 @@ impl<'a> Walk<'a> {
             descent.found.push((value, own.iter().map(|&item| self.at[item]).collect()));
         }
         Ok(())
-    }
-
-    /// Whether the stage's constraints hold with each range at its best.
-    fn holds(&mut self, stage: usize) -> Result<bool, Stop> {
-        let (stage, question) = (self.stage(stage), self.question);
-        question.spend(4 + 2 * stage.members.len())?;
-        let mut sums = [0.0; MOST_SUMS];
-        for &(item, offset) in &stage.members {
-            let terms = &self.ranges[item].sums(self.at[item])[offset..][..stage.sums];
-            sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
-        }
-        for test in &stage.tests {
-            let bound = question.bounds[test.constraint];
-            let holds = match test.is_nonlinear {
-                false => sums[test.column] <= bound,
-                true if bound.is_infinite() => true,
-                true if test.column < stage.sums => {
-                    self.gates_hold(stage, test, sums[test.column], bound)?
-                }
-                true => self.mttf_holds(stage, test, bound)?,
-            };
-            if !holds {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
-    fn is_settled(&self, stage: &Stage) -> bool {
-        stage.members.iter().all(|&(item, _)| (self.at[item] as usize) < self.ranges[item].len)
-    }
-
-    fn gates_hold(
-        &mut self,
-        stage: &Stage,
-        test: &Test,
-        sum: f64,
-        bound: f64,
-    ) -> Result<bool, Stop> {
-        let Some(tree) = &self.question.model.constraints[test.constraint].tree else {
-            return Ok(sum <= bound);
-        };
-        self.question.spend(10 + 3 * tree.whole.size())?;
-        let leaf = |&(item, offset): &(usize, usize)| {
-            self.ranges[item].item.leaves.row(self.at[item] as usize)[offset]
-        };
-        self.outcomes.clear();
-        self.outcomes.extend(test.leaves.iter().map(leaf));
-        let hazard = sum + tree.hazard(&self.outcomes, &mut self.scratch);
-        Ok(hazard <= bound || (hazard <= bound * (1.0 + GATE_ROUNDING) && !self.is_settled(stage)))
-    }
-
-    fn mttf_holds(&mut self, stage: &Stage, test: &Test, bound: f64) -> Result<bool, Stop> {
-        let (model, at) = (self.question.model, &self.at);
-        let constraint = &model.constraints[test.constraint];
-        let Some(grid) = constraint.grid() else { return Ok(true) };
-        let (points, gates) =
-            (grid.weights.len(), constraint.tree.as_ref().map_or(0, |tree| tree.whole.size()));
-        self.question.spend(points * (stage.members.len() + 4 * gates) / 8)?;
-        self.terms.clone_from(&grid.weights);
-        for &(item, offset) in &stage.members {
-            let survivals = &self.ranges[item].sums(at[item])[offset + test.column..];
-            self.terms.iter_mut().zip(survivals).for_each(|(term, own)| *term *= -own);
-        }
-        if let Some(tree) = &constraint.tree {
-            let leaf = |leaf: usize| {
-                let (item, offset) = test.leaves[leaf];
-                &self.ranges[item].item.leaves.row(at[item] as usize)[offset..]
-            };
-            let curve = tree.whole.curve(points, leaf, &mut self.curves);
-            self.terms.iter_mut().zip(curve).for_each(|(term, own)| *term *= own.up);
-        }
-        let shortfall = -(grid.head + self.terms.iter().sum::<f64>()).ln();
-        let is_in_doubt = shortfall > Grid::SURELY_MET && self.is_settled(stage);
-        Ok(shortfall <= bound
-            && (!is_in_doubt || model.holds(constraint, bound, &self.assignment())))
     }
 
     /// An item that is still a range gets its first option.

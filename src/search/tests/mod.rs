@@ -1,13 +1,14 @@
 //! Every method against trying each design in turn.
 
 mod decisions;
-mod quick;
 mod random;
 mod random_decisions;
 mod random_fmeda;
+mod stages;
 
 use super::answer::Answer;
 use super::model::Reduction;
+use super::quick::Shortcut;
 use super::solver::{Solver, Tuning};
 use super::space::Space;
 use super::*;
@@ -17,11 +18,8 @@ use std::mem::discriminant;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-const UNMERGED: Tuning = Tuning {
-    reduction: Reduction { merges: false, ..Tuning::USUAL.reduction },
-    tries_quick: false,
-    ..Tuning::USUAL
-};
+const UNMERGED: Tuning =
+    Tuning { reduction: Reduction { merges: false, ..Tuning::USUAL.reduction }, ..Tuning::USUAL };
 
 fn using(method: Method) -> Control {
     Control::new(method, None)
@@ -120,13 +118,15 @@ fn tuned_optimum_equals_exhaustive(seeds: Range<u64>, nested: bool, tuning: Tuni
         let expected = optimize(evaluator, &using(Method::Exhaustive)).unwrap().ending;
         let control = using(Method::Auto);
         let space = Space::new(evaluator, &control).unwrap().unwrap();
-        let mut solver = Solver::new(&space, &control);
-        solver.tuning = tuning;
-        let answer = solver.optimum(None);
-        assert!(answer.stop().is_none());
-        let best =
-            answer.into_best().map(|best| solver.settle_ties(best, evaluator.study.objective));
-        assert_same(best.as_ref().map(|best| &best.evaluation), expected.best());
+        for quick in [Shortcut::default(), Shortcut::new(&space, &control)] {
+            let mut solver = Solver::new(&space, &control);
+            (solver.tuning, solver.quick) = (tuning, quick);
+            let answer = solver.optimum(None);
+            assert!(answer.stop().is_none());
+            let best =
+                answer.into_best().map(|best| solver.settle_ties(best, evaluator.study.objective));
+            assert_same(best.as_ref().map(|best| &best.evaluation), expected.best());
+        }
     });
 }
 
@@ -138,11 +138,7 @@ fn unmerged_gates_give_the_same_optimum() {
 
 #[test]
 fn functions_searched_one_by_one_give_the_same_optimum() {
-    tuned_optimum_equals_exhaustive(
-        7000..7200,
-        false,
-        Tuning { large: 0.0, tries_quick: false, ..Tuning::USUAL },
-    );
+    tuned_optimum_equals_exhaustive(7000..7200, false, Tuning { large: 0.0, ..Tuning::USUAL });
     tuned_optimum_equals_exhaustive(7500..7700, true, Tuning { large: 0.0, ..UNMERGED });
 }
 

@@ -25,7 +25,12 @@ fn shape(study: &Study, chosen: &Evaluation) -> String {
     let blocks = || design.present().filter(|own| Some(own.0) != network);
     let spared = blocks().filter(|&(id, units)| Units::total(units) > study.blocks[id].need);
     let spared = spared.map(|(id, units)| {
-        format!("{} ({} of {})", study.blocks[id].name, study.blocks[id].need, Units::total(units))
+        format!(
+            "{} ({}\u{a0}of\u{a0}{})",
+            study.blocks[id].name,
+            study.blocks[id].need,
+            Units::total(units)
+        )
     });
     let spares = match &Vec::from_iter(spared)[..] {
         [] => "none with a spare unit".into(),

@@ -1,4 +1,4 @@
-//! The methods for studies of a common shape against the general ones, on studies too large to list.
+//! The search by stages against the general methods, on studies too large to list.
 
 use super::*;
 use crate::study::Study;
@@ -75,7 +75,7 @@ fn stages_find_the_optimum_of_the_general_methods() {
 #[test]
 fn a_front_that_reuses_its_work_equals_one_that_does_not() {
     let mut points = 0;
-    for seed in 100..112 {
+    for seed in 100..140 {
         let study = limited(seed);
         let front = front(
             &Evaluator::new(&study).unwrap(),
