@@ -19,6 +19,7 @@ ROWS: dict[str, Callable[[Bench], list[Row]]] = {
     "assembly": large.assembly,
     "placement": large.placement,
     "front": fyffe.front,
+    "three-objectives": fyffe.three_objectives,
     "markov": markov.chains,
     "route": emi.route,
     "can-analyze": can.analyze,

@@ -1,9 +1,9 @@
-"""The Fyffe problems: 33 optima, and one front."""
+"""The Fyffe problems: 33 optima and one front; and a front of three objectives."""
 
 import math
 
 from ..measure import Bench, require, require_close
-from ..places import json_file
+from ..places import DATA, json_file
 from ..problems import fyffe
 from ..problems.blocks import Json
 from ..table import Row, times
@@ -31,6 +31,13 @@ def optima(bench: Bench) -> list[Row]:
     best = min(peers, key=lambda side: side.seconds)
     note = f"{times(peers)}."
     return [Row("The 33 Fyffe problems, through the library", ours, best, note=note)]
+
+
+def three_objectives(bench: Bench) -> list[Row]:
+    path = DATA / "cases" / "large" / "three-objectives.yaml"
+    ours = bench.time("pareto", path, "--with", "weight")
+    require(ours.answer["complete"] and len(ours.answer["points"]) == 6112, "points are missing")
+    return [Row("Taboada and Coit's front of three objectives: 6,112 points", ours)]
 
 
 def front(bench: Bench) -> list[Row]:

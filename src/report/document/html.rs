@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
 /// A table that needs more characters across than this becomes a list of cards on a phone.
-const PHONE_CHARACTERS: usize = 58;
+const PHONE_CHARACTERS: usize = 54;
 /// A longer word, which is a name, may be broken.
 const LONGEST_WORD: usize = 16;
 const UNITS: [&str; 13] = ["FIT", "/h", "/s", "h", "y", "s", "ms", "us", "µs", "%", "K", "°C", "x"];
