@@ -25,7 +25,8 @@ def route(bench: Bench) -> list[Row]:
 
 
 def _sweep(bench: Bench, seconds: int) -> Side:
-    zone = {"duration": f"{seconds} s", "radar": {"a": A, "b": B, "period": f"{PERIOD_MS} ms"}}
+    radar = {"a": A, "b": B, "period": f"{PERIOD_MS} ms"}
+    zone = {"duration": f"{seconds} s", "loss": {"radar": radar}}
     return bench.library("sweep", json.dumps({"zones": [zone]}), OUTAGE_MS, *map(float, CYCLES_MS))
 
 
