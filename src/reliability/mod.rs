@@ -24,6 +24,7 @@ pub use block::{Redundancy, may_be_violated};
 pub use chain::BlockChain;
 pub use classes::{Causes, Classes};
 pub use cut_sets::{CutSet, CutSets, cut_sets};
+pub use diagram::Diagram;
 pub use diagram::TooEntangled;
 pub use figures::BlockFigures;
 pub use gates::{Gate, Identity, Node, Occurrences, flattened};

@@ -24,10 +24,15 @@ const MOST_WORK: usize = 150_000_000;
 
 /// Whether it is worth a try.
 pub fn suits(evaluator: &Evaluator) -> bool {
+    evaluator.study.blocks.len() <= MOST_BLOCKS && is_one_network(evaluator)
+}
+
+/// Whether the study is one function without an MTTF target or a decision, whose gates share blocks.
+pub fn is_one_network(evaluator: &Evaluator) -> bool {
     let study = evaluator.study;
     let is_plain = study.decisions.is_empty()
         && matches!(&study.functions[..], [only] if only.targets.mttf.is_none());
-    is_plain && study.blocks.len() <= MOST_BLOCKS && evaluator.compiled(0).structure.is_entangled()
+    is_plain && evaluator.compiled(0).structure.is_entangled()
 }
 
 /// The options that are left: a stretch of `options` for each variable, safest first.

@@ -33,6 +33,7 @@ mod steps;
 mod tests;
 pub mod trial;
 mod units;
+mod upgrades;
 mod verify;
 
 pub use control::{Control, Method, Observer, Progress};

@@ -4,9 +4,9 @@ use super::answer::Answer;
 use super::branch::{self, Domains, Task};
 use super::control::{Control, Method};
 use super::ids::{Assignment, ConstraintId};
-use super::importance;
 use super::space::Space;
 use super::stages::{self, Sessions};
+use super::{importance, upgrades};
 use std::cell::{Cell, RefCell};
 
 /// A method for studies of a common shape. It needs only a light model, and gives way to the general
@@ -15,6 +15,7 @@ use std::cell::{Cell, RefCell};
 pub enum Quick {
     Stages,
     Importance,
+    Upgrades,
 }
 
 /// The quick method that suits a study, until it gives way.
@@ -30,6 +31,7 @@ impl Shortcut {
         let method = match control.method {
             Method::Auto if stages::suits(space.study()) => Some(Quick::Stages),
             Method::Auto if importance::suits(space.evaluator) => Some(Quick::Importance),
+            Method::Auto if upgrades::suits(space.evaluator) => Some(Quick::Upgrades),
             _ => None,
         };
         Self { method: method.into(), ..Self::default() }
@@ -58,6 +60,9 @@ impl Shortcut {
             (Some(Quick::Stages), true) => Sessions::default().solve(task, &domains),
             (Some(Quick::Importance), _) if !task.model.is_linear() => {
                 importance::solve(task, &domains)
+            }
+            (Some(Quick::Upgrades), true) if !task.model.is_linear() => {
+                upgrades::solve(task, &domains)
             }
             _ => Some(branch::solve(task, domains)),
         };

@@ -43,6 +43,7 @@ fn what_a_study_cannot_hold_is_refused_by_name_and_line() {
         ("<gate name=\"TooFew\"/>", "<gate name=\"ToFew\"/>", 8, "Did you mean `TooFew`"),
         ("<gate name=\"TooFew\"/>", "<gate name=\"NoFlow\"/>", 5, "lies under itself"),
         ("min=\"2\"", "min=\"4\"", 13, "from 1 to 3"),
+        ("min=\"2\">", "min=\"2\"><event name=\"B\"/>", 13, "an entry twice"),
         ("beta-factor", "MGL", 15, "`MGL`"),
         ("hours-1", "years-1", 22, "`years-1`"),
         ("<float value=\"2e-6\"/>", "<lognormal-deviate/>", 22, "`<lognormal-deviate>`"),

@@ -13,7 +13,7 @@ from ..table import Row, duration
 
 SPARES_SECONDS = 30
 # The cheapest designs that are known.
-SPARES = {"baobab2": 40, "isp9603": 107, "ftr10": 272}
+SPARES = {"baobab2": 40, "isp9603": 105, "ftr10": 272}
 
 
 def _expected(folder: str) -> dict[Path, Json]:

@@ -214,8 +214,15 @@ impl<'a> Writer<'a> {
             },
             _ => return Err(formula.refusal()),
         };
-        let entries =
-            formula.children.iter().map(|own| self.formula(own)).collect::<Result<Vec<_>, _>>()?;
-        Ok(format!("{{{rule}: [{}]}}", entries.join(", ")))
+        let entries = formula
+            .children
+            .iter()
+            .map(|own| self.formula(own))
+            .collect::<Result<IndexSet<_>, _>>()?;
+        // Under `and` and `or` a repeat changes nothing.
+        if formula.tag == "atleast" && entries.len() < count {
+            return Err(formula.error("`<atleast>` has an entry twice", "Name each once."));
+        }
+        Ok(format!("{{{rule}: [{}]}}", Vec::from_iter(entries).join(", ")))
     }
 }

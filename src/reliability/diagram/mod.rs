@@ -15,6 +15,8 @@ pub const STATES: [State; 3] = [State::Up, State::Lost, State::Violated];
 const MOST_STEPS: usize = 8_000_000;
 /// A diagram that takes no more steps in the order of the study keeps that order.
 const FEW_STEPS: usize = 5000;
+const EARLY_STEPS: usize = 100_000;
+const SLOW_PACE: usize = 8;
 
 /// A terminal (0 to 2) or a decision.
 pub type Id = u32;
@@ -67,8 +69,12 @@ impl Diagram {
             return Ok(done);
         }
         let (mut racing, mut steps) = (order::others(gate).map(builder), FEW_STEPS);
-        while steps <= MOST_STEPS {
-            let done = Vec::from_par_iter(racing.par_iter_mut().map(|own| own.advance(steps)));
+        while steps <= SLOW_PACE * MOST_STEPS {
+            // The first order wins early or hardly ever, so it soon slows down.
+            let paces = [steps.min(EARLY_STEPS).max(steps / SLOW_PACE), steps, steps];
+            let each = racing.par_iter_mut().zip(paces);
+            let done =
+                Vec::from_par_iter(each.map(|(own, steps)| own.advance(steps.min(MOST_STEPS))));
             if let Some(smallest) = done.into_iter().flatten().min_by_key(|own| own.nodes.len()) {
                 return Ok(smallest);
             }

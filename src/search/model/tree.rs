@@ -9,6 +9,8 @@ pub const CERTAIN_FAILURE: f64 = 1e9;
 #[derive(Debug, Clone)]
 pub struct Tree {
     pub measure: Measure,
+    /// Its blocks are the names of the leaves.
+    pub root: Gate,
     pub whole: Structure,
     /// For each leaf its variable, and the offset of its outcomes in that variable's options.
     pub leaves: Vec<(VariableId, usize)>,
@@ -56,7 +58,7 @@ impl Tree {
                 by_variable.map(|positions| (variable(positions[0]), positions.to_vec())).collect();
         }
         let pivots = (0..leaves.len()).filter(|&leaf| occurrences[leaf] > 1).collect();
-        Ok(Self { measure, whole, leaves, terms, pivots })
+        Ok(Self { measure, root: root.clone(), whole, leaves, terms, pivots })
     }
 
     /// The cumulative hazard, from the outcome of each leaf.

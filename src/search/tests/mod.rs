@@ -5,6 +5,7 @@ mod random;
 mod random_decisions;
 mod random_fmeda;
 mod stages;
+mod upgrades;
 
 use super::answer::Answer;
 use super::model::Reduction;

@@ -146,6 +146,21 @@ fn the_published_networks_have_their_optima() {
 }
 
 #[test]
+fn the_published_trees_with_spares_are_proved() {
+    for (name, best_known) in [("baobab2", 40.0), ("isp9603", 107.0), ("ftr10", 272.0)] {
+        let Some(path) = crate::support::public(&format!("fault-trees/{name}-spares.yaml")) else {
+            return;
+        };
+        let result =
+            bywire(["optimize", path.to_str().unwrap(), "--format", "json"]).exits(0).json();
+        assert!(
+            result["status"] == "optimal" && number(&result["cost"]["total"]) <= best_known,
+            "{name}"
+        );
+    }
+}
+
+#[test]
 fn results_do_not_depend_on_the_number_of_threads() {
     let run = |threads: &str| {
         let study = project("tests/data/cases/large/vehicle-100.json");

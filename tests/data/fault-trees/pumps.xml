@@ -5,7 +5,7 @@
     <define-gate name="NoFlow">
       <label>No flow</label>
       <or>
-        <gate name="TooFew"/>
+        <gate name="TooFew"/><event name="TooFew"/>
         <and><basic-event name="network"/><event name="true"/></and>
       </or>
     </define-gate>
