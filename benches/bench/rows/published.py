@@ -69,7 +69,7 @@ def fault_trees(bench: Bench) -> list[Row]:
         require(count == expected["cut_sets"], f"{path.name} has {count} cut sets")
     return [
         Row(f"The probabilities of {len(known)} Aralia trees, with their import", ours, theirs),
-        Row("The same trees with their MTTFs and minimal cut sets", whole),
+        Row(f"{len(known)} Aralia trees with their MTTFs and minimal cut sets", whole),
     ]
 
 
