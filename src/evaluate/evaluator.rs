@@ -14,7 +14,7 @@ use crate::reliability::fmeda::Fmeda;
 use crate::reliability::metrics::{BlockFaults, Faults};
 use crate::reliability::{BlockFigures, Life, Measure, Outcome, Redundancy, TINY, mttf};
 use crate::study::{BlockId, Choices, Design, Function, Study, Units, Variant};
-use crate::units::Hours;
+use crate::units::{Hours, Span};
 use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::Arc;
@@ -215,6 +215,13 @@ impl<'a> Evaluator<'a> {
     pub fn completed(&self, evaluation: &Evaluation) -> Evaluation {
         let Evaluation { design, blocks, network, .. } = evaluation;
         self.at(evaluation).assemble(design, blocks.clone(), network.clone(), Mttf::All)
+    }
+
+    /// The same hardware at another cycle, without its MTTFs, which no cycle changes.
+    pub fn at_cycle(&self, base: &Evaluation, cycle: Span) -> Evaluation {
+        let design = Design { cycle: Some(cycle), ..base.design.clone() };
+        let network = network::figures(self.study, &design);
+        self.assemble(&design, base.blocks.clone(), network, Mttf::Skipped)
     }
 
     /// As [`Self::evaluate`], from the design's block and network figures.

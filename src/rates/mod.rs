@@ -1,6 +1,7 @@
 //! A part's failure rate under a mission's temperatures and a quality grade.
 
 mod breakdown;
+mod confirmed;
 pub mod cycles;
 mod doubts;
 mod handbook;

@@ -2,8 +2,9 @@
 
 use super::number::{percent, significant};
 use super::rate::{add_legend, basis, conditions};
+use super::words::counted;
 use super::{Page, Render, Table, Tone, row};
-use crate::input::bom::RULE_TITLES;
+use crate::input::bom::{RULE_TITLES, is_open};
 use crate::input::typical;
 use crate::results::bom::{Board, Line};
 use crate::units::decimal::listed;
@@ -21,10 +22,6 @@ pub struct Shown<'a> {
 
 fn unrated(board: &Board) -> impl Iterator<Item = &Line> {
     board.lines.iter().filter(|line| line.fit.is_none())
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn short_label(line: &Line) -> String {
@@ -85,7 +82,7 @@ pub fn blank_fmeda(board: &Board) -> Table {
         let fit = line.fit.map_or(OPEN.into(), |fit| super::Cell::from(fit / names.len() as f64));
         for (index, name) in names.iter().enumerate() {
             // Designators without numbers would be read as one component.
-            let number = name.contains(['?', '*']).then(|| format!(" {}.{}", line.row, index + 1));
+            let number = is_open(name).then(|| format!(" {}.{}", line.row, index + 1));
             let value = line
                 .value
                 .iter()

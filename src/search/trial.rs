@@ -308,11 +308,10 @@ impl<'a> Trial<'a> {
                 .figure()
                 .is_none_or(|(_, figure)| routes_add_risk && figure == Figure::Risk)
         };
-        let bears_on_routes = tie
-            .blocks
-            .iter()
-            .any(|own| *own == choices.block || study.possible_producers().contains(own));
-        let seeks_safest = self.aim == Aim::Safest && routes_add_risk && bears_on_routes;
+        let seeks_safest = self.aim == Aim::Safest && routes_add_risk && {
+            let producers = study.possible_producers();
+            tie.blocks.iter().any(|own| *own == choices.block || producers.contains(own))
+        };
         if !seeks_safest
             && kept.as_ref().is_some_and(|kept| !kept.missed.iter().any(|c| hangs_on_cycle(&c)))
         {

@@ -4,8 +4,8 @@ use super::demand::{Demand, keeping};
 use super::oracle::{Answer, Oracle};
 use crate::diagnostic::Result;
 use crate::evaluate::network::{self, Setting};
-use crate::evaluate::{Check, Evaluation, Figure, Metric, Mttf, Target};
-use crate::study::{Asil, Design, Network, Study};
+use crate::evaluate::{Check, Evaluation, Figure, Metric, Target};
+use crate::study::{Asil, Network, Study};
 use crate::units::{Hours, Probability, Rate, Span};
 use std::rc::Rc;
 
@@ -102,15 +102,7 @@ impl Climb<'_, '_> {
         let (found, control) = (self.found.clone(), &self.oracle.control);
         let (evaluator, study) = (self.oracle.evaluator.at(&found), self.oracle.evaluator.study);
         let Some(setting) = Setting::of(study, &found.design) else { return };
-        let at = |cycle| {
-            let design = Design { cycle: Some(cycle), ..found.design.clone() };
-            evaluator.assemble(
-                &design,
-                found.blocks.clone(),
-                network::figures(study, &design),
-                Mttf::Skipped,
-            )
-        };
+        let at = |cycle| evaluator.at_cycle(&found, cycle);
         // An MTTF does not depend on the cycle.
         let holds = |own: &Evaluation| {
             let is_open = |check: &&Check| {

@@ -10,6 +10,7 @@ mod lines;
 mod rules;
 mod value;
 
+pub use designators::is_open;
 pub use lines::Line;
 pub use rules::TITLES as RULE_TITLES;
 

@@ -60,20 +60,13 @@ pub fn text(tree: &Tree, name: &str, lifetime: Option<Hours>) -> Result<(String,
     }));
     let (lifetime, remark) = mission(lifetime, chances.iter().map(|own| own.2.0));
     let mut parts = IndexMap::<String, (f64, Option<String>)>::new();
-    let free = |name: &str, suffix: &str| {
-        let mut tries = (1..).map(|times| name.to_owned() + &suffix.repeat(times));
-        tries
-            .find(|own| {
-                !tree.gates.contains_key(own.as_str()) && !tree.events.contains_key(own.as_str())
-            })
-            .unwrap_or_default()
-    };
     for (name, definition, (chance, beta)) in chances {
         let Some(beta) = beta else {
             parts.insert(name.into(), (chance.rate(1.0, lifetime), definition.label()));
             continue;
         };
-        let (own, common) = (free(name, "_alone"), free(definition.need("name")?, "_common_cause"));
+        let (own, common) =
+            (unused(tree, name, "_alone"), unused(tree, definition.need("name")?, "_common_cause"));
         gates.insert(name, format!("{{all: [{}, {}]}}", block(tree, &own), block(tree, &common)));
         parts.insert(own, (chance.rate(1.0 - beta, lifetime), None));
         parts.insert(common, (chance.rate(beta, lifetime), definition.label()));
@@ -133,18 +126,16 @@ fn mission(given: Option<Hours>, chances: impl Iterator<Item = Chance>) -> (f64,
 
 /// A block's or a gate's name in YAML. A study keeps `network` for its bus.
 fn block(tree: &Tree, name: &str) -> String {
-    let is_taken = |own: &String| {
-        *own == "network"
-            || (own != name
-                && (tree.gates.contains_key(own.as_str())
-                    || tree.events.contains_key(own.as_str())))
-    };
-    scalar(
-        &(0..)
-            .map(|times| name.to_owned() + &"_".repeat(times))
-            .find(|own| !is_taken(own))
-            .unwrap_or_default(),
-    )
+    if name == "network" { scalar(&unused(tree, name, "_")) } else { scalar(name) }
+}
+
+/// `name` with `suffix` as often as it takes to differ from every gate and event.
+fn unused(tree: &Tree, name: &str, suffix: &str) -> String {
+    let mut own = format!("{name}{suffix}");
+    while tree.gates.contains_key(own.as_str()) || tree.events.contains_key(own.as_str()) {
+        own += suffix;
+    }
+    own
 }
 
 /// A gate that lies under itself, if there is one.

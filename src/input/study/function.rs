@@ -65,10 +65,7 @@ pub fn late_outages(study: &Study) -> impl Iterator<Item = Diagnostic> {
         let (network, time) = (study.network.as_ref()?, function.fault_tolerant_time?);
         let outage = match network.tolerance? {
             Tolerance::Outage(outage) => outage,
-            Tolerance::Losses(_) => {
-                let longest = *network.cycles.last()?;
-                longest.times(network.tolerance?.losses(longest))
-            }
+            Tolerance::Losses(losses) => network.cycles.last()?.times(losses),
         };
         (outage > time && study.possible_in(at).blocks.contains(&network.block)).then(|| {
             let cause = format!("the network may be out for {outage}, which is longer than the fault-tolerant time of `{}`, {time}", function.name);

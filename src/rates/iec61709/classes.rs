@@ -1,14 +1,9 @@
 //! The constants of each class of part, and how well they are confirmed. The standards' own text
 //! was not at hand.
 
+use crate::rates::confirmed::{MATCHED, MEMORY, ONE, TWO};
 use crate::rates::picks::Choices;
 use crate::units::Celsius;
-
-const MEMORY: &str = "from memory";
-const MATCHED: &str = "from memory, and give a published table's value";
-const ONE: &str = "from one source";
-const TWO: &str = "from two sources";
-pub const OWN: &str = "as given";
 
 /// Two ways to fail, each by Arrhenius's law, with the share `a` of the first at 40 C.
 #[derive(Debug, Clone, Copy, PartialEq)]

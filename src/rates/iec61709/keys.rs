@@ -1,6 +1,7 @@
 //! The list of elements under `iec61709:` or `sn29500:`.
 
-use super::classes::{CLASSES, Class, Heat, Load, OWN};
+use super::classes::{CLASSES, Class, Heat, Load};
+use crate::rates::confirmed::OWN;
 use crate::rates::listed::{self, Listed};
 use crate::rates::picks::{above_zero, pick, unused};
 use crate::units::tolerance::at_most;

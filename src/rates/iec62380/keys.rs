@@ -1,5 +1,6 @@
 //! The list of integrated circuits under `iec62380:`.
 
+use crate::rates::confirmed::{ONE, OWN, TWO};
 use crate::rates::cycles::{self, Year};
 use crate::rates::listed::{self, Listed};
 use crate::rates::picks::{Choices, in_units, pick, unused};
@@ -14,9 +15,6 @@ const PACKAGE: &[&str] =
     &["shape", "pins", "pitch", "width", "diagonal", "lambda_3", "body", "board"];
 const OTHERS: &[&str] = &["process", "die_rate", "package_rate", "profile_rise"];
 
-const TWO: &str = "from two sources";
-const ONE: &str = "from one source";
-const OWN: &str = "as given";
 /// The slope of π_T, in kelvin.
 const MOS: f64 = 3480.0;
 const BIPOLAR: f64 = 4640.0;

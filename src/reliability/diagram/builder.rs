@@ -15,6 +15,16 @@ struct Paused;
 /// A diagram, and whether it can be violated.
 type Built = (Id, bool);
 
+/// Where a pause left the work.
+#[derive(Default)]
+struct Progress {
+    /// The place in `gates` of the one that is being built.
+    gate: usize,
+    entries_done: usize,
+    /// What those entries give; see [`Builder::gate`].
+    rest: Vec<[Id; 2]>,
+}
+
 pub struct Builder<'a> {
     /// Each after those among its entries.
     gates: &'a [&'a Gate],
@@ -30,8 +40,7 @@ pub struct Builder<'a> {
     of_block: FxHashMap<BlockId, Built>,
     /// By the gate's address.
     of_gate: FxHashMap<usize, Built>,
-    /// The gate that is being built, how many of its entries are done, and their `rest`.
-    progress: (usize, usize, Vec<[Id; 2]>),
+    progress: Progress,
     steps: usize,
     most_steps: usize,
 }
@@ -49,11 +58,12 @@ impl<'a> Builder<'a> {
         terminals: [Id; 3],
         may_be_violated: &dyn Fn(BlockId) -> bool,
     ) -> Self {
+        let has_three_states = Vec::from_iter(variables.iter().map(|&own| may_be_violated(own)));
         let mut builder = Self {
             gates,
             terminals,
-            has_three_states: variables.iter().map(|&block| may_be_violated(block)).collect(),
-            has_only_two_states: !variables.iter().any(|&block| may_be_violated(block)),
+            has_only_two_states: !has_three_states.contains(&true),
+            has_three_states,
             variables,
             nodes: (0..3).map(Decision::terminal).collect(),
             slots: vec![0; 64],
@@ -77,13 +87,13 @@ impl<'a> Builder<'a> {
         self.most_steps = steps;
         loop {
             let (gate, is_top) =
-                (self.gates[self.progress.0], self.progress.0 + 1 == self.gates.len());
+                (self.gates[self.progress.gate], self.progress.gate + 1 == self.gates.len());
             let built = self.gate(gate, if is_top { self.terminals } else { [0, 1, 2] }).ok()?;
             if is_top {
                 return Some(self.finish(built.0));
             }
             self.of_gate.insert(std::ptr::from_ref(gate).addr(), built);
-            self.progress = (self.progress.0 + 1, 0, Vec::new());
+            self.progress = Progress { gate: self.progress.gate + 1, ..Progress::default() };
         }
     }
 
@@ -96,14 +106,14 @@ impl<'a> Builder<'a> {
         }));
         entries.sort_by_key(|own| self.nodes[own.0 as usize].variable);
         let first_violated = entries.iter().position(|own| own.1);
-        if self.progress.1 == 0 {
-            self.progress.2 = vec![[lost, violated]; gate.need + 2];
-            self.progress.2[0] = [up, if gate.masks { up } else { violated }];
+        if self.progress.entries_done == 0 {
+            self.progress.rest = vec![[lost, violated]; gate.need + 2];
+            self.progress.rest[0] = [up, if gate.masks { up } else { violated }];
         }
         for (before, &(entry, may_be_violated)) in
-            entries.iter().enumerate().rev().skip(self.progress.1)
+            entries.iter().enumerate().rev().skip(self.progress.entries_done)
         {
-            let mut rest = self.progress.2.clone();
+            let mut rest = self.progress.rest.clone();
             // Beyond `most` the gate cannot be up any more, and all counts behave alike.
             let most = gate.need.min(entries.len() - before + 1);
             for j in (gate.need.saturating_sub(before)..=most).rev() {
@@ -117,9 +127,10 @@ impl<'a> Builder<'a> {
                 }
             }
             rest[most + 1] = rest[most];
-            (self.progress.1, self.progress.2) = (self.progress.1 + 1, rest);
+            self.progress.entries_done += 1;
+            self.progress.rest = rest;
         }
-        Ok((self.progress.2[gate.need][0], first_violated.is_some()))
+        Ok((self.progress.rest[gate.need][0], first_violated.is_some()))
     }
 
     /// The diagram that is `cases[0]`, `[1]` or `[2]` where `by` is up, lost or violated.

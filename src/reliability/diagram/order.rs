@@ -10,7 +10,7 @@ pub fn stated(gate: &Gate) -> Vec<BlockId> {
 }
 
 /// Light entries first; heavy ones first, after the shared blocks; and those with the most users
-/// first (Fujita, Fujisawa and Kawato 1988). On the Aralia trees each is at times the only one to end.
+/// first. On the Aralia trees each is at times the only one to end.
 pub fn others(gate: &Gate) -> [Vec<BlockId>; 3] {
     let (parents, mut weights) = (gate.parents(), FxHashMap::<Identity, f64>::default());
     for own in gate.gates() {

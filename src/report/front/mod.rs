@@ -157,7 +157,7 @@ impl Render for Traced<'_> {
         page.heading("What each ASIL costs");
         page.table(&rows::steps(
             study,
-            Some(cheapest),
+            cheapest,
             &fronts.ladder,
             optimum.map(|own| ("optimum", own)),
         ));

@@ -60,7 +60,7 @@ pub fn thinned(study: &Study, front: &Front, most: usize, chosen: Option<&Evalua
 /// The cheapest design of all, that of each ASIL, and the optimum, with the price of each step.
 pub fn steps(
     study: &Study,
-    cheapest: Option<&Evaluation>,
+    cheapest: &Evaluation,
     ladder: &Ladder,
     optimum: Option<(&str, &Evaluation)>,
 ) -> Table {
@@ -74,8 +74,7 @@ pub fn steps(
         };
         (format!("ASIL {asil}"), rung.design().ok_or(why))
     });
-    let first = cheapest.map(|own| ("cheapest".into(), Ok(own)));
-    let mut rows = Vec::from_iter(first.into_iter().chain(rungs));
+    let mut rows = Vec::from_iter([("cheapest".into(), Ok(cheapest))].into_iter().chain(rungs));
     if let Some((name, best)) = optimum {
         let within =
             rows.iter().rposition(|own| own.1.is_ok_and(|own| own.extra_cost(best) <= 0.0));

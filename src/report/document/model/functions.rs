@@ -5,7 +5,7 @@ use crate::reliability::metrics::Faults;
 use crate::reliability::{Measure, Outcome};
 use crate::search::Control;
 use crate::study::BlockId;
-use crate::units::Hours;
+use crate::units::{Hours, Probability};
 use rayon::prelude::*;
 use std::cmp::Reverse;
 
@@ -45,7 +45,8 @@ fn dual_points(
     let within = failures.critical_blocks.iter().filter_map(|&(block, need)| {
         let hazard = evaluator.seen(function, block, &chosen.blocks).hazard_of(need, danger);
         let classes = failures.classes.iter().find(|own| own.0 == block)?.1;
-        let probability = -(-classes.causes(hazard / lifetime).dual_point * lifetime).exp_m1();
+        let rate = classes.causes(hazard / lifetime).dual_point;
+        let probability = Probability::from_hazard(rate * lifetime).value();
         (probability > 0.0).then_some(DualPoint { faults: [(block, need); 2], probability })
     });
     let mut all = Vec::from_iter(within.chain(pairs));

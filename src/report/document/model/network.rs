@@ -3,7 +3,7 @@
 use crate::can::Analysis;
 use crate::emi::{self, CycleSweep, Link, LossMap, SweepPoint};
 use crate::evaluate::network::{self, Setting};
-use crate::evaluate::{Evaluation, Evaluator, Figure, Mttf, Target, meets_target};
+use crate::evaluate::{Evaluation, Evaluator, Figure, Target, meets_target};
 use crate::search::Control;
 use crate::study::can::CanBus;
 use crate::study::route::Loss;
@@ -138,8 +138,8 @@ pub struct SafeCycle {
     pub cycle: Span,
     pub tolerated_losses: u64,
     pub risk: f64,
-    /// For each route, that of one trip.
-    pub failures: Vec<Probability>,
+    /// Of one trip along each route.
+    pub failure: f64,
 }
 
 /// Among all the study's cycles, rising. `None` if there is one to choose from, or that would take too long.
@@ -157,24 +157,18 @@ pub fn safe_cycles(
     }
     let at = |link: &Link| {
         control.check().ok()?;
-        let design = Design { cycle: Some(link.cycle), ..chosen.design.clone() };
-        let own = evaluator.assemble(
-            &design,
-            chosen.blocks.clone(),
-            network::figures(study, &design),
-            Mttf::Skipped,
-        );
+        let own = evaluator.at_cycle(chosen, link.cycle);
         let hangs_on_cycle = |target: Target| {
             matches!(target, Target::Timing | Target::Route(_))
                 || matches!(target.figure(), Some((_, Figure::Risk)))
         };
         let is_safe = own.checks.iter().all(|check| check.met || !hangs_on_cycle(check.target));
-        let failures = own.network?.routes.iter().map(|route| route.failure).collect();
+        let failure = emi::any_of(own.network?.routes.iter().map(|route| route.failure)).value();
         Some(is_safe.then_some(SafeCycle {
             cycle: link.cycle,
             tolerated_losses: link.tolerated_losses,
             risk: own.risk,
-            failures,
+            failure,
         }))
     };
     Some(links.par_iter().map(at).collect::<Option<Vec<_>>>()?.into_iter().flatten().collect())

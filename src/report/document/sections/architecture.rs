@@ -104,10 +104,8 @@ fn diagram(report: &Report, chosen: &Evaluation, at: usize, function: &Function)
 
 fn notes(report: &Report, chosen: &Evaluation, function: usize) -> Notes {
     let functions = &chosen.architecture.functions;
-    let is_elsewhere = |block| {
-        let others = functions.iter().enumerate().filter(|own| own.0 != function);
-        others.into_iter().any(|own| own.1.structure.blocks().binary_search(&block).is_ok())
-    };
+    let is_elsewhere =
+        |block| functions.iter().enumerate().any(|(at, other)| at != function && other.has(block));
     let here = functions[function].needs.occurrences().into_iter();
     let points = report
         .details

@@ -1,6 +1,5 @@
 //! The cycles that are safe, and why the design has its own.
 
-use crate::emi::any_of;
 use crate::evaluate::network::{self, Setting};
 use crate::report::document::model::{Report, SafeCycle};
 use crate::report::document::outline::{Listing, Section};
@@ -12,13 +11,6 @@ use crate::units::Span;
 /// With more safe cycles, the table has only those with a name.
 const MOST_ROWS: usize = 16;
 
-impl SafeCycle {
-    /// Of one trip along each route.
-    fn failure(&self) -> f64 {
-        any_of(self.failures.iter().copied()).value()
-    }
-}
-
 pub fn add(section: &mut Section, report: &Report, setting: &Setting) {
     let Some(safe) = &report.details.safe_cycles else { return };
     let all = network::cycles(setting.network, setting.bus);
@@ -26,7 +18,7 @@ pub fn add(section: &mut Section, report: &Report, setting: &Setting) {
     let safest = safe
         .iter()
         .rev()
-        .min_by(|a, b| a.risk.total_cmp(&b.risk).then(a.failure().total_cmp(&b.failure())));
+        .min_by(|a, b| a.risk.total_cmp(&b.risk).then(a.failure.total_cmp(&b.failure)));
     let Some(safest) = safest else {
         return section.paragraph(format!(
             "With this hardware, none of the study's {} cycles is safe.",
@@ -55,7 +47,7 @@ pub fn add(section: &mut Section, report: &Report, setting: &Setting) {
             table.push(row![
                 own.cycle.to_string(),
                 own.tolerated_losses,
-                figure(own.failure()),
+                figure(own.failure),
                 significant(own.risk, 4),
                 marks.join(", ")
             ]);
@@ -100,13 +92,13 @@ fn reason(report: &Report, safe: &[SafeCycle], cycle: Span, safest: &SafeCycle) 
             )
         }
     };
-    if safest.failure() >= own.failure() {
+    if safest.failure >= own.failure {
         return taken;
     }
     format!(
         "{taken} The safest is {}, with a failure of {} against {}.",
         safest.cycle,
-        figure(safest.failure()),
-        figure(own.failure())
+        figure(safest.failure),
+        figure(own.failure)
     )
 }

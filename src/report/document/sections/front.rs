@@ -32,7 +32,7 @@ pub fn section(report: &Report) -> Section {
     if let Some(cheapest) = fronts.all.points.first() {
         let steps = rows::steps(
             report.study,
-            Some(cheapest),
+            cheapest,
             &fronts.ladder,
             report.chosen().map(|own| ("chosen", own)),
         );
