@@ -45,6 +45,8 @@ pub enum LeftOut {
     Alternatives,
     /// The cheapest designs of some ASILs.
     CheapestByAsil,
+    /// The list of the cycles that are safe.
+    SafeCycles,
 }
 
 impl LeftOut {
@@ -106,6 +108,7 @@ impl std::fmt::Display for LeftOut {
             Self::Front => "points of the front",
             Self::Alternatives => "the prices of some alternatives",
             Self::CheapestByAsil => "the cheapest designs of some ASILs",
+            Self::SafeCycles => "the list of safe cycles",
         })
     }
 }

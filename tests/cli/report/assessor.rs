@@ -58,6 +58,34 @@ fn the_report_has_goals_mechanisms_and_dual_point_cut_sets() {
 }
 
 #[test]
+fn a_coverage_is_never_credited_to_a_source_that_did_not_give_it() {
+    let study = "version: 1
+mission: {lifetime: 1000 h}
+parts:
+  core: {failure: {rate: 100 FIT}, cost: 5, coverage: 90 %, source: The manual}
+  toy: {failure: {rate: 100 FIT}, cost: 5, coverage: 80 %, latent_coverage: 70 %, source: A handbook, illustrative: true}
+blocks:
+  plain: {parts: [core]}
+  watched: {parts: [core], latent_coverage: 60 %}
+  sample: {parts: [toy]}
+functions: {steer: {needs: [plain, watched, sample]}}
+";
+    let folder = Scratch::new();
+    folder.write("study.yaml", study).run(["report", "study.yaml", "--output", "a.md"]).exits(0);
+    let page = folder.read("a.md");
+    assert_eq!(
+        Vec::from_iter(page.lines().filter(|line| line.contains("| all of "))),
+        [
+            "| plain | all of core | 90 % of dangerous faults | The manual |",
+            "| plain | all of core | 100 % of latent faults | assumed: the study does not state it |",
+            "| watched | all of core | 90 % of dangerous faults | The manual |",
+            "| watched | all of core | 60 % of latent faults | the block's own key |",
+            "| sample | all of toy | 80 % of dangerous faults; 70 % of latent faults | illustrative |",
+        ]
+    );
+}
+
+#[test]
 fn an_outage_beyond_the_fault_tolerant_time_is_warned_of() {
     let set = "functions.axle_control.fault_tolerant_time=1 ms";
     Scratch::new()

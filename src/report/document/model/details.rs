@@ -50,13 +50,14 @@ impl<'a> Details<'a> {
         let functions = functions::details(evaluator, chosen, is_costly, control);
         details.functions = details.unless_left_out(LeftOut::Functions, functions);
         details.routes = network::routes(study, &chosen.design, control);
-        details.safe_cycles = network::safe_cycles(evaluator, chosen, control);
+        let safe_cycles = network::safe_cycles(evaluator, chosen, control).ok();
+        details.safe_cycles = details.unless_left_out(LeftOut::SafeCycles, safe_cycles);
         let lacks_charts = details.routes.iter().any(|route| route.is_cut_short);
         details.left_out.extend(lacks_charts.then_some(LeftOut::Routes));
         details
     }
 
-    fn unless_left_out<T>(&mut self, part: LeftOut, list: Option<Vec<T>>) -> Vec<T> {
+    fn unless_left_out<T: Default>(&mut self, part: LeftOut, list: Option<T>) -> T {
         self.left_out.extend(list.is_none().then_some(part));
         list.unwrap_or_default()
     }

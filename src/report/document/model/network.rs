@@ -4,7 +4,7 @@ use crate::can::Analysis;
 use crate::emi::{self, CycleSweep, Link, LossMap, SweepPoint};
 use crate::evaluate::network::{self, Setting};
 use crate::evaluate::{Evaluation, Evaluator, Figure, Target, meets_target};
-use crate::search::Control;
+use crate::search::{Control, Stop};
 use crate::study::can::CanBus;
 use crate::study::route::Loss;
 use crate::study::{Bus, Design, Protocol, Route, Study, Tolerance};
@@ -142,36 +142,40 @@ pub struct SafeCycle {
     pub failure: f64,
 }
 
-/// Among all the study's cycles, rising. `None` if there is one to choose from, or that would take too long.
+/// Among all the study's cycles, rising. `None` if there is one to choose from, or they are too many.
+/// It fails if the time runs out.
 pub fn safe_cycles(
     evaluator: &Evaluator,
     chosen: &Evaluation,
     control: &Control,
-) -> Option<Vec<SafeCycle>> {
-    let (study, setting) = (evaluator.study, Setting::of(evaluator.study, &chosen.design)?);
+) -> Result<Option<Vec<SafeCycle>>, Stop> {
+    let study = evaluator.study;
+    let Some(setting) = Setting::of(study, &chosen.design) else { return Ok(None) };
     let cycles = network::cycles(setting.network, setting.bus);
     let links = Vec::from_iter(cycles.iter().map(|&cycle| Setting { cycle, ..setting }.link()));
     let repeats = 2 * study.routes.len() as u64;
     if cycles.len() < 2 || !study.routes.iter().all(|route| is_affordable(route, &links, repeats)) {
-        return None;
+        return Ok(None);
     }
     let at = |link: &Link| {
-        control.check().ok()?;
+        control.check()?;
         let own = evaluator.at_cycle(chosen, link.cycle);
         let hangs_on_cycle = |target: Target| {
             matches!(target, Target::Timing | Target::Route(_))
                 || matches!(target.figure(), Some((_, Figure::Risk)))
         };
         let is_safe = own.checks.iter().all(|check| check.met || !hangs_on_cycle(check.target));
-        let failure = emi::any_of(own.network?.routes.iter().map(|route| route.failure)).value();
-        Some(is_safe.then_some(SafeCycle {
+        let routes = own.network.iter().flat_map(|network| &network.routes);
+        let failure = emi::any_of(routes.map(|route| route.failure)).value();
+        Ok(is_safe.then_some(SafeCycle {
             cycle: link.cycle,
             tolerated_losses: link.tolerated_losses,
             risk: own.risk,
             failure,
         }))
     };
-    Some(links.par_iter().map(at).collect::<Option<Vec<_>>>()?.into_iter().flatten().collect())
+    let each = links.par_iter().map(at).collect::<Result<Vec<_>, Stop>>()?;
+    Ok(Some(each.into_iter().flatten().collect()))
 }
 
 /// A CAN bus that the network may use.

@@ -6,7 +6,7 @@ use crate::report::document::model::Report;
 use crate::report::document::outline::Listing;
 use crate::report::number::coverage;
 use crate::report::{Table, faults, row, words};
-use crate::study::Study;
+use crate::study::{Part, Study};
 use crate::units::Probability;
 use indexmap::IndexSet;
 
@@ -49,20 +49,26 @@ pub fn mechanisms(report: &Report, chosen: &Evaluation) -> Listing {
                 Vec::from_iter(each)
             });
             rows.extend(fitted);
-            let shares = [("dangerous", kind.coverage), ("latent", kind.latent_coverage)];
-            let shares = shares.into_iter().filter(|own| own.1 != Probability::ZERO);
-            let shares = Vec::from_iter(
-                shares.map(|(name, share)| format!("{} of {name} faults", coverage(share))),
-            );
-            let source = match block.coverage.or(block.latent_coverage) {
-                Some(_) => Some("the block's own keys".into()),
-                None if part.assembly.is_some() => {
-                    Some("worked out from its items and mechanisms".into())
-                }
-                None => part.source.clone(),
-            };
-            let name = format!("all of {}", part.name);
-            rows.extend((!shares.is_empty()).then(|| (name, shares.join("; "), source)));
+            let shares = [
+                ("dangerous", kind.coverage, origin(part, block.coverage, part.coverage)),
+                (
+                    "latent",
+                    kind.latent_coverage,
+                    origin(part, block.latent_coverage, part.latent_coverage),
+                ),
+            ];
+            let shares =
+                Vec::from_iter(shares.into_iter().filter(|own| own.1 != Probability::ZERO));
+            for same in shares.chunk_by(|a, b| a.2 == b.2) {
+                let each =
+                    same.iter().map(|own| format!("{} of {} faults", coverage(own.1), own.0));
+                let source = same[0].2.map(String::from);
+                rows.insert((
+                    format!("all of {}", part.name),
+                    Vec::from_iter(each).join("; "),
+                    source,
+                ));
+            }
         }
         for (name, claims, source) in rows {
             table.push(row![&block.name, name, claims, source.as_deref().unwrap_or(NOT_GIVEN)]);
@@ -72,4 +78,20 @@ pub fn mechanisms(report: &Report, chosen: &Evaluation) -> Listing {
     Listing::new("The safety mechanisms, and where their coverage comes from", table)
         .linking(0, blocks)
         .noting("A block that is not listed has no coverage, or a chain of its own.")
+}
+
+/// Where a coverage comes from, given what the block and the part state. The source of a part with
+/// illustrative figures is that of its rate at most.
+fn origin(
+    part: &Part,
+    of_block: Option<Probability>,
+    of_part: Option<Probability>,
+) -> Option<&str> {
+    match (of_block, of_part) {
+        (Some(_), _) => Some("the block's own key"),
+        (None, None) if part.takes_coverages() => Some("assumed: the study does not state it"),
+        _ if part.assembly.is_some() => Some("worked out from its items and mechanisms"),
+        _ if part.illustrative => Some("illustrative"),
+        _ => part.source.as_deref(),
+    }
 }

@@ -37,7 +37,7 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Option<Section> {
     ));
     section.listing(overview(study, chosen, figures));
     cycle::add(&mut section, report, &setting);
-    note_left_out(&mut section, report, &[LeftOut::Routes]);
+    note_left_out(&mut section, report, &[LeftOut::Routes, LeftOut::SafeCycles]);
     for (at, (route, detail)) in study.routes.iter().zip(&report.details.routes).enumerate() {
         section.anchored_heading(format!("Route {}", route.name), links::route(at));
         section.listing(zones(route, detail, &setting));
