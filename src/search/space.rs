@@ -10,9 +10,8 @@ use crate::evaluate::{Cost, Evaluation, Evaluator, Mttf, Requirement, Viewed};
 use crate::study::{BlockId, Choices, DecisionId, Design, Network, Study, Units};
 use crate::units::Span;
 use index_vec::IndexVec;
-use indexmap::IndexMap;
 use rayon::prelude::*;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -104,8 +103,13 @@ impl<'a> Space<'a> {
             slot_of[id] = slot_of[leader];
             slots[slot_of[id]].blocks.push(id);
         }
-        let mut distinct = IndexMap::<_, BlockId, FxBuildHasher>::default();
-        distinct.insert(Default::default(), 0);
+        let mut slots_with = vec![0; study.parts.len()];
+        for slot in &slots {
+            let parts = study.blocks[slot.blocks[0]].candidates.iter().map(|own| own.part);
+            BTreeSet::from_iter(parts).into_iter().for_each(|part| slots_with[part] += 1);
+        }
+        let mut distinct = IndexVec::<KindId, (BlockId, Vec<Units>)>::from_iter([(0, Vec::new())]);
+        let mut known = FxHashMap::default();
         for slot in &mut slots {
             let (id, block) = (slot.blocks[0], &study.blocks[slot.blocks[0]]);
             let choice = |units: Vec<Units>| Choice {
@@ -113,13 +117,15 @@ impl<'a> Space<'a> {
                 min_cycle: min_cycle(study, &units),
                 timing: None,
                 label: None,
-                kind: {
+                // Units with a part that no other slot has need no look-up.
+                kind: if units.iter().any(|own| slots_with[own.variant.part] == 1) {
+                    distinct.push((id, units))
+                } else {
                     let views = (0..evaluator.views(id).len())
                         .map(|view| evaluator.redundancy(id, view, &units));
-                    let entry = distinct.entry((views.collect::<SmallVec<[_; 1]>>(), units));
-                    let kind = KindId::new(entry.index());
-                    entry.or_insert(id);
-                    kind
+                    *known
+                        .entry((views.collect::<SmallVec<[_; 1]>>(), units))
+                        .or_insert_with_key(|key| distinct.push((id, key.1.clone())))
                 },
             };
             let listed = match lists.get(&id) {
@@ -140,8 +146,6 @@ impl<'a> Space<'a> {
             let choices = labels.chain(decision.fixed.is_none().then_some(Choice::NONE)).collect();
             slots.push(Slot { blocks: Vec::new(), choices });
         }
-        let distinct: Vec<(BlockId, Vec<Units>)> =
-            distinct.into_iter().map(|((_, units), block)| (block, units)).collect();
         let kind = |(block, units): (BlockId, Vec<Units>)| {
             control.check().map(|()| Kind { block, figures: evaluator.block(block, &units), units })
         };
@@ -150,9 +154,13 @@ impl<'a> Space<'a> {
         let chains =
             sample.filter(|(block, units)| !evaluator.redundancy(*block, 0, units).is_plain());
         let kinds: Result<Vec<Kind>, Stop> = if chains.count() < 10 {
-            distinct.into_iter().map(kind).collect()
+            let mut kinds = Vec::with_capacity(distinct.len());
+            distinct
+                .into_iter()
+                .try_for_each(|own| kind(own).map(|own| kinds.push(own)))
+                .map(|()| kinds)
         } else {
-            distinct.into_par_iter().map(kind).collect()
+            distinct.raw.into_par_iter().map(kind).collect()
         };
         Ok(kinds.and_then(|kinds| {
             let mut space = Self { evaluator, slots, slot_of, kinds: kinds.into() };

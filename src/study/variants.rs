@@ -45,6 +45,9 @@ impl Study {
 
     /// A sum over the pieces of one unit.
     pub(crate) fn summed(&self, variant: Variant, amount: impl Fn(Variant) -> f64) -> f64 {
+        if self.part(variant).assembly.is_none() {
+            return amount(variant);
+        }
         self.pieces(variant).iter().map(|&(own, quantity)| f64::from(quantity) * amount(own)).sum()
     }
 
