@@ -122,8 +122,8 @@ fn checked(rule: Rule) -> Result<Rule> {
 fn misfit(line: &Line, error: &Error, rule: &Place) -> Diagnostic {
     let (first, row) = (&error.diagnostics()[0], line.place.line.unwrap_or_default());
     let cause = format!("for {} (row {row} of the BOM), {}", quoted(&line.label), first.cause);
-    Diagnostic::new(cause, format!("{} A key without a column goes in `more`.", first.remedy))
-        .at(rule)
+    let columns = "The column `fit` gives `rate`, and a key without a column goes in `more`.";
+    Diagnostic::new(cause, format!("{} {columns}", first.remedy)).at(rule)
 }
 
 fn rated(line: &Line, rule: &Rule, read: Reader) -> Result<Loaded<Rating>> {
