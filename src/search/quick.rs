@@ -7,7 +7,9 @@ use super::ids::{Assignment, ConstraintId};
 use super::space::Space;
 use super::stages::{self, Sessions};
 use super::{importance, upgrades};
+use crate::units::Span;
 use std::cell::{Cell, RefCell};
+use std::cmp::Reverse;
 
 /// A method for studies of a common shape. It needs only a light model, and gives way to the general
 /// ones after a fixed amount of work.
@@ -24,6 +26,8 @@ pub struct Shortcut {
     method: Cell<Option<Quick>>,
     /// What [`stages`] knows of the solver's own model.
     sessions: RefCell<Sessions>,
+    /// The case of the cycle that last held the best design.
+    best_level: Cell<Option<Span>>,
 }
 
 impl Shortcut {
@@ -41,9 +45,21 @@ impl Shortcut {
         self.method.get()
     }
 
+    /// Stages get the likeliest case of the cycle first, so that its cost cuts the others off: the last
+    /// winner, and then those that allow the slowest parts, which tend to be the cheap ones.
+    pub fn sort(&self, levels: &mut [Span]) {
+        if self.method() == Some(Quick::Stages) {
+            levels.sort_by_key(|&own| Reverse((Some(own) == self.best_level.get(), own)));
+        }
+    }
+
+    pub fn note_best(&self, level: Span) {
+        self.best_level.set(Some(level));
+    }
+
     /// For when the solver's model changes.
     pub fn forget(&mut self) {
-        self.sessions.take();
+        self.sessions.get_mut().forget();
     }
 
     /// `None` if the quick method gives way. `is_kept` says whether the task's model is the solver's own.

@@ -288,7 +288,8 @@ impl<'a> Solver<'a> {
         let start: Option<Assignment> = query.start.and_then(|start| {
             model.variables.iter().map(|own| Variable::option_in(own, start)).collect()
         });
-        let levels = model.cycle_levels();
+        let mut levels = model.cycle_levels();
+        self.quick.sort(&mut levels);
         let mut task = Task {
             model,
             objective,
@@ -314,6 +315,7 @@ impl<'a> Solver<'a> {
             };
             stop = weaker(stop, answer.stop());
             if let Some((value, assignment)) = answer.into_best() {
+                self.quick.note_best(level);
                 task.bounds[objective] = step::below(value, step);
                 best = Some(Candidate { value, ..Candidate::new(model, objective, &assignment) });
             }

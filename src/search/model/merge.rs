@@ -150,14 +150,26 @@ impl Draft {
             let mut single: Vec<usize> = single.collect();
             single.sort_by_key(|&id| self.variables[self.homes[&(constraint, id)]].options.len());
             let own = own_leaves(gate, total);
-            let pair = single.get(..2).filter(|_| gate.is_associative());
-            pair.and_then(|pair| self.first_pair(constraint, pair.to_vec())).or_else(|| {
-                self.first_pair(
-                    constraint,
-                    Some(own).filter(|own| own.len() == gate.blocks().len())?,
-                )
+            let may_join = |a: usize, b: usize| {
+                !self.is_light || self.functions(constraint, a).eq(self.functions(constraint, b))
+            };
+            let pair =
+                single.iter().enumerate().filter(|_| gate.is_associative()).find_map(|(at, &a)| {
+                    single[at + 1..].iter().find(|&&b| may_join(a, b)).map(|&b| vec![a, b])
+                });
+            pair.and_then(|pair| self.first_pair(constraint, pair)).or_else(|| {
+                let is_whole = own.len() == gate.blocks().len();
+                let may_merge = is_whole && own.iter().all(|&leaf| may_join(own[0], leaf));
+                self.first_pair(constraint, may_merge.then_some(own)?)
             })
         })
+    }
+
+    /// For each constraint of a leaf's variable, its function, if it has one. Joined to a variable of
+    /// other functions, a shared supply would carry that one's options into all of its own.
+    fn functions(&self, constraint: ConstraintId, leaf: usize) -> impl Iterator<Item = usize> {
+        let variable = &self.variables[self.homes[&(constraint, leaf)]];
+        variable.constraints.iter().filter_map(|own| self.constraints[own.0].measured.function())
     }
 
     /// Two of the variables of `leaves`, if all of them are small enough to become one.

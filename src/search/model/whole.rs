@@ -31,7 +31,8 @@ pub struct Model<'a> {
 pub struct Reduction {
     /// Whether blocks are merged into variables, which tightens bounds and slows greedy steps.
     pub merges: bool,
-    /// Whether only small merges are made, and only those that collapse a gate.
+    /// Whether only small merges are made, and only those that collapse a gate among blocks that
+    /// serve the same functions.
     pub is_light: bool,
     /// Whether small clusters of decisions become variables.
     pub unites: bool,

@@ -5,14 +5,12 @@
 //! stage, and a partial design goes if another is no worse in cost and in each resource.
 
 use super::hubs::Search;
-use super::ranges::Row;
-use super::walk::{Picks, Question, Walk};
+use super::walk::{Amounts, Picks, Question, Walk, is_no_worse};
 use crate::search::ids::{Assignment, OptionId, SubproblemId, VariableId};
 use crate::search::linear::{self, Multipliers, Problem, Var, dot, step};
 use crate::search::margins::{LEAST_RISE, ROUNDING, SUM_ROUNDING};
 use crate::search::proof::Stop;
 use indexmap::IndexMap;
-use smallvec::{SmallVec, smallvec};
 
 /// The most searches that setting the prices takes.
 const MOST_ROUNDS: usize = 30;
@@ -20,9 +18,6 @@ const MOST_ROUNDS: usize = 30;
 const GOOD_ENOUGH: f64 = 5e-4;
 /// How fast the distance between bound and cutoff grows from pass to pass.
 const DEEPENING: f64 = 1.7;
-
-/// The cost, and then the use of each limited resource.
-type Amounts = SmallVec<[f64; 4]>;
 
 pub fn amounts(question: &Question, assignment: &Assignment) -> Amounts {
     let model = question.model;
@@ -168,19 +163,11 @@ fn undominated(mut all: Vec<Partial>) -> Vec<Partial> {
         // With one resource, the last that was kept uses least.
         let rivals = kept.iter().rev().take(if own.amounts.len() > 2 { 200 } else { 1 });
         let mut rivals = rivals.take_while(|rival| rival.context.0 == own.context.0);
-        if !rivals.any(|rival| rival.amounts.iter().zip(&own.amounts).all(|(a, b)| a <= b)) {
+        if !rivals.any(|rival| is_no_worse(&rival.amounts, &own.amounts)) {
             kept.push(own);
         }
     }
     kept
-}
-
-fn sum(walk: &Walk, items: &[usize], row: impl Fn(usize) -> Row) -> Amounts {
-    let mut sum: Amounts = smallvec![0.0; walk.question.plan.amounts.len()];
-    for &item in items {
-        sum.iter_mut().zip(walk.ranges[item].sums(row(item))).for_each(|(sum, own)| *sum += own);
-    }
-    sum
 }
 
 /// With the walk's hubs, the cheapest design that keeps the limits, among those of at most this
@@ -193,7 +180,7 @@ fn listed(
     let (question, stages) = (walk.question, &walk.question.plan.stages);
     let mut most = limits(question);
     most[0] = most_cost;
-    let amounts = sum(walk, &question.plan.hubs, |item| walk.at[item]);
+    let amounts = walk.amounts_of(&question.plan.hubs);
     let mut layers = vec![vec![Partial {
         amounts,
         value: walk.of_hubs(),
@@ -205,7 +192,7 @@ fn listed(
     for (at, stage) in stages.iter().enumerate() {
         let room = most_value - walk.from(at + 1)?;
         let later = Vec::from_iter(stages[at + 1..].iter().flat_map(|own| &own.own).copied());
-        let least = sum(walk, &later, |item| walk.ranges[item].whole);
+        let least = walk.amounts_at(&later, |item| walk.ranges[item].whole);
         let mut by_context = IndexMap::<u64, Vec<(usize, &Partial)>>::new();
         layers[at]
             .iter()
@@ -261,8 +248,7 @@ fn settings(walk: &mut Walk, at: usize, most: f64) -> Result<Vec<Partial>, Stop>
         walk.set(at, &picks);
         let next = stages.get(at + 1).into_iter().flat_map(|own| &own.context);
         let context = (walk.context(at + 1).1, next.map(|&item| walk.at[item]).collect());
-        let (amounts, value) =
-            (sum(walk, &stages[at].own, |item| walk.at[item]), walk.value_of(&stages[at].own));
+        let (amounts, value) = (walk.amounts_of(&stages[at].own), walk.value_of(&stages[at].own));
         settings.push(Partial {
             amounts,
             value,

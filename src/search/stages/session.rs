@@ -11,15 +11,27 @@ use crate::search::ids::{Assignment, ConstraintId};
 use crate::search::linear::step;
 use crate::search::margins::SUM_ROUNDING;
 use crate::search::proof::{ProofMethod, Stop};
+use rustc_hash::FxHashMap;
 use std::cell::Cell;
 
 /// The work after which a question is left to other methods: a few seconds. One that is no part of a
 /// proof gets a tenth.
 const MOST_WORK: u64 = 1_500_000_000;
 
-/// One for each case of the cycle that has been asked about.
 #[derive(Default)]
-pub struct Sessions(Vec<Session>);
+pub struct Sessions {
+    /// One for each case of the cycle that has been asked about.
+    each: Vec<Session>,
+    latest: Prices,
+}
+
+/// The prices that some session has set. Any are valid, so a new one starts from them.
+#[derive(Default)]
+struct Prices {
+    of: FxHashMap<ConstraintId, f64>,
+    /// The work that they are worth before they are set again: twice what they took.
+    credit: u64,
+}
 
 struct Session {
     domains: Domains,
@@ -29,11 +41,16 @@ struct Session {
     search: Option<Search>,
     /// No valid design costs less.
     floor: f64,
-    /// The work that setting the prices took, less that since.
-    credit: i64,
+    /// The work that may still be done at the present prices.
+    credit: u64,
 }
 
 impl Sessions {
+    /// For another model of the same study, in which the limits have the same ids.
+    pub fn forget(&mut self) {
+        self.each.clear();
+    }
+
     /// The cheapest assignment within `domains`, and its cost. `None` if the method does not suit the model.
     pub fn solve(&mut self, task: &Task, domains: &Domains) -> Option<Answer<(f64, Assignment)>> {
         let (model, bounds) = (task.model, &task.bounds);
@@ -43,8 +60,8 @@ impl Sessions {
                 new == own.bounds[id] || (new < own.bounds[id] && model.constraints[id].is_risk())
             })
         };
-        self.0.retain(|own| own.domains != *domains || goes_on(own));
-        let at = match self.0.iter().position(|own| own.domains == *domains) {
+        self.each.retain(|own| own.domains != *domains || goes_on(own));
+        let at = match self.each.iter().position(|own| own.domains == *domains) {
             Some(at) => at,
             None => {
                 let groups = Groups::new(model, bounds, domains);
@@ -52,29 +69,29 @@ impl Sessions {
                     Some(items) => Some(Plan::new(model, groups, items)?),
                     None => None,
                 };
-                self.0.push(Session {
+                self.each.push(Session {
                     domains: domains.clone(),
                     bounds: bounds.clone(),
                     plan,
                     search: None,
                     floor: 0.0,
-                    credit: 0,
+                    credit: self.latest.credit,
                 });
-                self.0.len() - 1
+                self.each.len() - 1
             }
         };
         task.effort.used(ProofMethod::Decomposition);
         let cost = |found: Assignment| {
             (model.value(&model.constraints[ConstraintId::COST], &found), found)
         };
-        Some(match self.0[at].cheapest(task) {
+        Some(match self.each[at].cheapest(task, &mut self.latest) {
             Ok(found) => {
                 Answer::proved(found.map(cost).filter(|own| own.0 <= bounds[ConstraintId::COST]))
             }
             Err(Stop::TooLarge) if task.effort.is_for_proof() => return None,
             Err(reason) => Answer::Stopped {
                 best: None,
-                bound: step::round_up(self.0[at].floor, task.step),
+                bound: step::round_up(self.each[at].floor, task.step),
                 reason,
             },
         })
@@ -82,7 +99,7 @@ impl Sessions {
 }
 
 impl Session {
-    fn cheapest(&mut self, task: &Task) -> Result<Option<Assignment>, Stop> {
+    fn cheapest(&mut self, task: &Task, latest: &mut Prices) -> Result<Option<Assignment>, Stop> {
         let Some(plan) = &self.plan else { return Ok(None) };
         let (cutoff, control) =
             (step::snap(task.bounds[ConstraintId::COST], task.step), task.effort.control);
@@ -98,13 +115,15 @@ impl Session {
             work: Cell::new(0),
             most_work,
         };
-        let free = || Vec::from_iter((0..plan.amounts.len()).map(|at| f64::from(at == 0)));
-        let search = self.search.get_or_insert_with(|| Search::new(question, free()));
+        let search = self.search.get_or_insert_with(|| {
+            let of_limits = plan.amounts[1..].iter().map(|id| *latest.of.get(id).unwrap_or(&0.0));
+            Search::new(question, [1.0].into_iter().chain(of_limits).collect())
+        });
         if std::mem::replace(&mut self.bounds, task.bounds.clone()).raw[1..] != task.bounds.raw[1..]
         {
             search.note_lower_caps();
         }
-        if search.prices == free() {
+        if search.prices[1..].iter().all(|&price| price == 0.0) {
             let found = search.least(question, cutoff * (1.0 + SUM_ROUNDING));
             self.floor = self.floor.max(limits::floor(question, search));
             match found? {
@@ -112,14 +131,25 @@ impl Session {
                 found => return Ok(found),
             }
         }
-        // Prices are set again once the questions since have taken twice as much work.
-        if let Some(old) = self.search.take_if(|_| self.credit <= 0) {
-            self.search = Some(limits::priced(question, old, cutoff)?);
-            self.credit = 3 * question.work.get() as i64;
+        // Prices are set again once their credit is used up, even within a question.
+        if let Some(search) = self.search.as_mut().filter(|_| self.credit > 0) {
+            let before = question.work.get();
+            let most_work = most_work.min(before + self.credit);
+            let on_credit = &Question { work: before.into(), most_work, ..*question };
+            let found = limits::cheapest(on_credit, search, &mut self.floor, cutoff, task.step);
+            question.work.set(on_credit.work.get());
+            self.credit = self.credit.saturating_sub(question.work.get() - before);
+            if self.credit > 0 || !matches!(found, Err(Stop::TooLarge)) {
+                return found;
+            }
         }
-        let search = self.search.as_mut().expect("it was just set");
+        let (old, before) = (self.search.take().expect("it was set above"), question.work.get());
+        let search = self.search.insert(limits::priced(question, old, cutoff)?);
+        let priced = question.work.get();
+        latest.of.extend(plan.amounts.iter().copied().zip(search.prices.iter().copied()));
+        latest.credit = 2 * (priced - before);
         let found = limits::cheapest(question, search, &mut self.floor, cutoff, task.step);
-        self.credit -= question.work.get() as i64;
+        self.credit = latest.credit.saturating_sub(question.work.get() - priced);
         found
     }
 }

@@ -11,13 +11,15 @@ use crate::search::model::Model;
 use crate::search::proof::Stop;
 use index_vec::index_vec;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 use std::cell::Cell;
 
 /// The clock is read after this much work.
 const BETWEEN_CHECKS: u64 = 1 << 16;
 
 pub type Picks = SmallVec<[Row; 4]>;
+/// The cost, and then the use of each limited resource.
+pub type Amounts = SmallVec<[f64; 4]>;
 
 /// What one question is asked under.
 pub struct Question<'a> {
@@ -76,6 +78,18 @@ pub struct Descent {
     after: f64,
     /// Each with its value.
     found: Vec<(f64, Picks)>,
+    /// Where all are sought, the amounts of the best so far that leave the next stage its present context.
+    unbeaten: Vec<Amounts>,
+}
+
+impl Descent {
+    fn new(stage: usize, most: f64, floor: Option<f64>) -> Self {
+        Self { stage, most, floor, after: 0.0, found: Vec::new(), unbeaten: Vec::new() }
+    }
+}
+
+pub fn is_no_worse(a: &[f64], b: &[f64]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a <= b)
 }
 
 impl<'a> Walk<'a> {
@@ -122,6 +136,20 @@ impl<'a> Walk<'a> {
 
     pub fn value_of(&self, items: &[usize]) -> f64 {
         items.iter().map(|&item| self.ranges[item].least(self.at[item])).sum()
+    }
+
+    /// With each range at its best.
+    pub fn amounts_of(&self, items: &[usize]) -> Amounts {
+        self.amounts_at(items, |item| self.at[item])
+    }
+
+    pub fn amounts_at(&self, items: &[usize], row: impl Fn(usize) -> Row) -> Amounts {
+        let mut sum: Amounts = smallvec![0.0; self.question.plan.amounts.len()];
+        for &item in items {
+            let terms = self.ranges[item].sums(row(item));
+            sum.iter_mut().zip(terms).for_each(|(sum, own)| *sum += own);
+        }
+        sum
     }
 
     pub fn of_hubs(&self) -> f64 {
@@ -189,8 +217,7 @@ impl<'a> Walk<'a> {
             None => at_best(),
         };
         let (floor, picks) = old.map_or((0.0, None), |own| (own.value, own.picks.clone()));
-        let mut descent =
-            Descent { stage, most, floor: Some(floor), after: 0.0, found: Vec::new() };
+        let mut descent = Descent::new(stage, most, Some(floor));
         if let Some(picks) = picks.as_ref().filter(|_| floor <= most) {
             self.set(stage, picks);
             if self.holds(stage)? {
@@ -208,8 +235,9 @@ impl<'a> Walk<'a> {
     }
 
     /// Every valid setting of a stage whose value, with that of the stages after it, is at most `most`.
+    /// Most of those are left out that another beats in all amounts, and that leave the same context.
     pub fn within(&mut self, stage: usize, most: f64) -> Result<Vec<(f64, Picks)>, Stop> {
-        let mut descent = Descent { stage, most, floor: None, after: 0.0, found: Vec::new() };
+        let mut descent = Descent::new(stage, most, None);
         self.start(&mut descent).map(|()| descent.found)
     }
 
@@ -239,6 +267,9 @@ impl<'a> Walk<'a> {
         mut after: f64,
     ) -> Result<(), Stop> {
         let stage = self.stage(descent.stage);
+        if depth == stage.keys {
+            descent.unbeaten.clear();
+        }
         if let Some(next) = self.next(descent.stage).filter(|_| depth == stage.keys) {
             after =
                 self.table.get(&self.context(next)).map_or(after, |known| known.value.max(after));
@@ -272,11 +303,20 @@ impl<'a> Walk<'a> {
         self.at[own[depth]] = row;
         own[depth + 1..].iter().for_each(|&later| self.at[later] = self.ranges[later].within(room));
         match ranges.halves(row) {
-            _ if !self.holds(descent.stage)? => Ok(()),
+            _ if self.is_beaten(descent, depth) || !self.holds(descent.stage)? => Ok(()),
             Some(halves) => halves
                 .into_iter()
                 .try_for_each(|half| self.descend(descent, depth, half, spent, rest)),
             None => self.enter(descent, depth + 1, spent + ranges.least(row), rest[1]),
+        }
+    }
+
+    /// Whether a setting that was found is as good as any within the present ranges.
+    fn is_beaten(&self, descent: &Descent, depth: usize) -> bool {
+        let stage = self.stage(descent.stage);
+        depth >= stage.keys && !descent.unbeaten.is_empty() && {
+            let least = self.amounts_of(&stage.own);
+            descent.unbeaten.iter().any(|own| is_no_worse(own, &least))
         }
     }
 
@@ -290,6 +330,10 @@ impl<'a> Walk<'a> {
             if descent.floor.is_some() {
                 descent.found.clear();
                 descent.most = (value * (1.0 - SUM_NOISE)).next_down();
+            } else {
+                let amounts = self.amounts_of(own);
+                descent.unbeaten.retain(|other| !is_no_worse(&amounts, other));
+                descent.unbeaten.push(amounts);
             }
             descent.found.push((value, own.iter().map(|&item| self.at[item]).collect()));
         }

@@ -94,3 +94,29 @@ fn a_front_that_reuses_its_work_equals_one_that_does_not() {
     }
     assert!(points > 100, "{points}");
 }
+
+#[test]
+fn a_lane_becomes_one_variable_without_the_supply_that_it_shares() {
+    let study = Study::parse(
+        "mission: {lifetime: 8000 h}
+parts: {core: {failure: {rate: 300 FIT}, cost: 5}}
+blocks:
+  supply: &pair {parts: [core], count: {min: 1, max: 2}}
+  a: *pair
+  b: *pair
+  spare: *pair
+  c: *pair
+functions:
+  steer: {needs: [{any: [[supply, a, b], spare]}], targets: {reliability: 0.9999}}
+  brake: {needs: [supply, c], targets: {reliability: 0.999}}",
+    )
+    .unwrap();
+    let (evaluator, control) = (Evaluator::new(&study).unwrap(), using(Method::Auto));
+    let space = Space::new(&evaluator, &control).unwrap().unwrap();
+    let model = Solver::new(&space, &control).model(true).unwrap();
+    let fellows = |block: usize| {
+        let holder = model.variables.iter().find(|own| own.slots.contains(&space.slot_of[block]));
+        holder.unwrap().slots.len()
+    };
+    assert_eq!([0, 1, 2].map(fellows), [1, 2, 2]);
+}
