@@ -2,6 +2,7 @@
 
 import json
 import math
+from dataclasses import replace
 from pathlib import Path
 
 from ..measure import Bench, Measured, require
@@ -12,7 +13,7 @@ from ..table import Row, duration
 
 FOLDER = DATA / "cases" / "everyday"
 STUDIES = 200
-# Every so many are also given to the general methods, for this long.
+# Every so many also get a report, and are given to the general methods for this long.
 CHECKED_EVERY, CHECK_SECONDS = 5, 3
 
 
@@ -40,6 +41,7 @@ def named(bench: Bench) -> list[Row]:
 
 def generated(bench: Bench) -> list[Row]:
     runs: list[Measured] = []
+    reports: list[Measured] = []
     confirmed = 0
     for seed in range(1, STUDIES + 1):
         plain = everyday.study(seed)
@@ -49,6 +51,7 @@ def generated(bench: Bench) -> list[Row]:
         require(runs[-1].answer["proof"] is not None, f"{path.name} is not proved")
         if seed % CHECKED_EVERY == 0:
             confirmed += _check(bench, path, runs[-1].answer)
+            reports.append(_report(bench, path))
     runs.sort(key=lambda run: run.seconds)
     quick = sum(run.seconds <= 1 for run in runs)
     infeasible = sum(run.answer["status"] == "infeasible" for run in runs)
@@ -61,6 +64,27 @@ def generated(bench: Bench) -> list[Row]:
     return [
         Row(f"{STUDIES} everyday studies, all proved: the median", runs[STUDIES // 2], note=note),
         Row("The slowest of them", runs[-1]),
+        *_report_rows(reports),
+    ]
+
+
+def _report(bench: Bench, path: Path) -> Measured:
+    """Its answer is whether both fronts are complete."""
+    output = input_file("everyday-report.json", lambda path: path.unlink(missing_ok=True))
+    run = bench.bywire("report", path, "--output", output)(True)
+    report = json.loads(output.read_text())
+    fronts = report["front"], report["front_meeting_targets"]
+    return replace(run, answer=all(front["complete"] for front in fronts))
+
+
+def _report_rows(reports: list[Measured]) -> list[Row]:
+    reports = sorted(reports, key=lambda run: run.seconds)
+    whole, quick = sum(run.answer for run in reports), sum(run.seconds <= 10 for run in reports)
+    note = f"{whole} have both fronts complete, and {quick} take at most 10 s."
+    work = f"The reports of {len(reports)} of them: the median"
+    return [
+        Row(work, reports[len(reports) // 2], note=note),
+        Row("The slowest report", reports[-1]),
     ]
 
 
