@@ -219,12 +219,12 @@ fn quantity(row: Row) -> Parsed<Option<u32>> {
 fn says_absent(text: &str) -> bool {
     let lower = text.to_lowercase();
     let words = lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    let spaced = format!(" {} ", words.collect::<Vec<_>>().join(" "));
-    ABSENT.iter().any(|phrase| {
-        spaced.match_indices(phrase).any(|(at, _)| {
-            spaced[..at].ends_with(' ') && spaced[at + phrase.len()..].starts_with(' ')
-        })
-    })
+    let words = Vec::from_iter(words);
+    let starts_with = |words: &[&str], phrase: &str| {
+        phrase.starts_with(words[0])
+            && phrase.split(' ').enumerate().all(|(at, own)| words.get(at) == Some(&own))
+    };
+    (0..words.len()).any(|at| ABSENT.iter().any(|phrase| starts_with(&words[at..], phrase)))
 }
 
 fn is_fitted(row: Row, value: Option<&str>) -> Parsed<bool> {

@@ -22,6 +22,7 @@ use crate::units::decimal::{listed, quoted};
 use crate::units::parse;
 use crate::yaml::{Document, Loaded, MOST_WARNINGS, Node};
 use indexmap::{IndexMap, IndexSet};
+use rayon::prelude::*;
 use rules::{Rule, Rules};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
@@ -29,6 +30,7 @@ use std::path::{Path, PathBuf};
 /// The reader of a part's `failure`.
 pub type Reader = fn(Node) -> Option<Failure>;
 const MOST_ERRORS: usize = 20;
+const LINES_WORTH_A_THREAD: usize = 200;
 
 /// Where the rates come from.
 #[derive(Debug, Clone, Default)]
@@ -75,17 +77,22 @@ pub fn load(
     let rules = rules.map(|own| own.telling(&mut warnings)).unwrap_or_default();
     let (lines, not_fitted): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| line.is_fitted);
     let (mut fitted, mut doubts, mut errors) = (Vec::new(), IndexSet::new(), IndexMap::new());
-    for mut line in lines {
+    let judged = lines.into_par_iter().with_min_len(LINES_WORTH_A_THREAD).map(|mut line| {
         let rule = rules.of(&line)?;
         line.class = rule
             .and_then(|own| own.class)
             .filter(|&own| !line.class.is_a(own))
             .unwrap_or(line.class);
         let blank = rule.filter(|own| own.is_blank()).and_then(|own| own.place.as_ref()?.line);
-        let rating = match (rule.filter(|own| !own.is_blank()).or(standing_in.as_ref()), blank) {
+        let rule = rule.filter(|own| !own.is_blank()).or(standing_in.as_ref());
+        Ok((rule.map(|rule| (rated(&line, rule, read), &rule.place)), blank, line))
+    });
+    for own in judged.collect::<Vec<Result<_>>>() {
+        let (rated, blank, line) = own?;
+        let rating = match (rated, blank) {
             (None, Some(row)) => Err(format!("its rule, in row {row}, is not filled in")),
             (None, None) => Err("no rule fits it".into()),
-            (Some(rule), _) => match (rated(&line, rule, read), &rule.place) {
+            (Some(rated), _) => match rated {
                 (Ok(loaded), place) => {
                     let place = place.as_ref().unwrap_or(&line.place);
                     doubts.extend(loaded.warnings.into_iter().map(|own| own.at(place)));
@@ -138,12 +145,16 @@ fn of_elements<'a>(
     elements: impl IntoIterator<Item = (Option<&'static str>, &'a Value)>,
     read: Reader,
 ) -> Result<Loaded<Failure>> {
-    let mut lists = IndexMap::<_, Vec<&Value>>::new();
-    elements.into_iter().for_each(|(handbook, own)| lists.entry(handbook).or_default().push(own));
-    let given = lists.shift_remove(&None).unwrap_or_default().into_iter().cloned();
+    let mut lists = IndexMap::<_, Vec<Value>>::new();
+    for (handbook, own) in elements {
+        lists.entry(handbook).or_default().push(own.clone());
+    }
+    // Unlike `json!`, this moves its value.
+    let under = |key: &str, value: Value| Value::from_iter([(key, value)]);
+    let given = lists.shift_remove(&None).unwrap_or_default();
     let listed =
-        lists.into_iter().map(|(handbook, own)| json!({handbook.unwrap_or_default(): own}));
-    let whole = json!({"element": {"sum": Vec::from_iter(listed.chain(given))}});
+        lists.into_iter().map(|(handbook, own)| under(handbook.unwrap_or_default(), own.into()));
+    let whole = under("element", under("sum", listed.chain(given).collect()));
     Document::of(&whole).read(|node| read(node.peek("element")?))
 }
 

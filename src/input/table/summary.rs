@@ -50,5 +50,7 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 fn among(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed.eq_ignore_ascii_case(word))
+    // No listed word has a digit, and most names do.
+    !word.contains(|c: char| c.is_ascii_digit())
+        && list.split(' ').any(|listed| listed.eq_ignore_ascii_case(word))
 }
