@@ -43,6 +43,8 @@ pub type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 #[derive(Clone, Default)]
 pub struct Control {
     pub method: Method,
+    /// Whether any valid design will do. Then only the lack of one is proved.
+    pub takes_any: bool,
     /// Whether every assembly is searched as if it had too many builds to list, as a cross-check.
     pub(super) never_lists_builds: bool,
     deadline: Option<Instant>,
@@ -82,6 +84,11 @@ impl Control {
     /// The same limits, put off for as long as working out a bound may take.
     pub(super) fn for_bounds(&self) -> Self {
         Self { grace: BOUND_GRACE, ..self.clone() }
+    }
+
+    /// Whether the search ends with the first valid design.
+    pub(super) fn ends_at_first(&self) -> bool {
+        self.takes_any || self.method == Method::Greedy
     }
 
     pub fn must_stop(&self) -> bool {

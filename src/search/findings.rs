@@ -45,13 +45,16 @@ pub fn by_model(
     let start = solver.greedy(objective);
     let greedy = start.as_ref().map(|found| found.evaluation.objective(objective));
     greedy.inspect(|&value| control.report(Progress::Found(value)));
-    let mut answer = match control.method {
-        Method::Greedy => Answer::Stopped { best: start, bound: 0.0, reason: Stop::Greedy },
-        Method::Auto | Method::Milp | Method::Exhaustive => solver.optimum(start),
+    let mut answer = match control.method == Method::Greedy || control.takes_any && start.is_some()
+    {
+        true => Answer::Stopped { best: start, bound: 0.0, reason: Stop::Greedy },
+        false => solver.optimum(start),
     };
     let mut findings =
         Findings { proof: solver.tally.proof(), greedy, ..Findings::of(Answer::Infeasible) };
-    if let Answer::Optimal(best) = &mut answer {
+    if let Answer::Optimal(best) = &mut answer
+        && !control.takes_any
+    {
         *best = solver.settle_ties(best.clone(), objective);
         findings.lacks_tie_break = control.must_stop();
         let (ranked, stop) = ranking::rank(&mut solver, best.clone(), count);

@@ -53,29 +53,24 @@ impl<'a> Oracle<'a> {
             return Ok(Answer::Unknown);
         }
         self.effort += demand::shrink(&mut study, true);
-        let evaluator = Evaluator::new(&study)?;
-        // Greedy steps stop at the first valid design, where a proof would go on to the cheapest.
-        let mut ending = self.search(&evaluator, Method::Greedy)?;
-        if ending.best().is_none() {
-            ending = self.search(&evaluator, Method::Auto)?;
-        }
+        let ending = self.search(&study, true)?;
         self.answer(&ending)
     }
 
     /// Adds the cheapest valid design of such a study to those known. Says whether it is proved.
     pub fn find_cheapest(&mut self, mut study: Study) -> Result<bool> {
         self.effort += demand::shrink(&mut study, false);
-        let ending = self.search(&Evaluator::new(&study)?, Method::Auto)?;
+        let ending = self.search(&study, false)?;
         self.answer(&ending)?;
         Ok(matches!(ending, Ending::Optimal(_)))
     }
 
-    fn search(&mut self, evaluator: &Evaluator, method: Method) -> Result<Ending> {
+    fn search(&mut self, study: &Study, takes_any: bool) -> Result<Ending> {
         if self.control.must_stop() {
             return Ok(Ending::Unknown { lower_bound: 0.0 });
         }
-        self.control.method = method;
-        Ok(search::optimize(evaluator, &self.control)?.ending)
+        (self.control.method, self.control.takes_any) = (Method::Auto, takes_any);
+        Ok(search::optimize(&Evaluator::new(study)?, &self.control)?.ending)
     }
 
     fn answer(&mut self, ending: &Ending) -> Result<Answer> {

@@ -4,7 +4,7 @@ use super::rounds;
 use crate::diagnostic::Result;
 use crate::evaluate::{Evaluation, Evaluator, Mttf};
 use crate::search::answer::{Answer, weaker};
-use crate::search::control::{Control, Method, Progress};
+use crate::search::control::{Control, Progress};
 use crate::search::findings::Findings;
 use crate::search::margins::{SAME_COST, SAME_RISK};
 use crate::search::proof::{ProofMethod, Stop};
@@ -37,7 +37,7 @@ pub fn search(evaluator: &Evaluator, control: &Control, count: usize) -> Result<
         }
         ranked.truncate(count);
         ranked.first().inspect(|best| control.report(Progress::Found(best.objective(objective))));
-        Ok(!control.must_stop() && (ranked.is_empty() || control.method != Method::Greedy))
+        Ok(!control.must_stop() && (ranked.is_empty() || !control.ends_at_first()))
     };
     let is_whole = study.each_architecture(&mut |choices| {
         search(choices).unwrap_or_else(|error| {
