@@ -7,6 +7,7 @@ use super::model::{Constraint, Measured, Model};
 use crate::study::Objective;
 use crate::units::Span;
 use index_vec::{IndexVec, index_vec};
+use smallvec::SmallVec;
 use std::collections::BinaryHeap;
 
 /// A round takes the steps that score at least this share of their best rival's; scores are then renewed.
@@ -55,6 +56,19 @@ struct Walk<'a> {
     /// What a change of each constraint is measured against, in this round.
     scales: IndexVec<ConstraintId, f64>,
     weights: IndexVec<ConstraintId, f64>,
+}
+
+/// A constraint that a step of one variable is judged by.
+struct Judge {
+    constraint: ConstraintId,
+    /// Of its terms in the variable's options.
+    offset: usize,
+    /// What the other variables add, if the constraint is a sum.
+    others: Option<f64>,
+    value: f64,
+    bound: f64,
+    /// Whether it is what the walk lowers.
+    is_aim: bool,
 }
 
 impl<'a> Walk<'a> {
@@ -187,35 +201,56 @@ impl<'a> Walk<'a> {
         if aim == Aim::Targets && !constraints.iter().any(is_missed) {
             return None;
         }
+        let now = self.model.option(variable, self.assignment[variable]);
+        let judge = |&(constraint, offset): &(ConstraintId, usize)| {
+            let own = &self.model.constraints[constraint];
+            let is_aim = aim == Aim::Lower(Objective::Risk) && own.is_risk();
+            (own.bound.is_finite() || is_aim).then(|| Judge {
+                constraint,
+                offset,
+                others: (!own.is_nonlinear()).then(|| self.sums[constraint][0] - now.sums[offset]),
+                value: self.values[constraint],
+                bound: own.bound,
+                is_aim,
+            })
+        };
+        let judges: SmallVec<[Judge; 8]> = constraints.iter().filter_map(judge).collect();
         let others =
             self.allowed[variable].iter().filter(|&&option| option != self.assignment[variable]);
-        let scored =
-            others.filter_map(|&option| Some((self.score(variable, option, aim)?, option)));
+        let scored = others.filter_map(|&option| {
+            let new = self.model.option(variable, option);
+            let value = |judge: &Judge| match judge.others {
+                Some(others) => others + new.sums[judge.offset],
+                None => self.value_with(judge.constraint, judge.offset, variable, option),
+            };
+            Some((self.score(new.cost() - now.cost(), &judges, value, aim)?, option))
+        });
         scored.reduce(|best, next| if next.0 > best.0 { next } else { best })
     }
 
-    /// What a step gains for what it spends; `None` if it gains nothing.
-    fn score(&self, variable: VariableId, option: OptionId, aim: Aim) -> Option<f64> {
-        let cost = |option| self.model.option(variable, option).cost();
-        let dearer = cost(option) - cost(self.assignment[variable]);
+    /// What a step gains for what it spends; `None` if it gains nothing. It adds `dearer` to the
+    /// cost, and leaves each judge at its `value`.
+    fn score(
+        &self,
+        dearer: f64,
+        judges: &[Judge],
+        value: impl Fn(&Judge) -> f64,
+        aim: Aim,
+    ) -> Option<f64> {
         if aim == Aim::Lower(Objective::Cost) && dearer >= 0.0 {
             return None;
         }
         let (mut gain, mut spent) = (0.0, 0.0);
-        for &(index, offset) in &self.model.variables[variable].constraints {
-            let constraint = &self.model.constraints[index];
-            let counts = aim == Aim::Lower(Objective::Risk) && constraint.is_risk();
-            if constraint.bound.is_infinite() && !counts {
-                continue;
-            }
-            let (old, new) = (self.values[index], self.value_with(index, offset, variable, option));
-            let excess = |value: f64| (value - constraint.bound).max(0.0);
+        for judge in judges {
+            let (index, old, new) = (judge.constraint, judge.value, value(judge));
+            let excess = |value: f64| (value - judge.bound).max(0.0);
             match aim {
+                Aim::Targets if old.max(new) <= judge.bound => {}
                 Aim::Targets => {
                     gain += self.weights[index] * (excess(old) - excess(new)) / self.scales[index]
                 }
-                Aim::Lower(_) if new > constraint.bound => return None,
-                Aim::Lower(_) if counts => gain += old - new - 1e-6 * old,
+                Aim::Lower(_) if new > judge.bound => return None,
+                Aim::Lower(_) if judge.is_aim => gain += old - new - 1e-6 * old,
                 Aim::Lower(_) => spent += (new - old).max(0.0) / self.scales[index],
             }
         }
@@ -247,7 +282,8 @@ impl<'a> Walk<'a> {
         if !constraint.is_nonlinear() {
             return sum(0);
         }
-        constraint.value(&(0..constraint.points()).map(sum).collect::<Vec<_>>(), |(holder, at)| {
+        let sums: SmallVec<[f64; 1]> = (0..constraint.points()).map(sum).collect();
+        constraint.value(&sums, |(holder, at)| {
             let chosen = if holder == variable {
                 new
             } else {

@@ -16,23 +16,36 @@ impl Variable {
         self.options.sort_by(|a, b| {
             let by_sums =
                 a.sums.iter().zip(&b.sums).map(|(a, b)| a.total_cmp(b)).find(|o| o.is_ne());
-            by_sums.unwrap_or_else(|| {
-                let down =
-                    |option: &Effects| option.leaves.iter().map(|leaf| leaf.down()).sum::<f64>();
-                down(a).total_cmp(&down(b))
-            })
+            by_sums.unwrap_or_else(|| down(a).total_cmp(&down(b)))
         });
-        let (options, mut kept) = (&mut self.options.raw, 0usize);
+        let (options, mut kept) = (&mut self.options.raw, Vec::new());
         for next in 0..options.len() {
-            let rivals = &options[kept.saturating_sub(WINDOW)..kept];
-            if !rivals.iter().rev().any(|rival| dominates(rival, &options[next])) {
-                options.swap(kept, next);
-                kept += 1;
+            let own = digest(&options[next]);
+            let may_dominate = |other: &[f64; 4]| {
+                other.iter().zip(own).fold(true, |so_far, (other, own)| so_far & (*other <= own))
+            };
+            let mut rivals = kept.iter().zip(&options[..]).rev().take(WINDOW);
+            if !rivals
+                .any(|(digest, rival)| may_dominate(digest) && dominates(rival, &options[next]))
+            {
+                options.swap(kept.len(), next);
+                kept.push(own);
             }
         }
-        options.truncate(kept);
+        options.truncate(kept.len());
         options.shrink_to_fit();
     }
+}
+
+/// A few figures that, but for rounding, are no higher for a dominator. They lie close together in
+/// memory, and rule most rivals out.
+fn digest(option: &Effects) -> [f64; 4] {
+    let sum = |at: usize| option.sums.get(at).copied().unwrap_or_default();
+    [sum(1), sum(2), sum(option.sums.len() - 1), down(option)]
+}
+
+fn down(option: &Effects) -> f64 {
+    option.leaves.iter().map(|leaf| leaf.down()).sum()
 }
 
 fn dominates(a: &Effects, b: &Effects) -> bool {

@@ -6,6 +6,7 @@ use crate::reliability::Outcome;
 use crate::search::margins::GATE_ROUNDING;
 use crate::search::model::Grid;
 use crate::search::proof::Stop;
+use smallvec::SmallVec;
 
 /// Kept from one test to the next, so that none allocates.
 #[derive(Default)]
@@ -74,22 +75,42 @@ impl Walk<'_> {
         let (points, gates) =
             (grid.weights.len(), constraint.tree.as_ref().map_or(0, |tree| tree.whole.size()));
         self.question.spend(points * (stage.members.len() + 4 * gates) / 8)?;
-        self.buffers.terms.clone_from(&grid.weights);
-        for &(item, offset) in &stage.members {
-            let survivals = &self.ranges[item].sums(at[item])[offset + test.column..];
-            self.buffers.terms.iter_mut().zip(survivals).for_each(|(term, own)| *term *= -own);
-        }
-        if let Some(tree) = &constraint.tree {
+        let of_member = |&(item, offset): &(usize, usize)| {
+            &self.ranges[item].sums(at[item])[offset + test.column..][..points]
+        };
+        let series: SmallVec<[&[f64]; 16]> = stage.members.iter().map(of_member).collect();
+        let shortfall_at = |weights: &[f64]| -(grid.head + sum_of_products(weights, &series)).ln();
+        let mut shortfall = shortfall_at(&grid.weights);
+        // The gates can only add to it.
+        if let Some(tree) = constraint.tree.as_ref().filter(|_| shortfall <= bound) {
             let leaf = |leaf: usize| {
                 let (item, offset) = test.leaves[leaf];
                 &self.ranges[item].item.leaves.row(at[item] as usize)[offset..]
             };
             let curve = tree.whole.curve(points, leaf, &mut self.buffers.curves);
-            self.buffers.terms.iter_mut().zip(curve).for_each(|(term, own)| *term *= own.up);
+            self.buffers.terms.clear();
+            self.buffers.terms.extend(grid.weights.iter().zip(curve).map(|(w, own)| w * own.up));
+            shortfall = shortfall_at(&self.buffers.terms);
         }
-        let shortfall = -(grid.head + self.buffers.terms.iter().sum::<f64>()).ln();
         let is_in_doubt = shortfall > Grid::SURELY_MET && self.is_settled(stage);
         Ok(shortfall <= bound
             && (!is_in_doubt || model.holds(constraint, bound, &self.assignment())))
     }
+}
+
+/// |Σ w·Π s| over the points, for survivals s that are all kept with a minus sign.
+fn sum_of_products(weights: &[f64], series: &[&[f64]]) -> f64 {
+    // So many points at a time stay in registers.
+    const WIDTH: usize = 8;
+    let (chunks, rest) = weights.as_chunks::<WIDTH>();
+    let mut sums = [0.0; WIDTH];
+    for (at, mut terms) in chunks.iter().copied().enumerate() {
+        for survivals in series {
+            let own = survivals.as_chunks::<WIDTH>().0[at];
+            terms.iter_mut().zip(own).for_each(|(term, own)| *term *= own);
+        }
+        sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+    }
+    let term = |point: usize| series.iter().fold(weights[point], |term, own| term * own[point]);
+    (weights.len() - rest.len()..weights.len()).map(term).chain(sums).sum::<f64>().abs()
 }
