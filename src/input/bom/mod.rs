@@ -71,8 +71,11 @@ pub fn load(
             return Err(Error::new("MIL-HDBK-217F needs both a quality and a stress", remedy));
         }
     };
-    let Loaded { value: lines, mut warnings, mut files } = lines::load(path, roles)?;
-    let rules = sources.rules.as_ref().map(|path| Rules::load(path, roles)).transpose()?;
+    let (lines, rules) = rayon::join(
+        || lines::load(path, roles),
+        || sources.rules.as_ref().map(|path| Rules::load(path, roles)).transpose(),
+    );
+    let (Loaded { value: lines, mut warnings, mut files }, rules) = (lines?, rules?);
     files.extend(rules.iter().flat_map(|own| own.files.clone()));
     let rules = rules.map(|own| own.telling(&mut warnings)).unwrap_or_default();
     let (lines, not_fitted): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| line.is_fitted);
@@ -135,34 +138,43 @@ fn misfit(line: &Line, error: &Error, rule: &Place) -> Diagnostic {
 
 fn rated(line: &Line, rule: &Rule, read: Reader) -> Result<Loaded<Rating>> {
     let element = element::written(line, line.class, rule)?;
-    let loaded = of_elements([(rule.handbook, &element)], read)?;
+    let loaded = of_list(rule.handbook, vec![element.clone()], read)?;
     let (handbook, rule) = (rule.handbook, rule.place.as_ref().and_then(|own| own.line));
     Ok(loaded.map(|failure| Rating { failure, rule, handbook, element }))
 }
 
-/// Their sum, with one list for each handbook.
-fn of_elements<'a>(
-    elements: impl IntoIterator<Item = (Option<&'static str>, &'a Value)>,
-    read: Reader,
-) -> Result<Loaded<Failure>> {
-    let mut lists = IndexMap::<_, Vec<Value>>::new();
-    for (handbook, own) in elements {
-        lists.entry(handbook).or_default().push(own.clone());
-    }
+/// The sum of elements of one handbook, or of terms without one.
+fn of_list(handbook: Option<&str>, elements: Vec<Value>, read: Reader) -> Result<Loaded<Failure>> {
     // Unlike `json!`, this moves its value.
     let under = |key: &str, value: Value| Value::from_iter([(key, value)]);
-    let given = lists.shift_remove(&None).unwrap_or_default();
-    let listed =
-        lists.into_iter().map(|(handbook, own)| under(handbook.unwrap_or_default(), own.into()));
-    let whole = under("element", under("sum", listed.chain(given).collect()));
+    let terms = match handbook {
+        Some(handbook) => vec![under(handbook, elements.into())],
+        None => elements,
+    };
+    let whole = under("element", under("sum", terms.into()));
     Document::of(&whole).read(|node| read(node.peek("element")?))
 }
 
 impl Board {
-    /// The sum of the lines that have a rate; `None` if none has.
+    /// The sum of the lines that have a rate, with one list for each handbook.
     pub fn failure(&self, read: Reader) -> Option<Failure> {
+        let mut lists = IndexMap::<_, Vec<&Value>>::new();
         let ratings = self.fitted.iter().filter_map(|(_, rating)| rating.as_ref().ok());
-        of_elements(ratings.map(|own| (own.handbook, &own.element)), read).ok().map(|own| own.value)
+        for (at, own) in ratings.enumerate() {
+            // A list of IEC TR 62380 is one chip, which is warned of if it lacks a die or a package.
+            let chip = (own.handbook == Some("iec62380")).then_some(at);
+            lists.entry((own.handbook, chip)).or_default().push(&own.element);
+        }
+        let mut lists = Vec::from_iter(lists);
+        lists.sort_by_key(|((handbook, _), _)| handbook.is_none());
+        let sums = lists.into_par_iter().map(|((handbook, _), elements)| {
+            match of_list(handbook, elements.into_iter().cloned().collect(), read).ok()?.value {
+                Failure::Sum(terms) => Some(terms),
+                other => Some(vec![other]),
+            }
+        });
+        let terms = Vec::from_iter(sums.collect::<Option<Vec<_>>>()?.into_iter().flatten());
+        (!terms.is_empty()).then_some(Failure::Sum(terms))
     }
 }
 

@@ -83,3 +83,13 @@ fn the_blank_fmeda_is_read_once_it_is_filled_in() {
     let sheet = scratch.run(["fmeda", "s.csv", "--format", "json"]).exits(0).json();
     assert_close(&sheet["fault_classes"]["residual_fit"], 0.1 * number(&fit), 1e-9);
 }
+
+#[test]
+fn one_chips_package_does_not_hide_that_another_has_none() {
+    let die = "die_rate: 3 FIT, process: mos, profile: motor-control";
+    let rules = format!(
+        "part,handbook,more\nA,iec62380,\"{die}, package_rate: 7 FIT\"\nB,iec62380,\"{die}\"\n"
+    );
+    let flags = ["--service", "15y", "--cycles", "motor-control", "--temperature", "motor-control"];
+    bom("Ref,Value\nU1,A\nU2,B\n", &rules, &flags).exits(0).says("`U2` has no package");
+}
