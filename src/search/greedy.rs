@@ -7,6 +7,7 @@ use super::model::{Constraint, Measured, Model};
 use crate::study::Objective;
 use crate::units::Span;
 use index_vec::{IndexVec, index_vec};
+use rayon::prelude::*;
 use smallvec::SmallVec;
 use std::collections::BinaryHeap;
 
@@ -22,7 +23,7 @@ pub fn search(model: &Model, objective: Objective, control: &Control) -> Option<
         Objective::Cost => model.value(&model.constraints[ConstraintId::COST], assignment),
         Objective::Risk => model.risk(assignment),
     };
-    let designs = model.cycle_levels().into_iter().filter_map(|level| {
+    let designs = model.cycle_levels().into_par_iter().filter_map(|level| {
         let mut walk = Walk::new(model, level)?;
         for _ in 0..MOST_RESTARTS {
             walk.climb(Aim::Targets, control);
@@ -37,7 +38,7 @@ pub fn search(model: &Model, objective: Objective, control: &Control) -> Option<
         walk.climb(Aim::Lower(objective), control);
         Some(if walk.is_valid() { walk.assignment } else { valid })
     });
-    designs.min_by(|a, b| value(a).total_cmp(&value(b)))
+    designs.collect::<Vec<_>>().into_iter().min_by(|a, b| value(a).total_cmp(&value(b)))
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -237,7 +238,9 @@ impl<'a> Walk<'a> {
         value: impl Fn(&Judge) -> f64,
         aim: Aim,
     ) -> Option<f64> {
-        if aim == Aim::Lower(Objective::Cost) && dearer >= 0.0 {
+        // Sums are far quicker to try than the others.
+        let breaks_sum = |judge: &Judge| judge.others.is_some() && value(judge) > judge.bound;
+        if aim == Aim::Lower(Objective::Cost) && (dearer >= 0.0 || judges.iter().any(breaks_sum)) {
             return None;
         }
         let (mut gain, mut spent) = (0.0, 0.0);
