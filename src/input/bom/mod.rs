@@ -14,7 +14,7 @@ pub use designators::is_open;
 pub use lines::Line;
 pub use rules::TITLES as RULE_TITLES;
 
-use super::forms::{name, object, share};
+use super::forms::{mapping, name, object, share};
 use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Error, Place, Result};
 use crate::study::Failure;
@@ -95,20 +95,18 @@ pub fn load(
         let rating = match (rated, blank) {
             (None, Some(row)) => Err(format!("its rule, in row {row}, is not filled in")),
             (None, None) => Err("no rule fits it".into()),
-            (Some(rated), _) => match rated {
-                (Ok(loaded), place) => {
-                    let place = place.as_ref().unwrap_or(&line.place);
-                    doubts.extend(loaded.warnings.into_iter().map(|own| own.at(place)));
-                    Ok(loaded.value)
-                }
-                (Err(error), None) => {
-                    Err(format!("by MIL-HDBK-217F, {}", error.diagnostics()[0].cause))
-                }
-                (Err(error), Some(place)) => {
-                    errors.entry(place.line).or_insert_with(|| misfit(&line, &error, place));
-                    continue;
-                }
-            },
+            (Some((Ok(loaded), place)), _) => {
+                let place = place.as_ref().unwrap_or(&line.place);
+                doubts.extend(loaded.warnings.into_iter().map(|own| own.at(place)));
+                Ok(loaded.value)
+            }
+            (Some((Err(error), None)), _) => {
+                Err(format!("by MIL-HDBK-217F, {}", error.diagnostics()[0].cause))
+            }
+            (Some((Err(error), Some(place))), _) => {
+                errors.entry(place.line).or_insert_with(|| misfit(&line, &error, place));
+                continue;
+            }
         };
         fitted.push((line, rating));
     }
@@ -145,18 +143,16 @@ fn rated(line: &Line, rule: &Rule, read: Reader) -> Result<Loaded<Rating>> {
 
 /// The sum of elements of one handbook, or of terms without one.
 fn of_list(handbook: Option<&str>, elements: Vec<Value>, read: Reader) -> Result<Loaded<Failure>> {
-    // Unlike `json!`, this moves its value.
-    let under = |key: &str, value: Value| Value::from_iter([(key, value)]);
     let terms = match handbook {
-        Some(handbook) => vec![under(handbook, elements.into())],
+        Some(handbook) => vec![mapping([(handbook, elements.into())])],
         None => elements,
     };
-    let whole = under("element", under("sum", terms.into()));
+    let whole = mapping([("element", mapping([("sum", terms.into())]))]);
     Document::of(&whole).read(|node| read(node.peek("element")?))
 }
 
 impl Board {
-    /// The sum of the lines that have a rate, with one list for each handbook.
+    /// The sum of the lines that have a rate, with one list for each handbook; `None` if none has.
     pub fn failure(&self, read: Reader) -> Option<Failure> {
         let mut lists = IndexMap::<_, Vec<&Value>>::new();
         let ratings = self.fitted.iter().filter_map(|(_, rating)| rating.as_ref().ok());
