@@ -27,7 +27,9 @@ pub struct Oracle<'a> {
 
 impl<'a> Oracle<'a> {
     pub fn new(evaluator: &'a Evaluator<'a>, control: &Control) -> Self {
-        Self { evaluator, control: control.unobserved(), found: Vec::new(), effort: 0 }
+        let mut control = control.unobserved();
+        control.method = Method::Auto;
+        Self { evaluator, control, found: Vec::new(), effort: 0 }
     }
 
     /// The designs found so far that meet `demands`.
@@ -69,7 +71,7 @@ impl<'a> Oracle<'a> {
         if self.control.must_stop() {
             return Ok(Ending::Unknown { lower_bound: 0.0 });
         }
-        (self.control.method, self.control.takes_any) = (Method::Auto, takes_any);
+        self.control.takes_any = takes_any;
         Ok(search::optimize(&Evaluator::new(study)?, &self.control)?.ending)
     }
 
