@@ -3,7 +3,8 @@
 use crate::diagnostic::{Diagnostic, Result};
 use crate::reliability::metrics::Role;
 use crate::reliability::{Gate, Node, Structure, flattened, may_be_violated};
-use crate::study::{BlockId, Choices, Study};
+use crate::study::{BlockId, Choices, State, Study};
+use std::sync::OnceLock;
 
 #[derive(Debug)]
 pub struct Architecture {
@@ -23,7 +24,12 @@ pub struct Compiled {
     /// In the order of the structure's blocks.
     pub roles: Vec<Role>,
     pub needs_network: bool,
+    backing: OnceLock<Vec<Backing>>,
 }
+
+/// `None` for a block whose loss alone takes the function down. Otherwise each block whose loss does
+/// so together with its own.
+pub type Backing = Option<Vec<BlockId>>;
 
 impl Architecture {
     /// `choices` leave no decision open.
@@ -82,7 +88,21 @@ impl Compiled {
             structure.effects().into_iter().map(|e| Role::new(e, function.safe_state)).collect();
         let needs_network = (study.network.as_ref())
             .is_some_and(|network| structure.blocks().binary_search(&network.block).is_ok());
-        Ok(Self { needs, structure, roles, needs_network })
+        Ok(Self { needs, structure, roles, needs_network, backing: OnceLock::new() })
+    }
+
+    /// In the order of the structure's blocks.
+    pub fn backing(&self) -> &[Backing] {
+        self.backing.get_or_init(|| {
+            let (structure, mut backing) = (&self.structure, Vec::new());
+            for ([if_lost, _], partners) in
+                structure.effects().into_iter().zip(structure.partners())
+            {
+                let partners = partners.into_iter().map(|at| structure.blocks()[at]);
+                backing.push((if_lost == State::Up).then(|| partners.collect()));
+            }
+            backing
+        })
     }
 
     pub fn members(&self) -> impl Iterator<Item = (BlockId, Role)> {

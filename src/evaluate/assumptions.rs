@@ -84,9 +84,6 @@ pub fn assumptions<'a>(evaluator: &Evaluator<'a>, evaluation: &Evaluation) -> As
         if !study.routes.is_empty() {
             list.push("The ASIL rests on PMHF, which leaves EMI out; the risk includes the routes that have `every`.".into());
         }
-        if rated.iter().any(|function| function.targets.sil.is_some()) {
-            list.push("The SIL rests on the risk an hour alone. IEC 61508's architectural constraints (safe failure fraction and hardware fault tolerance) are not checked.".into());
-        }
         list.push("The ASIL and SIL targets cover random hardware failures only. Meeting them is not a certification.".into());
     }
     Assumptions {

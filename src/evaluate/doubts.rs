@@ -1,7 +1,7 @@
 //! What is in doubt about a study's failure modes, whichever design is chosen.
 
 use crate::diagnostic::{Diagnostic, suggest};
-use crate::study::{Block, Effect, Entry, Function, Mode, Part, Study};
+use crate::study::{Block, Effect, Entry, Function, Part, Study};
 use indexmap::IndexSet;
 
 pub fn doubts(study: &Study) -> Vec<Diagnostic> {
@@ -13,10 +13,6 @@ pub fn doubts(study: &Study) -> Vec<Diagnostic> {
         let reach = study.possible([Entry::Gate(function.needs)]);
         for id in reach.blocks {
             doubts.extend(idle_multi_points(study, function, &study.blocks[id]));
-        }
-        let masking = reach.gates.into_iter().filter(|&gate| study.gates[gate].masks);
-        for id in study.possible(masking.map(Entry::Gate)).blocks {
-            doubts.extend(dead_voter(study, function, id));
         }
     }
     doubts.into_iter().collect()
@@ -59,24 +55,4 @@ fn idle_multi_points(study: &Study, function: &Function, block: &Block) -> Optio
     );
     let remedy = "A `multi_point` mode may rest only on its own unit. If another unit or block backs it up, it `violates`.";
     Some(Diagnostic::new(cause, remedy).at(&part.place))
-}
-
-/// A gate that masks takes an entry as up, though a mode that violates another function has killed it.
-fn dead_voter(study: &Study, function: &Function, block: usize) -> Option<Diagnostic> {
-    let violates =
-        |mode: &Mode, own: &Function| mode.to(Some(&own.name)).effect == Effect::Violates;
-    let needs = |own: &&Function| study.possible([Entry::Gate(own.needs)]).blocks.contains(&block);
-    let others: Vec<&Function> = study.functions.iter().filter(needs).collect();
-    let mut modes =
-        study.offered(&study.blocks[block]).into_iter().flat_map(|own| &study.part(own).modes);
-    let mode = modes
-        .find(|mode| !violates(mode, function) && others.iter().any(|own| violates(mode, own)))?;
-    let (name, block) = (&function.name, &study.blocks[block].name);
-    let cause = format!(
-        "the mode `{}` takes `{block}` down, which still counts as a vote under a `masks` gate of `{name}`",
-        mode.name
-    );
-    let remedy =
-        "Let it violate that function too, with a coverage of 100 %; or use a `voted` block.";
-    Some(Diagnostic::new(cause, remedy).at(&mode.place))
 }

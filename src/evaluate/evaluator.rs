@@ -5,6 +5,7 @@ use super::cost::{self, Cost};
 use super::figures::{Evaluation, FunctionFigures};
 use super::levels::attained_asil;
 use super::network::{self, NetworkFigures};
+use super::sil::{self, BlockSil};
 use super::targets::{Figure, Requirement};
 use super::views::{View, Viewed, views, voters};
 use crate::diagnostic::{Diagnostic, Result};
@@ -13,7 +14,7 @@ use crate::reliability::Classes;
 use crate::reliability::fmeda::Fmeda;
 use crate::reliability::metrics::{BlockFaults, Faults};
 use crate::reliability::{BlockFigures, Life, Measure, Outcome, Redundancy, TINY, mttf};
-use crate::study::{BlockId, Choices, Design, Function, Study, Units, Variant};
+use crate::study::{Asil, BlockId, Choices, Design, Function, Study, Units, Variant};
 use crate::units::{Hours, Span};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -125,13 +126,15 @@ impl<'a> Evaluator<'a> {
             return own.start;
         }
         let users = (0..self.study.functions.len()).filter(|&f| self.compiled(f).has(block));
-        let voters = voters(self.study, block, users);
+        let votes = self.study.blocks[block].voted || self.views[block][own.start].is_under_masks;
+        let voters = voters(self.study, block, users.filter(|_| votes));
         own.find(|&at| self.views[block][at].needed_by == voters).expect("each company has a view")
     }
 
     /// The modes of a block's units in one view, as under a vote.
     pub fn fmeda(&self, block: BlockId, view: usize) -> Fmeda<'_> {
-        let (study, View { of, needed_by, .. }) = (self.study, &self.views[block][view]);
+        let (study, View { of, needed_by, is_under_masks, .. }) =
+            (self.study, &self.views[block][view]);
         let function = of.map(|(function, _)| study.functions[function].name.as_str());
         Fmeda {
             study,
@@ -139,6 +142,7 @@ impl<'a> Evaluator<'a> {
             block: &study.blocks[block],
             function,
             voting_for: needed_by,
+            is_under_masks: *is_under_masks,
         }
     }
 
@@ -187,7 +191,12 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    /// The same in the standard's classes.
+    /// Each block of a function under the architectural constraints of IEC 61508.
+    pub fn sil_by_block(&self, function: usize, blocks: &[Viewed]) -> Vec<(BlockId, BlockSil)> {
+        sil::of_blocks(self.compiled(function), |block| self.seen(function, block, blocks).hardware)
+    }
+
+    /// What each of its blocks adds to a function's faults, in the standard's classes.
     pub fn classes(
         &self,
         function: usize,
@@ -270,7 +279,7 @@ impl<'a> Evaluator<'a> {
         route_risk: f64,
         wanted: Mttf,
     ) -> FunctionFigures {
-        let Function { safe_state, targets, .. } = &self.study.functions[function];
+        let Function { safe_state, targets, is_rated, .. } = &self.study.functions[function];
         let Compiled { structure, needs_network, .. } = self.compiled(function);
         let seen = |block: BlockId| self.seen(function, block, blocks);
         let outcomes_for = |measure| -> Vec<Outcome> {
@@ -293,7 +302,13 @@ impl<'a> Evaluator<'a> {
             pmhf,
             faults,
             risk: pmhf + if *needs_network { route_risk } else { 0.0 },
-            asil: attained_asil(pmhf, faults, self.study.asil_metrics),
+            asil: match is_rated {
+                true => attained_asil(pmhf, faults, self.study.asil_metrics),
+                false => Asil::QM,
+            },
+            sil_hardware: targets.sil_hardware.and_then(|_| {
+                self.sil_by_block(function, blocks).iter().map(|(_, block)| block.highest()).min()
+            }),
         }
     }
 

@@ -87,6 +87,8 @@ pub struct FunctionFigures {
     /// The PMHF and what the routes add.
     pub risk: f64,
     pub asil: Asil,
+    /// The highest SIL that the hardware of all its blocks allows, if it has such a target.
+    pub sil_hardware: Option<u8>,
 }
 
 impl FunctionFigures {
@@ -103,6 +105,7 @@ impl FunctionFigures {
             Figure::TransientSpfm => self.faults.transient_spfm().value(),
             Figure::Lfm => self.faults.lfm().value(),
             Figure::Unreliability => self.reliability().complement(),
+            Figure::SilHardware => self.sil_hardware.map_or(f64::NAN, f64::from),
             Figure::Mttf => self.mttf.map_or(f64::NAN, |mttf| mttf.0),
         }
     }

@@ -10,6 +10,7 @@ mod figures;
 mod levels;
 pub mod network;
 mod rivals;
+mod sil;
 mod targets;
 mod unstated;
 mod views;
@@ -24,6 +25,7 @@ pub use failures::{Failures, SinglePoint};
 pub use figures::{Evaluation, FunctionFigures};
 pub use levels::{AsilLimits, attained_sil, sil_limit};
 pub use rivals::kindnesses;
+pub use sil::{BlockSil, MOST_TOLERANCE};
 pub use targets::{
     Check, Figure, Level, Metric, Relation, Requirement, Target, keep_targets, meets_target,
 };

@@ -31,6 +31,8 @@ pub enum Metric {
     Risk,
     /// The risk that the function's SIL asks for.
     Sil,
+    /// The safe failure fractions and fault tolerances that the function's SIL asks for.
+    SilHardware,
 }
 
 /// Something that a design must meet, with its subject. Indexes are into the study's lists.
@@ -59,6 +61,8 @@ pub enum Figure {
     /// Reliabilities are compared by their complements.
     Unreliability,
     Mttf,
+    /// The highest SIL that route 1H of IEC 61508-2 allows in every block; 0 for none.
+    SilHardware,
 }
 
 impl Figure {
@@ -68,7 +72,7 @@ impl Figure {
             Self::Spfm => Some(|faults| (faults.single_point, faults.whole())),
             Self::TransientSpfm => Some(|faults| (faults.transient_residual, faults.transient)),
             Self::Lfm => Some(|faults| (faults.latent, faults.other)),
-            Self::Pmhf | Self::Risk | Self::Unreliability | Self::Mttf => None,
+            Self::Pmhf | Self::Risk | Self::Unreliability | Self::Mttf | Self::SilHardware => None,
         }
     }
 }
@@ -116,6 +120,7 @@ impl Metric {
             Self::Pmhf => ("pmhf_per_h", Figure::Pmhf, AtMost, None),
             Self::Risk => ("risk_per_h", Figure::Risk, AtMost, None),
             Self::Sil => ("sil_risk_per_h", Figure::Risk, Below, Some(Level::Sil)),
+            Self::SilHardware => ("sil_hardware", Figure::SilHardware, AtLeast, Some(Level::Sil)),
         };
         Row { key, figure, relation, level }
     }
@@ -216,7 +221,7 @@ impl Requirement {
     }
 
     pub fn of_function(study: &Study, function: usize) -> impl Iterator<Item = Self> + use<> {
-        let Targets { asil, reliability, mttf, pmhf, spfm, lfm, risk, sil } =
+        let Targets { asil, reliability, mttf, pmhf, spfm, lfm, risk, sil, sil_hardware } =
             study.functions[function].targets;
         let asil = asil.and_then(|asil| AsilLimits::of(asil, study.asil_metrics));
         let limits = [
@@ -234,6 +239,7 @@ impl Requirement {
             (Metric::OwnLfm, lfm.map(Probability::value)),
             (Metric::Risk, risk.map(|most| most.0)),
             (Metric::Sil, sil.map(sil_limit)),
+            (Metric::SilHardware, sil_hardware.map(f64::from)),
         ];
         limits.into_iter().filter_map(move |(metric, limit)| {
             Some(Self { target: Target::Function(function, metric), limit: limit? })
@@ -298,6 +304,8 @@ impl Check {
                 (1.0 - self.attained, 1.0 - self.limit)
             }
             Some(Figure::Mttf) => (self.limit, self.attained),
+            // Each level stands for a factor of ten.
+            Some(Figure::SilHardware) => (10f64.powf(self.limit - self.attained), 1.0),
             Some(Figure::Pmhf | Figure::Risk | Figure::Unreliability) | None => {
                 (self.attained, self.limit)
             }
@@ -310,7 +318,8 @@ impl Check {
 pub fn keep_targets(study: &mut Study, keeps: impl Fn(Target) -> bool) {
     for (index, function) in study.functions.iter_mut().enumerate() {
         let keeps = |metric| keeps(Target::Function(index, metric));
-        let Targets { asil, reliability, mttf, pmhf, spfm, lfm, risk, sil } = function.targets;
+        let Targets { asil, reliability, mttf, pmhf, spfm, lfm, risk, sil, sil_hardware } =
+            function.targets;
         function.targets = Targets {
             asil: asil.filter(|_| keeps(Metric::AsilPmhf)),
             reliability: reliability.filter(|_| keeps(Metric::Reliability)),
@@ -320,6 +329,7 @@ pub fn keep_targets(study: &mut Study, keeps: impl Fn(Target) -> bool) {
             lfm: lfm.filter(|_| keeps(Metric::OwnLfm)),
             risk: risk.filter(|_| keeps(Metric::Risk)),
             sil: sil.filter(|_| keeps(Metric::Sil)),
+            sil_hardware: sil_hardware.filter(|_| keeps(Metric::SilHardware)),
         };
     }
     for (index, route) in study.routes.iter_mut().enumerate() {

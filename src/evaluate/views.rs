@@ -17,8 +17,10 @@ pub struct View {
     /// The function that looks, and through which of the blocks that `same_as` ties. `None` where all
     /// see the same.
     pub of: Option<(usize, BlockId)>,
-    /// For a voted block, the [`voters`] among which this view holds.
+    /// For a block whose units vote, the [`voters`] among which this view holds.
     pub needed_by: Vec<String>,
+    /// Whether some architecture puts the block under a `masks` gate of the function.
+    pub is_under_masks: bool,
     /// Whether it is for a function with a safe state, and so is also followed past a safe stop.
     pub stops_safely: bool,
 }
@@ -33,26 +35,39 @@ pub fn views(study: &Study) -> Result<Vec<Vec<View>>> {
     }
     let has_exceptions = |part: &Part| part.modes.iter().any(|mode| !mode.exceptions.is_empty());
     let any_has = study.parts.iter().any(has_exceptions);
+    let masked = Vec::from_iter((0..study.functions.len()).map(|f| study.under_masks(f)));
     let of_block = |id: BlockId| {
         let users: &[(usize, BlockId)] = &users[study.leader(id)];
         let stops_safely = |&(function, _): &(usize, BlockId)| study.functions[function].safe_state;
         if users.is_empty() || !any_has || !study.offers(&study.blocks[id], has_exceptions) {
             let stops_safely = users.iter().any(stops_safely);
-            return Ok(vec![View { of: None, needed_by: Vec::new(), stops_safely }]);
+            return Ok(vec![View {
+                of: None,
+                needed_by: Vec::new(),
+                is_under_masks: false,
+                stops_safely,
+            }]);
         }
         let mut views = Vec::new();
         for user in users {
-            let view =
-                |needed_by| View { of: Some(*user), needed_by, stops_safely: stops_safely(user) };
-            views.extend(companies(study, *user, users)?.into_iter().map(view));
+            let &(function, block) = user;
+            let is_under_masks = masked[function].binary_search(&block).is_ok();
+            let companies = match is_under_masks || study.blocks[block].voted {
+                true => companies(study, *user, users)?,
+                false => vec![Vec::new()],
+            };
+            let stops_safely = stops_safely(user);
+            for needed_by in companies {
+                views.push(View { of: Some(*user), needed_by, is_under_masks, stops_safely });
+            }
         }
         Ok(views)
     };
     (0..study.blocks.len()).map(of_block).collect()
 }
 
-/// The names of some functions that need a voted block, rising. Those that none of its modes names
-/// all see the same, and go by the empty name. Without a vote there are none.
+/// The names of some functions that need a block whose units vote, rising. Those that none of its
+/// modes names all see the same, and go by the empty name.
 pub fn voters(
     study: &Study,
     block: BlockId,
@@ -66,7 +81,7 @@ pub fn voters(
         };
         if study.offers(block, names_it) { name.clone() } else { String::new() }
     };
-    Vec::from_iter(BTreeSet::from_iter(functions.filter(|_| block.voted).map(name)))
+    Vec::from_iter(BTreeSet::from_iter(functions.map(name)))
 }
 
 /// Each set of voters that a function may find at a block.
@@ -90,7 +105,7 @@ fn companies(
     if unsure.len() > MOST_UNSURE_VOTERS {
         let block = &study.blocks[block];
         let cause = format!(
-            "the modes of the voted block `{}` differ for over {MOST_UNSURE_VOTERS} functions that may or may not need it",
+            "the modes of `{}`, which votes, differ for over {MOST_UNSURE_VOTERS} functions that may or may not need it",
             block.name
         );
         let remedy = "Fix some decisions, or name fewer functions under `for`.";

@@ -3,7 +3,9 @@
 use super::fmeda::{Fmeda, plain_treatment};
 use super::unit::UnitRates;
 use crate::rates::Hazard;
-use crate::study::{Block, BlockId, Effect, OwnChain, OwnRate, Study, Treatment, Units, Variant};
+use crate::study::{
+    Block, BlockId, Effect, OwnChain, OwnRate, SilType, Study, Treatment, Units, Variant,
+};
 use crate::units::{Hours, Probability, Rate};
 use smallvec::SmallVec;
 use std::hash::{Hash, Hasher};
@@ -17,6 +19,8 @@ pub struct Kind {
     pub safe_fraction: Probability,
     pub coverage: Probability,
     pub latent_coverage: Probability,
+    /// Whether it is of IEC 61508's type A.
+    pub is_simple: bool,
     /// For a unit with modes, transients or items: what the fields above are made from.
     pub fmeda: Option<Box<UnitRates>>,
 }
@@ -118,6 +122,7 @@ impl<'a> Redundancy<'a> {
         let fmeda = fmeda.among(count);
         let kind = |&Units { variant, count }: &Units| {
             let part = fmeda.study.part(variant);
+            let is_simple = part.sil_type == Some(SilType::A);
             if !part.has_fmeda() {
                 let Treatment { coverage, latent_coverage, .. } =
                     plain_treatment(part, [coverage, latent_coverage]);
@@ -128,6 +133,7 @@ impl<'a> Redundancy<'a> {
                     safe_fraction,
                     coverage,
                     latent_coverage,
+                    is_simple,
                     fmeda: None,
                 };
             }
@@ -141,6 +147,7 @@ impl<'a> Redundancy<'a> {
                 safe_fraction,
                 coverage,
                 latent_coverage,
+                is_simple,
                 fmeda: Some(rates.into()),
             }
         };

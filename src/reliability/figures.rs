@@ -1,6 +1,7 @@
 //! A block at the end of the lifetime.
 
 use super::block::Redundancy;
+use super::hardware::Hardware;
 use super::life::Life;
 use super::metrics::BlockFaults;
 use super::outcome::{Measure, Outcome, TINY, log_sum};
@@ -12,6 +13,7 @@ pub struct BlockFigures {
     /// With lost and violated both final, as R and the MTTF take it.
     pub outcome: Outcome,
     pub faults: BlockFaults,
+    pub hardware: Hardware,
     /// ln R, where R is too small for `outcome` to hold.
     log_reliability: Option<f64>,
     /// The cumulative hazard of a violation if every safe stop is repaired; for a block that a
@@ -23,9 +25,11 @@ impl BlockFigures {
     pub fn new(block: &Redundancy, lifetime: Hours) -> Self {
         let life = Life::new(block);
         let outcome = life.at(lifetime);
+        let faults = BlockFaults::new(block, lifetime);
         Self {
             outcome,
-            faults: BlockFaults::new(block, lifetime),
+            faults,
+            hardware: Hardware::new(block, &faults),
             log_reliability: (outcome.up < TINY).then(|| life.log_reliability(lifetime)),
             exposure: block.stops_safely.then(|| exposure(block, &life, outcome, lifetime)),
         }

@@ -19,8 +19,10 @@ pub struct Fmeda<'a> {
     pub block: &'a Block,
     /// `None` where every function sees the same.
     pub function: Option<&'a str>,
-    /// In a voted block of three or more, every function that needs it. Otherwise none.
+    /// Where its units vote, every function that needs it. Otherwise none.
     pub voting_for: &'a [String],
+    /// Whether it stands under a `masks` gate of the function, and so votes with any number of units.
+    pub is_under_masks: bool,
 }
 
 /// One mode of one piece of a unit.
@@ -54,7 +56,8 @@ impl Line<'_> {
 impl<'a> Fmeda<'a> {
     /// The same in a block of so many units, which may be too few to vote.
     pub fn among(self, count: u32) -> Self {
-        Self { voting_for: if self.block.outvotes(count) { self.voting_for } else { &[] }, ..self }
+        let votes = self.is_under_masks || self.block.outvotes(count);
+        Self { voting_for: if votes { self.voting_for } else { &[] }, ..self }
     }
 
     pub fn rates(&self, variant: Variant) -> UnitRates {

@@ -145,7 +145,12 @@ impl Standing {
 
 /// A block's faults in each role that it may have.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct BlockFaults([[Faults; 2]; 2]);
+pub struct BlockFaults {
+    /// By whether its loss is dangerous, and whether its violation is masked.
+    by_role: [[Faults; 2]; 2],
+    /// λ_SR if no vote masked a fault, by whether its loss is dangerous.
+    unmasked: [f64; 2],
+}
 
 impl BlockFaults {
     pub fn new(block: &Redundancy, lifetime: Hours) -> Self {
@@ -154,20 +159,27 @@ impl BlockFaults {
         let kinds =
             block.kinds.iter().map(|kind| (kind.rates(lifetime), f64::from(kind.count) * powered));
         let kinds: SmallVec<[(UnitRates, f64); 2]> = kinds.collect();
-        Self([false, true].map(|loss_is_dangerous| {
-            [false, true].map(|violation_is_masked| {
-                let role = Role { loss_is_dangerous, violation_is_masked };
-                let each = kinds
-                    .iter()
-                    .map(|(rates, units)| Faults::of(rates, Standing::of(block, role), *units));
-                let faults = each.fold(Faults::default(), Add::add);
-                own_chain.as_ref().map_or(faults, |chain| with_own_chain(faults, chain, role))
-            })
-        }))
+        let faults = |loss_is_dangerous, violation_is_masked, outvotes| {
+            let role = Role { loss_is_dangerous, violation_is_masked };
+            let standing = Standing::new(role, block.has_spares(), outvotes);
+            let each = kinds.iter().map(|(rates, units)| Faults::of(rates, standing, *units));
+            let faults = each.fold(Faults::default(), Add::add);
+            own_chain.as_ref().map_or(faults, |chain| with_own_chain(faults, chain, role))
+        };
+        let both = [false, true];
+        Self {
+            by_role: both.map(|loss| both.map(|masked| faults(loss, masked, block.outvotes()))),
+            unmasked: both.map(|loss| faults(loss, false, false).single_point),
+        }
     }
 
     pub fn in_role(&self, role: Role) -> Faults {
-        self.0[usize::from(role.loss_is_dangerous)][usize::from(role.violation_is_masked)]
+        self.by_role[usize::from(role.loss_is_dangerous)][usize::from(role.violation_is_masked)]
+    }
+
+    /// λ_SR and λ_all, with no credit for a vote or for a gate that masks.
+    pub fn without_masking(&self, loss_is_dangerous: bool) -> (f64, f64) {
+        (self.unmasked[usize::from(loss_is_dangerous)], self.by_role[0][0].whole())
     }
 }
 

@@ -170,6 +170,27 @@ impl Structure {
         (whole, gains)
     }
 
+    /// For each block, the blocks with which it is a minimal cut set of two: its loss and that of one of
+    /// them take the gate down, and neither does alone. All go by their positions.
+    pub fn partners(&self) -> Vec<Vec<usize>> {
+        let effects = self.effects();
+        let is_backed_up = |at: usize| effects[at][0] == State::Up;
+        let mut partners = vec![Vec::new(); self.blocks.len()];
+        let (mut outcomes, mut scratch) = (vec![Outcome::UP; self.blocks.len()], Vec::new());
+        for lost in (0..self.blocks.len()).filter(|&at| is_backed_up(at)) {
+            outcomes[lost] = Outcome::certain(State::Lost);
+            // With every state certain, an importance is 1 or 0.
+            let (_, importances) = self.importances(&outcomes, Measure::Down, &mut scratch);
+            for (other, [if_lost, _]) in importances.into_iter().enumerate() {
+                if is_backed_up(other) && if_lost > 0.5 {
+                    partners[lost].push(other);
+                }
+            }
+            outcomes[lost] = Outcome::UP;
+        }
+        partners
+    }
+
     /// Whether some of its gates share blocks.
     pub fn is_entangled(&self) -> bool {
         self.steps.iter().any(|step| matches!(step, Step::Diagram(..)))

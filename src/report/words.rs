@@ -1,7 +1,7 @@
 //! What designs, targets and failures are called, the same in every output.
 
 use super::number;
-use crate::evaluate::{Check, Figure, Level, Relation, Requirement, Target, Unstated};
+use crate::evaluate::{Check, Figure, Level, Metric, Relation, Requirement, Target, Unstated};
 use crate::reliability::{CutSet, Measure};
 use crate::results::LeftOut;
 use crate::study::{BlockId, Calendar, Design, Mission, Study, Units};
@@ -167,6 +167,9 @@ pub fn figure(study: &Study, target: Target) -> String {
         Target::Apart(_) => return "blocks in common".into(),
     };
     let name = name(metric.row().figure);
+    if metric == Metric::SilHardware {
+        return name.into();
+    }
     level(study, function, metric.row().level)
         .map_or(name.into(), |level| format!("{level} {name}"))
 }
@@ -181,6 +184,7 @@ pub fn name(figure: Figure) -> &'static str {
         Figure::Lfm => "LFM",
         Figure::Unreliability => "reliability",
         Figure::Mttf => "MTTF",
+        Figure::SilHardware => "SIL of the hardware",
     }
 }
 
@@ -215,6 +219,8 @@ pub fn measured(figure: Figure, value: f64) -> String {
         }
         Figure::Unreliability => number::reliability(Probability::new(value).not()),
         Figure::Mttf => number::hours(value),
+        Figure::SilHardware if value == 0.0 => "no SIL".into(),
+        Figure::SilHardware => format!("SIL {value}"),
     }
 }
 
@@ -257,7 +263,14 @@ pub fn attained(check: &Check) -> String {
         Some(Figure::Pmhf) => 1e9,
         Some(Figure::Mttf | Figure::Risk) => 1.0,
         None if matches!(check.target, Target::Route(_)) => 1.0,
-        Some(Figure::Spfm | Figure::TransientSpfm | Figure::Lfm | Figure::Unreliability) | None => {
+        Some(
+            Figure::Spfm
+            | Figure::TransientSpfm
+            | Figure::Lfm
+            | Figure::Unreliability
+            | Figure::SilHardware,
+        )
+        | None => {
             return text;
         }
     };
@@ -310,7 +323,6 @@ pub fn operating_time(mission: &Mission) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::evaluate::Metric;
 
     #[test]
     fn a_figure_near_its_limit_gets_more_digits() {

@@ -114,6 +114,16 @@ pub enum InTheWay {
         /// The block's name.
         host: String,
     },
+    /// The block whose hardware allows the lowest SIL.
+    #[non_exhaustive]
+    Hardware {
+        /// The block's name.
+        block: String,
+        /// From 0 to 1.
+        safe_failure_fraction: f64,
+        /// 0, 1, or 2 for two and more.
+        fault_tolerance: u32,
+    },
 }
 
 impl Conflict {
@@ -174,6 +184,11 @@ impl InTheWay {
             Obstacle::Zone { route, zone } => {
                 Self::Zone { route: study.routes[route].name.clone(), zone: zone + 1 }
             }
+            Obstacle::Hardware(block, sil) => Self::Hardware {
+                block: study.blocks[block].name.clone(),
+                safe_failure_fraction: sil.safe_failure_fraction.value(),
+                fault_tolerance: sil.fault_tolerance,
+            },
             Obstacle::Misfit(ref misfit) => Self::Misfit { misfit: misfit.reason(study) },
             Obstacle::Overload { host, .. } | Obstacle::Clash(host) => {
                 Self::Host { host: study.blocks[host].name.clone() }

@@ -172,7 +172,7 @@ impl<'a> Walk<'a> {
             .collect();
         let scale = |(constraint, &value): (&Constraint, &f64)| {
             let unit = match constraint.measured {
-                Measured::Mttf { .. } => 1.0,
+                Measured::Mttf { .. } | Measured::Sil(_) => 1.0,
                 // Changing a producer breaks this equation for a step, which must not deter it.
                 Measured::Replicas { .. } => 1000.0,
                 Measured::Ratio(_) => {

@@ -349,7 +349,7 @@ impl<'a> Solver<'a> {
             (function, Figure::Spfm | Figure::TransientSpfm | Figure::Lfm) => {
                 Some(Deferred::Ratios(function))
             }
-            (_, Figure::Pmhf | Figure::Risk | Figure::Unreliability) => None,
+            (_, Figure::Pmhf | Figure::Risk | Figure::Unreliability | Figure::SilHardware) => None,
         }));
         // A light model gains little by leaving ratios out, so it takes on all at once.
         let has_ratios = self.needed.iter().any(|own| matches!(own, Deferred::Ratios(_)));

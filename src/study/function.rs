@@ -13,8 +13,13 @@ pub struct Function {
     pub goal: Option<String>,
     pub fault_tolerant_time: Option<Span>,
     pub needs: GateId,
-    /// Whether a detected loss is safe.
+    /// Whether the study says that a detected loss is safe.
+    pub states_safe_state: bool,
+    /// Whether a detected loss counts as safe. It does only in a rated function.
     pub safe_state: bool,
+    /// Whether the study states all that its PMHF, SPFM and LFM rest on. If not, it is a textbook's
+    /// block diagram, which has none of those, no ASIL and no safety target.
+    pub is_rated: bool,
     pub targets: Targets,
     pub place: Place,
 }
@@ -29,20 +34,24 @@ pub struct Targets {
     pub spfm: Option<Probability>,
     pub lfm: Option<Probability>,
     pub risk: Option<Rate>,
-    /// 1 to 4.
+    /// The band of the risk, 1 to 4.
     pub sil: Option<u8>,
+    /// The SIL that the hardware of each block must allow. A study's `sil` asks for both.
+    pub sil_hardware: Option<u8>,
 }
 
 impl Targets {
     /// Whether any of them limits the function's risk.
     pub fn bound_risk(&self) -> bool {
-        let Self { asil, sil, pmhf, risk, reliability: _, mttf: _, spfm: _, lfm: _ } = self;
-        asil.is_some() || sil.is_some() || pmhf.is_some() || risk.is_some()
+        self.asil.is_some() || self.sil.is_some() || self.pmhf.is_some() || self.risk.is_some()
     }
 
     /// Whether any of them rests on coverages.
     pub fn are_for_safety(&self) -> bool {
-        self.bound_risk() || self.spfm.is_some() || self.lfm.is_some()
+        self.bound_risk()
+            || self.sil_hardware.is_some()
+            || self.spfm.is_some()
+            || self.lfm.is_some()
     }
 }
 

@@ -103,6 +103,13 @@ impl Study {
         self.possible([Entry::Gate(self.functions[function].needs)])
     }
 
+    /// The blocks that some architecture puts under a `masks` gate of a function, rising.
+    pub(crate) fn under_masks(&self, function: usize) -> Vec<BlockId> {
+        let gates = self.reach([Entry::Gate(self.functions[function].needs)], |_, _| true).gates;
+        let masking = gates.into_iter().filter(|&id| self.gates[id].masks);
+        self.reach(masking.map(Entry::Gate), |_, _| true).blocks
+    }
+
     /// Whether a function can be more than a list of blocks that are all needed.
     pub(crate) fn may_be_nested(&self, function: usize) -> bool {
         self.possible_in(function).gates.iter().any(|&id| self.gates[id].has_spare())

@@ -29,7 +29,7 @@ pub use mission::{Calendar, Cycles, Environment, Mission, Phase};
 pub use modes::{Effect, Mode, Transient, Treatment};
 pub use network::{Bus, Network, Producer, Protocol, Schedule, Tolerance};
 pub use overrides::{Origin, Overrides};
-pub use part::{Failure, Grade, Hour, Part, PartId, Stated, Variant, graded_name};
+pub use part::{Failure, Grade, Hour, Part, PartId, SilType, Stated, Variant, graded_name};
 pub use route::Route;
 pub use variants::Builds;
 

@@ -57,11 +57,22 @@ pub struct Part {
     pub min_cycle: Option<Span>,
     /// The 95th percentile of its lognormal rate over the median.
     pub error_factor: Option<f64>,
+    /// B where it states none.
+    pub sil_type: Option<SilType>,
     pub source: Option<String>,
     /// Whether its figures are made up.
     pub illustrative: bool,
     pub bus: Option<Bus>,
     pub place: Place,
+}
+
+/// The types of element that IEC 61508-2 tells apart.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum SilType {
+    /// Simple: its failure modes and its behaviour under them are well defined.
+    A,
+    /// Complex, as a microcontroller is.
+    B,
 }
 
 /// A quality grade.

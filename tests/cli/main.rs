@@ -16,5 +16,6 @@ mod rate;
 mod released;
 mod report;
 mod scripts;
+mod sil;
 mod support;
 mod tables;

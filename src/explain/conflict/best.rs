@@ -11,6 +11,7 @@ use std::rc::Rc;
 
 /// A value is best if none is better by this share.
 const BETTER: f64 = 1e-6;
+const ABOVE_ANY_SIL: f64 = 5.0;
 
 /// The design that does best on one target. For an ASIL that is the highest level, and at that
 /// level the lowest PMHF.
@@ -168,6 +169,7 @@ fn badness(evaluation: &Evaluation, target: Target) -> f64 {
     let attained = Demand(target).checks(evaluation).next().map_or(0.0, |check| check.attained);
     match target.figure().map(|(_, figure)| figure) {
         Some(Figure::Mttf) => attained.recip(),
+        Some(Figure::SilHardware) => ABOVE_ANY_SIL - attained,
         Some(Figure::Spfm | Figure::TransientSpfm | Figure::Lfm) => 1.0 - attained,
         Some(Figure::Pmhf | Figure::Risk | Figure::Unreliability) | None => attained,
     }
@@ -187,6 +189,9 @@ fn limited(study: &Study, target: Target, limit: f64) -> Study {
                 Figure::Pmhf => targets.pmhf = tighter(targets.pmhf),
                 Figure::Spfm => targets.spfm = Some(Probability::new(limit).not()),
                 Figure::Lfm => targets.lfm = Some(Probability::new(limit).not()),
+                Figure::SilHardware => {
+                    targets.sil_hardware = Some((ABOVE_ANY_SIL - limit).ceil() as u8);
+                }
                 Figure::TransientSpfm => unreachable!("only an ASIL asks for it"),
             }
         }

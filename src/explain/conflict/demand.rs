@@ -61,7 +61,9 @@ pub fn shrink(study: &mut Study, settle: bool) -> usize {
     // Under a vote, the modes that violate one function bear on the others; and any function may
     // bring in blocks and decisions.
     let votes = |own: &Block| own.voted && study.offers(own, |part| !part.modes.is_empty());
-    let are_tied = !study.decisions.is_empty() || study.blocks.iter().any(votes);
+    let masks = study.gates.iter().any(|gate| gate.masks)
+        && study.parts.iter().any(|part| !part.modes.is_empty());
+    let are_tied = !study.decisions.is_empty() || masks || study.blocks.iter().any(votes);
     match study.functions.iter().any(has_target) {
         _ if are_tied => {}
         true => study.functions.retain(has_target),

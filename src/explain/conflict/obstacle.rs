@@ -2,7 +2,7 @@
 
 use super::demand::Demand;
 use crate::evaluate::network::{Misfit, Setting};
-use crate::evaluate::{Cost, Evaluation, Evaluator, Figure, Target, use_of};
+use crate::evaluate::{BlockSil, Cost, Evaluation, Evaluator, Figure, Metric, Target, use_of};
 use crate::explain::importance::{self, Source};
 use crate::reliability::Measure;
 use crate::reliability::metrics::Faults;
@@ -30,6 +30,8 @@ pub enum Obstacle {
     },
     /// A block that decisions under `apart` have in common.
     Clash(BlockId),
+    /// The block whose hardware allows the lowest SIL.
+    Hardware(BlockId, BlockSil),
 }
 
 impl Obstacle {
@@ -70,6 +72,11 @@ impl Obstacle {
                 let uses = blocks.map(|(b, own)| (Source::Block(b), use_of(study, r, own)));
                 (uses.collect(), design.uses[r])
             }
+            Target::Function(function, Metric::SilHardware) => {
+                let blocks = evaluator.sil_by_block(function, &design.blocks).into_iter();
+                let (block, sil) = blocks.min_by_key(|(_, sil)| sil.highest())?;
+                return Some(Self::Hardware(block, sil));
+            }
             Target::Function(function, metric) => {
                 of_function(evaluator, design, function, metric.row().figure, control)?
             }
@@ -107,6 +114,7 @@ fn of_function(
         Figure::Unreliability | Figure::Mttf => {
             (Measure::Down, figures.outcome.hazard(Measure::Down) / study.mission.lifetime.0)
         }
+        Figure::SilHardware => return None,
         Figure::Pmhf => (danger, figures.pmhf),
         Figure::Risk => (danger, figures.risk),
     };

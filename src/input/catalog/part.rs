@@ -5,7 +5,7 @@ use crate::diagnostic::Place;
 use crate::input::forms::*;
 use crate::input::keys::{Keys, keys};
 use crate::input::{can, plausible};
-use crate::study::{Bus, Count, Failure, Grade, Hour, Part, Protocol, Schedule};
+use crate::study::{Bus, Count, Failure, Grade, Hour, Part, Protocol, Schedule, SilType};
 use crate::units::{Probability, Rate, write};
 use crate::yaml::{Fields, Node};
 use indexmap::IndexMap;
@@ -29,6 +29,7 @@ const KEYS: Keys<Part> = keys!(Part {
     self_heating: WARMING => "The junction's rise above ambient";
     min_cycle: SPAN => "The shortest control period that it sustains";
     error_factor: ERROR_FACTOR => "The 95th percentile of its lognormal rate over the median.";
+    sil_type: SIL_TYPE => "For a SIL: A if it is simple, B if it is complex. Default: B.";
     source: TEXT => "Where the figures come from; shown in reports.";
     illustrative: FLAG => "Are its figures made up? Results then say so.";
 } others { name, failure, grades, uses, bus, place, modes, latent_coverage_implied, transient, assembly });
@@ -45,7 +46,7 @@ const PLAIN_KEYS: Keys<Part> = keys!(Part {
     transient: TRANSIENT => "Its transient faults.";
 });
 /// Those of [`KEYS`] that an assembly has too.
-const ASSEMBLY_KEYS: [&str; 11] = [
+const ASSEMBLY_KEYS: [&str; 12] = [
     "items",
     "mechanisms",
     "description",
@@ -55,6 +56,7 @@ const ASSEMBLY_KEYS: [&str; 11] = [
     "self_heating",
     "min_cycle",
     "error_factor",
+    "sil_type",
     "source",
     "illustrative",
 ];
@@ -110,6 +112,11 @@ const OFFERS: Form<IndexMap<String, f64>> = Form {
     schema: |about| named(number(about)),
 };
 const ERROR_FACTOR: Form<f64> = Form { read: |node| node.parse(plausible::error_factor), ..AMOUNT };
+const SIL_TYPE: Form<SilType> = Form {
+    read: |node| node.choice(&[("A", SilType::A), ("B", SilType::B)]),
+    write: |sil_type| format!("{sil_type:?}").into(),
+    schema: |about| json!({"description": about, "enum": ["A", "B"]}),
+};
 const SLOTS: Form<u32> =
     Form { read: |node| node.whole(1..=u32::MAX), write: Value::from, schema: whole };
 
@@ -140,6 +147,7 @@ pub fn bare_part(name: &str, place: Place) -> Part {
         self_heating: 0.0,
         min_cycle: None,
         error_factor: None,
+        sil_type: None,
         source: None,
         illustrative: false,
         bus: None,

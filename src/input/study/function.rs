@@ -14,9 +14,9 @@ pub const KEYS: Keys<Function> = keys!(Function {
     goal: TEXT => "The safety goal in words. The report shows it.";
     fault_tolerant_time: POSITIVE_SPAN => "The time from a fault to the hazard";
     needs => link("entry");
-    safe_state: FLAG => "Is a detected loss safe?";
+    safe_state => (FLAG.schema)("Is a detected loss safe?");
     targets => object(TARGET_KEYS.schema(), &[]);
-} others { name, needs, targets, place });
+} others { name, needs, states_safe_state, safe_state, is_rated, targets, place });
 
 pub const TARGET_KEYS: Keys<Targets> = keys!(Targets {
     asil: ASIL => "The least ASIL.";
@@ -27,7 +27,7 @@ pub const TARGET_KEYS: Keys<Targets> = keys!(Targets {
     lfm: NEAR_ONE => "The least latent fault metric.";
     risk: RATE => "The highest PMHF and EMI risk together";
     sil: SIL => "The least SIL.";
-} others {});
+} others { sil_hardware });
 
 const SIL: Form<u8> = Form {
     read: |node| node.parse(|text| Ok(parse::whole(&plausible::level(text, "SIL"), 1..=4)? as u8)),
@@ -40,7 +40,14 @@ pub fn read<'a>(node: Node<'a>, gates: &mut Gates<'a, '_>) -> Option<Function> {
     let needs = fields.need("needs").and_then(|needs| gates.top(needs));
     let targets = fields.get("targets").map_or(Some(Targets::default()), targets);
     let read = KEYS.read(fields, bare(node.key(), node.place()));
-    Some(Function { needs: needs?, targets: targets?, ..read })
+    let safe_state = fields.get("safe_state").and_then(FLAG.read).unwrap_or(false);
+    Some(Function {
+        needs: needs?,
+        targets: targets?,
+        states_safe_state: safe_state,
+        safe_state,
+        ..read
+    })
 }
 
 fn bare(name: &str, place: crate::diagnostic::Place) -> Function {
@@ -49,14 +56,17 @@ fn bare(name: &str, place: crate::diagnostic::Place) -> Function {
         goal: None,
         fault_tolerant_time: None,
         needs: 0,
+        states_safe_state: false,
         safe_state: false,
+        is_rated: true,
         targets: Targets::default(),
         place,
     }
 }
 
 fn targets(node: Node) -> Option<Targets> {
-    Some(TARGET_KEYS.read(node.fields(TARGET_KEYS.names)?, Targets::default()))
+    let targets = TARGET_KEYS.read(node.fields(TARGET_KEYS.names)?, Targets::default());
+    Some(Targets { sil_hardware: targets.sil, ..targets })
 }
 
 /// A warning for each function that needs a network which may be out for longer than it tolerates.
@@ -77,5 +87,7 @@ pub fn late_outages(study: &Study) -> impl Iterator<Item = Diagnostic> {
 pub fn write(function: &Function, study: &Study) -> Value {
     let needs = gates::write_gate(function.needs, study);
     let targets = TARGET_KEYS.write(&function.targets, &Targets::default(), Value::Null);
-    KEYS.write(function, &bare("", Default::default()), json!({"needs": needs, "targets": targets}))
+    let safe_state = function.states_safe_state.then_some(true);
+    let by_hand = json!({"needs": needs, "safe_state": safe_state, "targets": targets});
+    KEYS.write(function, &bare("", Default::default()), by_hand)
 }

@@ -57,7 +57,9 @@ pub fn obstacle(study: &Study, member: &Member) -> Option<String> {
                 }
                 Some(Figure::Lfm) => format!("latent faults (LFM {})", words::attained(attained)),
                 Some(Figure::Unreliability | Figure::Mttf) => "failures".into(),
-                Some(figure @ (Figure::Pmhf | Figure::Risk)) => words::name(figure).into(),
+                Some(figure @ (Figure::Pmhf | Figure::Risk | Figure::SilHardware)) => {
+                    words::name(figure).into()
+                }
                 None => words::figure(study, target),
             };
             let name = super::words::source(study, source);
@@ -83,6 +85,14 @@ pub fn obstacle(study: &Study, member: &Member) -> Option<String> {
                 number::amount(study.load_on(host, load, choices))
             )
         }
+        &Obstacle::Hardware(block, sil) => format!(
+            "{} ({}) is of type {}, with a safe failure fraction of {} and a fault tolerance of {}",
+            study.blocks[block].name,
+            study.units_name(&design.design.blocks[block]),
+            if sil.is_simple { "A" } else { "B" },
+            number::coverage(sil.safe_failure_fraction),
+            sil.fault_tolerance
+        ),
         &Obstacle::Clash(block) => format!("they have {} in common", study.blocks[block].name),
         Obstacle::Misfit(misfit) => {
             format!("at the nearest miss, {}, {}", design.design.cycle?, misfit.reason(study))

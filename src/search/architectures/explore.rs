@@ -244,6 +244,7 @@ impl<'s, 'a> Explorer<'s, 'a> {
                 Measured::Cost
                 | Measured::Resource(_)
                 | Measured::Hazard { .. }
+                | Measured::Sil(_)
                 | Measured::Mttf { .. } => continue,
             };
             if blocks.iter().any(is_open) {

@@ -227,12 +227,13 @@ impl<'a> Tables<'a> {
 }
 
 /// Each role that a block can have, and each kind of failure that can be fatal.
-const STANDINGS: [(Role, [Health; 2]); 4] = {
+const STANDINGS: [(Role, [Health; 2]); 5] = {
     const fn role(loss_is_dangerous: bool, violation_is_masked: bool) -> Role {
         Role { loss_is_dangerous, violation_is_masked }
     }
     [
         (role(true, false), [Health::Lost, Health::Violated]),
+        (role(false, false), [Health::Lost, Health::Violated]),
         (role(false, false), [Health::Up, Health::Violated]),
         (role(true, true), [Health::Up; 2]),
         (role(false, true), [Health::Up; 2]),
@@ -252,7 +253,9 @@ fn common(model: &Model, choices: &Choices) -> Vec<ConstraintId> {
     let is_common = |&id: &ConstraintId| match model.constraints[id].measured {
         Measured::Cost | Measured::Resource(_) => true,
         Measured::Replicas { .. } => knows_replicas,
-        Measured::Hazard { .. } | Measured::Ratio(_) | Measured::Mttf { .. } => false,
+        Measured::Hazard { .. } | Measured::Ratio(_) | Measured::Sil(_) | Measured::Mttf { .. } => {
+            false
+        }
     };
     model.constraints.indices().filter(is_common).collect()
 }

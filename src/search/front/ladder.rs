@@ -35,6 +35,7 @@ impl Ladder {
         let (rated, control) = (evaluator.study.risk_functions(), control.unobserved());
         let mut study = Rules { with: None, ..rules }.applied(evaluator.study);
         study.objective = Objective::Cost;
+        let has_asil = rated.iter().all(|&function| study.functions[function].is_rated);
         let mut rungs: Vec<(Asil, Rung)> = Vec::new();
         for &asil in &Asil::ALL[1..] {
             for &function in &rated {
@@ -42,6 +43,7 @@ impl Ladder {
                 *target = Some(asil).max(*target);
             }
             let rung = match rungs.last().map(|own| &own.1) {
+                _ if !has_asil => Rung::Unreachable,
                 Some(Rung::Unreachable) => Rung::Unreachable,
                 Some(Rung::Cheapest(below)) if below.asil(&rated) >= asil => {
                     Rung::Cheapest(below.clone())

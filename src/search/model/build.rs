@@ -1,6 +1,6 @@
 //! What each slot's choices add to the constraints, in one architecture.
 
-use super::constraint::{Constraint, Measured};
+use super::constraint::{Constraint, Measured, Sil};
 use super::merge::Draft;
 use super::variable::{Effects, Leaf, Variable};
 use crate::evaluate::{Evaluator, Requirement, use_of};
@@ -93,7 +93,9 @@ pub fn common_term(
             let sent = if sends { space.replicas(block, choice) } else { 0 };
             sign * (f64::from(sent) - f64::from(choice.timing.map_or(0, |own| own.replicas)))
         }
-        Measured::Hazard { .. } | Measured::Ratio(_) | Measured::Mttf { .. } => 0.0,
+        Measured::Hazard { .. } | Measured::Ratio(_) | Measured::Sil(_) | Measured::Mttf { .. } => {
+            0.0
+        }
     }
 }
 
@@ -138,6 +140,9 @@ impl Builder<'_> {
             }
             return;
         };
+        if let Measured::Sil(sil @ Sil { paired: Some(block), .. }) = *measured {
+            return self.pairs(id, sil, block, constraint.bound.floor());
+        }
         let compiled = evaluator.compiled(function);
         let effects = compiled.structure.effects();
         for ((block, role), &effects) in compiled.members().zip(&effects) {
@@ -148,6 +153,26 @@ impl Builder<'_> {
         }
         if let Some(measure) = measured.measure() {
             self.gates(id, constraint, function, measure, &effects);
+        }
+    }
+
+    /// A `block` without spares that needs a fault tolerance of 2 takes up all the `room`, so that
+    /// none is left for a partner without spares.
+    fn pairs(&mut self, id: ConstraintId, sil: Sil, block: BlockId, room: f64) {
+        let (space, evaluator) = (self.space, self.evaluator);
+        let compiled = evaluator.compiled(sil.function);
+        let Ok(at) = compiled.structure.blocks().binary_search(&block) else { return };
+        let Some(partners) = &compiled.backing()[at] else { return };
+        for &member in partners.iter().chain([&block]) {
+            let view = evaluator.view(sil.function, member);
+            self.add(id, space.slot_of[member], |choice, _| {
+                let figures = &space.kinds[choice.kind].figures[view];
+                match figures.hardware.spares {
+                    0 if member != block => 1.0,
+                    0 if sil.is_missed(figures, compiled.roles[at], 1) => room,
+                    _ => 0.0,
+                }
+            });
         }
     }
 

@@ -2,11 +2,12 @@
 
 use super::curves::{Curves, Grid};
 use super::tree::{CERTAIN_FAILURE, Tree};
+use crate::evaluate::{BlockSil, MOST_TOLERANCE};
 use crate::reliability::metrics::{Faults, Role};
 use crate::reliability::{BlockFigures, Measure, Outcome};
 use crate::search::ids::{SubproblemId, VariableId};
 use crate::search::space::{Choice, Space};
-use crate::study::State;
+use crate::study::{BlockId, State};
 use std::sync::Arc;
 
 /// The highest bound on a hazard, which [`CERTAIN_FAILURE`] breaks.
@@ -30,6 +31,7 @@ pub enum Measured {
         is_risk: bool,
     },
     Ratio(Ratio),
+    Sil(Sil),
     /// ln(target / MTTF) of a function, from its hazards at the points of a grid.
     Mttf {
         function: usize,
@@ -53,11 +55,28 @@ impl Ratio {
     }
 }
 
+/// Route 1H of a function. Without `paired`, the number of its blocks that miss `level` even with the
+/// best of partners. With it, a sum that breaks if that block needs a fault tolerance of 2, and has 1.
+#[derive(Debug, Clone, Copy)]
+pub struct Sil {
+    pub function: usize,
+    pub level: u8,
+    pub paired: Option<BlockId>,
+}
+
+impl Sil {
+    /// Whether a block with this fault tolerance misses the level.
+    pub fn is_missed(&self, figures: &BlockFigures, role: Role, fault_tolerance: u32) -> bool {
+        BlockSil::new(&figures.hardware, role, fault_tolerance).highest() < self.level
+    }
+}
+
 impl Measured {
     pub fn function(&self) -> Option<usize> {
         match *self {
             Self::Hazard { function, .. }
             | Self::Ratio(Ratio { function, .. })
+            | Self::Sil(Sil { function, .. })
             | Self::Mttf { function, .. } => Some(function),
             Self::Cost | Self::Resource(_) | Self::Replicas { .. } => None,
         }
@@ -68,7 +87,11 @@ impl Measured {
         match *self {
             Self::Hazard { measure, .. } => Some(measure),
             Self::Mttf { .. } => Some(Measure::Down),
-            Self::Cost | Self::Resource(_) | Self::Replicas { .. } | Self::Ratio(_) => None,
+            Self::Cost
+            | Self::Resource(_)
+            | Self::Replicas { .. }
+            | Self::Ratio(_)
+            | Self::Sil(_) => None,
         }
     }
 
@@ -79,7 +102,11 @@ impl Measured {
                 space.kinds[choice.kind].figures[view].outcome_for(*measure)
             }
             Self::Mttf { curves, .. } => curves.of_kind[&(choice.kind, view)][point],
-            Self::Cost | Self::Resource(_) | Self::Replicas { .. } | Self::Ratio(_) => Outcome::UP,
+            Self::Cost
+            | Self::Resource(_)
+            | Self::Replicas { .. }
+            | Self::Ratio(_)
+            | Self::Sil(_) => Outcome::UP,
         }
     }
 
@@ -97,6 +124,11 @@ impl Measured {
         let fatal = self.measure().and_then(|measure| measure.fatal(effects));
         let hazard = match self {
             Self::Ratio(ratio) => return ratio.term(figures, role),
+            Self::Sil(sil) => {
+                let is_backed_up = effects[0] == State::Up;
+                let tolerance = if is_backed_up { MOST_TOLERANCE } else { figures.hardware.spares };
+                return f64::from(sil.paired.is_none() && sil.is_missed(figures, role, tolerance));
+            }
             Self::Hazard { measure, .. } => fatal.map(|by| figures.hazard_of(by, *measure)),
             Self::Mttf { .. } => {
                 fatal.map(|by| self.outcome(space, choice, view, point).hazard(by))

@@ -1,6 +1,6 @@
 //! From a study's targets to constraints, which are the same in all its architectures.
 
-use super::constraint::{Constraint, HIGHEST_BOUND, Measured, Ratio};
+use super::constraint::{Constraint, HIGHEST_BOUND, Measured, Ratio, Sil};
 use super::curves::{CurveCache, Grid};
 use crate::evaluate::{Figure, Requirement, Target};
 use crate::reliability::Measure;
@@ -48,6 +48,7 @@ pub fn constraints(
             let curves = curves.get(space, function, target, control)?;
             own.push((Measured::Mttf { function, curves }, Grid::SURELY_MISSED));
         }
+        own.extend(sil_hardware(study, function));
         subproblems.push(own);
     }
     let of_subproblem = |(at, own): (usize, Vec<(Measured, f64)>)| {
@@ -91,7 +92,9 @@ fn hazards(study: &Study, function: usize, is_risk: bool) -> Vec<(Measured, f64)
         }
         Figure::Pmhf => Some((danger, false, own.edge() * lifetime)),
         Figure::Risk => Some((danger, on_routes, own.edge() * lifetime)),
-        Figure::Spfm | Figure::TransientSpfm | Figure::Lfm | Figure::Mttf => None,
+        Figure::Spfm | Figure::TransientSpfm | Figure::Lfm | Figure::Mttf | Figure::SilHardware => {
+            None
+        }
     };
     let bounds: Vec<_> = Requirement::of_function(study, function).filter_map(bound).collect();
     let constraint = |(measure, routes)| {
@@ -103,6 +106,17 @@ fn hazards(study: &Study, function: usize, is_risk: bool) -> Vec<(Measured, f64)
     };
     let kinds = [(danger, true), (Measure::Down, false), (Measure::Violated, false)];
     kinds.into_iter().filter_map(constraint).collect()
+}
+
+fn sil_hardware(study: &Study, function: usize) -> Vec<(Measured, f64)> {
+    let Some(level) = study.functions[function].targets.sil_hardware else { return Vec::new() };
+    let row = |paired| Measured::Sil(Sil { function, level, paired });
+    let mut rows = vec![(row(None), 0.5)];
+    if study.may_be_nested(function) {
+        let blocks = study.possible_in(function).blocks;
+        rows.extend(blocks.iter().map(|&block| (row(Some(block)), blocks.len() as f64 + 0.5)));
+    }
+    rows
 }
 
 /// Those that some design could miss.

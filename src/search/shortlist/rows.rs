@@ -65,7 +65,7 @@ pub fn rows(evaluator: &Evaluator) -> Vec<Row> {
                 (Measure::Down, Probability::new(own.edge().min(1.0)).hazard())
             }
             Figure::Spfm | Figure::TransientSpfm | Figure::Lfm => (danger, 0.0),
-            Figure::Mttf => return None,
+            Figure::Mttf | Figure::SilHardware => return None,
         };
         let ratio = |parts| Kind::Ratio { function, parts, allowed: 1.0 - own.edge() };
         let compiled = evaluator.compiled(function);

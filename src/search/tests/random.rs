@@ -62,6 +62,7 @@ pub fn study(seed: u64, nested: bool) -> (Study, String) {
                 text["choose"][name] = label.into();
             }
             random.add_targets(&mut text, &study, choices);
+            random.add_sils(&mut text);
             return (parsed(&text), text.to_string());
         }
     }
@@ -268,6 +269,19 @@ impl Random {
         });
         study["routes"]["trip"]["zones"][0]["error_rate"] =
             json!(self.one_of(&["30 /s", "1000 /s"]));
+    }
+
+    /// Gives some studies with low rates a SIL in each function, so that their hardware decides.
+    fn add_sils(&mut self, study: &mut Value) {
+        if self.rate >= 1e-7 || !self.chance(0.2) {
+            return;
+        }
+        for part in study["parts"].as_object_mut().unwrap().values_mut() {
+            self.maybe(part, "sil_type", 0.5, &["A"]);
+        }
+        for function in study["functions"].as_object_mut().unwrap().values_mut() {
+            function["targets"] = json!({"sil": self.one_of(&[1, 2, 2, 3])});
+        }
     }
 
     /// Sets targets near the figures of a random design, or exactly on them.

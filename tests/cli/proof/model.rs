@@ -68,12 +68,6 @@ fn unpowered_spares_do_not_vote() {
 }
 
 #[test]
-fn a_sil_says_what_it_leaves_out() {
-    let function = json!({"needs": ["b"], "targets": {"sil": 2}});
-    evaluate(1.0, json!({}), function).exits(0).prints("architectural constraints");
-}
-
-#[test]
 fn a_cycle_keeps_to_each_limit_of_its_bus() {
     let longest = |limits: &str| {
         let study = format!(
