@@ -1,5 +1,6 @@
 //! Errors and warnings. Each says where, what is wrong, and what to do about it.
 
+use serde_json::Value;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -27,6 +28,11 @@ impl Place {
         Self { file: self.file.clone(), line: Some(line), pointer: None }
     }
 
+    /// The file as a whole.
+    pub fn top(&self) -> Self {
+        Self { file: self.file.clone(), ..Self::default() }
+    }
+
     /// The same line, narrowed to `bytes` of the file's `text`, which start in `column`.
     pub fn pointing(self, column: usize, text: &Arc<str>, bytes: Range<usize>) -> Self {
         let pointer =
@@ -45,6 +51,10 @@ pub(crate) struct Pointer {
 }
 
 impl Pointer {
+    pub fn bytes(&self) -> Range<usize> {
+        self.bytes.0..self.bytes.1
+    }
+
     /// The file's text before the characters, they themselves, and the text after them.
     pub fn split(&self) -> Option<[&str; 3]> {
         let (text, (start, end)) = (&self.text.0, self.bytes);
@@ -93,12 +103,57 @@ pub struct Diagnostic {
     pub(crate) cause: String,
     pub(crate) remedy: String,
     pub(crate) is_note: bool,
+    /// What makes a file of an earlier release pass this check, with the figures that it had.
+    pub(crate) mends: Box<[Mend]>,
+}
+
+/// A change to a YAML or JSON file, which `bywire upgrade` makes.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Mend {
+    /// That of a value; without a line, the top of the file.
+    pub place: Place,
+    pub change: Change,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Change {
+    /// Adds the keys of this mapping that the value lacks, at any depth. A null blanks a key that it has.
+    Add(Value),
+    Replace(Value),
+}
+
+impl Mend {
+    pub fn add(place: &Place, keys: Value) -> Self {
+        Self { place: place.clone(), change: Change::Add(keys) }
+    }
+
+    pub fn replace(place: &Place, value: Value) -> Self {
+        Self { place: place.clone(), change: Change::Replace(value) }
+    }
+
+    /// A row of a table is not, and neither is a value that a flag gives.
+    fn is_in_yaml(&self) -> bool {
+        let Place { file, line, pointer } = &self.place;
+        pointer.is_some()
+            || (line.is_none() && file.as_ref().is_some_and(|name| !name.starts_with("--")))
+    }
 }
 
 impl Diagnostic {
     /// `cause` is a clause in lower case with no full stop; `remedy` is a whole sentence.
     pub(crate) fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self { place: Place::default(), cause: cause.into(), remedy: remedy.into(), is_note: false }
+        let (cause, remedy) = (cause.into(), remedy.into());
+        Self { place: Place::default(), cause, remedy, is_note: false, mends: Box::default() }
+    }
+
+    /// The refusal of something that an earlier release took for granted.
+    pub(crate) fn mended_by(mut self, mends: impl IntoIterator<Item = Mend>) -> Self {
+        let mends: Box<[Mend]> = mends.into_iter().collect();
+        if !mends.is_empty() && mends.iter().all(Mend::is_in_yaml) {
+            self.remedy += " For a file of an earlier release, run `bywire upgrade`.";
+            self.mends = mends;
+        }
+        self
     }
 
     pub(crate) fn into_note(self) -> Self {

@@ -65,7 +65,8 @@ pub use diagnostic::{Diagnostic, Error, Result};
 #[cfg(fuzzing)]
 pub use input::fuzzing;
 pub use library::{
-    Axis, Cancel, Options, Schema, bom, can_bus, catalogs, chains, fault_trees, fmeda, interference,
+    Axis, Cancel, Options, Schema, bom, can_bus, catalogs, chains, fault_trees, fmeda,
+    interference, upgrade,
 };
 pub use report::document::{FrontChoice, Report, ReportFiles, ReportFormat};
 pub use results::{

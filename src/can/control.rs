@@ -23,7 +23,8 @@ impl CanBus {
         let margin = self.traffic.as_deref().and_then(|traffic| {
             let mut messages = self.messages_sent(traffic);
             let control = &mut messages[traffic.control];
-            control.deadline = Some(control.due()? + control.period?.times(periods));
+            let period = traffic.messages[traffic.control].period?;
+            control.deadline = Some(control.due()? + period.times(periods));
             let schedule = self.undisturbed().schedule(&messages);
             let own =
                 |level: &Level| (level.task.message == traffic.control).then(|| level.margin());
@@ -59,7 +60,7 @@ impl CanBus {
             _ => None,
         };
         Some(ControlLoop {
-            period: messages[traffic.control].period?,
+            period: traffic.messages[traffic.control].period?,
             response: response.map(|ticks| schedule.clock.span(ticks)),
             margin,
             fault,
@@ -72,6 +73,7 @@ impl CanBus {
 
     fn messages_sent(&self, traffic: &Traffic) -> Vec<Message> {
         let mut messages = traffic.messages.clone();
+        messages.iter_mut().for_each(Message::send_on_events);
         if self.all_fd {
             messages.iter_mut().for_each(Message::send_as_fd);
         }

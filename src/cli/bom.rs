@@ -43,10 +43,10 @@ pub struct Args {
     #[arg(long, value_name = "RISE", value_parser = plausible::self_heating)]
     self_heating: Option<f64>,
     /// The operating time [default: 8000h]
-    #[arg(long, value_name = "TIME", value_parser = plausible::duration)]
+    #[arg(long, value_name = "TIME", value_parser = plausible::lifetime)]
     lifetime: Option<Hours>,
     /// The time in service, with the power on or off
-    #[arg(long, value_name = "TIME", value_parser = plausible::duration)]
+    #[arg(long, value_name = "TIME", value_parser = plausible::lifetime)]
     service: Option<Hours>,
     /// The thermal cycles: motor-control or passenger-compartment
     #[arg(long, value_name = "PROFILE", requires = "service")]

@@ -23,7 +23,7 @@ pub struct Args {
     /// A CSV file or a workbook with a row for each failure mode
     sheet: PathBuf,
     /// The operating time [default: 8000h]
-    #[arg(long, value_name = "TIME", value_parser = plausible::duration)]
+    #[arg(long, value_name = "TIME", value_parser = plausible::lifetime)]
     lifetime: Option<Hours>,
     /// The ASIL to reach: QM, A, B, C or D
     #[arg(long, value_name = "LEVEL", value_parser = plausible::asil)]

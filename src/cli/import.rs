@@ -21,7 +21,7 @@ pub struct Args {
     #[arg(required = true)]
     tree: Vec<PathBuf>,
     /// The mission time [default: that of the tree's exponentials, else 8760h]
-    #[arg(long, value_name = "TIME", value_parser = plausible::duration)]
+    #[arg(long, value_name = "TIME", value_parser = plausible::lifetime)]
     lifetime: Option<Hours>,
     /// Treat warnings as errors
     #[arg(long)]

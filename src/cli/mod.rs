@@ -29,6 +29,7 @@ mod search_args;
 mod study_args;
 mod sweep;
 mod times;
+mod upgrade;
 mod verdict;
 
 use crate::diagnostic::Result;
@@ -74,6 +75,7 @@ enum Command {
     Can(can::Args),
     Init(init::Args),
     Check(check::Args),
+    Upgrade(upgrade::Args),
     Catalog(catalog::Args),
     Schema(schema::Args),
     Completions(completions::Args),
@@ -112,6 +114,7 @@ fn dispatch(command: Command) -> Result<Verdict> {
         Command::Can(args) => can::run(args),
         Command::Init(args) => init::run(args),
         Command::Check(args) => check::run(args),
+        Command::Upgrade(args) => upgrade::run(args),
         Command::Catalog(args) => catalog::run(args),
         Command::Schema(args) => schema::run(args),
         Command::Completions(args) => completions::run(args),

@@ -9,13 +9,13 @@ use crate::units::Hours;
 use std::path::{Path, PathBuf};
 
 /// The study that runs when none is named.
-const DEFAULT_STUDY: &str = "steer-by-wire";
+const DEFAULT_STUDY: &str = "steer-by-wire-lanes";
 const HEADING: &str = "Changes to the study";
 
 /// A study, and the flags that override it.
 #[derive(Debug, Clone, Default, clap::Args)]
 pub struct StudyArgs {
-    /// A YAML or JSON file, the name of a built-in study, or - for standard input [default: steer-by-wire]
+    /// A YAML or JSON file, the name of a built-in study, or - for standard input [default: steer-by-wire-lanes]
     #[arg(value_hint = clap::ValueHint::FilePath)]
     pub study: Option<PathBuf>,
 
@@ -24,7 +24,7 @@ pub struct StudyArgs {
     pub asil: Option<Asil>,
 
     /// The operating time, such as 8000h or 10y
-    #[arg(long, value_name = "TIME", value_parser = plausible::duration, help_heading = HEADING)]
+    #[arg(long, value_name = "TIME", value_parser = plausible::lifetime, help_heading = HEADING)]
     pub lifetime: Option<Hours>,
 
     /// A temperature such as 85C, the name of a built-in profile, or a profile's file

@@ -2,7 +2,7 @@
 
 use super::{Link, MOST_TOLERATED};
 use crate::diagnostic::Diagnostic;
-use crate::study::route::{Loss, Route, Sweep, Zone};
+use crate::study::route::{Loss, Route, Zone};
 
 /// The most cycles, over all zones and links, that are stepped through one by one.
 const MOST_STEPS: u64 = 20_000_000_000;
@@ -38,7 +38,7 @@ pub fn refusal(route: &Route, links: &[Link], repeats: u64) -> Option<Diagnostic
     Some(Diagnostic::new(cause, remedy).at(&route.place))
 }
 
-/// Where the model flatters a zone, or does not resolve it, on at least one of `links`.
+/// Where a zone is likely not what was meant, on at least one of `links`.
 pub fn warnings(route: &Route, links: &[Link]) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for check in [cannot_fail, radar_too_fast, radio_without_unit] {
@@ -70,12 +70,12 @@ fn cannot_fail(zone: &Zone, links: &[Link]) -> Finding {
 
 fn radar_too_fast(zone: &Zone, links: &[Link]) -> Finding {
     let Loss::Radar { sweep, .. } = zone.loss else { return None };
-    let link = links.iter().find(|link| match sweep {
-        Sweep::Period(period) => period < link.cycle.times(4),
-        Sweep::Turns(turns) => (zone.cycles(link.cycle) as f64) < 4.0 * turns,
-    })?;
-    let fault = format!("has a radar that turns in under 4 cycles of {}", link.cycle);
-    Some((fault, "The cycles may miss its peaks: use a constant loss of a + b."))
+    let link = links.iter().find(|link| sweep.outruns(link.cycle, zone.cycles(link.cycle)))?;
+    let fault = format!(
+        "has a radar that turns in under 4 cycles of {}, so each cycle gets its peak, a + b",
+        link.cycle
+    );
+    Some((fault, "Check its `period` or `turns`, or state a + b as a constant loss."))
 }
 
 fn radio_without_unit(zone: &Zone, links: &[Link]) -> Finding {

@@ -69,6 +69,9 @@ pub fn zone_failure_with(
         Loss::Radio { a, b, unit, peak } => {
             varying(Profile::radio(a, b, unit, peak, cycle, cycles))
         }
+        Loss::Radar { a, b, sweep } if sweep.outruns(cycle, cycles) => {
+            steady::constant(cycles, run, frame_loss(a + b))
+        }
         Loss::Radar { a, b, sweep } => varying(Profile::radar(a, b, sweep, cycle, cycles)),
         Loss::Series(ref values) => varying(Profile::series(values, cycles)),
     };

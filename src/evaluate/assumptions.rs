@@ -4,51 +4,28 @@ use super::evaluator::Evaluator;
 use super::figures::Evaluation;
 use super::levels::AsilLimits;
 use super::network::Setting;
-use super::unstated::{Unstated, defaults, has_spare_gate, picked};
 use super::warnings::swollen_divisors;
-use crate::study::{Asil, Function, Protocol, StatedGate, Study, Units};
+use crate::study::{
+    Asil, Design, Entry, Function, Protocol, Reach, Rule, StatedGate, Study, Units,
+};
 use crate::units::decimal::listed;
 
-/// What the figures of a design rest on.
-#[derive(Debug, Clone)]
-pub struct Assumptions<'a> {
-    defaults: Vec<Unstated<'a>>,
-    illustrative: Option<String>,
-    sentences: Vec<String>,
-}
-
-impl Assumptions<'_> {
-    /// With an entry for each block and default.
-    pub fn one_by_one(self) -> Vec<String> {
-        let each = self
-            .defaults
-            .iter()
-            .map(|own| format!("{}: {} (default)", own.of, own.key.best_case()));
-        each.chain(self.illustrative).chain(self.sentences).collect()
-    }
-
-    /// Sentences on the values that are defaults or illustrative, without those on the model.
-    pub fn values(self) -> Vec<String> {
-        let each = Self { sentences: Vec::new(), ..self }.grouped();
-        each.into_iter().map(|own| if own.ends_with('.') { own } else { own + "." }).collect()
-    }
-
-    /// With the blocks of each default named together.
-    pub fn grouped(self) -> Vec<String> {
-        let each = Unstated::grouped(&self.defaults)
-            .map(|(best, names)| format!("{names}: {best} (default)"));
-        each.chain(self.illustrative).chain(self.sentences).collect()
-    }
-}
-
-/// A default is listed wherever a target on the risk, or an attained ASIL, rests on it.
-pub fn assumptions<'a>(evaluator: &Evaluator<'a>, evaluation: &Evaluation) -> Assumptions<'a> {
+/// What the figures of a design rest on, as sentences.
+pub fn assumptions(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<String> {
     let (study, evaluator) = (evaluator.study, &evaluator.at(evaluation));
     let functions = study.functions.iter().zip(&evaluation.functions);
     let rated = functions
         .filter(|(function, own)| function.targets.are_for_safety() || own.asil > Asil::QM);
     let rated: Vec<&Function> = rated.map(|(function, _)| function).collect();
-    let mut list = Vec::new();
+    let mut list = Vec::from_iter(illustrative(study, evaluation));
+    let unrated = Vec::from_iter(study.functions.iter().filter(|function| !function.is_rated));
+    if !unrated.is_empty() {
+        list.push(format!(
+            "{}: ideal switching where no coverage or common cause is stated, so no ASIL, PMHF, SPFM or LFM",
+            listed(unrated.iter().map(|function| &function.name))
+        ));
+    }
+    list.extend(weightless_buses(study));
     if Setting::of(study, &evaluation.design)
         .is_some_and(|s| matches!(s.bus.protocol, Protocol::Can(_)))
     {
@@ -86,11 +63,42 @@ pub fn assumptions<'a>(evaluator: &Evaluator<'a>, evaluation: &Evaluation) -> As
         }
         list.push("The ASIL and SIL targets cover random hardware failures only. Meeting them is not a certification.".into());
     }
-    Assumptions {
-        defaults: defaults(study, &evaluation.design, &rated),
-        illustrative: illustrative(study, evaluation),
-        sentences: list,
-    }
+    list
+}
+
+/// The limits that the network has no part in, since no bus says what it uses.
+fn weightless_buses(study: &Study) -> Option<String> {
+    let buses = &study.blocks[study.network.as_ref()?.block].candidates;
+    let is_left_out = |&at: &usize| {
+        study.resources[at].limit.is_some()
+            && buses.iter().all(|&bus| !study.part(bus).states_use[at])
+    };
+    let names = Vec::from_iter(
+        (0..study.resources.len()).filter(is_left_out).map(|at| &study.resources[at].name),
+    );
+    names.first()?;
+    Some(format!(
+        "The limit on {} is for the blocks alone, since no bus has `uses` for it.",
+        listed(names)
+    ))
+}
+
+/// What lies under some functions in a design.
+fn picked(study: &Study, design: &Design, functions: &[&Function]) -> Reach {
+    study.picked(functions.iter().map(|function| Entry::Gate(function.needs)), &design.choices)
+}
+
+/// Whether in a design a function has such a gate, with an entry to spare.
+fn has_spare_gate(
+    study: &Study,
+    design: &Design,
+    function: &Function,
+    wanted: impl Fn(&StatedGate) -> bool,
+) -> bool {
+    picked(study, design, &[function]).gates.iter().map(|&id| &study.gates[id]).any(|gate| {
+        let left = gate.entries.iter().filter(|&&entry| !study.leaves(entry, &design.choices));
+        wanted(gate) && matches!(gate.rule, Rule::AtLeast(need) if need < left.count())
+    })
 }
 
 /// Votes, masks and lanes are all taken as perfect.
@@ -123,7 +131,8 @@ fn gates_and_votes(
     applying.map(|(names, what)| format!("{}: {what}", listed(names))).collect()
 }
 
-fn illustrative(study: &Study, evaluation: &Evaluation) -> Option<String> {
+/// A sentence on the parts of a design whose figures are made up, if it has any.
+pub fn illustrative(study: &Study, evaluation: &Evaluation) -> Option<String> {
     let mut parts: Vec<usize> =
         study.pieces_of(evaluation.design.blocks.iter().flatten()).map(|own| own.part).collect();
     parts.sort_unstable();

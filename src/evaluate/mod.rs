@@ -9,17 +9,17 @@ mod failures;
 mod figures;
 mod levels;
 pub mod network;
+pub mod omissions;
 mod rivals;
 mod sil;
 mod targets;
-mod unstated;
 mod views;
 mod warnings;
 
 pub use architecture::{Architecture, Compiled};
-pub use assumptions::assumptions;
+pub use assumptions::{assumptions, illustrative};
 pub use cost::{Cost, use_of};
-pub use doubts::doubts;
+pub use doubts::Doubts;
 pub use evaluator::{Evaluator, Mttf};
 pub use failures::{Failures, SinglePoint};
 pub use figures::{Evaluation, FunctionFigures};
@@ -29,6 +29,5 @@ pub use sil::{BlockSil, MOST_TOLERANCE};
 pub use targets::{
     Check, Figure, Level, Metric, Relation, Requirement, Target, keep_targets, meets_target,
 };
-pub use unstated::{Unstated, omissions, unstated};
 pub use views::Viewed;
 pub use warnings::warnings;

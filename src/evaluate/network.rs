@@ -182,7 +182,7 @@ impl<'a> Setting<'a> {
     pub fn link(&self) -> Link {
         Link {
             cycle: self.cycle,
-            tolerated_losses: self.network.tolerance.map_or(0, |t| t.losses(self.cycle)),
+            tolerated_losses: self.network.tolerated_losses(self.cycle).unwrap_or(0),
             susceptibility: self.bus.susceptibility,
             channels: self.channels,
             diversity: self.bus.diversity,

@@ -6,9 +6,9 @@
 
 use crate::evaluate::{Check, Evaluation, Evaluator, Metric, Mttf, Target};
 use crate::search::Control;
-use crate::study::{Failure, Study};
+use crate::study::Study;
 use crate::units::tolerance::below;
-use crate::units::{Celsius, Hours, Rate};
+use crate::units::{Celsius, Hours};
 use argmin::core::{CostFunction, Executor, State};
 use argmin::solver::brent::{BrentOpt, BrentRoot};
 use std::cell::Cell;
@@ -67,7 +67,6 @@ fn lifetime(study: &Study, base: &Evaluation, control: &Control) -> Option<Reach
     let hours = |x: f64| mission.0 * x.exp();
     let checks = |x: f64| {
         let mut study = study.clone();
-        keep_rates(&mut study);
         study.mission.stretch_to(Hours(hours(x)));
         let mut checks = checks_under(&study, base, Mttf::Skipped)?;
         // An MTTF does not depend on the lifetime.
@@ -95,25 +94,6 @@ fn rise(study: &Study, base: &Evaluation, control: &Control) -> Option<Reach> {
         [-KELVIN, KELVIN],
         KELVIN_STEPS,
     )
-}
-
-/// Turns each reliability over the mission into its rate, which another lifetime leaves alone.
-pub fn keep_rates(study: &mut Study) {
-    for part in &mut study.parts {
-        let mechanisms = part.assembly.iter_mut().flat_map(|own| &mut own.mechanisms);
-        let models = mechanisms.map(|own| &mut own.failure).chain([&mut part.failure]);
-        models.for_each(|own| fix_rate(own, study.mission.lifetime));
-    }
-}
-
-fn fix_rate(failure: &mut Failure, mission: Hours) {
-    match failure {
-        Failure::Reliability(survival) => {
-            *failure = Failure::Rate(Rate(survival.not().hazard() / mission.0));
-        }
-        Failure::Sum(terms) => terms.iter_mut().for_each(|term| fix_rate(term, mission)),
-        _ => {}
-    }
 }
 
 /// The design's checks under another mission; `None` if its rates are too large to work with.

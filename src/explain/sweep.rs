@@ -1,6 +1,5 @@
 //! One study under several values of one setting.
 
-use super::endurance::keep_rates;
 use crate::diagnostic::Result;
 use crate::evaluate::{Evaluation, Evaluator, Mttf};
 use crate::search::{self, Control, Optimum};
@@ -29,7 +28,6 @@ impl Finding {
 pub fn changed(study: &Study, changes: &Changes) -> Result<Study> {
     let mut study = study.clone();
     if let Some(lifetime) = changes.lifetime {
-        keep_rates(&mut study);
         study.mission.stretch_to(lifetime);
     }
     study.apply(changes).map(|()| study)

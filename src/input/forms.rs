@@ -39,12 +39,12 @@ pub const RATE: Form<Rate> = Form {
     schema: |about| quantity(about, "5 FIT"),
 };
 pub const DURATION: Form<Hours> = Form {
-    read: |node| node.parse(plausible::duration),
+    read: |node| plausible::measure(node, plausible::duration),
     write: |time| write::hours(time).into(),
     schema: |about| quantity(about, "20 h"),
 };
 pub const MEAN_TIME: Form<Hours> = Form {
-    read: |node| plausible::long_time(node, parse::positive_hours),
+    read: |node| plausible::measure(node, parse::positive_hours),
     schema: |about| quantity(about, "1e6 h"),
     ..DURATION
 };

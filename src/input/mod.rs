@@ -24,10 +24,11 @@ pub mod table;
 pub mod temperature;
 pub mod text;
 pub mod typical;
+pub mod upgrade;
 
 pub use design::{design_of, load_design};
 pub use resolved::resolved_yaml;
-pub use study::calendar::check as check_calendar;
 pub use study::load::{
-    changes, load_catalog, load_parts, load_study, mission_of, of_unit, parse_study, reload,
+    changes, load_catalog, load_draft, load_parts, load_study, mission_of, of_unit, parse_study,
+    reload,
 };

@@ -1,10 +1,10 @@
 //! Readers that refuse impossible values and warn of likely slips.
 
-use crate::diagnostic::{Diagnostic, suggest};
+use crate::diagnostic::{Diagnostic, Mend, suggest};
 use crate::study::{Asil, Hour};
 use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
-use crate::units::{Celsius, Hours, Probability, Rate};
+use crate::units::{Celsius, Hours, Probability, Rate, spelling};
 use crate::yaml::Node;
 use std::ops::RangeInclusive;
 
@@ -96,15 +96,58 @@ pub fn doubt_temperature(at: Celsius) -> Option<Diagnostic> {
     })
 }
 
-/// `8.000 h` is eight hours, though much of Europe writes eight thousand so.
-pub fn doubt_hours(text: &str) -> Option<Diagnostic> {
-    let (whole, rest) = text.trim().split_once('.')?;
-    let fraction = rest.strip_suffix('h')?.trim_end();
-    let grouped = whole.len() <= 3 && !whole.starts_with('0') && fraction.len() == 3;
-    (grouped && fraction.ends_with('0')).then(|| {
-        let cause = format!("the point in {} is read as a decimal point", quoted(text));
-        Diagnostic::new(cause, format!("If thousands are meant, write {whole}{fraction} h."))
-    })
+/// Refuses `8.000 h` or `1.250 m`, which is eight hours to some and eight thousand to much of Europe.
+/// Decimals that end in another digit than 0 pass as decimals, unless the quantity `is_large`.
+fn unambiguous(text: &str, is_large: bool) -> Result<(), (Diagnostic, String)> {
+    let Some((whole, rest)) = text.trim().split_once('.') else { return Ok(()) };
+    let unit = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+    let (fraction, unit) = (&rest[..rest.len() - unit.len()], unit.trim());
+    let is_grouped =
+        matches!(whole.parse(), Ok(1..=999u32)) && !whole.starts_with('0') && fraction.len() == 3;
+    let counts_thousands = spelling::is_hours(unit) || unit == "m";
+    if !(is_grouped && counts_thousands && (is_large || fraction.ends_with('0'))) {
+        return Ok(());
+    }
+    let decimal = match fraction.trim_end_matches('0') {
+        "" => format!("{whole} {unit}"),
+        digits if digits == fraction => format!("{whole}.{digits}0 {unit}"),
+        digits => format!("{whole}.{digits} {unit}"),
+    };
+    let cause = format!("{} is ambiguous, since its point may mark thousands", quoted(text.trim()));
+    Err((
+        Diagnostic::new(cause, format!("Write `{whole}{fraction} {unit}`, or `{decimal}`.")),
+        decimal,
+    ))
+}
+
+/// Reads a time or a length, unless its point may mark thousands.
+pub fn measure<T>(node: Node, parser: fn(&str) -> Parsed<T>) -> Option<T> {
+    read_unambiguous(node, parser, false)
+}
+
+/// Reads a lifetime or a time in service, which nobody gives to three decimals of an hour.
+pub fn lifetime_in(node: Node) -> Option<Hours> {
+    read_unambiguous(node, duration, true)
+}
+
+fn read_unambiguous<T>(node: Node, parser: fn(&str) -> Parsed<T>, is_large: bool) -> Option<T> {
+    if let Err((error, decimal)) = unambiguous(node.text()?, is_large) {
+        node.record(error.mended_by([Mend::replace(&node.place(), decimal.into())]));
+        return None;
+    }
+    node.parse(parser)
+}
+
+/// A lifetime or a time in service, as a flag has it.
+pub fn lifetime(text: &str) -> Parsed<Hours> {
+    unambiguous(text, true).map_err(|(error, _)| error)?;
+    duration(text)
+}
+
+/// A length, as a flag has it.
+pub fn length(text: &str) -> Parsed<f64> {
+    unambiguous(text, false).map_err(|(error, _)| error)?;
+    parse::metres(text)
 }
 
 fn doubting<T: Copy>(
@@ -129,10 +172,6 @@ pub fn near_one(node: Node) -> Option<Probability> {
 
 pub fn ambient(node: Node) -> Option<Celsius> {
     doubting(node, node.parse(temperature)?, doubt_temperature)
-}
-
-pub fn long_time(node: Node, parser: fn(&str) -> Parsed<Hours>) -> Option<Hours> {
-    doubting(node, node.parse(parser)?, |_| doubt_hours(node.as_text()?))
 }
 
 /// Warns that the key of `node` changes nothing.

@@ -71,7 +71,9 @@ fn marked(value: Value) -> Value {
 /// The study's parts and buses, as a catalog's file.
 pub fn catalog(study: &Study) -> Value {
     let (parts, buses) = (top::write_parts(study, false), top::write_parts(study, true));
-    tidy(json!({"version": 1, "description": study.description, "parts": parts, "buses": buses}))
+    tidy(
+        json!({"version": crate::yaml::VERSION, "description": study.description, "parts": parts, "buses": buses}),
+    )
 }
 
 /// Drops the keys that hold nothing, and the `.0` of whole numbers.

@@ -5,8 +5,9 @@ use super::table::file_and_sheet;
 use super::text;
 use crate::diagnostic::{Diagnostic, Result, suggest};
 use crate::units::decimal::quoted;
-use crate::yaml::{Document, MOST_BYTES, Node};
+use crate::yaml::{Document, Drafts, MOST_BYTES, Node};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// A file to read.
 #[derive(Debug, Clone)]
@@ -72,9 +73,22 @@ impl Source {
 
 impl Document {
     pub fn open(path: &Path) -> Result<Self> {
-        let (text, folder) =
-            (text::read(path, MOST_BYTES)?, path.parent().unwrap_or(Path::new("")));
-        Ok(Self::parse(&text, &text::label(path), folder)?.read_from(path))
+        Self::open_draft(path, &Drafts::default())
+    }
+
+    /// The file's draft if there is one, and else the file.
+    pub fn open_draft(path: &Path, drafts: &Drafts) -> Result<Self> {
+        let (text, folder) = (draft_or_text(path, drafts)?, path.parent().unwrap_or(Path::new("")));
+        Ok(Self::parse_shared(text, &text::label(path), folder)?
+            .read_from(path)
+            .with_drafts(drafts))
+    }
+}
+
+pub fn draft_or_text(path: &Path, drafts: &Drafts) -> Result<Arc<str>> {
+    match path.canonicalize().ok().and_then(|path| drafts.get(&path)) {
+        Some(draft) => Ok(draft.clone()),
+        None => Ok(text::read(path, MOST_BYTES)?.into()),
     }
 }
 
@@ -98,7 +112,11 @@ impl Node<'_> {
             top.add_roles(&self.roles());
             reader(top)
         };
-        self.absorb(self.source(kind)?.open().and_then(|document| document.read(reader)))
+        let document = match self.source(kind)? {
+            Source::File(path) => Document::open_draft(&path, self.drafts()),
+            builtin => builtin.open(),
+        };
+        self.absorb(document.and_then(|document| document.read(reader)))
     }
 }
 

@@ -12,7 +12,7 @@
 pub use crate::results::bom::Board;
 
 use crate::columns::ColumnRoles;
-use crate::diagnostic::{Diagnostic, Place, Result};
+use crate::diagnostic::{Diagnostic, Error, Place, Result};
 use crate::input::bom::{self, Sources};
 use crate::input::catalog::failure;
 use crate::input::catalog::part::bare_part;
@@ -81,10 +81,9 @@ pub fn rate(path: impl AsRef<Path>, options: &Options) -> Result<Board> {
     let mut whole = Part {
         failure: board.failure(failure::read).unwrap_or(Failure::Rate(Rate(0.0))),
         grades: vec![Grade { name: None, cost: 0.0, factor: 1.0, rate: None }],
-        self_heating: plausible::self_heating(&write::quantity(
-            options.self_heating_k.unwrap_or(0.0),
-            "K",
-        ))?,
+        self_heating: (options.self_heating_k)
+            .map(|rise| plausible::self_heating(&write::quantity(rise, "K")))
+            .transpose()?,
         ..bare_part(&name, Place::default())
     };
     let remedy = |error: &Diagnostic| {
@@ -93,13 +92,16 @@ pub fn rate(path: impl AsRef<Path>, options: &Options) -> Result<Board> {
             "Give `--service 15y`, and for cycles `--cycles motor-control`.",
         )
     };
-    input::check_calendar(&mission, std::slice::from_ref(&whole))
-        .map_err(|error| remedy(&error.diagnostics()[0]))?;
-    warnings.extend(rates::warnings_of(&whole, &mission));
+    let no_calendar = rates::calendar_omissions(std::slice::from_ref(&whole), &mission);
+    let mut omissions = Vec::from_iter(no_calendar.iter().map(remedy));
+    omissions.extend(rates::omissions_of(&whole, &mission));
     if options.temperature.is_none() && whole.depends_on_temperature() {
         let remedy = "Give the air around the board, as in `--temperature motor-control` or `85C`.";
-        warnings.push(Diagnostic::new("no temperature is given, so 25 C is assumed", remedy));
+        omissions
+            .push(Diagnostic::new("no `temperature` is given, and some rates follow it", remedy));
     }
+    Error::unless_empty(omissions)?;
+    warnings.extend(rates::warnings_of(&whole, &mission));
     let mut rated = |(line, rating): (bom::Line, Result<bom::Rating, String>)| match rating {
         Err(reason) => Line { unrated: Some(reason), ..plain(line) },
         Ok(bom::Rating { failure, rule, .. }) => {

@@ -2,7 +2,7 @@
 
 use super::options::Options;
 use crate::diagnostic::{Error, Result};
-use crate::evaluate::{Evaluation, Evaluator};
+use crate::evaluate::{Evaluation, Evaluator, omissions};
 use crate::report::front::{Fronts, Traced};
 use crate::results::Front;
 use crate::search::{self, Control, Ladder, Rules};
@@ -19,6 +19,9 @@ impl Study {
     /// With `both`, the front of the designs that meet the targets is traced too.
     pub(crate) fn traced(&self, options: &Options, both: bool) -> Result<Traced<'_>> {
         let with = options.with.as_deref().map(|name| self.resource(name)).transpose()?;
+        if let Some(resource) = with {
+            Error::unless_empty(omissions::of_objective(self, resource))?;
+        }
         let (rules, evaluator) =
             (Rules { meeting_targets: options.meeting_targets, with }, Evaluator::new(self)?);
         let fronts = fronts(&evaluator, rules, both, &options.control())?;

@@ -19,6 +19,7 @@ mod reports;
 mod schemas;
 mod study;
 mod sweeps;
+pub mod upgrade;
 
 pub use options::{Cancel, Options};
 pub use schemas::Schema;

@@ -70,6 +70,8 @@ pub enum Schema {
     EmiFit,
     /// The result of `bom`
     Bom,
+    /// The result of `upgrade`
+    Upgrade,
 }
 
 impl Schema {
@@ -91,6 +93,7 @@ impl Schema {
             Self::Diff => of::<results::Comparison>(),
             Self::Fmeda => of::<results::fmeda::Fmeda>(),
             Self::Bom => of::<results::bom::Board>(),
+            Self::Upgrade => of::<results::upgrade::Upgrade>(),
             Self::Rate => of::<parts::Rates>(),
             Self::Check => of::<summary::Summary>(),
             Self::CatalogList => of::<catalog::Listing>(),

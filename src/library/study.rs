@@ -1,6 +1,7 @@
 //! Reading and changing a study.
 
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, Error, Result};
+use crate::evaluate::omissions::{self, Omissions};
 use crate::results::summary::Summary;
 use crate::study::{Overrides, Study};
 use crate::{evaluate, input, rates};
@@ -39,13 +40,32 @@ impl Study {
         input::parse_study(text, "study", ".", &Overrides::default()).and_then(Self::reviewed)
     }
 
-    /// The checks that overrides can change the outcome of, and so come after them.
+    /// The checks that overrides can change the outcome of, and so come after them. All that is
+    /// missing is reported together.
     pub(crate) fn reviewed(mut self) -> Result<Self> {
         self.check_items()?;
+        let (omissions, doubts) = (Omissions::of(&self), evaluate::Doubts::of(&self));
+        let mut errors =
+            [rates::omissions(&self), omissions::of_limits(&self), omissions.refused].concat();
+        errors.extend(doubts.errors);
+        errors.sort_by(|a, b| a.place.cmp(&b.place));
+        Error::unless_empty(errors)?;
+        for (function, is_rated) in self.functions.iter_mut().zip(omissions.is_rated) {
+            function.is_rated = is_rated;
+            function.safe_state = function.states_safe_state && is_rated;
+            if function.states_safe_state && !is_rated {
+                let cause = format!(
+                    "`safe_state` earns `{}` nothing, since a coverage or a common cause is not stated",
+                    function.name
+                );
+                let remedy =
+                    "Give it a safety target to see what is missing, or remove `safe_state`.";
+                self.warnings.push(Diagnostic::new(cause, remedy).at(&function.place));
+            }
+        }
         self.warnings.extend(rates::warnings(&self));
-        self.warnings.extend(evaluate::doubts(&self));
+        self.warnings.extend(doubts.warnings);
         self.warnings.extend(evaluate::kindnesses(&self));
-        self.warnings.extend(evaluate::omissions(&self)?);
         Ok(self)
     }
 

@@ -151,7 +151,7 @@ impl Study {
         let none = Overrides::default();
         let overrides = match axis {
             Axis::Path(path) => return self.with(&none.set(path, value)),
-            Axis::Lifetime => none.lifetime_h(plausible::duration(value)?.0),
+            Axis::Lifetime => none.lifetime_h(plausible::lifetime(value)?.0),
             Axis::Temperature => none.temperature(value),
             Axis::Grade => none.grades(&[value]),
             Axis::Asil => none.asil(plausible::asil(value)?),

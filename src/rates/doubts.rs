@@ -29,8 +29,8 @@ pub fn warnings_of(part: &Part, mission: &Mission) -> Vec<Diagnostic> {
     gathered(part.grades.iter().filter(|grade| grade.rate.is_none()).flat_map(in_grade).collect())
 }
 
-/// Makes one of many warnings that differ only in the name that they begin with.
-fn gathered(warnings: IndexSet<Diagnostic>) -> Vec<Diagnostic> {
+/// Makes one of many messages that differ only in the name that they begin with.
+pub(super) fn gathered(warnings: IndexSet<Diagnostic>) -> Vec<Diagnostic> {
     let mut alike = IndexMap::<_, Vec<_>>::new();
     for warning in &warnings {
         let (name, rest) = warning.cause.split_once("` ").unwrap_or(("", &warning.cause));
@@ -41,7 +41,9 @@ fn gathered(warnings: IndexSet<Diagnostic>) -> Vec<Diagnostic> {
             return group.into_iter().map(|(_, warning)| warning.clone()).collect();
         }
         let names = listed(group.iter().map(|(name, _)| format!("{name}`")));
-        vec![Diagnostic::new(format!("each of {names} {rest}"), remedy).at(&group[0].1.place)]
+        let mends = group.iter().flat_map(|(_, warning)| warning.mends.clone()).collect();
+        let all = Diagnostic::new(format!("each of {names} {rest}"), remedy).at(&group[0].1.place);
+        vec![Diagnostic { mends, ..all }]
     };
     alike.into_iter().flat_map(one_or_each).collect()
 }

@@ -71,7 +71,7 @@ pub(super) fn conditions<'a>(
     grade: &Grade,
     mission: &'a Mission,
 ) -> Conditions<'a> {
-    let (self_heating, is_graded) = (part.self_heating, grade.name.is_some());
+    let (self_heating, is_graded) = (part.self_heating.unwrap_or(0.0), grade.name.is_some());
     Conditions { mission, part: &part.name, self_heating, is_graded, factor: grade.factor }
 }
 
@@ -79,7 +79,9 @@ pub(super) fn of_model(failure: &Failure, conditions: Conditions) -> Hazard {
     let (factor, lifetime) = (conditions.factor, conditions.mission.lifetime);
     let rate = match failure {
         Failure::Rate(rate) => factor * rate.0,
-        Failure::Reliability(survival) => factor * survival.not().hazard() / lifetime.0,
+        Failure::Reliability(survival) => {
+            factor * survival.not().hazard() / conditions.mission.reference_lifetime().0
+        }
         Failure::Arrhenius { rate, at, activation_energy } => {
             factor * rate.0 * conditions.mean(|t| acceleration(*activation_energy, *at, t))
         }

@@ -1,8 +1,8 @@
 //! What each entry of a handbook's list has, whatever its model.
 
 use super::picks::MOST_PIECES;
-use crate::diagnostic::{Diagnostic, Place};
-use crate::study::handbook::{Conditions, ElementRate};
+use crate::diagnostic::{Diagnostic, Mend, Place};
+use crate::study::handbook::{Conditions, ElementRate, Review};
 use crate::units::{Celsius, Rate, parse};
 use crate::yaml::Fields;
 use serde_json::{Map, Value, json};
@@ -16,7 +16,7 @@ pub struct Listed {
     name: Option<String>,
     count: u32,
     /// How much warmer it runs than its part, in kelvin.
-    rise: f64,
+    rise: Option<f64>,
     source: Option<String>,
     place: Place,
 }
@@ -26,7 +26,7 @@ impl Listed {
         Self {
             name: fields.string("name"),
             count: fields.get("count").and_then(|count| count.whole(1..=MOST_PIECES)).unwrap_or(1),
-            rise: fields.optional("rise", parse::kelvins).unwrap_or(0.0),
+            rise: fields.optional("rise", parse::kelvins),
             source: fields.string("source"),
             place: fields.node.place(),
         }
@@ -34,7 +34,7 @@ impl Listed {
 
     /// The conditions with its own rise added.
     pub fn within<'a>(&self, part: Conditions<'a>) -> Conditions<'a> {
-        Conditions { self_heating: part.self_heating + self.rise, ..part }
+        Conditions { self_heating: part.self_heating + self.rise.unwrap_or(0.0), ..part }
     }
 
     /// The line of a rate in FIT that is the product of `factors`.
@@ -66,6 +66,19 @@ impl Listed {
     pub fn doubt(&self, kind: &str, cause: &str, remedy: &str) -> Diagnostic {
         let name = self.name.as_deref().unwrap_or(kind);
         Diagnostic::new(format!("`{name}` {cause}"), remedy).at(&self.place)
+    }
+
+    /// The refusal of a key that it lacks, with the `keys` that an earlier release took.
+    pub fn omission(&self, kind: &str, cause: &str, remedy: &str, keys: Value) -> Diagnostic {
+        self.doubt(kind, cause, remedy).mended_by([Mend::add(&self.place, keys)])
+    }
+
+    /// The refusal of a junction whose heat neither it nor its part states.
+    pub fn omitted_rise(&self, kind: &str, review: &Review) -> Option<Diagnostic> {
+        let unheated = review.unheated.clone().filter(|_| self.rise.is_none())?;
+        let remedy = "Add how much warmer than the air its junction runs, as in `rise: 20 K`; or \
+                      give the whole part its `self_heating`.";
+        Some(self.doubt(kind, "has no `rise`", remedy).mended_by([unheated]))
     }
 
     pub fn doubt_of_heat(&self, kind: &str, part: Conditions) -> Option<Diagnostic> {

@@ -10,6 +10,7 @@ mod iec61709;
 mod iec62380;
 mod listed;
 mod mil217;
+mod omissions;
 mod picks;
 mod table;
 
@@ -17,6 +18,7 @@ pub use breakdown::{Breakdown, Term, breakdown, of_assembly};
 pub use doubts::{warnings, warnings_of};
 pub use handbook::Handbook;
 pub use hazard::{Hazard, hazard};
+pub use omissions::{calendar as calendar_omissions, omissions, omissions_of};
 pub use picks::MOST_PIECES;
 pub use table::RateTable;
 

@@ -3,7 +3,7 @@
 use crate::diagnostic::Diagnostic;
 use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
-use crate::yaml::Fields;
+use crate::yaml::{Fields, Node};
 
 /// Rows, each under one or more names that spaces separate.
 pub type Choices<T> = &'static [(&'static str, T)];
@@ -14,6 +14,21 @@ pub fn unused(fields: Fields, key: &str, why: &str) {
     if let Some(node) = fields.get(key) {
         node.warn(format!("`{key}` has no effect {why}"), "Remove it.");
     }
+}
+
+/// Refuses a key that gives a second, other account of what `rival` gives.
+pub fn excluded(fields: Fields, key: &str, rival: &str) {
+    if let Some(node) = fields.get(key) {
+        node.reject(
+            format!("`{key}` cannot stand beside `{rival}`"),
+            "Remove whichever does not hold.",
+        );
+    }
+}
+
+/// Whether `key` says `none`.
+pub fn says_none(fields: Fields, key: &str) -> bool {
+    fields.get(key).and_then(Node::as_text).is_some_and(|text| text.eq_ignore_ascii_case("none"))
 }
 
 /// The row that `key` names.

@@ -112,6 +112,7 @@ impl<'a> Redundancy<'a> {
             item_grades: _,
             count: _,
             mix: _,
+            multi_point_alone: _,
             overhead: _,
             spare_cost: _,
             same_as: _,

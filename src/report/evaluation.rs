@@ -26,14 +26,11 @@ impl Assessed<'_> {
 }
 
 /// The verdict on a design that was given.
-pub fn headline(page: &mut Page, study: &Study, evaluation: &Evaluation) {
+pub fn headline(page: &mut Page, evaluation: &Evaluation) {
     let cost = number::amount(evaluation.cost.total);
     let (rest, tone) = match evaluation.checks.iter().filter(|check| !check.met).count() {
         0 if evaluation.checks.is_empty() => (". The study sets no target".into(), Tone::Plain),
-        0 => (
-            format!(" and meets every target{}", words::caveat(study, &evaluation.design)),
-            Tone::Good,
-        ),
+        0 => (" and meets every target".into(), Tone::Good),
         missed => (format!(" and misses {}", words::counted(missed, "target")), Tone::Bad),
     };
     page.headline(&format!("The design costs {cost}{rest}."), tone);
@@ -44,7 +41,7 @@ impl Render for Assessed<'_> {
         let Self { evaluator, evaluation, failures, .. } = self;
         let study = evaluator.study;
         title(page, study);
-        headline(page, study, evaluation);
+        headline(page, evaluation);
         design(page, study, evaluation);
         figures(page, study, evaluation);
         let result = self.result();
@@ -54,11 +51,13 @@ impl Render for Assessed<'_> {
             let blocks = own.block_fault_classes.iter().map(|(name, own)| (name.as_str(), *own));
             let all = Some(("all", own.figures.fault_classes))
                 .filter(|_| own.block_fault_classes.len() > 1);
-            page.table(&faults::classes(
-                "FIT in",
-                blocks.filter(|_| own.block_fault_classes.len() <= SHOWN_BLOCKS).chain(all),
-            ));
-            page.paragraph(&faults::causes(&own.figures));
+            if function.is_rated {
+                page.table(&faults::classes(
+                    "FIT in",
+                    blocks.filter(|_| own.block_fault_classes.len() <= SHOWN_BLOCKS).chain(all),
+                ));
+                page.paragraph(&faults::causes(&own.figures));
+            }
             ways_to_fail(page, study, failures);
         }
         taken_for_granted(page, evaluator, evaluation);
@@ -140,7 +139,8 @@ pub fn figures(page: &mut Page, study: &Study, evaluation: &Evaluation) {
     let mut functions =
         Table::new(["function", "ASIL", "PMHF", "risk", "reliability", "MTTF"]).align_right(2..6);
     for (function, own) in study.functions.iter().zip(&evaluation.functions) {
-        let (pmhf, risk) = (number::fit(own.pmhf), number::per_hour(own.risk));
+        let (pmhf, risk) =
+            (function.is_rated.then(|| number::fit(own.pmhf)), number::per_hour(own.risk));
         let mttf = own.mttf.map(|mttf| number::hours(mttf.0));
         functions.push(row![
             &function.name,
@@ -167,7 +167,7 @@ pub fn figures(page: &mut Page, study: &Study, evaluation: &Evaluation) {
 }
 
 pub fn taken_for_granted(page: &mut Page, evaluator: &Evaluator, evaluation: &Evaluation) {
-    let assumptions = assumptions(evaluator, evaluation).grouped();
+    let assumptions = assumptions(evaluator, evaluation);
     if !assumptions.is_empty() {
         page.heading("Assumptions");
         page.bullets(assumptions);

@@ -26,6 +26,7 @@ mod records;
 mod render;
 pub mod sweep;
 mod table;
+mod upgrade;
 pub mod words;
 
 pub use page::{Page, Tone, printable};

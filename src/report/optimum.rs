@@ -28,7 +28,6 @@ pub fn objective_value(objective: Objective, value: f64) -> String {
 /// How a search ended and how much that proves, in a sentence or two.
 pub fn verdict(study: &Study, ending: &Ending) -> String {
     let objective = study.objective;
-    let caveat = ending.best().map(|best| words::caveat(study, &best.design)).unwrap_or_default();
     let value = |value| objective_value(objective, value);
     let (figure, better) = match objective {
         Objective::Cost => ("cost", "cheaper"),
@@ -37,7 +36,7 @@ pub fn verdict(study: &Study, ending: &Ending) -> String {
     match ending {
         Ending::Optimal(best) => {
             format!(
-                "Optimal: {figure} {}{caveat}. No {better} design meets the targets.",
+                "Optimal: {figure} {}. No {better} design meets the targets.",
                 value(best.objective(objective))
             )
         }
@@ -46,7 +45,7 @@ pub fn verdict(study: &Study, ending: &Ending) -> String {
             let gap =
                 number::percent(if attained > 0.0 { 1.0 - lower_bound / attained } else { 0.0 });
             format!(
-                "Feasible, not proved best: {figure} {}{caveat}. No design that meets the targets is below {}, a gap of {gap}.",
+                "Feasible, not proved best: {figure} {}. No design that meets the targets is below {}, a gap of {gap}.",
                 value(attained),
                 value(*lower_bound)
             )

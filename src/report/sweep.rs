@@ -36,7 +36,6 @@ struct Row {
     figures: Vec<Cell>,
     /// The units of each block.
     blocks: IndexMap<String, String>,
-    caveat: String,
 }
 
 impl Row {
@@ -45,7 +44,6 @@ impl Row {
         Self {
             figures: found.map(|own| Self::figures(study, own)).unwrap_or_default(),
             blocks: blocks.collect(),
-            caveat: found.map(|own| words::caveat(study, &own.design)).unwrap_or_default(),
         }
     }
 
@@ -187,19 +185,17 @@ impl Render for Swept<'_> {
     fn page(&self, page: &mut Page) {
         let (name, over) = (&self.study.name, self.result.over.as_str());
         let axis = if over == "asil" { "ASIL" } else { over };
-        let caveat = self.rows.iter().map(|row| &row.caveat).max_by_key(|caveat| caveat.len());
-        let caveat = caveat.map_or("", String::as_str);
         if !self.alternatives.is_empty() {
-            page.heading(&format!("{name}: the best design with each {over}{caveat}"));
+            page.heading(&format!("{name}: the best design with each {over}"));
             alternatives::page(page, self.study, &self.alternatives);
             return words::left_out(&self.result.left_out).iter().for_each(|own| page.note(own));
         }
         if self.designs.is_empty() {
-            page.heading(&format!("{name}: the best design at each {axis}{caveat}"));
+            page.heading(&format!("{name}: the best design at each {axis}"));
             page.table(&self.figures(None));
         }
         for file in &self.designs {
-            page.heading(&format!("{name}: {file} at each {axis}{caveat}"));
+            page.heading(&format!("{name}: {file} at each {axis}"));
             page.table(&self.figures(Some(file)));
         }
         if self.study.functions.len() > 1 {

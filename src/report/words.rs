@@ -1,7 +1,7 @@
 //! What designs, targets and failures are called, the same in every output.
 
 use super::number;
-use crate::evaluate::{Check, Figure, Level, Metric, Relation, Requirement, Target, Unstated};
+use crate::evaluate::{Check, Figure, Level, Metric, Relation, Requirement, Target};
 use crate::reliability::{CutSet, Measure};
 use crate::results::LeftOut;
 use crate::study::{BlockId, Calendar, Design, Mission, Study, Units};
@@ -282,18 +282,6 @@ pub fn attained(check: &Check) -> String {
     let unit = text.find(' ').map_or("", |at| &text[at..]);
     let apart = (4..=10).map(shown).find(|[attained, limit]| attained != limit);
     apart.map_or(text.clone(), |[attained, _]| attained + unit)
-}
-
-/// The end of a verdict's first sentence, before its full stop: the values that nobody stated and
-/// that it rests on. Empty if there are none.
-pub fn caveat(study: &Study, design: &Design) -> String {
-    let unstated = &crate::evaluate::unstated(study, design);
-    let each: Vec<String> =
-        Unstated::grouped(unstated).map(|(best, names)| format!("{best} in {names}")).collect();
-    match each.is_empty() {
-        true => String::new(),
-        false => format!(", assuming the best for unstated values ({})", each.join("; ")),
-    }
 }
 
 /// A sentence that names what the time did not allow, if anything.

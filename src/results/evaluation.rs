@@ -1,7 +1,7 @@
 //! A design with its figures and its verdict.
 
 use super::design::Design;
-use super::faults::{FaultClasses, PmhfSplit, infinite_if_null};
+use super::faults::{FaultClasses, PmhfSplit, infinite_if_null, unknown_if_null};
 use super::order::{self, Placed, Position, placed_by};
 use crate::evaluate::{self, Evaluator};
 use crate::study::{Asil, Study};
@@ -46,9 +46,6 @@ pub struct Evaluated<F, R> {
     /// Every target and limit, beside what is attained.
     #[serde(default)]
     pub targets: Vec<Check>,
-    /// The values that nobody stated, which are taken at their best, and that the verdict rests on.
-    #[serde(default)]
-    pub unstated: Vec<Unstated>,
     /// What the verdict rests on, in words.
     pub assumptions: Vec<String>,
     /// On a front: `ASIL C` for the cheapest point of that level, and `knee`.
@@ -81,12 +78,15 @@ pub struct FunctionFigures {
     /// The mean time to failure; infinite if it may never fail. NaN if a result's `left_out` says so.
     #[serde(deserialize_with = "infinite_if_null")]
     pub mttf_h: f64,
-    /// The probabilistic metric for random hardware failures.
-    #[serde(deserialize_with = "infinite_if_null")]
+    /// The probabilistic metric for random hardware failures. Like the SPFM, the LFM and what they are
+    /// made of, it is NaN in a function that leaves a coverage or a common cause unstated.
+    #[serde(deserialize_with = "unknown_if_null")]
     pub pmhf_per_h: f64,
     /// The single-point fault metric, from 0 to 1.
+    #[serde(deserialize_with = "unknown_if_null")]
     pub spfm: f64,
     /// The latent fault metric, from 0 to 1.
+    #[serde(deserialize_with = "unknown_if_null")]
     pub lfm: f64,
     /// The PMHF, and what interference on the routes adds.
     #[serde(deserialize_with = "infinite_if_null")]
@@ -141,23 +141,12 @@ pub struct Check {
     pub met: bool,
 }
 
-/// A key that the study leaves out.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[non_exhaustive]
-pub struct Unstated {
-    /// A block, or for a gate its function.
-    pub of: String,
-    /// `coverage`, `latent_coverage`, `common_cause`, `transient` or `independent`.
-    pub key: String,
-}
-
 impl Evaluation {
     pub(crate) fn of(evaluator: &Evaluator, own: &evaluate::Evaluation) -> Self {
         let (study, evaluator) = (evaluator.study, &evaluator.at(own));
         let functions = study.functions.iter().enumerate();
         let routes = study.routes.iter().zip(own.network.iter().flat_map(|own| &own.routes));
         let resources = study.resources.iter().map(|resource| resource.name.clone());
-        let unstated = evaluate::unstated(study, &own.design).into_iter();
         Self {
             meets_targets: own.meets_targets(),
             asil: own.asil(&study.risk_functions()),
@@ -170,10 +159,7 @@ impl Evaluation {
             ),
             routes: order::placed(routes.map(|(r, own)| (r.name.clone(), RouteFigures::of(own)))),
             targets: own.checks.iter().map(|check| Check::of(study, check)).collect(),
-            unstated: unstated
-                .map(|own| Unstated { of: own.of.into(), key: own.key.name().into() })
-                .collect(),
-            assumptions: evaluate::assumptions(evaluator, own).one_by_one(),
+            assumptions: evaluate::assumptions(evaluator, own),
             marks: None,
         }
     }
@@ -194,7 +180,6 @@ impl Evaluation {
             functions,
             routes,
             targets,
-            unstated,
             assumptions,
             marks,
         } = self;
@@ -212,7 +197,6 @@ impl Evaluation {
             functions,
             routes,
             targets,
-            unstated,
             assumptions,
             marks,
         }
@@ -237,7 +221,7 @@ impl FunctionFigures {
         let own = &evaluation.functions[function];
         let classes = evaluator.classes(function, evaluation).map(|(_, own)| own).sum();
         let has_transients = own.faults.transient > 0.0;
-        Self {
+        let figures = Self {
             transient_spfm: has_transients.then(|| own.faults.transient_spfm().value()),
             combined_spfm: has_transients.then(|| own.faults.combined_spfm().value()),
             fault_classes: FaultClasses::of(classes),
@@ -251,6 +235,19 @@ impl FunctionFigures {
             risk_per_h: own.risk,
             asil: own.asil,
             position: Position::default(),
+        };
+        if evaluator.study.functions[function].is_rated {
+            return figures;
+        }
+        Self {
+            pmhf_per_h: f64::NAN,
+            spfm: f64::NAN,
+            lfm: f64::NAN,
+            transient_spfm: None,
+            combined_spfm: None,
+            fault_classes: FaultClasses::UNKNOWN,
+            pmhf_split: PmhfSplit::UNKNOWN,
+            ..figures
         }
     }
 }
@@ -299,7 +296,6 @@ pub(crate) struct NoDesign {
     functions: BTreeMap<String, ()>,
     routes: BTreeMap<String, ()>,
     targets: [(); 0],
-    unstated: [(); 0],
     assumptions: [(); 0],
 }
 

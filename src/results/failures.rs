@@ -100,6 +100,7 @@ impl AssessedFunction {
             figures,
             block_fault_classes: failures
                 .iter()
+                .filter(|_| !figures.pmhf_per_h.is_nan())
                 .flat_map(|own| &own.classes)
                 .map(|&(block, own)| (name(block), FaultClasses::of(own)))
                 .collect(),

@@ -25,6 +25,7 @@ mod search;
 pub mod summary;
 mod sweep;
 mod uncertainty;
+pub mod upgrade;
 
 pub use crate::study::Effect;
 pub use alternatives::Alternative;

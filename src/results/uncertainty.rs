@@ -3,7 +3,7 @@
 use super::reasons::TargetName;
 use crate::evaluate::Evaluation;
 use crate::explain;
-use crate::study::Study;
+use crate::study::{Function, Study};
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -82,20 +82,23 @@ impl Uncertainty {
             error_factors: factors.collect(),
             probability_all_met: drawn.all_hold,
             targets: odds.collect(),
-            functions: names.zip(drawn.functions.iter().map(Spread::of)).collect(),
+            functions: names
+                .zip(study.functions.iter().zip(&drawn.functions).map(Spread::of))
+                .collect(),
         }
     }
 }
 
 impl Spread {
-    fn of(spread: &explain::Spread) -> Self {
+    fn of((function, spread): (&Function, &explain::Spread)) -> Self {
         let named = |[p5, p50, p95]: explain::Percentiles| Percentiles { p5, p50, p95 };
+        let if_rated = |values| named(if function.is_rated { values } else { [f64::NAN; 3] });
         Self {
             unreliability: named(spread.unreliability),
             mttf_h: spread.mttf.map(named),
-            pmhf_per_h: named(spread.pmhf),
-            spfm: named(spread.spfm),
-            lfm: named(spread.lfm),
+            pmhf_per_h: if_rated(spread.pmhf),
+            spfm: if_rated(spread.spfm),
+            lfm: if_rated(spread.lfm),
             risk_per_h: named(spread.risk),
         }
     }

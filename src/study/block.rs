@@ -25,6 +25,8 @@ pub struct Block {
     pub latent_coverage: Option<Probability>,
     /// Whether a vote masks failures while three units work.
     pub voted: bool,
+    /// Whether the study states that its units' multi-point modes guard nothing in another block.
+    pub multi_point_alone: bool,
     /// β; `None` where the study is silent, which counts as zero.
     pub common_cause: Option<Probability>,
     /// The share of the rate at which spares fail: 1 hot, 0 cold.

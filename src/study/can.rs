@@ -146,6 +146,17 @@ pub enum Format {
     AssumedFd,
 }
 
+/// Whether events send a message that has a period, too.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Events {
+    #[default]
+    None,
+    /// They do, and no two instances are closer than this.
+    Apart(Span),
+    /// They do, and nothing says how often.
+    Unbounded,
+}
+
 /// One message of a bus.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Message {
@@ -158,6 +169,7 @@ pub struct Message {
     pub period: Option<Span>,
     /// Whether `period` is an assumed least gap rather than the message's own cycle.
     pub period_assumed: bool,
+    pub events: Events,
     /// From the triggering event; the period if absent.
     pub deadline: Option<Span>,
     /// The longest time from the event until the frame is queued.
@@ -173,8 +185,32 @@ impl Message {
         self.deadline.or(self.period)
     }
 
-    /// Gives it a least gap, if it has no period.
+    /// Has it sent as often as its events allow. Its deadline stays.
+    pub fn send_on_events(&mut self) {
+        let period = match std::mem::take(&mut self.events) {
+            Events::None => return,
+            Events::Apart(gap) => Some(gap.min(self.period.unwrap_or(gap))),
+            Events::Unbounded => None,
+        };
+        self.deadline = self.due();
+        self.period_assumed |= period.is_some() && period != self.period;
+        self.period = period;
+    }
+
+    /// Whether nothing says how often it may be sent.
+    pub fn is_unbounded(&self) -> bool {
+        match self.events {
+            Events::None => self.period.is_none(),
+            Events::Apart(_) => false,
+            Events::Unbounded => true,
+        }
+    }
+
+    /// Gives it a least gap, if it has none.
     pub fn assume_period(&mut self, gap: Span) {
+        if self.events == Events::Unbounded {
+            self.events = Events::Apart(gap);
+        }
         self.period_assumed |= self.period.is_none();
         self.period.get_or_insert(gap);
     }

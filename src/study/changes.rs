@@ -1,6 +1,6 @@
 //! Changes to a study that has been read.
 
-use super::{Asil, Block, DecisionId, Failure, Part, Phase, Study, Variant};
+use super::{Asil, Block, DecisionId, Part, Phase, Study, Variant};
 use crate::diagnostic::{Diagnostic, Error, Result, suggest};
 use crate::units::Hours;
 use crate::units::decimal::quoted;
@@ -37,6 +37,7 @@ impl Study {
         }
         if let Some((profile, phases)) = &changes.temperature {
             (self.mission.profile, self.mission.temperature) = (profile.clone(), phases.clone());
+            self.mission.states_temperature = true;
             if !self.parts_in_use().any(Part::depends_on_temperature) {
                 self.warnings.push(Diagnostic::new(
                     "`--temperature` has no effect, because every rate is fixed",
@@ -85,21 +86,12 @@ impl Study {
     }
 
     fn set_lifetime(&mut self, lifetime: Hours) -> Result<()> {
-        let is_relative = |failure: &Failure| matches!(failure, Failure::Reliability(_));
-        let relative = self.parts_in_use().find(|part| part.has_model(is_relative));
-        if let Some(part) = relative.filter(|_| lifetime != self.mission.lifetime) {
-            let cause =
-                format!("the `reliability` of `{}` now holds over the new lifetime", part.name);
-            let warning =
-                Diagnostic::new(cause, "Give it a `rate` if its rate should stay the same.");
-            self.warnings.push(warning.at(&part.place));
-        }
         let is_new = self.mission.lifetime != lifetime;
         // A mission that never stops stays one.
         if self.mission.calendar_ratio() == 1.0 {
             self.mission.stretch_to(lifetime);
         }
-        self.mission.lifetime = lifetime;
+        self.mission.set_lifetime(lifetime);
         self.warnings.extend(self.mission.doubt_of_whole_years().filter(|_| is_new));
         self.mission.overrun().map_or(Ok(()), |error| Err(error.into()))
     }

@@ -33,6 +33,8 @@ pub struct StatedGate {
     pub entries: Vec<Entry>,
     /// Whether it is up whenever enough entries are, even if another is violated.
     pub masks: bool,
+    /// Whether the study states that it masks even where decisions leave it two entries.
+    pub masks_two: bool,
     /// Whether the study states that its entries share no cause. It changes no figure.
     pub independent: bool,
     pub place: Place,

@@ -1,7 +1,7 @@
 //! What every handbook gives: the rates of a part's elements, each with its factors.
 
 use super::mission::Mission;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Mend};
 use crate::units::{BOLTZMANN, Celsius, Rate};
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
@@ -10,7 +10,9 @@ use std::panic::RefUnwindSafe;
 pub trait Description: Debug + Send + Sync + RefUnwindSafe {
     /// They add up to the part's rate.
     fn rates(&self, conditions: Conditions) -> Vec<ElementRate>;
-    /// Where it leaves the handbook's ranges or something unsaid, and what was assumed there.
+    /// Refuses each value that its rate needs, and for which there is no cautious one.
+    fn omissions(&self, conditions: Conditions, review: &Review) -> Vec<Diagnostic>;
+    /// Where it leaves the handbook's ranges or something unsaid, and what was taken there.
     fn warnings(&self, conditions: Conditions) -> Vec<Diagnostic>;
     fn depends_on_environment(&self) -> bool;
     /// The handbook's.
@@ -20,12 +22,20 @@ pub trait Description: Debug + Send + Sync + RefUnwindSafe {
     fn written(&self) -> (&'static str, serde_json::Value);
 }
 
+/// What decides which values a part must state.
+pub struct Review {
+    /// Whether a target rests on its rate.
+    pub is_judged: bool,
+    /// If it has no `self_heating`, what states that it runs at the ambient temperature.
+    pub unheated: Option<Mend>,
+}
+
 /// What a rate takes from the mission's calendar.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Timing {
     /// Nothing.
     Operating,
-    /// The time with the power off, if there is a calendar.
+    /// The time with the power off.
     Rest,
     /// The share of the time with the power on, which it cannot do without.
     Calendar,

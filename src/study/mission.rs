@@ -1,6 +1,6 @@
 //! How long the system runs, and in what surroundings.
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::units::tolerance::below;
 use crate::units::{Celsius, HOURS_PER_YEAR, Hours};
 
@@ -9,14 +9,19 @@ use crate::units::{Celsius, HOURS_PER_YEAR, Hours};
 pub struct Mission {
     /// Above zero.
     pub lifetime: Hours,
+    /// The lifetime that a part's `reliability` and an EEPROM's `cycles` are stated for, if another.
+    pub reference_lifetime: Option<Hours>,
     /// Ambient temperatures, with shares that sum to one.
     pub temperature: Vec<Phase>,
+    /// If not, `temperature` is a stand-in, which no rate may follow.
+    pub states_temperature: bool,
     /// The name of the profile that `temperature` came from.
     pub profile: Option<String>,
     pub environment: Environment,
     /// Multiplies every failure rate.
     pub rate_margin: f64,
     pub calendar: Option<Calendar>,
+    pub place: Place,
 }
 
 /// The years over which the operating life is spread.
@@ -45,11 +50,23 @@ impl Mission {
         self.calendar.as_ref().map_or(1.0, |own| own.service.0 / self.lifetime.0)
     }
 
+    /// The lifetime that the parts' figures are stated for.
+    pub fn reference_lifetime(&self) -> Hours {
+        self.reference_lifetime.unwrap_or(self.lifetime)
+    }
+
+    /// Makes the life longer or shorter within the same years. What is stated over a life keeps its rate.
+    pub fn set_lifetime(&mut self, lifetime: Hours) {
+        self.reference_lifetime =
+            Some(self.reference_lifetime()).filter(|&stated| stated != lifetime);
+        self.lifetime = lifetime;
+    }
+
     /// Makes the life longer or shorter, with the same hours in each year.
     pub fn stretch_to(&mut self, lifetime: Hours) {
         let ratio = self.calendar_ratio();
         self.calendar.iter_mut().for_each(|own| own.service = Hours(lifetime.0 * ratio));
-        self.lifetime = lifetime;
+        self.set_lifetime(lifetime);
     }
 
     /// The error if it operates for longer than it is in service.

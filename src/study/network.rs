@@ -45,9 +45,19 @@ pub struct Network {
     pub other_slots: u32,
     /// Present whenever the study has routes.
     pub tolerance: Option<Tolerance>,
+    /// The shortest among the functions that may need it. No longer outage is tolerated.
+    pub fault_tolerant_time: Option<Span>,
     pub sampling: Span,
     pub lead: Span,
     pub max_delay: Option<Span>,
+}
+
+impl Network {
+    /// The lost cycles in a row that every function survives.
+    pub fn tolerated_losses(&self, cycle: Span) -> Option<u64> {
+        let stated = self.tolerance?.losses(cycle);
+        Some(self.fault_tolerant_time.map_or(stated, |time| stated.min(time.div_floor(cycle))))
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

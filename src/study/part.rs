@@ -38,6 +38,8 @@ pub struct Part {
     pub grades: Vec<Grade>,
     /// What one unit uses of each of the study's resources, in their order.
     pub uses: Vec<f64>,
+    /// For each of those, whether the part states it. What it does not is zero.
+    pub states_use: Vec<bool>,
     /// What one unit has for the tasks that it hosts.
     pub offers: IndexMap<String, f64>,
     /// The share of failures with no effect.
@@ -52,7 +54,7 @@ pub struct Part {
     /// If it has one, its own rate is zero.
     pub assembly: Option<Box<Assembly>>,
     /// The junction's rise above ambient, in kelvin.
-    pub self_heating: f64,
+    pub self_heating: Option<f64>,
     /// The shortest control period that it sustains.
     pub min_cycle: Option<Span>,
     /// The 95th percentile of its lognormal rate over the median.
@@ -159,7 +161,8 @@ impl Part {
 
     /// Whether it is more than one rate with two coverages.
     pub fn has_fmeda(&self) -> bool {
-        !self.modes.is_empty() || self.transient.is_some() || self.assembly.is_some()
+        let has_transients = self.transient.is_some_and(|transient| transient.rate.0 > 0.0);
+        !self.modes.is_empty() || has_transients || self.assembly.is_some()
     }
 
     /// Whether `coverage` and `latent_coverage` apply to it.
@@ -180,6 +183,12 @@ impl Part {
         self.has_model(
             |model| matches!(model, Failure::Handbook(part) if part.depends_on_environment()),
         )
+    }
+
+    pub fn needs_calendar(&self) -> bool {
+        [Timing::Rest, Timing::Calendar, Timing::Cycles]
+            .into_iter()
+            .any(|timing| self.takes(timing))
     }
 
     /// Whether some rate takes just that from the calendar.

@@ -105,6 +105,16 @@ pub enum Sweep {
     Turns(f64),
 }
 
+impl Sweep {
+    /// Whether a turn takes under four of a zone's `cycles`, so that they could all miss its peak.
+    pub fn outruns(self, cycle: Span, cycles: u64) -> bool {
+        match self {
+            Self::Period(period) => period < cycle.times(4),
+            Self::Turns(turns) => (cycles as f64) < 4.0 * turns,
+        }
+    }
+}
+
 /// Gilbert and Elliott's channel: bursts and gaps alternate, each of exponential length.
 ///
 /// The lengths are times, not cycles, so that one model serves every candidate cycle.

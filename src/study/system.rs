@@ -10,15 +10,13 @@ use super::network::Network;
 use super::overrides::Origin;
 use super::part::{Grade, Part, Variant, graded_name};
 use super::route::Route;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Mend};
 use std::path::PathBuf;
 
 /// A system to design: its parts, blocks, network, routes and targets, read and checked.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Study {
-    /// Of the format. From 2 on, a value that a verdict rests on must be stated.
-    pub(crate) version: u32,
     pub(crate) name: String,
     pub(crate) description: Option<String>,
     pub(crate) author: Option<String>,
@@ -95,6 +93,22 @@ impl Study {
     /// How many units of `variant` a block may have. A bus sets its own number of channels.
     pub(crate) fn count(&self, block: &Block, variant: Variant) -> Count {
         self.part(variant).bus.as_ref().map_or(block.count, |bus| bus.channels)
+    }
+
+    /// Whether the part is written in the study's own file, and not in a catalog.
+    pub(crate) fn defines(&self, part: &Part) -> bool {
+        part.place.pointer.is_some() && part.place.file == self.mission.place.file
+    }
+
+    /// What gives a part these keys in this study. A catalog, which other studies share, stays as it is.
+    pub(crate) fn amending(&self, part: &Part, keys: serde_json::Value) -> Mend {
+        match self.defines(part) {
+            true => Mend::add(&part.place, keys),
+            false => Mend::add(
+                &self.mission.place.top(),
+                serde_json::json!({"amend": {&part.name: keys}}),
+            ),
+        }
     }
 
     /// The functions whose highest risk is a design's risk: those with a target on it, else all.

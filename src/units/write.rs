@@ -9,7 +9,12 @@ pub fn quantity(value: f64, unit: &str) -> String {
 }
 
 pub fn hours(hours: Hours) -> String {
-    quantity(hours.0, "h")
+    let number = Decimal::of(hours.0).to_string();
+    // Three decimals could pass for a group of thousands.
+    let is_ambiguous = number
+        .split_once('.')
+        .is_some_and(|(_, decimals)| decimals.len() == 3 && !decimals.contains('e'));
+    format!("{number}{} h", if is_ambiguous { "0" } else { "" })
 }
 
 pub fn temperature(temperature: Celsius) -> String {

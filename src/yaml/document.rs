@@ -1,7 +1,7 @@
 //! A whole file, from its text to what a reader makes of it.
 
 use super::builder::Builder;
-use super::file::{File, Loaded};
+use super::file::{Drafts, File, Loaded};
 use super::node::Node;
 use super::tree::Tree;
 use super::{json, syntax};
@@ -27,8 +27,8 @@ impl Document {
     /// The same without a copy of the text, which messages quote.
     pub fn parse_shared(text: Arc<str>, label: &str, folder: &Path) -> Result<Self> {
         let (place, folder) = (Place::file(label), folder.into());
-        let file =
-            File { place, text, folder, roles: Default::default(), findings: Default::default() };
+        let (roles, drafts, findings) = Default::default();
+        let file = File { place, text, folder, roles, drafts, findings };
         let mut builder = Builder::new(&file);
         if !json::feed(&file.text, &mut builder) {
             builder = Builder::new(&file);
@@ -38,6 +38,12 @@ impl Document {
             }
         }
         Ok(Self { tree: builder.finish()?, file })
+    }
+
+    /// Has it read `drafts` in place of the files that they stand for.
+    pub fn with_drafts(mut self, drafts: &Drafts) -> Self {
+        self.file.drafts.clone_from(drafts);
+        self
     }
 
     /// Counts `path` among the files that were read.

@@ -18,6 +18,7 @@ impl Document {
             text: "".into(),
             folder: "".into(),
             roles: Default::default(),
+            drafts: Default::default(),
             findings: Default::default(),
         };
         Self { tree: tree_of(value, &mark), file }

@@ -95,7 +95,7 @@ impl<'a> Fields<'a> {
     }
 
     /// The `version` at the top of a file. A file without one is version 1.
-    pub fn version(self) -> Option<u32> {
+    fn version(self) -> Option<u32> {
         let Some(node) = self.get("version") else { return Some(1) };
         let typed = node.text()?;
         (1..=VERSION).find(|&known| parse::number(typed) == Ok(known.into()))

@@ -21,8 +21,12 @@ pub struct File {
     pub folder: PathBuf,
     /// For the tables that it names.
     pub roles: RefCell<ColumnRoles>,
+    pub drafts: Drafts,
     pub findings: RefCell<Findings>,
 }
+
+/// Texts that stand in for files which are yet to be saved, by their canonical paths.
+pub type Drafts = indexmap::IndexMap<PathBuf, Arc<str>>;
 
 #[derive(Debug, Default)]
 pub struct Findings {

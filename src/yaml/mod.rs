@@ -19,6 +19,7 @@ mod edit;
 mod fields;
 mod file;
 mod json;
+pub mod layout;
 mod node;
 mod syntax;
 #[cfg(test)]
@@ -27,7 +28,7 @@ mod tree;
 
 pub use document::Document;
 pub use fields::*;
-pub use file::{Loaded, MOST_WARNINGS};
+pub use file::{Drafts, Loaded, MOST_WARNINGS};
 pub use node::Node;
 
 /// The largest YAML or JSON file.

@@ -1,9 +1,9 @@
 //! One value of a document, and the ways to read it.
 
-use super::file::{File, Loaded, MOST_ERRORS, MOST_WARNINGS};
+use super::file::{Drafts, File, Loaded, MOST_ERRORS, MOST_WARNINGS};
 use super::tree::{Entry, Extent, Mark, Tree, Value};
 use crate::columns::ColumnRoles;
-use crate::diagnostic::{Diagnostic, Place, Result, suggest};
+use crate::diagnostic::{Diagnostic, Mend, Place, Result, suggest};
 use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
 use std::ops::RangeInclusive;
@@ -201,7 +201,13 @@ impl<'a> Node<'a> {
         None
     }
 
-    /// The same for an error in the value alone, at which it points.
+    /// Records an error at a value that an earlier release passed over, and that an upgrade blanks.
+    pub fn reject(self, cause: impl Into<String>, remedy: impl Into<String>) {
+        let blank = Mend::replace(&self.place(), serde_json::Value::Null);
+        self.record(Diagnostic::new(cause, remedy).mended_by([blank]));
+    }
+
+    /// Records an error in the value alone, at which it points, and returns `None`.
     pub fn refuse<T>(self, cause: impl Into<String>, remedy: impl Into<String>) -> Option<T> {
         self.record(Diagnostic::new(cause, remedy).at(&self.value_place()));
         None
@@ -279,6 +285,10 @@ impl<'a> Node<'a> {
     /// Which column is which in the tables that the file names.
     pub fn roles(self) -> ColumnRoles {
         self.file.roles.borrow().clone()
+    }
+
+    pub fn drafts(self) -> &'a Drafts {
+        &self.file.drafts
     }
 
     /// Those that the file has already come first.

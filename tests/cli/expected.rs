@@ -2,14 +2,34 @@
 //!
 //! An entry has the command's `args` and what must hold: the `exit` status; the `value`, `at_most`
 //! or `contains` at a JSON `path`; words that standard error `says`. With `or_says`, a message that
-//! has those words may stand in for the rest.
+//! has those words may stand in for the rest. `not_accepted` asks for the status 1 or 2.
 
-use crate::support::{Run, assert_close, command, number, project};
+use crate::support::{Run, Scratch, assert_close, command, number, project};
 use serde_json::Value;
+use std::path::Path;
 
 /// Checks each entry of `folder` whose kind is `wanted`. There must be one.
 pub fn holds(folder: &str, wanted: impl Fn(&str) -> bool) {
-    let folder = project("tests/data/cases").join(folder);
+    holds_in(&project("tests/data/cases").join(folder), wanted);
+}
+
+/// Checks every entry of `folder`: one that is to be refused as it is, and the others after an upgrade.
+pub fn holds_after_upgrade(folder: &str) {
+    let scratch = Scratch::copy_of(&format!("tests/data/cases/{folder}"));
+    let entries: Vec<Value> = serde_json::from_str(&scratch.read("expected.json")).unwrap();
+    for entry in entries {
+        println!("{entry}");
+        let args = Vec::from_iter(
+            entry["args"].as_array().unwrap().iter().map(|arg| arg.as_str().unwrap()),
+        );
+        if entry["exit"] != 2 {
+            scratch.run(["upgrade", args[1]]).exits(0);
+        }
+        check(&entry, scratch.run(&args));
+    }
+}
+
+fn holds_in(folder: &Path, wanted: impl Fn(&str) -> bool) {
     let text = std::fs::read_to_string(folder.join("expected.json")).unwrap();
     let mut entries: Vec<Value> = serde_json::from_str(&text).unwrap();
     entries.retain(|entry| wanted(entry["kind"].as_str().unwrap()));
@@ -17,13 +37,16 @@ pub fn holds(folder: &str, wanted: impl Fn(&str) -> bool) {
     for entry in entries {
         println!("{entry}");
         let args = entry["args"].as_array().unwrap().iter().map(|arg| arg.as_str().unwrap());
-        check(&entry, Run::of(command().args(args).current_dir(&folder)));
+        check(&entry, Run::of(command().args(args).current_dir(folder)));
     }
 }
 
 fn check(entry: &Value, mut run: Run) {
     if let Some(code) = entry["exit"].as_i64() {
         run = run.exits(code as i32);
+    }
+    if entry["not_accepted"] == true {
+        assert!(matches!(run.code, 1 | 2), "{run:?}");
     }
     if let Some(words) = entry["says"].as_str() {
         run = run.says(words);

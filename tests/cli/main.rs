@@ -3,6 +3,7 @@
 mod bom;
 mod can;
 mod decisions;
+mod defaults;
 mod emi;
 mod expected;
 mod explain;
@@ -19,3 +20,4 @@ mod scripts;
 mod sil;
 mod support;
 mod tables;
+mod upgrade;

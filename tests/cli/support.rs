@@ -83,6 +83,26 @@ impl Scratch {
         Self(tempfile::tempdir().unwrap())
     }
 
+    /// With a copy of everything in a folder of the project.
+    pub fn copy_of(folder: &str) -> Self {
+        fn copy(from: &Path, to: &Path) {
+            std::fs::create_dir_all(to).unwrap();
+            for entry in from.read_dir().unwrap().map(Result::unwrap) {
+                match entry.path().is_dir() {
+                    true => copy(&entry.path(), &to.join(entry.file_name())),
+                    false => std::fs::write(
+                        to.join(entry.file_name()),
+                        std::fs::read(entry.path()).unwrap(),
+                    )
+                    .unwrap(),
+                }
+            }
+        }
+        let scratch = Self::new();
+        copy(&project(folder), scratch.0.path());
+        scratch
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

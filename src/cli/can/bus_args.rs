@@ -35,7 +35,7 @@ pub struct BusArgs {
     /// The least gap of the messages that have no period
     #[arg(long, value_name = "T", value_parser = positive_time)]
     default_period: Option<Duration>,
-    /// Send event messages as often as the DBC file's GenMsgDelayTime allows
+    /// Take the DBC file's GenMsgDelayTime as the least gap of messages that have no period
     #[arg(long)]
     least_gaps: bool,
     /// The rate of disturbances, as 30/s

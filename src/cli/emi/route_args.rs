@@ -26,7 +26,7 @@ pub struct RouteArgs {
     duration: Vec<String>,
     /// Zones by their lengths, such as 50m,1250m
     #[arg(long, value_name = "LENGTHS", value_delimiter = ',', requires = "speed")]
-    #[arg(value_parser = checked(parse::metres))]
+    #[arg(value_parser = checked(crate::input::plausible::length))]
     length: Vec<String>,
     /// A constant loss probability for each frame; or one for each zone
     #[arg(long, value_name = "P", value_delimiter = ',', value_parser = checked(parse::share))]

@@ -10,6 +10,7 @@ catalogs: [CATALOG]
 ASSEMBLY
 mission:
   lifetime: 8000 h              # operating time: `10 y` would be ten years without a stop
+SURROUNDINGS
 
 # What the blocks have in common. These figures are illustrative: replace them with your own.
 x-block: &block

@@ -8,10 +8,11 @@ use crate::cli::verdict::Verdict;
 use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Error, Result, suggest};
 use crate::input::builtin::Kind;
-use crate::input::catalog::{Catalog, Quantities};
+use crate::input::catalog::{Catalog, Entry, Quantities};
 use crate::input::source::Source;
 use crate::input::{catalog, columns, text};
 use crate::study::Part;
+use crate::study::handbook::Timing;
 use crate::yaml::Loaded;
 use std::path::{Component, Path, PathBuf};
 
@@ -125,6 +126,7 @@ fn from_parts(parts: &Path, study: &Path, roles: &ColumnRoles) -> Result<(String
     let line = |line: &str| match line {
         "BLOCKS" => format!("{blocks}\n"),
         "ASSEMBLY" => assembly.clone(),
+        "SURROUNDINGS" => surroundings(&entries),
         "NEEDS" => needs.clone(),
         _ if line.contains("CATALOG") && roles.pairs().next().is_some() => {
             format!("catalogs: [{}]\ncolumns: {}\n", scalar(&catalog), columns::write(&roles))
@@ -132,6 +134,21 @@ fn from_parts(parts: &Path, study: &Path, roles: &ColumnRoles) -> Result<(String
         _ => line.replace("CATALOG", &scalar(&catalog)) + "\n",
     };
     Ok((FROM_PARTS.lines().map(line).collect(), files))
+}
+
+/// The lines of the mission that the parts' rates need.
+fn surroundings(entries: &[Entry]) -> String {
+    let parts = || entries.iter().map(|entry| &entry.part);
+    let mut lines = String::new();
+    if parts().any(Part::depends_on_temperature) {
+        lines += "  temperature: motor-control    # illustrative: one temperature, a profile, or a file\n";
+    }
+    if parts().any(Part::needs_calendar) {
+        let has_cycles = parts().any(|part| part.takes(Timing::Cycles));
+        let cycles = if has_cycles { ", cycles: motor-control" } else { "" };
+        lines += &format!("  calendar: {{service: 15 y{cycles}}}\n");
+    }
+    lines
 }
 
 /// The blocks, and the function's needs.

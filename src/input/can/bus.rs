@@ -4,7 +4,7 @@ use super::message_set::{caveats, check, read_database};
 use super::names::find_message;
 use super::table::with_length;
 use super::values::{self, MOST_LENGTH, format_of};
-use crate::study::can::{BurstSizes, CanBus, ErrorModel, Format, Message, Traffic};
+use crate::study::can::{BurstSizes, CanBus, ErrorModel, Events, Format, Message, Traffic};
 use crate::units::decimal::quoted;
 use crate::units::{Span, parse};
 use crate::yaml::{Fields, Node};
@@ -29,9 +29,21 @@ pub const NETWORK_KEYS: &[&str] = BUS_KEYS.split_at(4).1;
 const BURST_KEYS: &[&str] = NETWORK_KEYS.split_at(3).0;
 const TRAFFIC_KEYS: &[&str] = NETWORK_KEYS.split_at(3).1;
 const MESSAGE_KEYS: &[&str] = &[
-    "name", "id", "extended", "length", "fd", "brs", "period", "deadline", "jitter", "offset",
+    "name",
+    "id",
+    "extended",
+    "length",
+    "fd",
+    "brs",
+    "period",
+    "deadline",
+    "jitter",
+    "offset",
+    "least_gap",
     "sender",
 ];
+
+const UNKNOWN_GAP: &str = "unknown";
 
 /// Reads [`BUS_KEYS`] from the fields of a bus.
 pub fn read_bus(fields: Fields) -> Option<CanBus> {
@@ -88,8 +100,11 @@ fn read_bursts(fields: Fields) -> ErrorModel {
     let sizes = ["burst_p", "burst_sizes"];
     let given = sizes.iter().any(|key| fields.has(key)).then(|| fields.one_of(&sizes)).flatten();
     if let Some(given) = given.filter(|_| !fields.has("burst_share")) {
-        let cause = format!("{} has no effect without `burst_share`", given.title());
-        given.warn(cause, "Add the share of disturbances that are bursts.");
+        let cause = format!(
+            "{} describes bursts, and no `burst_share` says how many there are",
+            given.title()
+        );
+        given.reject(cause, "Add the share of disturbances that are bursts, or remove it.");
     }
     let burst_sizes = given.and_then(|node| match node.key() {
         "burst_p" => node.parse(values::burst_law),
@@ -143,6 +158,11 @@ fn read_message(node: Node) -> Option<Message> {
     let length = fields.need("length").and_then(|length| length.whole(0..=MOST_LENGTH));
     let (fd, switched) = (fields.optional("fd", parse::flag), fields.optional("brs", parse::flag));
     let period = fields.optional("period", parse::positive_span);
+    let events = fields.optional("least_gap", |text| match text {
+        UNKNOWN_GAP => Ok(Events::Unbounded),
+        gap => parse::positive_span(gap).map(Events::Apart),
+    });
+    let events = events.unwrap_or_default();
     let deadline = fields.optional("deadline", parse::positive_span);
     let [jitter, offset] =
         ["jitter", "offset"].map(|key| fields.optional(key, parse::span).unwrap_or_default());
@@ -153,6 +173,7 @@ fn read_message(node: Node) -> Option<Message> {
         format: format_of(length?, fd == Some(true), switched != Some(false), fd == Some(false)),
         period,
         period_assumed: false,
+        events,
         deadline,
         jitter,
         offset,
@@ -208,6 +229,11 @@ fn write_message(message: &Message) -> Map<String, Value> {
         "fd": fd,
         "brs": (message.format == Format::Fd { switched: false }).then_some(false),
         "period": message.period.and_then(text),
+        "least_gap": match message.events {
+            Events::None => None,
+            Events::Apart(gap) => text(gap),
+            Events::Unbounded => Some(UNKNOWN_GAP.into()),
+        },
         "deadline": message.deadline.and_then(text),
         "jitter": text(message.jitter),
         "offset": text(message.offset),

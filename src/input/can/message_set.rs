@@ -22,7 +22,7 @@ pub fn read_database(path: &Path, roles: &ColumnRoles) -> Result<Loaded<Database
     let (bytes, place) = (text::read_bytes(&file, MOST_BYTES)?, text::place_of(path));
     let named_dbc = file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("dbc"));
     let (value, warnings) = if named_dbc || memchr::memmem::find(&bytes, b"\nBO_ ").is_some() {
-        dbc::read(&text::decode(bytes, &place)?, &place)?
+        (dbc::read(&text::decode(bytes, &place)?, &place)?, Vec::new())
     } else {
         table::read(bytes, sheet.as_deref(), &place, roles)?
     };
@@ -49,8 +49,14 @@ pub(super) fn check(messages: &[Message]) -> Result<()> {
 /// What is assumed about `messages`, or cannot be known. `period_remedy` says how to deal with
 /// those that have no period.
 pub fn caveats(messages: &[Message], period_remedy: &str) -> Vec<Diagnostic> {
+    let unbounded = || messages.iter().filter(|message| message.is_unbounded());
     let caveats = [
-        about(messages.iter().filter(|m| m.period.is_none()), "no period", period_remedy),
+        about(unbounded().filter(|m| m.period.is_none()), "no period", period_remedy),
+        about(
+            unbounded().filter(|m| m.period.is_some()),
+            "events between the cyclic frames, with no `GenMsgDelayTime` to say how many",
+            period_remedy,
+        ),
         about(
             messages.iter().filter(|m| m.format == Format::AssumedFd),
             "over 8 bytes but no CAN FD mark, so CAN FD is assumed",

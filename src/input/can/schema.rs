@@ -54,6 +54,7 @@ fn message() -> Value {
             "fd": key(["boolean"], "Whether it is a CAN FD frame."),
             "brs": key(["boolean"], "Whether a CAN FD frame uses the data bit rate. Default: true."),
             "period": key(["string"], "The period or least gap, as `10 ms`."),
+            "least_gap": key(["string"], "If events send it too, the least time between two instances, or `unknown`."),
             "deadline": key(["string"], "Default: the period."),
             "jitter": key(["string"], "The longest time from the event until it is queued."),
             "offset": key(["string"], "The time from its sender's start to its first event."),

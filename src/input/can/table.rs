@@ -127,6 +127,7 @@ fn message(table: &Table, row: Row, form: Form) -> Parsed<Message> {
         format: format_of(length, fd.unwrap_or(false), switched.unwrap_or(true), false),
         period: time(table, row, "period", parse::span)?.filter(|&period| period > Span::ZERO),
         period_assumed: false,
+        events: Default::default(),
         deadline: time(table, row, "deadline", parse::positive_span)?,
         jitter: time(table, row, "jitter", parse::span)?.unwrap_or_default(),
         offset: offset.unwrap_or_default(),

@@ -75,7 +75,7 @@ fn plainly(model: Failure) -> Stated {
 fn of_key(model: Node) -> Option<Failure> {
     match model.key() {
         "rate" => plausible::failure_rate(model).map(Failure::Rate),
-        "mtbf" => plausible::long_time(model, plausible::mtbf)
+        "mtbf" => plausible::measure(model, plausible::mtbf)
             .map(|time| Failure::Rate(Rate(time.0.recip()))),
         "reliability" => reliability(model),
         "arrhenius" => arrhenius(model),
@@ -139,6 +139,6 @@ fn weibull(node: Node) -> Option<Failure> {
     let fields = node.fields(WEIBULL_KEYS.names)?;
     let shape = fields.required("shape", plausible::number(0.1..=50.0));
     let scale = fields.need("scale");
-    let scale = scale.and_then(|node| plausible::long_time(node, parse::positive_hours));
+    let scale = scale.and_then(|node| plausible::measure(node, parse::positive_hours));
     Some(Failure::Weibull { shape: shape?, scale: scale? })
 }

@@ -1,5 +1,6 @@
 //! Parts and buses, from a study, a YAML catalog or a parts table.
 
+pub mod amendment;
 pub mod assembly;
 pub mod failure;
 mod modes;

@@ -109,7 +109,11 @@ fn mode(node: Node, of_class: Option<f64>) -> Option<Mode> {
         Some((node.key().into(), TREATMENT_KEYS.read(node.fields(TREATMENT_KEYS.names)?, usual)))
     };
     let exceptions = fields.get("for").map_or(Some(Vec::new()), Node::entries)?;
-    let exceptions = exceptions.into_iter().map(exception).collect::<Option<_>>()?;
+    let exceptions = exceptions
+        .into_iter()
+        .filter(|node| !node.is_null())
+        .map(exception)
+        .collect::<Option<_>>()?;
     Some(Mode { name: node.key().into(), share: share?, usual, exceptions, place: node.place() })
 }
 

@@ -32,7 +32,7 @@ const KEYS: Keys<Part> = keys!(Part {
     sil_type: SIL_TYPE => "For a SIL: A if it is simple, B if it is complex. Default: B.";
     source: TEXT => "Where the figures come from; shown in reports.";
     illustrative: FLAG => "Are its figures made up? Results then say so.";
-} others { name, failure, grades, uses, bus, place, modes, latent_coverage_implied, transient, assembly });
+} others { name, failure, grades, uses, states_use, bus, place, modes, latent_coverage_implied, transient, assembly });
 
 /// Those of a plain part alone.
 const PLAIN_KEYS: Keys<Part> = keys!(Part {
@@ -101,7 +101,7 @@ const SCHEDULE_KEYS: Keys<Schedule> = keys!(Schedule {
     max_slots: SLOTS => "The most slots that the protocol allows in a cycle.";
 } others { slot });
 
-const WARMING: Form<f64> = Form {
+pub const WARMING: Form<f64> = Form {
     read: |node| node.parse(plausible::self_heating),
     write: |rise| write::quantity(rise, "K").into(),
     schema: |about| quantity(about, "10 K"),
@@ -112,7 +112,7 @@ const OFFERS: Form<IndexMap<String, f64>> = Form {
     schema: |about| named(number(about)),
 };
 const ERROR_FACTOR: Form<f64> = Form { read: |node| node.parse(plausible::error_factor), ..AMOUNT };
-const SIL_TYPE: Form<SilType> = Form {
+pub const SIL_TYPE: Form<SilType> = Form {
     read: |node| node.choice(&[("A", SilType::A), ("B", SilType::B)]),
     write: |sil_type| format!("{sil_type:?}").into(),
     schema: |about| json!({"description": about, "enum": ["A", "B"]}),
@@ -136,6 +136,7 @@ pub fn bare_part(name: &str, place: Place) -> Part {
         per: Hour::Operating,
         grades: Vec::new(),
         uses: Vec::new(),
+        states_use: Vec::new(),
         offers: IndexMap::new(),
         safe_fraction: Probability::ZERO,
         coverage: None,
@@ -144,7 +145,7 @@ pub fn bare_part(name: &str, place: Place) -> Part {
         latent_coverage_implied: false,
         transient: None,
         assembly: None,
-        self_heating: 0.0,
+        self_heating: None,
         min_cycle: None,
         error_factor: None,
         sil_type: None,
@@ -205,12 +206,17 @@ pub fn part(node: Node) -> Option<Entry> {
     (part.coverage, part.latent_coverage) =
         (metric("spfm").or(part.coverage), metric("lfm").or(part.latent_coverage));
     let part = PLAIN_KEYS.read(fields, part);
+    check_wear(node, &part)?;
+    Some(Entry { part, uses })
+}
+
+pub fn check_wear(node: Node, part: &Part) -> Option<()> {
     if part.has_fmeda() && matches!(part.failure, Failure::Weibull { .. }) {
         let cause = format!("{} wears out, and so cannot have modes or transients", node.title());
         return node
             .fail(cause, "Give it a constant rate, or `coverage` and `latent_coverage` alone.");
     }
-    Some(Entry { part, uses })
+    Some(())
 }
 
 fn of_items(fields: Fields) -> Option<Entry> {
@@ -280,7 +286,7 @@ fn details(fields: Fields) -> Part {
 fn warn_of_idle_heating(fields: Fields, part: &Part) {
     if let Some(node) = fields
         .get("self_heating")
-        .filter(|_| part.self_heating > 0.0 && !part.depends_on_temperature())
+        .filter(|_| part.self_heating > Some(0.0) && !part.depends_on_temperature())
     {
         plausible::no_effect(node, &part.name, "has a fixed rate", "Use `arrhenius` or a handbook");
     }
@@ -291,8 +297,9 @@ fn model(fields: Fields, grades: Option<&[Grade]>) -> Option<Failure> {
     let all_rated = grades.is_some_and(|grades| grades.iter().all(|grade| grade.rate.is_some()));
     match fields.get("failure") {
         Some(node) if all_rated => {
-            let because = "has a `rate` in every grade";
-            plausible::no_effect(node, fields.node.key(), because, "Remove those");
+            let cause =
+                format!("{} has both a `failure` and a `rate` in every grade", fields.node.title());
+            node.reject(cause, "Remove whichever does not hold.");
             failure::read(node)
         }
         None if all_rated || grades.is_none() => grades?[0].rate.map(Failure::Rate),
@@ -334,7 +341,7 @@ fn grade(node: Node) -> Option<Grade> {
     Some(Grade { name: Some(name.into()), cost: cost?, factor, rate })
 }
 
-fn uses(node: Node) -> Option<Vec<(String, f64)>> {
+pub fn uses(node: Node) -> Option<Vec<(String, f64)>> {
     let resource = |node: Node| match node.key() {
         "cost" => node.fail("`cost` is not a resource", "Give it as a key of the part itself."),
         name => Some((name.to_owned(), node.parse(plausible::amount)?)),

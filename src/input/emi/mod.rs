@@ -36,6 +36,6 @@ pub fn warnings(study: &Study) -> Vec<Diagnostic> {
 
 /// Each of a network's cycles with the losses that it tolerates.
 fn plain_links(network: &Network) -> Vec<Link> {
-    let Some(tolerance) = network.tolerance else { return Vec::new() };
-    network.cycles.iter().map(|&cycle| Link::plain(cycle, tolerance.losses(cycle))).collect()
+    let link = |&cycle| Some(Link::plain(cycle, network.tolerated_losses(cycle)?));
+    network.cycles.iter().filter_map(link).collect()
 }

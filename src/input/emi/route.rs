@@ -4,6 +4,7 @@ use super::speed::{Speed, driving_time};
 use super::{loss, plain_links, recording};
 use crate::emi::{Link, checks};
 use crate::input::builtin::Kind;
+use crate::input::plausible;
 use crate::study::Network;
 use crate::study::route::{Route, Zone};
 use crate::units::Span;
@@ -59,7 +60,8 @@ fn read(node: Node, context: Context) -> Option<Route> {
     let own_speed = Speed::of(fields);
     let speed = context.speed.or(own_speed.as_ref());
     let target = fields.optional("target", parse::probability);
-    let every = fields.optional("every", parse::positive_hours);
+    let every =
+        fields.get("every").and_then(|node| plausible::measure(node, parse::positive_hours));
     let (source, _) = (fields.string("source"), fields.string("description"));
     let body = fields.one_of(&["zones", "recording", "profile"])?;
     let base = match body.key() {

@@ -1,6 +1,7 @@
 //! A route's speed, which turns distances into times.
 
 use crate::diagnostic::Diagnostic;
+use crate::input::plausible;
 use crate::units::{Span, parse};
 use crate::yaml::{Fields, Node};
 use std::cell::Cell;
@@ -35,7 +36,7 @@ impl Speed {
 
 /// The time that it takes to drive the length in `node`.
 pub(super) fn driving_time(node: Node, speed: Option<&Speed>) -> Option<Span> {
-    let metres = node.parse(parse::metres);
+    let metres = plausible::measure(node, parse::metres);
     let Some(speed) = speed else {
         let cause = format!("{} is a distance, and the route has no `speed`", node.title());
         return node.fail(cause, "Give the route a speed, such as 90 km/h.");

@@ -1,6 +1,6 @@
 //! What must hold in every architecture of a study, whichever the search would pick.
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Mend};
 use crate::study::{Choices, Entry, GateId, Holds, Producer, Reach, Rule, Study};
 use crate::units::decimal::quoted;
 use crate::yaml::Node;
@@ -60,12 +60,16 @@ fn check_gate(top: Node, study: &Study, id: GateId) {
         let remedy = "Add an entry that is always there, or tie the decisions by one name.";
         return top.record(Diagnostic::new(cause, remedy).at(&gate.place));
     }
-    if let Some(when) = (gate.masks && gate.entries.len() > 2).then(|| left_with(2..=2)).flatten() {
+    if let Some(when) = (gate.masks && !gate.masks_two && gate.entries.len() > 2)
+        .then(|| left_with(2..=2))
+        .flatten()
+    {
         let cause = format!(
             "`masks` has two entries{when}, and of two that disagree nothing says which is right"
         );
         let remedy = "Choose between whole gates instead: one that masks over three entries, and one that does not.";
-        top.record_warning(Diagnostic::new(cause, remedy).at(&gate.place));
+        let mend = Mend::add(&gate.place, serde_json::json!({"masks_two": true}));
+        top.record(Diagnostic::new(cause, remedy).at(&gate.place).mended_by([mend]));
     }
     for &entry in gate.entries.iter().filter(|_| gate.rule == Rule::All) {
         let Entry::Gate(choice) = entry else { continue };

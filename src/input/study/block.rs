@@ -25,6 +25,7 @@ pub const KEYS: Keys<Block> = keys!(Block {
     need => units("How many must work. Default: 1.");
     mix: FLAG => "May units differ in part and grade?";
     voted: FLAG => "Does a vote mask failures while three units work?";
+    multi_point_alone: FLAG => "Do the multi-point modes of units with none that violates guard nothing elsewhere?";
     dormancy: SHARE => "Spares fail at this share of the rate: 1 hot (default), 0 cold.";
     overhead: AMOUNT => "The cost of the block itself.";
     spare_cost: AMOUNT => "Added for each unit beyond `need`.";
@@ -155,6 +156,7 @@ fn bare(name: &str, place: Place) -> Block {
         coverage: None,
         latent_coverage: None,
         voted: false,
+        multi_point_alone: false,
         common_cause: None,
         dormancy: 1.0,
         repair: None,

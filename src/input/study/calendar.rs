@@ -1,13 +1,11 @@
 //! A mission's `calendar`.
 
-use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::forms::*;
 use crate::input::keys::{Keys, keys};
 use crate::input::{plausible, temperature};
 use crate::rates::cycles;
 use crate::study::handbook::Timing;
-use crate::study::{Calendar, Mission, Part};
-use crate::units::decimal::quoted;
+use crate::study::{Calendar, Part};
 use crate::yaml::{Document, Node};
 use serde_json::{Value, json};
 
@@ -25,8 +23,7 @@ pub const CALENDAR: Form<Calendar> = Form {
 
 fn read(node: Node) -> Option<Calendar> {
     let fields = node.fields(KEYS.names)?;
-    let service =
-        fields.need("service").and_then(|own| plausible::long_time(own, plausible::duration));
+    let service = fields.need("service").and_then(plausible::lifetime_in);
     let off = fields.get("off").and_then(temperature::read).unwrap_or_default().phases;
     let cycles = fields.get("cycles").map_or(Some(Vec::new()), cycles::read);
     Some(Calendar { service: service?, off, cycles: cycles? })
@@ -42,29 +39,9 @@ fn write(Calendar { service, off, cycles }: Calendar) -> Value {
 
 /// The calendar under which parts that need one are listed where no mission is given.
 pub fn usual_for(parts: &[Part]) -> Option<Calendar> {
-    parts.iter().find(|part| part.takes(Timing::Calendar) || part.takes(Timing::Cycles))?;
+    parts.iter().find(|part| part.needs_calendar())?;
     let usual = json!({"service": "15 y", "cycles": cycles::STANDARD[0]});
     Document::of(&usual).read(read).ok().map(|loaded| loaded.value)
-}
-
-/// Refuses a part whose rate cannot be worked out without more of a calendar.
-pub fn check(mission: &Mission, parts: &[Part]) -> Result<()> {
-    let has_cycles = mission.calendar.as_ref().is_some_and(|own| !own.cycles.is_empty());
-    let fault = |part: &Part| {
-        let (has, keys) = if !has_cycles && part.takes(Timing::Cycles) {
-            (
-                "a package that ages with thermal cycles, and the mission has none",
-                "service: 15 y, cycles: motor-control",
-            )
-        } else if mission.calendar.is_none() && part.takes(Timing::Calendar) {
-            ("a rate per calendar hour, and the mission has no calendar", "service: 15 y")
-        } else {
-            return None;
-        };
-        let remedy = format!("Give the mission one, such as `calendar: {{{keys}}}`.");
-        Some(Diagnostic::new(format!("{} has {has}", quoted(&part.name)), remedy).at(&part.place))
-    };
-    Error::unless_empty(parts.iter().filter_map(fault).collect())
 }
 
 pub fn warn_of_idle_keys(node: Node, parts: &[Part]) {

@@ -69,19 +69,33 @@ fn targets(node: Node) -> Option<Targets> {
     Some(Targets { sil_hardware: targets.sil, ..targets })
 }
 
-/// A warning for each function that needs a network which may be out for longer than it tolerates.
-pub fn late_outages(study: &Study) -> impl Iterator<Item = Diagnostic> {
-    study.functions.iter().enumerate().filter_map(|(at, function)| {
-        let (network, time) = (study.network.as_ref()?, function.fault_tolerant_time?);
-        let outage = match network.tolerance? {
-            Tolerance::Outage(outage) => outage,
-            Tolerance::Losses(losses) => network.cycles.last()?.times(losses),
-        };
-        (outage > time && study.possible_in(at).blocks.contains(&network.block)).then(|| {
-            let cause = format!("the network may be out for {outage}, which is longer than the fault-tolerant time of `{}`, {time}", function.name);
-            Diagnostic::new(cause, "Shorten what the network tolerates, or correct the time.").at(&function.place)
-        })
-    })
+/// Holds what the network tolerates to the fault-tolerant time of each function that may need it.
+pub fn shorten_outages(top: Node, study: &mut Study) {
+    let Some(network) = &study.network else { return };
+    let stated = match network.tolerance {
+        Some(Tolerance::Outage(outage)) => outage,
+        Some(Tolerance::Losses(losses)) => network.cycles[network.cycles.len() - 1].times(losses),
+        None => return,
+    };
+    let mut shortest = None;
+    for (function, root) in study.functions.iter().zip(study.roots()) {
+        let Some(time) = function.fault_tolerant_time else { continue };
+        if !study.reach([root], |_, _| true).blocks.contains(&network.block) {
+            continue;
+        }
+        shortest = Some(time.min(shortest.unwrap_or(time)));
+        if time < stated {
+            let name = &function.name;
+            let cause = format!(
+                "the network tolerates an outage of {stated}, so the shorter fault-tolerant time of `{name}`, {time}, is used"
+            );
+            let remedy = "Shorten what the network tolerates, or correct the time.";
+            top.record_warning(Diagnostic::new(cause, remedy).at(&function.place));
+        }
+    }
+    if let Some(network) = &mut study.network {
+        network.fault_tolerant_time = shortest;
+    }
 }
 
 pub fn write(function: &Function, study: &Study) -> Value {

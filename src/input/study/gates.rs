@@ -2,7 +2,6 @@
 
 use super::block::{Blocks, NETWORK};
 use super::decisions::{self, Decisions};
-use crate::diagnostic::Place;
 use crate::input::forms::*;
 use crate::input::keys::{Keys, keys};
 use crate::study::{Entry, GateId, Rule, StatedGate, Study};
@@ -20,6 +19,7 @@ pub const KEYS: Keys<StatedGate> = keys!(StatedGate {
     of => json!({"anyOf": [list(link("entry")), named(json!({"anyOf": [link("entry"), {"const": []}]}))]});
     uses => named(number("What this task takes of what its host `offers`."));
     masks: FLAG => "Is it up whenever enough entries are, even if another is violated?";
+    masks_two: FLAG => "Does something tell which is right where decisions leave it two entries?";
     independent: FLAG => "Do its entries share no cause of failure?";
 } others { name, rule, entries, place });
 
@@ -201,7 +201,9 @@ impl<'a, 'b> Gates<'a, 'b> {
     }
 
     fn choice(&mut self, fields: Fields<'a>, name: Node<'a>) -> Option<StatedGate> {
-        for flag in ["masks", "independent"].into_iter().filter_map(|key| fields.get(key)) {
+        for flag in
+            ["masks", "masks_two", "independent"].into_iter().filter_map(|key| fields.get(key))
+        {
             let cause = format!("{} cannot stand beside `choose`", flag.title());
             flag.error(cause, "Move it to the gate of an alternative.");
         }
@@ -223,8 +225,8 @@ impl<'a, 'b> Gates<'a, 'b> {
 }
 
 fn bare() -> StatedGate {
-    let (name, entries, masks, independent, place): (_, _, _, _, Place) = Default::default();
-    StatedGate { name, rule: Rule::All, entries, masks, independent, place }
+    let (name, entries, masks, masks_two, independent, place) = Default::default();
+    StatedGate { name, rule: Rule::All, entries, masks, masks_two, independent, place }
 }
 
 /// The study's `gates`.

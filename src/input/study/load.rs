@@ -9,7 +9,7 @@ use crate::input::builtin::Kind;
 use crate::input::source::Source;
 use crate::input::{catalog, plausible, temperature, text};
 use crate::study::{Changes, Mission, Origin, Overrides, Part, Study};
-use crate::yaml::{Document, Loaded, MOST_BYTES};
+use crate::yaml::{Document, Drafts, Loaded, MOST_BYTES};
 use serde_json::{Value, json};
 use std::path::Path;
 use std::sync::Arc;
@@ -62,6 +62,12 @@ pub fn load_parts(name_or_path: &Path, overrides: &Overrides) -> Result<Study> {
     edit(&mut document, overrides, || Ok(table.clone()))?;
     let study = document.read(|node| top::read(node, &table.name, Purpose::Parts))?.value;
     changed(Study { warnings: table.warnings, files: table.files, ..study }, overrides)
+}
+
+/// Reads a study's file, or its draft, for all its parts if `is_for_parts`.
+pub fn load_draft(path: &Path, drafts: &Drafts, is_for_parts: bool) -> Result<Study> {
+    let purpose = if is_for_parts { Purpose::Parts } else { Purpose::Design };
+    Ok(Document::open_draft(path, drafts)?.read(|node| top::read(node, "", purpose))?.value)
 }
 
 /// A whole catalog, as a study with the usual mission and nothing to design.

@@ -14,11 +14,12 @@ use serde_json::{Value, json};
 
 pub const KEYS: Keys<Mission> = keys!(Mission {
     lifetime => quantity("The operating time", "8000 h");
+    reference_lifetime: DURATION => "The lifetime that `reliability` and an EEPROM's `cycles` are stated for. Default: `lifetime`";
     temperature => temperature::mission_schema();
     environment: ENVIRONMENT => "That of MIL-HDBK-217F. Default: GM.";
     rate_margin: MARGIN => "Multiplies every failure rate. Default: 1.";
     calendar: CALENDAR => "The years over which the operating time is spread.";
-} others { lifetime, temperature, profile });
+} others { lifetime, temperature, states_temperature, profile, place });
 
 const ENVIRONMENT: Form<Environment> = Form {
     read: |node| {
@@ -35,7 +36,10 @@ pub fn usual() -> Mission {
     Mission {
         lifetime: Hours(8000.0),
         temperature: Profile::steady(ROOM_TEMPERATURE).phases,
+        states_temperature: true,
         profile: None,
+        reference_lifetime: None,
+        place: Default::default(),
         environment: Environment::GROUND_MOBILE,
         rate_margin: 1.0,
         calendar: None,
@@ -45,11 +49,18 @@ pub fn usual() -> Mission {
 pub fn read(node: Node) -> Option<Mission> {
     let fields = node.fields(KEYS.names)?;
     let lifetime = fields.need("lifetime");
-    let lifetime = lifetime.and_then(|node| plausible::long_time(node, plausible::duration));
+    let lifetime = lifetime.and_then(|node| plausible::lifetime_in(node));
     let profile = fields.get("temperature").and_then(temperature::read);
     let Profile { name, phases, .. } = profile.unwrap_or_else(|| Profile::steady(ROOM_TEMPERATURE));
     let read = KEYS.read(fields, usual());
-    let mission = Mission { temperature: phases, profile: name, lifetime: lifetime?, ..read };
+    let mission = Mission {
+        temperature: phases,
+        states_temperature: fields.has("temperature"),
+        profile: name,
+        lifetime: lifetime?,
+        place: node.place(),
+        ..read
+    };
     let typed = fields.get("lifetime")?;
     mission.overrun().into_iter().for_each(|error| typed.record(error));
     // Of the units of time, only years are spelled with these letters first.
@@ -67,6 +78,7 @@ pub fn write(mission: &Mission) -> Value {
         (None, [only]) if only.share == 1.0 => json!(crate::units::write::temperature(only.at)),
         (None, _) => phases,
     };
+    let temperature = mission.states_temperature.then_some(temperature);
     let by_hand =
         json!({"lifetime": (DURATION.write)(mission.lifetime), "temperature": temperature});
     KEYS.write(mission, &usual(), by_hand)

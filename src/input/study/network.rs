@@ -26,7 +26,7 @@ pub const KEYS: Keys<Network> = keys!(Network {
     sampling: SPAN => "The sensor's sampling period";
     lead: SPAN => "What is taken off the pure delay";
     max_delay: SPAN => "The longest pure delay";
-} others { block, cycles, producers, tolerance });
+} others { block, cycles, producers, tolerance, fault_tolerant_time });
 
 const SLOTS: Form<u32> =
     Form { read: |node| node.whole(0..=MOST_SLOTS), write: Value::from, schema: whole };

@@ -65,9 +65,7 @@ fn transition(node: Node, states: &[(String, State)]) -> Option<OwnTransition> {
     let rate = match rate.key() {
         "times" => OwnRate::Times(rate.parse(plausible::number(0.0..=plausible::MOST_FACTOR))?),
         "rate" => OwnRate::Fixed(rate.parse(plausible::rate)?),
-        _ => OwnRate::Fixed(Rate(
-            (1.0 / rate.parse(plausible::duration)?.0).min(plausible::MOST_RATE),
-        )),
+        _ => OwnRate::Fixed(Rate((1.0 / (DURATION.read)(rate)?.0).min(plausible::MOST_RATE))),
     };
     let (from, to) = (from?, to?);
     let name = quoted(&states[from].0);

@@ -65,10 +65,11 @@ impl Shelf {
         }
         for name in names {
             let source = name.source(Kind::Catalog);
-            match source
-                .as_ref()
-                .and_then(|source| name.absorb(catalog::load(source, &name.roles())))
-            {
+            let catalog = source.as_ref().and_then(|source| match source.table() {
+                Some(_) => name.absorb(catalog::load(source, &name.roles())),
+                None => name.include(Kind::Catalog, catalog::read),
+            });
+            match catalog {
                 Some(catalog) => {
                     self.list(catalog.entries, matches!(source, Some(Source::Builtin(_))))
                 }
@@ -83,6 +84,24 @@ impl Shelf {
             let name = entry.part.name.clone();
             let hides = names.contains_key(&name);
             names.insert(name, Slot::Listed { entry: entry.into(), is_builtin, hides });
+        }
+    }
+
+    /// Gives the catalogs' parts and buses the values under the study's `amend`.
+    pub fn amend(&mut self, section: Node) {
+        for node in section.entries().unwrap_or_default() {
+            let mut is_known = self.incomplete;
+            for names in &mut self.names {
+                if let Some(Slot::Listed { entry, .. }) = names.get_mut(node.key()) {
+                    catalog::amendment::apply(node, entry);
+                    is_known = true;
+                }
+            }
+            if !is_known {
+                let names = self.names.iter().flat_map(IndexMap::keys).map(String::as_str);
+                let cause = format!("no catalog has the part or bus {}", node.title());
+                node.error(cause, node.suggest(node.key(), names));
+            }
         }
     }
 
@@ -215,8 +234,9 @@ impl Shelf {
     pub fn into_parts(self, resources: &[Resource]) -> Vec<Part> {
         let numbered = |Entry { part, uses }| {
             let used = |resource: &Resource| uses.iter().find(|(name, _)| *name == resource.name);
-            let uses = resources.iter().map(|r| used(r).map_or(0.0, |(_, amount)| *amount));
-            Part { uses: uses.collect(), ..part }
+            let amounts = resources.iter().map(|r| used(r).map_or(0.0, |(_, amount)| *amount));
+            let states_use = resources.iter().map(|resource| used(resource).is_some()).collect();
+            Part { uses: amounts.collect(), states_use, ..part }
         };
         self.taken.into_iter().map(numbered).collect()
     }

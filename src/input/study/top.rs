@@ -6,11 +6,11 @@ use super::shelf::{MOST_RESOURCES, Shelf, Sort};
 use super::{architectures, calendar, decisions, function, mission, network, routes};
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::builtin::Kind;
-use crate::input::catalog::part;
+use crate::input::catalog::{amendment, part};
 use crate::input::forms::*;
 use crate::input::keys::{Keys, keys};
 use crate::input::{columns, emi};
-use crate::study::{AsilMetrics, Function, Mission, Objective, Part, Study};
+use crate::study::{AsilMetrics, Function, Mission, Objective, Study};
 use crate::units::parse;
 use crate::yaml::{Fields, Node};
 use serde_json::{Value, json};
@@ -24,6 +24,7 @@ pub const KEYS: Keys<Study> = keys!(Study {
     currency => name("What costs are in, such as EUR. It is a label: nothing is converted.");
     catalogs => one_or_more(builtin_or_path(Kind::Catalog));
     columns => columns::schema();
+    amend => amendment::schema();
     parts => named(part::part_schema());
     buses => named(part::bus_schema());
     mission => object(mission::KEYS.schema(), &["lifetime"]);
@@ -61,9 +62,7 @@ pub fn of_parts(name: String, mut shelf: Shelf, mission: Option<Mission>) -> Res
     let parts = shelf.into_parts(&resources);
     let usual = || Mission { calendar: calendar::usual_for(&parts), ..mission::usual() };
     let mission = mission.unwrap_or_else(usual);
-    calendar::check(&mission, &parts)?;
     Ok(Study {
-        version: 1,
         name,
         description: None,
         author: None,
@@ -110,6 +109,9 @@ fn read_sections(fields: Fields, default_name: &str, purpose: Purpose) -> Option
     if let Some(list) = fields.get("catalogs") {
         shelf.add_catalogs(list);
     }
+    if let Some(section) = fields.get("amend") {
+        shelf.amend(section);
+    }
     shelf.define(Sort::Part, fields.get("parts"));
     let listed = if fields.has("network") { fields.get("blocks") } else { section("blocks") };
     let mut blocks =
@@ -127,7 +129,6 @@ fn read_sections(fields: Fields, default_name: &str, purpose: Purpose) -> Option
     let name = fields.string("name").unwrap_or_else(|| default_name.into());
     let mut study = node.accept(of_parts(name, shelf, mission))?;
     read_goals(fields, &mut study, blocks.values().all(Option::is_some));
-    study.version = fields.version().unwrap_or(1);
     [study.description, study.author, study.revision, study.currency] =
         ["description", "author", "revision", "currency"].map(|key| fields.string(key));
     let has_blocks = blocks.values().all(Option::is_some);
@@ -138,6 +139,7 @@ fn read_sections(fields: Fields, default_name: &str, purpose: Purpose) -> Option
     if !node.has_errors() && !study.functions.is_empty() {
         decisions::read_rules(fields, &mut study);
         architectures::check(node, &study);
+        function::shorten_outages(node, &mut study);
         warn_of_idle_pieces(fields, &study);
     }
     Some(study)
@@ -200,7 +202,6 @@ fn warn_of_idle_pieces(fields: Fields, study: &Study) {
     if let Some(node) = fields.get("mission") {
         mission::warn_of_idle_keys(node, study);
     }
-    function::late_outages(study).for_each(|warning| fields.node.record_warning(warning));
     emi::warnings(study).into_iter().for_each(|warning| fields.node.record_warning(warning));
 }
 
@@ -211,7 +212,7 @@ pub fn write(study: &Study) -> Value {
     let limits = study.resources.iter().map(|resource| (resource.name.as_str(), resource.limit));
     let limits = [("cost", study.cost_limit)].into_iter().chain(limits);
     json!({
-        "version": study.version,
+        "version": crate::yaml::VERSION,
         "name": study.name,
         "description": study.description,
         "author": study.author,
@@ -234,13 +235,17 @@ pub fn write(study: &Study) -> Value {
 }
 
 pub fn write_parts(study: &Study, are_buses: bool) -> Value {
-    // A resource that nothing uses is still named, so that its limit can be.
-    let is_unused = |at| study.parts.iter().all(|part| part.uses[at] == 0.0);
-    let unused: Vec<bool> = (0..study.resources.len()).map(is_unused).collect();
-    let uses = |part: &Part| {
-        let named = (0..unused.len()).filter(|&at| part.uses[at] != 0.0 || unused[at]);
-        mapping(named.map(|at| (&study.resources[at].name, json!(part.uses[at]))))
-    };
-    let parts = study.parts.iter().filter(|part| part.bus.is_some() == are_buses);
-    mapping(parts.map(|own| (&own.name, part::write(own, uses(own)))))
+    let is_function = |name: &str| study.functions.iter().any(|function| function.name == name);
+    let mut written = Vec::new();
+    for part in study.parts.iter().filter(|part| part.bus.is_some() == are_buses) {
+        let mut part = part.clone();
+        // What a catalog says of other studies' functions would be a mistake in this one's own part.
+        for mode in part.modes.iter_mut().filter(|_| !study.functions.is_empty()) {
+            mode.exceptions.retain(|(name, _)| is_function(name));
+        }
+        let stated = (0..study.resources.len()).filter(|&at| part.states_use[at]);
+        let uses = mapping(stated.map(|at| (&study.resources[at].name, json!(part.uses[at]))));
+        written.push((part.name.clone(), part::write(&part, uses)));
+    }
+    mapping(written)
 }

@@ -109,7 +109,8 @@ fn in_place(node: Node) -> Option<Profile> {
 
 /// The profile's file.
 pub fn write(profile: &Profile) -> Value {
-    let by_hand = json!({"version": 1, "temperature": write_phases(&profile.phases)});
+    let by_hand =
+        json!({"version": crate::yaml::VERSION, "temperature": write_phases(&profile.phases)});
     KEYS.write(profile, &Profile::default(), by_hand)
 }
 
@@ -129,7 +130,7 @@ pub fn mission_schema() -> Value {
         &["phases"],
     );
     json!({
-        "description": "One temperature, shares, a built-in profile or a path. Default: 25 C.",
+        "description": "One temperature, shares, a built-in profile or a path. Needed where a rate follows it.",
         "anyOf": [builtin_or_path(Kind::Temperature), phases_schema(), titled],
     })
 }

@@ -72,11 +72,9 @@ pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<(Vec<Phase>, Plac
     warnings.extend(left_out.map(|one| if table.has("power") { one.into_note() } else { one }));
     let unclear: Vec<_> = on.iter().filter(|&&(row, _)| is_unclear(row)).copied().collect();
     let remedy = "Write `on` or `off` in a column `power`.";
-    warnings.extend(about(
-        &unclear,
-        "counted as operating time, though the power may be off",
-        remedy,
-    ));
+    if let Some(error) = about(&unclear, "the power may be on or off in", remedy) {
+        return Err(error.into());
+    }
     // Shares may be those of the calendar, or of the operating time alone.
     let is_whole = off.is_empty() || (sum(&on) - 1.0).abs() < 1e-6;
     let scale = if is_whole { 1.0 } else { (sum(&on) + sum(&off)) / sum(&on) };

@@ -2,7 +2,7 @@
 
 use super::bus::Bus;
 use crate::can::{self, Bound, BoundedErrors, Conditions, NodeFigures};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::can::about;
 use crate::library::plain;
 use crate::results::can::Analysis;
@@ -39,6 +39,7 @@ impl Bus {
             ..bus.conditions
         };
         let analysis = can::analyze(&bus.messages, &conditions);
+        Error::unless_empty(lookalikes(&analysis.nodes))?;
         let warnings = [bus.warnings, warnings(&analysis)].concat();
         Ok(Analysis { warnings, ..Analysis::of(&analysis) })
     }
@@ -65,7 +66,7 @@ fn warnings(analysis: &can::Analysis) -> Vec<Diagnostic> {
         );
         Diagnostic::new(cause, "Check --ber and the bit rate.")
     });
-    loose.into_iter().chain(unowned).chain(saturated).chain(lookalikes(&analysis.nodes)).collect()
+    loose.into_iter().chain(unowned).chain(saturated).collect()
 }
 
 /// A sender under two spellings would seem to last longer than it does.
@@ -74,8 +75,11 @@ fn lookalikes(nodes: &[NodeFigures]) -> Vec<Diagnostic> {
     let lookalike = |NodeFigures { name, .. }: &NodeFigures| {
         let letters: String = name.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect();
         let other = spellings.insert(letters, quoted(name))?;
-        let cause = format!("{other} and {} count as two senders", quoted(name));
-        Some(Diagnostic::new(cause, "If they are one, spell them alike."))
+        let cause = format!("{other} and {} may be one sender or two", quoted(name));
+        Some(Diagnostic::new(
+            cause,
+            "Spell them alike if they are one, and rename one if they are two.",
+        ))
     };
     nodes.iter().filter_map(lookalike).collect()
 }

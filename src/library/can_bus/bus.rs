@@ -27,7 +27,7 @@ pub struct Bus {
     pub all_fd: bool,
     /// The least gap of the messages that have no period.
     pub default_period: Option<Duration>,
-    /// Sends event messages as often as their least gaps in the file allow.
+    /// Gives the messages that have no period the least gaps that the file has for them.
     pub least_gaps: bool,
     /// The rate of random disturbances.
     pub error_rate_per_s: Option<f64>,
@@ -80,10 +80,10 @@ impl Bus {
                 Error::new("the bit rate is not known", "Give it, as in --bitrate 500kbit/s.")
             })?;
         let mut warnings = loaded.warnings;
-        warnings.extend(self.event_warning(&loaded.value));
         warnings.extend(self.idle_flags(&loaded.value, other_errors));
-        let messages = self.messages(loaded.value, default_period.transpose()?);
+        let mut messages = self.messages(loaded.value, default_period.transpose()?);
         warnings.extend(caveats(&messages, period_remedy));
+        messages.iter_mut().for_each(Message::send_on_events);
         let switched =
             |m: &&Message| matches!(m.format, Format::Fd { switched: true } | Format::AssumedFd);
         let slowed = messages.iter().filter(switched).filter(|_| rates.data.is_none());
@@ -101,9 +101,7 @@ impl Bus {
     ) -> Vec<Message> {
         for (message, details) in messages.iter_mut().zip(details) {
             if let Some(gap) = details.least_gap.filter(|_| self.least_gaps) {
-                message.deadline = message.due();
-                message.period = Some(message.period.map_or(gap, |period| period.min(gap)));
-                message.period_assumed = true;
+                message.assume_period(gap);
             }
             default_period.inspect(|&gap| message.assume_period(gap));
             if self.all_fd {
@@ -113,26 +111,10 @@ impl Bus {
         messages
     }
 
-    /// A cycle time understates a message that events send too.
-    fn event_warning(&self, database: &Database) -> Option<Diagnostic> {
-        let understated = database.messages.iter().zip(&database.details).filter(|(m, details)| {
-            let allowed_for = self.least_gaps && details.least_gap.is_some();
-            m.period.is_some() && details.on_events && !allowed_for
-        });
-        let remedy = match self.least_gaps {
-            true => "Set `GenMsgDelayTime` in the file.",
-            false => "Pass --least-gaps to allow for them.",
-        };
-        let something = "events between the cyclic frames, which are not counted";
-        about(understated.map(|(message, _)| message), something, remedy)
-    }
-
     fn idle_flags(&self, database: &Database, other_errors: bool) -> Vec<Diagnostic> {
-        let sizes = self.burst_p.is_some() || !self.burst_sizes.is_empty();
         let no_rate = self.error_rate_per_s.is_none();
         let all_classic = database.messages.iter().all(|m| m.format == Format::Classic);
         let flags = [
-            (sizes && self.burst_share.is_none(), "the size of bursts", "--burst-share"),
             (self.burst_share.is_some() && no_rate, "--burst-share", "--error-rate"),
             (
                 self.recovery_bits.is_some() && no_rate && !other_errors,
@@ -160,10 +142,15 @@ impl Bus {
         let bits = self.recovery_bits.map(f64::from);
         let bits = plain::optional("recovery_bits", bits, "", values::recovery_bits)?;
         let share = plain::optional("burst_share", self.burst_share, "", parse::probability)?;
+        let sizes = self.sizes()?;
+        if sizes.is_some() && share.is_none() {
+            let cause = "the size of bursts is given, and not how many there are";
+            return Err(Error::new(cause, "Add --burst-share, or leave it out."));
+        }
         Ok(ErrorModel {
             recovery_bits: bits.unwrap_or(usual.recovery_bits),
             burst_share: share.unwrap_or(usual.burst_share),
-            burst_sizes: self.sizes()?.unwrap_or(usual.burst_sizes),
+            burst_sizes: sizes.unwrap_or(usual.burst_sizes),
         })
     }
 

@@ -7,12 +7,12 @@ mod keys;
 
 use super::handbook::Handbook;
 use crate::diagnostic::Diagnostic;
-use crate::study::handbook::{Conditions, Description, ElementRate, Timing};
+use crate::study::handbook::{Conditions, Description, ElementRate, Review, Timing};
 use crate::study::{Mission, Phase};
 use crate::units::Celsius;
 use crate::yaml::Node;
 use keys::Element;
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::sync::Arc;
 
 pub const HANDBOOK: Handbook = Handbook {
@@ -28,8 +28,11 @@ const LEGEND: &str = "By IEC 61709 and SN 29500, one piece's FIT is the product 
     reference rate lambda_ref, piT for temperature (its mean over the mission), piU for voltage, piI \
     for current, piW for the time with the power off, and the grade's piQ. The constants in brackets \
     have not been checked against the standards; `constants` replaces them.";
-/// The share of its rate that a part keeps with the power off, and its temperature if none is given.
+/// The share of its rate that a part keeps with the power off.
 const AT_REST: f64 = 0.08;
+/// SN 29500's quality factor of a capacitor that is not of a long-life type.
+const GENERAL_PURPOSE: f64 = 2.0;
+/// The temperature with the power off, if none is given.
 const PARKED: [Phase; 1] = [Phase { share: 1.0, at: Celsius(14.0) }];
 
 #[derive(Debug)]
@@ -78,33 +81,18 @@ impl PartsList {
             ));
             origins.push("piW is from memory".into());
         }
-        factors.extend(element.factor.map(|factor| ("factor", factor)));
+        factors.extend(self.factor(element, part).map(|factor| ("factor", factor)));
         factors.extend(part.is_graded.then_some(("piQ", part.factor)));
         let confirmation = (!origins.is_empty()).then(|| origins.join("; "));
         let line = element.listed.product(element.kind, (self.title(), LEGEND), factors);
         ElementRate { inputs, confirmation, ..line }
     }
 
-    fn doubts(&self, element: &Element, part: Conditions) -> [Option<Diagnostic>; 3] {
-        let doubt = |cause: &str, remedy| element.listed.doubt(element.kind, cause, remedy);
-        let unstressed = element.load.filter(|(_, stress)| stress.is_none()).map(|(load, _)| {
-            let cause = format!(
-                "has no `stress`, so the reference's {} % is assumed",
-                100.0 * load.reference
-            );
-            doubt(&cause, "Give the applied over the rated voltage, or for an LED the current.")
-        });
-        let has_quality = self.counts_rest && element.kind.starts_with("capacitor");
-        let unqualified = (has_quality && element.factor.is_none() && !part.is_graded).then(|| {
-            let remedy =
-                "Give `factor: 1` for such a type, or `factor: 2` for a general-purpose one.";
-            doubt("has no `factor`, so a long-life type is assumed", remedy)
-        });
-        [
-            unstressed,
-            unqualified,
-            element.heat.and(element.listed.doubt_of_heat(element.kind, part)),
-        ]
+    /// The element's own factor; without one, that of a general-purpose capacitor where SN 29500 asks.
+    fn factor(&self, element: &Element, part: Conditions) -> Option<f64> {
+        let asks_quality =
+            self.counts_rest && element.kind.starts_with("capacitor") && !part.is_graded;
+        element.factor.or(asks_quality.then_some(GENERAL_PURPOSE))
     }
 }
 
@@ -120,15 +108,27 @@ impl Description for PartsList {
         self.elements.iter().map(|element| self.rate(element, conditions)).collect()
     }
 
+    fn omissions(&self, _: Conditions, review: &Review) -> Vec<Diagnostic> {
+        let mut found = Vec::new();
+        for Element { listed, kind, load, .. } in &self.elements {
+            if let Some((load, None)) = load {
+                let remedy = "Add the applied over the rated voltage, or an LED's current, as in `stress: 50 %`.";
+                let taken = json!({"stress": load.reference});
+                found.push(listed.omission(kind, "has no `stress`", remedy, taken));
+            }
+            let is_discrete = ["transistor", "diode-or-power-semiconductor", "led"].contains(kind);
+            if kind.starts_with("ic") || (is_discrete && review.is_judged) {
+                found.extend(listed.omitted_rise(kind, review));
+            }
+        }
+        found
+    }
+
     fn warnings(&self, conditions: Conditions) -> Vec<Diagnostic> {
-        let of_elements = self.elements.iter().flat_map(|own| self.doubts(own, conditions));
-        let never_off = (self.counts_rest && conditions.mission.calendar.is_none()).then(|| {
-            Diagnostic::new(
-                "the mission has no `calendar`, so SN 29500's failures with the power off are left out",
-                "Add `calendar: {service: 15 y}`, or use `iec61709`, which has none.",
-            )
-        });
-        of_elements.flatten().chain(never_off).collect()
+        let heated = self.elements.iter().filter(|element| element.heat.is_some());
+        heated
+            .filter_map(|element| element.listed.doubt_of_heat(element.kind, conditions))
+            .collect()
     }
 
     fn depends_on_environment(&self) -> bool {

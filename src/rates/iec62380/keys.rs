@@ -1,9 +1,10 @@
 //! The list of integrated circuits under `iec62380:`.
 
+use crate::diagnostic::{Diagnostic, Mend};
 use crate::rates::confirmed::{ONE, OWN, TWO};
 use crate::rates::cycles::{self, Year};
 use crate::rates::listed::{self, Listed};
-use crate::rates::picks::{Choices, in_units, pick, unused};
+use crate::rates::picks::{Choices, excluded, in_units, pick, says_none, unused};
 use crate::study::Phase;
 use crate::units::tolerance::at_most;
 use crate::units::{Rate, parse};
@@ -13,22 +14,47 @@ use serde_json::{Value, json};
 const DIE: &[&str] = &["technology", "transistors", "year", "lambda_1", "lambda_2"];
 const PACKAGE: &[&str] =
     &["shape", "pins", "pitch", "width", "diagonal", "lambda_3", "body", "board"];
-const OTHERS: &[&str] = &["process", "die_rate", "package_rate", "profile_rise"];
+const OTHERS: &[&str] = &["process", "die_rate", "package_rate", "profile_rise", "die", "package"];
 
 /// The slope of π_T, in kelvin.
 const MOS: f64 = 3480.0;
 const BIPOLAR: f64 = 4640.0;
 const PROCESSES: Choices<f64> = &[("mos", MOS), ("bipolar high_voltage", BIPOLAR)];
-/// λ1, λ2, the slope where the technology implies it, and how well the first two are confirmed.
-const TECHNOLOGIES: Choices<(f64, f64, Option<f64>, &str)> = &[
-    ("digital", (3.4e-6, 1.7, Some(MOS), TWO)),
-    ("sram", (1.7e-7, 8.8, Some(MOS), TWO)),
-    ("standard_cells", (1.2e-5, 10.0, Some(MOS), TWO)),
-    ("linear", (1.0e-2, 4.2, None, TWO)),
-    ("mixed_signal", (2.7e-4, 20.0, None, TWO)),
-    ("flash", (2.6e-7, 34.0, Some(MOS), ONE)),
-    ("eeprom", (6.5e-7, 16.0, Some(MOS), ONE)),
-    ("bicmos_high_voltage", (2.7e-3, 20.0, Some(BIPOLAR), ONE)),
+/// λ1 and λ2 of a die, and how well they are confirmed.
+type Constants = (f64, f64, &'static str);
+
+/// A row of the report's table 16 for each process.
+#[derive(Clone, Copy)]
+struct Technology {
+    mos: Option<Constants>,
+    bipolar: Option<Constants>,
+    /// The process, where the technology implies one.
+    usual: Option<f64>,
+}
+
+const fn mos(constants: Constants) -> Technology {
+    Technology { mos: Some(constants), bipolar: None, usual: Some(MOS) }
+}
+
+const fn bipolar(constants: Constants) -> Technology {
+    Technology { mos: None, bipolar: Some(constants), usual: Some(BIPOLAR) }
+}
+
+const fn either(mos: Constants, bipolar: Constants) -> Technology {
+    Technology { mos: Some(mos), bipolar: Some(bipolar), usual: None }
+}
+
+const TECHNOLOGIES: Choices<Technology> = &[
+    ("digital", Technology { usual: Some(MOS), ..either((3.4e-6, 1.7, TWO), (6.0e-4, 1.7, ONE)) }),
+    ("sram", mos((1.7e-7, 8.8, TWO))),
+    ("standard_cells", mos((1.2e-5, 10.0, TWO))),
+    ("linear", either((1.0e-2, 4.2, TWO), (2.2e-2, 3.3, ONE))),
+    // A bipolar one counts as made for 30 V or more, unless it is named as the next.
+    ("mixed_signal", either((2.7e-4, 20.0, TWO), (2.7e-2, 20.0, ONE))),
+    ("bipolar_low_voltage", bipolar((2.7e-3, 20.0, ONE))),
+    ("flash", mos((2.6e-7, 34.0, ONE))),
+    ("eeprom", mos((6.5e-7, 16.0, ONE))),
+    ("bicmos_high_voltage", bipolar((2.7e-3, 20.0, ONE))),
 ];
 /// The c of λ3 = c·D^1.68, and the sides that have pins.
 const SHAPES: Choices<(f64, Option<f64>)> = &[
@@ -46,6 +72,16 @@ pub struct Circuit {
     /// With the slope of its π_T.
     pub die: Option<(Origin<Die>, f64)>,
     pub package: Option<Origin<Package>>,
+    /// Whether it states that the chip's die, or its package, is left out on purpose.
+    pub says_no_die: bool,
+    pub says_no_package: bool,
+}
+
+impl Circuit {
+    pub fn lacks_profile_rise(&self) -> bool {
+        matches!(self.die, Some((Origin::Supplier { rise: None, .. }, _)))
+            || matches!(self.package, Some(Origin::Supplier { rise: None, .. }))
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -100,11 +136,19 @@ pub fn circuit(node: Node) -> Option<Circuit> {
     if die.is_none() && !has_any(DIE) && !fields.has("die_rate") {
         unused(fields, "process", "without a die");
     }
-    Some(Circuit { listed: Listed::read(fields), die, package })
+    for (key, is_there) in [("die", die.is_some()), ("package", package.is_some())] {
+        if let Some(given) = fields.get(key).filter(|_| is_there || !says_none(fields, key)) {
+            let cause =
+                format!("`{key}` can only say `none`, of a circuit that has no keys for one");
+            given.error(cause, "Remove it.");
+        }
+    }
+    let (says_no_die, says_no_package) = (fields.has("die"), fields.has("package"));
+    Some(Circuit { listed: Listed::read(fields), die, package, says_no_die, says_no_package })
 }
 
 fn supplier<T>(fields: Fields, key: &str, replaced: &[&str]) -> Option<Origin<T>> {
-    replaced.iter().for_each(|own| unused(fields, own, &format!("beside `{key}`")));
+    replaced.iter().for_each(|own| excluded(fields, own, key));
     let (rate, year) = (fields.required(key, parse::rate), fields.need("profile").and_then(year));
     Some(Origin::Supplier {
         rate: rate?,
@@ -137,18 +181,35 @@ fn year(node: Node) -> Option<Year> {
 fn die(fields: Fields) -> Option<(Origin<Die>, f64)> {
     let transistors = fields.required("transistors", parse::positive);
     let year = fields.need("year").and_then(|year| year.whole(1970..=2200));
-    let (lambda_1, lambda_2, slope, status) = if fields.has("lambda_1") || fields.has("lambda_2") {
-        unused(fields, "technology", "beside `lambda_1` and `lambda_2`");
+    let process = || pick(fields, "process", PROCESSES);
+    let ((lambda_1, lambda_2, status), slope) = if fields.has("lambda_1") || fields.has("lambda_2")
+    {
+        excluded(fields, "technology", "lambda_1");
         let [first, second] =
             ["lambda_1", "lambda_2"].map(|key| fields.required(key, parse::amount));
-        (first?, second?, None, OWN)
+        ((first?, second?, OWN), process()?)
     } else {
-        pick(fields, "technology", TECHNOLOGIES)?
+        let technology = pick(fields, "technology", TECHNOLOGIES)?;
+        let slope = technology.usual.filter(|_| !fields.has("process")).or_else(process)?;
+        (constants(fields, technology, slope)?, slope)
     };
-    let slope =
-        slope.filter(|_| !fields.has("process")).or_else(|| pick(fields, "process", PROCESSES));
     let die = Die { lambda_1, lambda_2, transistors: transistors?, year: year?.into(), status };
-    Some((Origin::Handbook(die), slope?))
+    Some((Origin::Handbook(die), slope))
+}
+
+/// Refuses a process for which the technology's constants are not known.
+fn constants(fields: Fields, technology: Technology, slope: f64) -> Option<Constants> {
+    let known = if slope == MOS { technology.mos } else { technology.bipolar };
+    if known.is_none() {
+        let (lambda_1, lambda_2, _) = technology.mos.or(technology.bipolar)?;
+        let cause = "the constants of this `technology` are not known for this `process`";
+        let remedy =
+            "Give the die's `lambda_1` and `lambda_2` from table 16 in place of `technology`.";
+        let mend =
+            Mend::add(&fields.node.place(), json!({"lambda_1": lambda_1, "lambda_2": lambda_2}));
+        fields.get("process")?.record(Diagnostic::new(cause, remedy).mended_by([mend]));
+    }
+    known
 }
 
 fn package(fields: Fields) -> Option<Package> {

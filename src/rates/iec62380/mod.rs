@@ -8,10 +8,10 @@ mod keys;
 use super::handbook::Handbook;
 use crate::diagnostic::Diagnostic;
 use crate::study::Cycles;
-use crate::study::handbook::{Conditions, Description, ElementRate, Timing};
-use crate::units::Celsius;
+use crate::study::handbook::{Conditions, Description, ElementRate, Review, Timing};
+use crate::units::{Celsius, write};
 use keys::{Circuit, Die, Origin, Package};
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::sync::Arc;
 
 pub const HANDBOOK: Handbook = Handbook {
@@ -45,7 +45,7 @@ fn cycling(cycles: &[Cycles], rise: f64) -> f64 {
 /// A base rate in FIT, with what it was worked out from and how well that is confirmed.
 type Base = (f64, Vec<(&'static str, f64)>, Option<String>);
 
-fn die_base(origin: &Origin<Die>, slope: f64, own_rise: f64) -> Base {
+fn die_base(origin: &Origin<Die>, slope: f64) -> Base {
     match *origin {
         Origin::Handbook(Die { lambda_1, lambda_2, transistors, year, status }) => (
             lambda_1 * transistors * (-0.35 * (year - 1998.0)).exp() + lambda_2,
@@ -58,7 +58,7 @@ fn die_base(origin: &Origin<Die>, slope: f64, own_rise: f64) -> Base {
             Some(format!("lambda_1 and lambda_2 are {status}")),
         ),
         Origin::Supplier { rate, ref year, rise } => {
-            let rise = rise.unwrap_or(own_rise);
+            let rise = rise.unwrap_or(0.0);
             let each =
                 year.phases.iter().map(|own| own.share * pi_t(slope, Celsius(own.at.0 + rise)));
             moved(rate.fit(), each.sum(), rise)
@@ -66,7 +66,7 @@ fn die_base(origin: &Origin<Die>, slope: f64, own_rise: f64) -> Base {
     }
 }
 
-fn package_base(origin: &Origin<Package>, own_rise: f64) -> Base {
+fn package_base(origin: &Origin<Package>) -> Base {
     match *origin {
         Origin::Handbook(Package { lambda_3, mismatch, status }) => {
             let pi_a = 0.06 * mismatch.powf(1.68);
@@ -74,7 +74,7 @@ fn package_base(origin: &Origin<Package>, own_rise: f64) -> Base {
             (0.00275 * pi_a * lambda_3, inputs, Some(format!("lambda_3 is {status}")))
         }
         Origin::Supplier { rate, ref year, rise } => {
-            let rise = rise.unwrap_or(own_rise);
+            let rise = rise.unwrap_or(0.0);
             moved(rate.fit(), cycling(&year.cycles, rise), rise)
         }
     }
@@ -97,7 +97,7 @@ fn lines(circuit: &Circuit, part: Conditions) -> impl Iterator<Item = ElementRat
     };
     let die = circuit.die.as_ref().map(|(origin, slope)| {
         let heat = own.mean(|junction| pi_t(*slope, junction));
-        let mut line = line("die", die_base(origin, *slope, own.self_heating), &[("piT", heat)]);
+        let mut line = line("die", die_base(origin, *slope), &[("piT", heat)]);
         line.inputs.push(("slope_K", *slope));
         line
     });
@@ -107,7 +107,7 @@ fn lines(circuit: &Circuit, part: Conditions) -> impl Iterator<Item = ElementRat
             ("cycling", cycling(cycles, own.self_heating)),
             ("calendar", part.mission.calendar_ratio()),
         ];
-        line("package", package_base(origin, own.self_heating), &factors)
+        line("package", package_base(origin), &factors)
     });
     die.into_iter().chain(package)
 }
@@ -117,16 +117,44 @@ impl Description for Circuits {
         self.0.iter().flat_map(|circuit| lines(circuit, conditions)).collect()
     }
 
-    fn warnings(&self, conditions: Conditions) -> Vec<Diagnostic> {
-        let lacking = if self.timing() != Timing::Cycles {
-            Some("has no package, which often outweighs the die")
-        } else {
-            self.0.iter().all(|circuit| circuit.die.is_none()).then_some("has no die")
+    fn omissions(&self, conditions: Conditions, review: &Review) -> Vec<Diagnostic> {
+        let mut found = Vec::new();
+        let lacking = |key: &str, cause: &str, keys: &str| {
+            let remedy = format!("Give it {keys}; or `{key}: none` if that is counted elsewhere.");
+            self.0[0].listed.omission(conditions.part, cause, &remedy, json!({key: "none"}))
         };
-        let lacking =
-            lacking.map(|cause| self.0[0].listed.doubt(conditions.part, cause, "Give it one."));
-        let hot = self.0.iter().filter_map(|own| own.listed.doubt_of_heat("die", conditions));
-        hot.chain(lacking).collect()
+        if self.0.iter().all(|circuit| circuit.package.is_none() && !circuit.says_no_package) {
+            let cause = "has no package, which often outweighs the die";
+            found.push(lacking("package", cause, "a `shape` and a `body`, or a `package_rate`"));
+        }
+        if self.0.iter().all(|circuit| circuit.die.is_none() && !circuit.says_no_die) {
+            found.push(lacking("die", "has no die", "a `technology`, or a `die_rate`"));
+        }
+        for circuit @ Circuit { listed, .. } in &self.0 {
+            if circuit.die.is_some() && review.is_judged {
+                found.extend(listed.omitted_rise(conditions.part, review));
+            }
+            // Without heat of its own, a supplier's rise of zero is the cautious one.
+            let rise = listed.within(conditions).self_heating;
+            if circuit.lacks_profile_rise() && rise > 0.0 {
+                let remedy = "Add the rise that the supplier's figures hold for; `profile_rise: 0 K` is cautious.";
+                let taken = json!({"profile_rise": write::quantity(rise, "K")});
+                found.push(listed.omission(
+                    conditions.part,
+                    "has a rise, and no `profile_rise`",
+                    remedy,
+                    taken,
+                ));
+            }
+        }
+        found
+    }
+
+    fn warnings(&self, conditions: Conditions) -> Vec<Diagnostic> {
+        self.0
+            .iter()
+            .filter_map(|circuit| circuit.listed.doubt_of_heat("die", conditions))
+            .collect()
     }
 
     fn depends_on_environment(&self) -> bool {

@@ -77,17 +77,20 @@ fn complexity(sheet: &mut Sheet, circuit: Microcircuit) -> f64 {
     }
     let (end, largest) = (limits[limits.len() - 1], values[values.len() - 1]);
     let doublings = (size / end).log2();
-    let (unit, c1, rule) = match die {
-        Die::Microprocessor => {
-            ("bits", largest * doublings.ceil().exp2(), "by ANSI/VITA 51.1's rule")
-        }
-        Die::Logic | Die::Pla => ("gates", largest, "the largest that it has"),
-        Die::Linear if size <= 3e4 => ("transistors", 0.08, "from ANSI/VITA 51.1"),
-        Die::Linear => ("transistors", 0.10, "the largest in ANSI/VITA 51.1"),
-        _ => ("bits", largest * (doublings / 2.0).ceil().exp2(), "by ANSI/VITA 51.1's rule"),
+    // Where ANSI/VITA 51.1 has a rule, C1 goes on growing with the size.
+    let (unit, c1, grows) = match die {
+        Die::Microprocessor => ("bits", largest * doublings.ceil().exp2(), true),
+        Die::Logic | Die::Pla => ("gates", largest, false),
+        Die::Linear if size <= 3e4 => ("transistors", 0.08, true),
+        Die::Linear => ("transistors", 0.10, false),
+        _ => ("bits", largest * (doublings / 2.0).ceil().exp2(), true),
     };
     let cause = format!("has {size} {unit}, and the handbook ends at {end}");
-    sheet.warn(&format!("{cause}; C1 = {c1} was assumed, {rule}"), OWN_C1);
+    if grows {
+        sheet.warn(&format!("{cause}; C1 = {c1} was assumed, by ANSI/VITA 51.1's rule"), OWN_C1);
+    } else {
+        sheet.guess_complexity(&cause, c1);
+    }
     c1
 }
 

@@ -15,13 +15,12 @@ mod sheet;
 mod tables;
 
 use super::handbook::Handbook;
-use crate::diagnostic::Diagnostic;
-use crate::study::handbook::{self, Conditions, Description, ElementRate, Timing};
+use crate::diagnostic::{Diagnostic, Mend};
+use crate::study::handbook::{self, Conditions, Description, ElementRate, Review, Timing};
 use crate::units::decimal::quoted;
 use crate::units::{Celsius, Rate};
 use element::{Element, Model};
-use indexmap::IndexSet;
-use serde_json::Value;
+use serde_json::{Value, json};
 use sheet::Sheet;
 use std::sync::Arc;
 
@@ -46,15 +45,23 @@ impl Description for PartsList {
         self.0.iter().map(|element| filled(element, conditions).rate()).collect()
     }
 
-    fn warnings(&self, conditions: Conditions) -> Vec<Diagnostic> {
-        let (mut warnings, mut military) = (Vec::new(), Vec::new());
+    fn omissions(&self, conditions: Conditions, review: &Review) -> Vec<Diagnostic> {
+        if !review.is_judged {
+            return Vec::new();
+        }
+        let mut found = Vec::from_iter(omitted_package(&self.0));
         for element in &self.0 {
-            let sheet = filled(element, conditions);
-            military.extend(sheet.has_unstated_quality.then_some(element));
-            warnings.extend(sheet.warnings);
+            found.extend(filled(element, conditions).guess);
+        }
+        found
+    }
+
+    fn warnings(&self, conditions: Conditions) -> Vec<Diagnostic> {
+        let mut warnings = Vec::new();
+        for element in &self.0 {
+            warnings.extend(filled(element, conditions).warnings);
             warnings.extend(temperature_warning(element, conditions));
         }
-        warnings.extend(quality_warning(&military, conditions));
         warnings
     }
 
@@ -81,23 +88,21 @@ fn filled<'a>(element: &'a Element, conditions: Conditions<'a>) -> Sheet<'a> {
     sheet
 }
 
-/// A part without grades has the factor 1, which as π_Q is that of military screening.
-fn quality_warning(elements: &[&Element], conditions: Conditions) -> Option<Diagnostic> {
-    const NAMED: usize = 5;
-    let place = &elements.first()?.place;
-    let names: IndexSet<String> = elements.iter().map(|element| quoted(element.title())).collect();
-    let mut listed = names.iter().take(NAMED).cloned().collect::<Vec<_>>().join(", ");
-    if names.len() > NAMED {
-        listed += &format!(" and {} more", names.len() - NAMED);
+/// Elements on one die share a package, but one of them must have it.
+fn omitted_package(elements: &[Element]) -> Option<Diagnostic> {
+    let mut circuits =
+        elements.iter().filter(|element| matches!(element.model, Model::Microcircuit(_)));
+    let first = circuits.clone().next()?;
+    if circuits.any(|element| element.keys.iter().any(|(key, _)| *key == "package")) {
+        return None;
     }
     let cause = format!(
-        "{} has no grade, so military quality (piQ = 1) is assumed for its {listed}; commercial \
-         parts fail up to 10 times as often",
-        quoted(conditions.part)
+        "{} has no package, and neither has another circuit of its part",
+        quoted(first.title())
     );
-    let remedy =
-        "Give each element `quality: commercial` or its own `pi_q`, or give the part `grades`.";
-    Some(Diagnostic::new(cause, remedy).at(place))
+    let remedy = "Add one, as in `package: nonhermetic, pins: 64`; or `package: none` if it is counted elsewhere.";
+    let mend = Mend::add(&first.place, json!({"package": "none"}));
+    Some(Diagnostic::new(cause, remedy).at(&first.place).mended_by([mend]))
 }
 
 /// Warns where the mission's temperatures leave the handbook's tables. Nearly every profile has a

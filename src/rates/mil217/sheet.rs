@@ -2,7 +2,7 @@
 
 use super::element::Element;
 use super::environment::{self, Column};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Mend};
 use crate::rates::picks::Choices;
 use crate::study::handbook::{Conditions, ElementRate};
 use crate::units::{Celsius, Hours, Rate};
@@ -16,8 +16,8 @@ pub(super) struct Sheet<'a> {
     factors: Vec<(&'static str, f64)>,
     /// The failures of one piece.
     pub per_million_hours: f64,
-    /// Whether neither the element nor a grade gave the π_Q that was used.
-    pub has_unstated_quality: bool,
+    /// The refusal of a C1 that may be too low, for where a target rests on it.
+    pub guess: Option<Diagnostic>,
     /// Where it lies outside the handbook's ranges, and what was assumed there.
     pub warnings: Vec<Diagnostic>,
 }
@@ -32,7 +32,7 @@ impl<'a> Sheet<'a> {
             formula: String::new(),
             factors: Vec::new(),
             per_million_hours: 0.0,
-            has_unstated_quality: false,
+            guess: None,
             warnings: Vec::new(),
         }
     }
@@ -42,7 +42,7 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn lifetime(&self) -> Hours {
-        self.conditions.mission.lifetime
+        self.conditions.mission.reference_lifetime()
     }
 
     pub fn rise(&self) -> f64 {
@@ -60,8 +60,12 @@ impl<'a> Sheet<'a> {
     }
 
     /// The element's own π_Q, or else the grade's factor, which may not suit its family's `levels`.
+    /// In a part without grades it is the last of those: commercial quality.
     pub fn pi_q(&mut self, levels: Choices<f64>) -> f64 {
-        let factor = self.conditions.factor;
+        let factor = match levels.last() {
+            Some(&(_, commercial)) if !self.conditions.is_graded => commercial,
+            _ => self.conditions.factor,
+        };
         if let (None, [(_, best), .., (_, worst)]) = (self.element.pi_q, levels)
             && !(*best..=*worst).contains(&factor)
         {
@@ -70,8 +74,6 @@ impl<'a> Sheet<'a> {
                 "Give the element its own `quality` or `pi_q`.",
             );
         }
-        self.has_unstated_quality =
-            self.element.pi_q.is_none() && !self.conditions.is_graded && !levels.is_empty();
         self.element.pi_q.unwrap_or(factor)
     }
 
@@ -83,12 +85,15 @@ impl<'a> Sheet<'a> {
     pub fn pi_e(&mut self, column: &Column) -> f64 {
         let environment = self.conditions.mission.environment;
         let index = environment::index(environment);
-        if let Some(&factor) = column.factors.get(index) {
+        if let Some(&factor) = column.get(index) {
             return factor;
         }
-        let (family, factor) = (column.stand_in.0, column.stand_in.1[index]);
+        let factor = environment::harshest(index);
         self.warn(
-            &format!("has no piE for {}; {factor}, that of {family}, was used", environment.code()),
+            &format!(
+                "has no piE for {}; {factor}, the highest of any family, was used",
+                environment.code()
+            ),
             "Give it a supplier's `rate` for that environment.",
         );
         factor
@@ -140,6 +145,14 @@ impl<'a> Sheet<'a> {
 
     pub fn warn(&mut self, cause: &str, remedy: &str) {
         self.warnings.push(self.diagnostic(cause, remedy));
+    }
+
+    /// Notes that the handbook has no C1 for a die this large, so that `c1` is the least it can be.
+    pub fn guess_complexity(&mut self, cause: &str, c1: f64) {
+        let remedy = "Give the element its own `c1`, or a supplier's `rate`.";
+        self.warn(&format!("{cause}; C1 = {c1}, the largest that is published, was used"), remedy);
+        let mend = Mend::add(&self.element.place, serde_json::json!({"c1": c1}));
+        self.guess = Some(self.diagnostic(cause, remedy).mended_by([mend]));
     }
 
     pub fn rate(self) -> ElementRate {

@@ -190,7 +190,7 @@ impl Render for Explained<'_> {
         evaluation::title(page, evaluator.study);
         match search {
             Some(search) => search.headline(page),
-            None => evaluation::headline(page, evaluator.study, evaluation),
+            None => evaluation::headline(page, evaluation),
         }
         left_out(&self.left_out()).inspect(|sentence| page.note(sentence));
         evaluation::design(page, evaluator.study, evaluation);

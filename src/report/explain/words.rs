@@ -330,10 +330,12 @@ pub fn spreads(study: &Study, uncertainty: &Uncertainty, functions: &[usize]) ->
             table.push(row![std::mem::take(&mut name), words::name(figure), low, median, high]);
         };
         let [least, median, most] = own.unreliability;
-        push(Figure::Pmhf, own.pmhf);
+        if study.functions[function].is_rated {
+            push(Figure::Pmhf, own.pmhf);
+            push(Figure::Spfm, own.spfm);
+            push(Figure::Lfm, own.lfm);
+        }
         push(Figure::Risk, own.risk);
-        push(Figure::Spfm, own.spfm);
-        push(Figure::Lfm, own.lfm);
         push(Figure::Unreliability, [most, median, least]);
         own.mttf.into_iter().for_each(|mttf| push(Figure::Mttf, mttf));
     }

@@ -109,20 +109,17 @@ impl Traced<'_> {
     fn headline(&self) -> (String, Tone) {
         let (study, Front { points, with, stop }) = (self.evaluator.study, &self.fronts.all);
         let count = words::counted(points.len(), "point");
-        let mut caveats = points.iter().map(|point| words::caveat(study, &point.design));
-        let caveat = caveats.rfind(|caveat| !caveat.is_empty()).unwrap_or_default();
         let objectives = with.map_or("cost against risk".into(), |own| {
             format!("cost, risk and {}", study.resources[own].name)
         });
         match stop {
-            Some(stop) => (
-                format!("Incomplete: {count}{caveat}. The search ended early, because {stop}."),
-                Tone::Bad,
-            ),
+            Some(stop) => {
+                (format!("Incomplete: {count}. The search ended early, because {stop}."), Tone::Bad)
+            }
             None if points.is_empty() => {
                 ("No design meets the limits and targets asked for.".into(), Tone::Bad)
             }
-            None => (format!("The exact front of {objectives} has {count}{caveat}."), Tone::Good),
+            None => (format!("The exact front of {objectives} has {count}."), Tone::Good),
         }
     }
 

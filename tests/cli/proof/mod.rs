@@ -1,4 +1,4 @@
-//! What a verdict rests on: proofs, the model's corners, unstated values and time limits.
+//! What a verdict rests on: proofs, the model's corners and time limits.
 
 mod limits;
 mod model;
@@ -6,11 +6,9 @@ mod model;
 use crate::expected;
 use crate::support::{Scratch, bywire};
 
-const UNSTATED: &str = "tests/data/cases/verdicts/unstated-version-1.yaml";
-
 #[test]
 fn each_case_gets_its_true_verdict() {
-    expected::holds("verdicts", |_| true);
+    expected::holds_after_upgrade("verdicts");
 }
 
 #[test]
@@ -27,19 +25,15 @@ fn a_result_says_what_proved_it_or_why_nothing_did() {
 }
 
 #[test]
-fn the_first_sentence_of_a_verdict_names_what_nobody_stated() {
-    for command in ["optimize", "explain", "pareto"] {
-        let run = bywire([command, UNSTATED]).exits(0);
-        let verdict = run.stdout.split_once('\n').unwrap().1.replace('\n', " ");
-        let first = verdict.split_once(". ").unwrap().0;
-        assert!(first.contains("unstated") && first.contains("coverage"), "{first}");
-    }
-}
-
-#[test]
 fn every_command_that_reads_a_study_is_strict_on_request() {
     let folder = Scratch::new();
-    folder.write("s.yaml", std::fs::read(crate::support::project(UNSTATED)).unwrap());
+    folder.write(
+        "s.yaml",
+        "parts: {p: {failure: {rate: 1 FIT}, cost: 1, coverage: 1, latent_coverage: 1}}
+mission: {lifetime: 1 h}
+blocks: {ecu: {parts: p, repair: 1 h}}
+functions: {f: {needs: ecu}}",
+    );
     for command in [
         "check",
         "optimize",

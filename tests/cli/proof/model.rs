@@ -6,14 +6,16 @@ use serde_json::{Value, json};
 /// One function over the block `b` of a part with `fit`, and a single `switch` of 1 FIT if `needs` has it.
 fn evaluate(fit: f64, block: Value, function: Value) -> Run {
     let mut study = json!({
-        "parts": {"p": {"failure": {"rate": format!("{fit} FIT")}, "cost": 1}},
+        "parts": {"p": {"failure": {"rate": format!("{fit} FIT")}, "cost": 1, "coverage": 1, "latent_coverage": 1}},
         "mission": {"lifetime": "1e5 h"},
         "blocks": {"b": block},
         "functions": {"f": function},
     });
     study["blocks"]["b"]["parts"] = json!(["p"]);
+    study["blocks"]["b"]["common_cause"] = json!(0);
     if study["functions"]["f"]["needs"].to_string().contains("switch") {
-        study["parts"]["switch"] = json!({"failure": {"rate": "1 FIT"}, "cost": 1});
+        study["parts"]["switch"] =
+            json!({"failure": {"rate": "1 FIT"}, "cost": 1, "coverage": 1, "latent_coverage": 1});
         study["blocks"]["switch"] = json!({"parts": ["switch"]});
     }
     Scratch::new()

@@ -19,7 +19,7 @@ fn a_design_is_built_in_code_and_judged() -> Result<()> {
     let (one, three) = (study.evaluate(&cores(&study, 1)?)?, study.evaluate(&cores(&study, 3)?)?);
     let missed = one.missed().next().unwrap();
     assert!(missed.figure == "asil_pmhf_per_h" && missed.attained > missed.limit && !missed.met);
-    assert!(three.missed().next().is_none() && three.unstated.is_empty() && three.asil == Asil::D);
+    assert!(three.missed().next().is_none() && three.asil == Asil::D);
     let comparison = Comparison::new(("one", &one), ("three", &three));
     let dearer = Some(three.cost.total - one.cost.total);
     assert!(comparison.entries.iter().any(|entry| entry.changed && entry.difference == dearer));

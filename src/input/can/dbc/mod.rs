@@ -8,8 +8,8 @@ mod tests;
 
 use super::values::{self, MOST_LENGTH, format_of};
 use crate::can::database::{Database, Details};
-use crate::diagnostic::{Diagnostic, Place, Result};
-use crate::study::can::{BitRates, Id, Message};
+use crate::diagnostic::{Diagnostic, Error, Place, Result};
+use crate::study::can::{BitRates, Events, Id, Message};
 use crate::units::decimal::quoted;
 use crate::units::parse::Parsed;
 use attributes::{Attributes, Owner, reference};
@@ -23,8 +23,8 @@ const NO_NODE: &str = "Vector__XXX";
 /// Parts of the send types that let events send a message, in lower case.
 const EVENT_WORDS: [&str; 5] = ["event", "spontan", "change", "write", "mixed"];
 
-/// The database in `text`, and any warnings.
-pub fn read(text: &str, place: &Place) -> Result<(Database, Vec<Diagnostic>)> {
+/// The database in `text`.
+pub fn read(text: &str, place: &Place) -> Result<Database> {
     let mut file = File { place: place.clone(), ..File::default() };
     let mut lexer = Lexer::new(text);
     while let Some(mut statement) =
@@ -34,6 +34,7 @@ pub fn read(text: &str, place: &Place) -> Result<(Database, Vec<Diagnostic>)> {
             return Err(broken(&statement).at(&place.line(statement.current_line())).into());
         }
     }
+    Error::unless_empty(std::mem::take(&mut file.contradictions))?;
     if file.messages.is_empty() {
         let remedy = "Name a DBC file that has `BO_` lines.";
         return Err(Diagnostic::new("the file defines no message", remedy).at(place).into());
@@ -41,7 +42,7 @@ pub fn read(text: &str, place: &Place) -> Result<(Database, Vec<Diagnostic>)> {
     file.amend_signals()?;
     let finished = file.messages.iter().map(|(&id, draft)| file.finish(id, draft));
     let (messages, details) = finished.collect::<Parsed<_>>()?;
-    Ok((Database { messages, details, rates: file.rates() }, file.warnings))
+    Ok(Database { messages, details, rates: file.rates() })
 }
 
 fn broken(statement: &Statement) -> Diagnostic {
@@ -76,7 +77,7 @@ struct File<'a> {
     attributes: Attributes<'a>,
     /// The statements that add to a message or a signal.
     amendments: Vec<(Id, Statement<'a>)>,
-    warnings: Vec<Diagnostic>,
+    contradictions: Vec<Diagnostic>,
 }
 
 impl<'a> File<'a> {
@@ -115,9 +116,11 @@ impl<'a> File<'a> {
             _ => false,
         };
         if std::iter::from_fn(|| statement.take()).any(swallows) {
-            let cause = "this comment holds `BO_` or `BA_` lines, which are not read";
-            let warning = Diagnostic::new(cause, "Check that its closing quote is there.");
-            self.warnings.push(warning.at(&self.place.line(statement.line)));
+            let cause = "this comment holds `BO_` or `BA_` lines, which would not be read";
+            let remedy =
+                "Add its closing quote; or, if they are part of it, start them with another word.";
+            self.contradictions
+                .push(Diagnostic::new(cause, remedy).at(&self.place.line(statement.line)));
         }
     }
 
@@ -138,15 +141,10 @@ impl<'a> File<'a> {
             return None;
         }
         statement.only_names_remain()?;
-        if let Some(first) = self.messages.get_mut(&id) {
-            first.length = first.length.max(length);
-            let cause = format!(
-                "{} has the identifier of {}, so the two count as one message",
-                quoted(name),
-                quoted(first.name)
-            );
-            let warning = Diagnostic::new(cause, "Give it its own, or remove it.");
-            self.warnings.push(warning.at(&self.place.line(statement.line)));
+        if let Some(first) = self.messages.get(&id) {
+            let cause = format!("{} has the identifier of {}", quoted(name), quoted(first.name));
+            let error = Diagnostic::new(cause, "Give it its own, or remove it.");
+            self.contradictions.push(error.at(&self.place.line(statement.line)));
         } else {
             let draft = Draft { name, length, sender, line: statement.line, signals: Vec::new() };
             self.messages.insert(id, draft);
@@ -204,7 +202,12 @@ impl<'a> File<'a> {
             on_events: on_events || fast.is_some(),
             least_gap: if on_events { delay } else { delay.or(fast) },
         };
-        Ok((message, details))
+        let events = match (message.period, details.on_events, details.least_gap) {
+            (Some(_), true, Some(gap)) => Events::Apart(gap),
+            (Some(_), true, None) => Events::Unbounded,
+            _ => Events::None,
+        };
+        Ok((Message { events, ..message }, details))
     }
 
     /// Only where they are set: the defaults come from templates, and say nothing of this bus.

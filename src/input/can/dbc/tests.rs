@@ -3,7 +3,7 @@ use crate::study::can::Format;
 use crate::units::Span;
 
 fn database(text: &str) -> Database {
-    read(text, &Place::file("bus.dbc")).unwrap().0
+    read(text, &Place::file("bus.dbc")).unwrap()
 }
 
 fn names(text: &str) -> Vec<String> {
@@ -31,9 +31,9 @@ fn no_comment_hides_or_invents_a_message() {
 }
 
 #[test]
-fn a_comment_that_swallows_a_message_is_warned_of() {
+fn a_comment_that_swallows_a_message_is_refused() {
     let text = "BO_ 1 A: 8 X\nCM_ \"open;\nBO_ 2 B: 8 X\nCM_ \"closed\";";
-    assert_eq!(read(text, &Place::file("bus.dbc")).unwrap().1[0].line(), Some(2));
+    assert_eq!(read(text, &Place::file("bus.dbc")).unwrap_err().diagnostics()[0].line(), Some(2));
 }
 
 #[test]

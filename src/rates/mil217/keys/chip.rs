@@ -3,7 +3,7 @@
 use super::kind::{THERMAL, Type};
 use crate::rates::mil217::element::{Cycling, Die, FetDuty, Microcircuit, Model, Technology, Vlsi};
 use crate::rates::mil217::tables::{self, quality};
-use crate::rates::picks::{Choices, in_units, pick, pick_or_first, unused};
+use crate::rates::picks::{Choices, in_units, pick, pick_or_first, says_none, unused};
 use crate::units::parse;
 use crate::yaml::Fields;
 
@@ -62,7 +62,7 @@ fn circuit(
     let c1 = fields.optional("c1", parse::positive);
     let years = fields.optional("years", parse::amount).unwrap_or(2.0);
     let cycling = matches!(die, Die::Eeprom | Die::Flash).then(|| cycling(fields));
-    let package = (fields.has("package") || fields.has("pins"))
+    let package = ((fields.has("package") && !says_none(fields, "package")) || fields.has("pins"))
         .then(|| pick(fields, "package", tables::PACKAGES).zip(pins(fields)));
     Some(Model::Microcircuit(Microcircuit {
         die,

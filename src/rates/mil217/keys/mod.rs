@@ -118,8 +118,12 @@ fn quality(kind: &Type, fields: Fields) -> Option<f64> {
 fn rise(kind: &Type, fields: Fields) -> f64 {
     let given = fields.optional("rise", parse::kelvins).unwrap_or(0.0);
     if !fields.has("thermal_resistance") {
-        if kind.name != "resistor" {
-            unused(fields, "power", "without `thermal_resistance`");
+        if let Some(power) = fields.get("power").filter(|_| kind.name != "resistor") {
+            let cause = "`power` gives no rise without `thermal_resistance`";
+            power.reject(
+                cause,
+                "Add that, as in `thermal_resistance: 30 K/W`; or give `rise` instead.",
+            );
         }
         return given;
     }

@@ -61,7 +61,7 @@ impl<'a> Report<'a> {
 
     /// With the blocks that rest on one default named together.
     pub(crate) fn assumptions(&self) -> Vec<String> {
-        let of = |own| evaluate::assumptions(self.evaluator(), own).grouped();
+        let of = |own| evaluate::assumptions(self.evaluator(), own);
         self.chosen().map(of).unwrap_or_default()
     }
 

@@ -69,8 +69,6 @@ fn tightest(study: &Study, margins: &[Margin]) -> Option<String> {
 }
 
 fn assumed(report: &Report, chosen: &Evaluation) -> String {
-    match &evaluate::assumptions(report.evaluator(), chosen).values()[..] {
-        [] => "No value: the study states each one that the verdict rests on.".into(),
-        values => values.join(" "),
-    }
+    evaluate::illustrative(report.study, chosen)
+        .unwrap_or_else(|| "No value: the study states each one that the verdict rests on.".into())
 }

@@ -49,6 +49,14 @@ pub fn section(report: &Report, chosen: &Evaluation) -> Section {
     for (at, (function, detail)) in functions() {
         section.anchored_heading(format!("Function {}", function.name), links::function(at));
         function.goal.iter().for_each(|goal| section.paragraph(format!("Safety goal: {goal}")));
+        if !function.is_rated {
+            section.paragraph(
+                "The study leaves a coverage or a common cause of this function unstated. So it is a \
+                 block diagram with ideal switching, and has no ASIL, PMHF, SPFM or LFM.",
+            );
+            ways_to_fail(&mut section, study, function, &detail.failures);
+            continue;
+        }
         let sources = report
             .explained
             .explanation
@@ -95,9 +103,9 @@ fn overview(study: &Study, chosen: &Evaluation) -> Listing {
             &function.name,
             if function.safe_state { "yes" } else { "no" },
             own.asil.to_string(),
-            in_fit(own.pmhf),
-            number::coverage(own.faults.spfm()),
-            number::coverage(own.faults.lfm()),
+            function.is_rated.then(|| in_fit(own.pmhf)),
+            function.is_rated.then(|| number::coverage(own.faults.spfm())),
+            function.is_rated.then(|| number::coverage(own.faults.lfm())),
             number::significant(own.risk, 4),
             number::reliability(own.reliability()),
             own.mttf.map(|mttf| number::hours(mttf.0))

@@ -27,10 +27,7 @@ impl Report<'_> {
         };
         match missed(chosen).count() {
             _ if chosen.checks.is_empty() => "The study sets no target.".into(),
-            0 => format!(
-                "The design meets every target{}.",
-                words::caveat(self.study, &chosen.design)
-            ),
+            0 => "The design meets every target.".into(),
             count => format!("The design misses {}.", words::counted(count, "target")),
         }
     }

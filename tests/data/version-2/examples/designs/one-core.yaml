@@ -1,0 +1,4 @@
+# A design for the built-in study `d2cyber`.
+blocks:
+  wheel_ecu: [{part: mpc5746m-core, grade: S, count: 1}]
+  axle_ecu: [{part: mpc5746m-core, grade: S, count: 1}]
