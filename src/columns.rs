@@ -11,7 +11,7 @@ pub const IGNORE: &str = "ignore";
 /// Which column of a table plays which role, where its title does not tell.
 ///
 /// A role is any title that `bywire` knows, perhaps with a unit, or `ignore`. It applies to each
-/// table that has both such a role and such a title.
+/// table that has both such a role and such a title. `column F` stands for the title in that column.
 ///
 /// ```
 /// let roles = bywire::ColumnRoles::default()
@@ -35,6 +35,14 @@ impl PartialEq for Assignment {
 }
 
 impl Assignment {
+    /// Whether it is about this title. Letter case, spaces and line breaks do not count.
+    pub fn is_for(&self, title: &str) -> bool {
+        fn letters(text: &str) -> impl Iterator<Item = char> {
+            text.chars().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase)
+        }
+        !title.is_empty() && letters(&self.title).eq(letters(title))
+    }
+
     pub fn mark_used(&self) {
         self.is_used.store(true, Ordering::Relaxed);
     }
@@ -53,6 +61,14 @@ impl ColumnRoles {
     /// These, and after them `others`. What a table takes counts as used in the originals too.
     pub(crate) fn and(&self, others: &Self) -> Self {
         Self(self.0.iter().chain(&others.0).cloned().collect())
+    }
+
+    /// Whether the user has left out what has this title or label. That counts as a use.
+    pub(crate) fn ignores(&self, title: &str) -> bool {
+        let is_it = |given: &&Arc<Assignment>| {
+            given.role.eq_ignore_ascii_case(IGNORE) && given.is_for(title)
+        };
+        self.0.iter().find(is_it).inspect(|given| given.mark_used()).is_some()
     }
 
     /// Each role with its title.

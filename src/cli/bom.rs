@@ -36,7 +36,7 @@ pub struct Args {
     /// The applied over the rated power or voltage of those lines
     #[arg(long, value_name = "SHARE", requires = "quality", value_parser = parse::share)]
     stress: Option<f64>,
-    /// The air around the board: a temperature, a profile's name or a path [default: 25C]
+    /// The air around the board: a temperature, a profile's name or a path. Needed where a rate follows it
     #[arg(long, value_name = "T|PROFILE", allow_hyphen_values = true)]
     temperature: Option<String>,
     /// How much warmer than that air every component runs

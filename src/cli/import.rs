@@ -4,7 +4,7 @@ use super::verdict::Verdict;
 use super::{messages, output};
 use crate::diagnostic::Result;
 use crate::input::plausible;
-use crate::library::fault_trees;
+use crate::library::fault_trees::{self, Keep};
 use crate::units::Hours;
 use std::path::PathBuf;
 
@@ -20,16 +20,29 @@ pub struct Args {
     /// The XML files of one model, in the Open-PSA Model Exchange Format
     #[arg(required = true)]
     tree: Vec<PathBuf>,
-    /// The mission time [default: that of the tree's exponentials, else 8760h]
+    /// The mission time [default: that of the tree, else 8760h]
     #[arg(long, value_name = "TIME", value_parser = plausible::lifetime)]
     lifetime: Option<Hours>,
+    /// What an event keeps that acts for another time than the mission
+    #[arg(long, value_name = "WHAT")]
+    keep: Option<Kept>,
     /// Treat warnings as errors
     #[arg(long)]
     strict: bool,
 }
 
-pub(super) fn run(Args { tree, lifetime, strict }: Args) -> Result<Verdict> {
-    let imported = fault_trees::import(&tree, lifetime.map(|own| own.0))?;
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Kept {
+    Rates,
+    Probabilities,
+}
+
+pub(super) fn run(Args { tree, lifetime, keep, strict }: Args) -> Result<Verdict> {
+    let keep = keep.map(|kept| match kept {
+        Kept::Rates => Keep::Rates,
+        Kept::Probabilities => Keep::Probabilities,
+    });
+    let imported = fault_trees::import_keeping(&tree, lifetime.map(|time| time.0), keep)?;
     messages::warnings_of("tree", &imported.warnings, strict)?;
     output::print(&imported.yaml).map(|()| Verdict::Met)
 }

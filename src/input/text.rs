@@ -1,8 +1,7 @@
 //! A file's text, whatever encoding it was saved in.
 
 use crate::diagnostic::{Diagnostic, Place, Result};
-use crate::units::decimal::quoted;
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
@@ -69,21 +68,12 @@ pub fn cannot_read(path: &Path, error: &io::Error) -> Diagnostic {
     diagnostic.at(&place_of(path))
 }
 
-/// Reads UTF-8, UTF-16 or, failing those, Windows-1252, and drops a byte-order mark. Lines end in
-/// LF or CRLF afterwards, and no-break spaces are plain ones.
+/// Reads text in any encoding, and drops a byte-order mark. Lines end in LF or CRLF afterwards, and
+/// no-break spaces are plain ones.
 pub fn decode(bytes: Vec<u8>, place: &Place) -> Result<String> {
     let refuse = |cause: &str| Diagnostic::new(cause, "Save it as text in UTF-8.").at(place);
-    let declared = Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(&bytes)?, 0)));
-    let mut text = match declared {
-        Some((encoding, mark)) => encoding
-            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .ok_or_else(|| refuse(&format!("the file is not valid {}", encoding.name())))?
-            .trim_start_matches('\u{feff}')
-            .to_owned(),
-        None => String::from_utf8(bytes).unwrap_or_else(|not_utf8| {
-            WINDOWS_1252.decode_without_bom_handling(not_utf8.as_bytes()).0.into_owned()
-        }),
-    };
+    let mut text = String::from_utf8(bytes).unwrap_or_else(|other| in_utf8(other.as_bytes()));
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     // Old programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\u{1a}').len());
     if memchr::memchr(0, text.as_bytes()).is_some() {
@@ -96,38 +86,13 @@ pub fn decode(bytes: Vec<u8>, place: &Place) -> Result<String> {
     Ok(if only_returns { text.replace('\r', "\n") } else { text })
 }
 
-/// A warning if [`decode`] would take `bytes` for Windows-1252, and they do not read as such.
-pub fn code_page_doubt(bytes: &[u8], place: &Place) -> Option<Diagnostic> {
-    const USUAL: &str = "àâäáãåæçéèêëîïíìñôöóòõøœùûüúÿß°µ€£¥§±×·²³¼½¾–—‘’“”„«»…®©™‰º•\u{a0}";
-    let is_marked = Encoding::for_bom(bytes).is_some() || unmarked_utf16(bytes).is_some();
-    if is_marked || std::str::from_utf8(bytes).is_ok() {
-        return None;
-    }
-    let text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    let is_odd = |word: &str| {
-        let letters: Vec<char> = word.to_lowercase().chars().collect();
-        letters.iter().any(|&c| !c.is_ascii() && !USUAL.contains(c))
-            || letters.windows(3).any(|run| run.iter().all(|c| !c.is_ascii()))
-            || letters.windows(2).any(|pair| "³¥£¾".contains(pair[0]) && pair[1].is_alphabetic())
-    };
-    text.lines().enumerate().filter(|(_, line)| !line.is_ascii()).find_map(|(at, line)| {
-        let word = quoted(line.split([',', ';', '\t', ' ']).find(|word| is_odd(word))?);
-        let cause = format!("the file is not UTF-8, and read as Windows-1252 it has {word}");
-        Some(
-            Diagnostic::new(cause, "If that is garbled, save it as UTF-8.").at(&place.line(at + 1)),
-        )
-    })
-}
-
-/// Latin text in UTF-16 has a zero in every other byte.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let start = &bytes[..bytes.len().min(256)];
-    let zeros = |offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
-    match (zeros(0), zeros(1)) {
-        (0, odd) if odd > start.len() / 4 => Some(UTF_16LE),
-        (even, 0) if even > start.len() / 4 => Some(UTF_16BE),
-        _ => None,
-    }
+/// Text in the encoding that its byte-order mark names, or else in the likeliest one.
+fn in_utf8(bytes: &[u8]) -> String {
+    const MOST_EXAMINED: usize = 1 << 20;
+    let examined = encoding_rs::Encoding::ascii_valid_up_to(bytes).saturating_add(MOST_EXAMINED);
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes[..examined.min(bytes.len())], examined >= bytes.len());
+    detector.guess(None, Utf8Detection::Deny).decode(bytes).0.into_owned()
 }
 
 /// These would show the figures after a name in reverse order, or break its line.

@@ -22,10 +22,12 @@ use crate::rates;
 use crate::report::bom::{blank_fmeda, rules_to_fill};
 use crate::results::bom::Line;
 use crate::results::parts::{self, Element};
+use crate::results::{Ledger, RowKind};
 use crate::study::{Failure, Grade, Mission, Part};
 use crate::units::{Hours, Probability, Rate, parse, write};
 use crate::yaml::Loaded;
 use serde_json::json;
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 /// Where a board's rates come from, and its mission.
@@ -38,7 +40,8 @@ pub struct Options {
     pub quality: Option<String>,
     /// The applied over the rated power or voltage of those lines, from 0 to 1.
     pub stress: Option<f64>,
-    /// The air around the board: such as `85 C`, a profile's name, or a path. By default 25 C.
+    /// The air around the board: such as `85 C`, a profile's name, or a path. It is needed where a
+    /// rate follows it.
     pub temperature: Option<String>,
     /// How much warmer than that air every component runs, in kelvin.
     pub self_heating_k: Option<f64>,
@@ -128,18 +131,39 @@ pub fn rate(path: impl AsRef<Path>, options: &Options) -> Result<Board> {
         lines.iter().all(|line| line.fit.is_some()).then_some(rated_fit),
         parts::Mission::of(&mission),
     );
+    let not_fitted: Vec<Line> = board.not_fitted.into_iter().map(plain).collect();
     Ok(Board {
         name,
+        ledger: ledger(&lines, &not_fitted, rated_fit, board.other_rows),
         fitted: lines.iter().map(|line| u64::from(line.quantity)).sum(),
         fit,
         calendar_fit: fit.and_then(|fit| mission.per_calendar_hour(fit)),
         rated_fit,
         mission,
         lines,
-        not_fitted: board.not_fitted.into_iter().map(plain).collect(),
+        not_fitted,
         warnings,
         files,
     })
+}
+
+fn ledger(fitted: &[Line], not_fitted: &[Line], rated_fit: f64, others: bom::OtherRows) -> Ledger {
+    let rows = |is_rated: bool| {
+        fitted.iter().filter(|line| line.fit.is_some() == is_rated).map(|line| line.row).collect()
+    };
+    // A row whose components are partly fitted is counted with those.
+    let partly: HashSet<usize> = fitted.iter().map(|line| line.row).collect();
+    let absent =
+        not_fitted.iter().map(|line| line.row).filter(|row| !partly.contains(row)).collect();
+    Ledger::of([
+        (RowKind::Rated, rows(true), Some(rated_fit)),
+        (RowKind::Unrated, rows(false), None),
+        (RowKind::NotFitted, absent, None),
+        (RowKind::Continued, others.continued, None),
+        (RowKind::Repeated, others.repeated, None),
+        (RowKind::Total, others.totals, None),
+        (RowKind::Remark, others.remarks, None),
+    ])
 }
 
 fn mission(options: &Options) -> Result<Loaded<Mission>> {

@@ -1,5 +1,7 @@
 //! Fault trees in the Open-PSA Model Exchange Format.
 
+pub use crate::input::open_psa::Keep;
+
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::evaluate::Mttf;
 use crate::input::open_psa;
@@ -19,13 +21,23 @@ pub struct Imported {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Reads a model from its files. Without `lifetime_h`, the mission is the time that all its `exponential`s have, or
-/// else 8,760 hours.
+/// Reads a model from its files. Without `lifetime_h`, the mission is the time that the tree records
+/// or that all its `exponential`s have, or else 8,760 hours. An event that acts for another time is
+/// an error; see [`import_keeping`].
 pub fn import(paths: &[impl AsRef<Path>], lifetime_h: Option<f64>) -> Result<Imported> {
-    if lifetime_h.is_some_and(|own| !own.is_finite() || own <= 0.0) {
+    import_keeping(paths, lifetime_h, None)
+}
+
+/// Reads a model whose events may act for other times than the mission, with what those are to keep.
+pub fn import_keeping(
+    paths: &[impl AsRef<Path>],
+    lifetime_h: Option<f64>,
+    keep: Option<Keep>,
+) -> Result<Imported> {
+    if lifetime_h.is_some_and(|hours| !hours.is_finite() || hours <= 0.0) {
         return Err(Error::new("the lifetime must be above zero", "Give it in hours."));
     }
-    open_psa::import(&Vec::from_iter(paths.iter().map(AsRef::as_ref)), lifetime_h.map(Hours))
+    open_psa::import(&Vec::from_iter(paths.iter().map(AsRef::as_ref)), lifetime_h.map(Hours), keep)
         .map(|(yaml, warnings)| Imported { yaml, warnings })
 }
 

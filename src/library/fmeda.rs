@@ -14,11 +14,11 @@ use crate::diagnostic::{Place, Result};
 use crate::evaluate::{Evaluator, Mttf};
 use crate::input;
 use crate::input::catalog::part::bare_part;
-use crate::input::sheet::{self, Entry, Printed};
+use crate::input::sheet::{self, Entry, Printed, Sheet};
 use crate::input::source::Source;
 use crate::report::words;
-use crate::results::Evaluation;
 use crate::results::fmeda::{SheetMode, WrongSum};
+use crate::results::{Evaluation, Ledger, RowKind};
 use crate::study::{Effect, Failure, Grade, Overrides, Part};
 use crate::units::{Probability, Rate};
 use crate::yaml::Loaded;
@@ -40,47 +40,77 @@ pub fn evaluate(sheet: impl AsRef<Path>, overrides: &Overrides) -> Result<Fmeda>
     let study =
         input::of_unit(&part, &Overrides { asil, lifetime_h, columns, ..Overrides::default() })?;
     let evaluator = Evaluator::new(&study)?;
-    let own = evaluator.evaluate(&study.checked(&Default::default())?, Mttf::All);
-    let Evaluation { functions, meets_targets, targets, .. } = Evaluation::of(&evaluator, &own);
+    let evaluation = evaluator.evaluate(&study.checked(&Default::default())?, Mttf::All);
+    let Evaluation { functions, meets_targets, targets, .. } =
+        Evaluation::of(&evaluator, &evaluation);
     let (figures, lifetime_h) = (functions["goal"], study.mission.lifetime.0);
     let unrelated = read
         .entries
         .iter()
-        .filter(|own| own.treatment.effect == Effect::Unrelated && !own.is_transient);
+        .filter(|entry| entry.treatment.effect == Effect::Unrelated && !entry.is_transient);
     Ok(Fmeda {
         name,
         lifetime_h,
         figures,
-        unrelated_fit: unrelated.fold(0.0, |sum, own| sum + Rate(own.rate).fit()),
+        unrelated_fit: unrelated.fold(0.0, |sum, entry| sum + Rate(entry.rate).fit()),
+        ledger: ledger(&read),
         meets_targets,
         targets,
         modes: ranked(&read.entries, figures.fault_classes.detected_fit * 1e-9 * lifetime_h),
         differences: read.differences.into_iter().map(wrong_sum).collect(),
         warnings,
-        shown_targets: own.checks.iter().map(|check| words::check_row(&study, check)).collect(),
+        shown_targets: evaluation
+            .checks
+            .iter()
+            .map(|check| words::check_row(&study, check))
+            .collect(),
     })
+}
+
+fn ledger(sheet: &Sheet) -> Ledger {
+    use RowKind::*;
+    let mut modes =
+        [Violates, MultiPoint, Safe, Unrelated, Transient].map(|kind| (kind, Vec::new(), 0.0));
+    let mut last_row = 0;
+    for entry in &sheet.entries {
+        let (_, rows, fit) = &mut modes[match entry.treatment.effect {
+            Effect::Unrelated => 3,
+            _ if entry.is_transient => 4,
+            Effect::Violates => 0,
+            Effect::MultiPoint => 1,
+            Effect::Safe => 2,
+        }];
+        rows.extend(Some(entry.line()).filter(|&row| row != last_row));
+        *fit += Rate(entry.rate).fit();
+        last_row = entry.line();
+    }
+    let others =
+        [(Component, &sheet.component_rows), (Total, &sheet.totals), (Remark, &sheet.remarks)];
+    let others = others.map(|(kind, rows)| (kind, rows.clone(), None));
+    Ledger::of(modes.map(|(kind, rows, fit)| (kind, rows, Some(fit))).into_iter().chain(others))
 }
 
 /// `partner` is the chance that a latent fault meets a second one.
 fn ranked(entries: &[Entry], partner: f64) -> Vec<SheetMode> {
-    let results =
-        |own: &Entry| [own.results()[0], if own.is_transient { 0.0 } else { own.results()[1] }];
-    let adds = |own: &Entry| results(own)[0] + results(own)[1] * partner;
+    let results = |entry: &Entry| {
+        [entry.results()[0], if entry.is_transient { 0.0 } else { entry.results()[1] }]
+    };
+    let adds = |entry: &Entry| results(entry)[0] + results(entry)[1] * partner;
     let whole = entries.iter().map(adds).sum();
-    let mode = |own: &Entry| SheetMode {
-        row: own.place.line.unwrap_or_default(),
-        component: own.component.clone(),
-        mode: own.mode.clone(),
-        transient: own.is_transient,
-        fit: Rate(own.rate).fit(),
-        effect: own.treatment.effect,
-        mechanism: own.mechanism.clone(),
-        coverage: own.treatment.coverage.value(),
-        latent_mechanism: own.latent_mechanism.clone(),
-        latent_coverage: own.treatment.latent_coverage.value(),
-        residual_fit: Rate(results(own)[0]).fit(),
-        latent_fit: Rate(results(own)[1]).fit(),
-        share_of_pmhf: Probability::share(adds(own), whole).value(),
+    let mode = |entry: &Entry| SheetMode {
+        row: entry.line(),
+        component: entry.component.clone(),
+        mode: entry.mode.clone(),
+        transient: entry.is_transient,
+        fit: Rate(entry.rate).fit(),
+        effect: entry.treatment.effect,
+        mechanism: entry.mechanism.clone(),
+        coverage: entry.treatment.coverage.value(),
+        latent_mechanism: entry.latent_mechanism.clone(),
+        latent_coverage: entry.treatment.latent_coverage.value(),
+        residual_fit: Rate(results(entry)[0]).fit(),
+        latent_fit: Rate(results(entry)[1]).fit(),
+        share_of_pmhf: Probability::share(adds(entry), whole).value(),
     };
     let mut modes: Vec<SheetMode> = entries.iter().map(mode).collect();
     modes.sort_by(|a, b| b.share_of_pmhf.total_cmp(&a.share_of_pmhf));

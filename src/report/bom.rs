@@ -3,7 +3,7 @@
 use super::number::{percent, significant};
 use super::rate::{add_legend, basis, conditions};
 use super::words::counted;
-use super::{Page, Render, Table, Tone, row};
+use super::{Page, Render, Table, Tone, ledger, row};
 use crate::input::bom::{RULE_TITLES, is_open};
 use crate::input::typical;
 use crate::results::bom::{Board, Line};
@@ -201,6 +201,7 @@ impl Render for Shown<'_> {
                 listed(board.not_fitted.iter().map(short_label))
             ));
         }
+        ledger::add(page, &board.ledger);
         if board.fit.is_none() {
             self.open(page);
         }

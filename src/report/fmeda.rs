@@ -1,7 +1,7 @@
 //! The result of `bywire fmeda`.
 
 use super::number::{self, figure, percent};
-use super::{Page, Render, Table, Tone, faults, records, row, words};
+use super::{Page, Render, Table, Tone, faults, ledger, records, row, words};
 use crate::results::fmeda::Fmeda;
 use crate::study::Effect;
 use crate::units::Probability;
@@ -50,12 +50,6 @@ impl Render for Fmeda {
             page.table(&targets);
         }
         page.table(&faults::classes("", [("FIT", own.fault_classes)]));
-        if self.unrelated_fit > 0.0 {
-            page.note(&format!(
-                "Another {} FIT are not safety-related.",
-                number::significant(self.unrelated_fit, 4)
-            ));
-        }
         page.paragraph(&faults::causes(own));
         let mut table =
             Table::new(["row", "mode", "FIT", "coverage", "residual", "latent", "of PMHF"])
@@ -85,6 +79,7 @@ impl Render for Fmeda {
             page.heading("The modes that matter most");
             page.table(&table);
         }
+        ledger::add(page, &self.ledger);
         page.paragraph("These are the targets for random hardware failures only. Meeting them is not a certification.");
     }
 

@@ -14,6 +14,7 @@ pub mod explain;
 mod faults;
 mod fmeda;
 pub mod front;
+mod ledger;
 pub mod markov;
 pub mod number;
 pub mod open_psa;

@@ -7,6 +7,7 @@
 use super::plot::xml_text;
 use super::words;
 use crate::evaluate::{Evaluation, Evaluator};
+use crate::input::open_psa::MISSION_ATTRIBUTE;
 use crate::reliability::{Identity, Measure, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -25,7 +26,11 @@ pub fn xml(evaluator: &Evaluator, evaluation: &Evaluation) -> String {
     let title = format!("{}, at {}", study.name, words::operating_time(&study.mission));
     let mut text =
         format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<opsa-mef>\n  {}\n", label(&title));
-    let tops = Vec::from_iter(study.functions.iter().map(|own| model.name(&own.name)));
+    text += &format!(
+        "  <attributes><attribute name=\"{MISSION_ATTRIBUTE}\" value=\"{:e}\"/></attributes>\n",
+        study.mission.lifetime.0
+    );
+    let tops = Vec::from_iter(study.functions.iter().map(|function| model.name(&function.name)));
     for (at, (function, name)) in study.functions.iter().zip(tops).enumerate() {
         let (danger, needs) = (Measure::danger(function.safe_state), &evaluator.compiled(at).needs);
         let prefix = if study.functions.len() > 1 { format!("{name}-") } else { String::new() };
@@ -33,28 +38,34 @@ pub fn xml(evaluator: &Evaluator, evaluation: &Evaluation) -> String {
         let mut known = FxHashMap::<Identity, [Reference; 2]>::default();
         for block in needs.blocks() {
             let outcome = evaluator.seen(at, block, &evaluation.blocks).outcome_for(danger);
-            let (own, units) =
+            let (block_name, units) =
                 (&study.blocks[block].name, words::block_design(study, &evaluation.design, block));
             let suffix = if outcome.violated > 0.0 { "-lost" } else { "" };
             let lost = model.event(
-                &format!("{prefix}{own}{suffix}"),
-                &format!("{own} ({units}) is lost"),
+                &format!("{prefix}{block_name}{suffix}"),
+                &format!("{block_name} ({units}) is lost"),
                 outcome.unless_violated().lost,
             );
             let violated = model.event(
-                &format!("{prefix}{own}-unnoticed"),
-                &format!("{own} ({units}) fails unnoticed"),
+                &format!("{prefix}{block_name}-unnoticed"),
+                &format!("{block_name} ({units}) fails unnoticed"),
                 outcome.violated,
             );
             known.insert(
                 Identity::Block(block),
-                [model.gate(&format!("{prefix}{own}"), 1, vec![lost, violated.clone()]), violated],
+                [
+                    model.gate(&format!("{prefix}{block_name}"), 1, vec![lost, violated.clone()]),
+                    violated,
+                ],
             );
         }
         for (number, gate) in (1..).zip(needs.gates()) {
             let of = |side: usize| {
                 Vec::from_iter(
-                    gate.entries.iter().map(Node::identity).map(|own| known[&own][side].clone()),
+                    gate.entries
+                        .iter()
+                        .map(Node::identity)
+                        .map(|entry| known[&entry][side].clone()),
                 )
             };
             let name = |suffix: &str| format!("{prefix}gate{number}{suffix}");
@@ -105,14 +116,14 @@ impl Model {
     fn name(&mut self, wanted: &str) -> String {
         let words = wanted
             .split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
-            .filter(|own| !own.is_empty());
+            .filter(|word| !word.is_empty());
         let mut name = Vec::from_iter(words).join("-");
         if !name.starts_with(|c: char| c.is_ascii_alphabetic()) {
             name.insert(0, '_');
         }
         let mut tries =
             [name.clone()].into_iter().chain((2..).map(|number| format!("{name}-{number}")));
-        tries.find(|own| self.names.insert(own.to_lowercase())).unwrap_or_default()
+        tries.find(|name| self.names.insert(name.to_lowercase())).unwrap_or_default()
     }
 
     fn event(&mut self, name: &str, text: &str, probability: f64) -> Reference {

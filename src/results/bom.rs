@@ -1,5 +1,6 @@
 //! A board's rate, line by line.
 
+use super::ledger::Ledger;
 use super::parts::{Element, Mission};
 use crate::diagnostic::Diagnostic;
 use schemars::JsonSchema;
@@ -27,6 +28,8 @@ pub struct Board {
     pub lines: Vec<Line>,
     /// The lines that are left off the board.
     pub not_fitted: Vec<Line>,
+    /// Where the rows went.
+    pub ledger: Ledger,
     /// What was skipped or assumed.
     #[serde(skip)]
     pub warnings: Vec<Diagnostic>,
@@ -48,9 +51,9 @@ pub struct Line {
     pub class: String,
     /// As the BOM has it.
     pub value: Option<String>,
-    /// Likewise.
+    /// As the BOM has it.
     pub footprint: Option<String>,
-    /// Likewise.
+    /// The BOM's first.
     pub part_number: Option<String>,
     /// Of all its components. None if it has no rate, or is not fitted.
     pub fit: Option<f64>,

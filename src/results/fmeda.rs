@@ -1,6 +1,7 @@
 //! One FMEDA sheet, worked out.
 
 use super::evaluation::{Check, FunctionFigures};
+use super::ledger::Ledger;
 use crate::diagnostic::Diagnostic;
 use crate::study::Effect;
 use schemars::JsonSchema;
@@ -19,13 +20,15 @@ pub struct Fmeda {
     pub figures: FunctionFigures,
     /// The rate of the rows that are not safety-related, which count nowhere.
     pub unrelated_fit: f64,
+    /// Where its rows and their rates went.
+    pub ledger: Ledger,
     /// Whether it reaches the ASIL that was asked for, if any.
     pub meets_targets: bool,
     /// What that ASIL asks for, beside what is attained.
     pub targets: Vec<Check>,
     /// Every row; first those that add most to the PMHF.
     pub modes: Vec<SheetMode>,
-    /// Where the sheet's own results are not what its inputs give.
+    /// Where the sheet's own results are kinder than its inputs give. A worse one is an error.
     pub differences: Vec<WrongSum>,
     /// Those differences, and what else is in doubt about the table.
     #[serde(skip)]

@@ -23,7 +23,8 @@ fn an_imported_tree_has_the_probability_of_its_closed_form() {
         let pump = -(-2e-6 * hours).exp_m1();
         let (own, common, valve) = (0.9 * pump, 0.1 * pump, 0.01 * -(-1e-3f64).exp_m1());
         let works = (1.0 - common) * (1.0 - own * own * (3.0 - 2.0 * own)) * (1.0 - valve);
-        let top = &evaluated(&folder, &[&["pumps.xml"], flags].concat())["NoFlow"];
+        let top = &evaluated(&folder, &[&["pumps.xml", "--keep", "probabilities"], flags].concat())
+            ["NoFlow"];
         assert_close(&top["unreliability"], 1.0 - works, 1e-10);
         assert_eq!(top["cut_set_count"], 5.0);
     }
@@ -39,7 +40,12 @@ fn what_a_study_cannot_hold_is_refused_by_name_and_line() {
             9,
             "`<not>`",
         ),
-        ("<event name=\"true\"/>", "<house-event name=\"H\"/>", 9, "`<house-event>`"),
+        (
+            "<event name=\"true\"/>",
+            "<house-event name=\"H\"/>",
+            9,
+            "house event `H` is not defined",
+        ),
         ("<gate name=\"TooFew\"/>", "<gate name=\"ToFew\"/>", 8, "Did you mean `TooFew`"),
         ("<gate name=\"TooFew\"/>", "<gate name=\"NoFlow\"/>", 5, "lies under itself"),
         ("min=\"2\"", "min=\"4\"", 13, "from 1 to 3"),
@@ -48,6 +54,8 @@ fn what_a_study_cannot_hold_is_refused_by_name_and_line() {
         ("hours-1", "years-1", 22, "`years-1`"),
         ("<float value=\"2e-6\"/>", "<lognormal-deviate/>", 22, "`<lognormal-deviate>`"),
         ("<float value=\"2e-6\"/>", "<parameter name=\"Rate\"/>", 22, "in a circle"),
+        ("min=\"2\"", "min=\"2\" of=\"5\"", 13, "the attribute `of`"),
+        ("1e-5", "2e-5", 24, "acts for 100 h"),
         ("0.01", "1.5", 23, "from 0 to 1"),
         ("</or>", "</and>", 10, "not well formed"),
     ] {
@@ -137,4 +145,57 @@ fn the_published_trees_have_their_probabilities_and_cut_sets() {
             assert_close(&top["cut_set_count"], number(&expected["cut_sets"]), 0.0);
         }
     }
+}
+
+fn case(name: &str) -> String {
+    project("tests/data/cases/tables").join(name).display().to_string()
+}
+
+#[test]
+fn what_public_models_use_gives_the_probabilities_of_scram() {
+    for (file, top, probability) in [
+        ("tree-xfta-root-a.xml", "top", 0.28),
+        ("tree-private-names-a.xml", "front.TOP", 0.28),
+        ("tree-private-names-a.xml", "rear.TOP", 0.02),
+        ("tree-house-event-a.xml", "top", 0.1),
+        ("tree-deviate-a.xml", "top", 0.0298),
+    ] {
+        assert_close(
+            &evaluated(&Scratch::new(), &[&case(file)])[top]["unreliability"],
+            probability,
+            1e-12,
+        );
+    }
+    let (folder, path) = (Scratch::new(), project("tests/data/fault-trees/components.xml"));
+    folder.write("tree.xml", std::fs::read(path).unwrap());
+    let top = &evaluated(&folder, &["tree.xml"])["top"]["unreliability"];
+    assert_close(top, 1.0 - (1.0 - 0.2 * 0.25) * (-8760.0 * 4e-6f64).exp(), 1e-12);
+    if let Some(theirs) = by_scram(&folder, "tree.xml") {
+        assert_close(top, theirs[0], 1e-5);
+    }
+}
+
+#[test]
+fn an_import_never_changes_a_rate() {
+    let folder = Scratch::new();
+    let rates = |import: &[&str]| {
+        folder.write("study.yaml", folder.run([&["import"], import].concat()).exits(0).stdout);
+        let parts = folder.run(["rate", "study.yaml", "--format", "json"]).json()["parts"].take();
+        Value::from(parts.as_array().unwrap().iter().map(|part| number(&part["fit"])).sum::<f64>())
+    };
+    assert_close(&rates(&[&case("tree-time.xml")]), 101.0, 1e-12);
+    assert_close(
+        &rates(&[&case("tree-times.xml"), "--keep", "rates", "--lifetime", "9h"]),
+        101.0,
+        1e-12,
+    );
+    assert_close(&rates(&[&case("tree-no-time.xml"), "--lifetime", "500h"]), 100.0, 1e-9);
+    let study = "parts: {p: {failure: {rate: 100 FIT}, cost: 1}}\nmission: {lifetime: 500 h}\n\
+                 blocks: {b: {parts: [p]}}\nfunctions: {f: {needs: [b]}}";
+    folder
+        .write("short.yaml", study)
+        .run(["export", "short.yaml", "--output", "short.xml"])
+        .exits(0);
+    assert_close(&rates(&["short.xml"]), 100.0, 1e-9);
+    assert_close(&rates(&["short.xml", "--lifetime", "8000h"]), 100.0, 1e-9);
 }

@@ -96,9 +96,8 @@ fn template(name: &str) -> Result<&'static str> {
 /// The study, and the files that it was made from.
 fn from_parts(parts: &Path, study: &Path, roles: &ColumnRoles) -> Result<(String, Vec<PathBuf>)> {
     let source = Source::named(Kind::Catalog, parts)?;
-    let Loaded { value: Catalog { entries, quantities, .. }, mut warnings, files } =
-        catalog::load(&source, roles)?;
-    warnings.retain(|own| quantities.as_ref().is_none_or(|all| all.warning != *own));
+    let Loaded { value: Catalog { entries, quantities, .. }, warnings, files } =
+        catalog::load_with_quantities(&source, roles)?;
     messages::warnings(&warnings);
     let parts: Vec<&Part> =
         entries.iter().map(|own| &own.part).filter(|own| own.bus.is_none()).collect();

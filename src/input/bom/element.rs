@@ -22,7 +22,7 @@ pub fn written(line: &Line, class: Class, rule: &Rule) -> Parsed<Value> {
         default(
             &mut keys,
             "rated_voltage",
-            value::volts(&line.words).map(|own| write::quantity(own, "V")),
+            value::volts(&line.words).map(|volts| write::quantity(volts, "V")),
         );
     }
     match rule.handbook {
@@ -61,7 +61,7 @@ fn mil217(keys: &mut Keys, line: &Line, class: Class, is_broad: bool) -> Parsed<
         return Err(Diagnostic::new(cause, "Give it in `more`, as in `type: logic, gates: 500`."));
     };
     default(keys, "style", known(style).filter(|_| kind == usual));
-    let in_unit = |value: Option<f64>, unit| value.map(|own| write::quantity(own, unit));
+    let in_unit = |value: Option<f64>, unit| value.map(|value| write::quantity(value, unit));
     match &*kind {
         "resistor" => {
             let rated = value::watts(&line.words, line.footprint.as_deref().unwrap_or_default());

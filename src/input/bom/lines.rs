@@ -1,55 +1,24 @@
-//! The lines of a BOM, as KiCad, Altium and their kin export them.
+//! The lines of a BOM. Each row is a line, a total, or text without a designator.
 
 use super::class::{self, Class};
-use super::designators;
+use super::columns::COLUMNS;
+use super::designators::{self, is_designator};
+use super::fitting;
 use crate::columns::ColumnRoles;
-use crate::diagnostic::{Diagnostic, Place, Result};
-use crate::input::table::{Column, Row, Table};
+use crate::diagnostic::{Diagnostic, Error, Place, Result};
+use crate::input::table::{self, Label, Row, Sort, Table, is_blank, number_in};
 use crate::rates::MOST_PIECES;
-use crate::units::decimal::{listed, quoted};
+use crate::units::decimal::quoted;
 use crate::units::parse::Parsed;
 use crate::yaml::Loaded;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::path::Path;
 
-#[rustfmt::skip]
-const COLUMNS: &[Column] = &[
-    Column::text(&[
-        "designator", "reference designator", "reference", "refs", "ref", "refdes", "ref des",
-        "part reference", "bezeichner", "referenz",
-    ]),
-    // The designators in Eagle's export, and the value in OrCAD's.
-    Column::text(&["part"]).instead_of("designator"),
-    Column::number(&["quantity", "qty", "qnty", "quantity per pcb", "qty per board", "count", "anzahl", "menge"]).optional(),
-    Column::text(&["value", "val", "designation", "wert"]).optional(),
-    Column::text(&["comment"]).optional(),
-    Column::text(&["name", "cmp name", "device", "libref", "libpart", "library reference"]).optional(),
-    Column::text(&["description", "desc", "part description", "beschreibung"]).optional(),
-    Column::text(&["footprint", "pcb footprint", "package", "pattern", "case", "gehäuse"]).optional(),
-    Column::text(&[
-        "mpn", "manufacturer part number", "manufacturer part number 1", "manufacturer part",
-        "mfr part number", "mfr part", "mfg part number", "mfr pn", "mfg pn", "manf", "part number",
-        "pn", "herstellernummer",
-    ]).optional(),
-    Column::text(&["class"]).optional(),
-    Column::text(&["dnp", "dnf", "dni", "do not populate", "do not place", "do not fit", "not fitted"]).optional(),
-    Column::text(&["fitted", "populate", "populated", "mount", "mounted", "placed", "assemble", "bestückt"]).optional(),
-    Column::text(&["exclude from board"]).optional(),
-    Column::text(&["config"]).optional(),
-    Column::caution(
-        &["variant", "dnp", "fitted", "populate"],
-        "If it says what is fitted, give it the role `fitted` or `dnp` with `--column ROLE=TITLE`.",
-    ),
-    Column::caution(&["fit", "failure rate", "mtbf"], "Rates come from the rules alone. Put these there."),
-];
-const MOST_COMPONENTS: usize = 2_000_000;
-/// Each says that a part is not fitted, wherever it stands.
-#[rustfmt::skip]
-const ABSENT: [&str; 16] = [
-    "dnp", "dnf", "dni", "dnm", "nopop", "nofit", "not fitted", "not populated", "not mounted",
-    "not placed", "do not fit", "do not populate", "do not place", "do not mount", "do not install",
-    "nicht bestückt",
-];
+const MOST_COMPONENTS: u64 = 2_000_000;
+const MOST_ERRORS: usize = 200;
+/// What describes a component, the most telling first.
+const DESCRIBING: [&str; 7] =
+    ["value", "comment", "part", "name", "footprint", "mpn", "description"];
 
 /// Components that are alike.
 #[derive(Debug, Clone)]
@@ -62,219 +31,326 @@ pub struct Line {
     pub quantity: u32,
     pub is_fitted: bool,
     pub class: Class,
+    /// Why the class is not known, where the line contradicts itself.
+    pub dispute: Option<String>,
     pub value: Option<String>,
     pub footprint: Option<String>,
     pub part_number: Option<String>,
+    /// What a rule's `part` is compared with, the most telling first.
+    pub names: Vec<String>,
+    /// The title and the text of each single word in a column that has no role.
+    pub unread: Vec<(String, String)>,
     /// The value, and all else that describes it.
     pub words: String,
 }
 
-impl Line {
-    /// What a rule's `part` is compared with.
-    pub fn part(&self) -> impl Iterator<Item = &str> {
-        [&self.part_number, &self.value].into_iter().flatten().map(String::as_str)
-    }
+/// The rows that are no line of their own.
+#[derive(Debug, Clone, Default)]
+pub struct OtherRows {
+    /// Those that go on with the list of designators above.
+    pub continued: Vec<usize>,
+    /// Those that list again what stands above.
+    pub repeated: Vec<usize>,
+    pub totals: Vec<usize>,
+    /// Those without a designator or a part.
+    pub remarks: Vec<usize>,
 }
 
-pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<Vec<Line>>> {
-    let table = Table::open(path, COLUMNS, roles)?;
+pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<(Vec<Line>, OtherRows)>> {
+    let table = Table::open_sorted(path, COLUMNS, roles, sort)?;
     let column = if table.has("designator") { "designator" } else { "part" };
-    let (mut lines, mut skipped, mut repeated) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut seen, rows) = (FxHashMap::default(), Vec::from_iter(table.rows()));
-    let (mut at, mut taken) = (0, 0);
-    table.read_rows(|row| {
-        at += 1;
-        if at <= taken {
-            return Ok(());
-        }
+    let mut reader = Reader { column, has_quantities: table.has("quantity"), ..Reader::default() };
+    let (mut rows, mut errors) = (table.all_rows().map(|(_, row)| row).peekable(), Vec::new());
+    while let Some(row) = rows.next().filter(|_| errors.len() < MOST_ERRORS) {
         // A long list may go on in the rows below, which hold nothing else.
         let mut label = cell(row, column).unwrap_or_default().to_owned();
-        taken = at;
-        while let Some(&next) =
-            rows.get(taken).filter(|&&next| label.ends_with(',') && is_bare(next, column))
-        {
+        while let Some(next) = rows.next_if(|&next| label.ends_with(',') && reader.is_bare(next)) {
             label += cell(next, column).unwrap_or_default();
-            taken += 1;
+            reader.others.continued.push(next.line());
         }
-        match line(row, column, label)? {
-            None => skipped.push(row),
-            Some(line) if line.is_fitted && is_repeat(&line, &lines, &mut seen)? => {
-                repeated.push(row)
-            }
-            Some(line) => lines.push(line),
+        if let Err(error) = reader.take(row, &label) {
+            errors.push(if error.line().is_some() { error } else { error.at(&row.place()) });
         }
-        Ok(())
-    })?;
-    if !lines.iter().any(|line| line.is_fitted) {
+        if reader.components > MOST_COMPONENTS {
+            let excess =
+                Diagnostic::new("the BOM has over two million components", "Check its ranges.");
+            return Err(excess.at(&row.place()).into());
+        }
+    }
+    Error::unless_empty(errors)?;
+    if !reader.lines.iter().any(|line| line.is_fitted) {
         let empty = Diagnostic::new("no component is fitted", "Check that it is a board's BOM.");
         return Err(empty.at(&table.header_place()).into());
     }
-    let about = |rows: &[Row], why: &str, remedy: &str| {
-        let named =
-            listed(rows.iter().map(|row| match cell(*row, column).or(cell(*row, "value")) {
-                Some(text) => format!("{} (row {})", quoted(text), row.line()),
-                None => format!("row {}", row.line()),
-            }));
-        Some(Diagnostic::new(format!("skipped {why}: {named}"), remedy).at(&rows.first()?.place()))
-    };
-    let warnings = [
-        about(
-            &skipped,
-            "for want of designators and a quantity",
-            "If it is a part, fill in its row.",
-        ),
-        about(
-            &repeated,
-            "because the same parts are listed above",
-            "If they are others, rename them.",
-        ),
-    ];
-    Ok(table.loaded(path, lines, warnings.into_iter().flatten().collect()))
+    Ok(table.loaded(path, (reader.lines, reader.others), Vec::new()))
+}
+
+/// The columns are judged by the rows that have a designator or a quantity, and some text beside it.
+fn sort(row: Row) -> Sort {
+    let has_designator = row.cells().any(designators::LISTS.has);
+    let is_counted = cell(row, "quantity").is_some_and(|text| number_in(text).is_some());
+    let filled = row.cells().filter(|cell| !cell.is_empty()).count();
+    let is_named = cell(row, "designator").or(cell(row, "part")).is_some() && filled > 1;
+    let is_summary = table::label(row.label()) != Label::Name;
+    let is_line = is_counted || (is_named && row.text("quantity").is_none());
+    if has_designator || (is_line && !is_summary && filled > 1) { Sort::Data } else { Sort::Remark }
 }
 
 /// Without KiCad's `~` for nothing, and without the single quotes of some of its scripts.
-fn cell<'a>(row: Row<'a>, column: &str) -> Option<&'a str> {
-    let text = row.text(column)?;
-    let text =
-        text.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')).unwrap_or(text).trim();
-    Some(text).filter(|text| !["", "~", "-"].contains(text))
+pub fn cell<'a>(row: Row<'a>, column: &str) -> Option<&'a str> {
+    row.text(column).map(unquoted).filter(|text| !is_blank(text))
 }
 
-fn is_bare(row: Row, column: &str) -> bool {
-    let others =
-        ["quantity", "value", "comment", "part", "name", "footprint", "mpn", "description"];
-    others.iter().all(|other| *other == column || cell(row, other).is_none())
+fn unquoted(text: &str) -> &str {
+    text.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')).unwrap_or(text).trim()
 }
 
-fn line(row: Row, column: &str, label: String) -> Parsed<Option<Line>> {
-    let text = |column: &str| cell(row, column);
-    let first =
-        |columns: &[&str]| columns.iter().filter(|own| **own != column).find_map(|own| text(own));
-    let (value, footprint) = (first(&["value", "comment", "part", "name"]), text("footprint"));
-    let expanded = designators::expand(&label).map_err(|error| row.fault(column, error))?;
-    let is_described = value.or(footprint).or(text("mpn")).or(text("description")).is_some();
-    let is_numbered =
-        |all: &Vec<String>| all.iter().any(|own| own.contains(|c: char| !c.is_alphabetic()));
-    let designators = match expanded.filter(|all| is_described || is_numbered(all)) {
-        Some(designators) => designators,
-        None if !is_described || text("quantity").is_none() => return Ok(None),
-        None if label.is_empty() => Vec::new(),
-        None => {
-            let fault = Diagnostic::new(
-                format!("{} is no list of designators", quoted(&label)),
-                "Write them as in `R1, R2` or `R1-R4`, and remarks in another column.",
-            );
-            return Err(row.fault(column, fault));
+#[derive(Default)]
+struct Reader {
+    /// The column of the designators.
+    column: &'static str,
+    has_quantities: bool,
+    lines: Vec<Line>,
+    others: OtherRows,
+    components: u64,
+    /// The line that each designator of a fitted component is in.
+    seen: FxHashMap<String, usize>,
+    /// Under a heading of parts that are not fitted: its row, and the row of the last line below it.
+    absent_section: Option<(usize, Option<usize>)>,
+}
+
+impl Reader {
+    fn text<'a>(&self, row: Row<'a>, column: &str) -> Option<&'a str> {
+        cell(row, column).filter(|_| column != self.column)
+    }
+
+    fn is_described(&self, row: Row) -> bool {
+        DESCRIBING.iter().any(|column| self.text(row, column).is_some())
+    }
+
+    fn is_bare(&self, row: Row) -> bool {
+        cell(row, self.column).is_some()
+            && !self.is_described(row)
+            && cell(row, "quantity").is_none()
+    }
+
+    fn take(&mut self, row: Row, label: &str) -> Parsed<()> {
+        let Some(designators) = self.designators(row, label)? else { return self.take_other(row) };
+        let mut line = self.line(row, label, designators)?;
+        self.components += u64::from(line.quantity);
+        if let Some((heading, last)) = &mut self.absent_section {
+            if last.is_some_and(|last| row.line() > last + 1) && line.is_fitted {
+                let cause = format!(
+                    "after the gap, this line may still be under the heading in row {heading}"
+                );
+                let remedy = "Close the gap if it is not fitted, or give it a heading of its own.";
+                return Err(Diagnostic::new(cause, remedy));
+            }
+            *last = Some(self.others.continued.last().map_or(0, |&line| line).max(row.line()));
+            line.is_fitted = false;
         }
-    };
-    let stated = quantity(row)?;
-    let count = stated.filter(|&count| count > 0).unwrap_or(designators.len() as u32);
-    if !designators.is_empty() && count as usize != designators.len() {
-        return Err(Diagnostic::new(
-            format!("the quantity is {count}, but {} names {}", quoted(&label), designators.len()),
-            "Correct one of them. The quantity is that of one board.",
-        ));
+        if line.is_fitted && self.is_repeat(&line)? {
+            self.others.repeated.push(row.line());
+            return Ok(());
+        }
+        let absent = FxHashSet::from_iter(fitting::named_as_absent(row, &line.designators));
+        if absent.is_empty() || !line.is_fitted {
+            self.lines.push(line);
+            return Ok(());
+        }
+        for is_fitted in [true, false] {
+            let mut designators = line.designators.clone();
+            designators.retain(|name| absent.contains(name) != is_fitted);
+            let (label, quantity) = (designators.join(", "), designators.len() as u32);
+            let part = Line { label, designators, quantity, is_fitted, ..line.clone() };
+            self.lines.extend((quantity > 0).then_some(part));
+        }
+        Ok(())
     }
-    let described = ["value", "comment", "part", "name", "description", "mpn"];
-    let words = described.iter().filter(|own| **own != column).filter_map(|own| text(own));
-    let words = words.collect::<Vec<_>>().join(" ");
-    let class = match row.parse("class", class::named) {
-        Ok(Some(class)) => class,
+
+    /// `None` for a row that is no line. One such as a screw's has no designators.
+    fn designators(&self, row: Row, label: &str) -> Parsed<Option<Vec<String>>> {
+        let is_counted = cell(row, "quantity").is_some_and(|text| number_in(text).is_some());
+        let is_described = self.is_described(row);
+        // A title block has words where a line has its quantity or its footprint.
+        let is_packaged =
+            self.text(row, "footprint").is_some_and(|text| text.contains(char::is_numeric));
+        let is_a_part = is_described && (is_counted || is_packaged);
+        let is_total = table::label(label) == Label::Total || table::is_only_total(row.label());
+        let is_quantity = |names: &Vec<String>| quantity(row) == Ok(Some(names.len() as u32));
+        if let Some(names) = designators::without_ranges(label).filter(is_quantity) {
+            return Ok(Some(names));
+        }
+        let expanded = designators::expand(label).map_err(|error| row.fault(self.column, error))?;
+        let is_numbered =
+            |name: &String| name.contains(|c: char| c.is_numeric() || "?*".contains(c));
+        let is_capitals = !label.contains(char::is_lowercase);
+        match expanded {
+            Some(all) if all.iter().all(is_numbered) && (is_described || is_counted) => {
+                Ok(Some(all))
+            }
+            Some(all) if all.iter().all(|name| is_designator(name)) => Ok(Some(all)),
+            _ if is_total && !is_packaged => Ok(None),
+            Some(all) if is_a_part || (is_described && is_capitals && !self.has_quantities) => {
+                // A name such as `Screws` is no designator, whatever its quantity.
+                let is_a_name = all.len() == 1 && quantity(row)?.is_some_and(|count| count > 1);
+                Ok(Some(if is_a_name { Vec::new() } else { all }))
+            }
+            Some(all) if is_described && all.iter().any(|name| is_designator(name)) => {
+                Ok(Some(all))
+            }
+            _ if label.split([' ', ',']).next().is_some_and(is_designator)
+                && (is_described || is_counted) =>
+            {
+                let cause = format!("{} is no list of designators", quoted(label));
+                let remedy = "Write them as in `R1, R2` or `R1-R4`, and remarks in another column.";
+                Err(row.fault(self.column, Diagnostic::new(cause, remedy)))
+            }
+            _ => Ok((is_a_part || (is_counted && is_accessory(label))).then(Vec::new)),
+        }
+    }
+
+    /// A heading, a total or a remark.
+    fn take_other(&mut self, row: Row) -> Parsed<()> {
+        let mut texts = row.cells().filter(|cell| cell.contains(char::is_alphabetic));
+        let heading = texts.next().filter(|_| texts.next().is_none());
+        self.absent_section =
+            heading.filter(|text| fitting::heads_absent_parts(text)).map(|_| (row.line(), None));
+        let is_total = heading.is_none_or(table::is_only_total);
+        match quantity(row).ok().flatten().filter(|_| is_total).map(u64::from) {
+            Some(total) if total > self.components && self.components > 0 => {
+                let above = self.components;
+                let cause =
+                    format!("the total is {total} components, but the rows above have {above}");
+                return Err(Diagnostic::new(
+                    cause,
+                    "Find the rows that are missing, or correct the total.",
+                ));
+            }
+            Some(_) => self.others.totals.push(row.line()),
+            None => self.others.remarks.push(row.line()),
+        }
+        Ok(())
+    }
+
+    fn line(&self, row: Row, label: &str, designators: Vec<String>) -> Parsed<Line> {
+        let stated = quantity(row)?;
+        let count = stated.filter(|&count| count > 0).unwrap_or(designators.len().max(1) as u32);
+        if !designators.is_empty() && count as usize != designators.len() {
+            return Err(Diagnostic::new(
+                format!(
+                    "the quantity is {count}, but {} names {}",
+                    quoted(label),
+                    designators.len()
+                ),
+                "Correct one of them. The quantity is that of one board.",
+            ));
+        }
+        let text = |column: &str| self.text(row, column);
+        // Altium has the value under `Comment`, where others have remarks.
+        let comment = text("comment").filter(|comment| !is_sentence(comment) || !row.has("value"));
+        let comment = comment.filter(|comment| text("value").is_none() || !has_a_word(comment));
+        let value = text("value").or(comment).or(text("part")).or(text("name"));
+        let description = row.texts("description").collect::<Vec<_>>().join(" ");
+        let part_numbers = row.texts("mpn").map(unquoted).filter(|number| !is_blank(number));
+        let short = [text("value"), comment, text("part"), text("name")].into_iter().flatten();
+        let names: Vec<&str> = part_numbers.chain(short.clone()).collect();
+        let words: Vec<&str> = short.chain([&*description]).chain(text("mpn")).collect();
+        let words = words.join(" ").trim().to_owned();
+        let signs = class::Signs {
+            designator: designators
+                .iter()
+                .find(|name| is_designator(name))
+                .or(designators.first())
+                .map_or("", String::as_str),
+            value: value.unwrap_or_default(),
+            description: &description,
+            footprint: text("footprint").unwrap_or_default(),
+            words: &words,
+        };
         // Some libraries have a `Class` of their own, such as `Passive`.
-        _ => class::of(
-            designators.first().map_or("", String::as_str),
-            &words,
-            footprint.unwrap_or_default(),
-        ),
-    };
-    Ok(Some(Line {
-        place: row.place(),
-        label: if label.is_empty() {
-            words.clone()
-        } else {
-            label.trim_end_matches([',', ' ']).into()
-        },
-        designators,
-        quantity: count,
-        is_fitted: is_fitted(row, value)? && stated != Some(0),
-        class,
-        value: value.map(Into::into),
-        footprint: footprint.map(Into::into),
-        part_number: text("mpn").map(Into::into),
-        words,
-    }))
-}
-
-/// Also of `'3'` and `3 (DNF)`.
-fn quantity(row: Row) -> Parsed<Option<u32>> {
-    let Some(text) = cell(row, "quantity") else { return Ok(None) };
-    let number = text.split_once('(').filter(|_| says_absent(text)).map_or(text, |own| own.0);
-    match number.trim().parse() {
-        Ok(count) if count <= MOST_PIECES => Ok(Some(count)),
-        _ if says_absent(text) => Ok(Some(0)),
-        _ => Ok(row.whole("quantity", 0..=MOST_PIECES.into())?.map(|count| count as u32)),
+        let (class, dispute) = match row.parse("class", class::named) {
+            Ok(Some(class)) => (class, None),
+            _ if is_accessory(label) => (class::OTHER, None),
+            _ => signs.class().map_or_else(|why| (class::OTHER, Some(why)), |class| (class, None)),
+        };
+        let unread = row.unread().filter(|(_, text)| !text.contains(' '));
+        Ok(Line {
+            place: row.place(),
+            label: if label.is_empty() {
+                words.clone()
+            } else {
+                label.trim_end_matches([',', ' ']).into()
+            },
+            designators,
+            quantity: count,
+            is_fitted: fitting::is_fitted(row, value, class, count)? && stated != Some(0),
+            class,
+            dispute,
+            value: value.map(Into::into),
+            footprint: text("footprint").map(Into::into),
+            part_number: text("mpn").map(Into::into),
+            names: names.into_iter().map(Into::into).collect(),
+            unread: unread.map(|(title, text)| (title.into(), text.into())).collect(),
+            words,
+        })
     }
-}
 
-fn says_absent(text: &str) -> bool {
-    let lower = text.to_lowercase();
-    let words = lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    let words = Vec::from_iter(words);
-    let starts_with = |words: &[&str], phrase: &str| {
-        phrase.starts_with(words[0])
-            && phrase.split(' ').enumerate().all(|(at, own)| words.get(at) == Some(&own))
-    };
-    (0..words.len()).any(|at| ABSENT.iter().any(|phrase| starts_with(&words[at..], phrase)))
-}
-
-fn is_fitted(row: Row, value: Option<&str>) -> Parsed<bool> {
-    let says = |column: &str, absent: bool| {
-        let Some(text) = cell(row, column) else { return Ok(false) };
-        match text.to_lowercase().as_str() {
-            "yes" | "y" | "x" | "1" | "true" | "ja" | "wahr" | "✓" => Ok(absent),
-            "no" | "n" | "0" | "false" | "nein" | "falsch" => Ok(!absent),
-            "fitted" | "fit" | "populate" | "populated" | "mounted" | "placed" => Ok(false),
-            other if says_absent(other) || other.starts_with("exclude") => Ok(true),
-            _ => {
-                let cause = format!("{} does not say whether the part is fitted", quoted(text));
-                Err(row.fault(
-                    column,
-                    Diagnostic::new(cause, "Write `yes` or `no`, for the whole line."),
-                ))
+    /// Whether the line only lists again what stands above, as the second half of KiCad's grouped
+    /// export does. A designator that is used for two things is an error.
+    fn is_repeat(&mut self, line: &Line) -> Parsed<bool> {
+        let is_same =
+            |other: &Line| (&other.value, &other.footprint) == (&line.value, &line.footprint);
+        let is_listed =
+            |name| self.seen.get(name).and_then(|&at| self.lines.get(at)).is_some_and(is_same);
+        if !line.designators.is_empty() && line.designators.iter().all(is_listed) {
+            return Ok(true);
+        }
+        let is_unique =
+            |name: &&String| !designators::is_open(name) && name.contains(char::is_numeric);
+        for designator in line.designators.iter().filter(is_unique) {
+            if let Some(earlier) = self.seen.insert(designator.clone(), self.lines.len()) {
+                let row = self.lines.get(earlier).unwrap_or(line).place.line.unwrap_or_default();
+                let cause = format!("{} is listed twice, first in row {row}", quoted(designator));
+                return Err(Diagnostic::new(
+                    cause,
+                    "Remove one, or export one variant of the board.",
+                ));
             }
         }
-    };
-    let is_marked = says("dnp", true)? | says("fitted", false)? | says("exclude from board", true)?;
-    let is_called =
-        ["value", "comment", "mpn", "config", "quantity"].iter().filter_map(|own| cell(row, own));
-    let is_void = value.is_some_and(|text| ["NC", "NP", "NM", "NF", "N/F", "n.b."].contains(&text));
-    Ok(!(is_marked || is_void || is_called.chain(value).any(says_absent)))
+        Ok(false)
+    }
 }
 
-/// Whether the line only lists again what stands above, as the second half of KiCad's grouped
-/// export does. A designator that is used for two things is an error.
-fn is_repeat(line: &Line, above: &[Line], seen: &mut FxHashMap<String, usize>) -> Parsed<bool> {
-    let named = || line.designators.iter().filter(|own| !designators::is_open(own));
-    let is_same = |other: &Line| (&other.value, &other.footprint) == (&line.value, &line.footprint);
-    let is_listed = |own: &String| seen.get(own).and_then(|&at| above.get(at)).is_some_and(is_same);
-    if named().count() == line.designators.len()
-        && named().next().is_some()
-        && named().all(is_listed)
-    {
-        return Ok(true);
-    }
-    for designator in named() {
-        if let Some(earlier) = seen.insert(designator.clone(), above.len()) {
-            let row = above.get(earlier).unwrap_or(line).place.line.unwrap_or_default();
-            let cause = format!("{} is listed twice, first in row {row}", quoted(designator));
-            return Err(Diagnostic::new(cause, "Remove one, or export one variant of the board."));
+/// `For J1, J2`
+fn is_accessory(label: &str) -> bool {
+    let mut words = label.trim_start_matches('(').split([' ', ',', ')']);
+    let is_opening =
+        |word: &str| ["for", "on", "with", "für"].contains(&word.to_lowercase().as_str());
+    words.next().is_some_and(is_opening) && words.any(is_designator)
+}
+
+fn is_word(token: &str) -> bool {
+    token.chars().all(char::is_alphabetic) && token.contains(char::is_lowercase)
+}
+
+/// Whether there is a plain word among several tokens, as in `was 10uF`.
+fn has_a_word(text: &str) -> bool {
+    text.contains(' ') && text.split(' ').any(is_word)
+}
+
+fn is_sentence(text: &str) -> bool {
+    text.split(' ').filter(|token| is_word(token)).count() > 2
+}
+
+/// Also of `'3'`, and of `3 (DNF)` and `DNP`, which are 0.
+fn quantity(row: Row) -> Parsed<Option<u32>> {
+    let Some(text) = cell(row, "quantity") else { return Ok(None) };
+    match text.parse() {
+        Ok(count) if count <= MOST_PIECES => Ok(Some(count)),
+        _ if fitting::says_absent(text.trim_start_matches(|c: char| c.is_ascii_digit())) => {
+            Ok(Some(0))
         }
+        _ => Ok(row.whole("quantity", 0..=MOST_PIECES.into())?.map(|count| count as u32)),
     }
-    if seen.len() > MOST_COMPONENTS {
-        return Err(Diagnostic::new(
-            "the BOM has over two million components",
-            "Check its ranges.",
-        ));
-    }
-    Ok(false)
 }

@@ -4,14 +4,16 @@
 //! the keys, checks and formulas of every other part.
 
 mod class;
+mod columns;
 mod designators;
 mod element;
+mod fitting;
 mod lines;
 mod rules;
 mod value;
 
-pub use designators::is_open;
-pub use lines::Line;
+pub use designators::{is_designator, is_open};
+pub use lines::{Line, OtherRows};
 pub use rules::TITLES as RULE_TITLES;
 
 use super::forms::{mapping, name, object, share};
@@ -46,6 +48,7 @@ pub struct Board {
     /// With the reason where there is no rating.
     pub fitted: Vec<(Line, Result<Rating, String>)>,
     pub not_fitted: Vec<Line>,
+    pub other_rows: OtherRows,
 }
 
 #[derive(Debug, Clone)]
@@ -75,44 +78,62 @@ pub fn load(
         || lines::load(path, roles),
         || sources.rules.as_ref().map(|path| Rules::load(path, roles)).transpose(),
     );
-    let (Loaded { value: lines, mut warnings, mut files }, rules) = (lines?, rules?);
-    files.extend(rules.iter().flat_map(|own| own.files.clone()));
-    let rules = rules.map(|own| own.telling(&mut warnings)).unwrap_or_default();
+    let (Loaded { value: (lines, other_rows), mut warnings, mut files }, rules) = (lines?, rules?);
+    files.extend(rules.iter().flat_map(|rules| rules.files.clone()));
+    let rules = rules.map(|rules| rules.telling(&mut warnings)).unwrap_or_default();
     let (lines, not_fitted): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| line.is_fitted);
+    let lines = lines.into_par_iter().with_min_len(LINES_WORTH_A_THREAD);
+    let judged: Vec<_> =
+        lines.map(|line| judge(line, &rules, standing_in.as_ref(), read)).collect();
     let (mut fitted, mut doubts, mut errors) = (Vec::new(), IndexSet::new(), IndexMap::new());
-    let judged = lines.into_par_iter().with_min_len(LINES_WORTH_A_THREAD).map(|mut line| {
-        let rule = rules.of(&line)?;
-        line.class = rule
-            .and_then(|own| own.class)
-            .filter(|&own| !line.class.is_a(own))
-            .unwrap_or(line.class);
-        let blank = rule.filter(|own| own.is_blank()).and_then(|own| own.place.as_ref()?.line);
-        let rule = rule.filter(|own| !own.is_blank()).or(standing_in.as_ref());
-        Ok((rule.map(|rule| (rated(&line, rule, read), &rule.place)), blank, line))
-    });
-    for own in judged.collect::<Vec<Result<_>>>() {
-        let (rated, blank, line) = own?;
-        let rating = match (rated, blank) {
-            (None, Some(row)) => Err(format!("its rule, in row {row}, is not filled in")),
-            (None, None) => Err("no rule fits it".into()),
-            (Some((Ok(loaded), place)), _) => {
-                let place = place.as_ref().unwrap_or(&line.place);
-                doubts.extend(loaded.warnings.into_iter().map(|own| own.at(place)));
-                Ok(loaded.value)
+    for outcome in judged {
+        match outcome {
+            Ok((line, rating)) => {
+                doubts.extend(rating.iter().flat_map(|rating| rating.warnings.clone()));
+                fitted.push((line, rating.map(|rating| rating.value)));
             }
-            (Some((Err(error), None)), _) => {
-                Err(format!("by MIL-HDBK-217F, {}", error.diagnostics()[0].cause))
-            }
-            (Some((Err(error), Some(place))), _) => {
-                errors.entry(place.line).or_insert_with(|| misfit(&line, &error, place));
-                continue;
-            }
-        };
-        fitted.push((line, rating));
+            // A rule's fault is the same for each of its lines.
+            Err(error) => drop(errors.entry(error.place.clone()).or_insert(error)),
+        }
     }
     Error::unless_empty(errors.into_values().take(MOST_ERRORS).collect())?;
     warnings.extend(doubts.into_iter().take(MOST_WARNINGS));
-    Ok(Loaded { value: Board { fitted, not_fitted }, warnings, files })
+    Ok(Loaded { value: Board { fitted, not_fitted, other_rows }, warnings, files })
+}
+
+/// The line with the class that its rule gives it, and its rating or the reason why it has none.
+fn judge(
+    mut line: Line,
+    rules: &Rules,
+    standing_in: Option<&Rule>,
+    read: Reader,
+) -> Result<(Line, Result<Loaded<Rating>, String>), Diagnostic> {
+    let fitting = rules.of(&line)?;
+    if let Some(dispute) =
+        line.dispute.clone().filter(|_| !fitting.is_some_and(Rule::needs_no_class))
+    {
+        return Ok((line, Err(dispute)));
+    }
+    if let Some(class) =
+        fitting.and_then(|rule| rule.class).filter(|&class| !line.class.is_a(class))
+    {
+        line.class = class;
+    }
+    let Some(rule) = fitting.filter(|rule| !rule.is_blank()).or(standing_in) else {
+        let blank =
+            fitting.map(|rule| format!("its rule, in row {}, is not filled in", rule.row()));
+        return Ok((line, Err(blank.unwrap_or_else(|| "no rule fits it".into()))));
+    };
+    let rating = match (rated(&line, rule, read), &rule.place) {
+        (Ok(mut rating), place) => {
+            let place = place.as_ref().unwrap_or(&line.place);
+            rating.warnings = rating.warnings.into_iter().map(|doubt| doubt.at(place)).collect();
+            Ok(rating)
+        }
+        (Err(error), None) => Err(format!("by MIL-HDBK-217F, {}", error.diagnostics()[0].cause)),
+        (Err(error), Some(place)) => return Err(misfit(&line, &error, place)),
+    };
+    Ok((line, rating))
 }
 
 /// The handbook's levels differ from family to family, so only these suit every line.
@@ -137,7 +158,7 @@ fn misfit(line: &Line, error: &Error, rule: &Place) -> Diagnostic {
 fn rated(line: &Line, rule: &Rule, read: Reader) -> Result<Loaded<Rating>> {
     let element = element::written(line, line.class, rule)?;
     let loaded = of_list(rule.handbook, vec![element.clone()], read)?;
-    let (handbook, rule) = (rule.handbook, rule.place.as_ref().and_then(|own| own.line));
+    let (handbook, rule) = (rule.handbook, rule.place.as_ref().and_then(|place| place.line));
     Ok(loaded.map(|failure| Rating { failure, rule, handbook, element }))
 }
 
@@ -156,10 +177,10 @@ impl Board {
     pub fn failure(&self, read: Reader) -> Option<Failure> {
         let mut lists = IndexMap::<_, Vec<&Value>>::new();
         let ratings = self.fitted.iter().filter_map(|(_, rating)| rating.as_ref().ok());
-        for (at, own) in ratings.enumerate() {
+        for (at, rating) in ratings.enumerate() {
             // A list of IEC TR 62380 is one chip, which is warned of if it lacks a die or a package.
-            let chip = (own.handbook == Some("iec62380")).then_some(at);
-            lists.entry((own.handbook, chip)).or_default().push(&own.element);
+            let chip = (rating.handbook == Some("iec62380")).then_some(at);
+            lists.entry((rating.handbook, chip)).or_default().push(&rating.element);
         }
         let mut lists = Vec::from_iter(lists);
         lists.sort_by_key(|((handbook, _), _)| handbook.is_none());
@@ -192,7 +213,7 @@ pub fn read(node: Node, reader: Reader) -> Option<Failure> {
     if !unrated.is_empty() {
         let cause = format!(
             "the board has no rate for {}",
-            listed(unrated.iter().map(|own| quoted(&own.0.label)))
+            listed(unrated.iter().map(|(line, _)| quoted(&line.label)))
         );
         return node.fail(cause, "Run `bywire bom` on it, which gives the rules to fill in.");
     }

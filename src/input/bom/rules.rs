@@ -5,7 +5,7 @@ use super::lines::Line;
 use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Place, Result, suggest};
 use crate::input::plausible;
-use crate::input::table::{Column, Row, Table};
+use crate::input::table::{Column, Row, Table, flag};
 use crate::rates::HANDBOOKS;
 use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
@@ -13,6 +13,7 @@ use crate::units::write;
 use crate::yaml::{Document, Loaded};
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value, json};
+use std::cmp::Reverse;
 use std::path::Path;
 
 /// The titles of a new table.
@@ -35,9 +36,9 @@ const COLUMNS: &[Column] = &[
     Column::text(&["class"]).instead_of("part"),
     Column::text(&["footprint"]).optional(),
     Column::text(&["handbook", "standard"]).optional(),
-    Column::number(&["fit", "failure rate", "reference rate", "rate", "lambda"]).optional(),
+    Column::rates(&["fit", "failure rate", "reference rate", "lambda"]).optional(),
     Column::number(&["at", "reference temperature"]).optional(),
-    Column::number(&["stress"]).optional(),
+    Column::shares(&["stress"]),
     Column::number(&["rise", "self heating"]).optional(),
     Column::text(&["quality"]).optional(),
     Column::text(&["per", "rate per", "kind of hour"]).optional(),
@@ -50,7 +51,7 @@ const COLUMNS: &[Column] = &[
 pub struct Rule {
     /// `None` for the one that stands in for all others.
     pub place: Option<Place>,
-    /// In upper case, where `*` stands for any text.
+    /// As it is written, where `*` stands for any text.
     part: Option<String>,
     footprint: Option<String>,
     pub class: Option<Class>,
@@ -75,28 +76,61 @@ impl Rule {
         Self { handbook: Some("mil217"), keys, ..Self::default() }
     }
 
+    pub fn row(&self) -> usize {
+        self.place.as_ref().and_then(|place| place.line).unwrap_or_default()
+    }
+
     /// Whether it has yet to be filled in.
     pub fn is_blank(&self) -> bool {
         self.handbook.is_none() && !self.keys.contains_key("rate")
     }
 
+    /// Whether it holds for a line whatever the line's class is.
+    pub fn needs_no_class(&self) -> bool {
+        match (&self.part, self.class) {
+            (Some(_), Some(_)) => true,
+            (None, Some(_)) => false,
+            (_, None) => self.handbook.is_none(),
+        }
+    }
+
     /// How closely it describes the line, if it fits at all.
     fn closeness(&self, line: &Line) -> Option<impl Ord + use<>> {
-        let fits = |pattern: &str, text: &str| matches(pattern, &text.to_uppercase());
         let part = match &self.part {
             Some(pattern) => {
-                let nearness = std::cmp::Reverse(line.part().position(|text| fits(pattern, text))?);
-                Some((!pattern.contains('*'), pattern.replace('*', "").len(), nearness))
+                let at = line.names.iter().position(|name| names(pattern, name, line.class))?;
+                Some((!pattern.contains('*'), pattern.replace('*', "").len(), Reverse(at)))
             }
             None if self.class.is_some_and(|class| !line.class.is_a(class)) => return None,
             None => None,
         };
         let footprint = line.footprint.as_deref().unwrap_or_default();
-        self.footprint.as_ref().is_none_or(|own| fits(own, footprint)).then_some(())?;
+        if self
+            .footprint
+            .as_ref()
+            .is_some_and(|pattern| !matches(pattern, &footprint.to_uppercase()))
+        {
+            return None;
+        }
         // A bare `*` says less than a class does.
         let part = part.filter(|(_, length, _)| *length > 0);
-        Some((part, self.footprint.as_ref().map(String::len), self.class.map(|own| own.name.len())))
+        Some((
+            part,
+            self.footprint.as_ref().map(String::len),
+            self.class.map(|class| class.name.len()),
+        ))
     }
+}
+
+/// Letter case does not count, except between a resistor's milli and its mega.
+fn names(pattern: &str, name: &str, class: Class) -> bool {
+    fn prefix(value: &str) -> Option<char> {
+        let rest = value.trim_start_matches(|c: char| c.is_ascii_digit() || ".,".contains(c));
+        rest.trim_start().chars().next().filter(|c| rest.len() < value.len() && "mM".contains(*c))
+    }
+    let is_other_size = class.name.starts_with("resistor")
+        && prefix(pattern).zip(prefix(name)).is_some_and(|(wanted, found)| wanted != found);
+    !is_other_size && matches(&pattern.to_uppercase(), &name.to_uppercase())
 }
 
 fn matches(pattern: &str, text: &str) -> bool {
@@ -117,16 +151,52 @@ impl Rules {
         let mut rules = Self::default();
         for rule in table.read_rows(rule)? {
             match rule.part.clone().filter(|part| !part.contains('*')) {
-                Some(part) => rules.by_part.entry(part).or_default().push(rule),
+                Some(part) => rules.by_part.entry(part.to_uppercase()).or_default().push(rule),
                 None => rules.others.push(rule),
             }
         }
         Ok(table.loaded(path, rules, Vec::new()))
     }
 
+    /// Those that may name `name` as their part.
+    fn for_part(&self, name: &str) -> &[Rule] {
+        self.by_part.get(&name.to_uppercase()).map_or(&[], Vec::as_slice)
+    }
+
+    /// Refuses a line whose own rule would be passed over, since its part number is in a column
+    /// without a role.
+    fn check_unread(&self, line: &Line) -> Parsed<()> {
+        const SHORTEST: usize = 5;
+        for (title, text) in &line.unread {
+            let is_for_it = |rule: &&Rule| {
+                let pattern = rule.part.as_deref().unwrap_or_default();
+                pattern.replace('*', "").len() >= SHORTEST && names(pattern, text, line.class)
+            };
+            if let Some(rule) = self.for_part(text).iter().chain(&self.others).find(is_for_it) {
+                let (name, text, row) = (quoted(title), quoted(text), rule.row());
+                let cause = format!(
+                    "the column {name} has no role, but holds {text}, which the rule in row {row} names"
+                );
+                let (take, ignore) = (flag("mpn", title), flag("ignore", title));
+                let remedy =
+                    format!("If it holds part numbers, add {take}. To leave it out, add {ignore}.");
+                return Err(Diagnostic::new(cause, remedy).at(&line.place));
+            }
+        }
+        Ok(())
+    }
+
     /// The one that describes the line most closely: by part number, else by footprint and class.
     pub fn of(&self, line: &Line) -> Parsed<Option<&Rule>> {
-        let named = line.part().filter_map(|part| self.by_part.get(&part.to_uppercase())).flatten();
+        let best = self.closest(line)?;
+        if best.and_then(|rule| rule.part.as_deref()).is_none_or(|part| part == "*") {
+            self.check_unread(line)?;
+        }
+        Ok(best)
+    }
+
+    fn closest(&self, line: &Line) -> Parsed<Option<&Rule>> {
+        let named = line.names.iter().flat_map(|name| self.for_part(name));
         let fitting =
             named.chain(&self.others).filter_map(|rule| Some((rule.closeness(line)?, rule)));
         let mut fitting = Vec::from_iter(fitting);
@@ -138,9 +208,9 @@ impl Rules {
                     != (best.handbook, best.class, &best.keys)
         };
         if let Some((_, rival)) =
-            fitting.iter().find(|(own, other)| own == closest && differs(other))
+            fitting.iter().find(|(closeness, other)| closeness == closest && differs(other))
         {
-            let row = best.place.as_ref().and_then(|own| own.line).unwrap_or_default();
+            let row = best.row();
             let cause =
                 format!("this rule and that in row {row} fit {} equally well", quoted(&line.label));
             let fault = Diagnostic::new(cause, "Remove one, or make it narrower.");
@@ -152,7 +222,7 @@ impl Rules {
 
 fn rule(row: Row) -> Parsed<Rule> {
     // A text that a spreadsheet would run is written with an apostrophe before it.
-    let part = row.text("part").map(|text| text.trim_start_matches('\'').to_uppercase());
+    let part = row.text("part").map(|text| text.trim_start_matches('\'').to_owned());
     let class = row.parse("class", class::named)?;
     let footprint = row.text("footprint").map(|text| format!("*{}*", text.to_uppercase()));
     if part.is_none() && footprint.is_none() && class.is_none() {
@@ -161,28 +231,25 @@ fn rule(row: Row) -> Parsed<Rule> {
             "Give one, or `*` as the part for every line.",
         ));
     }
-    if let Some(class) = class.filter(|own| part.is_none() && own.name.starts_with("ic-")) {
+    if let Some(class) = class.filter(|class| part.is_none() && class.name.starts_with("ic-")) {
         let cause = format!("no BOM shows that a chip is an `{}`", class.name);
         return Err(Diagnostic::new(cause, "Give the rule a `part` too, or the class `ic`."));
     }
     let mut keys = row.parse("more", more)?.unwrap_or_default();
     let cells = [
-        ("rate", row.quantity("fit", plausible::rate)?.map(|own| json!(write::rate(own)))),
-        (
-            "at",
-            row.quantity("at", plausible::temperature)?.map(|own| json!(write::temperature(own))),
-        ),
+        ("rate", row.quantity("fit", plausible::rate)?.map(|rate| json!(write::rate(rate)))),
+        ("at", row.quantity("at", plausible::temperature)?.map(|at| json!(write::temperature(at)))),
         ("stress", row.quantity("stress", parse::share)?.map(Value::from)),
         (
             "rise",
             row.quantity("rise", plausible::self_heating)?
-                .map(|own| json!(write::quantity(own, "K"))),
+                .map(|rise| json!(write::quantity(rise, "K"))),
         ),
         ("quality", row.text("quality").map(Value::from)),
         (
             "per",
             row.parse("per", plausible::hour)?
-                .filter(|&own| own != crate::study::Hour::Operating)
+                .filter(|&hour| hour != crate::study::Hour::Operating)
                 .map(|_| json!("calendar_hour")),
         ),
         ("source", row.text("source").map(Value::from)),
@@ -201,7 +268,7 @@ fn rule(row: Row) -> Parsed<Rule> {
 
 /// `sn29500`, `SN 29500`, `IEC TR 62380` or `MIL-HDBK-217F`.
 fn handbook(text: &str) -> Parsed<&'static str> {
-    let keys = || HANDBOOKS.iter().map(|own| own.key);
+    let keys = || HANDBOOKS.iter().map(|handbook| handbook.key);
     let numbers = || text.split(|c: char| !c.is_ascii_digit());
     let found = keys()
         .find(|key| numbers().any(|number| number == key.trim_start_matches(char::is_alphabetic)));
@@ -214,7 +281,7 @@ fn handbook(text: &str) -> Parsed<&'static str> {
 fn more(text: &str) -> Parsed<Map<String, Value>> {
     let text = text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(text);
     let read = Document::parse(&format!("{{{text}}}"), "", Path::new(""))
-        .and_then(|own| own.read(|node| Some(node.json())));
+        .and_then(|document| document.read(|node| Some(node.json())));
     match read.map(|loaded| loaded.value) {
         Ok(Value::Object(keys))
             if !keys.values().any(Value::is_null)

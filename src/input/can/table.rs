@@ -21,14 +21,14 @@ const COLUMNS: &[Column] = &[
     Column::number(&[
         "message length", "frame length", "length", "length bytes", "bytes", "size", "message size",
         "data length", "payload", "dlc", "message dlc", "data length code",
-    ]).called("length"),
+    ]).preferring(2).called("length"),
     Column::number(&[
         "period", "cycle time", "cycle", "interval", "message cycle time", "message period",
         "gen msg cycle time", "repetition time", "periodicity", "zykluszeit",
     ]),
     Column::number(&["deadline"]).optional(),
     Column::number(&["jitter"]).optional(),
-    Column::number(&["start delay", "message offset", "offset"]).called("offset").optional(),
+    Column::number(&["start delay", "message offset", "offset"]).preferring(2).called("offset").optional(),
     Column::text(&["sender", "transmitter", "tx node", "sending node", "node", "ecu"]).optional(),
     Column::text(&["extended", "is extended", "ide"]).optional(),
     Column::text(&["fd", "can fd", "is fd"]).optional(),

@@ -14,7 +14,7 @@ use crate::input::forms::{name, named, version};
 use crate::input::keys::{Keys, keys};
 use crate::yaml::{Loaded, Node};
 pub use part::{Entry, MOST_GRADES};
-pub use table::Quantities;
+pub use table::{Currency, Quantities};
 
 pub const KEYS: Keys<Catalog> = keys!(Catalog {
     version => version();
@@ -30,15 +30,22 @@ pub struct Catalog {
     pub entries: Vec<Entry>,
     /// If it is a table that has them.
     pub quantities: Option<Quantities>,
+    /// If it is a table that names one.
+    pub currency: Option<Currency>,
 }
 
+/// Refuses a table with quantities, which only an assembly can use.
 pub fn load(source: &Source, roles: &ColumnRoles) -> Result<Loaded<Catalog>> {
+    let catalog = load_with_quantities(source, roles)?;
+    match catalog.value.quantities.as_ref().and_then(|quantities| quantities.refusal.clone()) {
+        Some(refusal) => Err(refusal.into()),
+        None => Ok(catalog),
+    }
+}
+
+pub fn load_with_quantities(source: &Source, roles: &ColumnRoles) -> Result<Loaded<Catalog>> {
     match source.table() {
-        Some(path) => Ok(table::load(path, roles)?.map(|(entries, quantities)| Catalog {
-            description: None,
-            entries,
-            quantities,
-        })),
+        Some(path) => table::load(path, roles),
         None => source.open()?.read(read),
     }
 }
@@ -62,6 +69,7 @@ pub fn read(node: Node) -> Option<Catalog> {
     Some(Catalog {
         description,
         quantities: None,
+        currency: None,
         entries: entries.into_iter().collect::<Option<_>>()?,
     })
 }

@@ -1,89 +1,122 @@
-//! The columns of an FMEDA sheet. A parts table with a row for each mode has some of them too.
+//! The columns of an FMEDA sheet. A parts table has some of them too.
 
-use crate::input::table::Column;
+use super::marks::{FAULT_CLASSES, FAULT_TYPES};
+use crate::input::table::{Column, Holds};
 
-pub const MODE: Column = Column::text(&[
-    "failure mode",
-    "fault mode",
-    "mode",
-    "failure mode name",
-    "fehlerart",
-    "ausfallart",
+#[rustfmt::skip]
+const MODE: Column = Column::text(&[
+    "failure mode", "mode", "failure mode name", "failure mode description", "potential failure mode",
+    "fehlerart", "ausfallart", "fehlermodus", "mode de défaillance", "失效模式", "故障模式", "故障モード",
 ]);
 #[rustfmt::skip]
-pub const SHARE: Column = Column::number(&[
-    "distribution", "failure mode distribution", "mode distribution", "failure distribution",
-    "failure mode share", "mode share", "share", "fmd", "failure mode ratio", "mode ratio",
-    "failure mode percentage", "percent", "verteilung",
-]).phrases(&["mode distribution"]).optional();
-pub const RELATED: Column =
-    Column::text(&["safety related", "safety relevant", "is safety related", "sr"])
-        .phrases(&["safety related"])
-        .optional();
+pub const SHARE: Column = Column::shares(&[
+    "distribution", "mode share", "share", "fmd", "mode ratio", "mode percentage", "mode percent",
+    "mode fraction", "fm share", "fm ratio", "dist", "percent", "alpha", "verteilung", "anteil",
+    "répartition", "失效模式分布", "失效分布",
+]).phrases(&["distribution"]);
 #[rustfmt::skip]
-pub const VIOLATES: Column = Column::text(&[
-    "violates", "is spf", "spf", "violates safety goal", "violates goal", "violates sg", "pvsg",
-    "safety goal violation", "sg violation", "single point",
-]).phrases(&["potential to violate", "in absence"]).optional();
+pub const RELATED: Column = Column::marks(&[
+    "safety related", "safety relevant", "sr", "sicherheitsrelevant", "安全相关",
+]).phrases(&["safety related", "safety relevant"]);
 #[rustfmt::skip]
-pub const MULTI_POINT: Column = Column::text(&[
-    "multi_point", "is mpf", "mpf", "multiple point", "dual point",
-]).phrases(&["in combination with"]).optional();
+pub const VIOLATES: Column = Column::marks(&[
+    "violates", "spf", "spf residual", "violates safety goal", "violates goal", "pvsg", "vsg",
+    "safety goal violation", "violation safety goal directly", "violates safety goal directly",
+    "direct violation", "direct safety goal violation", "dangerous", "einfachfehler", "单点故障",
+]).phrases(&["potential to violate", "in absence", "violate+without", "violation+without"]);
 #[rustfmt::skip]
-pub const COVERAGE: Column = Column::number(&[
-    "coverage", "diagnostic coverage", "dc", "dc spf", "dc rf", "spf coverage", "rf coverage",
-    "dc residual", "residual fault coverage", "single point fault coverage", "fault coverage",
-    "failure mode coverage", "fmc", "sm coverage", "safety mechanism coverage", "dc coverage",
-    "diagnostic coverage spf", "diagnostic coverage residual faults", "dc krf", "krf",
-    "diagnosedeckungsgrad",
-]).phrases(&["coverage wrt violation", "coverage wrt safety goal"]).optional();
+pub const MULTI_POINT: Column = Column::marks(&[
+    "multi_point", "mpf", "mpf potential", "mpf latent", "mehrfachfehler", "多点故障",
+]).phrases(&["in combination with", "with another failure", "with another fault", "with a second"]);
 #[rustfmt::skip]
-pub const LATENT_COVERAGE: Column = Column::number(&[
-    "latent_coverage", "latent fault coverage", "latent diagnostic coverage", "dc latent",
-    "dc latent faults", "diagnostic coverage latent faults", "dc lf", "dc mpf", "dc mpf l",
-    "lf coverage", "mpf coverage", "mpf diagnostic coverage", "fmc latent", "fmc lf", "dc kmpf", "kmpf",
-]).phrases(&["coverage wrt latent"]).optional();
+pub const COVERAGE: Column = Column::shares(&[
+    "coverage", "mode coverage", "sm coverage", "safety mechanism coverage", "coverage krf", "krf",
+    "diagnosedeckungsgrad", "diagnosedeckung", "couverture", "诊断覆盖率",
+]).phrases(&["coverage+spf", "coverage+residual", "coverage violation", "coverage safety goal"]);
 #[rustfmt::skip]
-pub const SAFE_FRACTION: Column = Column::number(&[
-    "safe_fraction", "safe faults", "safe fault fraction", "safe failures", "safe share", "safe",
-    "safeness", "fsafe", "percentage safe faults",
+pub const LATENT_COVERAGE: Column = Column::shares(&[
+    "latent_coverage", "coverage kmpf", "kmpf", "coverage l", "潜伏故障覆盖率", "潜伏故障诊断覆盖率",
+]).phrases(&["coverage+latent", "coverage+mpf"]);
+#[rustfmt::skip]
+pub const SAFE_FRACTION: Column = Column::shares(&[
+    "safe_fraction", "safe", "safe share", "safe ratio", "safeness", "fsafe", "percentage safe",
+]);
+/// The names of a whole component's rate come first, so that beside one a plain rate is the mode's.
+#[rustfmt::skip]
+pub const RATE: Column = Column::rates(&[
+    "component fit", "base fit", "block fit", "part fit", "raw fit", "unit fit", "total fit",
+    "component rate", "base rate", "block rate", "part rate", "total rate", "component lambda",
+    "base lambda", "total lambda", "fit", "fit rate", "fit value", "failure rate", "lambda",
+    "ausfallrate", "taux de défaillance", "失效率", "故障率",
+]).called("fit");
+#[rustfmt::skip]
+pub const TRANSIENT_RATE: Column = Column::rates(&[
+    "transient fit", "transient fit rate", "transient rate", "transient lambda",
 ]).optional();
+pub const TRANSIENT_COVERAGE: Column = Column::shares(&["transient coverage", "transient krf"]);
 #[rustfmt::skip]
-pub const RATE: Column = Column::number(&[
-    "fit", "fit rate", "base fit", "fit value", "component fit", "raw fit", "unit fit",
-    "failure rate", "base failure rate", "component failure rate", "block failure rate", "rate",
-    "lambda", "base lambda", "ausfallrate",
-]);
+pub const QUANTITY: Column = Column::number(&[
+    "quantity", "count", "instances", "number of components", "number of parts", "number of instances",
+    "anzahl", "menge", "stückzahl", "数量",
+]).optional();
 
 #[rustfmt::skip]
 pub(super) const COLUMNS: &[Column] = &[
     Column::text(&[
-        "component", "component name", "block name", "element", "part", "part name", "designator",
-        "reference", "item", "block", "name", "bauteil",
+        "component", "component name", "block name", "element", "element name", "part", "part name",
+        "designator", "reference", "ref", "item", "block", "functional block", "module", "name",
+        "component id", "bauteil", "komponente", "元器件", "器件",
     ]).optional(),
     RATE,
-    Column::number(&["mode fit", "failure mode fit", "failure mode rate", "mode rate"]).instead_of("fit"),
-    Column::number(&["quantity"]).optional(),
+    Column::rates(&[
+        "mode fit", "mode fit rate", "fm fit", "mode rate", "mode lambda", "fm lambda", "fit",
+        "failure rate", "lambda",
+    ]).instead_of("fit"),
+    QUANTITY.holding(Holds::Numbers),
     RELATED,
     MODE,
     SHARE,
-    Column::text(&["fault type", "failure type", "fault kind", "permanent transient"]).optional(),
+    Column::text(&["fault type", "fault kind", "type", "permanent transient"])
+        .holding(Holds::Words(&FAULT_TYPES)).optional(),
+    Column::text(&["fault class", "classification", "fault classification", "fault category"])
+        .holding(Holds::Words(&FAULT_CLASSES)).optional(),
     VIOLATES,
-    Column::text(&["mechanism", "safety mechanism", "spf safety mechanism", "sm", "diagnostic"])
-        .phrases(&["from violating"]).optional(),
+    // A sheet with one row for each block names no modes.
+    Column::text(&["mechanism", "safety mechanism", "sm", "diagnostic", "sicherheitsmechanismus", "安全机制"])
+        .phrases(&["from violating", "safety mechanism"]).instead_of("failure mode"),
     COVERAGE,
-    Column::number(&["residual fit", "spf rf fit", "residual rate", "residual failure rate"])
-        .phrases(&["residual or single point"]).result(),
     MULTI_POINT,
-    Column::text(&["latent_mechanism", "mpf safety mechanism", "latent safety mechanism", "detection means"])
-        .phrases(&["from being latent", "prevent latent"]).optional(),
+    Column::text(&["latent_mechanism", "latent sm", "mpf sm", "detection means"])
+        .phrases(&["from being latent", "prevent latent", "safety mechanism+latent", "safety mechanism+mpf"])
+        .optional(),
     LATENT_COVERAGE,
-    Column::number(&["latent fit", "latent rate", "latent failure rate"])
-        .phrases(&["latent multiple point"]).result(),
     SAFE_FRACTION,
+    Column::marks(&["safe mode", "safe"]),
+    TRANSIENT_RATE,
+    TRANSIENT_COVERAGE,
+    Column::rates(&["residual fit", "residual rate", "residual", "spf residual", "lambda du", "du"])
+        .phrases(&["residual+spf", "residual+fit", "residual+rate", "residual+lambda"]).result(),
+    Column::rates(&["spf fit", "spf rate", "spf"]).phrases(&["spf+fit", "spf+rate", "spf+lambda"]).result(),
+    Column::rates(&["latent fit", "latent rate", "latent", "mpf l"])
+        .phrases(&["latent+fit", "latent+rate", "latent+lambda", "latent+mpf", "mpf l+fit", "mpf l+lambda"])
+        .result(),
+    Column::rates(&["detected fit", "detected rate", "detected", "mpf", "lambda dd", "dd"])
+        .phrases(&["detected+fit", "detected+rate", "detected+lambda", "perceived", "mpf+fit", "mpf+lambda"])
+        .result().repeatable(),
+    Column::rates(&["safe fit", "safe rate", "safe lambda", "safe", "lambda s", "lambda sd", "lambda su"])
+        .phrases(&["safety related+fit", "safety related+rate"]).result().repeatable(),
     Column::caution(
-        &["coverage", "dc", "krf", "transient", "tran", "latent", "safe", "violate", "violation", "goal"],
-        "Only one coverage, one latent coverage and one pair of marks are read. Give a column its role \
-         with `--column ROLE=TITLE`; transient faults are rows with the `fault type` `transient`.",
-    ),
+        &[
+            "coverage", "krf", "detection", "transient", "latent", "safe", "violate", "violation", "spf",
+            "mpf", "fit", "rate", "lambda", "quantity", "count", "factor",
+        ],
+        "",
+    ).holding(Holds::Numbers),
+    Column::harmless(&[
+        "number", "id", "index", "row", "line", "pos", "position", "item", "page", "sheet", "pin",
+        "revision", "rev", "version", "date", "year", "severity", "occurrence", "rpn", "priority", "rank",
+        "value", "tolerance", "package", "footprint", "area", "gate count", "transistor count", "cost",
+        "price", "ftti", "fdti", "frti", "time", "interval", "reviewed", "verified", "checked",
+        "approved", "done", "status", "contribution", "pmhf", "source", "clause", "序号", "编号",
+    ]),
 ];

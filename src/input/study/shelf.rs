@@ -63,6 +63,7 @@ impl Shelf {
             self.incomplete = true;
             return list.error(format!("there are over {MOST_CATALOGS} catalogs"), "Merge some.");
         }
+        let mut currency = None;
         for name in names {
             let source = name.source(Kind::Catalog);
             let catalog = source.as_ref().and_then(|source| match source.table() {
@@ -71,6 +72,10 @@ impl Shelf {
             });
             match catalog {
                 Some(catalog) => {
+                    if let Some(named) = catalog.currency {
+                        let first = currency.get_or_insert_with(|| named.clone());
+                        first.check(&named).unwrap_or_else(|error| name.record(error));
+                    }
                     self.list(catalog.entries, matches!(source, Some(Source::Builtin(_))))
                 }
                 None => self.incomplete = true,

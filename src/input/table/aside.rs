@@ -156,9 +156,7 @@ fn looks_like_unit(text: &str, content: Content) -> bool {
     let is_scaled = after_number.is_ok_and(|(_, rest)| match content {
         // A bare number is the size of the order that a price holds for.
         Content::Money => is_unit(rest),
-        Content::Text | Content::Number | Content::Amount | Content::Caution(_) => {
-            rest.is_empty() || rest.starts_with('^') || is_unit(rest)
-        }
+        _ => rest.is_empty() || rest.starts_with('^') || is_unit(rest),
     });
     let is_prefixed = text.get(1..).is_some_and(|rest| rest.len() > 2 && is_unit(rest));
     let is_ratio = text.contains('/') || text.to_lowercase().split(' ').any(|word| word == "per");

@@ -1,14 +1,18 @@
 //! The columns that a kind of table has.
 
-/// What a column holds, which decides how the brackets in its title are read.
+use super::contents::Holds;
+
+/// What a column is for, which decides how the brackets in its title are read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Content {
     Text,
     Number,
     Amount,
     Money,
-    /// Nothing that is read, with the remedy.
+    /// Nothing that is read, though it may change a figure. It has the reason.
     Caution(&'static str),
+    /// Nothing that is read, and nothing that could change a figure.
+    Harmless,
 }
 
 /// A column to look for.
@@ -20,8 +24,12 @@ pub struct Column {
     pub(super) names: &'static [&'static str],
     pub(super) phrases: &'static [&'static str],
     pub(super) content: Content,
+    pub(super) holds: Option<Holds>,
     pub(super) required: bool,
     pub(super) is_result: bool,
+    pub(super) is_repeatable: bool,
+    /// A title with one of the first so many names wins over one with a later name.
+    pub(super) preferred: usize,
     pub(super) replaces: Option<&'static str>,
 }
 
@@ -32,8 +40,11 @@ impl Column {
             names,
             phrases: &[],
             content,
+            holds: None,
             required: true,
             is_result: false,
+            is_repeatable: false,
+            preferred: 0,
             replaces: None,
         }
     }
@@ -42,9 +53,22 @@ impl Column {
         Self::new(names, Content::Text)
     }
 
+    /// Yes and no, or crosses.
+    pub const fn marks(names: &'static [&'static str]) -> Self {
+        Self::text(names).holding(Holds::Marks).optional()
+    }
+
     /// Numbers or quantities. A unit in the title is applied or refused.
     pub const fn number(names: &'static [&'static str]) -> Self {
         Self::new(names, Content::Number)
+    }
+
+    pub const fn shares(names: &'static [&'static str]) -> Self {
+        Self::number(names).holding(Holds::Shares).optional()
+    }
+
+    pub const fn rates(names: &'static [&'static str]) -> Self {
+        Self::number(names).holding(Holds::Rates)
     }
 
     /// Numbers in the user's own unit, such as weights. The title's unit is only a label.
@@ -57,13 +81,25 @@ impl Column {
         Self::new(names, Content::Money)
     }
 
-    /// No column to read, but a warning for each ignored one whose title has one of `phrases`.
-    pub const fn caution(phrases: &'static [&'static str], remedy: &'static str) -> Self {
-        Self::new(phrases, Content::Caution(remedy)).optional()
+    /// No column to read. One without a role whose title has one of `phrases` stops the reading,
+    /// unless it is prose. If it is [`holding`](Self::holding) anything, only figures stop it.
+    pub const fn caution(phrases: &'static [&'static str], reason: &'static str) -> Self {
+        Self::new(phrases, Content::Caution(reason)).optional()
+    }
+
+    /// No column to read. One whose title has one of `phrases` is known to change no figure.
+    pub const fn harmless(phrases: &'static [&'static str]) -> Self {
+        Self::new(phrases, Content::Harmless).optional()
     }
 
     pub const fn optional(self) -> Self {
         Self { required: false, ..self }
+    }
+
+    /// Says what its cells look like. A title is then taken only where the cells agree, and no other
+    /// column of the table may hold such values without a role.
+    pub const fn holding(self, holds: Holds) -> Self {
+        Self { holds: Some(holds), ..self }
     }
 
     /// The sheet works it out itself, and it is only compared. So a formula in it need have no value.
@@ -71,7 +107,18 @@ impl Column {
         Self { is_result: true, ..self.optional() }
     }
 
-    /// Also takes a title that has one of these within it. The longest phrase of any column wins.
+    /// Several columns may have this role, and [`Row::texts`](super::Row::texts) has them all.
+    pub const fn repeatable(self) -> Self {
+        Self { is_repeatable: true, ..self }
+    }
+
+    /// A title with one of the first `count` names is read in place of one with a later name.
+    pub const fn preferring(self, count: usize) -> Self {
+        Self { preferred: count, ..self }
+    }
+
+    /// Also takes a title that has one of these within it; `a+b` asks for both, in any order. The
+    /// longest phrase of any column wins.
     pub const fn phrases(self, phrases: &'static [&'static str]) -> Self {
         Self { phrases, ..self }
     }
@@ -91,13 +138,21 @@ impl Column {
     }
 
     pub(super) fn is_number(&self) -> bool {
-        match self.content {
-            Content::Number | Content::Amount | Content::Money => true,
-            Content::Text | Content::Caution(_) => false,
-        }
+        matches!(self.content, Content::Number | Content::Amount | Content::Money)
     }
 
-    pub(super) fn caution_remedy(&self) -> Option<&'static str> {
-        if let Content::Caution(remedy) = self.content { Some(remedy) } else { None }
+    /// Whether a column can have it as its role.
+    pub(super) fn is_role(&self) -> bool {
+        !matches!(self.content, Content::Caution(_) | Content::Harmless)
+    }
+
+    /// Whether it holds names or remarks, rather than figures or marks.
+    pub(super) fn only_describes(&self) -> bool {
+        self.content == Content::Text && self.holds.is_none()
+    }
+
+    /// Whether its cells alone show that a column has this role.
+    pub(super) fn is_known_by_its_cells(&self) -> bool {
+        matches!(self.holds, Some(Holds::Words(_)))
     }
 }

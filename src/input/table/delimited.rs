@@ -1,7 +1,8 @@
 //! Tables in text, separated by commas, semicolons, tabs or bars.
 
+use super::fixed_width;
+use super::grid::Grid;
 use super::header::{Header, HeaderSearch, MOST_TITLE_ROWS};
-use super::intake::Intake;
 use super::matching::Matcher;
 use crate::diagnostic::{Diagnostic, Place};
 use csv::StringRecord;
@@ -12,11 +13,17 @@ const MOST_TITLE_BYTES: usize = 1 << 18;
 /// No row is longer; one that is would take many times its size in memory.
 const MOST_ROW_BYTES: usize = 1 << 20;
 
-pub fn read(text: &str, place: &Place, matcher: &Matcher) -> Result<Intake, Diagnostic> {
-    let (delimiter, header) = find_header(text, matcher);
+pub fn read(text: &str, place: &Place, matcher: &Matcher) -> Result<Grid, Diagnostic> {
+    let start = &text[..text.floor_char_boundary(MOST_TITLE_BYTES)];
+    let (delimiter, header) = find_header(start, matcher);
+    if !header.is_complete()
+        && let Some(header) = fixed_width::find_header(start, matcher)
+    {
+        return fixed_width::read(text, place, header.checked(place, matcher)?);
+    }
     let header = header.checked(place, matcher)?;
     let (header_line, width) = (header.line, header.titles.len());
-    let mut intake = Intake::new(place, header, delimiter == b',');
+    let mut grid = Grid::new(place, header, delimiter == b',');
     if let Some(line) = text.split('\n').position(|line| line.len() > MOST_ROW_BYTES) {
         let long =
             Diagnostic::new("this line is over 1 MB long", "Check that it is the right file.");
@@ -24,18 +31,17 @@ pub fn read(text: &str, place: &Place, matcher: &Matcher) -> Result<Intake, Diag
     }
     let mut records = Records::new(text, delimiter);
     while let Some((line, raw)) = records.next() {
+        let record = &records.record;
         if line > header_line {
-            let record = &records.record;
-            check_shape(record, raw, width).map_err(|e| e.at(&place.line(line)))?;
-            intake.push(line, record.len(), |at| unquoted(record.get(at).unwrap_or_default()))?;
+            check_shape(record, raw, width).map_err(|error| error.at(&place.line(line)))?;
         }
+        grid.push(line, record.len(), |at| unquoted(record.get(at).unwrap_or_default()))?;
     }
-    Ok(intake)
+    Ok(grid)
 }
 
 /// The delimiter and the row that give the most of the wanted columns.
-fn find_header(text: &str, matcher: &Matcher) -> (u8, Header) {
-    let start = &text[..text.floor_char_boundary(MOST_TITLE_BYTES)];
+fn find_header(start: &str, matcher: &Matcher) -> (u8, Header) {
     let mut best = (b',', Header::default());
     let is_used = |&delimiter: &u8| delimiter == b',' || start.contains(char::from(delimiter));
     for delimiter in DELIMITERS.into_iter().filter(is_used) {
@@ -43,10 +49,8 @@ fn find_header(text: &str, matcher: &Matcher) -> (u8, Header) {
             (Records::new(start, delimiter), HeaderSearch::new(matcher));
         for _ in 0..MOST_TITLE_ROWS {
             let Some((line, _)) = records.next() else { break };
-            // One more row may hold the lower half of the titles.
-            let is_last = search.best.is_complete() && search.best.found.len() > 1;
             search.offer(line, records.record.iter().map(unquoted));
-            if is_last {
+            if search.is_done {
                 break;
             }
         }

@@ -1,9 +1,8 @@
-//! Finds the row of titles, and says what became of each title.
+//! Finds the row of titles.
 
 use super::aside::{Measure, is_unit};
-use super::column::Column;
-use super::matching::{Claim, Found, Match, Matcher};
-use super::title;
+use super::column::{Column, Content};
+use super::matching::{Found, Match, Matcher, by_position};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::units::decimal::{listed, quoted};
 use crate::units::spelling;
@@ -15,14 +14,15 @@ pub const MOST_TITLE_ROWS: usize = 100;
 #[derive(Debug, Clone, Default)]
 pub struct Header {
     pub line: usize,
-    pub found: Vec<Found>,
     /// The title at each position.
     pub titles: Vec<String>,
-    /// The positions that have no role, and that the user has said nothing of.
+    /// What each of those may be.
+    pub matches: Vec<Match>,
+    /// The columns that are read: at first by their titles alone, and then as their cells settle it.
+    pub found: Vec<Found>,
+    /// The positions that turned out to have no role.
     pub unknown: Vec<usize>,
-    missing: Vec<&'static str>,
-    /// Titles that lost to another, each with the index of that in `found`.
-    rivals: Vec<(Found, usize)>,
+    missing: Vec<Column>,
 }
 
 /// Keeps the best header among the rows that it is shown.
@@ -31,14 +31,17 @@ pub struct HeaderSearch<'a> {
     pub best: Header,
     /// The row before, and whether it may be the upper of two rows of titles.
     above: Option<(Header, bool)>,
+    pub is_done: bool,
 }
 
 impl<'a> HeaderSearch<'a> {
     pub fn new(matcher: &'a Matcher) -> Self {
-        Self { matcher, best: Header::default(), above: None }
+        Self { matcher, best: Header::default(), above: None, is_done: false }
     }
 
     pub fn offer<'t>(&mut self, line: usize, cells: impl Iterator<Item = &'t str>) {
+        // Once the titles are found, one more row may hold their lower half.
+        self.is_done = self.best.is_complete() && self.best.found.len() > 1;
         let titles = cells.map(|cell| cell.trim().to_owned()).collect();
         let header = Header::new(line, titles, self.matcher);
         let is_words = !header.titles.iter().any(|title| title.starts_with(char::is_numeric));
@@ -73,28 +76,52 @@ fn stacked(upper: &[String], lower: &[String]) -> Vec<String> {
 
 impl Header {
     fn new(line: usize, titles: Vec<String>, matcher: &Matcher) -> Self {
-        let mut header = Self { line, ..Self::default() };
-        let mut matches = Vec::new();
-        for (position, title) in titles.iter().enumerate() {
-            match matcher.find(title, position) {
-                Match::Column(found) => matches.push(found),
-                Match::Unknown => header.unknown.push(position),
-                Match::Ignored => {}
+        let matches: Vec<Match> =
+            titles.iter().enumerate().map(|(at, title)| matcher.find(title, at)).collect();
+        let mut header = Self { line, titles, matches, ..Self::default() };
+        header.take_best_titles(matcher.columns, |_| true);
+        header
+    }
+
+    /// Gives each role to the column with the best title for it, preferring one that `is_filled`.
+    pub fn take_best_titles(&mut self, columns: &[Column], is_filled: impl Fn(usize) -> bool) {
+        let mut likeliest: Vec<&Found> =
+            self.matches.iter().filter_map(|titled| titled.roles().first()).collect();
+        likeliest.sort_by_cached_key(|found| (!is_filled(found.position), found.claim));
+        let mut found: Vec<Found> = Vec::new();
+        for role in likeliest {
+            if found.iter().all(|taken| taken.column.name() != role.column.name()) {
+                found.push(role.clone());
             }
         }
-        matches.sort_by_key(|found| found.claim);
-        for found in matches {
-            match header.index(found.column.name()) {
-                Some(winner) => header.rivals.push((found, winner)),
-                None => header.found.push(found),
-            }
-        }
+        self.set_found(found, columns);
+    }
+
+    pub fn set_found(&mut self, found: Vec<Found>, columns: &[Column]) {
         let is_there = |name| {
-            header.found.iter().any(|f| f.column.name() == name || f.column.replaces == Some(name))
+            found.iter().any(|one| one.column.name() == name || one.column.replaces == Some(name))
         };
-        let required = matcher.columns.iter().filter(|column| column.required).map(Column::name);
-        let missing = required.filter(|&name| !is_there(name)).collect();
-        Self { titles, missing, ..header }
+        let is_missing = |column: &Column| column.required && !is_there(column.name());
+        self.missing = columns.iter().copied().filter(is_missing).collect();
+        self.found = found;
+    }
+
+    pub fn title(&self, position: usize) -> &str {
+        self.titles.get(position).map_or("", String::as_str)
+    }
+
+    /// What names the column at `position` in a message and in `--column`.
+    pub fn name(&self, position: usize) -> String {
+        let title = self.title(position);
+        if title.is_empty() || self.titles.iter().filter(|other| *other == title).count() > 1 {
+            return by_position(position);
+        }
+        title.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    /// Whether the row at `line` is the header, or repeats it.
+    pub fn is_in<'c>(&self, line: usize, cell: impl Fn(usize) -> &'c str) -> bool {
+        line == self.line || self.found.iter().all(|one| cell(one.position) == one.title)
     }
 
     pub fn index(&self, column: &str) -> Option<usize> {
@@ -105,8 +132,14 @@ impl Header {
         self.missing.is_empty() && !self.found.is_empty()
     }
 
+    /// How many of the required columns it has themselves, rather than others in their place.
+    pub fn required(&self) -> usize {
+        self.found.iter().filter(|found| found.column.required).count()
+    }
+
     pub fn is_better_than(&self, other: &Self) -> bool {
-        (self.is_complete(), self.found.len()) > (other.is_complete(), other.found.len())
+        let merit = |header: &Self| (header.is_complete(), header.found.len());
+        merit(self) > merit(other)
     }
 
     /// Takes a row of units below the titles, as measuring tools write one. Returns whether it is one.
@@ -123,21 +156,40 @@ impl Header {
         };
         let numbers = || self.found.iter().filter(|found| found.column.is_number());
         let are_units = numbers().all(fits) && numbers().any(says_something);
-        for found in self.found.iter_mut().filter(|found| are_units && found.column.is_number()) {
-            if found.measure.unit.is_none() {
-                let Measure { unit, shift, .. } = below(found);
-                (found.measure.unit, found.measure.shift) = (unit, found.measure.shift + shift);
+        if !are_units {
+            return false;
+        }
+        for titled in &mut self.matches {
+            let Match::Roles(roles) = titled else { continue };
+            for found in roles.iter_mut().filter(|found| found.column.is_number()) {
+                if found.measure.unit.is_none() {
+                    let Measure { unit, shift, .. } = below(found);
+                    (found.measure.unit, found.measure.shift) = (unit, found.measure.shift + shift);
+                }
             }
         }
-        are_units
+        true
     }
 
-    /// Fails unless each required column is there, and one title fits each column best.
+    /// Fails if a required column is missing that only a title could show.
     pub fn checked(self, place: &Place, matcher: &Matcher) -> Result<Self, Diagnostic> {
-        let all = || matcher.columns.iter().filter(|column| column.caution_remedy().is_none());
-        let any_required = all().any(|column| column.required);
+        if self.found.len() < 2 || !self.missing.iter().all(Column::is_known_by_its_cells) {
+            self.check_complete(place, matcher.columns)?;
+        }
+        for (position, title) in self.titles.iter().enumerate() {
+            matcher.mark_used(title, position);
+        }
+        Ok(self)
+    }
+
+    pub fn check_complete(&self, place: &Place, columns: &[Column]) -> Result<(), Diagnostic> {
+        if self.is_complete() {
+            return Ok(());
+        }
+        let roles = || columns.iter().filter(|column| column.is_role());
+        let any_required = roles().any(|column| column.required);
         let names: Vec<&str> =
-            all().filter(|column| column.required || !any_required).map(Column::name).collect();
+            roles().filter(|column| column.required || !any_required).map(Column::name).collect();
         let remedy = format!(
             "Title the columns {}, in a row above the data, or say which is which with \
              `--column ROLE=TITLE`.",
@@ -146,75 +198,15 @@ impl Header {
         if self.found.is_empty() {
             return Err(Diagnostic::new("no row holds the columns' titles", remedy).at(place));
         }
-        let is_tie = |(rival, winner): &&(Found, usize)| {
-            let matters = rival.column.required || rival.column.is_number();
-            matters && rival.claim == self.found[*winner].claim
+        let is_unknown = |&at: &usize| {
+            !self.titles[at].is_empty() && self.found.iter().all(|found| found.position != at)
         };
-        let fault = if !self.missing.is_empty() {
-            let unknown = self.unknown.iter().map(|&at| &self.titles[at]);
-            let unknown = listed(unknown.filter(|title| !title.is_empty()).map(|t| quoted(t)));
-            let others = if unknown.is_empty() { "" } else { "; it has the unknown " };
-            let missing = self.missing.join("` or `");
-            Diagnostic::new(format!("the table has no column `{missing}`{others}{unknown}"), remedy)
-        } else if let Some((second, first)) = self.rivals.iter().find(is_tie) {
-            let [first, title] = [&self.found[*first], second].map(|found| quoted(&found.title));
-            Diagnostic::new(
-                format!("the columns {first} and {title} mean the same"),
-                format!("Remove or rename one, or choose with {}.", flag(second)),
-            )
-        } else {
-            self.titles.iter().for_each(|title| matcher.mark_used(title));
-            return Ok(self);
-        };
-        Err(fault.at(&place.line(self.line)))
-    }
-
-    /// What is in doubt about the columns that are read.
-    pub fn doubts(&self) -> impl Iterator<Item = Diagnostic> {
-        let open = self.rivals.iter().map(|(rival, winner)| (rival, &self.found[*winner]));
-        let open = open.filter(|(_, winner)| !matches!(winner.claim, Claim::Assigned(_)));
-        let rivals = open.map(|(rival, winner)| {
-            let (read, ignored) = (quoted(&winner.title), quoted(&rival.title));
-            let role = winner.column.name();
-            Diagnostic::new(
-                format!("the columns {read} and {ignored} could both be `{role}`; {read} is read"),
-                format!("Confirm it with {}, or name the other.", flag(winner)),
-            )
-        });
-        let noted = self.found.iter().filter(|found| found.column.is_number());
-        let notes = noted.filter(|found| !found.measure.notes.is_empty()).map(|found| {
-            let (title, note) = (quoted(&found.title), quoted(&found.measure.notes.join(", ")));
-            let role = found.column.name();
-            Diagnostic::new(
-                format!("the column {title} is read as `{role}`, and {note} is not applied"),
-                format!("If that is right, confirm it with {}.", flag(found)),
-            )
-        });
-        rivals.chain(notes)
-    }
-
-    /// The positions of the titles that lost to one of the user's choice.
-    pub fn overruled(&self) -> impl Iterator<Item = usize> {
-        let is_chosen = |winner: usize| matches!(self.found[winner].claim, Claim::Assigned(_));
-        self.rivals.iter().filter(move |(_, winner)| is_chosen(*winner)).map(|(r, _)| r.position)
-    }
-
-    /// A warning if the ignored column with this title looks as if it mattered.
-    pub fn caution(&self, title: &str, columns: &[Column]) -> Option<Diagnostic> {
-        let spelled = title::spelled_out(title);
-        let has = |phrase: &&str| spelled.contains(&title::spelled_out(phrase));
-        let cautions = columns.iter().filter(|column| column.names.iter().any(has));
-        let misspelt = || {
-            let mut absent = columns.iter().filter(|column| self.index(column.name()).is_none());
-            let name = absent.find(|column| resembles(title, column))?.name();
-            Some(format!("If it means `{name}`, title it so, or add {}.", role_flag(name, title)))
-        };
-        let remedy = cautions.filter_map(Column::caution_remedy).next().map(String::from);
-        let remedy = remedy.or_else(misspelt)?;
-        Some(Diagnostic::new(
-            format!("the column {} is ignored, but looks as if it mattered", quoted(title)),
-            format!("{remedy} To leave it out, add {}.", role_flag("ignore", title)),
-        ))
+        let unknown = (0..self.titles.len()).filter(is_unknown);
+        let unknown = listed(unknown.map(|at| quoted(&self.titles[at])));
+        let others = if unknown.is_empty() { "" } else { "; it has the unknown " };
+        let missing = self.missing.iter().map(Column::name).collect::<Vec<_>>().join("` or `");
+        let cause = format!("the table has no column `{missing}`{others}{unknown}");
+        Err(Diagnostic::new(cause, remedy).at(&place.line(self.line)))
     }
 }
 
@@ -225,26 +217,5 @@ fn is_bare(text: &str) -> bool {
 
 /// A word such as `kg`, below the title of a column whose unit is the user's own.
 fn is_label(text: &str, column: Column) -> bool {
-    column.content == super::column::Content::Amount && text.starts_with(char::is_alphabetic)
-}
-
-/// Whether `title` holds the name of a column of numbers, or has it with a slip.
-fn resembles(title: &str, column: &Column) -> bool {
-    let name = title::squeezed(column.name());
-    let is_near = |typed: String| {
-        typed.contains(&name) || strsim::osa_distance(&typed, &name) <= name.len() / 6
-    };
-    column.is_number() && title::readings(title).iter().any(|r| is_near(title::squeezed(&r.name)))
-}
-
-/// The flag that gives a column the role that it has, under the name that it has it by.
-fn flag(found: &Found) -> String {
-    let has_own_unit = found.measure.unit.is_some() || found.column.name() == found.known_as;
-    let first = Found { known_as: found.column.name(), ..found.clone() };
-    let is_same = has_own_unit || first.named_unit() == found.named_unit();
-    role_flag(if is_same { first.known_as } else { found.known_as }, &found.title)
-}
-
-fn role_flag(role: &str, title: &str) -> String {
-    format!("`--column \"{role}={}\"`", title.split_whitespace().collect::<Vec<_>>().join(" "))
+    column.content == Content::Amount && text.starts_with(char::is_alphabetic)
 }

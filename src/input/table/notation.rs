@@ -19,9 +19,9 @@ pub fn of_columns(grid: &Grid) -> Vec<Notation> {
     let columns: Vec<Seen> = (0..grid.header.found.len()).map(|c| seen_in(grid, c)).collect();
     let any = |has: fn(&Seen) -> bool| columns.iter().any(has);
     let (points, commas) = (any(|seen| seen.point), any(|seen| seen.comma));
-    let notation = |own: &Seen| match (points, commas) {
-        (true, false) if own.point => Notation { point: Mark::Decimal, comma: Mark::Thousands },
-        (false, true) if own.comma => Notation { point: Mark::Thousands, comma: Mark::Decimal },
+    let notation = |seen: &Seen| match (points, commas) {
+        (true, false) if seen.point => Notation { point: Mark::Decimal, comma: Mark::Thousands },
+        (false, true) if seen.comma => Notation { point: Mark::Thousands, comma: Mark::Decimal },
         (true, false) => Notation::TYPED,
         (false, true) => Notation { point: Mark::Unclear, comma: Mark::Decimal },
         (false, false) if grid.expects_point => Notation::TYPED,
@@ -33,8 +33,10 @@ pub fn of_columns(grid: &Grid) -> Vec<Notation> {
 fn seen_in(grid: &Grid, column: usize) -> Seen {
     let mut seen = Seen::default();
     let found = &grid.header.found[column];
-    let rows = if found.column.is_number() { grid.lines.len() } else { 0 };
-    for cell in (0..rows).map(|row| grid.cell(row, column)) {
+    if !found.column.is_number() {
+        return seen;
+    }
+    for cell in grid.column(found.position) {
         let is_news = (!seen.point && cell.contains('.')) || (!seen.comma && cell.contains(','));
         if is_news
             && let Ok((number, _)) =

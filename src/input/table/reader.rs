@@ -2,9 +2,10 @@
 
 use super::column::Column;
 use super::grid::{Grid, MOST_BYTES};
-use super::intake::Taken;
 use super::matching::Matcher;
+use super::roles::Roles;
 use super::row::Row;
+use super::sorting::{self, Sort};
 use super::{delimited, workbook};
 use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Error, Place, Result};
@@ -15,20 +16,33 @@ use std::path::{Path, PathBuf};
 
 const MOST_ERRORS: usize = 200;
 
-/// The wanted columns of the rows below a header. It has at least one row.
+/// The rows below a header, with a role for each column that matters. It has at least one row of data.
 #[derive(Debug)]
 pub struct Table {
     grid: Grid,
-    summaries: Grid,
-    warnings: Vec<Diagnostic>,
+    /// For each row below the header.
+    sorts: Vec<Sort>,
+    notes: Vec<Diagnostic>,
 }
 
 impl Table {
     /// Finds the header that names `columns`. `book.xlsx#Sheet` picks one sheet of a workbook.
     pub fn open(path: &Path, columns: &[Column], roles: &ColumnRoles) -> Result<Self> {
+        Ok(Self::open_sorted(path, columns, roles, sorting::usual)?.naming_skipped_rows())
+    }
+
+    /// Opens a table whose reader says which rows are data, and accounts for the others itself.
+    /// `sort` must not read numbers, whose notation follows from the data.
+    pub fn open_sorted(
+        path: &Path,
+        columns: &[Column],
+        roles: &ColumnRoles,
+        sort: fn(Row) -> Sort,
+    ) -> Result<Self> {
         let (file, sheet) = file_and_sheet(path);
         let bytes = text::read_bytes(&file, MOST_BYTES)?;
-        Self::from_bytes(bytes, sheet.as_deref(), &text::place_of(path), columns, roles)
+        let matcher = Matcher::new(columns, roles);
+        Self::read(bytes, sheet.as_deref(), &text::place_of(path), &matcher, sort)
     }
 
     /// The content tells which kind of table it is.
@@ -39,34 +53,76 @@ impl Table {
         columns: &[Column],
         roles: &ColumnRoles,
     ) -> Result<Self> {
-        let matcher = Matcher::new(columns, roles);
-        let intake = if workbook::is_workbook(&bytes) {
-            workbook::read(&bytes, sheet, place, &matcher)?
-        } else {
-            let doubt = text::code_page_doubt(&bytes, place);
-            let mut intake = delimited::read(&text::decode(bytes, place)?, place, &matcher)?;
-            intake.warnings.extend(doubt);
-            intake
+        let table = Self::read(bytes, sheet, place, &Matcher::new(columns, roles), sorting::usual)?;
+        Ok(table.naming_skipped_rows())
+    }
+
+    fn read(
+        bytes: Vec<u8>,
+        sheet: Option<&str>,
+        place: &Place,
+        matcher: &Matcher,
+        sort: fn(Row) -> Sort,
+    ) -> Result<Self> {
+        let (grid, layout) = match workbook::is_workbook(&bytes) {
+            true => workbook::read(&bytes, sheet, place, matcher)?,
+            false => (delimited::read(&text::decode(bytes, place)?, place, matcher)?, None),
         };
-        let Taken { grid, summaries, warnings } = intake.finish(columns);
-        let table = Self { grid, summaries, warnings };
-        if table.grid.lines.is_empty() {
+        let mut table = Self { grid, sorts: Vec::new(), notes: Vec::new() };
+        table.sort_rows(matcher.columns, sort);
+        if table.grid.data.is_empty() {
+            table.grid.header.check_complete(place, matcher.columns)?;
             let empty = Diagnostic::new("the table has no rows below its header", "Add its rows.");
             return Err(empty.at(&table.header_place()).into());
+        }
+        table.settle_roles(matcher.columns)?;
+        table.rows().try_for_each(sorting::check_cells)?;
+        if let Some(layout) = layout {
+            table.notes.extend(layout.check(&table.grid)?);
         }
         Ok(table)
     }
 
-    /// Names each column and row that is not read, and what is in doubt about the others.
-    pub fn warnings(&self) -> Vec<Diagnostic> {
-        self.warnings.clone()
+    fn sort_rows(&mut self, columns: &[Column], sort: fn(Row) -> Sort) {
+        let rows = self.grid.preamble()..self.grid.lines.len();
+        let mut header = self.grid.header.clone();
+        header.take_best_titles(columns, |position| {
+            rows.clone().any(|row| !self.grid.cell(row, position).is_empty())
+        });
+        self.grid.header = header;
+        self.sorts = rows.clone().map(|row| sort(Row::new(&self.grid, row))).collect();
+        let data = rows.zip(&self.sorts).filter(|(_, sort)| **sort == Sort::Data);
+        self.grid.data = data.map(|(row, _)| row as u32).collect();
     }
 
-    /// `value`, with the table's warnings before the reader's own.
-    pub fn loaded<T>(&self, path: &Path, value: T, own: Vec<Diagnostic>) -> Loaded<T> {
+    fn settle_roles(&mut self, columns: &[Column]) -> Result<()> {
+        let place = self.header_place();
+        let roles = Roles::settle(&self.grid, columns);
+        let errors = [roles.errors.clone(), roles.unexplained()].concat();
+        self.notes.extend(roles.unused().map(|note| note.at(&place)));
+        let Roles { found, unknown, .. } = roles;
+        self.grid.header.set_found(found, columns);
+        self.grid.header.unknown = unknown;
+        Error::unless_empty(errors.into_iter().map(|error| error.at(&place)).collect())?;
+        Ok(self.grid.header.check_complete(&self.grid.place, columns)?)
+    }
+
+    fn naming_skipped_rows(mut self) -> Self {
+        let notes = sorting::notes(self.all_rows());
+        self.notes.extend(notes);
+        self
+    }
+
+    /// Names the columns and rows that are not read, none of which could change a figure.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        self.notes.clone()
+    }
+
+    /// `value`, with the table's notes before the reader's `warnings`.
+    pub fn loaded<T>(&self, path: &Path, value: T, warnings: Vec<Diagnostic>) -> Loaded<T> {
         Loaded {
             value,
-            warnings: [self.warnings(), own].concat(),
+            warnings: [self.warnings(), warnings].concat(),
             files: vec![file_and_sheet(path).0],
         }
     }
@@ -104,8 +160,8 @@ impl Table {
     /// several lie above 1, and none between 0 and 1.
     pub fn infer_percent(&mut self, column: &str) {
         let numbers = self.bare_numbers(column);
-        if numbers.iter().all(|&own| own == 0.0 || own > 1.0)
-            && numbers.iter().filter(|&&own| own > 1.0).count() > 1
+        if numbers.iter().all(|&number| number == 0.0 || number > 1.0)
+            && numbers.iter().filter(|&&number| number > 1.0).count() > 1
         {
             self.take_as_percent(column);
         }
@@ -123,13 +179,32 @@ impl Table {
         }
     }
 
-    /// The totals and summary lines, which are not among [`Self::rows`].
-    pub fn summaries(&self) -> impl Iterator<Item = Row<'_>> {
-        (0..self.summaries.lines.len()).map(|index| Row::new(&self.summaries, index))
+    /// Whether some row of data has text in the column.
+    pub fn is_filled(&self, column: &str) -> bool {
+        self.rows().any(|row| row.text(column).is_some())
     }
 
+    /// The flag that leaves the column out, for a message.
+    pub fn flag_to_ignore(&self, column: &str) -> String {
+        let name = self.grid.found(column).map(|found| self.grid.header.name(found.position));
+        super::proposal::flag("ignore", name.as_deref().unwrap_or(column))
+    }
+
+    /// The rows above the header.
+    pub fn preamble(&self) -> impl Iterator<Item = Row<'_>> {
+        (0..self.grid.preamble()).map(|index| Row::new(&self.grid, index))
+    }
+
+    /// Each row below the header, whether it is data or not.
+    pub fn all_rows(&self) -> impl ExactSizeIterator<Item = (Sort, Row<'_>)> + Clone {
+        let first = self.grid.preamble();
+        let sorts = self.sorts.iter().enumerate();
+        sorts.map(move |(index, &sort)| (sort, Row::new(&self.grid, first + index)))
+    }
+
+    /// The rows of data.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
-        (0..self.grid.lines.len()).map(|index| Row::new(&self.grid, index))
+        self.grid.data.iter().map(|&index| Row::new(&self.grid, index as usize))
     }
 
     /// Reads every row, and fails with the errors of all of them.
@@ -137,7 +212,7 @@ impl Table {
         &'a self,
         mut reader: impl FnMut(Row<'a>) -> Parsed<T>,
     ) -> Result<Vec<T>> {
-        let (mut values, mut errors) = (Vec::with_capacity(self.grid.lines.len()), Vec::new());
+        let (mut values, mut errors) = (Vec::with_capacity(self.grid.data.len()), Vec::new());
         for row in self.rows() {
             match reader(row) {
                 Ok(value) => values.push(value),

@@ -2,8 +2,9 @@
 
 use super::column::Content;
 use super::grid::Grid;
+use super::header::Header;
 use super::matching::Found;
-use super::notation;
+use super::{notation, title};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::units::decimal::{Decimal, Mark, Notation, quoted};
 use crate::units::parse::{self, Parsed};
@@ -38,8 +39,45 @@ impl<'a> Row<'a> {
         self.grid.place.line(self.line())
     }
 
+    /// Whether the row's table has the column.
+    pub fn has(self, column: &str) -> bool {
+        self.grid.found(column).is_some()
+    }
+
     pub fn text(self, column: &str) -> Option<&'a str> {
-        Some(self.cell(column)?.1)
+        self.texts(column).next()
+    }
+
+    /// The text in each column that has a repeatable role, the best title first.
+    pub fn texts(self, column: &str) -> impl Iterator<Item = &'a str> {
+        let titled = self.header().found.iter().filter(move |found| found.column.name() == column);
+        titled.map(move |found| self.at(found.position)).filter(|text| !text.is_empty())
+    }
+
+    /// The title and the text of each column that has no role and holds no remarks.
+    pub fn unread(self) -> impl Iterator<Item = (&'a str, &'a str)> {
+        let header = self.header();
+        let cells = header.unknown.iter().map(move |&at| (header.title(at), self.at(at)));
+        cells.filter(|(title, text)| !text.is_empty() && !title::is_of_remarks(title))
+    }
+
+    /// Every cell up to the last that is filled, whatever its column.
+    pub fn cells(self) -> impl ExactSizeIterator<Item = &'a str> + Clone {
+        (0..self.grid.width(self.index)).map(move |position| self.at(position))
+    }
+
+    /// The first cell that has a word in it, or else the first that is filled.
+    pub fn label(self) -> &'a str {
+        let worded = self.cells().find(|cell| cell.contains(char::is_alphabetic));
+        worded.or_else(|| self.cells().find(|cell| !cell.is_empty())).unwrap_or_default()
+    }
+
+    pub(super) fn at(self, position: usize) -> &'a str {
+        self.grid.cell(self.index, position)
+    }
+
+    pub(super) fn header(self) -> &'a Header {
+        &self.grid.header
     }
 
     /// Reads the text as it stands.
@@ -77,7 +115,7 @@ impl<'a> Row<'a> {
         self.read(column, Form::Number, parser)
     }
 
-    /// The same for a count, in which a mark before three digits can only group thousands.
+    /// A count without a unit, in which a mark before three digits can only group thousands.
     pub fn whole(self, column: &str, range: RangeInclusive<u64>) -> Parsed<Option<u64>> {
         self.refuse_unit(column)?;
         self.read(column, Form::Count, |text| parse::whole(text, range))
@@ -90,6 +128,14 @@ impl<'a> Row<'a> {
         parser: impl FnOnce(&str) -> Parsed<T>,
     ) -> Parsed<Option<T>> {
         self.read(column, Form::Quantity, parser)
+    }
+
+    /// Whether the cell is a bare number, and its title has no unit either.
+    pub fn lacks_unit(self, column: &str) -> bool {
+        self.cell(column).is_some_and(|(found, text)| {
+            let is_bare = matches!(super::number_in(text), Some((_, "")));
+            is_bare && found.measure.unit.is_none() && found.named_unit().is_none()
+        })
     }
 
     /// The currency in a cell of prices, as the file spells it.
@@ -113,9 +159,9 @@ impl<'a> Row<'a> {
     }
 
     fn cell(self, column: &str) -> Option<(&'a Found, &'a str)> {
-        let index = self.grid.header.index(column)?;
-        let text = self.grid.cell(self.index, index);
-        (!text.is_empty()).then(|| (&self.grid.header.found[index], text))
+        let found = self.grid.found(column)?;
+        let text = self.at(found.position);
+        (!text.is_empty()).then_some((found, text))
     }
 
     fn refuse_unit(self, column: &str) -> Parsed<()> {
@@ -123,8 +169,10 @@ impl<'a> Row<'a> {
         let Some(unit) = &found.measure.unit else { return Ok(()) };
         let fits = match found.column.content {
             Content::Money => money::currency(unit).is_some(),
-            Content::Number => found.named_unit().is_some_and(|own| spelling::are_same(own, unit)),
-            Content::Amount | Content::Text | Content::Caution(_) => true,
+            Content::Number => {
+                found.named_unit().is_some_and(|name| spelling::are_same(name, unit))
+            }
+            _ => true,
         };
         if fits {
             return Ok(());
@@ -160,7 +208,7 @@ impl<'a> Row<'a> {
             let (number, unit) = match own_unit {
                 "" if form == Form::Quantity => (number.shifted(found.measure.shift), in_title()),
                 "" => (number.shifted(found.measure.shift), None),
-                own => (number, Some(own)),
+                unit => (number, Some(unit)),
             };
             // After a space, a title's `100 ms` would read as more digits.
             parser(format!("{number}\t{}", unit.unwrap_or_default()).trim_end())

@@ -40,6 +40,11 @@ pub fn label(text: &str) -> Label {
     }
 }
 
+/// Whether `text` is `Total` or the like, and nothing more.
+pub fn is_only_total(text: &str) -> bool {
+    mentions_total(text) && words(text).all(|word| among(TOTALS, word) || among("grand sub", word))
+}
+
 /// Whether `text` has a word such as `total`, as the name of a part may have too.
 pub fn mentions_total(text: &str) -> bool {
     words(text).any(|word| among(TOTALS, word))

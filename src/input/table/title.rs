@@ -4,11 +4,11 @@ use super::aside;
 use crate::units::money;
 
 /// No title is longer, so longer text is not looked into.
-const LONGEST_TITLE: usize = 250;
+const LONGEST_TITLE: usize = 600;
 /// The spaces and marks before and within a unit, as in ` - in km per h`.
 const MOST_UNIT_BREAKS: usize = 6;
 
-const ABBREVIATIONS: [(&str, &str); 15] = [
+const ABBREVIATIONS: [(&str, &str); 16] = [
     ("amb", "ambient"),
     ("cov", "coverage"),
     ("desc", "description"),
@@ -21,11 +21,35 @@ const ABBREVIATIONS: [(&str, &str); 15] = [
     ("msg", "message"),
     ("no", "number"),
     ("nr", "number"),
+    ("num", "number"),
     ("qty", "quantity"),
     ("temp", "temperature"),
     ("λ", "lambda"),
 ];
-const FILLERS: [&str; 4] = ["of", "the", "for", "wrt"];
+const FILLERS: [&str; 5] = ["of", "the", "for", "wrt", "is"];
+/// The field's terms, spelled out, each with the one that stands for it.
+const SYNONYMS: [(&str, &str); 16] = [
+    (" single point ", " spf "),
+    (" multiple point ", " mpf "),
+    (" multi point ", " mpf "),
+    (" multipoint ", " mpf "),
+    (" dual point ", " mpf "),
+    (" dpf ", " mpf "),
+    (" lf ", " latent "),
+    (" rf ", " residual "),
+    (" diagnostic coverage ", " coverage "),
+    (" dc ", " coverage "),
+    (" fmc ", " coverage "),
+    (" soft error ", " transient "),
+    (" ser ", " transient "),
+    (" seu ", " transient "),
+    (" tran ", " transient "),
+    (" sg ", " safety goal "),
+];
+/// Words that a name may have or lack, as long as it has another.
+const IDLE_WORDS: [&str; 3] = ["fault", "failure", "permanent"];
+const REMARKS: &str = "remark comment note justification rationale reasoning description \
+    explanation assumption bemerkung anmerkung kommentar 备注";
 
 /// One way to read a title.
 #[derive(Debug)]
@@ -42,7 +66,7 @@ pub fn readings(title: &str) -> Vec<Reading> {
     if title.len() > LONGEST_TITLE || !title.contains(|c: char| c.is_alphabetic() || c == '%') {
         return Vec::new();
     }
-    let (mut main, mut asides) = without_brackets(title);
+    let (mut main, mut asides) = without_brackets(&with_number_spelled(title));
     if let Some(rest) = main.strip_prefix('%') {
         asides.push("%".into());
         main = if rest.trim().is_empty() { "percent".into() } else { rest.into() };
@@ -72,6 +96,65 @@ pub fn readings(title: &str) -> Vec<Reading> {
         }
     }
     readings
+}
+
+/// `Part #` as `Part number`. A `#` before a title only marks the header as a comment.
+fn with_number_spelled(title: &str) -> String {
+    title.trim_start_matches(['#', ' ']).replace('#', " number ")
+}
+
+/// The pieces of a title that may each be in another language, and its brackets. A title in one
+/// piece has none.
+pub fn languages(title: &str) -> (Vec<String>, String) {
+    if title.len() > LONGEST_TITLE {
+        return Default::default();
+    }
+    let (main, asides) = without_brackets(&with_number_spelled(title));
+    let (mut pieces, mut was_other_script) = (vec![String::new()], None);
+    for c in main.replace(" - ", "\n").chars() {
+        let is_break = "\n/|".contains(c);
+        let is_other_script = c.is_alphabetic().then(|| is_of_other_script(c));
+        if is_break || (is_other_script.is_some() && is_other_script != was_other_script) {
+            pieces.push(String::new());
+        }
+        was_other_script = is_other_script.or(was_other_script);
+        if let Some(piece) = pieces.last_mut().filter(|_| !is_break) {
+            piece.push(c);
+        }
+    }
+    pieces.retain(|piece| piece.contains(char::is_alphanumeric));
+    if pieces.len() < 2 {
+        return Default::default();
+    }
+    (pieces, asides.iter().map(|aside| format!(" ({aside})")).collect())
+}
+
+/// Greek letters are symbols here, as in `λ` and `µs`.
+fn is_of_other_script(letter: char) -> bool {
+    letter >= '\u{400}'
+}
+
+pub fn is_in_other_script(text: &str) -> bool {
+    let mut letters = text.chars().filter(|c| c.is_alphabetic()).peekable();
+    letters.peek().is_some() && letters.all(is_of_other_script) && !is_qualifier(text)
+}
+
+/// Whether `unknown` may narrow `known` rather than translate it: foreign text borrows `FIT` and `DC`.
+pub fn may_qualify(unknown: &str, known: &str) -> bool {
+    let is_borrowed = known.trim().chars().count() <= 3 && !is_in_other_script(known);
+    is_borrowed && unknown.chars().any(is_of_other_script)
+}
+
+/// Whether a note in a title turns its column into one of another kind of fault.
+pub fn is_qualifier(note: &str) -> bool {
+    let spelled = spelled_out(note);
+    [" transient ", " latent ", " mpf ", "瞬", "潜", "潛"].iter().any(|word| spelled.contains(word))
+}
+
+/// Whether the title is that of free text.
+pub fn is_of_remarks(title: &str) -> bool {
+    let is_listed = |word: &str| REMARKS.split_whitespace().any(|listed| listed == word);
+    spelled_out(title).split_whitespace().any(is_listed)
 }
 
 /// The text outside brackets and before any `@`, and the rest in pieces.
@@ -139,18 +222,30 @@ pub fn squeezed(text: &str) -> String {
 /// The words of `text` spelled out and in the singular, each between spaces.
 pub fn spelled_out(text: &str) -> String {
     let mut spelled = String::from(" ");
-    for word in words(text).iter().filter(|word| !FILLERS.contains(&word.as_str())) {
+    for word in words(&text.replace('#', " number "))
+        .iter()
+        .filter(|word| !FILLERS.contains(&word.as_str()))
+    {
         let full = ABBREVIATIONS.iter().find(|(short, _)| short == word).map(|(_, full)| *full);
         let singular = word.strip_suffix('s').filter(|stem| stem.len() > 2);
         spelled.extend([full.or(singular).unwrap_or(word), " "]);
     }
+    for (term, usual) in SYNONYMS {
+        if spelled.contains(term) {
+            spelled = spelled.replace(term, usual);
+        }
+    }
     spelled
 }
 
-/// The same in alphabetical order, so that `DC_Latent` equals `latent DC`.
+/// The words that tell, in alphabetical order, so that `DC_Latent` equals `latent fault coverage`.
 pub fn unordered(text: &str) -> String {
     let spelled = spelled_out(text);
     let mut words: Vec<&str> = spelled.split_whitespace().collect();
+    if !words.iter().all(|word| IDLE_WORDS.contains(word)) {
+        words.retain(|word| !IDLE_WORDS.contains(word));
+    }
     words.sort_unstable();
+    words.dedup();
     words.join(" ")
 }

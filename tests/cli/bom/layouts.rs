@@ -80,3 +80,53 @@ fn a_faulty_line_is_named() {
         bom(&format!("Ref,Qty,Value,DNP\nC1,1,100n,\n{rows}\n"), ANY, &[]).exits(2).says(message);
     }
 }
+
+#[test]
+fn only_a_cell_that_says_just_that_takes_a_part_off() {
+    for (title, [first, second], left) in [
+        ("Assembled", ["Yes", "No"], "R1"),
+        ("Variant", ["", "Not installed"], "R1"),
+        ("Notes", ["DNP if R2 is fitted", "do not populate"], "R1"),
+        ("Notes", ["R2 DNP", "was DNP"], "R1 R2"),
+        ("Manufacturer", ["NI", "NI"], "R1 R2"),
+    ] {
+        let board = format!("Ref,Value,{title}\nR1,1k,{first}\nR2,2k,{second}\n");
+        assert_eq!(fitted(&bom(&board, ANY, &[]).exits(0).json()), left, "{board}");
+    }
+    bom("Ref,Value,Option\nR1,1k,yes\nR2,2k,no\n", ANY, &[]).exits(2).says("holds marks");
+    bom("Ref,Value,A,B\nR1,1k,DNP,\nR2,2k,,DNP\n", ANY, &[]).exits(2).says("`B` holds");
+}
+
+#[test]
+fn a_section_of_unfitted_parts_ends_at_the_next_heading() {
+    let board = |between: &str| {
+        format!("Ref,Qty,Value\nR1,1,1k\nNot fitted:\nR2,1,2k\n{between}\nR3,1,3k\n")
+    };
+    assert_eq!(fitted(&bom(&board("Hand soldered"), ANY, &[]).exits(0).json()), "R1 R3");
+    bom(&board(""), ANY, &[]).exits(2).says("after the gap");
+}
+
+#[test]
+fn the_ledger_has_every_row_once() {
+    let board =
+        "Location,Qty,Value\n\"R1,\",2,1k\nR2\nC1,1,DNP\nU1,1,100nF\nTotal,4\nApproved by,me\n";
+    let ledger = bom(board, "class,fit\nresistor,2\nic,9", &[]).exits(1).json()["ledger"].take();
+    let entries = ledger["entries"].as_array().unwrap().iter();
+    let kinds = Vec::from_iter(
+        entries.map(|entry| format!("{} {}", entry["kind"].as_str().unwrap(), entry["rows"])),
+    );
+    assert_eq!(
+        kinds,
+        ["rated [2]", "unrated [5]", "not_fitted [4]", "continued [3]", "total [6]", "remark [7]"]
+    );
+    assert_eq!(ledger["rows"], 6);
+    bom("Ref,Qty,Value\nR1,1,1k\nTotal,7,\n", ANY, &[]).exits(2).says("the total is 7");
+}
+
+#[test]
+fn a_part_number_under_an_unknown_title_is_not_passed_over() {
+    let (board, rules) =
+        ("Ref,Value,Artikel\nU1,MCU,SAFE-CPU-2\n", "part,class,fit\nSAFE-CPU*,,140\n,ic,12");
+    bom(board, rules, &[]).exits(2).says("mpn=Artikel");
+    bom(board, rules, &["--column", "mpn=Artikel"]).exits(0).prints("140");
+}

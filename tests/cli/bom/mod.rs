@@ -17,7 +17,9 @@ const EXAMPLE: [&str; 6] = [
 fn bom(board: &str, rules: &str, flags: &[&str]) -> Run {
     let scratch = Scratch::new();
     scratch.write("b.csv", board).write("r.csv", rules);
-    scratch.run([&["bom", "b.csv", "--rules", "r.csv", "--format", "json"], flags].concat())
+    let usual: &[&str] =
+        if flags.contains(&"--temperature") { &[] } else { &["--temperature", "25C"] };
+    scratch.run([&["bom", "b.csv", "--rules", "r.csv", "--format", "json"], usual, flags].concat())
 }
 
 #[test]
@@ -37,6 +39,11 @@ fn shares_add_up_largest_first_and_a_study_has_the_same_rate() {
         number(&rates(&["--temperature", "105C"])["parts"][0]["fit"]) > 2.0 * number(&board["fit"])
     );
     bywire(["optimize", "examples/bom/study.yaml", "--strict"]).exits(0);
+}
+
+#[test]
+fn a_rate_that_follows_temperature_needs_one() {
+    bywire(&EXAMPLE[..4]).exits(2).says("--temperature");
 }
 
 #[test]
@@ -72,7 +79,18 @@ fn the_blank_fmeda_is_read_once_it_is_filled_in() {
     let [board, rules] = ["board", "rules"].map(|own| project(&format!("examples/bom/{own}.csv")));
     let [board, rules] = [&board, &rules].map(|own| own.to_str().unwrap());
     let fit = scratch
-        .run(["bom", board, "--rules", rules, "--fmeda", "s.csv", "--format", "json"])
+        .run([
+            "bom",
+            board,
+            "--rules",
+            rules,
+            "--fmeda",
+            "s.csv",
+            "--temperature",
+            "25C",
+            "--format",
+            "json",
+        ])
         .exits(0)
         .json()["fit"]
         .take();

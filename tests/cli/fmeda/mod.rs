@@ -1,5 +1,6 @@
 //! Failure modes, assemblies and FMEDA sheets.
 
+mod layouts;
 mod sheets;
 mod studies;
 mod workbook;

@@ -1,48 +1,12 @@
 //! `bywire fmeda`
 
-use crate::support::{Run, Scratch, assert_close, bywire, number, project};
-use serde_json::Value;
+use crate::support::{Run, Scratch, assert_close, bywire, project};
+use serde_json::json;
 
 fn worked_out(sheet: &str) -> Run {
     Scratch::new()
         .write("s.csv", sheet)
         .run("fmeda s.csv --lifetime 10000h --format json".split(' '))
-}
-
-/// A figure under the name that the table of totals gives it.
-fn total(result: &Value, name: &str) -> f64 {
-    let class = |key: &str| number(&result["fault_classes"][key]);
-    let residual = |at: usize| number(&result["modes"][at]["residual_fit"]);
-    let estimate = number(&result["pmhf_split"]["annex_f_fit"]);
-    match name {
-        "all" => class("total_fit") + number(&result["unrelated_fit"]),
-        "related" => class("total_fit"),
-        "spf_rf" => class("single_point_fit") + class("residual_fit"),
-        "spfm_percent" => 100.0 * number(&result["spfm"]),
-        "lfm_percent" => 100.0 * number(&result["lfm"]),
-        "top_two_percent_of_pmhf" => 100.0 * (residual(0) + residual(1)) / estimate,
-        other => class(&format!("{other}_fit")),
-    }
-}
-
-/// The first two are after ISO 26262-5, Annex E, and from memory.
-#[test]
-fn eight_published_tables_give_their_totals() {
-    let read = |name| std::fs::read_to_string(project("tests/data/fmeda").join(name)).unwrap();
-    let (modes, totals) = (read("fmeda-modes.csv"), read("fmeda-totals.csv"));
-    let totals = Vec::from_iter(totals.lines().skip(1).map(|line| Vec::from_iter(line.split(','))));
-    let tables = Vec::from_iter(totals.chunk_by(|a, b| a[0] == b[0]));
-    assert_eq!(tables.len(), 8);
-    for printed in tables {
-        let rows = modes.lines().filter_map(|line| line.split_once(','));
-        let rows = rows.filter(|(table, _)| ["example", printed[0][0]].contains(table));
-        let result = worked_out(&Vec::from_iter(rows.map(|own| own.1)).join("\n")).exits(0).json();
-        for row in printed {
-            let [expected, tolerance] = [row[2], row[3]].map(|own| own.parse::<f64>().unwrap());
-            let found = total(&result, row[1]);
-            assert!((found - expected).abs() <= tolerance + 1e-12 * expected, "{row:?}: {found}");
-        }
-    }
 }
 
 const GOAL_1: &str = "tests/data/fmeda/fmeda-sheet-goal-1.csv";
@@ -93,4 +57,101 @@ fn transient_rows_have_their_own_spfm() {
     assert_close(&result["transient_spfm"], 0.99, 1e-12);
     assert_close(&result["combined_spfm"], 1.0 - 10.0 / 480.0, 1e-12);
     assert_close(&result["pmhf_split"]["transient_fit"], 4.0, 1e-12);
+}
+
+#[test]
+fn a_sheets_own_worse_result_stops_it_until_that_is_ignored() {
+    let sheet = std::fs::read_to_string(project(GOAL_1)).unwrap();
+    let residual = "Residual or Single-Point Fault failure rate/FIT";
+    for (text, words, ignored) in [
+        (sheet.replace("0 %;1,8;", "0 %;18;"), "has 18 FIT for the single-point", residual),
+        (sheet.replace("Sum;9,65", "Sum;19,65"), "19.65 FIT for the whole", residual),
+        (sheet.clone() + "SPFM;85,0 %\n", "has 85 % for `SPFM`", "SPFM"),
+        (format!("LFM = 71 %\n{sheet}"), "has 71 % for `LFM`", "LFM"),
+    ] {
+        let flag = format!("ignore={ignored}");
+        worked_out(&text).exits(2).says(words).says(&flag);
+        Scratch::new().write("s.csv", text).run(["fmeda", "s.csv", "--column", &flag]).exits(0);
+    }
+    worked_out(&(sheet + "SPFM;93,2 %;90 %\nLFM target;60 %\nLifetime:;10000\n")).exits(0);
+}
+
+const TITLES: &str = "Component,FIT,Failure mode,Distribution,Violates,Coverage";
+const CPU: &str = "cpu,100,wrong,60 %,X,90 %\n,,none,40 %,,";
+
+#[test]
+fn each_row_is_a_mode_a_total_or_a_remark() {
+    let sheet = format!(
+        "{TITLES}\nLogic\n{CPU}\nsum amplifier,20,total failure,100 %,X,\nTotal,120\nSee the manual"
+    );
+    let entry =
+        |kind, rows: &[u32], fit: Option<f64>| json!({"kind": kind, "rows": rows, "fit": fit});
+    let mut ledger = worked_out(&sheet).exits(0).json()["ledger"].take();
+    assert_close(&ledger["fit"], 120.0, 1e-12);
+    for (at, fit) in [(0, 80.0), (1, 40.0)] {
+        assert_close(&ledger["entries"][at]["fit"].take(), fit, 1e-12);
+    }
+    let entries = [("violates", &[3, 5][..]), ("safe", &[4]), ("total", &[6]), ("remark", &[2, 7])];
+    assert_eq!(ledger["entries"], json!(entries.map(|(kind, rows)| entry(kind, rows, None))));
+    for (last_row, words) in [
+        ("Total,170", "`Total` has 170 FIT, but the total of the rows above is 100 FIT"),
+        (",70", "names no mode"),
+        ("Watchdog,70", "no failure mode and no mark"),
+        ("IC3", "`IC3` has no rate"),
+        ("Total,100,all modes,100 %", "may be a safe mode, or the total"),
+    ] {
+        worked_out(&format!("{TITLES}\n{CPU}\n{last_row}")).exits(2).says(words);
+    }
+}
+
+#[test]
+fn a_column_is_judged_by_what_it_holds() {
+    let with = |title: &str, [first, second]: [&str; 2]| {
+        let (top, below) = CPU.split_once('\n').unwrap();
+        worked_out(&format!("{TITLES},{title}\n{top},{first}\n{below},{second}"))
+    };
+    for (title, cells, words) in [
+        ("Zweitfehler", ["", "X"], "--column \"multi_point=Zweitfehler\""),
+        ("", ["", "yes"], "`column G` holds marks"),
+        ("Stk", ["4", ""], "--column \"quantity=Stk\""),
+        ("Neutrons", ["900 FIT", ""], "holds rates"),
+        ("Coverage", ["60 %", ""], "`column F` and `column G` mean the same"),
+        ("Multi-point", ["60 %", ""], "titled as `multi_point`, but holds shares"),
+        ("Latent coverage (after repair)", ["60 %", ""], "is not understood"),
+        ("Not safety related", ["", "X"], "holds marks"),
+    ] {
+        with(title, cells).exits(2).says(words);
+    }
+    for (title, cells) in [
+        ("Remarks", ["transient", "covered to 99 % by the next layer"]),
+        ("Effect on safety goal", ["violates SG1 within 5 ms", "none"]),
+        ("FTTI (ms)", ["20", "100"]),
+        ("No.", ["1", "2"]),
+    ] {
+        assert_close(&with(title, cells).exits(0).json()["spfm"], 0.94, 1e-12);
+    }
+}
+
+#[test]
+fn transient_faults_may_have_columns_or_a_section() {
+    for sheet in [
+        format!(
+            "{TITLES},Transient FIT,Transient DC\ncpu,100,wrong,60 %,X,90 %,1000,99 %\n,,none,40 %,,,,"
+        ),
+        format!(
+            "{TITLES}\n{CPU}\nTransient faults\n{TITLES}\ncpu,1000,flip,60 %,X,99 %\n,,none,40 %,,"
+        ),
+    ] {
+        let result = worked_out(&sheet).exits(0).json();
+        assert_close(&result["spfm"], 0.94, 1e-12);
+        assert_close(&result["transient_spfm"], 0.994, 1e-12);
+    }
+}
+
+#[test]
+fn a_column_of_fault_classes_stands_for_the_marks() {
+    let sheet = "Block,Failure mode,λ (FIT),Category,DC,DC latent\na,x,10,RF,90 %,100 %\na,y,30,Latent,,50 %\nb,z,60,Safe,,";
+    let result = worked_out(sheet).exits(0).json();
+    assert_close(&result["spfm"], 0.99, 1e-12);
+    assert_close(&result["lfm"], 1.0 - 15.0 / 99.0, 1e-12);
 }

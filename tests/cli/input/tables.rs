@@ -102,7 +102,7 @@ fn an_unclear_catalog_is_refused() {
         show(format!("{CLEAN}Total,,62.75,1262.5\n"), "catalog").says("`Total` (row 5)");
     assert_eq!(with_total.json()["parts"], parts());
     show("part,grade,cost,fit\n#1,,1,1\nb,,1,1\n", "catalog").exits(0).prints("#1");
-    show("part,cost,fit,covrage\na,1,1,0.9\n", "catalog").exits(0).says("`covrage` is ignored");
+    show("part,cost,fit,covrage\na,1,1,0.9\n", "catalog").exits(2).says("coverage=covrage");
 }
 
 fn workbook(sheets: &[&str]) -> Vec<u8> {

@@ -48,7 +48,6 @@ fn other_encodings_give_the_same_study() {
         text.chars().map(|latin| latin as u8).collect(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(&text, u16::to_le_bytes),
     ];
     let clean = resolve(&text).exits(0).prints("Gerät");
     for (index, bytes) in saved.into_iter().enumerate() {

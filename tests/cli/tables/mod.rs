@@ -12,6 +12,11 @@ fn each_ordinary_file_gets_its_right_result() {
     expected::holds("ordinary", |_| true);
 }
 
+#[test]
+fn each_table_that_was_once_misread_is_read_or_refused() {
+    expected::holds("tables", |_| true);
+}
+
 fn show(table: &str, flags: &[&str]) -> Run {
     let args = [&["catalog", "show", "t.csv", "--format", "json"], flags].concat();
     Scratch::new().write("t.csv", table).run(args)
@@ -63,15 +68,49 @@ fn a_price_is_that_of_one_unit() {
     assert_eq!(cost("Part,Price (EUR/100 pcs),FIT\na,85,1"), 0.85);
     assert_eq!(cost("Part,Price/unit,FIT\na,$1.5,1"), 1.5);
     assert_eq!(cost("Part,Cost,Unit cost,FIT\na,30,3,1"), 3);
-    show("Part,Price,Currency,FIT\na,1,EUR,1\nb,1,USD,1", &[]).exits(0).says("several currencies");
+    show("Part,Price,Currency,FIT\na,1,EUR,1\nb,1,USD,1", &[]).exits(2).says("several currencies");
+    show("Part,Price,In,FIT\na,1,EUR,1\nb,1,USD,1", &[]).exits(2).says("several currencies");
     assert_eq!(show("Part,Price (EUR),FIT\na,1 €,1\nb,1,1", &[]).stderr, "");
 }
 
 #[test]
 fn what_is_not_read_is_named() {
-    let run = show("Part,Cost,FIT,Supplier,Detection rate\na,1,1,Acme,90\nSum,1,1,,", &[]).exits(0);
-    run.says("not used: `Supplier`").says("`Detection rate` is ignored").says("`Sum` (row 3)");
-    show("Part,Cost,FIT\na,1,2\nb,3,4\nBoard,4,6", &[]).exits(0).says("looks like the total");
+    let run = show("Part,Cost,FIT,Supplier,Pins,RoHS\na,1,1,Acme,90,yes\nSum,1,1,,,", &[]).exits(0);
+    run.says("not used: `Supplier`, `Pins`, `RoHS`").says("`Sum` (row 3)");
+}
+
+#[test]
+fn what_could_change_a_figure_is_refused() {
+    for (table, words) in [
+        ("Part,Cost,FIT,Detection rate\na,1,1,90", "coverage (%)=Detection rate"),
+        ("Part,Cost,FIT\na,1,2\nb,3,4\nBoard,4,6", "looks like the total"),
+        ("Part,Cost,FIT\na,1,2\nOverall system,3,40", "is not the total"),
+        ("Part,Cost,FIT,MTBF (h)\na,1,2,1e6", "the rate and the MTBF disagree"),
+        ("Part,Cost,FIT,DC,SPFM\na,1,2,99 %,60 %", "the metric is below"),
+        ("Part,Cost,FIT (derated)\na,1,2", "`derated` in its title"),
+    ] {
+        show(table, &[]).exits(2).says(words);
+    }
+}
+
+#[test]
+fn text_in_a_code_page_keeps_its_names() {
+    use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
+    for (encoding, name) in [
+        (WINDOWS_1252, "Steuergerät"),
+        (WINDOWS_1252, "4.7µF"),
+        (WINDOWS_1252, "sensor 125°C"),
+        (WINDOWS_1252, "10k ±1% 2 €"),
+        (WINDOWS_1251, "Датчик угла поворота"),
+        (SHIFT_JIS, "角度センサー"),
+        (GBK, "转向角度传感器"),
+    ] {
+        let table = format!("Part,Cost,FIT\n{name},1,2\n");
+        let run = Scratch::new()
+            .write("t.csv", encoding.encode(&table).0)
+            .run(["catalog", "show", "t.csv"]);
+        run.exits(0).prints(name);
+    }
 }
 
 #[test]

@@ -4,18 +4,20 @@ mod columns;
 mod doubts;
 mod modes;
 
+use super::Catalog;
 use super::part::{Entry, MOST_GRADES, bare_part, is_called_illustrative};
 use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::input::plausible;
-use crate::input::sheet::judge_shares;
+use crate::input::sheet::{Marks, judge_shares, uncovered_transients};
 use crate::input::table::{Row, Table};
-use crate::study::{Failure, Grade, Hour, Part};
+use crate::study::{Failure, Grade, Hour, Part, Transient};
 use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
 use crate::units::{Probability, Rate, money};
 use crate::yaml::{Loaded, MOST_WARNINGS};
 use columns::{COLUMNS, RESOURCES, SHARES};
+pub use doubts::Currency;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 use std::path::Path;
@@ -30,11 +32,11 @@ pub struct Quantities {
     pub title: String,
     /// For each part.
     pub counts: Parsed<Vec<u32>>,
-    /// It says that they are not used, and is among the table's warnings.
-    pub warning: Diagnostic,
+    /// For whoever cannot use them, unless each is 1.
+    pub refusal: Option<Diagnostic>,
 }
 
-pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<(Vec<Entry>, Option<Quantities>)>> {
+pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<Catalog>> {
     let mut table = Table::open(path, COLUMNS, roles)?;
     let has_modes = table.rows().any(|row| row.text("failure mode").is_some());
     if has_modes {
@@ -42,7 +44,8 @@ pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<(Vec<Entry>, Opti
     }
     SHARES.iter().for_each(|column| table.infer_percent(column));
     let groups: FxHashMap<usize, Vec<Row>> =
-        modes::groups(&table).into_iter().map(|own| (own[0].line(), own)).collect();
+        modes::groups(&table).into_iter().map(|rows| (rows[0].line(), rows)).collect();
+    let marks = Marks::of(&table)?;
     let (mut entries, mut warnings) = (IndexMap::<&str, Entry>::new(), Vec::new());
     let (mut first_rows, mut above) = (Vec::new(), None);
     table.read_rows(|row| {
@@ -50,7 +53,7 @@ pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<(Vec<Entry>, Opti
         let Some(rows) = groups.get(&row.line()) else { return Ok(()) };
         let name = row.required("part", Ok(above))?;
         first_rows.extend((!entries.contains_key(name)).then_some(row));
-        let (rate, rate_doubt) = rate(&table, row)?;
+        let rate = rate(&table, row)?;
         if entries.len() == MOST_PARTS && !entries.contains_key(name) {
             let cause = format!("the table has over {MOST_PARTS} parts");
             return Err(Diagnostic::new(cause, "Split it."));
@@ -64,52 +67,54 @@ pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<(Vec<Entry>, Opti
             Grade { rate: name.is_some().then_some(rate), name, cost: cost(row)?, factor: 1.0 };
         add_grade(&mut entry.part, grade)?;
         if row.text("failure mode").is_some() {
-            modes::add(&table, &mut entry.part, rows)?;
+            modes::add(marks, &mut entry.part, rows)?;
         } else {
             add_coverages(&mut entry.part, row)?;
         }
         rows.iter().try_for_each(|&row| add_details(entry, row))?;
         let low = |key| plausible::doubt_near_one(key, share(row, key).ok()??);
-        let doubts = [rate_doubt, low("coverage"), low("latent_coverage")];
+        let doubts = [plausible::doubt_rate(rate), low("coverage"), low("latent_coverage")];
         let doubts =
             doubts.into_iter().flatten().take(MOST_WARNINGS.saturating_sub(warnings.len()));
         warnings.extend(doubts.map(|doubt| doubt.at(&row.place())));
         Ok(())
     })?;
     let entries: Vec<Entry> = entries.into_values().collect();
-    warnings.extend(doubts::about(&table, &entries));
-    let quantities = table.title("quantity").map(|title| quantities(&table, title, &first_rows));
-    warnings.extend(quantities.iter().map(|own| own.warning.clone()));
-    for title in
-        modes::COLUMNS.iter().filter_map(|column| table.title(column)).filter(|_| !has_modes)
+    doubts::check_names(&entries)?;
+    doubts::check_totals(&table)?;
+    if let Some(column) = modes::COLUMNS.iter().find(|column| !has_modes && table.is_filled(column))
     {
-        let cause =
-            format!("the column {} is ignored, since no row has a failure mode", quoted(title));
-        warnings.push(
-            Diagnostic::new(cause, "Add a column `failure mode`, or remove it.")
-                .at(&table.header_place()),
-        );
+        let title = quoted(table.title(column).unwrap_or(column));
+        let cause = format!("the column {title} is about failure modes, but no row has one");
+        let ignore = table.flag_to_ignore(column);
+        let remedy = format!("Add a column `failure mode`, or leave it out with {ignore}.");
+        return Err(Diagnostic::new(cause, remedy).at(&table.header_place()).into());
     }
-    Ok(table.loaded(path, (entries, quantities), warnings))
+    warnings.extend(doubts::blank_coverages(&table, &entries));
+    warnings.extend(uncovered_transients(&table));
+    let quantities = table.title("quantity").map(|title| quantities(&table, title, &first_rows));
+    let currency = doubts::currency(&table)?;
+    Ok(table.loaded(path, Catalog { description: None, entries, quantities, currency }, warnings))
 }
 
 fn quantities(table: &Table, title: &str, rows: &[Row]) -> Quantities {
     let count =
         |row: &Row| Ok(row.required("quantity", row.whole("quantity", 0..=1_000_000))? as u32);
-    let warning = Diagnostic::new(
-        format!(
-            "the column {} is ignored: each row is one unit, with that unit's price and rate",
+    let several = table.rows().find(|row| row.text("quantity").is_some_and(|count| count != "1"));
+    let refusal = several.map(|row| {
+        let cause = format!(
+            "the column {} has quantities, but each row is read as one unit, with that unit's price and rate",
             quoted(title)
-        ),
-        format!(
-            "For a board, `bywire init --parts` writes an assembly with these quantities. To leave it out, add `--column \"ignore={title}\"`."
-        ),
-    );
-    Quantities {
-        title: title.into(),
-        counts: rows.iter().map(count).collect(),
-        warning: warning.at(&table.header_place()),
-    }
+        );
+        let remedy = format!(
+            "For a board, `bywire init --parts` writes an assembly with them. To leave them out, add \
+             {}, or in a study `columns: {{ignore: {}}}`.",
+            table.flag_to_ignore("quantity"),
+            serde_json::json!(title),
+        );
+        Diagnostic::new(cause, remedy).at(&row.place())
+    });
+    Quantities { title: title.into(), counts: rows.iter().map(count).collect(), refusal }
 }
 
 /// The price of one unit.
@@ -121,30 +126,29 @@ fn cost(row: Row) -> Parsed<f64> {
     Ok(row.required("cost", row.plain("cost", plausible::amount))? / pack.unwrap_or(1.0))
 }
 
-/// From the rate, or else the MTBF; with what is in doubt about it.
-fn rate(table: &Table, row: Row) -> Parsed<(Rate, Option<Diagnostic>)> {
-    let in_title = |example: &'static str| {
-        move |error: Diagnostic| match error.cause.ends_with("has no unit") {
-            true => {
-                Diagnostic::new(error.cause, format!("Put the unit in the title: `{example}`."))
-            }
-            false => error,
+/// From the rate, or else the MTBF. Where both are given, they must agree.
+fn rate(table: &Table, row: Row) -> Parsed<Rate> {
+    for (column, example) in [("fit", "Failure rate (FIT)"), ("mtbf", "MTBF (h)")] {
+        let is_needed = column == "fit" || row.text("fit").is_none();
+        if is_needed && row.lacks_unit(column) {
+            let cause = format!("{} has no unit", quoted(row.text(column).unwrap_or_default()));
+            let remedy = format!("Put the unit in the title: `{example}`.");
+            return Err(row.fault(column, Diagnostic::new(cause, remedy)));
         }
-    };
-    let given = row.quantity("fit", plausible::rate).map_err(in_title("Failure rate (FIT)"))?;
+    }
+    let given = row.quantity("fit", plausible::rate)?;
     let mtbf = row.quantity("mtbf", |text| {
         plausible::rate(&format!("{:e} /h", 1.0 / parse::positive_hours(text)?.0))
     });
-    let mtbf = match mtbf.map_err(in_title("MTBF (h)")) {
-        Err(error) if given.is_none() => return Err(error),
-        read => read.ok().flatten(),
-    };
+    let mtbf = if given.is_none() { mtbf? } else { mtbf.ok().flatten() };
     let column = if table.has("fit") { "fit" } else { "mtbf" };
     let rate = row.required(column, Ok(given.or(mtbf)))?;
-    let differs = mtbf.filter(|mtbf| (rate.0 / mtbf.0 - 1.0).abs() > ROUNDED_MTBF).map(|_| {
-        Diagnostic::new("the rate and the MTBF disagree; the rate is read", "Correct one of them.")
-    });
-    Ok((rate, differs.or_else(|| plausible::doubt_rate(rate))))
+    if mtbf.is_some_and(|mtbf| (rate.0 / mtbf.0 - 1.0).abs() > ROUNDED_MTBF) {
+        let ignore = table.flag_to_ignore("mtbf");
+        let remedy = format!("Correct one of them, or leave the MTBF out with {ignore}.");
+        return Err(Diagnostic::new("the rate and the MTBF disagree", remedy));
+    }
+    Ok(rate)
 }
 
 fn add_grade(part: &mut Part, grade: Grade) -> Parsed<()> {
@@ -166,8 +170,9 @@ fn add_grade(part: &mut Part, grade: Grade) -> Parsed<()> {
 /// coverages that are not given, and take in the safe faults.
 fn add_coverages(part: &mut Part, row: Row) -> Parsed<()> {
     let metric =
-        |column| share(row, column).map(|own| own.filter(|_| row.text("coverage").is_none()));
+        |column| share(row, column).map(|metric| metric.filter(|_| row.text("coverage").is_none()));
     let (spfm, lfm) = (metric("spfm")?, metric("lfm")?);
+    check_metrics(row)?;
     agree(row, "coverage", &mut part.coverage, share(row, "coverage")?.or(spfm))?;
     agree(
         row,
@@ -186,10 +191,32 @@ fn add_coverages(part: &mut Part, row: Row) -> Parsed<()> {
     Ok(())
 }
 
-/// Likewise.
+/// Refuses a supplier's metric that is worse than the coverage which is read in its place.
+fn check_metrics(row: Row) -> Parsed<()> {
+    const ROUNDED: f64 = 1e-3;
+    for (metric, coverage) in [("spfm", "coverage"), ("lfm", "latent_coverage")] {
+        if let (Some(stated), Some(read)) = (share(row, metric)?, share(row, coverage)?)
+            && stated.value() < read.value() - ROUNDED
+        {
+            let cause =
+                format!("the metric is below the `{coverage}`, which would give a better one");
+            return Err(
+                row.fault(metric, Diagnostic::new(cause, "Correct one of them, or empty it."))
+            );
+        }
+    }
+    Ok(())
+}
+
+/// What else belongs to the part, and that its rows give once or agree on.
 fn add_details(entry: &mut Entry, row: Row) -> Parsed<()> {
     let part = &mut entry.part;
     agree(row, "min_cycle", &mut part.min_cycle, row.quantity("min_cycle", parse::span)?)?;
+    let transient = row.quantity("transient fit", plausible::rate)?;
+    let coverage = share(row, "transient coverage")?.unwrap_or(Probability::ZERO);
+    let transient =
+        transient.map(|rate| Transient { rate, safe_fraction: Probability::ZERO, coverage });
+    agree(row, "transient fit", &mut part.transient, transient)?;
     let mut per =
         Some(part.per).filter(|&per| per == Hour::Calendar || part.place.line != Some(row.line()));
     agree(row, "rate_per", &mut per, row.parse("rate_per", plausible::hour)?)?;

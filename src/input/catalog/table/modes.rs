@@ -1,7 +1,7 @@
 //! A parts table with a row for each failure mode.
 
 use crate::diagnostic::Diagnostic;
-use crate::input::sheet::{check_shares, treatment};
+use crate::input::sheet::{Marks, check_shares};
 use crate::input::table::{Row, Table};
 use crate::study::{Effect, Mode, Part, Treatment};
 use crate::units::decimal::quoted;
@@ -19,7 +19,7 @@ pub fn groups(table: &Table) -> Vec<Vec<Row<'_>>> {
         above = match (row.text("part"), row.text("grade")) {
             (None, grade) if row.text("failure mode").is_some() => (above.0, grade.or(above.1)),
             (part, None) if row.text("failure mode").is_some() && part == above.0 => above,
-            own => own,
+            named => named,
         };
         let alone = row.text("failure mode").is_none().then(|| row.line());
         groups.entry((above, alone)).or_default().push(row);
@@ -28,11 +28,11 @@ pub fn groups(table: &Table) -> Vec<Vec<Row<'_>>> {
 }
 
 /// Gives `part` the modes of one of its grades, which must be those of any other.
-pub fn add(table: &Table, part: &mut Part, rows: &[Row]) -> Parsed<()> {
+pub fn add(marks: Marks, part: &mut Part, rows: &[Row]) -> Parsed<()> {
     let mut modes: Vec<Mode> = Vec::new();
     for &row in rows {
         for column in ["cost", "fit", "mtbf"] {
-            if row.text(column).is_some_and(|own| Some(own) != rows[0].text(column)) {
+            if row.text(column).is_some_and(|text| Some(text) != rows[0].text(column)) {
                 let remedy =
                     "Give the part's own once, and each mode its share under `distribution`.";
                 return Err(row.fault(
@@ -42,7 +42,7 @@ pub fn add(table: &Table, part: &mut Part, rows: &[Row]) -> Parsed<()> {
             }
         }
         let name = row.text("failure mode").unwrap_or_default();
-        if modes.iter().any(|own| own.name == name) {
+        if modes.iter().any(|mode| mode.name == name) {
             return Err(row.fault(
                 "failure mode",
                 Diagnostic::new(
@@ -53,12 +53,12 @@ pub fn add(table: &Table, part: &mut Part, rows: &[Row]) -> Parsed<()> {
         }
         let share = row
             .quantity("distribution", parse::share)
-            .map(|own| own.or((rows.len() == 1).then_some(1.0)));
+            .map(|share| share.or((rows.len() == 1).then_some(1.0)));
         let (share, (usual, is_implied)) =
-            (row.required("distribution", share)?, treatment(table, rows[0], row)?);
+            (row.required("distribution", share)?, marks.treatment(rows[0], row)?);
         let safe = row
             .quantity("safe_fraction", parse::share)?
-            .filter(|&own| own > 0.0 && usual.effect != Effect::Unrelated);
+            .filter(|&safe| safe > 0.0 && usual.effect != Effect::Unrelated);
         let mode = |name, share, usual| Mode {
             name,
             share,
@@ -72,9 +72,9 @@ pub fn add(table: &Table, part: &mut Part, rows: &[Row]) -> Parsed<()> {
         }));
         part.latent_coverage_implied |= is_implied;
     }
-    check_shares(&part.name, modes.iter().map(|own| own.share))?;
+    check_shares(&part.name, modes.iter().map(|mode| mode.share))?;
     let facts = |modes: &[Mode]| {
-        modes.iter().map(|own| (own.name.clone(), own.share, own.usual)).collect::<Vec<_>>()
+        modes.iter().map(|mode| (mode.name.clone(), mode.share, mode.usual)).collect::<Vec<_>>()
     };
     if !part.modes.is_empty() && facts(&part.modes) != facts(&modes) {
         let cause =

@@ -1,13 +1,13 @@
 //! A workbook of any kind, as rows of text.
 
-use super::layout::{Formula, Layout};
+use super::layout::{Layout, Saved};
 use super::shown::{Shown, text_of};
 use super::xml::{Archive, unreadable};
 use super::{ods, xls, xlsx};
 use crate::diagnostic::Diagnostic;
 use crate::input::table::column::Content;
 use crate::input::table::grid::MOST_BYTES;
-use crate::input::table::matching::Found;
+use crate::input::table::header::Header;
 use crate::input::text::MEGABYTE;
 use calamine::{Data, Ods, Reader, Sheets, Xls, XlsOptions, Xlsx};
 use std::io::{self, Cursor, Read};
@@ -69,21 +69,29 @@ impl<'a> Book<'a> {
 
     pub fn layout(&mut self, sheet: &str) -> Result<Layout, Diagnostic> {
         let layout = match self {
-            Self::Xlsx(_, archive) => xlsx::layout(archive, sheet)?,
-            Self::Whole(_, layouts) => {
-                let own = layouts.iter_mut().find(|(name, _)| name == sheet);
-                std::mem::take(&mut own.ok_or_else(|| unreadable("a sheet is missing from it"))?.1)
+            Self::Xlsx(book, archive) => xlsx::layout(book, archive, sheet)?,
+            Self::Whole(book, layouts) => {
+                let named = layouts.iter_mut().find(|(name, _)| name == sheet);
+                let (_, layout) = named.ok_or_else(|| unreadable("a sheet is missing from it"))?;
+                let values = book.worksheet_range(sheet).map_err(unreadable)?;
+                let formulas = book.worksheet_formula(sheet).map_err(unreadable)?;
+                let (top, left) = formulas.start().unwrap_or_default();
+                for (row, column, _) in formulas.used_cells() {
+                    let cell = (top + row as u32, left + column as u32);
+                    layout.add_formula(cell, values.get_value(cell).unwrap_or(&Data::Empty));
+                }
+                std::mem::take(layout)
             }
         };
-        Ok(layout.sorted())
+        Ok(layout.finished())
     }
 
-    /// Visits the rows that have cells. Those of the `wanted` columns are written to be read back.
+    /// Visits the rows that have cells. Below `header`, numbers are written to be read back.
     pub fn each_row(
         &mut self,
         sheet: &str,
         layout: &Layout,
-        wanted: &[Found],
+        header: &Header,
         mut visit: impl FnMut(u32, &mut Vec<String>) -> ControlFlow<()>,
     ) -> Result<(), Diagnostic> {
         let (mut current, mut cells, mut flow) = (0, Vec::new(), ControlFlow::Continue(()));
@@ -93,15 +101,15 @@ impl<'a> Book<'a> {
                 cells.clear();
             }
             current = row;
-            let found = wanted.iter().find(|found| found.position == column as usize);
-            let is_price = found.is_some_and(|found| found.column.content == Content::Money);
+            let roles = header.matches.get(column as usize).map_or(&[][..], |found| found.roles());
+            let is_name = roles.first().is_some_and(|role| !role.column.is_number());
+            let is_number = row as usize >= header.line && header.line > 0 && !is_name;
+            let is_price = roles.first().is_none_or(|role| role.column.content == Content::Money);
             let shown =
                 if matches!(shown, Shown::Money(_)) && !is_price { &Shown::Plain } else { shown };
-            let text = match layout.formulas.get(&(row, column)) {
-                Some(Formula::Unsaved) => "=".into(),
-                Some(Formula::Zero) | None => {
-                    text_of(value, shown, found.is_some_and(|found| found.column.is_number()))
-                }
+            let text = match layout.stale.get(&(row, column)) {
+                Some(Saved::Nothing) => "=".into(),
+                Some(Saved::Zero) | None => text_of(value, shown, is_number),
             };
             if !text.is_empty() && column < MOST_COLUMNS {
                 cells.resize(cells.len().max(column as usize + 1), String::new());

@@ -1,7 +1,7 @@
 //! Tables in xlsx, xls and ods workbooks.
 //!
-//! `calamine` gives the values. What it leaves out, and a user sees or cannot see, is read beside
-//! it into a [`Layout`].
+//! `calamine` gives the values and the formulas, and where it has them the merged cells and the
+//! formats. What it lacks and a figure depends on is read beside it into a [`Layout`].
 
 mod book;
 mod layout;
@@ -13,14 +13,14 @@ mod xml;
 
 pub use book::is_workbook;
 
+use super::grid::Grid;
 use super::header::{Header, HeaderSearch, MOST_TITLE_ROWS};
-use super::intake::{Intake, letters};
-use super::matching::{Found, Matcher};
+use super::matching::Matcher;
 use crate::diagnostic::{Diagnostic, Place, suggest};
-use crate::units::decimal::{listed, quoted};
+use crate::units::decimal::quoted;
 use book::Book;
 use calamine::{SheetType, SheetVisible};
-use layout::{Formula, Layout};
+use layout::Layout;
 use std::ops::ControlFlow;
 
 pub fn read(
@@ -28,7 +28,7 @@ pub fn read(
     sheet: Option<&str>,
     place: &Place,
     matcher: &Matcher,
-) -> Result<Intake, Diagnostic> {
+) -> Result<(Grid, Option<Layout>), Diagnostic> {
     let read = || {
         let mut book = Book::open(bytes)?;
         let (sheet, header) = find_sheet(&mut book, sheet, matcher)?;
@@ -52,6 +52,10 @@ fn find_sheet(
     for sheet in all.iter().filter(wanted) {
         let header = find_header(book, &sheet.name, matcher)?;
         match &best {
+            Some((_, rival)) if rival.is_complete() && rival.required() > header.required() => {}
+            Some((_, rival)) if header.is_complete() && header.required() > rival.required() => {
+                best = Some((sheet.name.clone(), header));
+            }
             Some((first, rival)) if rival.is_complete() && header.is_complete() => {
                 let [one, other] = [first, &sheet.name].map(|name| quoted(name));
                 return Err(Diagnostic::new(
@@ -72,10 +76,11 @@ fn find_sheet(
 
 fn find_header(book: &mut Book, sheet: &str, matcher: &Matcher) -> Result<Header, Diagnostic> {
     let (mut search, mut rows) = (HeaderSearch::new(matcher), 0);
-    book.each_row(sheet, &Layout::default(), &[], |row, cells| {
+    book.each_row(sheet, &Layout::default(), &Header::default(), |row, cells| {
         search.offer(row as usize + 1, cells.iter().map(String::as_str));
         rows += 1;
-        if rows < MOST_TITLE_ROWS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        let goes_on = rows < MOST_TITLE_ROWS && !search.is_done;
+        if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;
     Ok(search.best)
 }
@@ -85,36 +90,32 @@ fn read_sheet(
     sheet: &str,
     header: Header,
     place: &Place,
-) -> Result<Intake, Diagnostic> {
-    let (layout, wanted, header_line) = (book.layout(sheet)?, header.found.clone(), header.line);
-    let mut merges = Merges::new(&layout, &wanted);
-    let (mut intake, mut outcome) = (Intake::new(place, header, true), Ok(false));
-    book.each_row(sheet, &layout, &wanted, |row, cells| {
-        if row as usize >= header_line {
+) -> Result<(Grid, Option<Layout>), Diagnostic> {
+    let layout = book.layout(sheet)?;
+    let mut merges = Merges::new(&layout, header.titles.len());
+    let (mut grid, mut outcome) = (Grid::new(place, header.clone(), true), Ok(()));
+    book.each_row(sheet, &layout, &header, |row, cells| {
+        if row as usize >= header.line {
             merges.fill(row, cells);
-            let cell = |at| cells.get(at).map_or("", String::as_str);
-            outcome = intake.push(row as usize + 1, cells.len(), cell);
         }
+        let cell = |at| cells.get(at).map_or("", String::as_str);
+        outcome = grid.push(row as usize + 1, cells.len(), cell);
         if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;
-    outcome?;
-    let warnings = doubts(&layout, &wanted, &intake.grid.lines, place)?;
-    intake.warnings.extend(warnings);
-    Ok(intake)
+    outcome.map(|()| (grid, Some(layout)))
 }
 
 /// Carries the value of a merged cell to the other cells that it covers.
 struct Merges<'a> {
     /// Those not reached yet, in the order of their rows.
     ahead: &'a [calamine::Dimensions],
-    wanted: &'a [Found],
-    /// For each wanted column, the last row that a merge covers, and its text.
+    /// For each column, the last row that a merge covers, and its text.
     carried: Vec<Option<(u32, String)>>,
 }
 
 impl<'a> Merges<'a> {
-    fn new(layout: &'a Layout, wanted: &'a [Found]) -> Self {
-        Self { ahead: &layout.merged, wanted, carried: vec![None; wanted.len()] }
+    fn new(layout: &'a Layout, width: usize) -> Self {
+        Self { ahead: &layout.merged, carried: vec![None; width] }
     }
 
     fn fill(&mut self, row: u32, cells: &mut Vec<String>) {
@@ -125,66 +126,16 @@ impl<'a> Merges<'a> {
             // A number holds for each column that it spans, but a heading is no row of data.
             let is_number =
                 text.starts_with(char::is_numeric) && !text.contains(char::is_alphabetic);
-            let covered = first..=if is_number { last } else { first };
-            for (found, carried) in self.wanted.iter().zip(&mut self.carried) {
-                if covered.contains(&found.position) {
-                    *carried = Some((merge.end.0, text.into()));
-                }
+            let last = if is_number { last } else { first };
+            for carried in self.carried.iter_mut().take(last + 1).skip(first) {
+                *carried = Some((merge.end.0, text.into()));
             }
         }
-        // A row that has nothing of its own only makes the one above it taller.
-        if self.wanted.iter().all(|found| cells.get(found.position).is_none_or(String::is_empty)) {
-            return;
-        }
-        for (found, carried) in self.wanted.iter().zip(&self.carried) {
+        for (position, carried) in self.carried.iter().enumerate() {
             if let Some((_, text)) = carried.as_ref().filter(|(last, _)| row <= *last) {
-                cells.resize(cells.len().max(found.position + 1), String::new());
-                cells[found.position].clone_from(text);
+                cells.resize(cells.len().max(position + 1), String::new());
+                cells[position].clone_from(text);
             }
         }
     }
-}
-
-/// Refuses a formula without a value, and warns of what is read but not as the user sees it.
-fn doubts(
-    layout: &Layout,
-    wanted: &[Found],
-    lines: &[u32],
-    place: &Place,
-) -> Result<Vec<Diagnostic>, Diagnostic> {
-    const RECALCULATE: &str =
-        "Open the workbook in a spreadsheet program, recalculate and save it.";
-    let formulas = |state| {
-        let is_read = move |&(row, column): &(u32, u32)| {
-            wanted.iter().any(|found| found.position == column as usize && !found.column.is_result)
-                && lines.binary_search(&row.saturating_add(1)).is_ok()
-        };
-        let cells = || layout.formulas_that_are(state).filter(is_read);
-        let names = cells().map(|(row, column)| format!("{}{}", letters(column as usize), row + 1));
-        Some((listed(names), place.line(cells().next()?.0 as usize + 1)))
-    };
-    if let Some((cells, place)) = formulas(Formula::Unsaved) {
-        let cause = format!("no value was saved with the formula in {cells}");
-        return Err(Diagnostic::new(cause, RECALCULATE).at(&place));
-    }
-    let mut warnings = Vec::new();
-    if let Some((cells, place)) = formulas(Formula::Zero).filter(|_| layout.may_be_stale()) {
-        let cause = format!("the formula in {cells} is read as 0, as a script saves every formula");
-        warnings.push(Diagnostic::new(cause, RECALCULATE).at(&place));
-    }
-    let hidden = || lines.iter().filter(|&&line| layout.hides_row(line - 1));
-    if let Some(&first) = hidden().next() {
-        let subject = if hidden().count() == 1 { "this row is" } else { "these rows are" };
-        let rows = listed(hidden().map(u32::to_string));
-        let warning = Diagnostic::new(
-            format!("{subject} hidden or filtered out, but read: {rows}"),
-            "Show what is meant, and delete the rest.",
-        );
-        warnings.push(warning.at(&place.line(first as usize)));
-    }
-    for found in wanted.iter().filter(|found| layout.hides_column(found.position as u32)) {
-        let cause = format!("the column {} is hidden, but read", quoted(&found.title));
-        warnings.push(Diagnostic::new(cause, "Show it if it is meant, or delete it.").at(place));
-    }
-    Ok(warnings)
 }

@@ -1,6 +1,7 @@
-//! The layouts of the sheets in an ods workbook (OpenDocument 1.3, part 3, 9.1).
+//! The merged cells, formats and hidden rows of the sheets in an ods workbook (OpenDocument 1.3,
+//! part 3, 9.1), which `calamine` lacks.
 
-use super::layout::{Formula, Layout};
+use super::layout::Layout;
 use super::shown::Shown;
 use super::xml::{self, Archive, attribute, unreadable, whole};
 use crate::diagnostic::Diagnostic;
@@ -18,8 +19,7 @@ struct Sheet {
     row: u32,
     /// How often the row is repeated.
     height: u32,
-    /// The first column of the cells that were read last, and the one after them.
-    last_cells: u32,
+    /// The column after the cells that were read last.
     column: u32,
     /// How many columns have been described.
     described: u32,
@@ -39,7 +39,6 @@ pub fn layouts(archive: &mut Archive) -> Result<Vec<(String, Layout)>, Diagnosti
                 "table-column" => sheet.describe_columns(&element),
                 "table-row" => sheet.start_row(&element),
                 "table-cell" | "covered-table-cell" => sheet.add_cells(&element, room)?,
-                "p" => sheet.add_text(),
                 _ => {}
             },
             Event::End(element) if element.local_name().as_ref() == "table" => {
@@ -65,23 +64,15 @@ impl Sheet {
     }
 
     fn start_row(&mut self, element: &BytesStart) {
-        (self.row, self.last_cells, self.column) = (self.row.saturating_add(self.height), 0, 0);
+        (self.row, self.column) = (self.row.saturating_add(self.height), 0);
         self.height = count(element, "number-rows-repeated");
         let rows = self.row..=self.row.saturating_add(self.height - 1);
         self.layout.hidden_rows.extend(is_hidden(element).then_some(rows));
     }
 
-    /// A formula that gives empty text is saved with no value, but with a paragraph.
-    fn add_text(&mut self) {
-        let cells = (self.row, self.last_cells)..(self.row, self.column);
-        let unsaved = self.layout.formulas.extract_if(cells, |_, state| *state == Formula::Unsaved);
-        unsaved.for_each(drop);
-    }
-
     fn add_cells(&mut self, element: &BytesStart, room: u64) -> Result<(), Diagnostic> {
         let rows = self.row..self.row.saturating_add(self.height);
         let first = self.column;
-        self.last_cells = first;
         self.column = first.saturating_add(count(element, "number-columns-repeated"));
         let (kind, formula) = (attribute(element, "value-type"), attribute(element, "formula"));
         let value = attribute(element, "value");
@@ -101,16 +92,12 @@ impl Sheet {
             Some("currency") => attribute(element, "currency").map(|c| Shown::Money(c.into())),
             _ => None,
         };
-        let has_result = value.is_some() || kind.as_deref().is_none_or(|kind| kind == "float");
         for cell in rows.flat_map(|row| (first..self.column).map(move |column| (row, column))) {
             if spans != [0, 0] {
                 let end = (cell.0.saturating_add(spans[0]), cell.1.saturating_add(spans[1]));
                 self.layout.merged.push(Dimensions::new(cell, end));
             }
             self.layout.shown.extend(shown.clone().map(|shown| (cell, shown)));
-            if formula.is_some() && has_result {
-                self.layout.add_formula(cell, value.as_ref().and_then(|text| text.parse().ok()));
-            }
         }
         Ok(())
     }

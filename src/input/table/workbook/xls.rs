@@ -1,4 +1,5 @@
-//! The layouts of the sheets in an xls workbook ([MS-XLS], 2.4), but for their merged cells.
+//! The formats and hidden rows of the sheets in an xls workbook ([MS-XLS], 2.4), which `calamine` lacks.
+//! Under the title `Stress (%)`, only its format tells 50 % from 0.5 %.
 
 use super::layout::Layout;
 use super::shown::Shown;
@@ -52,7 +53,7 @@ pub fn layouts(bytes: &[u8]) -> Result<Vec<Layout>, Diagnostic> {
 }
 
 fn layout(content: &[u8], styles: &[Option<&Shown>]) -> Layout {
-    let (mut layout, mut empty) = (Layout::default(), Vec::new());
+    let mut layout = Layout::default();
     for (kind, data) in records(content) {
         let (row, column) = (word(data, 0), word(data, 2));
         let mut show = |column, style: u32| {
@@ -61,19 +62,10 @@ fn layout(content: &[u8], styles: &[Option<&Shown>]) -> Layout {
             layout.shown.extend(shown.map(|shown| ((row, column), shown.clone())));
         };
         match kind {
-            NUMBER | SHORT_NUMBER => show(column, word(data, 4)),
+            NUMBER | SHORT_NUMBER | FORMULA => show(column, word(data, 4)),
             SHORT_NUMBERS => {
                 let numbers = data.get(4..).unwrap_or_default().chunks_exact(6);
                 (column..).zip(numbers).for_each(|(column, number)| show(column, word(number, 0)));
-            }
-            FORMULA => {
-                show(column, word(data, 4));
-                let value = data.get(6..14).and_then(|value| value.try_into().ok());
-                match (word(data, 12), word(data, 6)) {
-                    (0xffff, 3) => empty.push((row, column)),
-                    (0xffff, _) => {}
-                    _ => layout.add_formula((row, column), value.map(f64::from_le_bytes)),
-                }
             }
             ROW if word(data, 12) & 0x20 != 0 => layout.hidden_rows.push(row..=row),
             COLUMNS if word(data, 8) & 1 != 0 => {
@@ -81,10 +73,6 @@ fn layout(content: &[u8], styles: &[Option<&Shown>]) -> Layout {
             }
             _ => {}
         }
-    }
-    // A script saves every formula as empty text.
-    if !layout.is_calculated {
-        empty.into_iter().for_each(|cell| layout.add_formula(cell, None));
     }
     layout
 }
