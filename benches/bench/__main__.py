@@ -10,7 +10,7 @@ from pathlib import Path
 
 from . import prepare, table
 from .measure import Bench, BenchmarkError, require
-from .problems import studies
+from .problems import studies, vehicles
 from .rows import ROWS
 
 GENERATORS: dict[str, Callable[[int, int], object]] = {
@@ -41,9 +41,9 @@ def arguments() -> argparse.Namespace:
     add("--write", action="store_true", help="put the results into docs/performance.md")
     commands = parser.add_subparsers(dest="command")
     add = commands.add_parser("generate", help="write one seeded study to a file").add_argument
-    add("kind", choices=GENERATORS)
+    add("kind", choices=[*GENERATORS, *vehicles.KINDS])
     add("output", type=Path)
-    add("--blocks", type=positive, required=True)
+    add("--blocks", type=positive, default=100, help="for " + ", ".join(GENERATORS))
     add("--seed", type=int, default=1)
     return parser.parse_args()
 
@@ -73,7 +73,9 @@ def measure(args: argparse.Namespace) -> None:
 def main() -> None:
     args = arguments()
     try:
-        if args.command == "generate":
+        if args.command == "generate" and args.kind in vehicles.KINDS:
+            args.output.write_text(json.dumps(vehicles.KINDS[args.kind](args.seed)))
+        elif args.command == "generate":
             args.output.write_text(json.dumps(GENERATORS[args.kind](args.blocks, args.seed)))
         else:
             measure(args)

@@ -93,7 +93,8 @@ fn reference(loss: &Loss, i: u64, n: u64, cycle: Span) -> [f64; 2] {
                 Sweep::Period(period) => period.seconds() / cycle.seconds(),
                 Sweep::Turns(turns) => n as f64 / turns,
             };
-            a + b * (TAU * i as f64 / period).sin()
+            // A sweep that the cycles could miss counts at its peak.
+            if period < 4.0 { a + b } else { a + b * (TAU * i as f64 / period).sin() }
         }
         Loss::Series(ref values) => {
             let length = values.len() as u64;

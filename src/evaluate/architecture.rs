@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::reliability::metrics::Role;
-use crate::reliability::{Gate, Node, Structure, flattened, may_be_violated};
+use crate::reliability::{Gate, Structure, may_be_violated};
 use crate::study::{BlockId, Choices, State, Study};
 use std::sync::OnceLock;
 
@@ -34,36 +34,11 @@ pub type Backing = Option<Vec<BlockId>>;
 impl Architecture {
     /// `choices` leave no decision open.
     pub fn new(study: &Study, choices: &Choices) -> Result<Self> {
-        let whole = |function| Gate::of(study, function, choices);
-        Self::with(study, choices, whole, |_| true)
-    }
-
-    /// Of each function, only the entries in series whose blocks `keeps` accepts, and which leave
-    /// no decision open.
-    pub fn part(study: &Study, choices: &Choices, keeps: impl Fn(BlockId) -> bool) -> Result<Self> {
-        let is_kept = |entry: &Node| {
-            let mut is_kept = true;
-            entry.visit(&mut |block| is_kept &= block < study.blocks.len() && keeps(block));
-            is_kept
-        };
-        let part = |function| {
-            let entries = flattened(&Gate::of(study, function, choices)).entries;
-            Gate::all(entries.into_iter().filter(is_kept).collect())
-        };
-        Self::with(study, choices, part, &keeps)
-    }
-
-    fn with(
-        study: &Study,
-        choices: &Choices,
-        needs: impl Fn(usize) -> Gate,
-        keeps: impl Fn(BlockId) -> bool,
-    ) -> Result<Self> {
         let makeup = study.makeup(choices);
-        let functions = (0..study.functions.len()).map(|f| Compiled::new(study, f, needs(f)));
-        let present = makeup.is_present.iter().enumerate();
+        let functions = (0..study.functions.len())
+            .map(|f| Compiled::new(study, f, Gate::of(study, f, choices)));
         Ok(Self {
-            is_present: present.map(|(block, &is)| is && keeps(block)).collect(),
+            is_present: makeup.is_present,
             functions: functions.collect::<Result<_>>()?,
             clashes: (0..study.apart.len()).map(|group| study.clashes(group, choices)).collect(),
             choices: makeup.choices,
@@ -75,8 +50,7 @@ impl Compiled {
     /// Fails if the gates are beyond what can be evaluated exactly.
     pub fn new(study: &Study, function: usize, needs: Gate) -> Result<Self> {
         let function = &study.functions[function];
-        // Beyond the blocks stand the choices that are still open.
-        let may_be_violated = |block| block >= study.blocks.len() || may_be_violated(study, block);
+        let may_be_violated = |block| may_be_violated(study, block);
         let structure = Structure::new(&needs, may_be_violated).map_err(|_| {
             let name = &function.name;
             let cause = format!("`{name}` shares too many blocks to be evaluated exactly");

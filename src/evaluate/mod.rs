@@ -16,7 +16,7 @@ mod targets;
 mod views;
 mod warnings;
 
-pub use architecture::{Architecture, Compiled};
+pub use architecture::{Architecture, Backing, Compiled};
 pub use assumptions::{assumptions, illustrative};
 pub use cost::{Cost, use_of};
 pub use doubts::Doubts;
@@ -29,5 +29,5 @@ pub use sil::{BlockSil, MOST_TOLERANCE};
 pub use targets::{
     Check, Figure, Level, Metric, Relation, Requirement, Target, keep_targets, meets_target,
 };
-pub use views::Viewed;
+pub use views::{Viewed, voters};
 pub use warnings::warnings;

@@ -37,6 +37,16 @@ impl BlockSil {
         }
     }
 
+    /// The least safe failure fraction that allows a level, if any does.
+    pub fn least_fraction(level: u8, fault_tolerance: u32, is_simple: bool) -> Option<f64> {
+        let allows = |&least: &f64| {
+            let (safe_failure_fraction, fault_tolerance) =
+                (Probability::new(least), fault_tolerance.min(MOST_TOLERANCE));
+            Self { safe_failure_fraction, fault_tolerance, is_simple }.highest() >= level
+        };
+        HIGHEST_SIL.into_iter().map(|(least, ..)| least).find(allows)
+    }
+
     /// The highest SIL that it allows; 0 for none.
     pub fn highest(self) -> u8 {
         let fraction = self.safe_failure_fraction.value();

@@ -3,7 +3,7 @@
 use super::conflict::{self, Conflict};
 use crate::diagnostic::Result;
 use crate::evaluate::{Evaluation, Evaluator};
-use crate::search::{self, Control, Ending, Optimum};
+use crate::search::{Control, Ending, Groundwork, Optimum};
 use crate::study::{DecisionId, Study};
 use rayon::prelude::*;
 use std::time::Duration;
@@ -21,9 +21,10 @@ pub struct Alternative {
 }
 
 impl Alternative {
-    /// Every other decision stays as open as the study leaves it.
+    /// Every other decision stays as open as the study leaves it. `groundwork` has this one open.
     pub fn of(
         study: &Study,
+        groundwork: &Groundwork,
         decision: DecisionId,
         label: usize,
         control: &Control,
@@ -31,7 +32,7 @@ impl Alternative {
         let mut study = study.clone();
         study.decisions[decision].fixed = Some(label);
         let evaluator = Evaluator::new(&study)?;
-        let optimum = search::optimize(&evaluator, control)?;
+        let optimum = groundwork.optimize(&evaluator, control, 1)?;
         let is_infeasible = matches!(optimum.ending, Ending::Infeasible);
         let conflict =
             is_infeasible.then(|| conflict::conflict(&evaluator, control)).transpose()?;
@@ -57,11 +58,16 @@ impl Alternatives {
             choices[decision] = Some(label);
             study.unmade_fixed(&choices).is_none()
         });
+        if others.is_empty() {
+            return Ok(Self::default());
+        }
+        let groundwork = Groundwork::new(&Evaluator::new(study)?, &control)?;
         // Should the time run out, the tasks are those that go without.
         others.sort_by_key(|own| !study.decisions[own.0].uses.is_empty());
         let in_time = others.iter().take_while(|_| !control.must_stop()).par_bridge();
-        let found =
-            in_time.map(|&(decision, label)| Alternative::of(study, decision, label, &control));
+        let found = in_time.map(|&(decision, label)| {
+            Alternative::of(study, &groundwork, decision, label, &control)
+        });
         let mut each: Vec<Alternative> = found.collect::<Result<_>>()?;
         each.sort_by_key(|own| (own.decision, own.label));
         let is_cut_short = |own: &Alternative| own.optimum.stop.is_some() && control.must_stop();

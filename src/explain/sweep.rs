@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Result;
 use crate::evaluate::{Evaluation, Evaluator, Mttf};
-use crate::search::{self, Control, Optimum};
+use crate::search::{self, Control, Groundwork, Optimum};
 use crate::study::{Changes, Design, Study, Units, Variant};
 use indexmap::IndexMap;
 
@@ -34,10 +34,19 @@ pub fn changed(study: &Study, changes: &Changes) -> Result<Study> {
 }
 
 /// The figures of as many of `designs` as there is time for, or without any the best design.
-pub fn findings(study: &Study, designs: &[Design], control: &Control) -> Result<Vec<Finding>> {
+pub fn findings(
+    study: &Study,
+    designs: &[Design],
+    groundwork: Option<&Groundwork>,
+    control: &Control,
+) -> Result<Vec<Finding>> {
     let evaluator = Evaluator::new(study)?;
     if designs.is_empty() {
-        return Ok(vec![Finding::Searched(search::optimize(&evaluator, control)?)]);
+        let optimum = match groundwork {
+            Some(groundwork) => groundwork.optimize(&evaluator, control, 1)?,
+            None => search::optimize(&evaluator, control)?,
+        };
+        return Ok(vec![Finding::Searched(optimum)]);
     }
     let in_time = designs.iter().enumerate().take_while(|_| !control.must_stop());
     let fixed = |(at, design): (usize, &Design)| {

@@ -92,7 +92,8 @@ fn in_utf8(bytes: &[u8]) -> String {
     let examined = encoding_rs::Encoding::ascii_valid_up_to(bytes).saturating_add(MOST_EXAMINED);
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[..examined.min(bytes.len())], examined >= bytes.len());
-    detector.guess(None, Utf8Detection::Deny).decode(bytes).0.into_owned()
+    // A few signs such as `µ` fit other code pages too, so a Western one is expected.
+    detector.guess(Some(b"de"), Utf8Detection::Deny).decode(bytes).0.into_owned()
 }
 
 /// These would show the figures after a name in reverse order, or break its line.

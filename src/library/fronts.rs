@@ -5,7 +5,7 @@ use crate::diagnostic::{Error, Result};
 use crate::evaluate::{Evaluation, Evaluator, omissions};
 use crate::report::front::{Fronts, Traced};
 use crate::results::Front;
-use crate::search::{self, Control, Ladder, Rules};
+use crate::search::{Control, Groundwork, Ladder, Rules};
 use crate::study::Study;
 use crate::units::decimal::listed;
 use std::thread::ScopedJoinHandle;
@@ -52,13 +52,14 @@ pub(super) fn fronts(
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
     let may_differ = both && !rules.meeting_targets && evaluator.study.has_aims();
+    let groundwork = &Groundwork::new(evaluator, control)?;
     let valid = || {
-        search::front(evaluator, Rules { meeting_targets: true, ..rules }, &control.unobserved())
+        groundwork.front(evaluator, Rules { meeting_targets: true, ..rules }, &control.unobserved())
     };
     std::thread::scope(|scope| {
-        let ladder = scope.spawn(|| Ladder::of(evaluator, rules, control));
+        let ladder = scope.spawn(|| Ladder::of(groundwork, evaluator, rules, control));
         let meeting = may_differ.then(|| scope.spawn(valid));
-        let all = search::front(evaluator, rules, control)?;
+        let all = groundwork.front(evaluator, rules, control)?;
         let differs = all.stop.is_some() || !all.points.iter().all(Evaluation::meets_targets);
         let meeting = meeting.map(joined).transpose()?.filter(|_| differs);
         Ok(Fronts { rules, all, meeting, ladder: joined(ladder)? })

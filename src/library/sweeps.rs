@@ -2,12 +2,13 @@
 
 use super::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Result};
+use crate::evaluate::Evaluator;
 use crate::explain::{Alternative, sweep};
 use crate::input::{self, plausible};
 use crate::report::number;
 use crate::report::sweep::{Case, Swept};
 use crate::results::{Design, Sweep};
-use crate::search::Control;
+use crate::search::{Control, Groundwork};
 use crate::study::{DecisionId, Overrides, Study};
 use crate::units::decimal::listed;
 use indexmap::IndexSet;
@@ -101,6 +102,13 @@ impl Study {
             studies.iter().flat_map(|study| &study.warnings).collect();
         swept.result.warnings =
             warnings.into_iter().filter(|own| !self.warnings.contains(own)).cloned().collect();
+        // Another ASIL changes no option's figures.
+        let groundwork = match axis {
+            Axis::Asil if designs.is_empty() => {
+                Some(Groundwork::new(&Evaluator::new(self)?, &control)?)
+            }
+            _ => None,
+        };
         let mut done = 0;
         for (value, study) in
             values.iter().zip(studies).take_while(|_| control.check_in_grace().is_ok())
@@ -114,6 +122,7 @@ impl Study {
             let findings = sweep::findings(
                 &study,
                 &designs.iter().map(design).collect::<Result<Vec<_>>>()?,
+                groundwork.as_ref(),
                 &control,
             )?;
             swept.add(value, &Case { study, findings, conflict: None })?;
@@ -138,8 +147,11 @@ impl Study {
             _ => labels.iter().map(index).collect::<Result<_>>()?,
         };
         let mut swept = Swept::new(self, &own.name, Vec::new());
+        let mut undecided = self.clone();
+        undecided.decisions[decision].fixed = None;
+        let groundwork = Groundwork::new(&Evaluator::new(&undecided)?, control)?;
         for &label in labels.iter().take_while(|_| control.check_in_grace().is_ok()) {
-            swept.add_alternative(Alternative::of(self, decision, label, control)?)?;
+            swept.add_alternative(Alternative::of(self, &groundwork, decision, label, control)?)?;
         }
         if swept.result.points.len() < labels.len() {
             swept.leave_out(crate::results::LeftOut::Values);

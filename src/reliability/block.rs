@@ -97,16 +97,46 @@ impl Hash for Redundancy<'_> {
 impl<'a> Redundancy<'a> {
     /// `fmeda` is of `block`, and `stops_safely` of the function that it is for.
     pub fn new(block: &'a Block, units: &[Units], fmeda: Fmeda, stops_safely: bool) -> Self {
+        let mut redundancy = Self::without_units(block, Units::total(units), stops_safely);
+        redundancy.chain = block.chain.as_ref();
+        let fmeda = fmeda.among(redundancy.count);
+        for &Units { variant, count } in units {
+            let part = fmeda.study.part(variant);
+            let is_simple = part.sil_type == Some(SilType::A);
+            let kind = if part.has_fmeda() {
+                let lifetime = fmeda.study.mission.lifetime;
+                Kind { is_simple, ..redundancy.kind(count, fmeda.rates(variant), lifetime) }
+            } else {
+                let Treatment { coverage, latent_coverage, .. } =
+                    plain_treatment(part, [block.coverage, block.latent_coverage]);
+                let (whole, safe_fraction) = (fmeda.rates.hazard(variant), part.safe_fraction);
+                Kind {
+                    count,
+                    whole,
+                    safe_fraction,
+                    coverage,
+                    latent_coverage,
+                    is_simple,
+                    fmeda: None,
+                }
+            };
+            redundancy.kinds.push(kind);
+        }
+        redundancy
+    }
+
+    /// A block with the standard chain, whose `count` units are yet to be added.
+    pub fn without_units(block: &Block, count: u32, stops_safely: bool) -> Self {
         // Every key is named, so that a new one must be put to use here or passed over on purpose.
         let Block {
             need,
-            coverage,
-            latent_coverage,
             voted,
             common_cause,
             dormancy,
             repair,
-            ref chain,
+            coverage: _,
+            latent_coverage: _,
+            chain: _,
             name: _,
             candidates: _,
             item_grades: _,
@@ -118,50 +148,40 @@ impl<'a> Redundancy<'a> {
             same_as: _,
             place: _,
         } = *block;
-        let count = Units::total(units);
-        let outvotes = block.outvotes(count);
-        let fmeda = fmeda.among(count);
-        let kind = |&Units { variant, count }: &Units| {
-            let part = fmeda.study.part(variant);
-            let is_simple = part.sil_type == Some(SilType::A);
-            if !part.has_fmeda() {
-                let Treatment { coverage, latent_coverage, .. } =
-                    plain_treatment(part, [coverage, latent_coverage]);
-                let (whole, safe_fraction) = (fmeda.rates.hazard(variant), part.safe_fraction);
-                return Kind {
-                    count,
-                    whole,
-                    safe_fraction,
-                    coverage,
-                    latent_coverage,
-                    is_simple,
-                    fmeda: None,
-                };
-            }
-            let rates = fmeda.rates(variant);
-            let dual_point = rates.dual_point(repair, fmeda.study.mission.lifetime);
-            let (rate, coverage, latent_coverage) = rates.in_chain(dual_point, outvotes);
-            let (whole, safe_fraction) = (Hazard::Constant(Rate(rate)), Probability::ZERO);
-            Kind {
-                count,
-                whole,
-                safe_fraction,
-                coverage,
-                latent_coverage,
-                is_simple,
-                fmeda: Some(rates.into()),
-            }
-        };
         Self {
-            kinds: units.iter().map(kind).collect(),
+            kinds: SmallVec::new(),
             count,
             need,
             voted: voted && dormancy == 1.0,
             common_cause: common_cause.map_or(0.0, Probability::value),
             dormancy,
             repair,
-            chain: chain.as_ref(),
+            chain: None,
             stops_safely,
+        }
+    }
+
+    /// Units of type B with these rates, as they enter this block's chain.
+    fn kind(&self, count: u32, rates: UnitRates, lifetime: Hours) -> Kind {
+        let dual_point = rates.dual_point(self.repair, lifetime);
+        let (rate, coverage, latent_coverage) = rates.in_chain(dual_point, self.outvotes());
+        let (whole, safe_fraction) = (Hazard::Constant(Rate(rate)), Probability::ZERO);
+        Kind {
+            count,
+            whole,
+            safe_fraction,
+            coverage,
+            latent_coverage,
+            is_simple: false,
+            fmeda: Some(rates.into()),
+        }
+    }
+
+    /// Adds units with these rates.
+    pub fn add_units(&mut self, count: u32, rates: UnitRates, lifetime: Hours) {
+        match self.kinds.iter_mut().find(|kind| kind.fmeda.as_deref() == Some(&rates)) {
+            Some(same) => same.count += count,
+            None => self.kinds.push(self.kind(count, rates, lifetime)),
         }
     }
 

@@ -43,6 +43,17 @@ impl Gate {
         }
     }
 
+    /// Some entries in series, under `choices` that leave none of their decisions open.
+    pub fn of_entries(study: &Study, entries: &[Entry], choices: &Choices) -> Self {
+        let mut named = FxHashMap::default();
+        Self::all(
+            entries
+                .iter()
+                .filter_map(|&entry| resolved(study, entry, choices, &mut named))
+                .collect(),
+        )
+    }
+
     pub fn all(entries: Vec<Node>) -> Self {
         Self { need: entries.len(), entries, masks: false }
     }
@@ -202,24 +213,6 @@ impl Node {
 
     pub fn as_gate(&self) -> Option<&Gate> {
         if let Self::Gate(gate) = self { Some(gate) } else { None }
-    }
-
-    /// Whether every path to its blocks, in a gate with these `total` occurrences, is one of its own.
-    pub fn is_module(&self, total: &Occurrences) -> bool {
-        match self {
-            Self::Block(block) => total[block] == 1,
-            Self::Gate(gate) => {
-                gate.occurrences().iter().all(|(block, &n)| total[block] == n && n < usize::MAX)
-            }
-        }
-    }
-
-    /// Calls `visit` for each place where a block is named, from left to right.
-    pub fn visit(&self, visit: &mut impl FnMut(BlockId)) {
-        match self {
-            Self::Block(block) => visit(*block),
-            Self::Gate(gate) => gate.visit(visit),
-        }
     }
 }
 

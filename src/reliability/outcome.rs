@@ -21,7 +21,7 @@ pub struct Outcome {
 }
 
 /// Which states count as a failure.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Measure {
     /// Lost or violated: unreliability, and the danger where there is no safe state.
     Down,
@@ -30,16 +30,6 @@ pub enum Measure {
 }
 
 impl Measure {
-    /// Which failure of a block alone is such a failure of a function, given what the function is
-    /// with the block lost, and with it violated.
-    pub fn fatal(self, [lost, violated]: [State; 2]) -> Option<Self> {
-        match (self.counts(lost), self.counts(violated)) {
-            (true, _) => Some(Self::Down),
-            (false, true) => Some(Self::Violated),
-            (false, false) => None,
-        }
-    }
-
     /// What violates a function's safety goal.
     pub fn danger(safe_state: bool) -> Self {
         if safe_state { Self::Violated } else { Self::Down }
@@ -131,22 +121,9 @@ impl Outcome {
 
     /// An outcome that is no worse than any of `outcomes`.
     pub fn best(outcomes: impl IntoIterator<Item = Self>) -> Self {
-        Self::envelope(outcomes, Self::is_up_as_often_as, f64::min)
-    }
-
-    /// An outcome that is no better than any of `outcomes`.
-    pub fn worst(outcomes: impl IntoIterator<Item = Self>) -> Self {
-        Self::envelope(outcomes, |a, b| b.is_up_as_often_as(a), f64::max)
-    }
-
-    fn envelope(
-        outcomes: impl IntoIterator<Item = Self>,
-        prefers: impl Fn(Self, Self) -> bool,
-        pick: impl Fn(f64, f64) -> f64,
-    ) -> Self {
         let merged = outcomes.into_iter().reduce(|a, b| {
             let (kept, violated) =
-                (if prefers(a, b) { a } else { b }, pick(a.violated, b.violated));
+                (if a.is_up_as_often_as(b) { a } else { b }, a.violated.min(b.violated));
             Self { up: kept.up, lost: (kept.lost + (kept.violated - violated)).max(0.0), violated }
         });
         merged.unwrap_or(Self::UP)

@@ -76,43 +76,6 @@ impl Structure {
         scratch[self.steps.len() - 1]
     }
 
-    /// The outcomes at so many points at once, from those of each block by its position.
-    pub fn curve<'s, 'b>(
-        &self,
-        points: usize,
-        of_block: impl Fn(usize) -> &'b [Outcome],
-        scratch: &'s mut Vec<Outcome>,
-    ) -> &'s [Outcome] {
-        scratch.resize(points * self.steps.len(), Outcome::UP);
-        for (index, step) in self.steps.iter().enumerate() {
-            let (done, rest) = scratch.split_at_mut(index * points);
-            let (curve, blocks) = (&mut rest[..points], self.blocks.len());
-            let of = |slot: Slot| {
-                slot.checked_sub(blocks)
-                    .map_or_else(|| of_block(slot), |step| &done[step * points..])
-            };
-            match step {
-                Step::Count { need, masks, entries }
-                    if *need > 0 && [1, entries.len()].contains(need) =>
-                {
-                    curve.copy_from_slice(&of(entries[0])[..points]);
-                    for &slot in &entries[1..] {
-                        let pairs = curve.iter_mut().zip(of(slot));
-                        match need {
-                            1 => pairs.for_each(|(a, b)| *a = a.or(*b, *masks)),
-                            _ => pairs.for_each(|(a, b)| *a = a.and(*b)),
-                        }
-                    }
-                }
-                _ => curve
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(point, own)| *own = step.outcome(|slot| of(slot)[point])),
-            }
-        }
-        &scratch[points * (self.steps.len() - 1)..]
-    }
-
     /// The cumulative hazard. Summed over the parts in series, it stays finite where the
     /// probability of surviving them all underflows. `of_block` gives that of a block by its position.
     pub fn hazard(
@@ -189,11 +152,6 @@ impl Structure {
             outcomes[lost] = Outcome::UP;
         }
         partners
-    }
-
-    /// Whether some of its gates share blocks.
-    pub fn is_entangled(&self) -> bool {
-        self.steps.iter().any(|step| matches!(step, Step::Diagram(..)))
     }
 
     /// The number of decisions that one evaluation passes through.

@@ -50,12 +50,17 @@ impl UnitRates {
     /// P = C·E(D) + D·E(C) + D·E(D): two faults within the unit, with everything paired with
     /// everything (ISO 26262-10). A latent fault waits half the lifetime, and another for the repair.
     pub fn dual_point(&self, repair: Option<Hours>, lifetime: Hours) -> f64 {
-        let half = lifetime.0 / 2.0;
-        let wait = repair.map_or(half, |repair| repair.0.min(half));
+        let [half, wait] = Self::waits(repair, lifetime);
         let exposure = |all: f64, latent: f64| latent * half + (all - latent).max(0.0) * wait;
         let of_multi_point = exposure(self.multi_point, self.multi_point_latent);
         self.covered * of_multi_point
             + self.multi_point * (exposure(self.covered, self.covered_latent) + of_multi_point)
+    }
+
+    /// How long a latent fault waits, and how long one that lights the warning does.
+    pub fn waits(repair: Option<Hours>, lifetime: Hours) -> [f64; 2] {
+        let half = lifetime.0 / 2.0;
+        [half, repair.map_or(half, |repair| repair.0.min(half))]
     }
 
     /// λ, c and c_L in the block's chain, given P.

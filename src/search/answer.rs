@@ -47,15 +47,4 @@ impl<T> Answer<T> {
         let stop = self.stop();
         Answer::new(self.into_best().map(change), stop)
     }
-
-    /// The same, of a search that only looked for what is better than `known`.
-    pub fn or(self, known: Option<T>) -> Self {
-        let stop = self.stop();
-        Self::new(self.into_best().or(known), stop)
-    }
-}
-
-/// Of two parts of a search, the stop with the lower bound: that holds for both together.
-pub fn weaker(a: Option<(f64, Stop)>, b: Option<(f64, Stop)>) -> Option<(f64, Stop)> {
-    a.into_iter().chain(b).min_by(|a, b| a.0.total_cmp(&b.0))
 }

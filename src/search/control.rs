@@ -1,6 +1,7 @@
 //! What a caller can set about a search, and how the search learns that it must stop.
 
-use super::proof::{Proof, ProofMethod, Stop, Tally};
+use super::proof::Stop;
+use super::tuning::Tuning;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -9,10 +10,10 @@ use std::time::{Duration, Instant};
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Method {
-    /// Greedy, then a proof by the fastest exact method that fits
+    /// Greedy, then a proof by presolve and branch and bound
     #[default]
     Auto,
-    /// Greedy, then a proof that leaves every linear part to the MILP solver
+    /// Greedy, then a proof by the MILP solver alone: a second opinion
     Milp,
     /// From the cheapest design upward, without a proof
     Greedy,
@@ -32,9 +33,7 @@ pub enum Progress {
     Settled(usize),
 }
 
-/// After a stop, the search has this long to work out the best bound that it can give,
-const BOUND_GRACE: Duration = Duration::from_millis(300);
-/// and until this time to complete the figures of what it found.
+/// After a stop, the search has this long to complete the figures of what it found.
 const FIGURES_GRACE: Duration = Duration::from_millis(500);
 
 pub type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
@@ -43,16 +42,11 @@ pub type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 #[derive(Clone, Default)]
 pub struct Control {
     pub method: Method,
-    /// Whether any valid design will do. Then only the lack of one is proved.
-    pub takes_any: bool,
-    /// Whether every assembly is searched as if it had too many builds to list, as a cross-check.
-    pub(super) never_lists_builds: bool,
+    pub(super) tuning: Tuning,
     deadline: Option<Instant>,
     interrupt: Option<Arc<AtomicBool>>,
     /// When the interrupt was first noticed.
     interrupted_at: Arc<OnceLock<Instant>>,
-    /// How much later than either the work must stop.
-    grace: Duration,
     observer: Option<Observer>,
 }
 
@@ -81,23 +75,13 @@ impl Control {
         Self { deadline: self.deadline.or(Instant::now().checked_add(limit)), ..self.clone() }
     }
 
-    /// The same limits, put off for as long as working out a bound may take.
-    pub(super) fn for_bounds(&self) -> Self {
-        Self { grace: BOUND_GRACE, ..self.clone() }
-    }
-
-    /// Whether the search ends with the first valid design.
-    pub(super) fn ends_at_first(&self) -> bool {
-        self.takes_any || self.method == Method::Greedy
-    }
-
     pub fn must_stop(&self) -> bool {
         self.check().is_err()
     }
 
     /// Fails once the search must stop.
     pub fn check(&self) -> Result<(), Stop> {
-        self.check_after(self.grace)
+        self.check_after(Duration::ZERO)
     }
 
     /// Fails a little later than [`Self::check`], for figures that a result is the poorer without.
@@ -117,44 +101,12 @@ impl Control {
     }
 
     pub(super) fn time_left(&self) -> Option<Duration> {
-        self.deadline
-            .map(|deadline| (deadline + self.grace).saturating_duration_since(Instant::now()))
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     pub(super) fn report(&self, progress: Progress) {
         if let Some(observer) = &self.observer {
             observer(progress);
         }
-    }
-}
-
-/// How far one question may be pursued.
-#[derive(Clone, Copy)]
-pub struct Effort<'a> {
-    pub control: &'a Control,
-    /// The most branch-and-bound nodes: a limit that, unlike time, repeats exactly. A question that
-    /// has one is no part of a proof.
-    pub nodes: Option<usize>,
-    pub tally: &'a Tally,
-}
-
-impl Effort<'_> {
-    /// Why work ends early: the caller's limit if that is reached, else `otherwise`.
-    pub fn reason(self, otherwise: Stop) -> Stop {
-        self.control.check().err().unwrap_or(otherwise)
-    }
-
-    pub fn is_for_proof(self) -> bool {
-        self.nodes.is_none()
-    }
-
-    pub fn record(self, change: impl FnOnce(&mut Proof)) {
-        if self.is_for_proof() {
-            self.tally.change(change);
-        }
-    }
-
-    pub fn used(self, method: ProofMethod) {
-        self.record(|proof| proof.method = proof.method.max(method));
     }
 }

@@ -3,9 +3,8 @@
 use super::control::Control;
 use super::margins::{SAME_COST, SAME_RISK};
 use super::proof::Stop;
-use super::space::min_cycle;
 use super::staircase::staircase;
-use super::units::{check_size, fillings, leaders};
+use super::units::{check_size, fillings, leaders, min_cycle};
 use crate::diagnostic::{Error, Result};
 use crate::evaluate::network::{self, NetworkFigures, Setting};
 use crate::evaluate::{Architecture, Evaluation, Evaluator, Metric, Mttf, Target, Viewed};
@@ -17,6 +16,7 @@ use std::cell::Cell;
 
 const MOST_DESIGNS: f64 = 1e7;
 const MOST_ARCHITECTURES: usize = 100_000;
+const MOST_LABELS: usize = 2_000_000;
 
 /// An option of a block with its figures; the network's comes with a cycle.
 type Filling = (Vec<Units>, Viewed, Option<Span>);
@@ -63,17 +63,19 @@ impl<'a> Enumeration<'a> {
                 );
             }
         }
+        // Each has a label for every decision, so with many decisions fewer are kept.
+        let most_architectures = MOST_ARCHITECTURES.min(MOST_LABELS / study.decisions.len().max(1));
         let (mut all, mut designs) = (Vec::new(), 0.0);
         let is_whole = study.each_architecture(&mut |choices| {
             all.push((choices.clone(), designs as usize));
             let open = open_leaders(study, &study.makeup(choices).is_present);
             designs += open.into_iter().map(|id| options[id].len() as f64).product::<f64>();
-            designs <= MOST_DESIGNS && all.len() <= MOST_ARCHITECTURES
+            designs <= MOST_DESIGNS && all.len() <= most_architectures
         });
         if !is_whole {
             let number = match study.decisions[..] {
                 [] => format!("{designs:.2e} designs"),
-                _ => format!("over {MOST_DESIGNS:e} designs or {MOST_ARCHITECTURES} architectures"),
+                _ => format!("over {MOST_DESIGNS:e} designs or {most_architectures} architectures"),
             };
             let cause = format!("the study has {number}, too many to try each one");
             return Err(Error::new(

@@ -5,42 +5,49 @@
 //! `docs/architecture-search.md` is the guide to it.
 
 mod answer;
-mod architectures;
-mod branch;
+mod budget;
 mod control;
+mod descent;
 mod ending;
 mod enumeration;
-mod findings;
+mod formula;
 mod front;
 mod greedy;
-mod ids;
-mod importance;
-mod linear;
+mod groundwork;
 mod margins;
+mod milp;
 mod model;
+mod neighbourhood;
 mod optimize;
 mod optimum;
+mod portfolio;
+mod presolve;
+mod problem;
 mod proof;
-mod quick;
 mod ranking;
-mod shortlist;
 mod solver;
-mod space;
-mod stages;
 mod staircase;
 mod steps;
+mod tables;
 #[cfg(test)]
 mod tests;
+mod tree;
 pub mod trial;
+mod tuning;
 mod units;
-mod upgrades;
 mod verify;
 
 pub use control::{Control, Method, Observer, Progress};
 pub use ending::{Ending, Front, Optimum};
-pub use front::{Ladder, Rules, Rung, front};
+pub use front::{Ladder, Rules, Rung};
+pub use groundwork::Groundwork;
 pub use margins::SAME_RISK;
 pub use optimize::{optimize, optimize_top};
 pub use proof::{Proof, ProofMethod, Stop};
-pub use shortlist::has_vast_block;
 pub use verify::completed;
+
+/// Whether some block has an assembly with too many builds to list.
+pub fn has_vast_block(study: &crate::study::Study) -> bool {
+    let most_listed = tuning::Tuning::default().most_listed;
+    study.blocks.iter().any(|block| model::is_vast(study, block, most_listed))
+}

@@ -1,156 +1,194 @@
 //! The best design: the least cost or risk, with ties settled in a fixed order.
 
 use super::answer::Answer;
-use super::control::Progress;
+use super::control::{Method, Progress};
 use super::margins::{SAME_COST, SAME_RISK};
-use super::quick::Quick;
-use super::solver::{Found, Query, Solver};
-use crate::evaluate::Mttf;
+use super::proof::Stop;
+use super::solver::{Aim, Found, Query, Restriction, Solver};
 use crate::study::Objective;
 use crate::units::Span;
 use crate::units::tolerance::EQUAL;
 
-/// In a study of more slots than this, ties are settled only where that is free.
-const MOST_SLOTS_FOR_TIES: usize = 150;
-/// The most nodes that one question about a tie may take, times the number of slots.
-const TIE_EFFORT: usize = 30_000;
+/// Ties get this much work, and half as much again as all questions before them took.
+const WORK_FOR_TIES: usize = 20_000_000;
+/// Where no lower risk is known to be out of reach, a bold question asks for this share of the best so far.
+const BOLDEST_SHARE: f64 = 0.1;
+/// Greedy steps are tried under lower caps on the risk until the range that is left is this narrow.
+const GREEDY_RISK_RANGE: f64 = 1.1;
 
 impl Solver<'_> {
-    /// The best design for the study's objective that is better than `start`, or else `start`.
-    /// A bound is a cost, or a hazard over the lifetime.
-    pub fn optimum(&mut self, start: Option<Found>) -> Answer<Found> {
-        let query = Query { reports: true, ..Query::CHEAPEST };
-        match self.space.study().objective {
-            Objective::Cost => {
-                let most_cost =
-                    start.as_ref().map_or(f64::INFINITY, |own| own.cost() * (1.0 + SAME_COST));
-                let chosen = start.as_ref().map(|start| &start.chosen);
-                self.solve(Query { most_cost, start: chosen, ..query }).or(start)
-            }
-            Objective::Risk => self.least_risk(start, query),
+    /// The best design for the study's objective, among those of a query.
+    pub fn optimum(&mut self, query: Query) -> Answer<Found> {
+        if self.model.evaluator.study.objective == Objective::Cost || query.aim == Aim::Any {
+            return self.solve(query);
+        }
+        if !query.is_main || self.is_risk_a_sum(&query) {
+            return self.least_risk(None, query);
+        }
+        let start = self.least_risk(None, Query { aim: Aim::Greedy, ..query }).into_best();
+        self.greedy = start.as_ref().map(Found::risk);
+        match self.budget.control.method {
+            Method::Greedy => Answer::Stopped { best: start, bound: 0.0, reason: Stop::Greedy },
+            _ => self.least_risk(start, query),
         }
     }
 
-    /// The least risk within the caps of `within`, which `start` keeps to.
-    pub fn least_risk(&mut self, start: Option<Found>, within: Query) -> Answer<Found> {
-        let (reports, within) = (within.reports, Query { reports: false, ..within });
-        let lifetime = self.space.study().mission.lifetime.0;
-        let (mut best, mut floor) = (start, 0.0f64);
-        // Every other question asks for any improvement at all, which is how the search ends. Those
-        // between halve the range in which the least risk can lie.
-        let mut bold = false;
+    /// The least risk among the designs of a query, of which `best` is one.
+    ///
+    /// Unless the risk is a sum, this asks for any design under ever other caps. Every other question asks
+    /// for any improvement at all, which is how the search ends. Those between are bold, and halve the
+    /// range in which the least risk can lie.
+    fn least_risk(&mut self, mut best: Option<Found>, within: Query) -> Answer<Found> {
+        let (control, is_greedy) = (self.budget.control, within.aim == Aim::Greedy);
+        let (mut floor, mut is_bold) = (0.0f64, is_greedy);
         loop {
-            let ceiling = best.as_ref().map_or(f64::INFINITY, |best| best.hazard * (1.0 - EQUAL));
-            if ceiling <= floor {
+            let ceiling =
+                best.as_ref().map_or(within.most_risk, |best| self.below(best.risk(), EQUAL));
+            if best.is_some() && (ceiling <= floor || ceiling < f64::MIN_POSITIVE) {
                 return Answer::proved(best);
             }
-            let direct = self.can_minimize_risk();
-            let halfway = (ceiling * floor.max(ceiling * 1e-4)).sqrt();
-            let most_hazard = if bold && !direct { halfway.min(ceiling) } else { ceiling };
-            let objective = if direct { Objective::Risk } else { Objective::Cost };
-            let answer = self.solve(Query { objective, most_hazard, ..within });
-            // A deferred target may have bent the model, which then minimized the cost.
-            let direct = direct && self.can_minimize_risk();
-            let stop = answer.stop();
+            if is_greedy && ceiling <= floor * GREEDY_RISK_RANGE {
+                return Answer::Stopped { best, bound: 0.0, reason: Stop::Greedy };
+            }
+            let mut query = Query { most_risk: ceiling, ..within };
+            if self.is_risk_a_sum(&query) {
+                query.objective = Objective::Risk;
+            } else {
+                (query.aim, query.is_main) =
+                    (if is_greedy { Aim::Greedy } else { Aim::Any }, false);
+                if is_bold && best.is_some() {
+                    query.most_risk = (ceiling.sqrt() * floor.sqrt()).max(ceiling * BOLDEST_SHARE);
+                }
+            }
+            let answer = self.solve(query);
+            if query.objective == Objective::Risk
+                && answer.stop().is_some()
+                && !self.is_risk_a_sum(&query)
+                && self.budget.spend(0).is_ok()
+            {
+                // An architecture has been added to the model, in which the risk is no sum.
+                continue;
+            }
             match answer {
-                Answer::Infeasible => floor = most_hazard,
-                Answer::Optimal(_) | Answer::Stopped { .. } => best = answer.into_best().or(best),
-            }
-            if reports {
-                best.iter()
-                    .for_each(|best| self.control.report(Progress::Found(best.evaluation.risk)));
-                self.control.report(Progress::Bound(floor / lifetime));
-            }
-            match stop {
-                Some((bound, reason)) => {
-                    let bound = if direct { bound.max(floor) } else { floor };
-                    return Answer::Stopped { best, bound, reason };
+                Answer::Optimal(found) if query.objective == Objective::Risk => {
+                    (floor, best) = (found.value, Some(found))
                 }
-                None if direct => return Answer::proved(best),
-                // Stages go on from one question to the next only while the cap falls, and ties are few.
-                None => {
-                    bold = !bold
-                        && (within.nodes.is_none() || self.quick.method() != Some(Quick::Stages))
+                Answer::Stopped { best: found, bound, reason }
+                    if query.objective == Objective::Risk =>
+                {
+                    return Answer::Stopped {
+                        best: found.or(best),
+                        bound: bound.min(ceiling).max(floor),
+                        reason,
+                    };
+                }
+                Answer::Optimal(found) | Answer::Stopped { best: Some(found), .. } => {
+                    best = Some(found)
+                }
+                Answer::Infeasible | Answer::Stopped { reason: Stop::Greedy, .. }
+                    if best.is_some() =>
+                {
+                    floor = query.most_risk
+                }
+                Answer::Infeasible => return Answer::Infeasible,
+                Answer::Stopped { reason, .. } => {
+                    return Answer::Stopped { best, bound: floor, reason };
                 }
             }
+            if let Some(best) = best.as_ref().filter(|_| within.is_main) {
+                control.report(Progress::Found(best.risk()));
+                control.report(Progress::Bound(if is_greedy { 0.0 } else { floor }));
+            }
+            is_bold = is_greedy || !is_bold;
         }
     }
 
-    /// Among the designs as good as `best`: the least risk or else the least cost, then the longest
-    /// cycle.
-    pub fn settle_ties(&mut self, mut best: Found, objective: Objective) -> Found {
-        if self.space.slots.len() > MOST_SLOTS_FOR_TIES {
-            return self.with_longest_cycle(best);
-        }
-        let bounded = Query { nodes: Some(TIE_EFFORT / self.space.slots.len()), ..Query::CHEAPEST };
-        let most_hazard = match objective {
-            Objective::Cost => {
-                best = self.least_risk_at_its_cost(best);
-                best.hazard * (1.0 + SAME_RISK)
-            }
-            Objective::Risk => loop {
-                let (most_cost, most_hazard) =
-                    (self.cheaper_than(best.cost()), best.hazard * (1.0 + EQUAL));
-                let query = Query { most_cost, most_hazard, ..bounded };
-                let Some(cheaper) = self.solve(query).into_best() else { break most_hazard };
-                // `best` is the safest only to within `EQUAL`, and the two allowances must not add up.
-                let query = Query { most_hazard: cheaper.hazard * (1.0 - EQUAL), ..bounded };
-                match self.solve(query).into_best().filter(|safer| safer.hazard < best.hazard) {
-                    Some(safer) => best = safer,
-                    None => {
-                        best = cheaper;
-                        break most_hazard;
-                    }
+    /// Among the designs within `restrictions` that are as good as `best`: the least risk or else the least
+    /// cost, then the longest cycle. This gets a bounded effort.
+    pub fn settle_ties(
+        &mut self,
+        best: Found,
+        restrictions: &[Restriction],
+        work_of_proof: usize,
+    ) -> Found {
+        let (budget, within) = (self.budget.clone(), Query { restrictions, ..Query::CHEAPEST });
+        budget.within(WORK_FOR_TIES + work_of_proof / 2, || {
+            let (best, most_risk) = match self.model.evaluator.study.objective {
+                Objective::Cost => {
+                    let within = Query { most_cost: best.cost() * (1.0 + SAME_COST), ..within };
+                    let safest =
+                        self.least_risk(Some(best.clone()), within).into_best().unwrap_or(best);
+                    let most_risk = safest.risk() * (1.0 + SAME_RISK);
+                    (safest, most_risk)
                 }
-            },
-        };
-        let as_good = Query { most_cost: best.cost() * (1.0 + SAME_COST), most_hazard, ..bounded };
-        let mut has_moved = false;
-        while let Some(timing) = self.space.timing(&best.chosen) {
-            let shortest_cycle = timing.cycle + Span(1);
-            let Some(longer) = self.solve(Query { shortest_cycle, ..as_good }).into_best() else {
-                break;
+                Objective::Risk => self.cheapest_of_the_safest(best, within),
             };
-            (best, has_moved) = (longer, true);
-        }
-        match self.space.timing(&best.chosen).filter(|_| has_moved) {
-            Some(timing) => {
-                let within = Query { shortest_cycle: timing.cycle, ..as_good };
-                self.least_risk(Some(best.clone()), within).into_best().unwrap_or(best)
+            self.at_longest_cycle(best, most_risk, restrictions)
+        })
+    }
+
+    /// That design, and the highest risk that ties with the least.
+    fn cheapest_of_the_safest(&mut self, mut safest: Found, within: Query) -> (Found, f64) {
+        loop {
+            let most_risk = safest.risk() * (1.0 + EQUAL);
+            let query = Query { most_cost: self.cheaper_than(safest.cost()), most_risk, ..within };
+            let Some(cheaper) = self.solve(query).into_best() else { return (safest, most_risk) };
+            // `safest` is so only to within `EQUAL`, and the two allowances must not add up.
+            let query =
+                Query { aim: Aim::Any, most_risk: cheaper.risk() * (1.0 - EQUAL), ..within };
+            match self.solve(query).into_best().filter(|safer| safer.risk() < safest.risk()) {
+                Some(safer) => safest = safer,
+                None => return (cheaper, most_risk),
             }
-            None => best,
         }
     }
 
-    pub fn least_risk_at_its_cost(&mut self, found: Found) -> Found {
-        let most_cost = found.cost() * (1.0 + SAME_COST);
-        let within = Query {
-            most_cost,
-            nodes: Some(TIE_EFFORT / self.space.slots.len()),
-            ..Query::CHEAPEST
+    /// Among the designs that cost no more than `best` and keep to `most_risk`, one with the longest cycle.
+    fn at_longest_cycle(
+        &mut self,
+        best: Found,
+        most_risk: f64,
+        restrictions: &[Restriction],
+    ) -> Found {
+        let Some((network, timings)) = self.model.timings() else { return best };
+        let from = |shortest: Span| {
+            let is_allowed = timings.iter().map(|timing| timing.cycle >= shortest).collect();
+            [restrictions, &[(network, is_allowed)]].concat()
         };
-        self.least_risk(Some(found.clone()), within).into_best().unwrap_or(found)
+        let as_good =
+            Query { most_cost: best.cost() * (1.0 + SAME_COST), most_risk, ..Query::CHEAPEST };
+        let (mut best, mut has_moved) = (self.with_longest_cycle(best), false);
+        loop {
+            let cycle = timings[best.options[network]].cycle;
+            match self
+                .solve(Query { aim: Aim::Any, restrictions: &from(cycle + Span(1)), ..as_good })
+                .into_best()
+            {
+                Some(longer) => (best, has_moved) = (self.with_longest_cycle(longer), true),
+                None if has_moved => {
+                    let within = Query { restrictions: &from(cycle), ..as_good };
+                    return self.least_risk(Some(best.clone()), within).into_best().unwrap_or(best);
+                }
+                None => return best,
+            }
+        }
     }
 
     /// The same hardware at the longest cycle that is valid and adds no risk.
     pub fn with_longest_cycle(&self, found: Found) -> Found {
-        let space = self.space;
-        let (Some(slot), Some(now)) = (space.network_slot(), space.timing(&found.chosen)) else {
-            return found;
-        };
-        let choices = &space.slots[slot].choices;
-        let kind = choices[found.chosen[slot]].kind;
-        let longer = choices.position(|choice| {
-            choice.kind == kind
-                && choice.timing.is_some_and(|t| {
-                    t.replicas == now.replicas && t.cycle > now.cycle && t.risk <= now.risk
-                })
+        let Some((network, timings)) = self.model.timings() else { return found };
+        let (taken, now) = (found.options[network], timings[found.options[network]]);
+        let longer = timings.iter().enumerate().position(|(option, timing)| {
+            self.model.are_alike(network, option, taken)
+                && timing.replicas == now.replicas
+                && timing.cycle > now.cycle
+                && timing.risk <= now.risk
         });
         let Some(longer) = longer else { return found };
-        let mut chosen = found.chosen.clone();
-        chosen[slot] = longer;
-        match space.evaluate(&chosen, Mttf::Targeted) {
-            Ok(evaluation) if evaluation.meets_targets() => Found { chosen, evaluation, ..found },
+        let mut options = found.options.clone();
+        options[network] = longer;
+        match self.model.evaluate(&options) {
+            Ok(evaluation) if evaluation.meets_targets() => Found { options, evaluation, ..found },
             _ => found,
         }
     }

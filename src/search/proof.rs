@@ -3,7 +3,6 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 use std::fmt;
-use std::sync::Mutex;
 
 /// What `optimal` or `infeasible` rests on. An optimum has also been evaluated from scratch.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, JsonSchema)]
@@ -31,26 +30,12 @@ pub enum ProofMethod {
     DynamicProgram,
     /// A mixed-integer program, solved by HiGHS.
     Milp,
-    /// A table for each function, joined over the blocks that they share.
+    /// The study came apart into independent parts, which were solved one by one.
     Decomposition,
-    /// Branch and bound, for MTTF targets, gates that share blocks, and the builds of a large assembly.
+    /// Branch and bound, with linear relaxations.
     BranchAndBound,
     /// Every design in turn.
     Exhaustive,
-}
-
-/// A proof that is being gathered, from any thread.
-#[derive(Debug, Default)]
-pub struct Tally(Mutex<Proof>);
-
-impl Tally {
-    pub fn change(&self, change: impl FnOnce(&mut Proof)) {
-        change(&mut self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner()));
-    }
-
-    pub fn proof(&self) -> Proof {
-        *self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
-    }
 }
 
 /// Words that can follow "proved by".
@@ -60,7 +45,7 @@ impl fmt::Display for ProofMethod {
             Self::Bound => "a lower bound",
             Self::DynamicProgram => "dynamic programming",
             Self::Milp => "a mixed-integer program",
-            Self::Decomposition => "decomposition by function",
+            Self::Decomposition => "decomposition into independent parts",
             Self::BranchAndBound => "branch and bound",
             Self::Exhaustive => "trying every design",
         })
@@ -78,7 +63,7 @@ pub enum Stop {
     Interrupted,
     /// No proof was asked for.
     Greedy,
-    /// A limit on nodes, states or the size of a decision diagram.
+    /// The gates of some architecture are beyond what can be evaluated.
     TooLarge,
     /// HiGHS ended with an error.
     SolverFailed,

@@ -1,394 +1,366 @@
-//! Answers one question at a time: the best design within some caps.
+//! Answers one question after another about a study, and keeps what it learns: the presolved model, and
+//! the designs that the evaluator has rejected.
 
-use super::answer::{Answer, weaker};
-use super::architectures::{self, Explored};
-use super::branch::{Domains, Task};
-use super::control::{Control, Effort};
-use super::greedy;
-use super::ids::{Assignment, Chosen, ConstraintId};
-use super::linear::step;
-use super::margins::{CAUTIONS, MOST_STEPS};
-use super::model::{
-    self, Allowed, Constraint, CurveCache, Deferred, HIGHEST_BOUND, Model, Reduction, Variable,
-};
-use super::proof::{Stop, Tally};
-use super::quick::{Quick, Shortcut};
-use super::space::Space;
-use crate::evaluate::{Evaluation, Figure, Mttf};
+use super::answer::Answer;
+use super::budget::{Budget, Halt};
+use super::control::{Control, Method, Progress};
+use super::descent::Descent;
+use super::margins::{HIGHEST_HAZARD, MODEL_ROUNDING, SAME_COST};
+use super::model::{Fineness, Lessons, Listing, Model, loosened};
+use super::portfolio::Portfolio;
+use super::presolve::presolved;
+use super::problem::{Domains, Problem, Solution, VariableId};
+use super::proof::Stop;
+use crate::evaluate::{Evaluation, Evaluator, Figure};
 use crate::study::Objective;
-use crate::units::Span;
-use index_vec::IndexVec;
-use rustc_hash::FxHashSet;
 use std::rc::Rc;
+use std::sync::Arc;
 
-/// A design that a model admits, and that the evaluator has yet to judge.
-#[derive(Debug, Clone)]
-pub struct Candidate {
-    /// Of the objective.
-    pub value: f64,
-    pub chosen: Chosen,
-    /// Its risk as a hazard over the lifetime.
-    pub hazard: f64,
-}
-
-impl Candidate {
-    pub fn new(model: &Model, objective: ConstraintId, assignment: &Assignment) -> Self {
-        let value = model.value(&model.constraints[objective], assignment);
-        Self { value, chosen: model.chosen(assignment), hazard: model.risk(assignment) }
-    }
-}
+/// With more rejected designs than this, floats cannot tell the best ones from their targets.
+const MOST_REJECTIONS: usize = 2000;
+/// The share by which the evaluator's risk may exceed a cap that the model's keeps to.
+const RISK_ROUNDING: f64 = 10.0 * MODEL_ROUNDING;
 
 /// A design that the evaluator has accepted.
 #[derive(Debug, Clone)]
 pub struct Found {
-    pub chosen: Chosen,
+    /// For each variable of the model.
+    pub options: Vec<usize>,
     pub evaluation: Evaluation,
-    /// Its risk as a hazard over the lifetime, summed as the search sums it.
-    pub hazard: f64,
+    /// What the model took its objective for.
+    pub value: f64,
 }
 
 impl Found {
     pub fn cost(&self) -> f64 {
         self.evaluation.cost.total
     }
+
+    pub fn risk(&self) -> f64 {
+        self.evaluation.risk
+    }
 }
 
+/// A variable, and for each of its options whether it is allowed.
+pub type Restriction = (VariableId, Vec<bool>);
+
+/// How much a question asks for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    /// What greedy steps reach.
+    Greedy,
+    /// Any design, or the proof that there is none.
+    Any,
+    /// The best design, with its proof.
+    Best,
+    /// The cheapest design, in a series of questions whose caps on the risk only ever fall.
+    Descent,
+}
+
+/// The best valid design within some caps. Risks are per hour.
 #[derive(Debug, Clone, Copy)]
 pub struct Query<'a> {
-    /// The risk only where [`Solver::can_minimize_risk`].
+    pub aim: Aim,
+    /// The risk only if [`Solver::is_risk_a_sum`].
     pub objective: Objective,
     pub most_cost: f64,
-    pub most_hazard: f64,
-    pub shortest_cycle: Span,
-    /// A design that the search may start from.
-    pub start: Option<&'a Chosen>,
-    /// A repeatable limit on the effort, for questions whose answer is not needed for a proof.
-    pub nodes: Option<usize>,
-    /// Whether the observer follows this search.
-    pub reports: bool,
-    /// The share by which the targets' bounds are moved in; see [`CAUTIONS`].
-    pub caution: f64,
+    pub most_risk: f64,
+    pub restrictions: &'a [Restriction],
+    /// Whether it starts with greedy steps, and the observer follows it.
+    pub is_main: bool,
 }
 
 impl Query<'_> {
     pub const CHEAPEST: Self = Self {
+        aim: Aim::Best,
         objective: Objective::Cost,
         most_cost: f64::INFINITY,
-        most_hazard: f64::INFINITY,
-        shortest_cycle: Span::ZERO,
-        start: None,
-        nodes: None,
-        reports: false,
-        caution: 0.0,
+        most_risk: f64::INFINITY,
+        restrictions: &[],
+        is_main: false,
     };
-
-    /// For each of a model's constraints.
-    pub fn bounds(&self, model: &Model) -> IndexVec<ConstraintId, f64> {
-        let all = model.constraints.iter_enumerated();
-        all.map(|(id, own)| (own.bound * (1.0 - self.caution)).min(self.cap(id, own))).collect()
-    }
-
-    fn cap(&self, id: ConstraintId, constraint: &Constraint) -> f64 {
-        if id == ConstraintId::COST {
-            self.most_cost
-        } else if constraint.is_risk() && self.most_hazard.is_finite() {
-            self.most_hazard.min(HIGHEST_BOUND)
-        } else {
-            f64::INFINITY
-        }
-    }
 }
 
-/// Choices that change how long a search takes, and not what it finds.
-#[derive(Debug, Clone, Copy)]
-pub struct Tuning {
-    pub reduction: Reduction,
-    /// See [`Task::large`].
-    pub large: f64,
-    /// Where tasks have at most this many placements, each gets a model of its own.
-    pub few_architectures: f64,
-    /// With more, the decisions that place no task get models up to this many combinations.
-    pub most_shapes: f64,
-}
-
-impl Tuning {
-    pub const USUAL: Self = Self {
-        reduction: Reduction { merges: true, is_light: false, unites: true },
-        large: 60.0,
-        few_architectures: 32.0,
-        most_shapes: 256.0,
-    };
+/// Options that no design of interest has all together.
+struct Rejection {
+    picks: Vec<(VariableId, usize)>,
+    /// If they meet the targets, their risk: they are then of no interest only under a lower cap.
+    risk: Option<f64>,
 }
 
 pub struct Solver<'a> {
-    pub space: &'a Space<'a>,
-    pub control: &'a Control,
-    pub tuning: Tuning,
-    pub tally: Tally,
-    /// The deferred targets that have proved necessary.
-    needed: FxHashSet<Deferred>,
-    pub allowed: Allowed,
-    merges: bool,
-    curves: CurveCache,
-    /// The model of those three, once it is built.
-    model: Option<Rc<Model<'a>>>,
-    /// What is known of the architectures of that model, if it has open slots.
-    pub explored: Explored<'a>,
-    pub quick: Shortcut,
-    /// Every cost is a multiple of this, unless it is zero.
-    pub step: f64,
+    pub model: Model<'a>,
+    pub budget: Rc<Budget<'a>>,
+    /// The objective that the greedy steps of the last main question reached.
+    pub greedy: Option<f64>,
+    /// A resource whose use is left open as the risks are, for a front of three.
+    open_resource: Option<usize>,
+    lessons: Lessons,
+    rejections: Vec<Rejection>,
+    /// The presolved model with its risks open, and how many of the rejections it has.
+    root: Option<(Rc<Problem>, usize)>,
+    descent: Option<Descent>,
+    /// The cap on the open resource.
+    most_use: f64,
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(space: &'a Space<'a>, control: &'a Control) -> Self {
-        let (tally, needed, merges, curves, model, explored) = Default::default();
-        let allowed = space.slots.iter().map(|slot| slot.choices.indices().collect()).collect();
-        let (tuning, step) = (Tuning::USUAL, cost_step(space));
-        Self {
-            space,
-            control,
-            tuning,
-            tally,
-            needed,
-            allowed,
-            merges,
-            curves,
+    pub fn new(
+        evaluator: &'a Evaluator<'a>,
+        listing: Arc<Listing>,
+        control: &'a Control,
+    ) -> Result<Self, Stop> {
+        let model = Model::new(evaluator, listing, &Lessons::default(), control)?;
+        let (greedy, open_resource, lessons, rejections, root, descent) = Default::default();
+        let (budget, most_use) = (Rc::new(Budget::new(control)), f64::INFINITY);
+        Ok(Self {
             model,
-            explored,
-            quick: Shortcut::new(space, control),
-            step,
+            budget,
+            greedy,
+            open_resource,
+            lessons,
+            rejections,
+            root,
+            descent,
+            most_use,
+        })
+    }
+
+    /// Leaves the use of a resource open, so that [`Self::limit_use`] can cap it. It has a limit in the study.
+    pub fn opening(self, resource: Option<usize>) -> Self {
+        Self { open_resource: resource, ..self }
+    }
+
+    /// Caps the open resource, and starts a new descent.
+    pub fn limit_use(&mut self, most: f64) {
+        (self.most_use, self.descent) = (most, None);
+    }
+
+    pub fn lifetime(&self) -> f64 {
+        self.model.evaluator.study.mission.lifetime.0
+    }
+
+    /// The presolved model, within some restrictions and with its risks still open.
+    pub fn opened(&mut self, query: &Query) -> Result<Rc<Problem>, Halt> {
+        let applies =
+            |rejection: &&Rejection| rejection.risk.is_none_or(|risk| risk > query.most_risk);
+        let count = self.rejections.iter().filter(applies).count();
+        // The same number of rejections are the same ones, as long as none is added.
+        if let Some((root, _)) =
+            self.root.as_ref().filter(|(_, had)| *had == count && query.restrictions.is_empty())
+        {
+            return Ok(root.clone());
         }
-    }
-
-    /// Keeps each slot to some of its choices from now on.
-    pub fn restrict(&mut self, allowed: Allowed) {
-        self.allowed = allowed;
-        self.model = None;
-    }
-
-    /// The highest cost that is cheaper than `cost`.
-    pub fn cheaper_than(&self, cost: f64) -> f64 {
-        step::below(cost, self.step)
-    }
-
-    pub fn model(&mut self, merges: bool) -> Result<Rc<Model<'a>>, Stop> {
-        let merges = merges && self.tuning.reduction.merges;
-        if merges != std::mem::replace(&mut self.merges, merges) {
-            // Without trees there is nothing to merge, and the model serves as it is.
-            self.model.take_if(|model| {
-                !merges
-                    || !model.open.is_empty()
-                    || model.constraints.iter().any(|own| own.tree.is_some())
-            });
+        let mut statement = self.model.statement.clone();
+        if let Some(resource) = self.open_resource {
+            statement.constraints[self.model.resource_limits[&resource]].is_open = true;
         }
-        if let Some(model) = &self.model {
-            return Ok(model.clone());
+        for Rejection { picks, .. } in self.rejections.iter().filter(applies) {
+            let column = |&(variable, taken): &(VariableId, usize)| {
+                (
+                    variable,
+                    (0..statement.variables[variable].len())
+                        .map(|option| f64::from(option == taken))
+                        .collect(),
+                )
+            };
+            statement.cap_new_sum(
+                0.0,
+                &Vec::from_iter(picks.iter().map(column)),
+                picks.len() as f64 - 1.0,
+            );
         }
-        self.explored = Explored::default();
-        self.quick.forget();
-        let model = self.model_of(&self.allowed.clone())?;
-        Ok(self.model.insert(model).clone())
+        let problem = Problem::new(statement);
+        let mut domains = Domains::new(&problem);
+        for (variable, is_allowed) in query.restrictions {
+            domains.retain(&problem, *variable, |option| is_allowed[option]);
+        }
+        let problem = Rc::new(presolved(&problem, domains, None, &self.budget)?);
+        if query.restrictions.is_empty() {
+            self.root = Some((problem.clone(), count));
+        }
+        Ok(problem)
     }
 
-    /// It is built even a little after a stop, since no bound can be had without it.
-    pub fn model_of(&mut self, allowed: &Allowed) -> Result<Rc<Model<'a>>, Stop> {
-        let (space, control) = (self.space, &self.control.for_bounds());
-        let constraints = model::constraints(space, &self.needed, &mut self.curves, control)?;
-        let reduction = Reduction {
-            merges: self.merges,
-            is_light: self.quick.method().is_some(),
-            ..self.tuning.reduction
-        };
-        Model::new(space, &constraints, allowed, reduction, control).map(Rc::new)
+    fn within_use(&mut self, query: &Query) -> Result<Problem, Halt> {
+        let mut problem = Problem::clone(&*self.opened(query)?);
+        problem.cap_use(self.most_use);
+        Ok(problem)
     }
 
     /// Whether a query may have the risk for its objective.
-    pub fn can_minimize_risk(&mut self) -> bool {
-        self.model(true).is_ok_and(|model| self.risk_objective(&model).is_some())
+    pub fn is_risk_a_sum(&mut self, query: &Query) -> bool {
+        self.opened(query).is_ok_and(|problem| problem.only_risk().is_some())
     }
 
-    fn risk_objective(&self, model: &Model) -> Option<ConstraintId> {
-        model
-            .only_risk()
-            .filter(|_| model.is_linear() || self.quick.method() == Some(Quick::Importance))
-    }
-
-    pub fn greedy(&mut self, objective: Objective) -> Option<Found> {
-        let found = loop {
-            let candidate = self.model(false).ok().and_then(|model| match model.open[..] {
-                [] => self.greedy_steps(&model, objective),
-                _ => architectures::dive(self, model, objective),
-            });
-            match candidate.map(|own| self.accept(own)) {
-                Some(Verdict::Accepted(found)) => break Some(*found),
-                Some(Verdict::Rejected(_)) | None => break None,
-                Some(Verdict::Widened) => {}
-            }
-        };
-        // That greedy missed a ratio says little about the optimum.
-        let needed = self.needed.len();
-        self.needed.retain(|deferred| matches!(deferred, Deferred::Mttf(_)));
-        self.model.take_if(|_| self.needed.len() < needed);
-        found
-    }
-
-    pub fn greedy_steps(&self, model: &Model, objective: Objective) -> Option<Candidate> {
-        let assignment = greedy::search(model, objective, self.control)?;
-        Some(Candidate::new(model, ConstraintId::COST, &assignment))
-    }
-
-    /// A model without some targets is a relaxation: its bounds hold, and its optimum is the
-    /// study's if the evaluator accepts it.
+    /// Bounds are costs, or risks an hour.
     pub fn solve(&mut self, query: Query) -> Answer<Found> {
-        let (mut caution, mut floor) = (0, 0.0f64);
+        let (mut floor, mut known) = (0.0f64, None);
         loop {
-            let query = Query { caution: CAUTIONS[caution], ..query };
-            let quick = self.quick.method();
-            let answer = match self.model(true) {
-                Ok(model) if model.open.is_empty() => {
-                    self.search(&model, query, query.bounds(&model))
+            let (answer, scale) = match self.search(&query, &mut known) {
+                Ok(searched) => searched,
+                Err(Halt::Empty) => return Answer::Infeasible,
+                Err(Halt::Stopped(reason)) => {
+                    return Answer::Stopped { best: known, bound: floor, reason };
                 }
-                Ok(model) => architectures::cheapest(self, model, query),
-                Err(reason) => return Answer::Stopped { best: None, bound: floor, reason },
             };
-            if quick != self.quick.method() {
-                self.model = None;
-                continue;
-            }
-            floor = match answer {
-                Answer::Optimal(Candidate { value: bound, .. }) | Answer::Stopped { bound, .. } => {
-                    floor.max(bound)
+            floor = match &answer {
+                Answer::Optimal(Solution { cost: bound, .. }) | Answer::Stopped { bound, .. } => {
+                    floor.max(bound / scale)
                 }
                 Answer::Infeasible => return Answer::Infeasible,
             };
             let stop = answer.stop().map(|(_, reason)| (floor, reason));
-            let Some(candidate) = answer.into_best() else { return Answer::new(None, stop) };
-            match self.accept(candidate) {
-                Verdict::Accepted(found) => return Answer::new(Some(*found), stop),
-                Verdict::Widened => {}
-                Verdict::Rejected(Stop::Precision) if caution + 1 < CAUTIONS.len() => caution += 1,
-                Verdict::Rejected(reason) => {
-                    return Answer::Stopped { best: None, bound: floor, reason };
+            let Some(solution) = answer.into_best() else { return Answer::new(known, stop) };
+            let tightened = match self.judge(&solution, scale) {
+                Ok(found) if is_acceptable(&found.evaluation, &query) => {
+                    return Answer::new(Some(found), stop);
                 }
-            }
-        }
-    }
-
-    /// Searches each case of [`Model::cycle_levels`] in turn, for something better than those before.
-    pub fn search(
-        &self,
-        model: &Model,
-        query: Query,
-        bounds: IndexVec<ConstraintId, f64>,
-    ) -> Answer<Candidate> {
-        let (objective, step) = match self.risk_objective(model) {
-            Some(risk) if query.objective == Objective::Risk => (risk, 0.0),
-            _ => (ConstraintId::COST, self.step),
-        };
-        let start: Option<Assignment> = query.start.and_then(|start| {
-            model.variables.iter().map(|own| Variable::option_in(own, start)).collect()
-        });
-        let mut levels = model.cycle_levels();
-        self.quick.sort(&mut levels);
-        let mut task = Task {
-            model,
-            objective,
-            bounds,
-            step,
-            large: self.tuning.large,
-            start: start.as_ref(),
-            effort: Effort { control: self.control, nodes: query.nodes, tally: &self.tally },
-            reports: query.reports && objective == ConstraintId::COST && levels.len() == 1,
-        };
-        let (mut best, mut stop) = (None, None);
-        for level in levels {
-            let shortest = level.max(query.shortest_cycle);
-            let domains: Domains =
-                model.variables.iter().map(|own| own.running_at(level, shortest).into()).collect();
-            if domains.iter().any(|options| options.is_empty()) {
-                continue;
-            }
-            let is_kept = self.model.as_deref().is_some_and(|own| std::ptr::addr_eq(own, model));
-            let Some(answer) = self.quick.solve(&task, domains, is_kept) else {
-                // The question is asked again, of a full model.
-                return Answer::Stopped { best: None, bound: 0.0, reason: Stop::TooLarge };
+                Ok(found) => self.tighten(&found),
+                Err(reason) => Err(reason),
             };
-            stop = weaker(stop, answer.stop());
-            if let Some((value, assignment)) = answer.into_best() {
-                self.quick.note_best(level);
-                task.bounds[objective] = step::below(value, step);
-                best = Some(Candidate { value, ..Candidate::new(model, objective, &assignment) });
+            if let Err(reason) = tightened {
+                return Answer::Stopped { best: known, bound: floor, reason };
             }
         }
-        Answer::new(best, stop.filter(|&(bound, _)| bound <= task.bounds[objective]))
     }
 
-    /// The design, if the evaluator accepts it.
-    pub fn accepted(&mut self, candidate: Candidate) -> Option<Found> {
-        if let Verdict::Accepted(found) = self.accept(candidate) { Some(*found) } else { None }
-    }
-
-    /// Whether the model must be built again, since it has taken on a deferred target.
-    pub fn is_stale(&self) -> bool {
-        self.model.is_none()
-    }
-
-    /// Has the evaluator judge a design, and takes on the deferred targets that it misses.
-    fn accept(&mut self, Candidate { chosen, hazard, .. }: Candidate) -> Verdict {
-        let evaluation = match self.space.evaluate(&chosen, Mttf::Targeted) {
-            Ok(evaluation) => evaluation,
-            Err(reason) => return Verdict::Rejected(reason),
+    /// The model's answer, and what its objective is scaled by. A design that the evaluator accepts on the
+    /// way goes to `known`.
+    fn search(
+        &mut self,
+        query: &Query,
+        known: &mut Option<Found>,
+    ) -> Result<(Answer<Solution>, f64), Halt> {
+        let (budget, study) = (self.budget.clone(), self.model.evaluator.study);
+        let most_cost =
+            self.model.scaled_cutoff(query.most_cost.min(super::model::cost_limit(study)));
+        let most_hazard = loosened(query.most_risk * self.lifetime());
+        if query.aim == Aim::Descent {
+            let mut descent = match self.descent.take() {
+                Some(descent) => descent,
+                None => Descent::new(self.within_use(query)?),
+            };
+            let cheapest = descent.cheapest(most_hazard, most_cost, &budget)?;
+            self.descent = Some(descent);
+            return Ok((Answer::proved(cheapest), self.model.cost_scale));
+        }
+        let mut problem = self.within_use(query)?;
+        problem.cap_risks(most_hazard);
+        let (problem, cutoff, scale) =
+            match problem.only_risk().filter(|_| query.objective == Objective::Risk) {
+                Some(risk) => {
+                    let cutoff = problem.constraints[risk].most;
+                    (problem.minimizing(risk, most_cost), cutoff, self.lifetime())
+                }
+                None if query.objective == Objective::Risk => return Err(Stop::Precision.into()),
+                None => (problem.closed(), most_cost, self.model.cost_scale),
+            };
+        let mut portfolio = Portfolio::new(&problem, cutoff, &budget)?;
+        let mut observe = |solver: &Self, portfolio: &Portfolio| {
+            let is_news = |solution: &Solution| {
+                known.as_ref().is_none_or(|known| solution.cost / scale < known.value)
+            };
+            let found = portfolio
+                .best()
+                .filter(is_news)
+                .and_then(|solution| solver.judge(&solution, scale).ok());
+            if let Some(found) = found.filter(|found| is_acceptable(&found.evaluation, query)) {
+                budget.control.report(Progress::Found(found.evaluation.objective(query.objective)));
+                *known = Some(found);
+            }
+            budget.control.report(Progress::Bound(portfolio.bound() / scale));
+            known.as_ref().map(|found| found.evaluation.objective(query.objective))
         };
-        if evaluation.meets_targets() {
-            return Verdict::Accepted(Box::new(Found { chosen, evaluation, hazard }));
+        if query.is_main || query.aim == Aim::Greedy {
+            portfolio.start(cutoff.is_infinite() || budget.control.method == Method::Greedy);
         }
-        let known = self.needed.len();
-        let missed = evaluation.checks.iter().filter(|check| !check.met);
-        self.needed.extend(missed.filter_map(|check| match check.target.figure()? {
-            (function, Figure::Mttf) => Some(Deferred::Mttf(function)),
-            (function, Figure::Spfm | Figure::TransientSpfm | Figure::Lfm) => {
-                Some(Deferred::Ratios(function))
+        if query.is_main {
+            self.greedy = self.greedy.or(observe(self, &portfolio));
+        }
+        if query.aim == Aim::Greedy || budget.control.method == Method::Greedy {
+            let reason = budget.control.check().err().unwrap_or(Stop::Greedy);
+            return Ok((
+                Answer::Stopped { best: portfolio.best(), bound: portfolio.bound(), reason },
+                scale,
+            ));
+        }
+        let answer = portfolio.finish(query.aim == Aim::Any, |portfolio| {
+            if query.is_main {
+                observe(self, portfolio);
             }
-            (_, Figure::Pmhf | Figure::Risk | Figure::Unreliability | Figure::SilHardware) => None,
-        }));
-        // A light model gains little by leaving ratios out, so it takes on all at once.
-        let has_ratios = self.needed.iter().any(|own| matches!(own, Deferred::Ratios(_)));
-        if has_ratios && self.needed.len() > known && self.quick.method().is_some() {
-            self.needed.extend((0..self.space.study().functions.len()).map(Deferred::Ratios));
+        });
+        Ok((answer, scale))
+    }
+
+    /// A solution's design with the evaluator's verdict, which may go against it.
+    pub fn judge(&self, solution: &Solution, scale: f64) -> Result<Found, Stop> {
+        let options = solution.options(self.model.statement.variables.len());
+        Ok(Found {
+            evaluation: self.model.evaluate(&options)?,
+            options,
+            value: solution.cost / scale,
+        })
+    }
+
+    /// Makes the model exclude a design that the evaluator has rejected. If its architecture is new, that
+    /// is modelled in full, and a missed MTTF gets a fine grid. Otherwise the options that a missed target rests on are ruled out together.
+    fn tighten(&mut self, Found { options, evaluation, .. }: &Found) -> Result<(), Stop> {
+        (self.root, self.descent) = (None, None);
+        let (evaluator, choices) = (self.model.evaluator, &evaluation.design.choices);
+        let missed = evaluation.checks.iter().find(|check| !check.met);
+        let misses_mttf =
+            matches!(missed.and_then(|check| check.target.figure()), Some((_, Figure::Mttf)));
+        let needs_finer_grid = misses_mttf && self.lessons.fineness == Fineness::Coarse;
+        if needs_finer_grid
+            || (!choices.is_empty() && !self.lessons.architectures.contains(choices))
+        {
+            self.lessons.architectures.push(choices.clone());
+            if needs_finer_grid {
+                self.lessons.fineness = Fineness::Fine;
+            }
+            self.model = Model::new(
+                evaluator,
+                self.model.listing.clone(),
+                &self.lessons,
+                self.budget.control,
+            )?;
+            return Ok(());
         }
-        if self.needed.len() == known {
-            return Verdict::Rejected(Stop::Precision);
+        if self.rejections.len() >= MOST_REJECTIONS {
+            return Err(Stop::Precision);
         }
-        self.model = None;
-        Verdict::Widened
+        let function = match missed {
+            Some(check) => check.target.figure().map(|(function, _)| function),
+            None => evaluator
+                .study
+                .risk_functions()
+                .into_iter()
+                .find(|&at| evaluation.functions[at].risk == evaluation.risk),
+        };
+        let variables = match function {
+            Some(function) => self.model.variables_of(
+                evaluation.architecture.functions[function].members().map(|(block, _)| block),
+            ),
+            None => self.model.variables_of(0..evaluation.design.blocks.len()),
+        };
+        let picks = variables.into_iter().map(|variable| (variable, options[variable])).collect();
+        self.rejections
+            .push(Rejection { picks, risk: missed.is_none().then_some(evaluation.risk) });
+        self.budget.spend(0)
+    }
+
+    /// The cap that admits the risks which are lower than `risk` by this share.
+    pub fn below(&self, risk: f64, share: f64) -> f64 {
+        (risk * (1.0 - share)).min(HIGHEST_HAZARD / 2.0 / self.lifetime())
+    }
+
+    /// The highest cost that is cheaper than `cost` by more than rounding.
+    pub fn cheaper_than(&self, cost: f64) -> f64 {
+        cost - (10.0 * SAME_COST * cost).max(f64::MIN_POSITIVE)
     }
 }
 
-enum Verdict {
-    Accepted(Box<Found>),
-    /// It missed targets that the model left out, and the next model has them.
-    Widened,
-    Rejected(Stop),
-}
-
-/// The greatest amount that divides every cost, if they have at most four decimals.
-fn cost_step(space: &Space) -> f64 {
-    const SCALE: f64 = 1e4;
-    let (mut divisor, mut total) = (0u64, 0.0);
-    for slot in &space.slots {
-        for scaled in slot.choices.iter().map(|choice| choice.cost * SCALE) {
-            if (scaled - scaled.round()).abs() > 1e-14 * scaled || scaled > 1e15 {
-                return 0.0;
-            }
-            let mut other = scaled.round() as u64;
-            while other > 0 {
-                (divisor, other) = (other, divisor % other);
-            }
-        }
-        let dearest = slot.choices.iter().map(|choice| choice.cost).fold(0.0, f64::max);
-        total += slot.blocks.len() as f64 * dearest;
-    }
-    // A step that rounding could blur is of no use.
-    let step = divisor as f64 / SCALE;
-    if total < MOST_STEPS * step { step } else { 0.0 }
+fn is_acceptable(evaluation: &Evaluation, query: &Query) -> bool {
+    evaluation.meets_targets() && evaluation.risk <= query.most_risk * (1.0 + RISK_ROUNDING)
 }

@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::study::{Block, BlockId, Study, Units, Variant};
+use crate::units::Span;
 use std::collections::BTreeSet;
 
 /// The most options that one block may have.
@@ -78,4 +79,9 @@ fn mixes(candidates: &[Variant], left: u32, chosen: &mut Vec<Units>, all: &mut V
             chosen.pop();
         }
     }
+}
+
+/// The shortest cycle that these units sustain.
+pub fn min_cycle(study: &Study, units: &[Units]) -> Span {
+    study.slowest(units).map_or(Span::ZERO, |(cycle, _)| cycle)
 }

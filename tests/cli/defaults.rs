@@ -70,7 +70,9 @@ fn a_block_diagram_has_no_metrics_in_any_command() {
     for key in ["pmhf_per_h", "spfm", "lfm"] {
         assert!(figures[key].is_null(), "{key}");
     }
-    for command in ["optimize", "evaluate", "pareto", "explain", "sweep --over lifetime"] {
+    for command in
+        ["optimize", "evaluate", "pareto", "explain", "sweep --over lifetime --values 2000h"]
+    {
         let text = run(&study, command).exits(0).stdout;
         assert!(!text.contains(" FIT") && !text.contains("SPFM 1"), "{command}:\n{text}");
     }
@@ -268,7 +270,7 @@ fn a_study_amends_a_catalog_but_never_overrules_it() {
 fn the_first_run_has_lanes_mechanisms_and_a_cycle_and_no_warning() {
     let run = bywire(["optimize", "--strict", "--format", "json"]).exits(0);
     let (result, lanes) = (run.json(), &run.json()["design"]["blocks"]["rack_lanes"][0]);
-    assert!(run.stderr.is_empty() && result["status"] == "optimal" && result["asil"] == "C");
+    assert!(run.stderr.is_empty() && result["status"] == "optimal" && result["asil"] == "D");
     assert!(lanes["count"] == 2 && lanes["items"]["mcu"]["part"] == "mcu-lockstep");
     assert!(
         lanes["mechanisms"][0].is_string() && result["design"]["network"]["cycle_ms"].is_number()

@@ -2,7 +2,8 @@
 //!
 //! An entry has the command's `args` and what must hold: the `exit` status; the `value`, `at_most`
 //! or `contains` at a JSON `path`; words that standard error `says`. With `or_says`, a message that
-//! has those words may stand in for the rest. `not_accepted` asks for the status 1 or 2.
+//! has those words may stand in for the rest. With `or_refused`, only one that also ends the
+//! command may. `not_accepted` asks for the status 1 or 2.
 
 use crate::support::{Run, Scratch, assert_close, command, number, project};
 use serde_json::Value;
@@ -50,6 +51,10 @@ fn check(entry: &Value, mut run: Run) {
     }
     if let Some(words) = entry["says"].as_str() {
         run = run.says(words);
+    }
+    if entry["or_refused"].as_str().is_some_and(|words| run.code == 2 && run.stderr.contains(words))
+    {
+        return;
     }
     let Some(path) = entry["path"].as_str() else { return };
     if let Some(words) = entry["or_says"].as_str()

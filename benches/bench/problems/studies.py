@@ -56,7 +56,7 @@ def lanes(blocks: int, seed: int, shared: int = 6) -> Json:
     for at in range(alone, len(rest), 4):
         left, right = rng.sample(common, 2)
         pair = [{"all": [left, *rest[at : at + 2]]}, {"all": [right, *rest[at + 2 : at + 4]]}]
-        needs.append({"any": pair})
+        needs.append({"any": pair, "independent": True})
     study["functions"]["f0"] = {"needs": needs, "targets": {"asil": "D"}}
     return study
 

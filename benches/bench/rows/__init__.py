@@ -4,11 +4,15 @@ from collections.abc import Callable
 
 from ..measure import Bench
 from ..table import Row
-from . import can, emi, everyday, fyffe, growth, immediate, large, markov, published
+from . import can, emi, everyday, fyffe, growth, hard, immediate, large, markov, published
 
 ROWS: dict[str, Callable[[Bench], list[Row]]] = {
     "everyday": everyday.named,
     "generated": everyday.generated,
+    "hard": hard.named,
+    "drawn": hard.drawn,
+    "padded": hard.padded,
+    "questions": hard.questions,
     "networks": published.networks,
     "fault-trees": published.fault_trees,
     "spares": published.spares,

@@ -19,7 +19,7 @@ parts:
       B: {cost: 18}
       C: {cost: 9}
     coverage: 99 %              # the share of its failures that are detected
-    latent_coverage: 90 %       # the share of a spare's failures that light a warning
+    latent_coverage: 95 %       # the share of a spare's failures that light a warning
     illustrative: true          # results say so; name real data with `source`
 
 mission:

@@ -1,7 +1,7 @@
 //! A target as a study states it, and the study with only some of them.
 
 use crate::evaluate::{Check, Evaluation, Metric, Requirement, Target};
-use crate::study::{Asil, Block, Count, Function, Objective, Study, Targets};
+use crate::study::{Asil, Entry, Objective, Study, Targets};
 
 /// A target that can be dropped on its own. An ASIL is one, and goes by its PMHF's name.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -54,41 +54,13 @@ pub fn keeping(study: &Study, kept: &[Demand]) -> Study {
     study
 }
 
-/// Takes out the functions without a target, and with `settle` leaves no choice in the blocks that
-/// then have no bearing on any target. Returns the number of blocks that stay open.
-pub fn shrink(study: &mut Study, settle: bool) -> usize {
-    let has_target = |function: &Function| function.targets != Targets::default();
-    // Under a vote, the modes that violate one function bear on the others; and any function may
-    // bring in blocks and decisions.
-    let votes = |own: &Block| own.voted && study.offers(own, |part| !part.modes.is_empty());
-    let masks = study.gates.iter().any(|gate| gate.masks)
-        && study.parts.iter().any(|part| !part.modes.is_empty());
-    let are_tied = !study.decisions.is_empty() || masks || study.blocks.iter().any(votes);
-    match study.functions.iter().any(has_target) {
-        _ if are_tied => {}
-        true => study.functions.retain(has_target),
-        false => study.functions.truncate(1),
-    }
-    if study.functions.iter().all(|own| own.targets.risk.is_none() && own.targets.sil.is_none()) {
-        // What the routes add to the risk then decides nothing, and takes long to work out.
-        study.routes.iter_mut().for_each(|route| route.every = None);
-    }
-    let has_limit = study.cost_limit.is_some() || study.resources.iter().any(|r| r.limit.is_some());
-    if has_limit || !settle {
+/// The number of blocks that bear on some target of the study.
+pub fn open_blocks(study: &Study) -> usize {
+    if study.cost_limit.is_some() || study.resources.iter().any(|resource| resource.limit.is_some())
+    {
         return study.blocks.len();
     }
-    let mut matters = vec![false; study.blocks.len()];
-    let network = study.network.iter().map(|own| own.block).chain(study.possible_producers());
-    let needed = study.possible(study.roots()).blocks.into_iter().chain(network);
-    needed.for_each(|block| matters[study.leader(block)] = true);
-    let is_open = Vec::from_iter((0..study.blocks.len()).map(|block| matters[study.leader(block)]));
-    for (block, _) in study.blocks.iter_mut().zip(&is_open).filter(|(_, is_open)| !**is_open) {
-        if block.candidates.iter().any(|own| study.parts[own.part].assembly.is_some()) {
-            continue;
-        }
-        let fastest = block.candidates.iter().min_by_key(|v| study.parts[v.part].min_cycle);
-        block.candidates = fastest.copied().into_iter().collect();
-        block.count = Count::exactly(block.count.min);
-    }
-    is_open.iter().filter(|&&is_open| is_open).count()
+    let with_targets =
+        study.functions.iter().filter(|function| function.targets != Targets::default());
+    study.possible(with_targets.map(|function| Entry::Gate(function.needs))).blocks.len()
 }

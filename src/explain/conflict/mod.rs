@@ -61,7 +61,7 @@ pub struct Member {
 
 /// The conflicts of a study that a search has proved infeasible.
 pub fn conflict(evaluator: &Evaluator, control: &Control) -> Result<Conflict> {
-    let oracle = &mut Oracle::new(evaluator, &control.or_within(TIME));
+    let oracle = &mut Oracle::new(evaluator, &control.or_within(TIME))?;
     let mut left = Demand::all(evaluator.study);
     let mut first = among(oracle, &left)?;
     loop {

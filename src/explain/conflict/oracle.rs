@@ -3,7 +3,7 @@
 use super::demand::{self, Demand};
 use crate::diagnostic::Result;
 use crate::evaluate::{Evaluation, Evaluator, Mttf};
-use crate::search::{self, Control, Ending, Method};
+use crate::search::{Control, Ending, Groundwork, Method};
 use crate::study::Study;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
@@ -19,6 +19,7 @@ pub enum Answer {
 pub struct Oracle<'a> {
     pub evaluator: &'a Evaluator<'a>,
     pub control: Control,
+    groundwork: Groundwork,
     /// Every design found so far, which often answers a later question without a search.
     found: Vec<Rc<Evaluation>>,
     /// The open blocks of all searches so far.
@@ -26,10 +27,11 @@ pub struct Oracle<'a> {
 }
 
 impl<'a> Oracle<'a> {
-    pub fn new(evaluator: &'a Evaluator<'a>, control: &Control) -> Self {
+    pub fn new(evaluator: &'a Evaluator<'a>, control: &Control) -> Result<Self> {
         let mut control = control.unobserved();
         control.method = Method::Auto;
-        Self { evaluator, control, found: Vec::new(), effort: 0 }
+        let groundwork = Groundwork::new(evaluator, &control)?;
+        Ok(Self { evaluator, control, groundwork, found: Vec::new(), effort: 0 })
     }
 
     /// The designs found so far that meet `demands`.
@@ -50,29 +52,24 @@ impl<'a> Oracle<'a> {
     }
 
     /// Any valid design of `study`, which differs from the oracle's own only in its targets.
-    pub fn any(&mut self, mut study: Study) -> Result<Answer> {
+    pub fn any(&mut self, study: Study) -> Result<Answer> {
         if self.control.must_stop() {
             return Ok(Answer::Unknown);
         }
-        self.effort += demand::shrink(&mut study, true);
-        let ending = self.search(&study, true)?;
+        self.effort += demand::open_blocks(&study);
+        let ending = self.groundwork.any_design(&Evaluator::new(&study)?, &self.control);
         self.answer(&ending)
     }
 
     /// Adds the cheapest valid design of such a study to those known. Says whether it is proved.
-    pub fn find_cheapest(&mut self, mut study: Study) -> Result<bool> {
-        self.effort += demand::shrink(&mut study, false);
-        let ending = self.search(&study, false)?;
+    pub fn find_cheapest(&mut self, study: Study) -> Result<bool> {
+        if self.control.must_stop() {
+            return Ok(false);
+        }
+        self.effort += study.blocks.len();
+        let ending = self.groundwork.optimize(&Evaluator::new(&study)?, &self.control, 1)?.ending;
         self.answer(&ending)?;
         Ok(matches!(ending, Ending::Optimal(_)))
-    }
-
-    fn search(&mut self, study: &Study, takes_any: bool) -> Result<Ending> {
-        if self.control.must_stop() {
-            return Ok(Ending::Unknown { lower_bound: 0.0 });
-        }
-        self.control.takes_any = takes_any;
-        Ok(search::optimize(&Evaluator::new(study)?, &self.control)?.ending)
     }
 
     fn answer(&mut self, ending: &Ending) -> Result<Answer> {

@@ -36,10 +36,10 @@ const MESSAGE_KEYS: &[&str] = &[
     "fd",
     "brs",
     "period",
+    "least_gap",
     "deadline",
     "jitter",
     "offset",
-    "least_gap",
     "sender",
 ];
 

@@ -4,7 +4,7 @@ use super::marks::{self, check_shares};
 use super::sorting::is_marked;
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::plausible;
-use crate::input::table::{Row, Sort, Table, flag, is_blank};
+use crate::input::table::{Row, Sort, Table, flag, is_blank, mark};
 use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
 use indexmap::IndexMap;
@@ -51,7 +51,8 @@ pub fn of(table: &Table) -> Result<Vec<Component<'_>>> {
     Error::unless_empty(errors)?;
     for component in components.values_mut() {
         let top = component.top;
-        let is_a_mode = is_marked(top)
+        let is_a_mode = top.text("violates").and_then(mark).is_some()
+            || is_marked(top)
             || ["failure mode", "distribution"].iter().any(|column| top.text(column).is_some());
         if !is_a_mode && component.modes.len() > 1 {
             component.modes.remove(0);
@@ -145,7 +146,8 @@ impl Component<'_> {
 
     /// That of each mode, for all the component's pieces.
     pub fn rates(&self, table: &Table, layout: Layout) -> Parsed<Vec<f64>> {
-        let whole = rate(self.top, "fit")?.or(rate(self.modes[0], "fit")?);
+        let above_modes = if self.has_own_top() { rate(self.top, "mode fit")? } else { None };
+        let whole = rate(self.top, "fit")?.or(above_modes).or(rate(self.modes[0], "fit")?);
         if whole.is_none() && rate(self.modes[0], "mode fit")?.is_none() && self.name.is_some() {
             let cause = format!("{} has no rate", quoted(self.title()));
             return Err(Diagnostic::new(

@@ -7,7 +7,7 @@ use super::results::{self, Printed};
 use super::{sorting, totals};
 use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Error, Place, Result};
-use crate::input::table::{Row, Sort, Table};
+use crate::input::table::{Row, Sort, Table, mark};
 use crate::reliability::UnitRates;
 use crate::study::{Effect, Treatment};
 use crate::units::Probability;
@@ -81,7 +81,10 @@ pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<Sheet>> {
         let cause = "no row is a safety-related permanent fault with a rate";
         return refusal(&table, cause, "Check the rates and the marks.");
     }
-    if !rows.iter().any(|(_, entry)| entry.treatment.effect == Effect::Violates) {
+    let says_no = |(row, _): &(Row, Entry)| row.text("violates").and_then(mark) == Some(false);
+    if !rows.iter().any(|(_, entry)| entry.treatment.effect == Effect::Violates)
+        && !rows.iter().any(says_no)
+    {
         let cause = "no row has the mark of a mode that violates the goal";
         return refusal(
             &table,

@@ -8,7 +8,8 @@ use crate::input::table::{
 pub const RATE_COLUMNS: [&str; 3] = ["fit", "mode fit", "transient fit"];
 /// They begin the lines that say what a sheet is, or who made it.
 const CAPTIONS: &str = "asil lifetime life mission operating temperature hours date revision rev \
-    version author prepared approved reviewed checked signature signed note notes legend target pmhf";
+    version author prepared approved reviewed checked signature signed note notes legend target pmhf \
+    spfm lfm";
 
 /// A ratio that a sheet works out for itself.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

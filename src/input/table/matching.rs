@@ -214,7 +214,7 @@ impl<'a> Matcher<'a> {
 
     fn has_known_word(&self, text: &str) -> bool {
         let is_known = |word: &str| {
-            self.vocabulary.contains(word)
+            (self.vocabulary.contains(word) && word != "de")
                 || word.starts_with(char::is_numeric)
                 || (word.len() > 2 && spelling::kind_of(word).is_some())
         };

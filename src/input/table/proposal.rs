@@ -7,8 +7,8 @@ use super::roles::Roles;
 use super::{title, unexplained};
 
 /// They say that a column holds numbers, but not which.
-const VAGUE_WORDS: [&str; 7] =
-    ["ratio", "share", "percent", "percentage", "fraction", "failure", "fault"];
+const VAGUE_WORDS: [&str; 8] =
+    ["rate", "ratio", "share", "percent", "percentage", "fraction", "failure", "fault"];
 
 pub struct Proposal {
     /// How the user names the column.

@@ -6,7 +6,7 @@ use crate::diagnostic::Result;
 use crate::evaluate::{Evaluation, Evaluator};
 use crate::search::control::Control;
 use crate::search::ending::Ending;
-use crate::search::optimize::optimize;
+use crate::search::groundwork::Groundwork;
 use crate::study::{Asil, Objective};
 
 #[derive(Debug, Clone)]
@@ -31,7 +31,12 @@ impl Rung {
 
 impl Ladder {
     /// A level is asked of every function that counts for the design's risk.
-    pub fn of(evaluator: &Evaluator, rules: Rules, control: &Control) -> Result<Self> {
+    pub fn of(
+        groundwork: &Groundwork,
+        evaluator: &Evaluator,
+        rules: Rules,
+        control: &Control,
+    ) -> Result<Self> {
         let (rated, control) = (evaluator.study.risk_functions(), control.unobserved());
         let mut study = Rules { with: None, ..rules }.applied(evaluator.study);
         study.objective = Objective::Cost;
@@ -49,7 +54,7 @@ impl Ladder {
                     Rung::Cheapest(below.clone())
                 }
                 _ if control.must_stop() => Rung::Unknown,
-                _ => match optimize(&Evaluator::new(&study)?, &control)?.ending {
+                _ => match groundwork.optimize(&Evaluator::new(&study)?, &control, 1)?.ending {
                     Ending::Optimal(_) if control.check_in_grace().is_err() => Rung::Unknown,
                     Ending::Optimal(best) => Rung::Cheapest(evaluator.completed(&best).into()),
                     Ending::Infeasible => Rung::Unreachable,

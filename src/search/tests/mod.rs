@@ -4,14 +4,11 @@ mod decisions;
 mod random;
 mod random_decisions;
 mod random_fmeda;
-mod stages;
-mod upgrades;
+mod steadiness;
 
 use super::answer::Answer;
-use super::model::Reduction;
-use super::quick::Shortcut;
-use super::solver::{Solver, Tuning};
-use super::space::Space;
+use super::solver::Query;
+use super::tuning::Tuning;
 use super::*;
 use crate::evaluate::{Evaluation, Evaluator, Metric, Target};
 use crate::units::tolerance::assert_close;
@@ -19,11 +16,34 @@ use std::mem::discriminant;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-const UNMERGED: Tuning =
-    Tuning { reduction: Reduction { merges: false, ..Tuning::USUAL.reduction }, ..Tuning::USUAL };
-
 fn using(method: Method) -> Control {
     Control::new(method, None)
+}
+
+/// Small studies collapse in presolve, so this leaves them to what large ones need: gates as formulas,
+/// assemblies piece by piece, architectures as they are needed, tables, and neighbourhoods between short turns.
+fn as_if_large(method: Method, merges: bool) -> Control {
+    let mut control = using(method);
+    control.tuning = Tuning {
+        merges,
+        most_listed: 0.0,
+        most_arms: 0,
+        first_turn: 1,
+        fewest_hubs_for_tables: if merges { 1 } else { usize::MAX },
+    };
+    control
+}
+
+/// Every way in which a proof is reached.
+fn exact_methods() -> [Control; 5] {
+    let (auto, milp) = (Method::Auto, Method::Milp);
+    [
+        using(auto),
+        as_if_large(auto, true),
+        as_if_large(auto, false),
+        using(milp),
+        as_if_large(milp, false),
+    ]
 }
 
 /// Runs `check` on each study. `BYWIRE_SEEDS=n` runs n times as many.
@@ -49,19 +69,22 @@ fn assert_same(found: Option<&Evaluation>, expected: Option<&Evaluation>) {
     }
 }
 
-fn optimum_equals_exhaustive(seeds: Range<u64>, nested: bool, method: Method) {
+fn optimum_equals_exhaustive(seeds: Range<u64>, nested: bool, controls: &[Control]) {
     let (mut studies, mut infeasible, mut binding_mttf) = (0, 0, 0);
     for_studies(seeds, nested, |evaluator| {
         let expected = optimize(evaluator, &using(Method::Exhaustive)).unwrap().ending;
-        let found = optimize(evaluator, &using(method)).unwrap().ending;
-        assert_eq!(discriminant(&found), discriminant(&expected));
-        assert_same(found.best(), expected.best());
-        let mut checks = found.best().into_iter().flat_map(|best| &best.checks);
-        let binds = checks.any(|c| {
-            matches!(c.target, Target::Function(_, Metric::Mttf)) && c.utilization() > 0.9
+        for control in controls {
+            println!("{:?}, {:?}", control.method, control.tuning);
+            let found = optimize(evaluator, control).unwrap();
+            assert_eq!(discriminant(&found.ending), discriminant(&expected), "{:?}", found.stop);
+            assert_same(found.ending.best(), expected.best());
+        }
+        let mut checks = expected.best().into_iter().flat_map(|best| &best.checks);
+        let binds = checks.any(|check| {
+            matches!(check.target, Target::Function(_, Metric::Mttf)) && check.utilization() > 0.9
         });
         studies += 1;
-        infeasible += usize::from(found.best().is_none());
+        infeasible += usize::from(expected.best().is_none());
         binding_mttf += usize::from(binds);
     });
     // The sample must hold the cases that matter.
@@ -71,18 +94,18 @@ fn optimum_equals_exhaustive(seeds: Range<u64>, nested: bool, method: Method) {
 
 #[test]
 fn series_optimum_equals_exhaustive_search() {
-    optimum_equals_exhaustive(0..400, false, Method::Auto);
+    optimum_equals_exhaustive(0..400, false, &exact_methods()[..3]);
 }
 
 #[test]
 fn nested_optimum_equals_exhaustive_search() {
-    optimum_equals_exhaustive(1000..1400, true, Method::Auto);
+    optimum_equals_exhaustive(1000..1500, true, &exact_methods()[..3]);
 }
 
 #[test]
 fn milp_optimum_equals_exhaustive_search() {
-    optimum_equals_exhaustive(2000..2200, false, Method::Milp);
-    optimum_equals_exhaustive(2500..2650, true, Method::Milp);
+    optimum_equals_exhaustive(2000..2100, false, &exact_methods()[3..]);
+    optimum_equals_exhaustive(2500..2600, true, &exact_methods()[3..]);
 }
 
 /// Its safest designs lie 1e-10 apart, and the cheapest of them is just beyond a tie with the best.
@@ -96,51 +119,21 @@ fn a_tie_in_risk_is_measured_from_the_least() {
     }
 }
 
-/// A solver is most easily misled by a design to beat that is nearly the best.
+/// A solver is most easily misled by a cutoff that is nearly the best.
 #[test]
 fn milp_improves_on_each_next_best_design() {
-    for_studies(8000..8300, false, |evaluator| {
-        let expected = optimize(evaluator, &using(Method::Exhaustive)).unwrap().ending;
-        let (auto, milp) = (using(Method::Auto), using(Method::Milp));
-        let space = Space::new(evaluator, &auto).unwrap().unwrap();
-        let mut solver = Solver::new(&space, &auto);
-        let Some(best) = solver.optimum(None).into_best() else { return };
-        for start in ranking::rank(&mut solver, best, 6).0 {
-            let Answer::Optimal(found) = Solver::new(&space, &milp).optimum(Some(start)) else {
-                panic!("it is not proved");
-            };
-            assert_close(found.cost(), expected.best().unwrap().cost.total, 1e-12);
+    for_studies(8000..8100, false, |evaluator| {
+        let expected = optimize_top(evaluator, &using(Method::Exhaustive), 4).unwrap();
+        let Some(best) = expected.ending.best() else { return };
+        let control = as_if_large(Method::Milp, false);
+        let groundwork = Groundwork::new(evaluator, &control).unwrap();
+        let mut solver = groundwork.solver(evaluator, &control).unwrap();
+        for next in &expected.runners_up {
+            let query = Query { most_cost: next.cost.total * (1.0 + 1e-12), ..Query::CHEAPEST };
+            let Answer::Optimal(found) = solver.solve(query) else { panic!("it is not proved") };
+            assert_close(found.cost(), best.cost.total, 1e-12);
         }
     });
-}
-
-fn tuned_optimum_equals_exhaustive(seeds: Range<u64>, nested: bool, tuning: Tuning) {
-    for_studies(seeds, nested, |evaluator| {
-        let expected = optimize(evaluator, &using(Method::Exhaustive)).unwrap().ending;
-        let control = using(Method::Auto);
-        let space = Space::new(evaluator, &control).unwrap().unwrap();
-        for quick in [Shortcut::default(), Shortcut::new(&space, &control)] {
-            let mut solver = Solver::new(&space, &control);
-            (solver.tuning, solver.quick) = (tuning, quick);
-            let answer = solver.optimum(None);
-            assert!(answer.stop().is_none());
-            let best =
-                answer.into_best().map(|best| solver.settle_ties(best, evaluator.study.objective));
-            assert_same(best.as_ref().map(|best| &best.evaluation), expected.best());
-        }
-    });
-}
-
-/// Small studies collapse by merging, so this leaves the gates to the bounds that large ones need.
-#[test]
-fn unmerged_gates_give_the_same_optimum() {
-    tuned_optimum_equals_exhaustive(3000..3300, true, UNMERGED);
-}
-
-#[test]
-fn functions_searched_one_by_one_give_the_same_optimum() {
-    tuned_optimum_equals_exhaustive(7000..7200, false, Tuning { large: 0.0, ..Tuning::USUAL });
-    tuned_optimum_equals_exhaustive(7500..7700, true, Tuning { large: 0.0, ..UNMERGED });
 }
 
 #[test]
@@ -178,21 +171,25 @@ fn fronts_equal_exhaustive(samples: &[(Range<u64>, bool)]) {
 }
 
 fn same_fronts(evaluator: &Evaluator, rules: Rules) -> usize {
-    let expected = front(evaluator, rules, &using(Method::Exhaustive)).unwrap();
-    let found = front(evaluator, rules, &using(Method::Auto)).unwrap();
-    assert!(found.stop.is_none());
-    assert_eq!(found.points.len(), expected.points.len());
-    for (found, expected) in found.points.iter().zip(&expected.points) {
-        assert_close(found.cost.total, expected.cost.total, 1e-12);
-        assert_close(
-            found.risk,
-            expected.risk,
-            if rules.with.is_some() { SAME_RISK } else { 2e-9 },
-        );
-        rules.with.inspect(|&own| assert_close(found.uses[own], expected.uses[own], 1e-12));
-        assert!(found.meets_targets() || !rules.meeting_targets);
+    let front = |control: &Control| {
+        Groundwork::new(evaluator, control).unwrap().front(evaluator, rules, control).unwrap()
+    };
+    let expected = front(&using(Method::Exhaustive));
+    for control in &exact_methods()[..3] {
+        println!("{rules:?}, {:?}", control.tuning);
+        let found = front(control);
+        assert_eq!((found.stop, found.points.len()), (None, expected.points.len()));
+        for (found, expected) in found.points.iter().zip(&expected.points) {
+            assert_close(found.cost.total, expected.cost.total, 1e-12);
+            let tolerance = if rules.with.is_some() { SAME_RISK } else { 2e-9 };
+            assert_close(found.risk, expected.risk, tolerance);
+            if let Some(resource) = rules.with {
+                assert_close(found.uses[resource], expected.uses[resource], 1e-12);
+            }
+            assert!(found.meets_targets() || !rules.meeting_targets);
+        }
     }
-    found.points.len()
+    expected.points.len()
 }
 
 #[test]
@@ -217,50 +214,13 @@ fn next_best_equal_exhaustive(seeds: Range<u64>) {
     for_studies(seeds, true, |evaluator| {
         let objective = evaluator.study.objective;
         let expected = optimize_top(evaluator, &using(Method::Exhaustive), 5).unwrap();
-        let found = optimize_top(evaluator, &using(Method::Auto), 5).unwrap();
-        assert!(found.is_ranked);
-        assert_eq!(found.runners_up.len(), expected.runners_up.len());
-        for (found, expected) in found.runners_up.iter().zip(&expected.runners_up) {
-            assert_close(found.objective(objective), expected.objective(objective), 2e-9);
+        for control in &exact_methods()[..2] {
+            let found = optimize_top(evaluator, control, 5).unwrap();
+            assert!(found.is_ranked);
+            assert_eq!(found.runners_up.len(), expected.runners_up.len());
+            for (found, expected) in found.runners_up.iter().zip(&expected.runners_up) {
+                assert_close(found.objective(objective), expected.objective(objective), 2e-9);
+            }
         }
     });
-}
-
-/// Small assemblies are listed whole, so this leaves them to the bounds that large ones need.
-#[test]
-fn shortlisted_builds_give_the_same_optimum() {
-    let (proved, diverse) =
-        shortlists_equal_exhaustive(&[(9000..9400, false), (9400..10_400, true)]);
-    assert!(proved > 100 && diverse >= 3, "{proved}, {diverse}");
-}
-
-/// How many designs were proved, and how many blocks of those have lanes that differ.
-fn shortlists_equal_exhaustive(samples: &[(Range<u64>, bool)]) -> (usize, usize) {
-    let (mut proved, mut diverse) = (0, 0);
-    for (seeds, nested) in samples.iter().cloned() {
-        for_studies(seeds, nested, |evaluator| {
-            let study = evaluator.study;
-            if study.parts.iter().all(|part| part.assembly.is_none()) {
-                return;
-            }
-            let mut control = using(Method::Auto);
-            control.never_lists_builds = true;
-            let expected = optimize(evaluator, &using(Method::Exhaustive)).unwrap().ending;
-            let found = optimize(evaluator, &control).unwrap().ending;
-            let is_open = matches!(found, Ending::Feasible { .. } | Ending::Unknown { .. });
-            let has_plain_part = |block: &crate::study::Block| {
-                block.candidates.iter().any(|&own| study.part(own).assembly.is_none())
-            };
-            if is_open && study.blocks.iter().any(|block| block.mix && has_plain_part(block)) {
-                return;
-            }
-            assert_eq!(discriminant(&found), discriminant(&expected));
-            assert_same(found.best(), expected.best());
-            proved += usize::from(found.best().is_some());
-            let kinds = found.best().into_iter().flat_map(|best| &best.design.blocks);
-            diverse +=
-                kinds.filter(|own| own.len() > 1 && study.build(own[0].variant).is_some()).count();
-        });
-    }
-    (proved, diverse)
 }

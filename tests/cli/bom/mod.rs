@@ -109,5 +109,5 @@ fn one_chips_package_does_not_hide_that_another_has_none() {
         "part,handbook,more\nA,iec62380,\"{die}, package_rate: 7 FIT\"\nB,iec62380,\"{die}\"\n"
     );
     let flags = ["--service", "15y", "--cycles", "motor-control", "--temperature", "motor-control"];
-    bom("Ref,Value\nU1,A\nU2,B\n", &rules, &flags).exits(0).says("`U2` has no package");
+    bom("Ref,Value\nU1,A\nU2,B\n", &rules, &flags).exits(2).says("`U2` has no package");
 }

@@ -44,7 +44,7 @@ fn a_rule_reaches_every_handbook() {
     close(fit(",3,,,calendar_hour,", &["--service", "80000h"]), 30.0);
     close(fit(",3,25 C,,,activation_energy: 0.7 eV", &[]), 3.0);
     close(fit("MIL-HDBK-217F,,,3,,stress: 0.6", &[]), 2.0 * 0.1_f64.powf(0.09) * 2.0 * 3.0 * 20.0);
-    let package = "iec62380,,,,,\"package_rate: 7 FIT, profile: motor-control\"";
+    let package = "iec62380,,,,,\"die: none, package_rate: 7 FIT, profile: motor-control\"";
     close(fit(package, &["--service", "80000h", "--cycles", "motor-control"]), 70.0);
 }
 

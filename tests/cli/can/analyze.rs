@@ -103,14 +103,13 @@ fn least_gaps_allow_for_events() {
         let line = format!("can analyze bus.dbc --bitrate 500k --format json {flags}");
         scratch.write("bus.dbc", dbc).run(line.split_whitespace()).exits(0)
     };
-    assert_close(&run("").says("--least-gaps").json()["load"], 0.0054, 1e-12);
-    assert_close(&run("--least-gaps").json()["load"], 0.135 + 0.0027, 1e-12);
+    assert_close(&run("").json()["load"], 0.135 + 0.0027, 1e-12);
 }
 
 #[test]
-fn a_sender_in_two_spellings_is_warned_of() {
+fn a_sender_in_two_spellings_is_refused() {
     let set = "name,id,length,period_ms,sender\nA,1,8,10,ABS\nB,2,8,10,abs\n";
-    analyze(set, "--bitrate 500k --ber 1e-3").exits(0).says("`ABS` and `abs` count as two");
+    analyze(set, "--bitrate 500k --ber 1e-3").exits(2).says("`ABS` and `abs` may be one");
 }
 
 #[test]

@@ -162,10 +162,15 @@ fn every_command_works_on_the_built_in_studies_with_decisions() {
 
 #[test]
 fn a_design_of_steer_by_wire_that_names_no_voters_opens() {
-    let mut design = bywire(["optimize", "--format", "json"]).json()["design"].take();
+    let mut design =
+        bywire(["optimize", "steer-by-wire", "--format", "json"]).json()["design"].take();
     design["blocks"].as_object_mut().unwrap().retain(|name, _| !name.ends_with("voter"));
-    let run =
-        Scratch::new().write("d.json", design.to_string()).run(["evaluate", "--design", "d.json"]);
+    let run = Scratch::new().write("d.json", design.to_string()).run([
+        "evaluate",
+        "steer-by-wire",
+        "--design",
+        "d.json",
+    ]);
     run.exits(0).prints("wheel_voter");
 }
 

@@ -26,7 +26,7 @@ fn a_study_takes_the_fitted_models() {
          network: {{buses: [bus], cycle: 6 ms, tolerated_losses: 7}}"
         )),
     );
-    folder.run(["evaluate", "study.yaml"]).exits(0);
+    folder.run(["evaluate", "study.yaml", "--temperature", "85C"]).exits(0);
 }
 
 #[test]

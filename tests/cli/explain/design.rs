@@ -127,7 +127,7 @@ fn shares_and_birnbaum_follow_the_closed_forms() {
         "version": 1,
         "parts": {"a": part(0.99), "b": part(0.9), "c": part(0.8)},
         "mission": {"lifetime": "1000 h"},
-        "blocks": {"a": {"parts": ["a"], "coverage": 0.5}, "b": {"parts": ["b"]}, "c": {"parts": ["c"]}},
+        "blocks": {"a": {"parts": ["a"], "coverage": 0.5, "latent_coverage": 1}, "b": {"parts": ["b"], "coverage": 1, "latent_coverage": 1}, "c": {"parts": ["c"]}},
         "functions": {
             "nested": {"needs": ["a", {"any": ["b", "c"]}]},
             "safe": {"needs": ["a", "b"], "safe_state": true},

@@ -33,7 +33,7 @@ fn list(value: &Value) -> &[Value] {
 fn single(failure: Value, targets: Value) -> Value {
     json!({
         "version": 1,
-        "parts": {"chip": {"failure": failure, "cost": 1}},
+        "parts": {"chip": {"failure": failure, "cost": 1, "coverage": 1, "latent_coverage": 1}},
         "mission": {"lifetime": "10000 h", "temperature": "55 C"},
         "blocks": {"ecu": {"parts": ["chip"]}},
         "functions": {"steer": {"needs": ["ecu"], "targets": targets}},
@@ -42,7 +42,7 @@ fn single(failure: Value, targets: Value) -> Value {
 
 /// Nested gates, a safe state, a mix, a tie, two buses, a route and a limit.
 fn car() -> Value {
-    json!({
+    let mut car = json!({
         "version": 1,
         "parts": {
             "core": {
@@ -60,20 +60,27 @@ fn car() -> Value {
         "blocks": {
             "left": {"parts": ["core"], "count": {"min": 1, "max": 2}, "common_cause": "2 %"},
             "right": {"same_as": "left"},
-            "angle": {"parts": ["sensor", "probe"], "count": {"min": 1, "max": 3}, "mix": true},
+            "angle": {"parts": ["sensor", "probe"], "count": {"min": 1, "max": 3}, "mix": true, "common_cause": 0},
         },
         "network": {
             "buses": ["quick", "slow"], "cycle": ["2 ms", "4 ms", "6 ms"], "producer": "left",
-            "other_slots": 3, "tolerated_outage": "20 ms",
+            "other_slots": 3, "common_cause": 0, "tolerated_outage": "20 ms",
         },
         "routes": {"mast": {"target": 1e-5, "every": "100 h", "zones": [{"duration": "2 s", "loss": 0.02}]}},
         "functions": {
             "steer": {
-                "needs": [{"any": ["left", "right"]}, "angle", "network"],
+                "needs": [{"any": ["left", "right"], "independent": true}, "angle", "network"],
                 "targets": {"risk": "3e-8 /h", "mttf": "5e5 h"},
             },
             "feel": {"needs": ["left", "angle"], "safe_state": true, "targets": {"pmhf": "5 FIT"}},
         },
         "limits": {"weight": 11},
-    })
+    });
+    for sort in ["parts", "buses"] {
+        for part in car[sort].as_object_mut().unwrap().values_mut() {
+            part["coverage"] = part.get("coverage").cloned().unwrap_or(json!(1));
+            part["latent_coverage"] = json!(1);
+        }
+    }
+    car
 }

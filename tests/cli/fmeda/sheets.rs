@@ -111,7 +111,7 @@ fn a_column_is_judged_by_what_it_holds() {
         worked_out(&format!("{TITLES},{title}\n{top},{first}\n{below},{second}"))
     };
     for (title, cells, words) in [
-        ("Zweitfehler", ["", "X"], "--column \"multi_point=Zweitfehler\""),
+        ("Zweitfehler", ["", "X"], "related=Zweitfehler\"`, or in a study"),
         ("", ["", "yes"], "`column G` holds marks"),
         ("Stk", ["4", ""], "--column \"quantity=Stk\""),
         ("Neutrons", ["900 FIT", ""], "holds rates"),

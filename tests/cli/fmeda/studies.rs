@@ -62,24 +62,26 @@ fn mistakes_get_located_errors() {
 }
 
 #[test]
-fn idle_keys_get_warnings() {
+fn an_idle_mechanism_gets_a_warning_and_a_stray_mode_an_error() {
     for (old, new, message) in [
         (", covers: {brain.wrong: 99 %}", "", "s.yaml:13: `dog` neither covers nor reveals"),
-        ("for: {steer", "for: {stear", "s.yaml:8: `mcu` has modes `for` `stear`"),
+        ("for: {steer", "for: {stear", "`mcu` has modes `for` `stear`"),
         ("effect: violates}", "effect: multi_point}", "but none that `violates`"),
     ] {
-        run(&STUDY.replace(old, new), "check").exits(0).says(message);
+        let is_idle = message.contains("neither");
+        run(&STUDY.replace(old, new), "check").exits(if is_idle { 0 } else { 2 }).says(message);
     }
 }
 
 #[test]
-fn a_sheets_missing_second_mark_is_not_full_latent_coverage_in_silence() {
+fn a_sheets_missing_second_mark_is_not_full_latent_coverage() {
     let modes = &STUDY[STUDY.find("    failure").unwrap()..STUDY.find("  lane:").unwrap()];
     let study = STUDY.replace(modes, "    fmeda: mcu.csv\n    cost: 9\n");
     let folder = Scratch::new();
     folder.write("s.yaml", study).write("mcu.csv", "Mode,FIT,Violates,Multi-point\nwrong,50,X,\n");
-    let run = folder.run(["optimize", "s.yaml", "--format", "json"]).says("second mark");
-    assert_eq!(run.json()["unstated"], json!([{"of": "ecu", "key": "latent_coverage"}]));
+    let resolved =
+        folder.run(["check", "s.yaml", "--resolved"]).exits(0).prints("effect: violates");
+    assert!(!resolved.stdout.contains("latent_coverage"), "{}", resolved.stdout);
 }
 
 #[test]

@@ -40,6 +40,7 @@ const ERRORS: &[(&str, &str, &str)] = &[
     ("85 C", "motor-contol", "Did you mean `motor-control`?"),
     ("85 C", "absent.csv", ":10: absent.csv: there is no such file"),
     ("87600 h", "0 h", "not above zero"),
+    ("87600 h", "87.600 h", "Write `87600 h`"),
     ("repair: 20 h", "need: 2", ":12: a `count` of 1 is below the `need` of 2"),
     ("repair: 20 h", "need: 0", "out of range"),
     ("repair: 20 h", "mix: true, dormancy: 0", "needs hot spares"),
@@ -77,7 +78,6 @@ const ERRORS: &[(&str, &str, &str)] = &[
 const WARNINGS: &[(&str, &str, &str)] = &[
     ("99 %", "0.99 %", ":6: a coverage of 0.99 % is unusually low"),
     ("80 FIT", "50 /h", ":7: a rate of 50 /h"),
-    ("87600 h", "87.600 h", "write 87600 h"),
     ("85 C", "85 K", "-188 C"),
     ("drive, network", "network", ":14: no function needs `drive`"),
     (
@@ -179,7 +179,7 @@ fn slips_on_the_command_line_are_named() {
     }
     scratch.run(["init", "parts.csv"]).exits(2).says("--parts");
     scratch.run(["check"]).exits(2).says("no study is named");
-    scratch.run(["rate", "--part", "lockstep"]).exits(2).says("`ecu-lockstep`");
+    scratch.run(["rate", "automotive", "--part", "lockstep"]).exits(2).says("`ecu-lockstep`");
     scratch
         .run(["report", "d2cyber", "--output", "none/r.html"])
         .exits(2)

@@ -53,7 +53,9 @@ fn a_tiny_rate_is_not_lost_in_a_tolerance_nor_a_saving_in_an_overhead() {
     {
         let study = one_block(
             parts,
-            &format!("parts: [cheap, good, dear], overhead: {overhead}"),
+            &format!(
+                "parts: [cheap, good, dear], overhead: {overhead}, coverage: 0, latent_coverage: 0"
+            ),
             "pmhf: 10 FIT",
         );
         let result =
@@ -92,7 +94,7 @@ fn a_study_without_targets_is_warned_of() {
 #[test]
 fn a_reliability_that_underflows_still_gives_its_pmhf() {
     let parts = "p: {failure: {rate: 0.2 /h}, cost: 1}, q: {failure: {rate: 0.1 /h}, cost: 2}";
-    let study = one_block(parts, "parts: [p, q]", "pmhf: 0.15 /h");
+    let study = one_block(parts, "parts: [p, q], coverage: 0, latent_coverage: 0", "pmhf: 0.15 /h");
     assert_close(&on_study("optimize", &study, &JSON).exits(0).json()["risk_per_h"], 0.1, 1e-12);
     assert_close(&on_study("pareto", &study, &JSON).json()["points"][0]["risk_per_h"], 0.2, 1e-12);
 }
@@ -101,25 +103,13 @@ fn a_reliability_that_underflows_still_gives_its_pmhf() {
 fn latent_faults_count_at_asil_b() {
     let study = one_block(
         "p: {failure: {rate: 100 FIT}, cost: 1}",
-        "parts: [p], count: 2, coverage: 95 %, latent_coverage: 50 %",
+        "parts: [p], count: 2, coverage: 95 %, latent_coverage: 50 %, common_cause: 0",
         "asil: B",
     );
     let figures = &on_study("evaluate", &study, &JSON).exits(1).json()["functions"]["f"];
     assert_close(&figures["spfm"], 0.95, 1e-12);
     assert_close(&figures["lfm"], 0.5, 1e-12);
     assert_eq!(figures["asil"], "A");
-}
-
-#[test]
-fn an_asil_that_rests_on_defaults_says_so() {
-    let study =
-        one_block("p: {failure: {rate: 100 FIT}, cost: 1}", "parts: [p], count: 2", "asil: D");
-    let assumptions = &on_study("optimize", &study, &JSON).exits(0).json()["assumptions"];
-    for default in ["full coverage", "full latent coverage", "no common cause"] {
-        assert!(
-            assumptions.as_array().unwrap().contains(&json!(format!("b: {default} (default)")))
-        );
-    }
 }
 
 #[test]

@@ -129,6 +129,25 @@ fn everyday_studies_are_proved() {
 }
 
 #[test]
+fn hard_studies_are_proved() {
+    let small = ["eight-mixed-lanes", "15-mechanisms-on-one-item"].into_iter().zip([2, 5]);
+    let small = small.map(|(name, cost)| {
+        (format!("tests/data/cases/hard/{name}.json"), serde_json::json!({"cost": cost}))
+    });
+    for (path, answer) in cases("hard").into_iter().chain(small) {
+        let result = bywire(["optimize", &path, "--format", "json"]).exits(0).json();
+        assert_eq!(result["status"], "optimal", "{path}");
+        match answer["cost"].as_f64() {
+            Some(cost) => assert_close(&result["cost"]["total"], cost, 1e-12),
+            None => assert!(
+                number(&result["cost"]["total"]) < number(&answer["cost_at_most"]) + 1e-9,
+                "{path}"
+            ),
+        }
+    }
+}
+
+#[test]
 fn the_published_networks_have_their_optima() {
     let Some(path) = crate::support::public("networks/expected.json") else { return };
     let all: Map<String, Value> = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();

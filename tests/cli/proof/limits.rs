@@ -35,3 +35,17 @@ fn the_bound_after_a_limit_is_true() {
     let by = |limit| cut_short("optimize", "large/mttf-100", &[limit]);
     assert!(number(&by("0.02s")["lower_bound"]) <= number(&by("1h")["cost"]["total"]));
 }
+
+#[test]
+fn a_whole_vehicle_is_cut_short_by_either_method() {
+    for method in ["auto", "milp"] {
+        let cut = cut_short("optimize", "time-limit/vehicle-60", &["0.05s", "--method", method]);
+        assert_eq!(cut["stopped_by"], "time_limit");
+    }
+}
+
+#[test]
+fn too_many_architectures_to_try_are_refused() {
+    let study = "tests/data/cases/time-limit/exhaustive-2000-decisions.json";
+    bywire(["optimize", study, "--method", "exhaustive"]).exits(2).says("too many to try");
+}

@@ -1,6 +1,6 @@
 //! IEC 61709, SN 29500 and IEC TR 62380, against published examples and closed forms.
 
-use super::{assert_fit, rate};
+use super::{rate, try_rate};
 use crate::support::{Scratch, assert_close, number, project};
 use serde_json::Value;
 use std::collections::HashMap;
@@ -23,7 +23,16 @@ fn part(handbook: &str, element: &str, mission: &str) -> Value {
 }
 
 fn element(class: &str, keys: &str, temperature: &str) -> Value {
-    let keys = format!("class: {class}, rate: 1 FIT, {keys}");
+    let mut keys = format!("class: {class}, rate: 1 FIT, {keys}");
+    if !keys.contains("rise") {
+        keys += ", rise: 0 K";
+    }
+    let constants =
+        reference("iec-61709-constants.csv").into_iter().find(|row| row["class"] == class);
+    let usual = constants.map(|row| row["ref_ratio"].clone()).unwrap_or_default();
+    if !usual.is_empty() && !keys.contains("stress") && !keys.contains("voltage") {
+        keys += &format!(", stress: {usual}");
+    }
     part("iec61709", &keys, &format!("lifetime: 1 y, temperature: {temperature} C"))["elements"][0]
         .take()
 }
@@ -105,8 +114,12 @@ fn sn_29500_adds_the_time_with_the_power_off() {
         let own = part("sn29500", diode, &mission);
         assert_close(&own["calendar_fit"], 0.1 * pi_t(85.0) + 0.08 * 0.9 * pi_t(parked), 1e-13);
     }
-    rate(&format!("cost: 1, failure: {{sn29500: {{{diode}}}}}"), "lifetime: 1 y")
-        .says("power off are left out");
+    try_rate(
+        &format!("cost: 1, failure: {{sn29500: {{{diode}}}}}"),
+        "lifetime: 1 y, temperature: 70 C",
+    )
+    .exits(2)
+    .says("calendar");
 }
 
 #[test]
@@ -159,7 +172,7 @@ fn a_suppliers_figures_move_as_the_reports_own_would() {
         "die_rate: {die} FIT, package_rate: {package} FIT, process: mos, profile: motor-control"
     );
     assert_close(
-        &part("iec62380", &format!("{quoted}, rise: 20 K"), MOTOR_CONTROL)["calendar_fit"],
+        &part("iec62380", &format!("{quoted}, profile_rise: 20 K, rise: 20 K"), MOTOR_CONTROL)["calendar_fit"],
         die + package,
         1e-12,
     );
@@ -170,23 +183,21 @@ fn a_suppliers_figures_move_as_the_reports_own_would() {
 }
 
 #[test]
-fn what_is_left_out_is_warned_of_once() {
+fn what_is_left_out_is_refused_once() {
     let bare =
         (1..=5).map(|at| format!("{{name: C{at}, class: capacitor-mica, rate: 1 FIT, at: 40 C}}"));
     let part = format!("cost: 1, failure: {{iec61709: [{}]}}", bare.collect::<Vec<_>>().join(", "));
-    let run = rate(&part, "lifetime: 1 y, temperature: 40 C")
-        .says("each of `C1`, `C2`")
-        .says("50 % is assumed");
+    let run =
+        try_rate(&part, "lifetime: 1 y, temperature: 40 C").exits(2).says("each of `C1`, `C2`");
     assert_eq!(run.stderr.lines().count(), 1);
-    assert_fit(&run, 5.0, 1e-13);
     let die = "cost: 1, failure: {iec62380: {technology: sram, transistors: 9, year: 2020}}";
-    rate(die, "lifetime: 1 y").says("has no package");
+    try_rate(die, "lifetime: 1 y, temperature: 40 C").exits(2).says("has no package");
 }
 
 #[test]
 fn rivals_by_different_handbooks_are_warned_of() {
-    let study = "parts:\n  a: {cost: 1, failure: {iec61709: {class: ic, rate: 9 FIT, at: 55 C}}}\n  \
-        b: {cost: 1, failure: {mil217: {type: logic, gates: 9, quality: B}}}\nmission: {lifetime: 1 y}\n\
+    let study = "parts:\n  a: {cost: 1, failure: {iec61709: {class: ic, rate: 9 FIT, at: 55 C, rise: 0 K}}}\n  \
+        b: {cost: 1, failure: {mil217: {type: logic, gates: 9, quality: B, package: none}}}\nmission: {lifetime: 1 y, temperature: 55 C}\n\
         blocks: {x: {parts: [a, b]}}\nfunctions: {f: {needs: x, targets: {reliability: 0.9}}}\n";
     Scratch::new()
         .write("s.yaml", study)

@@ -9,10 +9,15 @@ mod studies;
 
 use crate::support::{Run, Scratch, assert_close, bywire};
 
-/// Rates a part `p` with the given keys, under the given mission.
+/// Rates a part `p` with the given keys, under the given mission: at 25 C unless that says otherwise.
 fn rate(part: &str, mission: &str) -> Run {
+    let temperature = if mission.contains("temperature") { "" } else { ", temperature: 25 C" };
+    try_rate(part, &format!("{mission}{temperature}")).exits(0)
+}
+
+fn try_rate(part: &str, mission: &str) -> Run {
     let study = format!("version: 1\nparts:\n  p: {{{part}}}\nmission: {{{mission}}}\n");
-    Scratch::new().write("s.yaml", study).run(["rate", "s.yaml", "--format", "json"]).exits(0)
+    Scratch::new().write("s.yaml", study).run(["rate", "s.yaml", "--format", "json"])
 }
 
 #[track_caller]
@@ -90,5 +95,5 @@ fn the_table_shows_factors_within_80_columns() {
 fn flags_choose_parts_and_grades() {
     let flags = ["rate", "automotive", "--part", "ecu-basic", "--grade", "s", "--format", "csv"];
     assert_eq!(bywire(flags).exits(0).prints("ecu-basic,S,").stdout.lines().count(), 2);
-    bywire(["rate", "--part", "ecu-basik"]).exits(2).says("Did you mean `ecu-basic`");
+    bywire(["rate", "automotive", "--part", "ecu-basik"]).exits(2).says("Did you mean `ecu-basic`");
 }

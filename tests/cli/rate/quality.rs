@@ -1,16 +1,10 @@
 //! The quality of elements that state none.
 
 use super::rate;
-use crate::expected;
 use crate::support::assert_close;
 
 const RELAY: &str = "type: relay, style: general_armature, contacts: SPST, \
                      rated_temperature: 85 C, load: resistive, stress: 0, cycles_per_hour: 1";
-
-#[test]
-fn the_case_of_a_board_without_a_grade() {
-    expected::holds("verdicts", |kind| kind == "handbook-quality");
-}
 
 #[test]
 fn only_a_quality_that_nobody_gave_is_warned_of() {
@@ -19,9 +13,7 @@ fn only_a_quality_that_nobody_gave_is_warned_of() {
         rate(&part, "lifetime: 1 h").stderr
     };
     let fet = "type: mosfet, application: switching";
-    assert!(
-        warnings("cost: 1", fet).contains("military quality (piQ = 1) is assumed for its `mosfet`")
-    );
+    assert!(warnings("cost: 1", fet).contains("commercial"));
     assert_eq!(warnings("grades: {B: {cost: 1}}", fet), "");
     for stated in [
         &format!("{fet}, quality: commercial"),

@@ -91,7 +91,7 @@ fn an_outage_beyond_the_fault_tolerant_time_is_warned_of() {
     Scratch::new()
         .run(["check", "steer-by-wire", "--set", set])
         .exits(0)
-        .says("longer than the fault-tolerant time");
+        .says("the shorter fault-tolerant time");
 }
 
 /// The better part pays only as a pair, which is two steps away.

@@ -40,11 +40,7 @@ fn the_numbers_are_those_of_the_other_commands() {
     let result = |args: &[&str]| folder.run([args, &["--format", "json"]].concat()).json();
     folder.run(["report", "--output", "report.json"]).exits(0);
     let report = saved(&folder, "report.json");
-    assert_holds(
-        &report,
-        &result(&["evaluate", "steer-by-wire", "--design", "report.json"]),
-        "evaluate",
-    );
+    assert_holds(&report, &result(&["evaluate", "--design", "report.json"]), "evaluate");
     assert_holds(&report, &result(&["explain", "--design", "report.json"]), "explain");
     let optimum = result(&["optimize"]);
     for key in ["status", "lower_bound", "design", "cost"] {

@@ -31,6 +31,7 @@ fn awkward_study() -> String {
     };
     let mut blocks = each(&|name| json!({"parts": [name]}));
     blocks[AWKWARD_NAMES[0]]["count"] = json!({"min": 1, "max": 3});
+    blocks[AWKWARD_NAMES[0]]["common_cause"] = json!(0);
     let mut needs = AWKWARD_NAMES.to_vec();
     needs.push("network");
     let zones = json!([{"duration": "2 s", "loss": 0.01}]);
@@ -38,8 +39,8 @@ fn awkward_study() -> String {
         "version": 1,
         "name": AWKWARD_NAMES[1],
         "description": AWKWARD_NAMES[5],
-        "parts": each(&|name| json!({"failure": {"rate": "5 FIT"}, "cost": 3, "source": name})),
-        "buses": {"bus": {"cost": 1, "failure": {"rate": "1 FIT"}, "slot": "1 ms"}},
+        "parts": each(&|name| json!({"failure": {"rate": "5 FIT"}, "cost": 3, "source": name, "coverage": 1, "latent_coverage": 1})),
+        "buses": {"bus": {"cost": 1, "failure": {"rate": "1 FIT"}, "slot": "1 ms", "coverage": 1, "latent_coverage": 1}},
         "mission": {"lifetime": "8000 h"},
         "blocks": blocks,
         "network": {"buses": ["bus"], "cycle": "5 ms", "tolerated_outage": "40 ms"},

@@ -126,7 +126,7 @@ fn the_user_can_say_which_column_is_which() {
     folder.write("t.csv", table).run([&["init", "--parts", "t.csv"], &flags[..]].concat()).exits(0);
     folder.run(["check", "study.yaml", "--strict", "--resolved"]).exits(0).prints("coverage: 0.9");
     folder.write("study.yaml", folder.read("study.yaml").replace("Qty", "Anzahl"));
-    folder.run(["check", "study.yaml"]).exits(2).says("no table has a column `Anzahl`");
+    folder.run(["check", "study.yaml"]).exits(2).says("the column `Qty` has quantities");
 }
 
 #[test]
@@ -150,12 +150,14 @@ fn time_with_the_power_off_is_no_operating_time() {
             .map(|own| number(&own["share"]))
             .collect()
     };
-    let named =
-        profile("Phase,T (°C),Share (%)\nParked overnight,10,80\noff-road,60,5\ntown,70,15");
+    let named = profile("Phase,T (°C),Share (%)\nParked overnight,10,80\ncountry,60,5\ntown,70,15");
     let named = shares(named.says("`Parked overnight` (row 2)"));
     assert!(named.len() == 2 && (named[0] / 0.25 - 1.0).abs() < 1e-12, "{named:?}");
     assert_eq!(shares(profile("Ignition,Ta (°C),Hours\n0,10,900\n1,60,100")), [1.0]);
-    profile("Phase,Ta (°C),Hours\nstandby,10,900\ndrive,60,100").says("the power may be off");
+    for phase in ["standby", "off-road"] {
+        let table = format!("Phase,Ta (°C),Hours\n{phase},10,900\ndrive,60,100");
+        show(&table, &["--kind", "temperature"]).exits(2).says("the power may be on or off");
+    }
 }
 
 #[test]

@@ -12,7 +12,7 @@
         <atleast min="3"><basic-event name="pump"/><basic-event name="valve"/><house-event name="moving"/><house-event name="wet"/></atleast>
       </define-gate>
       <define-basic-event name="pump"><uniform-deviate><float value="0.1"/><float value="0.3"/></uniform-deviate></define-basic-event>
-      <define-basic-event name="valve" role="public"><beta-deviate><int value="1"/><int value="3"/></beta-deviate></define-basic-event>
+      <define-basic-event name="valve" role="public"><beta-deviate><int value="25"/><int value="75"/></beta-deviate></define-basic-event>
     </define-component>
   </define-fault-tree>
   <model-data>

@@ -13,7 +13,7 @@ fn names(text: &str) -> Vec<String> {
 #[test]
 fn no_comment_hides_or_invents_a_message() {
     for comment in [
-        "CM_ BO_ 1 \"two lines;\nBO_ 9 Ghost: 8 X\nend\";",
+        "CM_ BO_ 1 \"two lines;\n- BO_ 9 Ghost: 8 X\nend\";",
         "CM_ BO_ 1 \"a 5\" display\";",
         "CM_ BO_ 1 \"say \\\"hi\\\"; then go\";",
         "CM_ BO_ 1 \"C:\\folder\\\";",

@@ -77,7 +77,7 @@ pub const COLUMNS: &[Column] = &[
         "order quantity", "moq", "stock", "available", "lead time", "total price", "total cost",
         "extended price", "ext price", "line total", "pin count", "pin", "core", "channel", "number", "id",
         "item", "line", "row", "index", "revision", "rev", "version", "tolerance", "accuracy", "efficiency",
-        "voltage", "current", "value", "height", "length", "width", "pitch", "rohs", "reach", "aec",
+        "voltage", "current", "value", "height", "length", "width", "pitch", "rohs", "RoHS", "reach", "aec",
         "automotive", "qualified", "preferred", "approved", "checked", "verified", "obsolete", "active",
         "status", "lifecycle", "smd", "form factor",
     ]),
