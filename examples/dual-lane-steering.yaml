@@ -22,13 +22,16 @@ mission:
   temperature: motor-control
 
 blocks:
-  # The model has no repair across blocks, so a lost lane stays lost, which is cautious.
+  # A lane whose warning is lit is repaired while the other steers.
   sensor_a: &sensor
     parts: [angle-sensor, hall-sensor]
+    repair: 20 h
   ecu_a: &ecu
     parts: [ecu-basic, ecu-checked, ecu-lockstep]
+    repair: 20 h
   motor_a: &motor
     parts: [rack-motor]
+    repair: 20 h
   sensor_b: *sensor             # the lanes may differ; `same_as` would tie them
   ecu_b: *ecu
   motor_b: *motor

@@ -6,7 +6,7 @@ use super::levels::AsilLimits;
 use super::network::Setting;
 use super::warnings::swollen_divisors;
 use crate::study::{
-    Asil, Design, Entry, Function, Protocol, Reach, Rule, StatedGate, Study, Units,
+    Asil, Design, Entry, Function, Protocol, Reach, Rigour, Rule, StatedGate, Study, Units,
 };
 use crate::units::decimal::listed;
 
@@ -61,8 +61,42 @@ pub fn assumptions(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<String
         if !study.routes.is_empty() {
             list.push("The ASIL rests on PMHF, which leaves EMI out; the risk includes the routes that have `every`.".into());
         }
-        list.push("The ASIL and SIL targets cover random hardware failures only. Meeting them is not a certification.".into());
+        list.extend(design_faults(evaluator, evaluation));
     }
+    if (0..study.functions.len()).any(|function| !evaluator.compiled(function).repaired.is_empty())
+    {
+        list.push("A block whose warning is lit is repaired while others do its job, each on its own. The MTTF leaves that out, and so is a lower bound.".into());
+    }
+    list
+}
+
+/// What the ASIL says of design faults.
+fn design_faults(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<String> {
+    let study = evaluator.study;
+    if evaluation.functions.iter().all(|function| function.capability.is_none()) {
+        return vec!["The ASIL and SIL targets cover random hardware failures only. Meeting them is not a certification.".into()];
+    }
+    let mut list = Vec::new();
+    let pieces = study.pieces_of(evaluation.design.blocks.iter().flatten());
+    let flawless = pieces.filter(|&piece| study.rigour(piece) == Some(Rigour::Flawless));
+    let flawless =
+        indexmap::IndexSet::<_>::from_iter(flawless.map(|piece| &study.part(piece).name));
+    if !flawless.is_empty() {
+        list.push(format!("{}: no design faults (stated)", listed(flawless)));
+    }
+    let functions = study.functions.iter().zip(&evaluation.functions);
+    let unjudged = Vec::from_iter(
+        functions
+            .filter(|(_, figures)| figures.capability.is_none())
+            .map(|(function, _)| &function.name),
+    );
+    if !unjudged.is_empty() {
+        list.push(format!(
+            "{}: no part states a level, so the ASIL covers random hardware failures only",
+            listed(unjudged)
+        ));
+    }
+    list.push("Different families share no design fault, which an analysis of dependent failures must show. Meeting the targets is not a certification.".into());
     list
 }
 
@@ -125,7 +159,14 @@ fn gates_and_votes(
             with_gate(|gate| gate.masks),
             "a gate that masks votes perfectly; only a block beside it can stand for its voter",
         ),
-        (with_gate(|gate| gate.independent), "no common cause between lanes (stated)"),
+        (
+            with_gate(|gate| gate.independent),
+            if study.common_causes.is_empty() {
+                "no common cause between lanes (stated)"
+            } else {
+                "no common cause between lanes but those under `common_causes` (stated)"
+            },
+        ),
     ];
     let applying = sentences.iter().filter(|(names, _)| !names.is_empty());
     applying.map(|(names, what)| format!("{}: {what}", listed(names))).collect()

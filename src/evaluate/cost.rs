@@ -12,10 +12,14 @@ pub struct Cost {
     pub quality: f64,
     /// The other units, and their `spare_cost`.
     pub redundancy: f64,
+    /// A car's share of what is paid once.
+    pub development: f64,
+    /// The price of a car's failures.
+    pub warranty: f64,
 }
 
 impl Cost {
-    /// The total alone, for the search.
+    /// What a block costs to buy.
     pub fn total_of(study: &Study, block: BlockId, units: &[Units]) -> f64 {
         if units.is_empty() {
             return 0.0;
@@ -57,15 +61,29 @@ impl Cost {
         cost
     }
 
-    pub fn of_design(study: &Study, design: &Design) -> Self {
-        let blocks = design.present().map(|(b, units)| Self::of_block(study, b, units));
-        blocks.fold(Self::default(), |sum, block| Self {
-            total: sum.total + block.total,
-            base: sum.base + block.base,
-            quality: sum.quality + block.quality,
-            redundancy: sum.redundancy + block.redundancy,
-        })
+    pub fn of_design(study: &Study, design: &Design, failures_per_car: f64) -> Self {
+        let mut cost = Self {
+            development: development(study, design),
+            warranty: study.warranty_cost * failures_per_car,
+            ..Self::default()
+        };
+        for (id, units) in design.present() {
+            let block = Self::of_block(study, id, units);
+            cost.total += block.total;
+            cost.base += block.base;
+            cost.quality += block.quality;
+            cost.redundancy += block.redundancy;
+        }
+        Self { total: cost.total + cost.development + cost.warranty, ..cost }
     }
+}
+
+/// What each car pays for the development of all that a design has.
+pub fn development(study: &Study, design: &Design) -> f64 {
+    study
+        .developed(design.blocks.iter().flatten())
+        .into_values()
+        .fold(0.0, |sum, share| sum + share)
 }
 
 /// How much `units` use of one resource.

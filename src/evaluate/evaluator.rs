@@ -1,9 +1,11 @@
 //! From a design to its figures, and from those to its checks.
 
 use super::architecture::{Architecture, Compiled};
+use super::capability::Trusted;
 use super::cost::{self, Cost};
 use super::figures::{Evaluation, FunctionFigures};
 use super::levels::attained_asil;
+use super::missions::{Prepared, Worst};
 use super::network::{self, NetworkFigures};
 use super::sil::{self, BlockSil};
 use super::targets::{Figure, Requirement};
@@ -13,10 +15,13 @@ use crate::rates::RateTable;
 use crate::reliability::Classes;
 use crate::reliability::fmeda::Fmeda;
 use crate::reliability::metrics::{BlockFaults, Faults};
-use crate::reliability::{BlockFigures, Life, Measure, Outcome, Redundancy, TINY, mttf};
-use crate::study::{Asil, BlockId, Choices, Design, Function, Study, Units, Variant};
+use crate::reliability::{
+    BlockFigures, Counted, Life, Measure, Nodes, Outcome, Reading, Redundancy, TINY, Watch, mttf,
+};
+use crate::study::{Asil, BlockId, Choices, CommonCause, Design, Function, Study, Units, Variant};
 use crate::units::{Hours, Span};
 use rayon::prelude::*;
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -29,7 +34,10 @@ const WORTH_THREADS: usize = 100;
 #[derive(Debug, Clone)]
 pub struct Evaluator<'a> {
     pub study: &'a Study,
-    rates: RateTable,
+    /// The number of the mission whose views and rates it has.
+    mission: usize,
+    /// For each mission.
+    prepared: Arc<[Prepared]>,
     pub architecture: Arc<Architecture>,
     requirements: Arc<[Requirement]>,
     /// For each block.
@@ -57,12 +65,15 @@ impl<'a> Evaluator<'a> {
         (0..study.functions.len()).try_for_each(|function| check_limits(study, function))?;
         let evaluator = Self {
             study,
-            rates: RateTable::new(study),
+            mission: 0,
+            prepared: study.all_missions().map(|mission| Prepared::new(study, mission)).collect(),
             architecture: Architecture::new(study, choices)?.into(),
             requirements: Requirement::all(study).into(),
             views: views(study)?.into(),
         };
-        (0..study.blocks.len()).try_for_each(|block| evaluator.check_size(block))?;
+        for evaluator in evaluator.in_each_mission() {
+            (0..study.blocks.len()).try_for_each(|block| evaluator.check_size(block))?;
+        }
         Ok(evaluator)
     }
 
@@ -86,7 +97,26 @@ impl<'a> Evaluator<'a> {
 
     /// The same study with the rates of each part, by its index, multiplied by a factor.
     pub fn scaled(&self, factor: impl Fn(usize) -> f64) -> Self {
-        Self { rates: self.rates.scaled(factor), ..self.clone() }
+        let scaled =
+            |prepared: &Prepared| Prepared { rates: prepared.rates.scaled(&factor), ..*prepared };
+        Self { prepared: self.prepared.iter().map(scaled).collect(), ..self.clone() }
+    }
+
+    /// The same study under `mission`, and then under each of `missions`.
+    pub fn in_each_mission(&self) -> impl Iterator<Item = Self> {
+        (0..self.prepared.len()).map(|mission| Self { mission, ..self.clone() })
+    }
+
+    pub fn rates(&self) -> &RateTable {
+        &self.prepared[self.mission].rates
+    }
+
+    pub fn lifetime(&self) -> Hours {
+        self.rates().lifetime
+    }
+
+    pub fn nodes(&self) -> Nodes {
+        self.prepared[self.mission].nodes
     }
 
     pub fn compiled(&self, function: usize) -> &Compiled {
@@ -106,7 +136,7 @@ impl<'a> Evaluator<'a> {
                     && self.compiled(function).has(block)
                     && self.view(function, block) == at
             }
-            None => self.architecture.is_present[block],
+            None => self.architecture.is_present[block] && view.mission == self.mission,
         };
         let own = self.views[block].iter().enumerate().filter(is_had);
         own.map(|(at, view)| (at, view.of.map(|(function, _)| function)))
@@ -114,7 +144,9 @@ impl<'a> Evaluator<'a> {
 
     /// The indexes of the views that a function may have of a block, in any architecture.
     pub fn views_of(&self, function: usize, block: BlockId) -> Range<usize> {
-        let is_own = |view: &View| view.of.is_none_or(|of| of == (function, block));
+        let is_own = |view: &View| {
+            view.mission == self.mission && view.of.is_none_or(|of| of == (function, block))
+        };
         let first = self.views[block].iter().position(is_own).unwrap_or(0);
         first..self.views[block].iter().rposition(is_own).unwrap_or(0) + 1
     }
@@ -133,22 +165,106 @@ impl<'a> Evaluator<'a> {
 
     /// The modes of a block's units in one view, as under a vote.
     pub fn fmeda(&self, block: BlockId, view: usize) -> Fmeda<'_> {
-        let (study, View { of, needed_by, is_under_masks, .. }) =
+        let (study, View { of, needed_by, is_under_masks, mission, .. }) =
             (self.study, &self.views[block][view]);
-        let function = of.map(|(function, _)| study.functions[function].name.as_str());
+        let function = of.map(|(function, _)| &study.functions[function]);
         Fmeda {
             study,
-            rates: &self.rates,
+            rates: &self.prepared[*mission].rates,
             block: &study.blocks[block],
-            function,
+            function: function.map(|function| function.name.as_str()),
+            fault_tolerant_time: function.and_then(|function| function.fault_tolerant_time),
             voting_for: needed_by,
             is_under_masks: *is_under_masks,
         }
     }
 
     pub fn redundancy(&self, block: BlockId, view: usize, units: &[Units]) -> Redundancy<'a> {
-        let stops_safely = self.views[block][view].stops_safely;
-        Redundancy::new(&self.study.blocks[block], units, self.fmeda(block, view), stops_safely)
+        let View { stops_safely, is_followed, mission, .. } = self.views[block][view];
+        let watch =
+            Watch { stops_safely, over_time: is_followed.then_some(self.prepared[mission].nodes) };
+        Redundancy::new(&self.study.blocks[block], units, self.fmeda(block, view), watch)
+    }
+
+    /// Those of a function's members, and then of the causes across them.
+    pub fn redundancies(&self, function: usize, design: &Design) -> Vec<Redundancy<'a>> {
+        let compiled = self.compiled(function);
+        let of_member =
+            |(block, _)| self.redundancy(block, self.view(function, block), &design.blocks[block]);
+        let mut all = Vec::from_iter(compiled.members().map(of_member));
+        let watch = Watch {
+            stops_safely: true,
+            over_time: (!compiled.repaired.is_empty()).then_some(self.nodes()),
+        };
+        for (cause, highest_rate) in self.causes(function, |at| all[at].highest_rate()) {
+            all.push(Redundancy::of_cause(cause, highest_rate, watch));
+        }
+        all
+    }
+
+    /// The causes across a function's blocks, each with the highest rate among its members. Those go by their places.
+    fn causes(
+        &self,
+        function: usize,
+        highest_rate: impl Fn(usize) -> f64,
+    ) -> Vec<(&'a CommonCause, f64)> {
+        let (compiled, mut causes) = (self.compiled(function), Vec::new());
+        for cause in compiled.causes().iter().filter_map(|&id| self.study.cause(id)) {
+            let members = cause.members.iter().filter(|&&member| compiled.has(member));
+            causes.push((
+                cause,
+                members.map(|&member| highest_rate(compiled.position(member))).fold(0.0, f64::max),
+            ));
+        }
+        causes
+    }
+
+    /// The figures of a function's members among those of a design, and then those of the causes across them.
+    pub fn figures_in<'f>(
+        &self,
+        function: usize,
+        blocks: &'f [Viewed],
+    ) -> Vec<Cow<'f, BlockFigures>> {
+        let compiled = self.compiled(function);
+        let mut all = Vec::from_iter(
+            compiled.members().map(|(block, _)| Cow::Borrowed(self.seen(function, block, blocks))),
+        );
+        let nodes = (!compiled.repaired.is_empty()).then_some(self.nodes());
+        for (cause, highest_rate) in self.causes(function, |at| all[at].highest_rate) {
+            all.push(Cow::Owned(BlockFigures::of_cause(
+                cause.share * highest_rate,
+                cause.coverage,
+                self.lifetime(),
+                nodes,
+            )));
+        }
+        all
+    }
+
+    /// How often the units of a block fail in any way, within the lifetime.
+    pub fn failures(&self, block: BlockId, units: &[Units]) -> f64 {
+        let (study, rates, count) = (self.study, self.rates(), Units::total(units));
+        let mut rate = 0.0;
+        for &Units { variant, count: of_kind } in units {
+            let fitted = study.build(variant).map_or(Vec::new(), |(_, build)| build.fitted);
+            let mechanisms =
+                rates.mechanisms(variant.part).iter().zip(fitted).filter(|&(_, is)| is);
+            let whole = study.summed(variant, |piece| rates.mean(piece))
+                + mechanisms.map(|(rate, _)| rate).sum::<f64>();
+            rate += whole * f64::from(of_kind) * study.blocks[block].powered_units(count)
+                / f64::from(count);
+        }
+        rate * self.lifetime().0
+    }
+
+    /// What a block adds to a design's cost, but for development.
+    pub fn cost_of(&self, block: BlockId, units: &[Units]) -> f64 {
+        let warranty = if self.study.warranty_cost > 0.0 {
+            self.study.warranty_cost * self.failures(block, units)
+        } else {
+            0.0
+        };
+        Cost::total_of(self.study, block, units) + warranty
     }
 
     pub fn life(&self, block: BlockId, view: usize, units: &[Units]) -> Life {
@@ -157,8 +273,9 @@ impl<'a> Evaluator<'a> {
 
     /// The figures of one block at the end of the lifetime.
     pub fn block(&self, block: BlockId, units: &[Units]) -> Viewed {
-        let figures = |view| {
-            BlockFigures::new(&self.redundancy(block, view, units), self.study.mission.lifetime)
+        let figures = |view: usize| {
+            let lifetime = self.study.mission_at(self.views[block][view].mission).lifetime;
+            BlockFigures::new(&self.redundancy(block, view, units), lifetime)
         };
         (0..self.views[block].len()).filter(|_| !units.is_empty()).map(figures).collect()
     }
@@ -176,7 +293,7 @@ impl<'a> Evaluator<'a> {
     /// What a block would add to a function's faults. That needs no chain.
     pub fn faults(&self, function: usize, block: BlockId, units: &[Units]) -> BlockFaults {
         let redundancy = self.redundancy(block, self.view(function, block), units);
-        BlockFaults::new(&redundancy, self.study.mission.lifetime)
+        BlockFaults::new(&redundancy, self.lifetime())
     }
 
     /// What each of its blocks adds to a function's faults.
@@ -206,8 +323,25 @@ impl<'a> Evaluator<'a> {
             let redundancy =
                 self.redundancy(block, self.view(function, block), &of.design.blocks[block]);
             let faults = self.seen(function, block, &of.blocks).faults.in_role(role);
-            (block, Classes::new(&redundancy, role, faults, self.study.mission.lifetime))
+            (block, Classes::new(&redundancy, role, faults, self.lifetime()))
         })
+    }
+
+    /// Those of all its blocks together, with what the causes across them do by themselves.
+    pub fn all_classes(&self, function: usize, of: &Evaluation) -> Classes {
+        let (compiled, danger) =
+            (self.compiled(function), Measure::danger(self.study.functions[function].safe_state));
+        let mut classes: Classes = self.classes(function, of).map(|(_, classes)| classes).sum();
+        if !compiled.causes().is_empty() {
+            let all =
+                self.figures_in(function, &of.blocks).into_iter().zip(compiled.structure.effects());
+            for (cause, effects) in all.skip(compiled.roles.len()) {
+                let hazard = Counted::fatal(effects, danger)
+                    .map_or(0.0, |fatal| Reading::Hazard(danger, fatal).of(&cause));
+                classes = classes.with_common_cause(hazard / self.lifetime().0);
+            }
+        }
+        classes
     }
 
     /// Every figure of a design of this architecture, and its verdict.
@@ -252,10 +386,17 @@ impl<'a> Evaluator<'a> {
             } else {
                 all.map(figures).collect()
             };
-        let risk = study.risk_functions().iter().map(|&f| functions[f].risk).fold(0.0, f64::max);
+        let risk = study
+            .risk_functions()
+            .iter()
+            .map(|&f| functions[f].get(Figure::Risk))
+            .fold(0.0, f64::max);
+        let failures_per_car =
+            design.present().map(|(block, units)| self.failures(block, units)).sum();
         let mut evaluation = Evaluation {
             design: design.clone(),
-            cost: Cost::of_design(study, design),
+            cost: Cost::of_design(study, design, failures_per_car),
+            failures_per_car,
             architecture: self.architecture.clone(),
             uses: cost::uses(study, design),
             fills: cost::fills(study, design),
@@ -279,67 +420,93 @@ impl<'a> Evaluator<'a> {
         route_risk: f64,
         wanted: Mttf,
     ) -> FunctionFigures {
+        let mut figures = self.in_mission(function, design, blocks, wanted);
+        for other in self.in_each_mission().skip(1) {
+            let there = other.in_mission(
+                function,
+                design,
+                blocks,
+                if wanted == Mttf::All { Mttf::Targeted } else { wanted },
+            );
+            figures.hardware_asil = figures.hardware_asil.min(there.hardware_asil);
+            figures.elsewhere.include(&there, other.mission);
+        }
+        let compiled = self.compiled(function);
+        if self.study.functions[function].has_levels {
+            figures.capability = Trusted::new(self.study, function, compiled, design).capability();
+        }
+        figures.asil = figures.hardware_asil.min(figures.capability.unwrap_or(Asil::D));
+        figures.with_routes(if compiled.needs_network { route_risk } else { 0.0 })
+    }
+
+    /// The figures of its random failures under this evaluator's own mission, without the routes.
+    pub fn in_mission(
+        &self,
+        function: usize,
+        design: &Design,
+        blocks: &[Viewed],
+        wanted: Mttf,
+    ) -> FunctionFigures {
         let Function { safe_state, targets, is_rated, .. } = &self.study.functions[function];
-        let Compiled { structure, needs_network, .. } = self.compiled(function);
-        let seen = |block: BlockId| self.seen(function, block, blocks);
-        let outcomes_for = |measure| -> Vec<Outcome> {
-            structure.blocks().iter().map(|&block| seen(block).outcome_for(measure)).collect()
-        };
-        let (outcomes, scratch) = (outcomes_for(Measure::Down), &mut Vec::new());
-        let danger = Measure::danger(*safe_state);
-        let exposed = safe_state.then(|| outcomes_for(danger));
-        let of_block = |at: usize| seen(structure.blocks()[at]).hazard(danger);
-        let hazard =
-            structure.hazard(exposed.as_ref().unwrap_or(&outcomes), danger, of_block, scratch);
-        let pmhf = hazard / self.study.mission.lifetime.0;
+        let (compiled, figures) = (self.compiled(function), self.figures_in(function, blocks));
+        let pmhf = compiled.hazard(&figures, Measure::danger(*safe_state), self.nodes())
+            / self.lifetime().0;
+        let members = figures.iter().zip(&compiled.roles);
         let faults =
-            self.faults_by_block(function, blocks).fold(Faults::default(), |sum, own| sum + own.1);
+            members.fold(Faults::default(), |sum, (block, &role)| sum + block.faults.in_role(role));
         let wants_mttf =
             wanted == Mttf::All || (wanted == Mttf::Targeted && targets.mttf.is_some());
+        let asil =
+            if *is_rated { attained_asil(pmhf, faults, self.study.asil_metrics) } else { Asil::QM };
         FunctionFigures {
-            outcome: structure.outcome(&outcomes, scratch),
+            outcome: compiled.outcome(&figures, self.nodes()),
             mttf: wants_mttf.then(|| self.mttf(function, design)),
             pmhf,
             faults,
-            risk: pmhf + if *needs_network { route_risk } else { 0.0 },
-            asil: match is_rated {
-                true => attained_asil(pmhf, faults, self.study.asil_metrics),
-                false => Asil::QM,
-            },
+            risk: pmhf,
+            route_risk: 0.0,
+            asil,
+            hardware_asil: asil,
+            capability: None,
+            elsewhere: Worst::default(),
             sil_hardware: targets.sil_hardware.and_then(|_| {
                 self.sil_by_block(function, blocks).iter().map(|(_, block)| block.highest()).min()
             }),
         }
     }
 
+    /// It counts no repair across blocks, and so with that is a lower bound.
     pub fn mttf(&self, function: usize, design: &Design) -> Hours {
-        mttf(&self.compiled(function).structure, &self.lives(function, design))
+        let lives = Vec::from_iter(self.redundancies(function, design).iter().map(Life::new));
+        mttf(&self.compiled(function).structure, &lives)
     }
 
     /// A function's outcome at each of `times`.
     pub fn over_time(&self, function: usize, design: &Design, times: &[Hours]) -> Vec<Outcome> {
-        let lives = self.lives(function, design);
-        let at = |&t: &Hours| {
-            let outcomes: Vec<Outcome> = lives.iter().map(|life| life.at(t)).collect();
-            self.compiled(function).structure.outcome(&outcomes, &mut Vec::new())
+        let (compiled, mut blocks) = (self.compiled(function), self.redundancies(function, design));
+        for block in &mut blocks {
+            block.watch = Watch {
+                stops_safely: false,
+                over_time: block.watch.over_time.map(|_| Nodes::Graded),
+            };
+        }
+        let at = |&time: &Hours| {
+            let figures = blocks.iter().map(|block| Cow::Owned(BlockFigures::new(block, time)));
+            if time.0 > 0.0 {
+                compiled.outcome(&Vec::from_iter(figures), Nodes::Graded)
+            } else {
+                Outcome::UP
+            }
         };
         times.iter().map(at).collect()
-    }
-
-    fn lives(&self, function: usize, design: &Design) -> Vec<Life> {
-        let blocks = self.compiled(function).structure.blocks();
-        blocks
-            .iter()
-            .map(|&block| self.life(block, self.view(function, block), &design.blocks[block]))
-            .collect()
     }
 
     /// A block of mixed units has a state for each way in which they can fail.
     fn check_size(&self, id: BlockId) -> Result<()> {
         let block = &self.study.blocks[id];
         let is_wild = |&variant: &Variant| {
-            let own = self.rates.hazard(variant).mean_rate(self.study.mission.lifetime).0;
-            self.rates
+            let own = self.rates().mean(variant);
+            self.rates()
                 .mechanisms(variant.part)
                 .iter()
                 .chain([&own])
@@ -374,7 +541,7 @@ impl<'a> Evaluator<'a> {
 fn check_limits(study: &Study, index: usize) -> Result<()> {
     let is_beyond = |own: Requirement| {
         matches!(own.target.figure(), Some((_, Figure::Pmhf | Figure::Risk)))
-            && own.limit * study.mission.lifetime.0 > -TINY.ln()
+            && study.all_missions().any(|mission| own.limit * mission.lifetime.0 > -TINY.ln())
     };
     if !Requirement::of_function(study, index).any(is_beyond) || !study.may_be_nested(index) {
         return Ok(());

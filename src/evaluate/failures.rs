@@ -39,15 +39,13 @@ impl Failures {
         let evaluator = &evaluator.at(evaluation);
         let definition = &evaluator.study.functions[function];
         let danger = Measure::danger(definition.safe_state);
-        let Compiled { needs, structure, .. } = evaluator.compiled(function);
-        let redundancy = |block: BlockId| {
-            evaluator.redundancy(
-                block,
-                evaluator.view(function, block),
-                &evaluation.design.blocks[block],
-            )
-        };
-        let seen = |block: BlockId| evaluator.seen(function, block, &evaluation.blocks);
+        let compiled @ Compiled { gate, structure, .. } = evaluator.compiled(function);
+        let (redundancies, figures) = (
+            evaluator.redundancies(function, &evaluation.design),
+            evaluator.figures_in(function, &evaluation.blocks),
+        );
+        let redundancy = |block: BlockId| &redundancies[compiled.position(block)];
+        let seen = |block: BlockId| &figures[compiled.position(block)];
         let can_be = |block: BlockId, state| {
             seen(block).outcome.of(state) > 0.0 || redundancy(block).can_be(state)
         };
@@ -65,12 +63,13 @@ impl Failures {
             let unprotected = first.failure(need).complement() == 0.0;
             (first.failure(need).value() > 0.0).then_some(SinglePoint { block, unprotected })
         };
-        let outcome_of = |block: BlockId| seen(block).outcome_for(danger);
+        let outcomes = compiled.outcomes_at_end(&figures, danger);
+        let outcome_of = |block: BlockId| outcomes[compiled.position(block)];
         Self {
             single_points: critical_blocks.iter().filter_map(single_point).collect(),
             critical_blocks,
             classes: evaluator.classes(function, evaluation).collect(),
-            cut_sets: most.and_then(|most| cut_sets(needs, danger, outcome_of, can_be, most).ok()),
+            cut_sets: most.and_then(|most| cut_sets(gate, danger, outcome_of, can_be, most).ok()),
         }
     }
 }

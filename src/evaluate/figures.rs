@@ -2,6 +2,7 @@
 
 use super::architecture::Architecture;
 use super::cost::Cost;
+use super::missions::Worst;
 use super::network::NetworkFigures;
 use super::targets::{Check, Figure, Requirement, Target};
 use super::views::Viewed;
@@ -18,6 +19,8 @@ pub struct Evaluation {
     pub design: Design,
     pub architecture: Arc<Architecture>,
     pub cost: Cost,
+    /// Over the lifetime, whether or not they are dangerous.
+    pub failures_per_car: f64,
     /// How much it uses of each resource.
     pub uses: Vec<f64>,
     /// For each load, the share of its offer that the fullest host has taken.
@@ -25,7 +28,7 @@ pub struct Evaluation {
     pub blocks: Vec<Viewed>,
     pub functions: Vec<FunctionFigures>,
     pub network: Option<NetworkFigures>,
-    /// The highest risk an hour among the functions that count.
+    /// The highest risk an hour among the functions that count, in any mission.
     pub risk: f64,
     /// Every target and limit beside what is attained.
     pub checks: Vec<Check>,
@@ -52,6 +55,11 @@ impl Evaluation {
             Target::Load(load) => self.fills[load],
             Target::Apart(group) => self.architecture.clashes[group].len() as f64,
         }
+    }
+
+    /// The number of the mission in which it comes nearest to missing a target.
+    pub fn binding_mission(&self, target: Target) -> usize {
+        target.figure().map_or(0, |(function, figure)| self.functions[function].worst(figure).1)
     }
 
     /// What it costs more than `other`, beyond rounding.
@@ -86,7 +94,16 @@ pub struct FunctionFigures {
     pub faults: Faults,
     /// The PMHF and what the routes add.
     pub risk: f64,
+    /// What the routes add.
+    pub route_risk: f64,
+    /// The lower of the next two.
     pub asil: Asil,
+    /// The highest ASIL whose hardware metrics it meets in every mission.
+    pub hardware_asil: Asil,
+    /// What it can be trusted with against design faults. `None` if none of its parts has a level.
+    pub capability: Option<Asil>,
+    /// Under the study's `missions`. All other figures are those of `mission`.
+    pub elsewhere: Worst,
     /// The highest SIL that the hardware of all its blocks allows, if it has such a target.
     pub sil_hardware: Option<u8>,
 }
@@ -96,8 +113,31 @@ impl FunctionFigures {
         self.outcome.failure(Measure::Down).not()
     }
 
-    /// An MTTF that was not asked for is NaN, which meets no target.
+    /// The same where the routes add this to its risk.
+    pub fn with_routes(self, route_risk: f64) -> Self {
+        Self { risk: self.pmhf + route_risk, route_risk, ..self }
+    }
+
+    /// The worst among all missions, which is what a target is held to.
     pub fn get(&self, figure: Figure) -> f64 {
+        self.worst(figure).0
+    }
+
+    /// That figure, with the number of its mission.
+    fn worst(&self, figure: Figure) -> (f64, usize) {
+        if figure == Figure::Risk {
+            let (pmhf, mission) = self.worst(Figure::Pmhf);
+            return (pmhf + self.route_risk, mission);
+        }
+        let here = self.in_own_mission(figure);
+        self.elsewhere
+            .get(figure)
+            .filter(|&(other, _)| figure.is_worse(other, here))
+            .unwrap_or((here, 0))
+    }
+
+    /// An MTTF that was not asked for is NaN, which meets no target.
+    pub fn in_own_mission(&self, figure: Figure) -> f64 {
         match figure {
             Figure::Pmhf => self.pmhf,
             Figure::Risk => self.risk,
@@ -106,6 +146,7 @@ impl FunctionFigures {
             Figure::Lfm => self.faults.lfm().value(),
             Figure::Unreliability => self.reliability().complement(),
             Figure::SilHardware => self.sil_hardware.map_or(f64::NAN, f64::from),
+            Figure::Capability => f64::from(self.capability.unwrap_or(Asil::D) as u8),
             Figure::Mttf => self.mttf.map_or(f64::NAN, |mttf| mttf.0),
         }
     }

@@ -2,23 +2,27 @@
 
 mod architecture;
 mod assumptions;
+pub mod capability;
 mod cost;
+pub mod degraded;
 mod doubts;
 mod evaluator;
 mod failures;
 mod figures;
 mod levels;
+mod missions;
 pub mod network;
 pub mod omissions;
 mod rivals;
 mod sil;
 mod targets;
+pub mod timing;
 mod views;
 mod warnings;
 
 pub use architecture::{Architecture, Backing, Compiled};
 pub use assumptions::{assumptions, illustrative};
-pub use cost::{Cost, use_of};
+pub use cost::{Cost, development, use_of};
 pub use doubts::Doubts;
 pub use evaluator::{Evaluator, Mttf};
 pub use failures::{Failures, SinglePoint};

@@ -4,7 +4,7 @@
 //! Every architecture counts, whichever is fixed, since explanations and sweeps look at them all.
 
 use crate::diagnostic::{Diagnostic, Mend};
-use crate::study::{Block, BlockId, Item, Part, Reach, StatedGate, Study, Variant};
+use crate::study::{Block, BlockId, CommonCause, Item, Part, Reach, StatedGate, Study, Variant};
 use crate::units::Probability;
 use crate::units::decimal::{listed, quoted};
 use indexmap::IndexSet;
@@ -23,7 +23,7 @@ pub struct Omissions {
 impl Omissions {
     pub fn of(study: &Study) -> Self {
         let of_blocks = Vec::from_iter(study.blocks.iter().map(|block| of_block(study, block)));
-        let of_gates = Vec::from_iter(study.gates.iter().map(of_gate));
+        let of_gates = Vec::from_iter(study.gates.iter().map(|gate| of_gate(study, gate)));
         let (mut refused, mut tolerated) = (IndexSet::new(), IndexSet::new());
         let mut is_rated = Vec::new();
         for (function, root) in study.functions.iter().zip(study.roots()) {
@@ -170,16 +170,20 @@ fn transients(study: &Study, block: &Block, all: &[Rivals]) -> Option<Diagnostic
     Some(Diagnostic::new(cause, remedy).mended_by(lacking.iter().map(none)))
 }
 
-fn of_gate(gate: &StatedGate) -> Option<Diagnostic> {
-    if !gate.has_spare() || gate.independent {
+fn of_gate(study: &Study, gate: &StatedGate) -> Option<Diagnostic> {
+    let has_all = |cause: &CommonCause| {
+        let blocks = study.reach(gate.entries.iter().copied(), |_, _| true).blocks;
+        cause.share > 0.0 && blocks.into_iter().all(|block| cause.has(block))
+    };
+    if !gate.has_spare() || gate.independent || study.common_causes.iter().any(has_all) {
         return None;
     }
     let kind = if gate.masks { "gate that `masks`" } else { "gate" };
     let cause = format!(
         "no common cause is stated or ruled out for the entries of this {kind}, and a safety target rests on it"
     );
-    let remedy = "Make them one block with a `common_cause`; or give what they share a block of its \
-                  own, and add `independent: true` to the gate.";
+    let remedy = "Name all its blocks in one cause, as in `common_causes: {housing: {of: [a, b], share: 1 %}}`; \
+ or if they share none but those stated, add `independent: true` to the gate.";
     let mend = Mend::add(&gate.place, json!({"independent": true}));
     Some(Diagnostic::new(cause, remedy).at(&gate.place).mended_by([mend]))
 }

@@ -1,7 +1,7 @@
 //! Alternatives that are modelled more kindly than their rivals, and that the search would favour.
 
 use crate::diagnostic::Diagnostic;
-use crate::study::{Block, BlockId, Entry, Rule, Study};
+use crate::study::{Block, BlockId, CommonCause, Entry, Rule, Study};
 use indexmap::IndexSet;
 
 /// How an alternative deals with something that makes redundancy less than perfect.
@@ -63,7 +63,12 @@ fn common_cause_and_voter(study: &Study, alternative: Entry) -> [Counted; 2] {
     };
     [
         match gates().next() {
-            Some(_) => counted(true, !shared.is_empty()),
+            Some(_) => {
+                let is_shared = |cause: &CommonCause| {
+                    reach.blocks.iter().filter(|&&block| cause.has(block)).count() > 1
+                };
+                counted(true, !shared.is_empty() || study.common_causes.iter().any(is_shared))
+            }
             None => counted(spared().next().is_some(), spared().all(has_cause)),
         },
         counted(

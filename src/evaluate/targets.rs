@@ -22,6 +22,8 @@ pub enum Metric {
     TransientSpfm,
     /// Likewise the LFM.
     Lfm,
+    /// The level that the function's ASIL asks for against design faults.
+    Capability,
     /// A target of the function's own, such as a supplier's budget.
     OwnSpfm,
     OwnLfm,
@@ -63,16 +65,43 @@ pub enum Figure {
     Mttf,
     /// The highest SIL that route 1H of IEC 61508-2 allows in every block; 0 for none.
     SilHardware,
+    /// From 0 for QM to 4 for D.
+    Capability,
 }
 
 impl Figure {
+    pub const ALL: [Self; 9] = [
+        Self::Pmhf,
+        Self::Risk,
+        Self::Spfm,
+        Self::TransientSpfm,
+        Self::Lfm,
+        Self::Unreliability,
+        Self::Mttf,
+        Self::SilHardware,
+        Self::Capability,
+    ];
+
+    pub fn is_worse(self, value: f64, other: f64) -> bool {
+        if matches!(self, Self::Pmhf | Self::Risk | Self::Unreliability) {
+            value > other
+        } else {
+            value < other
+        }
+    }
+
     /// For a metric that is one less a ratio of fault rates, those two rates.
     pub fn ratio(self) -> Option<fn(Faults) -> (f64, f64)> {
         match self {
             Self::Spfm => Some(|faults| (faults.single_point, faults.whole())),
             Self::TransientSpfm => Some(|faults| (faults.transient_residual, faults.transient)),
             Self::Lfm => Some(|faults| (faults.latent, faults.other)),
-            Self::Pmhf | Self::Risk | Self::Unreliability | Self::Mttf | Self::SilHardware => None,
+            Self::Pmhf
+            | Self::Risk
+            | Self::Unreliability
+            | Self::Mttf
+            | Self::SilHardware
+            | Self::Capability => None,
         }
     }
 }
@@ -113,6 +142,7 @@ impl Metric {
             Self::TransientSpfm => {
                 ("asil_transient_spfm", Figure::TransientSpfm, AtLeast, Some(Level::Asil))
             }
+            Self::Capability => ("asil_capability", Figure::Capability, AtLeast, Some(Level::Asil)),
             Self::OwnSpfm => ("spfm", Figure::Spfm, AtLeast, None),
             Self::OwnLfm => ("lfm", Figure::Lfm, AtLeast, None),
             Self::Reliability => ("unreliability", Figure::Unreliability, AtMost, None),
@@ -223,6 +253,7 @@ impl Requirement {
     pub fn of_function(study: &Study, function: usize) -> impl Iterator<Item = Self> + use<> {
         let Targets { asil, reliability, mttf, pmhf, spfm, lfm, risk, sil, sil_hardware } =
             study.functions[function].targets;
+        let level = study.functions[function].least_capability();
         let asil = asil.and_then(|asil| AsilLimits::of(asil, study.asil_metrics));
         let limits = [
             (Metric::AsilPmhf, asil.map(|asil| asil.pmhf)),
@@ -232,6 +263,7 @@ impl Requirement {
                 asil.and_then(|asil| asil.spfm).filter(|_| may_have_transients(study, function)),
             ),
             (Metric::Lfm, asil.and_then(|asil| asil.lfm)),
+            (Metric::Capability, level.map(|level| f64::from(level as u8))),
             (Metric::Reliability, reliability.map(|least| least.complement())),
             (Metric::Mttf, mttf.map(|least| least.0)),
             (Metric::Pmhf, pmhf.map(|most| most.0)),
@@ -305,7 +337,9 @@ impl Check {
             }
             Some(Figure::Mttf) => (self.limit, self.attained),
             // Each level stands for a factor of ten.
-            Some(Figure::SilHardware) => (10f64.powf(self.limit - self.attained), 1.0),
+            Some(Figure::SilHardware | Figure::Capability) => {
+                (10f64.powf(self.limit - self.attained), 1.0)
+            }
             Some(Figure::Pmhf | Figure::Risk | Figure::Unreliability) | None => {
                 (self.attained, self.limit)
             }

@@ -23,9 +23,13 @@ pub struct View {
     pub is_under_masks: bool,
     /// Whether it is for a function with a safe state, and so is also followed past a safe stop.
     pub stops_safely: bool,
+    /// Whether the block may stand beside one that is repaired, and so is followed over time.
+    pub is_followed: bool,
+    /// The number of its mission.
+    pub mission: usize,
 }
 
-/// Those of each block, in every architecture. Blocks that `same_as` ties have the same list.
+/// Those of each block, in every architecture, and all again for each further mission. Blocks that `same_as` ties have the same list.
 pub fn views(study: &Study) -> Result<Vec<Vec<View>>> {
     let mut users = vec![Vec::new(); study.blocks.len()];
     for (function, root) in study.roots().enumerate() {
@@ -33,37 +37,61 @@ pub fn views(study: &Study) -> Result<Vec<Vec<View>>> {
             users[study.leader(block)].push((function, block));
         }
     }
-    let has_exceptions = |part: &Part| part.modes.iter().any(|mode| !mode.exceptions.is_empty());
-    let any_has = study.parts.iter().any(has_exceptions);
+    let differs = |part: &Part| {
+        part.modes.iter().any(|mode| !mode.exceptions.is_empty())
+            || part
+                .mechanisms()
+                .iter()
+                .any(|mechanism| mechanism.is_timed() && !mechanism.covers.is_empty())
+    };
+    let any_differs = study.parts.iter().any(differs);
     let masked = Vec::from_iter((0..study.functions.len()).map(|f| study.under_masks(f)));
-    let of_block = |id: BlockId| {
+    let followed =
+        Vec::from_iter((0..study.functions.len()).map(|f| study.backed_up_with_repair(f)));
+    let stops_safely = |&(function, _): &(usize, BlockId)| study.functions[function].safe_state;
+    let is_followed =
+        |(function, block): &(usize, BlockId)| followed[*function].binary_search(block).is_ok();
+
+    let mut all = Vec::new();
+    for (id, stated) in study.blocks.iter().enumerate() {
         let users: &[(usize, BlockId)] = &users[study.leader(id)];
-        let stops_safely = |&(function, _): &(usize, BlockId)| study.functions[function].safe_state;
-        if users.is_empty() || !any_has || !study.offers(&study.blocks[id], has_exceptions) {
-            let stops_safely = users.iter().any(stops_safely);
-            return Ok(vec![View {
-                of: None,
-                needed_by: Vec::new(),
-                is_under_masks: false,
-                stops_safely,
-            }]);
-        }
+        let common = View {
+            of: None,
+            needed_by: Vec::new(),
+            is_under_masks: false,
+            stops_safely: users.iter().any(stops_safely),
+            is_followed: users.iter().any(is_followed),
+            mission: 0,
+        };
+        let is_seen_apart =
+            !stated.voted_for.is_empty() || (any_differs && study.offers(stated, differs));
         let mut views = Vec::new();
-        for user in users {
-            let &(function, block) = user;
-            let is_under_masks = masked[function].binary_search(&block).is_ok();
-            let companies = match is_under_masks || study.blocks[block].voted {
-                true => companies(study, *user, users)?,
-                false => vec![Vec::new()],
+        for user in users.iter().filter(|_| is_seen_apart) {
+            let is_under_masks = masked[user.0].binary_search(&user.1).is_ok();
+            let companies = if is_under_masks || stated.voted {
+                companies(study, *user, users)?
+            } else {
+                vec![Vec::new()]
             };
-            let stops_safely = stops_safely(user);
             for needed_by in companies {
-                views.push(View { of: Some(*user), needed_by, is_under_masks, stops_safely });
+                let (stops_safely, is_followed) = (stops_safely(user), is_followed(user));
+                views.push(View {
+                    of: Some(*user),
+                    needed_by,
+                    is_under_masks,
+                    stops_safely,
+                    is_followed,
+                    mission: 0,
+                });
             }
         }
-        Ok(views)
-    };
-    (0..study.blocks.len()).map(of_block).collect()
+        if views.is_empty() {
+            views.push(common);
+        }
+        let in_mission = |mission| views.iter().map(move |view| View { mission, ..view.clone() });
+        all.push((0..=study.missions.len()).flat_map(in_mission).collect());
+    }
+    Ok(all)
 }
 
 /// The names of some functions that need a block whose units vote, rising. Those that none of its

@@ -134,15 +134,15 @@ fn safer_but_missing<'a>(
         return Vec::new();
     }
     let definition = &study.functions[function];
-    let (danger, is_nested) =
-        (Measure::danger(definition.safe_state), evaluator.compiled(function).needs.is_nested());
+    let (danger, compiled) = (Measure::danger(definition.safe_state), evaluator.compiled(function));
     let lowers_pmhf = |block: BlockId, units: &[Units]| {
         let (view, changed) = (evaluator.view(function, block), evaluator.block(block, units));
         let (now, then) = (&evaluation.blocks[block][view], &changed[view]);
-        if !is_nested {
+        let is_plain = compiled.causes().is_empty() && compiled.repaired.is_empty();
+        if is_plain && !compiled.needs.is_nested() {
             return below(then.hazard(danger), now.hazard(danger));
         }
-        if now.outcome_for(danger).is_no_worse_than(then.outcome_for(danger)) {
+        if is_plain && now.outcome_for(danger).is_no_worse_than(then.outcome_for(danger)) {
             return false;
         }
         let mut blocks = evaluation.blocks.clone();

@@ -40,8 +40,10 @@ pub enum Reach {
 pub struct Endurance {
     /// Every part keeps its rate, even one that is given by its reliability over the mission.
     pub lifetime: Reach,
-    /// Added to every phase of the mission. `None` if no rate of the design depends on temperature.
+    /// Added to every phase of each mission. `None` if no rate of the design depends on temperature.
     pub temperature_rise: Option<Reach>,
+    /// What every `repair` can be set to. `None` if no block of the design has one.
+    pub repair: Option<Reach>,
 }
 
 impl Endurance {
@@ -58,7 +60,17 @@ impl Endurance {
             Some(rise) => Some(rise?),
             None => None,
         };
-        Some(Self { lifetime: lifetime?, temperature_rise })
+        let longest = base
+            .design
+            .present()
+            .filter_map(|(block, _)| study.blocks[block].repair)
+            .map(|repair| repair.0)
+            .reduce(f64::max);
+        let repair = match longest {
+            Some(hours) => Some(repair(study, base, hours, control)?),
+            None => None,
+        };
+        Some(Self { lifetime: lifetime?, temperature_rise, repair })
     }
 }
 
@@ -78,19 +90,38 @@ fn lifetime(study: &Study, base: &Evaluation, control: &Control) -> Option<Reach
         Some(checks)
     };
     let span = LIFETIME_FACTOR.ln();
-    Scan::new(&checks, &hours, control).reach_in_time(base, [-span, span], LIFETIME_STEPS)
+    Scan::new(&checks, &hours, control).reach_in_time(&base.checks, [-span, span], LIFETIME_STEPS)
+}
+
+fn repair(study: &Study, base: &Evaluation, longest: f64, control: &Control) -> Option<Reach> {
+    let hours = |x: f64| longest * x.exp();
+    let checks = |x: f64| {
+        let mut study = study.clone();
+        for block in &mut study.blocks {
+            block.repair = block.repair.map(|_| Hours(hours(x)));
+        }
+        checks_under(&study, base, Mttf::Targeted)
+    };
+    // A repair that takes many lifetimes is none.
+    let span = [
+        -LIFETIME_FACTOR.ln(),
+        (LIFETIME_FACTOR * study.mission.lifetime.0 / longest).ln().max(1.0),
+    ];
+    Scan::new(&checks, &hours, control).reach_in_time(&checks(0.0)?, span, LIFETIME_STEPS)
 }
 
 fn rise(study: &Study, base: &Evaluation, control: &Control) -> Option<Reach> {
     let checks = |kelvin: f64| {
         let mut study = study.clone();
-        for phase in &mut study.mission.temperature {
+        let missions =
+            study.missions.iter_mut().map(|(_, mission)| mission).chain([&mut study.mission]);
+        for phase in missions.flat_map(|mission| &mut mission.temperature) {
             phase.at = Some(Celsius(phase.at.0 + kelvin)).filter(|at| at.kelvin() > 0.0)?;
         }
         checks_under(&study, base, Mttf::Targeted)
     };
     Scan::new(&checks, &|kelvin| kelvin, control).reach_in_time(
-        base,
+        &base.checks,
         [-KELVIN, KELVIN],
         KELVIN_STEPS,
     )
@@ -127,14 +158,15 @@ impl<'a> Scan<'a> {
         Self { checks, value, control, was_stopped: Cell::new(false) }
     }
 
-    fn reach_in_time(&self, base: &Evaluation, range: [f64; 2], steps: u32) -> Option<Reach> {
-        Some(self.reach(base, range, steps)).filter(|_| !self.was_stopped.get())
+    /// `start` are the checks at zero.
+    fn reach_in_time(&self, start: &[Check], range: [f64; 2], steps: u32) -> Option<Reach> {
+        Some(self.reach(start, range, steps)).filter(|_| !self.was_stopped.get())
     }
 
-    fn reach(&self, base: &Evaluation, [lowest, highest]: [f64; 2], steps: u32) -> Reach {
-        let is_valid = base.meets_targets();
+    fn reach(&self, start: &[Check], [lowest, highest]: [f64; 2], steps: u32) -> Reach {
+        let is_valid = holds(start);
         let end = if is_valid { highest } else { lowest };
-        let mut last: Point = (0.0, base.checks.clone());
+        let mut last: Point = (0.0, start.to_vec());
         // The step behind the mission shows a peak within the first step ahead of it.
         let behind = -end / f64::from(steps);
         let mut before = self.at(behind).filter(|_| is_valid);

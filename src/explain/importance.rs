@@ -7,18 +7,22 @@
 
 use crate::evaluate::network::route_risk;
 use crate::evaluate::{Evaluation, Evaluator};
-use crate::reliability::{Measure, Outcome};
+use crate::reliability::{BlockFigures, Measure, Outcome};
 use crate::search::Control;
 use crate::search::trial::Step;
 use crate::study::{BlockId, State};
+use crate::units::Probability;
 use crate::units::tolerance::below;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use std::borrow::Cow;
 
 /// Where risk comes from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Source {
     Block(BlockId),
+    /// By its number among the blocks.
+    Cause(BlockId),
     Route(usize),
 }
 
@@ -101,17 +105,17 @@ pub fn of_blocks(
     measure: Measure,
     control: &Control,
 ) -> Option<Vec<Contribution>> {
-    let structure = &evaluator.compiled(function).structure;
-    let seen = |block: BlockId| evaluator.seen(function, block, &base.blocks);
-    let mut outcomes: Vec<Outcome> =
-        structure.blocks().iter().map(|&block| seen(block).outcome_for(measure)).collect();
-    let scratch = &mut Vec::new();
-    let of_block = |at: usize| seen(structure.blocks()[at]).hazard(measure);
-    let hazard = structure.hazard(&outcomes, measure, of_block, scratch);
+    let (compiled, nodes) = (evaluator.compiled(function), evaluator.nodes());
+    let (structure, mut figures) =
+        (&compiled.structure, evaluator.figures_in(function, &base.blocks));
+    let (mut outcomes, scratch) = (compiled.outcomes_at_end(&figures, measure), &mut Vec::new());
+    let hazard = compiled.hazard(&figures, measure, nodes);
+    let perfect = BlockFigures::of_cause(0.0, Probability::ONE, evaluator.lifetime(), Some(nodes));
     let contribution = |(at, &block): (usize, &BlockId)| {
+        let stated = std::mem::replace(&mut figures[at], Cow::Owned(perfect.clone()));
+        let without = compiled.hazard(&figures, measure, nodes);
+        figures[at] = stated;
         let own = std::mem::replace(&mut outcomes[at], Outcome::UP);
-        let of_others = |other: usize| if other == at { 0.0 } else { of_block(other) };
-        let without = structure.hazard(&outcomes, measure, of_others, scratch);
         let if_up = structure.outcome(&outcomes, scratch).failure(measure);
         outcomes[at] = given_down(own);
         let if_down = structure.outcome(&outcomes, scratch).failure(measure);
@@ -122,7 +126,11 @@ pub fn of_blocks(
             if_up.complement() - if_down.complement()
         };
         Contribution {
-            source: Source::Block(block),
+            source: if evaluator.study.cause(block).is_some() {
+                Source::Cause(block)
+            } else {
+                Source::Block(block)
+            },
             risk: (hazard - without).max(0.0) / evaluator.study.mission.lifetime.0,
             share: 0.0,
             birnbaum: Some(birnbaum.max(0.0)),

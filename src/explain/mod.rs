@@ -1,6 +1,7 @@
 //! The reasons behind an answer: margins, savings, importance, limits, conflicts and sweeps.
 
 mod alternatives;
+pub mod budget;
 pub mod conflict;
 mod endurance;
 mod explanation;

@@ -136,7 +136,7 @@ fn sample(
         blocks[block] = drawn.block(block, &base.design.blocks[block]);
     }
     let function = |f: usize| {
-        if drawn.compiled(f).structure.blocks().iter().any(|&block| varies[block]) {
+        if drawn.compiled(f).members().any(|(block, _)| varies[block]) {
             drawn.function(f, &base.design, &blocks, route_risk, mttf)
         } else {
             base.functions[f]

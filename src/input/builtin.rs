@@ -43,7 +43,7 @@ const FILES: &[Builtin] = files! {
     ],
 
     Study in "examples": [
-        "steer-by-wire-lanes", "steer-by-wire", "power-steering", "zonal", "d2cyber", "brake-by-wire", "dual-lane-steering",
+        "steer-by-wire-lanes", "steer-by-wire", "power-steering", "zonal", "d2cyber", "brake-by-wire", "dual-lane-steering", "electromechanical-brake",
     ],
 };
 

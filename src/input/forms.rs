@@ -2,7 +2,7 @@
 
 use super::builtin::Kind;
 use super::plausible;
-use crate::study::{Asil, Count, Hour};
+use crate::study::{Asil, Count, Hour, Rigour};
 use crate::units::{Hours, Probability, Rate, Span, parse, write};
 use crate::yaml::Node;
 use serde_json::{Map, Value, json};
@@ -60,6 +60,17 @@ pub const ASIL: Form<Asil> = Form {
     write: |asil| asil.to_string().into(),
     schema: |about| json!({"description": about, "anyOf": [{"enum": ["D", "C", "B", "A", "QM"]}, {"type": "string"}]}),
 };
+pub const RIGOUR: Form<Rigour> = Form {
+    read: |node| match node.text()? {
+        text if text.eq_ignore_ascii_case("none") => Some(Rigour::Flawless),
+        _ => node.parse(plausible::developed_to).map(Rigour::Level),
+    },
+    write: |rigour| {
+        if let Rigour::Level(asil) = rigour { asil.to_string() } else { "none".into() }.into()
+    },
+    schema: |about| json!({"description": about, "anyOf": [{"enum": ["D", "C", "B", "A", "QM", "none"]}, {"type": "string"}]}),
+};
+
 pub const HOUR: Form<Hour> = Form {
     read: |node| node.parse(plausible::hour),
     write: |hour| if hour == Hour::Calendar { "calendar_hour" } else { "operating_hour" }.into(),

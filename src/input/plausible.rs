@@ -40,6 +40,20 @@ pub fn amount(text: &str) -> Parsed<f64> {
     number(0.0..=MOST_AMOUNT)(text)
 }
 
+pub fn developed_to(text: &str) -> Parsed<Asil> {
+    if let Some((own, _)) = text.split_once('(').filter(|(own, _)| asil(own).is_ok()) {
+        let remedy = format!(
+            "Write `{}`, the level that it was developed to. The goal's level is the function's target.",
+            own.trim()
+        );
+        return Err(Diagnostic::new(
+            format!("{} is an allocation, which the result gives", quoted(text)),
+            remedy,
+        ));
+    }
+    asil(text)
+}
+
 pub fn rate_margin(text: &str) -> Parsed<f64> {
     number(1.0 / MOST_FACTOR..=MOST_FACTOR)(text)
 }

@@ -83,7 +83,7 @@ pub fn rate(path: impl AsRef<Path>, options: &Options) -> Result<Board> {
     let board = loaded.telling(&mut warnings);
     let mut whole = Part {
         failure: board.failure(failure::read).unwrap_or(Failure::Rate(Rate(0.0))),
-        grades: vec![Grade { name: None, cost: 0.0, factor: 1.0, rate: None }],
+        grades: vec![Grade::only(0.0)],
         self_heating: (options.self_heating_k)
             .map(|rise| plausible::self_heating(&write::quantity(rise, "K")))
             .transpose()?,

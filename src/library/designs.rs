@@ -21,7 +21,7 @@ impl Study {
     /// Works out the figures of one design, which must be among the study's choices.
     pub fn evaluate(&self, design: &Design) -> Result<Evaluation> {
         let (evaluator, evaluation) = self.evaluated(design, Mttf::All)?;
-        Ok(Evaluation::of(&evaluator, &evaluation))
+        Ok(Evaluation::in_full(&evaluator, &evaluation))
     }
 
     /// The same, with each function's single points of failure and its likeliest cut sets.

@@ -47,3 +47,22 @@ pub fn export(study: &Study, design: &Design) -> Result<String> {
     let (evaluator, evaluation) = study.evaluated(design, Mttf::Skipped)?;
     Ok(report::open_psa::xml(&evaluator, &evaluation))
 }
+
+/// A design as a Markov model in the PRISM language, which Storm reads too.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MarkovModel {
+    /// The joint chain of each function, under `mission`. Its constant `goal` picks one.
+    pub model: String,
+    /// The probability that the goal is violated within the lifetime.
+    pub property: String,
+}
+
+/// States each function from the rates of its units, so that a model checker can confirm its PMHF.
+pub fn export_prism(study: &Study, design: &Design) -> Result<MarkovModel> {
+    let (evaluator, evaluation) = study.evaluated(design, Mttf::Skipped)?;
+    Ok(MarkovModel {
+        model: report::prism::model(&evaluator, &evaluation)?,
+        property: report::prism::property(&evaluator),
+    })
+}

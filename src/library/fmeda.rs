@@ -29,7 +29,7 @@ use std::path::Path;
 pub fn evaluate(sheet: impl AsRef<Path>, overrides: &Overrides) -> Result<Fmeda> {
     let Loaded { value: read, warnings, .. } = sheet::load(sheet.as_ref(), &overrides.columns)?;
     let (analysis, name) = (read.analysis(), Source::File(sheet.as_ref().into()).name());
-    let grades = vec![Grade { name: None, cost: 0.0, factor: 1.0, rate: None }];
+    let grades = vec![Grade::only(0.0)];
     let mut part = Part {
         failure: Failure::Rate(analysis.rate),
         grades,

@@ -4,6 +4,7 @@
 //! what the pages for people need.
 
 pub mod bom;
+mod budgets;
 pub mod can_bus;
 pub mod catalogs;
 pub mod chains;

@@ -47,9 +47,19 @@ impl Study {
         let (omissions, doubts) = (Omissions::of(&self), evaluate::Doubts::of(&self));
         let mut errors =
             [rates::omissions(&self), omissions::of_limits(&self), omissions.refused].concat();
-        errors.extend(doubts.errors);
+        let (has_levels, missing_levels) = evaluate::capability::rules::review(&self);
+        errors.extend(
+            doubts
+                .errors
+                .into_iter()
+                .chain(missing_levels)
+                .chain(evaluate::timing::omissions(&self)),
+        );
         errors.sort_by(|a, b| a.place.cmp(&b.place));
         Error::unless_empty(errors)?;
+        for (function, has_levels) in self.functions.iter_mut().zip(has_levels) {
+            function.has_levels = has_levels;
+        }
         for (function, is_rated) in self.functions.iter_mut().zip(omissions.is_rated) {
             function.is_rated = is_rated;
             function.safe_state = function.states_safe_state && is_rated;

@@ -192,6 +192,17 @@ impl Study {
                 }
                 names.into_iter().collect()
             }
+            Axis::Path(path) if path == "volume" && self.volume.is_some() => {
+                let breaks = self.price_breaks();
+                let around = [0.03, 0.1, 0.3, 1.0, 3.0, 10.0]
+                    .map(|factor| (factor * f64::from(self.volume.unwrap_or(1))).ceil() as u32);
+                let volumes = std::collections::BTreeSet::from_iter(
+                    breaks.into_iter().filter(|&from| from > 1).chain(around),
+                );
+                let is_priced =
+                    |volume: &String| self.with(&Overrides::default().set(path, volume)).is_ok();
+                volumes.iter().map(u32::to_string).filter(is_priced).take(MOST_VALUES).collect()
+            }
             Axis::Path(path) => {
                 let usual = ["lifetime", "temperature", "grade", "asil"].into_iter();
                 let usual = listed(self.decisions.iter().map(|own| own.name.as_str()).chain(usual));

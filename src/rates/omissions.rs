@@ -4,23 +4,69 @@ use super::doubts::gathered;
 use super::hazard::{conditions, hazard, of_mechanism};
 use crate::diagnostic::{Diagnostic, Mend};
 use crate::study::handbook::{Review, Timing};
-use crate::study::{Failure, Mission, Part, Phase, Study, Targets};
+use crate::study::{Failure, Mission, Part, Phase, Study, Targets, Variant};
 use crate::units::decimal::{listed, quoted};
 use crate::units::{Celsius, write};
 use indexmap::IndexSet;
 use serde_json::json;
 
-/// Those of a study's mission and of all its parts.
+/// Those of a study's missions and of all its parts.
 pub fn omissions(study: &Study) -> Vec<Diagnostic> {
-    let is_judged = judged_parts(study);
-    let mut found = Vec::from_iter(temperature(&study.parts, &study.mission));
-    found.extend(calendar(&study.parts, &study.mission));
-    for (part, is_judged) in study.parts.iter().zip(is_judged) {
-        if part.has_model(|model| matches!(model, Failure::Handbook(_))) {
-            let unheated = study.amending(part, json!({"self_heating": "0 K"}));
-            let review =
-                Review { is_judged, unheated: part.self_heating.is_none().then_some(unheated) };
-            found.extend(of_elements(part, &study.mission, &review));
+    let (is_judged, mut found) = (judged_parts(study), IndexSet::new());
+    found.extend(temperature(&study.parts, &study.mission));
+    found.extend(unequal_rivals(study));
+    for mission in study.all_missions() {
+        found.extend(calendar(&study.parts, mission));
+        for (part, &is_judged) in study.parts.iter().zip(&is_judged) {
+            if part.has_model(|model| matches!(model, Failure::Handbook(_))) {
+                let unheated = study.amending(part, json!({"self_heating": "0 K"}));
+                let review =
+                    Review { is_judged, unheated: part.self_heating.is_none().then_some(unheated) };
+                found.extend(of_elements(part, mission, &review));
+            }
+        }
+    }
+    found.into_iter().collect()
+}
+
+/// Where missions differ in temperature, the search would favour a part whose rate ignores that.
+fn unequal_rivals(study: &Study) -> Vec<Diagnostic> {
+    if study.all_missions().all(|mission| mission.temperature == study.mission.temperature) {
+        return Vec::new();
+    }
+    let follows = |variant: &Variant| {
+        let items = study.part(*variant).assembly.iter().flat_map(|assembly| &assembly.items);
+        let mut pieces = items.flat_map(|item| &item.variants).chain([variant]);
+        pieces.any(|&piece| {
+            study.part(piece).depends_on_temperature() && study.grade(piece).rate.is_none()
+        })
+    };
+    let mut found = Vec::new();
+    for block in study.blocks.iter().filter(|block| block.same_as.is_none()) {
+        let items = block
+            .candidates
+            .iter()
+            .flat_map(|&variant| &study.part(variant).assembly)
+            .flat_map(|assembly| &assembly.items);
+        for (rivals, place) in items
+            .map(|item| (&item.variants, &item.place))
+            .chain([(&block.candidates, &block.place)])
+        {
+            if let (Some(&warm), Some(&fixed)) =
+                (rivals.iter().find(|it| follows(it)), rivals.iter().find(|it| !follows(it)))
+            {
+                let [warm, fixed] = [warm, fixed].map(|variant| quoted(&study.part(variant).name));
+                let cause = format!(
+                    "the missions differ in temperature, which the rate of {warm} follows and that of its rival {fixed} does not"
+                );
+                found.push(
+                    Diagnostic::new(
+                        cause,
+                        format!("Give {fixed} an `arrhenius` model or a handbook's."),
+                    )
+                    .at(place),
+                );
+            }
         }
     }
     found

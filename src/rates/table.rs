@@ -1,11 +1,16 @@
 //! Every rate of a study's parts under its mission, worked out once.
 
 use super::hazard::{Hazard, hazard, of_mechanism};
-use crate::study::{PartId, Study, Variant};
+use crate::study::{Mission, PartId, Study, Variant};
+use crate::units::Hours;
 
 /// By part. All are with the mission's margin.
 #[derive(Debug, Clone)]
-pub struct RateTable(Vec<PartRates>);
+pub struct RateTable {
+    parts: Vec<PartRates>,
+    /// That of the mission.
+    pub lifetime: Hours,
+}
 
 #[derive(Debug, Clone)]
 struct PartRates {
@@ -15,8 +20,7 @@ struct PartRates {
 }
 
 impl RateTable {
-    pub fn new(study: &Study) -> Self {
-        let mission = &study.mission;
+    pub fn new(study: &Study, mission: &Mission) -> Self {
         let parts = study.parts.iter().map(|part| PartRates {
             grades: part.grades.iter().map(|grade| hazard(part, grade, mission)).collect(),
             transient: part.transient.map_or(0.0, |own| own.rate.0 * mission.rate_margin),
@@ -26,30 +30,35 @@ impl RateTable {
                 .map(|own| of_mechanism(part, own, mission).0)
                 .collect(),
         });
-        Self(parts.collect())
+        Self { parts: parts.collect(), lifetime: mission.lifetime }
     }
 
     /// With every rate of each part multiplied by a factor.
     pub fn scaled(&self, factor: impl Fn(PartId) -> f64) -> Self {
-        let parts = self.0.iter().enumerate().map(|(part, own)| PartRates {
+        let parts = self.parts.iter().enumerate().map(|(part, own)| PartRates {
             grades: own.grades.iter().map(|hazard| hazard.scaled(factor(part))).collect(),
             transient: own.transient * factor(part),
             mechanisms: own.mechanisms.iter().map(|rate| rate * factor(part)).collect(),
         });
-        Self(parts.collect())
+        Self { parts: parts.collect(), ..*self }
     }
 
     /// The whole hazard of one piece.
     pub fn hazard(&self, variant: Variant) -> Hazard {
-        self.0[variant.part].grades[variant.grade]
+        self.parts[variant.part].grades[variant.grade]
+    }
+
+    /// The whole rate of one piece; for wear-out, its mean over the lifetime.
+    pub fn mean(&self, variant: Variant) -> f64 {
+        self.hazard(variant).mean_rate(self.lifetime).0
     }
 
     pub fn transient(&self, part: PartId) -> f64 {
-        self.0[part].transient
+        self.parts[part].transient
     }
 
     /// Of each mechanism of an assembly.
     pub fn mechanisms(&self, part: PartId) -> &[f64] {
-        &self.0[part].mechanisms
+        &self.parts[part].mechanisms
     }
 }

@@ -1,10 +1,12 @@
 //! A block with its units chosen: all that its figures depend on.
 
 use super::fmeda::{Fmeda, plain_treatment};
+use super::timeline::Nodes;
 use super::unit::UnitRates;
 use crate::rates::Hazard;
 use crate::study::{
-    Block, BlockId, Effect, OwnChain, OwnRate, SilType, Study, Treatment, Units, Variant,
+    Block, BlockId, CommonCause, Effect, OwnChain, OwnRate, SilType, Study, Treatment, Units,
+    Variant,
 };
 use crate::units::{Hours, Probability, Rate};
 use smallvec::SmallVec;
@@ -63,12 +65,32 @@ pub struct Redundancy<'a> {
     pub voted: bool,
     /// β
     pub common_cause: f64,
+    pub common_cause_coverage: Probability,
+    /// x; zero with one unit.
+    pub cross_check: Probability,
     /// α
     pub dormancy: f64,
     pub repair: Option<Hours>,
     pub chain: Option<&'a OwnChain>,
-    /// Whether a function with a safe state needs it, so that it is also followed past a safe stop.
+    pub watch: Watch,
+}
+
+/// What a block's functions need to know of it, beyond its plain chain at the end of the lifetime.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Watch {
+    /// Whether one has a safe state, so that the block is also followed past a safe stop.
     pub stops_safely: bool,
+    /// Where it may stand beside a block that is repaired, the times at which it is looked at.
+    pub over_time: Option<Nodes>,
+}
+
+/// What becomes of one unit's failure. The three add up to one.
+#[derive(Debug, Clone, Copy)]
+pub struct Fate {
+    pub covered: f64,
+    /// The other units catch it, but cannot tell who is right.
+    pub caught: f64,
+    pub unnoticed: f64,
 }
 
 impl Eq for Redundancy<'_> {}
@@ -95,16 +117,17 @@ impl Hash for Redundancy<'_> {
 }
 
 impl<'a> Redundancy<'a> {
-    /// `fmeda` is of `block`, and `stops_safely` of the function that it is for.
-    pub fn new(block: &'a Block, units: &[Units], fmeda: Fmeda, stops_safely: bool) -> Self {
-        let mut redundancy = Self::without_units(block, Units::total(units), stops_safely);
+    /// `fmeda` is of the block that these units fill.
+    pub fn new(block: &'a Block, units: &[Units], fmeda: Fmeda, watch: Watch) -> Self {
+        let mut redundancy = Self::without_units(fmeda, Units::total(units), watch);
         redundancy.chain = block.chain.as_ref();
+        redundancy.delay_repair(fmeda.study.test_wait(units));
         let fmeda = fmeda.among(redundancy.count);
         for &Units { variant, count } in units {
             let part = fmeda.study.part(variant);
             let is_simple = part.sil_type == Some(SilType::A);
             let kind = if part.has_fmeda() {
-                let lifetime = fmeda.study.mission.lifetime;
+                let lifetime = fmeda.rates.lifetime;
                 Kind { is_simple, ..redundancy.kind(count, fmeda.rates(variant), lifetime) }
             } else {
                 let Treatment { coverage, latent_coverage, .. } =
@@ -126,11 +149,14 @@ impl<'a> Redundancy<'a> {
     }
 
     /// A block with the standard chain, whose `count` units are yet to be added.
-    pub fn without_units(block: &Block, count: u32, stops_safely: bool) -> Self {
+    pub fn without_units(fmeda: Fmeda, count: u32, watch: Watch) -> Self {
         // Every key is named, so that a new one must be put to use here or passed over on purpose.
         let Block {
             need,
-            voted,
+            voted: _,
+            voted_for: _,
+            cross_check,
+            common_cause_coverage,
             common_cause,
             dormancy,
             repair,
@@ -147,18 +173,56 @@ impl<'a> Redundancy<'a> {
             spare_cost: _,
             same_as: _,
             place: _,
-        } = *block;
+        } = *fmeda.block;
         Self {
             kinds: SmallVec::new(),
             count,
             need,
-            voted: voted && dormancy == 1.0,
+            voted: fmeda.block.votes_for(fmeda.function),
+            common_cause_coverage,
+            cross_check: if count > 1 { cross_check } else { Probability::ZERO },
             common_cause: common_cause.map_or(0.0, Probability::value),
             dormancy,
             repair,
             chain: None,
-            stops_safely,
+            watch,
         }
+    }
+
+    /// A cause across blocks, whose members' highest rate is given.
+    pub fn of_cause(cause: &CommonCause, highest_rate: f64, watch: Watch) -> Self {
+        let unit = Kind {
+            count: 1,
+            whole: Hazard::Constant(Rate(cause.share * highest_rate)),
+            safe_fraction: Probability::ZERO,
+            coverage: cause.coverage,
+            latent_coverage: Probability::ZERO,
+            is_simple: true,
+            fmeda: None,
+        };
+        Self {
+            kinds: smallvec::smallvec![unit],
+            count: 1,
+            need: 1,
+            voted: false,
+            common_cause: 0.0,
+            common_cause_coverage: Probability::ZERO,
+            cross_check: Probability::ZERO,
+            dormancy: 1.0,
+            repair: None,
+            chain: None,
+            watch,
+        }
+    }
+
+    /// A warning comes so many hours late. This must precede its units.
+    pub fn delay_repair(&mut self, hours: f64) {
+        self.repair = self.repair.map(|repair| Hours(repair.0 + hours));
+    }
+
+    /// The highest λ among its units.
+    pub fn highest_rate(&self) -> f64 {
+        self.kinds.iter().map(Kind::rate).fold(0.0, f64::max)
     }
 
     /// Units of type B with these rates, as they enter this block's chain.
@@ -217,11 +281,26 @@ impl<'a> Redundancy<'a> {
     pub fn covered(&self, kind: &Kind, working: u32) -> Probability {
         let masked = self.voted && working >= 3;
         let coverage = if masked { Probability::ONE } else { kind.coverage };
+        self.undefeated(coverage)
+    }
+
+    /// Without spares, a cause that strikes all units alike defeats whatever they do to notice a failure.
+    pub fn undefeated(&self, share: Probability) -> Probability {
         if self.count > 1 && !self.has_spares() {
-            // A cause that strikes all units alike defeats their comparison.
-            coverage.and(Probability::new(self.common_cause / f64::from(self.count)).not())
+            share.and(Probability::new(self.common_cause / f64::from(self.count)).not())
         } else {
-            coverage
+            share
+        }
+    }
+
+    pub fn fate(&self, kind: &Kind, working: u32) -> Fate {
+        let covered = self.covered(kind, working);
+        let caught =
+            if working > 1 { self.undefeated(self.cross_check) } else { Probability::ZERO };
+        Fate {
+            covered: covered.value(),
+            caught: covered.complement() * caught.value(),
+            unnoticed: covered.complement() * caught.complement(),
         }
     }
 
@@ -253,6 +332,9 @@ impl<'a> Redundancy<'a> {
 
 /// False only if no choice of its units can ever leave a block violated.
 pub fn may_be_violated(study: &Study, block: BlockId) -> bool {
+    if let Some(cause) = study.cause(block) {
+        return cause.coverage.complement() > 0.0;
+    }
     let block = &study.blocks[block];
     let is_covered = |&variant: &Variant| {
         let part = study.part(variant);

@@ -4,6 +4,7 @@ use super::block::Redundancy;
 use super::outcome::Outcome;
 use crate::markov::Chain;
 use crate::study::{OwnChain, OwnRate, State};
+use crate::units::{Hours, Probability};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -30,6 +31,8 @@ struct UpState {
 enum To {
     Up(usize),
     Lost,
+    /// Lost, with the warning lit.
+    Warned,
     Violated,
 }
 
@@ -38,7 +41,15 @@ impl BlockChain {
     pub fn new(block: &Redundancy) -> Self {
         match block.chain {
             Some(own) => Self::own(own, block.kinds[0].rate()),
-            None => Self::standard(block),
+            None => Self::standard(block, None),
+        }
+    }
+
+    /// The same where other blocks take over, so that a loss is repaired too if the warning is lit.
+    pub fn repaired(block: &Redundancy) -> Self {
+        match block.chain {
+            Some(_) => Self::new(block),
+            None => Self::standard(block, block.repair),
         }
     }
 
@@ -55,7 +66,8 @@ impl BlockChain {
         Self { chain, initial: own.initial, states, up: Vec::new() }
     }
 
-    fn standard(block: &Redundancy) -> Self {
+    /// `repair_of_loss` is the time until a loss that has lit the warning is repaired.
+    fn standard(block: &Redundancy, repair_of_loss: Option<Hours>) -> Self {
         let (need, beta) = (block.need, block.common_cause);
         let (shared, repair) = (block.shared_rate(), block.repair_rate());
         let working = block.kinds.iter().map(|kind| kind.count).collect();
@@ -65,20 +77,35 @@ impl BlockChain {
         while let Some(state) = up.get_index(from).cloned() {
             let working: u32 = state.working.iter().sum();
             let load = block.powered(working);
-            transitions.push((from, To::Violated, beta * shared));
+            transitions.push((
+                from,
+                To::Violated,
+                beta * shared * block.common_cause_coverage.complement(),
+            ));
+            transitions.push((
+                from,
+                To::Warned,
+                beta * shared * block.common_cause_coverage.value(),
+            ));
             if state.lit {
                 transitions.push((from, To::Up(0), repair));
             }
             for (k, kind) in block.kinds.iter().enumerate().filter(|&(k, _)| state.working[k] > 0) {
                 let own_rate = kind.rate() - beta * kind.rate().min(shared);
                 let rate = f64::from(state.working[k]) * load * own_rate;
-                let covered = block.covered(kind, working);
-                transitions.push((from, To::Violated, rate * covered.complement()));
+                let (fate, warns) = (block.fate(kind, working), kind.latent_coverage);
+                transitions.push((from, To::Violated, rate * fate.unnoticed));
+                transitions.push((from, To::Warned, rate * fate.caught));
                 if working == need {
-                    transitions.push((from, To::Lost, rate * covered.value()));
+                    let warns = if state.lit || repair_of_loss.is_none() {
+                        Probability::ONE
+                    } else {
+                        warns
+                    };
+                    transitions.push((from, To::Warned, rate * fate.covered * warns.value()));
+                    transitions.push((from, To::Lost, rate * fate.covered * warns.complement()));
                     continue;
                 }
-                let warns = kind.latent_coverage;
                 let branches = if state.lit || repair == 0.0 {
                     [(state.lit, 1.0), (state.lit, 0.0)]
                 } else {
@@ -88,22 +115,27 @@ impl BlockChain {
                     let mut next = UpState { lit, ..state.clone() };
                     next.working[k] -= 1;
                     let to = up.insert_full(next).0;
-                    transitions.push((from, To::Up(to), rate * covered.value() * share));
+                    transitions.push((from, To::Up(to), rate * fate.covered * share));
                 }
             }
             from += 1;
         }
-        let mut chain = Chain::new(up.len() + 2);
+        let mut states = vec![State::Up; up.len()];
+        states.extend([State::Lost, State::Violated]);
+        states.extend(repair_of_loss.map(|_| State::Lost));
+        let mut chain = Chain::new(states.len());
+        if let Some(repair) = repair_of_loss {
+            chain.add(up.len() + 2, 0, 1.0 / repair.0);
+        }
         for (from, to, rate) in transitions {
             let to = match to {
                 To::Up(state) => state,
-                To::Lost => up.len(),
+                To::Warned if repair_of_loss.is_some() => up.len() + 2,
+                To::Lost | To::Warned => up.len(),
                 To::Violated => up.len() + 1,
             };
             chain.add(from, to, rate);
         }
-        let mut states = vec![State::Up; up.len()];
-        states.extend([State::Lost, State::Violated]);
         Self { chain, initial: 0, states, up: up.into_iter().collect() }
     }
 
@@ -139,7 +171,8 @@ impl BlockChain {
             let counts: Vec<String> = state.working.iter().map(u32::to_string).collect();
             format!("{} up{}", counts.join("+"), if state.lit { ", warned" } else { "" })
         };
-        self.up.iter().map(name).chain(["lost".into(), "violated".into()]).collect()
+        let down = ["lost", "violated", "lost, warned"].map(String::from);
+        self.up.iter().map(name).chain(down).take(self.states.len()).collect()
     }
 
     /// Sums a distribution over the states by their condition.
@@ -149,6 +182,26 @@ impl BlockChain {
             outcome.add(probability, Outcome::certain(state));
         }
         outcome
+    }
+
+    /// The rates at which a state leads straight to a loss, and to a violation.
+    pub fn exits(&self, state: usize) -> [f64; 2] {
+        let mut exits = [0.0; 2];
+        for (_, to, rate) in self
+            .chain
+            .transitions()
+            .filter(|&(from, to, _)| from == state && self.states[to] != State::Up)
+        {
+            exits[usize::from(self.states[to] == State::Violated)] += rate;
+        }
+        exits
+    }
+
+    /// The states in which one fault has lit the warning, each with the rate of that.
+    pub fn first_warnings(&self) -> impl Iterator<Item = (usize, f64)> {
+        let is_warned =
+            |state: usize| self.up.get(state).map_or(state == self.up.len() + 2, |up| up.lit);
+        self.first_transitions().filter(move |&(to, _)| !self.up.is_empty() && is_warned(to))
     }
 
     /// The rate of the first transition.

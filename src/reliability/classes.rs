@@ -46,18 +46,25 @@ impl Classes {
         let single_point = match standing {
             Standing::Alone => faults.single_point,
             Standing::Outvoted | Standing::Masked => 0.0,
-            Standing::Covered => unprotected,
+            Standing::Covered(caught) => unprotected * caught.complement(),
         };
         let safe = safe.min(faults.other - faults.latent).max(0.0);
         let beta = block.common_cause;
         // With spares a common cause takes its share from the units' own rates.
         let (own, common) = match standing {
             _ if role.violation_is_masked => (1.0, 0.0),
-            _ if block.has_spares() => (1.0 - beta, beta * block.shared_rate()),
-            Standing::Covered | Standing::Outvoted if block.count > 1 => {
+            _ if block.has_spares() => {
+                let harmful = if role.loss_is_dangerous {
+                    1.0
+                } else {
+                    block.common_cause_coverage.complement()
+                };
+                (1.0 - beta, beta * block.shared_rate() * harmful)
+            }
+            Standing::Covered(_) | Standing::Outvoted if block.count > 1 => {
                 (1.0, beta * covered / f64::from(block.count))
             }
-            Standing::Alone | Standing::Covered | Standing::Outvoted | Standing::Masked => {
+            Standing::Alone | Standing::Covered(_) | Standing::Outvoted | Standing::Masked => {
                 (1.0, 0.0)
             }
         };
@@ -69,6 +76,12 @@ impl Classes {
             latent: faults.latent,
             direct: [own * faults.single_point, common, own * faults.transient_residual],
         }
+    }
+
+    /// With the rate at which a cause across blocks violates the goal by itself.
+    pub fn with_common_cause(mut self, rate: f64) -> Self {
+        self.direct[1] += rate;
+        self
     }
 
     pub fn total(self) -> f64 {

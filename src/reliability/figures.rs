@@ -1,14 +1,16 @@
 //! A block at the end of the lifetime.
 
-use super::block::Redundancy;
+use super::block::{Redundancy, Watch};
 use super::hardware::Hardware;
 use super::life::Life;
 use super::metrics::BlockFaults;
-use super::outcome::{Measure, Outcome, TINY, log_sum};
+use super::outcome::{Counted, Measure, Outcome, TINY, log_sum};
+use super::timeline::{Nodes, Timeline};
 use crate::units::{Hours, Probability};
+use std::sync::Arc;
 
 /// What a function needs to know of a block.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct BlockFigures {
     /// With lost and violated both final, as R and the MTTF take it.
     pub outcome: Outcome,
@@ -19,6 +21,52 @@ pub struct BlockFigures {
     /// The cumulative hazard of a violation if every safe stop is repaired; for a block that a
     /// function with a safe state needs.
     exposure: Option<f64>,
+    /// The highest λ among its units.
+    pub highest_rate: f64,
+    timeline: Option<Arc<Timeline>>,
+}
+
+/// One number of a block's figures.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Reading {
+    /// At the end of the lifetime, in a function that this measure fails. With `Violated`, the block is
+    /// followed past a safe stop.
+    Hazard(Measure, Counted),
+    /// The hazard of being violated by the end of the lifetime, if its warned losses are repaired.
+    RepairedViolation,
+    /// With such repair, the hazard at one node.
+    At(usize, Counted),
+    /// With such repair, the step at one node.
+    Step(usize, Counted),
+    HighestRate,
+}
+
+impl Reading {
+    pub fn of(self, block: &BlockFigures) -> f64 {
+        let timeline =
+            || block.timeline.as_deref().expect("it may stand beside a block that is repaired");
+        match self {
+            Self::Hazard(Measure::Down, Counted::Down) => block.hazard(Measure::Down),
+            Self::Hazard(measure, Counted::Violated) => block.hazard_of(Measure::Violated, measure),
+            Self::Hazard(measure, Counted::Down) => {
+                Counted::Down.hazard(block.outcome_for(measure))
+            }
+            Self::Hazard(_, Counted::Lost) => Counted::Lost.hazard(block.outcome),
+            Self::RepairedViolation => timeline().end.hazard(Measure::Violated),
+            Self::At(node, counted) => timeline().moments[node].hazards[counted as usize],
+            Self::Step(node, counted) => timeline().moments[node].steps[counted as usize],
+            Self::HighestRate => block.highest_rate,
+        }
+    }
+
+    /// What it needs worked out, where blocks are looked at at these nodes.
+    pub fn watch(self, nodes: Nodes) -> Watch {
+        Watch {
+            stops_safely: matches!(self, Self::Hazard(Measure::Violated, _)),
+            over_time: matches!(self, Self::RepairedViolation | Self::At(..) | Self::Step(..))
+                .then_some(nodes),
+        }
+    }
 }
 
 impl BlockFigures {
@@ -31,7 +79,31 @@ impl BlockFigures {
             faults,
             hardware: Hardware::new(block, &faults),
             log_reliability: (outcome.up < TINY).then(|| life.log_reliability(lifetime)),
-            exposure: block.stops_safely.then(|| exposure(block, &life, outcome, lifetime)),
+            exposure: block.watch.stops_safely.then(|| exposure(block, &life, outcome, lifetime)),
+            highest_rate: block.highest_rate(),
+            timeline: block
+                .watch
+                .over_time
+                .map(|nodes| Timeline::new(block, nodes, lifetime).into()),
+        }
+    }
+
+    /// Those of a cause across blocks that strikes at this rate. It has no part in SPFM, LFM or a SIL.
+    pub fn of_cause(
+        rate: f64,
+        coverage: Probability,
+        lifetime: Hours,
+        nodes: Option<Nodes>,
+    ) -> Self {
+        let hazard = rate * lifetime.0;
+        Self {
+            outcome: Outcome::of_unit(hazard, coverage),
+            faults: BlockFaults::default(),
+            hardware: Hardware::PERFECT,
+            log_reliability: Some(-hazard),
+            exposure: Some(hazard * coverage.complement()),
+            highest_rate: rate,
+            timeline: nodes.map(|nodes| Timeline::of_unit(rate, coverage, nodes, lifetime).into()),
         }
     }
 
@@ -45,6 +117,11 @@ impl BlockFigures {
         let mut outcome = Outcome { violated: violation.value(), ..Outcome::default() };
         outcome.add(violation.complement(), self.outcome.unless_violated());
         outcome
+    }
+
+    /// Its outcome if its warned losses are repaired, as far as it has been followed so.
+    pub fn repaired_outcome(&self) -> Outcome {
+        self.timeline.as_ref().map_or(self.outcome, |timeline| timeline.end)
     }
 
     /// The cumulative hazard that it adds to such a function if it is in series, however large.
@@ -69,7 +146,7 @@ fn exposure(block: &Redundancy, life: &Life, plain: Outcome, lifetime: Hours) ->
     // Units fail uncovered at no more than this while all of them work, and at less afterwards.
     let residual = || -> f64 {
         let of_kind = block.kinds.iter().map(|kind| {
-            let uncovered = block.covered(kind, block.need).complement() * f64::from(kind.count);
+            let uncovered = block.fate(kind, block.need).unnoticed * f64::from(kind.count);
             kind.dangerous().scaled(uncovered).cumulative(lifetime)
         });
         of_kind.sum()

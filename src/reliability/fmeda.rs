@@ -6,7 +6,7 @@ use crate::study::{
     Assembly, Block, Build, Claim, Effect, Mechanism, Mode, Part, PartId, Study, Subject,
     Treatment, Variant,
 };
-use crate::units::Probability;
+use crate::units::{Probability, Span};
 
 /// `coverage` and `latent_coverage` of a block or an item, in place of a part's.
 type Coverages = [Option<Probability>; 2];
@@ -19,6 +19,8 @@ pub struct Fmeda<'a> {
     pub block: &'a Block,
     /// `None` where every function sees the same.
     pub function: Option<&'a str>,
+    /// That of the function, if it has one.
+    pub fault_tolerant_time: Option<Span>,
     /// Where its units vote, every function that needs it. Otherwise none.
     pub voting_for: &'a [String],
     /// Whether it stands under a `masks` gate of the function, and so votes with any number of units.
@@ -56,7 +58,7 @@ impl Line<'_> {
 impl<'a> Fmeda<'a> {
     /// The same in a block of so many units, which may be too few to vote.
     pub fn among(self, count: u32) -> Self {
-        let votes = self.is_under_masks || self.block.outvotes(count);
+        let votes = self.is_under_masks || (self.block.votes_for(self.function) && count >= 3);
         Self { voting_for: if votes { self.voting_for } else { &[] }, ..self }
     }
 
@@ -113,7 +115,7 @@ impl<'a> Fmeda<'a> {
         let mut lines = self.bare_item_lines(assembly, item, choice);
         for (mechanism, _) in assembly.mechanisms.iter().zip(fitted).filter(|(_, is)| **is) {
             for line in &mut lines {
-                raise(line, item, mechanism);
+                raise(line, item, mechanism, self.fault_tolerant_time);
             }
         }
         lines
@@ -153,7 +155,7 @@ impl<'a> Fmeda<'a> {
             && self
                 .bare_item_lines(assembly, item, choice)
                 .iter_mut()
-                .any(|line| raise(line, item, mechanism))
+                .any(|line| raise(line, item, mechanism, self.fault_tolerant_time))
     }
 
     /// A mechanism that does nothing for a function must not swell its divisors.
@@ -191,8 +193,7 @@ impl<'a> Fmeda<'a> {
         coverages: Coverages,
     ) -> Vec<Line<'a>> {
         let part = self.study.part(variant);
-        let rate = f64::from(quantity)
-            * self.rates.hazard(variant).mean_rate(self.study.mission.lifetime).0;
+        let rate = f64::from(quantity) * self.rates.mean(variant);
         let piece = Piece::Part(item, variant);
         let line = |mode, share, treatment| Line {
             piece,
@@ -247,10 +248,17 @@ pub fn plain_treatment(part: &Part, [coverage, latent]: Coverages) -> Treatment 
 }
 
 /// Applies a mechanism to a line of `item`, and says whether that raised a coverage.
-fn raise<'a>(line: &mut Line<'a>, item: usize, mechanism: &'a Mechanism) -> bool {
+fn raise<'a>(
+    line: &mut Line<'a>,
+    item: usize,
+    mechanism: &'a Mechanism,
+    tolerated: Option<Span>,
+) -> bool {
     let (mode, Treatment { effect, coverage, latent_coverage }) = (line.mode, &mut line.treatment);
     let is_it = |target: &Subject| target.includes(item, mode);
-    let covers = *effect == Effect::Violates && raised(coverage, &mechanism.covers, is_it);
+    let covers = *effect == Effect::Violates
+        && mechanism.is_in_time(tolerated)
+        && raised(coverage, &mechanism.covers, is_it);
     let reveals = matches!(effect, Effect::Violates | Effect::MultiPoint)
         && raised(latent_coverage, &mechanism.reveals, is_it);
     line.covered_by = covers.then_some(mechanism).or(line.covered_by);

@@ -2,7 +2,7 @@
 //!
 //! Written out as a tree it could be exponentially larger, so every walk here enters a gate once.
 
-use crate::study::{BlockId, Choices, Entry, GateId, Rule, Study};
+use crate::study::{BlockId, Choices, CommonCause, Entry, GateId, Rule, Study};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -33,8 +33,7 @@ pub enum Identity {
 pub type Occurrences = FxHashMap<BlockId, usize>;
 
 impl Gate {
-    /// What a function needs under `choices`. A choice that is still open stands as the block whose
-    /// index is its gate's, counted on from the study's last block.
+    /// What a function needs under `choices` that leave no decision open.
     pub fn of(study: &Study, function: usize, choices: &Choices) -> Self {
         let top = Entry::Gate(study.functions[function].needs);
         match resolved(study, top, choices, &mut FxHashMap::default()) {
@@ -52,6 +51,31 @@ impl Gate {
                 .filter_map(|&entry| resolved(study, entry, choices, &mut named))
                 .collect(),
         )
+    }
+
+    /// The same gate, in which each block also needs the common causes that it shares with another.
+    pub fn with_causes(&self, study: &Study) -> Self {
+        let mut causes = Vec::from_iter(study.numbered_causes());
+        let blocks = if causes.is_empty() { Vec::new() } else { self.blocks() };
+        causes.retain(|(_, cause)| blocks.iter().filter(|&&block| cause.has(block)).count() > 1);
+        if causes.is_empty() {
+            return self.clone();
+        }
+        let struck = |entry: Node| {
+            let is_member =
+                |cause: &CommonCause| entry.as_block().is_some_and(|block| cause.has(block));
+            let mut needs = Vec::from_iter(
+                causes.iter().filter(|(_, cause)| is_member(cause)).map(|&(id, _)| Node::Block(id)),
+            );
+            if needs.is_empty() {
+                return entry;
+            }
+            needs.push(entry);
+            Self::all(needs).into()
+        };
+        Self::all(vec![
+            self.rebuilt(|old, entries| old.over(entries.into_iter().map(struck).collect()).into()),
+        ])
     }
 
     pub fn all(entries: Vec<Node>) -> Self {
@@ -233,10 +257,10 @@ fn resolved(
     }
     let gate = &study.gates[id];
     let node = match gate.rule {
-        Rule::Choose(decision) => match choices[decision] {
-            Some(label) => resolved(study, gate.entries[label], choices, named),
-            None => Some(Node::Block(study.blocks.len() + id)),
-        },
+        Rule::Choose(decision) => {
+            let label = choices[decision].expect("a decision that is reached is made");
+            resolved(study, gate.entries[label], choices, named)
+        }
         Rule::All | Rule::AtLeast(_) => {
             let entries = gate.entries.iter().filter_map(|&e| resolved(study, e, choices, named));
             let entries = Vec::from_iter(entries);

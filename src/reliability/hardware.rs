@@ -17,6 +17,13 @@ pub struct Hardware {
 }
 
 impl Hardware {
+    pub const PERFECT: Self = Self {
+        spares: 0,
+        is_simple: true,
+        fraction: Probability::ONE,
+        fraction_if_loss_is_dangerous: Probability::ONE,
+    };
+
     pub fn new(block: &Redundancy, faults: &BlockFaults) -> Self {
         // A vote or a gate that masks is fault tolerance, and must not count again as diagnosis.
         let fraction = |loss_is_dangerous| {

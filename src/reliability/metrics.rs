@@ -74,7 +74,12 @@ impl Faults {
             Standing::Alone => (uncovered + covered, 0.0, 0.0, rates.transient_uncovered),
             Standing::Outvoted => (0.0, uncovered + covered, rates.unwarned, 0.0),
             Standing::Masked => (0.0, uncovered + covered, uncovered + covered_latent, 0.0),
-            Standing::Covered => (uncovered, covered, covered_latent, rates.transient_uncovered),
+            Standing::Covered(caught) => (
+                uncovered * caught.complement(),
+                covered + uncovered * caught.value(),
+                covered_latent,
+                rates.transient_uncovered * caught.complement(),
+            ),
         };
         Self {
             single_point: units * single_point,
@@ -115,7 +120,7 @@ impl Faults {
 }
 
 /// What stands between the failure of a unit and the goal: a row of the table in `docs/model.md`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Standing {
     /// Nothing: even a detected loss violates the goal.
     Alone,
@@ -123,23 +128,25 @@ pub enum Standing {
     Outvoted,
     /// A gate that masks.
     Masked,
-    /// Its own coverage.
-    Covered,
+    /// Its own coverage, and this share of the rest, which the other units catch.
+    Covered(Probability),
 }
 
 impl Standing {
     /// The first row that fits.
-    pub fn new(role: Role, has_spares: bool, outvotes: bool) -> Self {
-        match role {
-            Role { loss_is_dangerous: true, .. } if !has_spares => Self::Alone,
-            _ if outvotes => Self::Outvoted,
-            Role { violation_is_masked: true, .. } => Self::Masked,
-            Role { violation_is_masked: false, .. } => Self::Covered,
-        }
+    pub fn of(block: &Redundancy, role: Role) -> Self {
+        Self::if_voting(block, role, block.outvotes())
     }
 
-    pub fn of(block: &Redundancy, role: Role) -> Self {
-        Self::new(role, block.has_spares(), block.outvotes())
+    pub fn if_voting(block: &Redundancy, role: Role, outvotes: bool) -> Self {
+        match role {
+            Role { loss_is_dangerous: true, .. } if !block.has_spares() => Self::Alone,
+            _ if outvotes => Self::Outvoted,
+            Role { violation_is_masked: true, .. } => Self::Masked,
+            // What a cross-check catches leaves the block lost.
+            Role { loss_is_dangerous: true, .. } => Self::Covered(Probability::ZERO),
+            Role { loss_is_dangerous: false, .. } => Self::Covered(block.cross_check),
+        }
     }
 }
 
@@ -161,7 +168,7 @@ impl BlockFaults {
         let kinds: SmallVec<[(UnitRates, f64); 2]> = kinds.collect();
         let faults = |loss_is_dangerous, violation_is_masked, outvotes| {
             let role = Role { loss_is_dangerous, violation_is_masked };
-            let standing = Standing::new(role, block.has_spares(), outvotes);
+            let standing = Standing::if_voting(block, role, outvotes);
             let each = kinds.iter().map(|(rates, units)| Faults::of(rates, standing, *units));
             let faults = each.fold(Faults::default(), Add::add);
             own_chain.as_ref().map_or(faults, |chain| with_own_chain(faults, chain, role))

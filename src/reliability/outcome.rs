@@ -40,6 +40,56 @@ impl Measure {
     }
 }
 
+/// Which states of a block a hazard counts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Counted {
+    /// Lost or violated. Its hazard is the sum of the other two.
+    Down,
+    Violated,
+    /// Lost, given that it is not violated.
+    Lost,
+}
+
+impl Counted {
+    pub const ALL: [Self; 3] = [Self::Down, Self::Violated, Self::Lost];
+
+    /// What fails a function of blocks in series.
+    pub fn in_series(measure: Measure) -> Self {
+        if measure == Measure::Down { Self::Down } else { Self::Violated }
+    }
+
+    /// The states of a block that fail a function by themselves, if any do. `effects` are the function's
+    /// states if the block alone is lost, and if it alone is violated.
+    pub fn fatal(effects: [State; 2], measure: Measure) -> Option<Self> {
+        match effects.map(|state| measure.counts(state)) {
+            [true, _] => Some(Self::Down),
+            [false, true] => Some(Self::Violated),
+            [false, false] => None,
+        }
+    }
+
+    pub fn hazard(self, outcome: Outcome) -> f64 {
+        match self {
+            Self::Down => outcome.hazard(Measure::Down),
+            Self::Violated => outcome.hazard(Measure::Violated),
+            Self::Lost => outcome.unless_violated().hazard(Measure::Down),
+        }
+    }
+}
+
+/// The probabilities that something with this cumulative hazard happens, and that it does not.
+fn chances(hazard: f64) -> (f64, f64) {
+    if hazard == 0.0 {
+        (0.0, 1.0)
+    } else if hazard < 0.5 {
+        let happens = -(-hazard).exp_m1();
+        (happens, 1.0 - happens)
+    } else {
+        let spared = (-hazard).exp();
+        (1.0 - spared, spared)
+    }
+}
+
 impl Outcome {
     pub const UP: Self = Self::certain(State::Up);
 
@@ -49,6 +99,19 @@ impl Outcome {
             State::Lost => Self { up: 0.0, lost: 1.0, violated: 0.0 },
             State::Violated => Self { up: 0.0, lost: 0.0, violated: 1.0 },
         }
+    }
+
+    /// From the cumulative hazards of being down, and of being violated.
+    pub fn of_hazards(down: f64, violation: f64) -> Self {
+        let ((violated, unviolated), (lost, kept)) =
+            (chances(violation), chances((down - violation).max(0.0)));
+        Self { up: unviolated * kept, lost: unviolated * lost, violated }
+    }
+
+    /// That of one unit with this cumulative hazard.
+    pub fn of_unit(hazard: f64, coverage: Probability) -> Self {
+        let (down, up) = chances(hazard);
+        Self { up, lost: down * coverage.value(), violated: down * coverage.complement() }
     }
 
     pub fn of(self, state: State) -> f64 {

@@ -76,22 +76,22 @@ impl Structure {
         scratch[self.steps.len() - 1]
     }
 
-    /// The cumulative hazard. Summed over the parts in series, it stays finite where the
-    /// probability of surviving them all underflows. `of_block` gives that of a block by its position.
-    pub fn hazard(
+    /// The cumulative hazard of each of its [`independent_parts`]. Their sum stays finite where the probability
+    /// of surviving them all underflows. `of_block` gives that of a block by its position.
+    pub fn hazards(
         &self,
         blocks: &[Outcome],
         measure: Measure,
         of_block: impl Fn(usize) -> f64,
         scratch: &mut Vec<Outcome>,
-    ) -> f64 {
+    ) -> Vec<f64> {
         self.outcome(blocks, scratch);
-        let Some(Step::Count { entries, .. }) = self.steps.last() else { return 0.0 };
-        let of_part = |slot: Slot| match slot.checked_sub(blocks.len()) {
+        let Some(Step::Count { entries, .. }) = self.steps.last() else { return Vec::new() };
+        let of_part = |&slot: &Slot| match slot.checked_sub(blocks.len()) {
             Some(step) => scratch[step].hazard(measure),
             None => of_block(slot),
         };
-        entries.iter().fold(0.0, |sum, &slot| sum + of_part(slot))
+        entries.iter().map(of_part).collect()
     }
 
     /// The probability of failing, and for each block what it gains for each unit of probability that
@@ -112,8 +112,21 @@ impl Structure {
                 |slot: Slot, own: [f64; 3]| gains[slot] = [own[1] - own[0], own[2] - own[0]];
             match step {
                 Step::Diagram(diagram, _) => diagram.slopes(value, [0.0, lost, violated], give),
-                Step::Count { entries, .. } if entries.len() == 1 => {
-                    give(entries[0], [0.0, lost, violated])
+                Step::Count { need, entries, .. } if *need == entries.len() => {
+                    let mut later = vec![Outcome::UP; entries.len() + 1];
+                    for (at, &slot) in entries.iter().enumerate().rev() {
+                        later[at] = value(slot).and(later[at + 1]);
+                    }
+                    let mut earlier = Outcome::UP;
+                    for (at, &slot) in entries.iter().enumerate() {
+                        let given = STATES
+                            .map(|state| earlier.and(later[at + 1]).and(Outcome::certain(state)));
+                        give(
+                            slot,
+                            given.map(|outcome| outcome.lost * lost + outcome.violated * violated),
+                        );
+                        earlier = earlier.and(value(slot));
+                    }
                 }
                 Step::Count { need, masks, entries } => {
                     for &slot in entries {
@@ -184,6 +197,12 @@ impl Structure {
         }
         effects[..self.blocks.len()].iter().map(|&[_, lost, violated]| [lost, violated]).collect()
     }
+}
+
+/// A gate as parts in series that have no block in common.
+pub fn independent_parts(gate: &Gate) -> Vec<Gate> {
+    let root = flattened(gate);
+    Modules::new(&root).independent_sets(&root).into_iter().map(Gate::all).collect()
 }
 
 struct Compiler {

@@ -22,6 +22,7 @@ pub mod optimum;
 pub mod origin;
 mod page;
 pub mod plot;
+pub mod prism;
 pub mod rate;
 mod records;
 mod render;

@@ -3,6 +3,7 @@
 //! A block has three states, and a basic event two. So a block gets two independent events: that it
 //! is violated, and that it is lost given that it is not. It is down if either happens. Likewise each
 //! gate becomes up to two, and the top event has exactly the probability that the evaluator gives.
+//! A fault tree has no repair across blocks, so where that counts, its probability is higher.
 
 use super::plot::xml_text;
 use super::words;
@@ -32,14 +33,19 @@ pub fn xml(evaluator: &Evaluator, evaluation: &Evaluation) -> String {
     );
     let tops = Vec::from_iter(study.functions.iter().map(|function| model.name(&function.name)));
     for (at, (function, name)) in study.functions.iter().zip(tops).enumerate() {
-        let (danger, needs) = (Measure::danger(function.safe_state), &evaluator.compiled(at).needs);
+        let (danger, compiled) = (Measure::danger(function.safe_state), evaluator.compiled(at));
+        let (needs, figures) = (&compiled.gate, evaluator.figures_in(at, &evaluation.blocks));
         let prefix = if study.functions.len() > 1 { format!("{name}-") } else { String::new() };
         // For each block and gate: that it is down, and that it is violated.
         let mut known = FxHashMap::<Identity, [Reference; 2]>::default();
         for block in needs.blocks() {
-            let outcome = evaluator.seen(at, block, &evaluation.blocks).outcome_for(danger);
-            let (block_name, units) =
-                (&study.blocks[block].name, words::block_design(study, &evaluation.design, block));
+            let outcome = figures[compiled.position(block)].outcome_for(danger);
+            let units = if study.cause(block).is_some() {
+                "a common cause".into()
+            } else {
+                words::block_design(study, &evaluation.design, block)
+            };
+            let block_name = study.name_of(block);
             let suffix = if outcome.violated > 0.0 { "-lost" } else { "" };
             let lost = model.event(
                 &format!("{prefix}{block_name}{suffix}"),

@@ -185,6 +185,7 @@ pub fn name(figure: Figure) -> &'static str {
         Figure::Unreliability => "reliability",
         Figure::Mttf => "MTTF",
         Figure::SilHardware => "SIL of the hardware",
+        Figure::Capability => "capability",
     }
 }
 
@@ -221,6 +222,7 @@ pub fn measured(figure: Figure, value: f64) -> String {
         Figure::Mttf => number::hours(value),
         Figure::SilHardware if value == 0.0 => "no SIL".into(),
         Figure::SilHardware => format!("SIL {value}"),
+        Figure::Capability => crate::study::Asil::ALL[value as usize].to_string(),
     }
 }
 
@@ -268,7 +270,8 @@ pub fn attained(check: &Check) -> String {
             | Figure::TransientSpfm
             | Figure::Lfm
             | Figure::Unreliability
-            | Figure::SilHardware,
+            | Figure::SilHardware
+            | Figure::Capability,
         )
         | None => {
             return text;

@@ -199,12 +199,14 @@ fn entries(result: &Evaluation) -> IndexMap<Key, Entry> {
             Text(format!("{channels} x {bus} at {cycle_ms} ms")),
         );
     }
-    let Cost { total, base, quality, redundancy } = result.cost;
+    let Cost { total, base, quality, redundancy, development, warranty } = result.cost;
     for (figure, cost) in [
         ("cost", total),
         ("cost.base", base),
         ("cost.quality", quality),
         ("cost.redundancy", redundancy),
+        ("cost.development", development),
+        ("cost.warranty", warranty),
     ] {
         add(Section::Design, "design", figure, Number(cost));
     }
@@ -230,6 +232,9 @@ fn entries(result: &Evaluation) -> IndexMap<Key, Entry> {
             mttf_h,
             transient_spfm,
             combined_spfm: _,
+            capability,
+            emergency_operation_h: _,
+            mttf_is_at_least: _,
             fault_classes: _,
             pmhf_split: _,
             reliability: _,
@@ -246,8 +251,21 @@ fn entries(result: &Evaluation) -> IndexMap<Key, Entry> {
             unreliability,
             mttf_h
         );
+        if let Some(capability) = capability {
+            add(Section::Function, name, "capability", Text(capability.to_string()));
+        }
         if let Some(transient_spfm) = transient_spfm {
             add_fields!(Section::Function, name, transient_spfm);
+        }
+    }
+    for (mission, figures) in &result.missions {
+        for (name, figures) in &figures.functions {
+            add(
+                Section::Function,
+                name,
+                &format!("missions.{mission}.pmhf_per_h"),
+                Number(figures.pmhf_per_h),
+            );
         }
     }
     for (name, &figures) in in_order(&result.routes) {

@@ -114,6 +114,8 @@ pub enum InTheWay {
         /// The block's name.
         host: String,
     },
+    /// Elements that are worth too little against design faults.
+    Shortfall(super::Shortfall),
     /// The block whose hardware allows the lowest SIL.
     #[non_exhaustive]
     Hardware {
@@ -189,6 +191,9 @@ impl InTheWay {
                 safe_failure_fraction: sil.safe_failure_fraction.value(),
                 fault_tolerance: sil.fault_tolerance,
             },
+            Obstacle::Shortfall(ref shortfall) => {
+                Self::Shortfall(super::Shortfall::of(study, shortfall))
+            }
             Obstacle::Misfit(ref misfit) => Self::Misfit { misfit: misfit.reason(study) },
             Obstacle::Overload { host, .. } | Obstacle::Clash(host) => {
                 Self::Host { host: study.blocks[host].name.clone() }

@@ -1,9 +1,11 @@
 //! A design with its figures and its verdict.
 
+use super::allocation::Allocation;
 use super::design::Design;
 use super::faults::{FaultClasses, PmhfSplit, infinite_if_null, unknown_if_null};
 use super::order::{self, Placed, Position, placed_by};
-use crate::evaluate::{self, Evaluator};
+use crate::evaluate::degraded::{self, Degraded};
+use crate::evaluate::{self, Evaluator, Mttf};
 use crate::study::{Asil, Study};
 use indexmap::IndexMap;
 use schemars::JsonSchema;
@@ -32,6 +34,9 @@ pub struct Evaluated<F, R> {
     pub risk_per_h: f64,
     /// What it costs.
     pub cost: Cost,
+    /// How often anything in one car fails within the lifetime, dangerously or not.
+    #[serde(default, deserialize_with = "infinite_if_null")]
+    pub failures_per_car: f64,
     /// How much it uses of each resource.
     #[serde(default)]
     pub uses: IndexMap<String, f64>,
@@ -43,6 +48,15 @@ pub struct Evaluated<F, R> {
     /// By name.
     #[serde(serialize_with = "order::serialize", deserialize_with = "order::deserialize")]
     pub routes: BTreeMap<String, R>,
+    /// Under each of the study's `missions`, by its name.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub missions: IndexMap<String, MissionFigures>,
+    /// For each function whose parts have levels. A list of designs, such as a front, leaves it out.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub allocations: IndexMap<String, Allocation>,
+    /// For each function that one fault can leave up and warned, the riskiest first. A list of designs leaves it out.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub degraded_states: IndexMap<String, Vec<DegradedState>>,
     /// Every target and limit, beside what is attained.
     #[serde(default)]
     pub targets: Vec<Check>,
@@ -53,11 +67,33 @@ pub struct Evaluated<F, R> {
     pub marks: Option<Vec<String>>,
 }
 
-/// A total and its three parts.
+/// A design under one mission.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct MissionFigures {
+    /// By name.
+    pub functions: IndexMap<String, FunctionFigures>,
+}
+
+/// A function that is still up after one fault, with the warning lit.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct DegradedState {
+    /// Where the fault is.
+    pub block: String,
+    /// Whether that block is lost, so that others do its job. If not, it has lost a spare.
+    pub is_lost: bool,
+    /// How often it happens.
+    pub rate_per_h: f64,
+    /// The rate at which the goal is violated just afterwards.
+    pub risk_per_h: f64,
+}
+
+/// A total and its five parts.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Cost {
-    /// The sum of the other three.
+    /// The sum of the other five.
     pub total: f64,
     /// Overheads, and the units that are needed at their cheapest grade.
     pub base: f64,
@@ -65,6 +101,12 @@ pub struct Cost {
     pub quality: f64,
     /// The spare units and channels.
     pub redundancy: f64,
+    /// One car's share of the development costs.
+    #[serde(default)]
+    pub development: f64,
+    /// The price of one car's failures.
+    #[serde(default)]
+    pub warranty: f64,
 }
 
 /// A function at the end of the lifetime.
@@ -91,8 +133,18 @@ pub struct FunctionFigures {
     /// The PMHF, and what interference on the routes adds.
     #[serde(deserialize_with = "infinite_if_null")]
     pub risk_per_h: f64,
-    /// The highest ASIL whose targets for random hardware failures it meets.
+    /// The highest ASIL whose hardware metrics it meets in every mission, and no more than its `capability`.
     pub asil: Asil,
+    /// What it can be trusted with against design faults. `None` if none of its parts has a level.
+    #[serde(default)]
+    pub capability: Option<Asil>,
+    /// How long the car may drive on after a fault, by the second limit of ISO 26262-10. `None` with a safe
+    /// state, without a limit on the PMHF, or where no single fault leaves it up and warned.
+    #[serde(default)]
+    pub emergency_operation_h: Option<f64>,
+    /// Whether `mttf_h` is only a lower bound, since it leaves out repair across blocks.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub mttf_is_at_least: bool,
     /// The SPFM of its transient faults, if it has any. An ASIL needs both SPFMs.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub transient_spfm: Option<f64>,
@@ -139,6 +191,9 @@ pub struct Check {
     pub attained: f64,
     /// The verdict.
     pub met: bool,
+    /// For a function's target in a study with `missions`, the one in which it is hardest to meet: its name, or `mission`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mission: Option<String>,
 }
 
 impl Evaluation {
@@ -146,22 +201,60 @@ impl Evaluation {
         let (study, evaluator) = (evaluator.study, &evaluator.at(own));
         let functions = study.functions.iter().enumerate();
         let routes = study.routes.iter().zip(own.network.iter().flat_map(|own| &own.routes));
+        let binding = |check: &evaluate::Check| {
+            let name = study.mission_name(own.binding_mission(check.target)).unwrap_or("mission");
+            (!study.missions.is_empty() && check.target.figure().is_some()).then(|| name.into())
+        };
         let resources = study.resources.iter().map(|resource| resource.name.clone());
         Self {
             meets_targets: own.meets_targets(),
             asil: own.asil(&study.risk_functions()),
             risk_per_h: own.risk,
             cost: Cost::of(own.cost),
+            failures_per_car: own.failures_per_car,
+            missions: MissionFigures::all(evaluator, own),
+            allocations: IndexMap::new(),
+            degraded_states: IndexMap::new(),
             uses: resources.zip(own.uses.iter().copied()).collect(),
             design: Design::of(study, &own.design),
-            functions: order::placed(
-                functions.map(|(at, f)| (f.name.clone(), FunctionFigures::of(evaluator, own, at))),
-            ),
+            functions: order::placed(functions.map(|(at, f)| {
+                (f.name.clone(), FunctionFigures::of(evaluator, own, at, &own.functions[at]))
+            })),
             routes: order::placed(routes.map(|(r, own)| (r.name.clone(), RouteFigures::of(own)))),
-            targets: own.checks.iter().map(|check| Check::of(study, check)).collect(),
+            targets: own
+                .checks
+                .iter()
+                .map(|check| Check { mission: binding(check), ..Check::of(study, check) })
+                .collect(),
             assumptions: evaluate::assumptions(evaluator, own),
             marks: None,
         }
+    }
+
+    /// With what takes too long to work out for each of many designs.
+    pub(crate) fn in_full(evaluator: &Evaluator, evaluation: &evaluate::Evaluation) -> Self {
+        let (study, mut result) = (evaluator.study, Self::of(evaluator, evaluation));
+        for (at, function) in study.functions.iter().enumerate() {
+            result.allocations.extend(
+                Allocation::of(study, evaluation, at)
+                    .map(|allocation| (function.name.clone(), allocation)),
+            );
+            let published = |Degraded { block, is_lost, rate, risk }| DegradedState {
+                block: study.blocks[block].name.clone(),
+                is_lost,
+                rate_per_h: rate,
+                risk_per_h: risk,
+            };
+            let states = Vec::from_iter(
+                degraded::states(&evaluator.at(evaluation), at, &evaluation.design)
+                    .into_iter()
+                    .map(published),
+            );
+            if function.is_rated && !states.is_empty() {
+                result.degraded_states.insert(function.name.clone(), states);
+            }
+        }
+        result
     }
 
     /// The same with more about each function and route, which are given by their index.
@@ -175,6 +268,10 @@ impl Evaluation {
             asil,
             risk_per_h,
             cost,
+            failures_per_car,
+            missions,
+            allocations,
+            degraded_states,
             uses,
             design,
             functions,
@@ -192,6 +289,10 @@ impl Evaluation {
             asil,
             risk_per_h,
             cost,
+            failures_per_car,
+            missions,
+            allocations,
+            degraded_states,
             uses,
             design,
             functions,
@@ -211,21 +312,54 @@ impl<F, R> Evaluated<F, R> {
 }
 
 impl Cost {
-    pub(crate) fn of(evaluate::Cost { total, base, quality, redundancy }: evaluate::Cost) -> Self {
-        Self { total, base, quality, redundancy }
+    pub(crate) fn of(cost: evaluate::Cost) -> Self {
+        let evaluate::Cost { total, base, quality, redundancy, development, warranty } = cost;
+        Self { total, base, quality, redundancy, development, warranty }
+    }
+}
+
+impl MissionFigures {
+    fn all(evaluator: &Evaluator, evaluation: &evaluate::Evaluation) -> IndexMap<String, Self> {
+        let mut all = IndexMap::new();
+        for ((name, _), evaluator) in
+            evaluator.study.missions.iter().zip(evaluator.in_each_mission().skip(1))
+        {
+            let mut functions = IndexMap::new();
+            for (at, (function, overall)) in
+                evaluator.study.functions.iter().zip(&evaluation.functions).enumerate()
+            {
+                let wanted = if overall.mttf.is_some() { Mttf::All } else { Mttf::Skipped };
+                let there = evaluator
+                    .in_mission(at, &evaluation.design, &evaluation.blocks, wanted)
+                    .with_routes(overall.route_risk);
+                let (capability, asil) =
+                    (overall.capability, there.asil.min(overall.capability.unwrap_or(Asil::D)));
+                let there = evaluate::FunctionFigures { capability, asil, ..there };
+                functions.insert(
+                    function.name.clone(),
+                    FunctionFigures::of(&evaluator, evaluation, at, &there),
+                );
+            }
+            all.insert(name.clone(), Self { functions });
+        }
+        all
     }
 }
 
 impl FunctionFigures {
-    fn of(evaluator: &Evaluator, evaluation: &evaluate::Evaluation, function: usize) -> Self {
-        let own = &evaluation.functions[function];
-        let classes = evaluator.classes(function, evaluation).map(|(_, own)| own).sum();
+    fn of(
+        evaluator: &Evaluator,
+        evaluation: &evaluate::Evaluation,
+        function: usize,
+        own: &evaluate::FunctionFigures,
+    ) -> Self {
+        let classes = evaluator.all_classes(function, evaluation);
         let has_transients = own.faults.transient > 0.0;
         let figures = Self {
             transient_spfm: has_transients.then(|| own.faults.transient_spfm().value()),
             combined_spfm: has_transients.then(|| own.faults.combined_spfm().value()),
             fault_classes: FaultClasses::of(classes),
-            pmhf_split: PmhfSplit::of(classes, own.pmhf, evaluator.study.mission.lifetime),
+            pmhf_split: PmhfSplit::of(classes, own.pmhf, evaluator.lifetime()),
             reliability: own.reliability().value(),
             unreliability: own.reliability().complement(),
             mttf_h: own.mttf.map_or(f64::NAN, |mttf| mttf.0),
@@ -234,6 +368,14 @@ impl FunctionFigures {
             lfm: own.faults.lfm().value(),
             risk_per_h: own.risk,
             asil: own.asil,
+            capability: own.capability,
+            emergency_operation_h: degraded::emergency_operation(
+                evaluator,
+                function,
+                &evaluation.design,
+            )
+            .map(|time| time.0),
+            mttf_is_at_least: !evaluator.compiled(function).repaired.is_empty(),
             position: Position::default(),
         };
         if evaluator.study.functions[function].is_rated {
@@ -271,6 +413,7 @@ impl Check {
             limit,
             attained,
             met,
+            mission: None,
         }
     }
 }
@@ -291,6 +434,7 @@ pub(crate) struct NoDesign {
     asil: (),
     risk_per_h: (),
     cost: (),
+    failures_per_car: (),
     design: (),
     uses: BTreeMap<String, ()>,
     functions: BTreeMap<String, ()>,

@@ -73,7 +73,7 @@ impl Assessment {
         let function = |at: usize, figures| {
             AssessedFunction::of(evaluator.study, figures, Some(&failures[at]))
         };
-        Evaluation::of(evaluator, own).detailed(function, |_, route| route)
+        Evaluation::in_full(evaluator, own).detailed(function, |_, route| route)
     }
 }
 
@@ -83,7 +83,7 @@ impl AssessedFunction {
         figures: FunctionFigures,
         failures: Option<&evaluate::Failures>,
     ) -> Self {
-        let name = |block: BlockId| study.blocks[block].name.clone();
+        let name = |block: BlockId| study.name_of(block).to_owned();
         let failed = |&(block, measure): &(BlockId, Measure)| BlockFailure {
             block: name(block),
             state: if measure == Measure::Violated { "violated" } else { "down" },

@@ -2,8 +2,10 @@
 //!
 //! Fields have the names of the JSON keys, in which an infinite figure is `null`.
 
+mod allocation;
 mod alternatives;
 pub mod bom;
+mod budget;
 pub mod can;
 pub mod catalog;
 pub mod chain;
@@ -29,7 +31,9 @@ mod uncertainty;
 pub mod upgrade;
 
 pub use crate::study::Effect;
+pub use allocation::*;
 pub use alternatives::Alternative;
+pub use budget::*;
 pub use comparison::*;
 pub use conflict::*;
 pub use design::*;

@@ -1,5 +1,6 @@
 //! Why a design is as it is, and how close to the edge.
 
+use super::allocation::Shortfall;
 use super::design::Units;
 use super::evaluation::Check;
 use crate::evaluate;
@@ -18,6 +19,8 @@ pub struct Reasons {
     pub longest_lifetime_h: Option<Reach>,
     /// How much hotter each phase can be, in kelvin. Also `None` if no rate depends on temperature.
     pub largest_temperature_rise_k: Option<Reach>,
+    /// How long every `repair` can be, in hours. Also `None` if no block of the design has one.
+    pub longest_repair_h: Option<Reach>,
     /// One for each target.
     pub margins: Vec<Margin>,
     /// Every step that lowers the cost: first those that break nothing, then the nearest misses.
@@ -108,6 +111,9 @@ pub struct Step {
     pub meets_targets: bool,
     /// The targets that were met and no longer are, worst first.
     pub breaks: Vec<Utilization>,
+    /// Why, if one of those is a level against design faults.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shortfall: Option<Shortfall>,
 }
 
 /// A safety mechanism, and the step that takes it out.
@@ -127,6 +133,8 @@ pub struct Worth {
 pub enum Source {
     /// A block, by its name.
     Block(String),
+    /// A cause across blocks, by its name.
+    Cause(String),
     /// A route, by its name.
     Route(String),
 }
@@ -176,6 +184,9 @@ impl Reasons {
         Self {
             longest_lifetime_h: endurance.map(|endurance| Reach::of(study, endurance.lifetime)),
             largest_temperature_rise_k: rise.map(|rise| Reach::of(study, rise)),
+            longest_repair_h: endurance
+                .and_then(|endurance| endurance.repair)
+                .map(|repair| Reach::of(study, repair)),
             margins: margins.iter().map(|own| Margin::of(study, own)).collect(),
             savings: savings.as_ref().map(|all| all.iter().map(|s| Step::of(study, s)).collect()),
             mechanisms: (explanation.mechanisms.iter())
@@ -232,6 +243,7 @@ impl Step {
             extra_cost: step.extra_cost,
             risk_per_h: step.risk,
             meets_targets: step.meets_targets,
+            shortfall: step.shortfall.as_ref().map(|shortfall| Shortfall::of(study, shortfall)),
             breaks: step.breaks.iter().map(|check| Utilization::of(study, check)).collect(),
         }
     }
@@ -240,6 +252,7 @@ impl Step {
 impl Source {
     pub(crate) fn of(study: &Study, source: explain::Source) -> Self {
         match source {
+            explain::Source::Cause(id) => Self::Cause(study.name_of(id).into()),
             explain::Source::Block(block) => Self::Block(study.blocks[block].name.clone()),
             explain::Source::Route(route) => Self::Route(study.routes[route].name.clone()),
         }
@@ -251,6 +264,7 @@ impl std::fmt::Display for Source {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Block(name) => f.write_str(name),
+            Self::Cause(name) => write!(f, "cause {name}"),
             Self::Route(name) => write!(f, "route {name}"),
         }
     }

@@ -108,7 +108,7 @@ impl Solution {
             proof: optimum.proof,
             stopped_by: optimum.stop,
             greedy: optimum.greedy,
-            best: optimum.ending.best().map(published),
+            best: optimum.ending.best().map(|best| Evaluation::in_full(evaluator, best)),
             next_best: optimum.runners_up.iter().map(published).collect(),
             next_best_complete: optimum.is_ranked,
             left_out: LeftOut::of_search(optimum, conflict.as_ref().is_none_or(|own| own.complete)),

@@ -22,8 +22,17 @@ pub fn solve(problem: &Problem, budget: &Budget) -> Result<Option<Vec<usize>>, S
         if domains.narrow(problem).is_err() {
             continue;
         }
-        let cheapest = |variable| domains.live(problem, variable).next().unwrap_or(0);
-        let start = (0..problem.variables.len()).map(cheapest).collect();
+        // Each fee starts as paid, since no single step could bring in both it and its part.
+        let first = |variable: VariableId| {
+            let mut live = domains.live(problem, variable);
+            if problem.variables[variable].rank == Rank::Fee {
+                live.next_back()
+            } else {
+                live.next()
+            }
+            .unwrap_or(0)
+        };
+        let start = (0..problem.variables.len()).map(first).collect();
         let Some(options) = from(problem, &domains, start, budget)? else { continue };
         let cost = problem.solution(&options).cost;
         if best.as_ref().is_none_or(|(least, _)| cost < *least) {

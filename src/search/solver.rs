@@ -6,7 +6,7 @@ use super::budget::{Budget, Halt};
 use super::control::{Control, Method, Progress};
 use super::descent::Descent;
 use super::margins::{HIGHEST_HAZARD, MODEL_ROUNDING, SAME_COST};
-use super::model::{Fineness, Lessons, Listing, Model, loosened};
+use super::model::{Lessons, Listing, Model, loosened};
 use super::portfolio::Portfolio;
 use super::presolve::presolved;
 use super::problem::{Domains, Problem, Solution, VariableId};
@@ -95,7 +95,7 @@ pub struct Solver<'a> {
     pub greedy: Option<f64>,
     /// A resource whose use is left open as the risks are, for a front of three.
     open_resource: Option<usize>,
-    lessons: Lessons,
+    lessons: Lessons<'a>,
     rejections: Vec<Rejection>,
     /// The presolved model with its risks open, and how many of the rejections it has.
     root: Option<(Rc<Problem>, usize)>,
@@ -303,22 +303,13 @@ impl<'a> Solver<'a> {
         })
     }
 
-    /// Makes the model exclude a design that the evaluator has rejected. If its architecture is new, that
-    /// is modelled in full, and a missed MTTF gets a fine grid. Otherwise the options that a missed target rests on are ruled out together.
+    /// Makes the model exclude a design that the evaluator has rejected. If that teaches the model nothing, the
+    /// options that a missed target rests on are ruled out together.
     fn tighten(&mut self, Found { options, evaluation, .. }: &Found) -> Result<(), Stop> {
         (self.root, self.descent) = (None, None);
-        let (evaluator, choices) = (self.model.evaluator, &evaluation.design.choices);
-        let missed = evaluation.checks.iter().find(|check| !check.met);
-        let misses_mttf =
-            matches!(missed.and_then(|check| check.target.figure()), Some((_, Figure::Mttf)));
-        let needs_finer_grid = misses_mttf && self.lessons.fineness == Fineness::Coarse;
-        if needs_finer_grid
-            || (!choices.is_empty() && !self.lessons.architectures.contains(choices))
-        {
-            self.lessons.architectures.push(choices.clone());
-            if needs_finer_grid {
-                self.lessons.fineness = Fineness::Fine;
-            }
+        let (evaluator, missed) =
+            (self.model.evaluator, evaluation.checks.iter().find(|check| !check.met));
+        if self.lessons.learn(evaluator.study, evaluation) {
             self.model = Model::new(
                 evaluator,
                 self.model.listing.clone(),
@@ -336,7 +327,7 @@ impl<'a> Solver<'a> {
                 .study
                 .risk_functions()
                 .into_iter()
-                .find(|&at| evaluation.functions[at].risk == evaluation.risk),
+                .find(|&at| evaluation.functions[at].get(Figure::Risk) == evaluation.risk),
         };
         let variables = match function {
             Some(function) => self.model.variables_of(

@@ -2,10 +2,11 @@
 
 use super::control::Control;
 use super::{steps, units};
+use crate::evaluate::capability::Shortfall;
 use crate::evaluate::network::{self, NetworkFigures, Setting};
 use crate::evaluate::{
-    Check, Cost, Evaluation, Evaluator, Figure, FunctionFigures, Mttf, Requirement, Target, Viewed,
-    use_of,
+    Check, Evaluation, Evaluator, Figure, FunctionFigures, Mttf, Requirement, Target, Viewed,
+    development, use_of,
 };
 use crate::study::{BlockId, Design, Mechanism, Study, Units};
 use crate::units::Span;
@@ -33,6 +34,8 @@ pub struct Step {
     /// The targets that were met and no longer are, worst first.
     pub breaks: Vec<Check>,
     pub meets_targets: bool,
+    /// Why, if it breaks a level against design faults.
+    pub shortfall: Option<Shortfall>,
 }
 
 impl Step {
@@ -114,8 +117,11 @@ pub fn without_mttf(
 ) -> Option<Vec<Step>> {
     let (study, design) = (evaluator.study, &base.design);
     let mut steps = around(study, design);
-    let cost = |id, units: &[Units]| Cost::total_of(study, id, units);
-    steps.retain(|(id, units)| !cheaper || cost(*id, units) < cost(*id, &design.blocks[*id]));
+    let may_save = |id, units: &[Units]| {
+        study.volume.is_some()
+            || evaluator.cost_of(id, units) < evaluator.cost_of(id, &design.blocks[id])
+    };
+    steps.retain(|(id, units)| !cheaper || may_save(*id, units));
     let stride = steps.len().div_ceil(most).max(1);
     tried(
         evaluator,
@@ -148,7 +154,7 @@ fn tried(
     let mut ties = vec![Tie::default(); study.blocks.len()];
     base.design.present().for_each(|(block, _)| ties[study.leader(block)].blocks.push(block));
     for function in 0..study.functions.len() {
-        for &block in evaluator.compiled(function).structure.blocks() {
+        for (block, _) in evaluator.compiled(function).members() {
             let functions = &mut ties[study.leader(block)].functions;
             functions.extend((functions.last() != Some(&function)).then_some(function));
         }
@@ -251,8 +257,9 @@ impl<'a> Trial<'a> {
     fn described(&self, tie: &Tie, units: Vec<Units>, verdict: Verdict) -> Step {
         let (study, id) = (self.evaluator.study, tie.blocks[0]);
         let (before, copies) = (&self.base.design.blocks[id], tie.blocks.len() as f64);
-        let [old, new] = [before, &units].map(|units| Cost::total_of(study, id, units));
-        let extra_cost = if equal(old, new) { 0.0 } else { copies * (new - old) };
+        let old = copies * self.evaluator.cost_of(id, before) + self.base.cost.development;
+        let new = copies * self.evaluator.cost_of(id, &units) + development(study, &self.design);
+        let extra_cost = if equal(old, new) { 0.0 } else { new - old };
         let limit = |check: &Check| {
             let extra = match check.target {
                 Target::Cost => extra_cost,
@@ -276,6 +283,12 @@ impl<'a> Trial<'a> {
         let meets_targets = breaks.is_empty();
         breaks.retain(|check| !self.already_missed.contains(&check.target));
         breaks.sort_by(|a, b| b.utilization().total_cmp(&a.utilization()));
+        let weak = breaks.iter().find_map(|check| {
+            check.target.figure().filter(|&(_, figure)| figure == Figure::Capability)
+        });
+        let shortfall = weak.and_then(|(function, _)| {
+            Shortfall::of(study, function, self.evaluator.compiled(function), &self.design)
+        });
         let risk = |function: usize| self.figures(function, verdict.route_risk).risk;
         Step {
             blocks: tie.blocks.clone(),
@@ -283,10 +296,15 @@ impl<'a> Trial<'a> {
             units,
             new_cycle: verdict.cycle.filter(|&cycle| Some(cycle) != self.base.design.cycle),
             extra_cost,
-            risk: self.risk_functions.iter().map(|&f| risk(f)).fold(0.0, f64::max),
+            risk: self
+                .risk_functions
+                .iter()
+                .map(|&f| self.figures(f, verdict.route_risk).get(Figure::Risk))
+                .fold(0.0, f64::max),
             function_risks: tie.functions.iter().map(|&f| (f, risk(f))).collect(),
             breaks,
             meets_targets,
+            shortfall,
         }
     }
 
@@ -363,7 +381,7 @@ impl<'a> Trial<'a> {
     fn figures(&self, function: usize, route_risk: f64) -> FunctionFigures {
         let own = self.functions[function];
         let routes = if self.evaluator.compiled(function).needs_network { route_risk } else { 0.0 };
-        FunctionFigures { risk: own.pmhf + routes, ..own }
+        own.with_routes(routes)
     }
 
     fn network(&mut self) -> Option<&NetworkFigures> {

@@ -1,8 +1,10 @@
 //! A part that is made of items, with safety mechanisms to choose.
 
-use super::part::{Failure, Part, PartId, Variant};
+use super::part::{Failure, Part, PartId, Rigour, Variant};
+use super::prices::Breaks;
 use crate::diagnostic::Place;
-use crate::units::Probability;
+use crate::units::tolerance::at_most;
+use crate::units::{Hours, Probability, Span};
 
 #[derive(Debug, Clone)]
 pub struct Assembly {
@@ -33,7 +35,16 @@ pub struct Item {
 pub struct Mechanism {
     pub name: String,
     pub description: Option<String>,
+    /// At the study's volume.
     pub cost: f64,
+    pub breaks: Breaks,
+    pub development_cost: f64,
+    pub asil: Option<Rigour>,
+    pub family: Option<String>,
+    /// From a fault to the end of its reaction, once it runs.
+    pub reacts_in: Option<Span>,
+    /// The interval of a periodic test.
+    pub every: Option<Hours>,
     /// A constant rate, which no grade scales.
     pub failure: Failure,
     pub own_latent_coverage: Probability,
@@ -44,6 +55,7 @@ pub struct Mechanism {
     /// Whether it is no choice.
     pub always: bool,
     pub source: Option<String>,
+    pub place: Place,
 }
 
 /// A coverage that a mechanism gives.
@@ -140,6 +152,22 @@ impl Assembly {
 }
 
 impl Mechanism {
+    pub fn is_timed(&self) -> bool {
+        self.reacts_in.is_some() || self.every.is_some()
+    }
+
+    /// Whether what it covers counts for a function with this fault-tolerant time.
+    pub fn is_in_time(&self, tolerated: Option<Span>) -> bool {
+        let seconds = self.reacts_in.map_or(0.0, Span::seconds)
+            + self.every.map_or(0.0, |every| 3600.0 * every.0);
+        !self.is_timed() || tolerated.is_some_and(|tolerated| at_most(seconds, tolerated.seconds()))
+    }
+
+    /// The hours that a fault waits for it on average, if it is a periodic test.
+    pub fn wait(&self) -> f64 {
+        self.every.map_or(0.0, |every| every.0 / 2.0)
+    }
+
     /// Whether it can be fitted where `item` is this part.
     pub fn allows(&self, item: usize, part: &str) -> bool {
         self.requires.iter().all(|(own, parts)| *own != item || parts.iter().any(|p| p == part))

@@ -25,10 +25,16 @@ pub struct Block {
     pub latent_coverage: Option<Probability>,
     /// Whether a vote masks failures while three units work.
     pub voted: bool,
+    /// The functions for which that vote holds; all, if empty.
+    pub voted_for: Vec<String>,
+    /// The share of uncovered failures that the units catch by comparing their results.
+    pub cross_check: Probability,
     /// Whether the study states that its units' multi-point modes guard nothing in another block.
     pub multi_point_alone: bool,
     /// β; `None` where the study is silent, which counts as zero.
     pub common_cause: Option<Probability>,
+    /// The share of those strikes that the units notice.
+    pub common_cause_coverage: Probability,
     /// The share of the rate at which spares fail: 1 hot, 0 cold.
     pub dormancy: f64,
     pub repair: Option<Hours>,
@@ -43,7 +49,13 @@ pub struct Block {
 }
 
 impl Block {
-    /// Whether its vote masks a failure if it has so many units. Unpowered spares cannot vote.
+    /// Whether it votes for a function once it has three units. `None` stands for any function.
+    pub fn votes_for(&self, function: Option<&str>) -> bool {
+        let is_named = |name: &str| self.voted_for.iter().any(|other| other == name);
+        self.outvotes(3) && (self.voted_for.is_empty() || function.is_none_or(is_named))
+    }
+
+    /// Whether its vote masks a failure for some function if it has so many units. Unpowered spares cannot vote.
     pub fn outvotes(&self, count: u32) -> bool {
         self.voted && self.dormancy == 1.0 && count >= 3
     }
@@ -68,7 +80,7 @@ impl Count {
 }
 
 /// The condition of a block or a gate.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum State {
     Up,
     /// Down, and known to be.

@@ -87,11 +87,7 @@ impl Study {
 
     fn set_lifetime(&mut self, lifetime: Hours) -> Result<()> {
         let is_new = self.mission.lifetime != lifetime;
-        // A mission that never stops stays one.
-        if self.mission.calendar_ratio() == 1.0 {
-            self.mission.stretch_to(lifetime);
-        }
-        self.mission.set_lifetime(lifetime);
+        self.mission.change_lifetime(lifetime);
         self.warnings.extend(self.mission.doubt_of_whole_years().filter(|_| is_new));
         self.mission.overrun().map_or(Ok(()), |error| Err(error.into()))
     }

@@ -1,6 +1,6 @@
 //! The decisions that a study leaves open, and what is there once they are made.
 
-use super::{BlockId, Design, Entry, Reach, Study, Units, Variant};
+use super::{BlockId, Design, Entry, Reach, Rigour, Study, Units, Variant};
 use crate::diagnostic::{Diagnostic, Place, Result};
 
 /// An index into a study's decisions.
@@ -22,6 +22,10 @@ pub struct Decision {
     pub hosts: Vec<BlockId>,
     /// What the task takes of each of the study's loads; empty without `uses`.
     pub uses: Vec<f64>,
+    /// Against design faults, a task counts as a part of each unit of its host, with these three keys.
+    pub asil: Option<Rigour>,
+    pub family: Option<String>,
+    pub fails_silent: bool,
     pub place: Place,
 }
 

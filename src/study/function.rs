@@ -20,8 +20,17 @@ pub struct Function {
     /// Whether the study states all that its PMHF, SPFM and LFM rest on. If not, it is a textbook's
     /// block diagram, which has none of those, no ASIL and no safety target.
     pub is_rated: bool,
+    /// Whether what it can use states the levels that it was developed to.
+    pub has_levels: bool,
     pub targets: Targets,
     pub place: Place,
+}
+
+impl Function {
+    /// The level that its ASIL asks for against design faults, if it is judged by those.
+    pub fn least_capability(&self) -> Option<Asil> {
+        self.targets.asil.filter(|&asil| asil > Asil::QM && self.has_levels)
+    }
 }
 
 /// What a function must attain.

@@ -107,9 +107,20 @@ impl Study {
 
     /// The blocks that some architecture puts under a `masks` gate of a function, rising.
     pub(crate) fn under_masks(&self, function: usize) -> Vec<BlockId> {
+        self.under(function, |gate| gate.masks)
+    }
+
+    /// The blocks that may be repaired while others do their job for a function, and all those others; rising.
+    pub(crate) fn backed_up_with_repair(&self, function: usize) -> Vec<BlockId> {
+        let blocks = self.under(function, StatedGate::has_spare);
+        let is_repaired = blocks.iter().any(|&block| self.blocks[block].repair.is_some());
+        if is_repaired && !self.functions[function].safe_state { blocks } else { Vec::new() }
+    }
+
+    fn under(&self, function: usize, is_such: impl Fn(&StatedGate) -> bool) -> Vec<BlockId> {
         let gates = self.reach([Entry::Gate(self.functions[function].needs)], |_, _| true).gates;
-        let masking = gates.into_iter().filter(|&id| self.gates[id].masks);
-        self.reach(masking.map(Entry::Gate), |_, _| true).blocks
+        let such = gates.into_iter().filter(|&id| is_such(&self.gates[id]));
+        self.reach(such.map(Entry::Gate), |_, _| true).blocks
     }
 
     /// Whether a function can be more than a list of blocks that are all needed.

@@ -69,6 +69,15 @@ impl Mission {
         self.set_lifetime(lifetime);
     }
 
+    /// Gives it another life within the same years. A mission that never stops stays one.
+    pub fn change_lifetime(&mut self, lifetime: Hours) {
+        if self.calendar_ratio() == 1.0 {
+            self.stretch_to(lifetime)
+        } else {
+            self.set_lifetime(lifetime)
+        }
+    }
+
     /// The error if it operates for longer than it is in service.
     pub fn overrun(&self) -> Option<Diagnostic> {
         let (service, lifetime) = (self.calendar.as_ref()?.service.0, self.lifetime.0);

@@ -3,6 +3,7 @@
 mod assembly;
 mod block;
 pub mod can;
+mod causes;
 mod changes;
 mod decisions;
 mod design;
@@ -14,12 +15,14 @@ mod modes;
 mod network;
 mod overrides;
 mod part;
+mod prices;
 pub mod route;
 mod system;
 mod variants;
 
 pub use assembly::{Assembly, Build, Claim, Item, Mechanism, Subject};
 pub use block::{Block, BlockId, Count, OwnChain, OwnRate, OwnTransition, State};
+pub use causes::CommonCause;
 pub use changes::Changes;
 pub use decisions::{Apart, Choices, Decision, DecisionId, Holds, Makeup};
 pub use design::{Design, Units};
@@ -29,7 +32,8 @@ pub use mission::{Calendar, Cycles, Environment, Mission, Phase};
 pub use modes::{Effect, Mode, Transient, Treatment};
 pub use network::{Bus, Network, Producer, Protocol, Schedule, Tolerance};
 pub use overrides::{Origin, Overrides};
-pub use part::{Failure, Grade, Hour, Part, PartId, SilType, Stated, Variant, graded_name};
+pub use part::{Failure, Grade, Hour, Part, PartId, Rigour, SilType, Stated, Variant, graded_name};
+pub use prices::{Breaks, Developed};
 pub use route::Route;
 pub use variants::Builds;
 

@@ -1,7 +1,7 @@
 //! Parts, their grades and their failure models.
 
 use super::handbook::{Description, Timing};
-use super::{Assembly, Bus, Mode, Transient};
+use super::{Asil, Assembly, Breaks, Bus, Mode, Transient};
 use crate::diagnostic::Place;
 use crate::units::{Celsius, Hours, Probability, Rate, Span};
 use indexmap::IndexMap;
@@ -61,11 +61,28 @@ pub struct Part {
     pub error_factor: Option<f64>,
     /// B where it states none.
     pub sil_type: Option<SilType>,
+    /// What it was developed to, unless its grade says so.
+    pub asil: Option<Rigour>,
+    /// Parts of one family share their design. So do all that state none.
+    pub family: Option<String>,
+    /// Whether a design fault can only silence it.
+    pub fails_silent: bool,
+    /// Paid once, if a design has it anywhere.
+    pub development_cost: f64,
     pub source: Option<String>,
     /// Whether its figures are made up.
     pub illustrative: bool,
     pub bus: Option<Bus>,
     pub place: Place,
+}
+
+/// How well something is guarded against design faults.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Rigour {
+    /// It was developed to this level.
+    Level(Asil),
+    /// It can have none, as a resistor cannot.
+    Flawless,
 }
 
 /// The types of element that IEC 61508-2 tells apart.
@@ -81,11 +98,31 @@ pub enum SilType {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Grade {
     pub name: Option<String>,
+    /// At the study's volume.
     pub cost: f64,
+    pub breaks: Breaks,
+    /// Beside that of its part.
+    pub development_cost: f64,
+    pub asil: Option<Rigour>,
     /// Scales the rate; π_Q for a handbook model.
     pub factor: f64,
     /// The grade's own rate, as a parts table gives it. It replaces the model and the factor.
     pub rate: Option<Rate>,
+}
+
+impl Grade {
+    /// That of a part which is sold in one grade, at one price.
+    pub fn only(cost: f64) -> Self {
+        Self {
+            name: None,
+            cost,
+            breaks: Vec::new(),
+            development_cost: 0.0,
+            asil: None,
+            factor: 1.0,
+            rate: None,
+        }
+    }
 }
 
 /// How a part fails.

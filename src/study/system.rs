@@ -1,6 +1,7 @@
 //! A whole study.
 
 use super::block::{Block, BlockId, Count};
+use super::causes::CommonCause;
 use super::decisions::{Apart, Decision};
 use super::design::Units;
 use super::function::{AsilMetrics, Function};
@@ -8,7 +9,7 @@ use super::gates::{GateId, StatedGate};
 use super::mission::Mission;
 use super::network::Network;
 use super::overrides::Origin;
-use super::part::{Grade, Part, Variant, graded_name};
+use super::part::{Grade, Part, Rigour, Variant, graded_name};
 use super::route::Route;
 use crate::diagnostic::{Diagnostic, Mend};
 use std::path::PathBuf;
@@ -26,8 +27,15 @@ pub struct Study {
     /// Parts and buses: those defined in the study, and those that it takes from catalogs.
     pub(crate) parts: Vec<Part>,
     pub(crate) mission: Mission,
+    /// Those that a design must meet its targets in as well, by name.
+    pub(crate) missions: Vec<(String, Mission)>,
+    /// The number of cars.
+    pub(crate) volume: Option<u32>,
+    /// Of one failure.
+    pub(crate) warranty_cost: f64,
     /// The network, if there is one, is the last of them.
     pub(crate) blocks: Vec<Block>,
+    pub(crate) common_causes: Vec<CommonCause>,
     pub(crate) network: Option<Network>,
     pub(crate) routes: Vec<Route>,
     pub(crate) functions: Vec<Function>,
@@ -71,6 +79,35 @@ impl Study {
 
     pub(crate) fn grade(&self, variant: Variant) -> &Grade {
         &self.parts[variant.part].grades[variant.grade]
+    }
+
+    /// `mission`, and then each of `missions`. A mission's number is its place among these.
+    pub(crate) fn all_missions(&self) -> impl Iterator<Item = &Mission> {
+        [&self.mission].into_iter().chain(self.missions.iter().map(|(_, mission)| mission))
+    }
+
+    pub(crate) fn mission_at(&self, number: usize) -> &Mission {
+        number.checked_sub(1).map_or(&self.mission, |at| &self.missions[at].1)
+    }
+
+    /// `None` for `mission` itself.
+    pub(crate) fn mission_name(&self, number: usize) -> Option<&str> {
+        Some(&self.missions[number.checked_sub(1)?].0)
+    }
+
+    /// What a part was developed to in one of its grades.
+    pub(crate) fn rigour(&self, variant: Variant) -> Option<Rigour> {
+        self.grade(variant).asil.or(self.part(variant).asil)
+    }
+
+    /// Whether anything says what it was developed to.
+    pub(crate) fn states_a_level(&self) -> bool {
+        let states = |part: &Part| {
+            part.asil.is_some()
+                || part.grades.iter().any(|grade| grade.asil.is_some())
+                || part.mechanisms().iter().any(|mechanism| mechanism.asil.is_some())
+        };
+        self.parts.iter().any(states) || self.decisions.iter().any(|task| task.asil.is_some())
     }
 
     /// The block whose design `block` shares; itself, without `same_as`.

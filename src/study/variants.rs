@@ -60,6 +60,19 @@ impl Study {
             + self.build(variant).map_or(0.0, mechanisms)
     }
 
+    /// The hours that a fault in these units waits for the slowest of their periodic tests, on average.
+    pub(crate) fn test_wait(&self, units: &[Units]) -> f64 {
+        let mut longest = 0.0;
+        for &Units { variant, .. } in units {
+            if self.part(variant).mechanisms().iter().any(|mechanism| mechanism.every.is_some())
+                && let Some((assembly, build)) = self.build(variant)
+            {
+                longest = assembly.fitted(&build).map(Mechanism::wait).fold(longest, f64::max);
+            }
+        }
+        longest
+    }
+
     /// The longest `min_cycle` among these units, and whose it is.
     pub(crate) fn slowest<'u>(
         &self,

@@ -169,7 +169,7 @@ fn badness(evaluation: &Evaluation, target: Target) -> f64 {
     let attained = Demand(target).checks(evaluation).next().map_or(0.0, |check| check.attained);
     match target.figure().map(|(_, figure)| figure) {
         Some(Figure::Mttf) => attained.recip(),
-        Some(Figure::SilHardware) => ABOVE_ANY_SIL - attained,
+        Some(Figure::SilHardware | Figure::Capability) => ABOVE_ANY_SIL - attained,
         Some(Figure::Spfm | Figure::TransientSpfm | Figure::Lfm) => 1.0 - attained,
         Some(Figure::Pmhf | Figure::Risk | Figure::Unreliability) | None => attained,
     }
@@ -192,7 +192,9 @@ fn limited(study: &Study, target: Target, limit: f64) -> Study {
                 Figure::SilHardware => {
                     targets.sil_hardware = Some((ABOVE_ANY_SIL - limit).ceil() as u8);
                 }
-                Figure::TransientSpfm => unreachable!("only an ASIL asks for it"),
+                Figure::TransientSpfm | Figure::Capability => {
+                    unreachable!("only an ASIL asks for it")
+                }
             }
         }
         Target::Route(route) => study.routes[route].target = Some(Probability::new(limit)),

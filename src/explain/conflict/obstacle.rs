@@ -1,6 +1,7 @@
 //! What holds a figure back most in one design.
 
 use super::demand::Demand;
+use crate::evaluate::capability::Shortfall;
 use crate::evaluate::network::{Misfit, Setting};
 use crate::evaluate::{BlockSil, Cost, Evaluation, Evaluator, Figure, Metric, Target, use_of};
 use crate::explain::importance::{self, Source};
@@ -32,6 +33,7 @@ pub enum Obstacle {
     Clash(BlockId),
     /// The block whose hardware allows the lowest SIL.
     Hardware(BlockId, BlockSil),
+    Shortfall(Shortfall),
 }
 
 impl Obstacle {
@@ -77,6 +79,15 @@ impl Obstacle {
                 let (block, sil) = blocks.min_by_key(|(_, sil)| sil.highest())?;
                 return Some(Self::Hardware(block, sil));
             }
+            Target::Function(function, Metric::Capability) => {
+                return Shortfall::of(
+                    study,
+                    function,
+                    evaluator.compiled(function),
+                    &design.design,
+                )
+                .map(Self::Shortfall);
+            }
             Target::Function(function, metric) => {
                 of_function(evaluator, design, function, metric.row().figure, control)?
             }
@@ -114,7 +125,7 @@ fn of_function(
         Figure::Unreliability | Figure::Mttf => {
             (Measure::Down, figures.outcome.hazard(Measure::Down) / study.mission.lifetime.0)
         }
-        Figure::SilHardware => return None,
+        Figure::SilHardware | Figure::Capability => return None,
         Figure::Pmhf => (danger, figures.pmhf),
         Figure::Risk => (danger, figures.risk),
     };

@@ -14,6 +14,10 @@ const KEYS: Keys<Part> = keys!(Part {
     transient: TRANSIENT => "Its transient faults.";
     self_heating: WARMING => "The junction's rise above ambient";
     sil_type: SIL_TYPE => "For a SIL: A if it is simple, B if it is complex.";
+    asil: RIGOUR => "The level that it was developed to, or `none` if it can have no design fault.";
+    family: TEXT => "Parts of one family share their design faults.";
+    fails_silent: FLAG => "Can a design fault only silence it?";
+    development_cost: AMOUNT => "Paid once if a design has it anywhere.";
     uses => named(number("What one unit uses of this resource."));
 });
 
@@ -35,6 +39,10 @@ pub fn apply(node: Node, entry: &mut Entry) {
         ("transient", old.transient.is_some() || old.assembly.is_some()),
         ("self_heating", old.self_heating.is_some()),
         ("sil_type", old.sil_type.is_some()),
+        ("asil", old.asil.is_some() || old.assembly.is_some()),
+        ("family", old.family.is_some()),
+        ("fails_silent", old.fails_silent),
+        ("development_cost", old.development_cost > 0.0),
     ] {
         if let Some(value) = fields.get(key).filter(|_| is_settled) {
             refuse(value);

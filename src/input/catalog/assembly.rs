@@ -1,10 +1,12 @@
 //! An assembly's `items` and `mechanisms`.
 
-use super::failure;
+use super::{failure, price};
 use crate::diagnostic::{Diagnostic, Place, suggest};
 use crate::input::forms::*;
 use crate::input::keys::{Keys, keys};
-use crate::study::{Assembly, Claim, Failure, Item, Mechanism, Part, PartId, Subject, Variant};
+use crate::study::{
+    Asil, Assembly, Claim, Failure, Item, Mechanism, Part, PartId, Rigour, Subject, Variant,
+};
 use crate::units::decimal::quoted;
 use crate::units::{Probability, Rate};
 use crate::yaml::{Fields, Node};
@@ -26,7 +28,12 @@ const ITEM_KEYS: Keys<Item> = keys!(Item {
 
 const MECHANISM_KEYS: Keys<Mechanism> = keys!(Mechanism {
     description: TEXT => "Free text.";
-    cost: AMOUNT => "Its price in one unit. Default: 0.";
+    cost => price::schema("Its price in one unit. Default: 0.");
+    development_cost: AMOUNT => "Paid once if a design has it anywhere.";
+    asil: RIGOUR => "The level that it was developed to.";
+    family: TEXT => "The design that it shares with parts or other mechanisms. Default: its own.";
+    reacts_in: SPAN => "The time from a fault to the end of its reaction, once it runs";
+    every: DURATION => "The interval, if it is a periodic test";
     failure => link("failure");
     own_latent_coverage: NEAR_ONE => "The share of its own failures that light a warning. Default: 0.";
     covers => named(share("The coverage that it gives an item, or `item.mode`."));
@@ -34,7 +41,7 @@ const MECHANISM_KEYS: Keys<Mechanism> = keys!(Mechanism {
     requires => named(one_or_more(name("A part that the item must be for it to be fitted.")));
     always: FLAG => "Is it fitted in any case?";
     source: TEXT => "Where its figures come from.";
-} others { name, failure, covers, reveals, requires });
+} others { name, cost, breaks, failure, covers, reveals, requires, place });
 
 /// The keys that an assembly has beside a part's.
 pub fn schema() -> Value {
@@ -67,10 +74,31 @@ pub fn read(fields: Fields) -> Option<Assembly> {
     let items: Vec<Option<Item>> = items.iter().copied().map(item).collect();
     let mechanisms: Vec<Option<Mechanism>> =
         others.iter().map(|&node| mechanism(node, &names, &items)).collect();
+    check_reactions(&others);
     Some(Assembly {
         items: items.into_iter().collect::<Option<_>>()?,
         mechanisms: mechanisms.into_iter().collect::<Option<_>>()?,
     })
+}
+
+/// The search would favour a mechanism whose time nobody has stated.
+fn check_reactions(mechanisms: &[Node]) {
+    let has = |node: &Node, key: &str| node.peek(key).is_some_and(|value| !value.is_null());
+    let covering = || mechanisms.iter().filter(|node| has(node, "covers"));
+    let Some(timed) = covering().find(|node| has(node, "reacts_in") || has(node, "every")) else {
+        return;
+    };
+    for node in covering().filter(|node| !has(node, "reacts_in")) {
+        let reason = if node.key() == timed.key() {
+            "it covers only now and then".into()
+        } else {
+            format!("{} states its time", timed.title())
+        };
+        node.error(
+            format!("{} has no `reacts_in`, though {reason}", node.title()),
+            "Add the time from a fault to its reaction, as in `reacts_in: 5 ms`.",
+        );
+    }
 }
 
 struct Names<'a> {
@@ -94,6 +122,7 @@ fn bare_item(name: &str, place: Place) -> Item {
 
 fn bare_mechanism(name: &str) -> Mechanism {
     let (description, cost, covers, reveals, requires, always, source) = Default::default();
+    let (breaks, development_cost, asil, family, reacts_in, every, place) = Default::default();
     let (failure, own_latent_coverage) = (Failure::Rate(Rate(0.0)), Probability::ZERO);
     Mechanism {
         name: name.into(),
@@ -106,6 +135,13 @@ fn bare_mechanism(name: &str) -> Mechanism {
         requires,
         always,
         source,
+        breaks,
+        development_cost,
+        asil,
+        family,
+        reacts_in,
+        every,
+        place,
     }
 }
 
@@ -149,7 +185,15 @@ fn mechanism(node: Node, names: &Names, items: &[Option<Item>]) -> Option<Mechan
         let cause = format!("{} neither covers nor reveals anything", node.title());
         node.warn(cause, "Give it `covers` or `reveals`, or remove it.");
     }
+    if !covers.is_empty() && read.asil == Some(Rigour::Level(Asil::QM)) {
+        let cause = format!("{} is QM, and so may not cover anything", node.title());
+        return fields.get("asil")?.fail(cause, "Develop it to a level, or remove its `covers`.");
+    }
+    let (cost, breaks) = fields.get("cost").map_or(Some(Default::default()), price::read)?;
     Some(Mechanism {
+        cost,
+        breaks,
+        place: node.place(),
         failure: failure?,
         covers,
         reveals,
@@ -306,6 +350,7 @@ pub fn write(assembly: &Assembly) -> Value {
         let requires =
             own.requires.iter().map(|(item, parts)| (&assembly.items[*item].name, json!(parts)));
         let by_hand = json!({
+            "cost": (own.cost > 0.0 || !own.breaks.is_empty()).then(|| price::write(own.cost, &own.breaks)),
             "failure": failure::write(&own.failure),
             "covers": claims(&own.covers),
             "reveals": claims(&own.reveals),

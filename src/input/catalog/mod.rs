@@ -5,6 +5,7 @@ pub mod assembly;
 pub mod failure;
 mod modes;
 pub mod part;
+pub mod price;
 mod table;
 
 use super::source::Source;

@@ -1,6 +1,6 @@
 //! One part or bus, in the form that studies and catalogs share.
 
-use super::{assembly, failure, modes};
+use super::{assembly, failure, modes, price};
 use crate::diagnostic::Place;
 use crate::input::forms::*;
 use crate::input::keys::{Keys, keys};
@@ -20,7 +20,8 @@ const KEYS: Keys<Part> = keys!(Part {
     description: TEXT => "Free text.";
     failure => link("failure");
     per: HOUR => "The hour that its permanent rates count. Default: operating_hour.";
-    cost => number("The price of one unit or channel.");
+    cost => price::schema("The price of one unit or channel.");
+    development_cost: AMOUNT => "Paid once if a design has it anywhere, and shared by the study's `volume`.";
     uses => named(number("What one unit uses of this resource."));
     offers: OFFERS => "What one unit has of this for the tasks that it hosts.";
     safe_fraction: PROBABILITY => "The share of failures with no effect. Default: 0.";
@@ -30,6 +31,9 @@ const KEYS: Keys<Part> = keys!(Part {
     min_cycle: SPAN => "The shortest control period that it sustains";
     error_factor: ERROR_FACTOR => "The 95th percentile of its lognormal rate over the median.";
     sil_type: SIL_TYPE => "For a SIL: A if it is simple, B if it is complex. Default: B.";
+    asil: RIGOUR => "The level that it was developed to, or `none` if it can have no design fault.";
+    family: TEXT => "Parts of one family share their design faults. So do all that state none.";
+    fails_silent: FLAG => "Can a design fault only silence it?";
     source: TEXT => "Where the figures come from; shown in reports.";
     illustrative: FLAG => "Are its figures made up? Results then say so.";
 } others { name, failure, grades, uses, states_use, bus, place, modes, latent_coverage_implied, transient, assembly });
@@ -46,7 +50,8 @@ const PLAIN_KEYS: Keys<Part> = keys!(Part {
     transient: TRANSIENT => "Its transient faults.";
 });
 /// Those of [`KEYS`] that an assembly has too.
-const ASSEMBLY_KEYS: [&str; 12] = [
+const ASSEMBLY_KEYS: [&str; 13] = [
+    "development_cost",
     "items",
     "mechanisms",
     "description",
@@ -82,7 +87,9 @@ const RIVALS: [(&str, &[&str]); 5] = [
 ];
 
 const GRADE_KEYS: Keys<Grade> = keys!(Grade {
-    cost => number("The price of one unit.");
+    cost => price::schema("The price of one unit.");
+    development_cost: AMOUNT => "Paid once if a design has this grade anywhere, beside that of its part.";
+    asil: RIGOUR => "The level that this grade was developed to, in place of its part's.";
     factor => number("Scales the rate. Defaults: S 0.25, B 1, C 10.");
     rate => quantity("The grade's own rate, in place of model and factor", "50 FIT");
 });
@@ -149,6 +156,10 @@ pub fn bare_part(name: &str, place: Place) -> Part {
         min_cycle: None,
         error_factor: None,
         sil_type: None,
+        asil: None,
+        family: None,
+        fails_silent: false,
+        development_cost: 0.0,
         source: None,
         illustrative: false,
         bus: None,
@@ -178,6 +189,12 @@ pub fn default_factor(grade: &str) -> Option<f64> {
 
 pub fn part(node: Node) -> Option<Entry> {
     if ["items", "mechanisms"].iter().any(|key| node.peek(key).is_some()) {
+        if let Some(level) = node.peek("asil") {
+            return level.fail(
+                "an assembly has no `asil` of its own",
+                "Give it to the parts of its items, and to its mechanisms.",
+            );
+        }
         return of_items(node.fields(&ASSEMBLY_KEYS)?);
     }
     let fields = node.fields(&[KEYS.names, PLAIN_KEYS.names].concat())?;
@@ -220,7 +237,7 @@ pub fn check_wear(node: Node, part: &Part) -> Option<()> {
 }
 
 fn of_items(fields: Fields) -> Option<Entry> {
-    let free = || Some(vec![Grade { name: None, cost: 0.0, factor: 1.0, rate: None }]);
+    let free = || Some(vec![Grade::only(0.0)]);
     let (grades, assembly) =
         (fields.get("cost").map_or_else(free, only_grade), assembly::read(fields));
     let uses = fields.get("uses").map_or(Some(Vec::new()), uses);
@@ -308,7 +325,8 @@ fn model(fields: Fields, grades: Option<&[Grade]>) -> Option<Failure> {
 }
 
 fn only_grade(cost: Node) -> Option<Vec<Grade>> {
-    Some(vec![Grade { name: None, cost: cost.parse(plausible::amount)?, factor: 1.0, rate: None }])
+    let (cost, breaks) = price::read(cost)?;
+    Some(vec![Grade { breaks, ..Grade::only(cost) }])
 }
 
 fn grades(node: Node) -> Option<Vec<Grade>> {
@@ -322,7 +340,7 @@ fn grades(node: Node) -> Option<Vec<Grade>> {
 
 fn grade(node: Node) -> Option<Grade> {
     let (name, fields) = (node.key(), node.fields(GRADE_KEYS.names)?);
-    let cost = fields.required("cost", plausible::amount);
+    let price = fields.need("cost").and_then(price::read);
     let (factor, rate) = match default_factor(name) {
         default if !fields.has("factor") && !fields.has("rate") => {
             let remedy = "Add the factor that scales its rate; only S, B and C have a default.";
@@ -338,7 +356,13 @@ fn grade(node: Node) -> Option<Grade> {
             factor => (factor.parse(plausible::number(0.0..=plausible::MOST_FACTOR))?, None),
         },
     };
-    Some(Grade { name: Some(name.into()), cost: cost?, factor, rate })
+    let (cost, breaks) = price?;
+    Some(
+        GRADE_KEYS.read(
+            fields,
+            Grade { name: Some(name.into()), breaks, factor, rate, ..Grade::only(cost) },
+        ),
+    )
 }
 
 pub fn uses(node: Node) -> Option<Vec<(String, f64)>> {
@@ -367,7 +391,7 @@ pub fn write(part: &Part, uses: Value) -> Value {
         part.assembly.is_none() && part.grades.iter().any(|grade| grade.rate.is_none());
     let by_hand = json!({
         "failure": is_modelled.then(|| failure::write(&part.failure)),
-        "cost": part.grades[0].name.is_none().then_some(part.grades[0].cost),
+        "cost": part.grades[0].name.is_none().then(|| price::write(part.grades[0].cost, &part.grades[0].breaks)),
         "uses": uses,
     });
     let usual =
@@ -386,7 +410,8 @@ pub fn write(part: &Part, uses: Value) -> Value {
 fn write_grade(grade: &Grade) -> Value {
     let is_default = grade.name.as_deref().and_then(default_factor) == Some(grade.factor);
     let factor = (grade.rate.is_none() && !is_default).then_some(grade.factor);
-    json!({"cost": grade.cost, "factor": factor, "rate": grade.rate.map(write::rate)})
+    let by_hand = json!({"cost": price::write(grade.cost, &grade.breaks), "factor": factor, "rate": grade.rate.map(write::rate)});
+    GRADE_KEYS.write(grade, &Grade::only(0.0), by_hand)
 }
 
 fn write_bus(bus: &Bus) -> Value {

@@ -273,7 +273,10 @@ impl<'t> Marks<'t> {
         match against {
             Some(column) => Err(contradiction(row, column)),
             None if is_second => Ok(Effect::MultiPoint),
-            None if self.second == Style::Empty => Err(self.empty_column("multi_point")),
+            // The sheet's own latent rate for the row shows that it has been thought of.
+            None if self.second == Style::Empty && row.text("latent fit").is_none() => {
+                Err(self.empty_column("multi_point"))
+            }
             None => Ok(Effect::Safe),
         }
     }

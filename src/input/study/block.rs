@@ -11,10 +11,10 @@ use crate::input::plausible::no_effect;
 use serde_json::{Value, json};
 
 use crate::study::{
-    Block, BlockId, Count, Effect, Failure, Mode, OwnChain, Part, PartId, Study, Variant,
+    Block, BlockId, Count, Effect, Failure, Mode, OwnChain, PartId, Study, Variant,
 };
 use crate::units::decimal::quoted;
-use crate::units::parse;
+use crate::units::{Probability, parse};
 use crate::yaml::{Fields, Node};
 use indexmap::{IndexMap, IndexSet};
 
@@ -24,20 +24,22 @@ pub const KEYS: Keys<Block> = keys!(Block {
     count => (COUNT.schema)("The number of units. Default: `need`.");
     need => units("How many must work. Default: 1.");
     mix: FLAG => "May units differ in part and grade?";
-    voted: FLAG => "Does a vote mask failures while three units work?";
+    voted => json!({"anyOf": [flag("Does a vote mask failures while three units work?"), list(name("A function for which it does."))]});
+    cross_check: NEAR_ONE => "The share of uncovered failures that its units catch by comparing results. Default: 0.";
     multi_point_alone: FLAG => "Do the multi-point modes of units with none that violates guard nothing elsewhere?";
     dormancy: SHARE => "Spares fail at this share of the rate: 1 hot (default), 0 cold.";
     overhead: AMOUNT => "The cost of the block itself.";
     spare_cost: AMOUNT => "Added for each unit beyond `need`.";
     chain => object(own_chain::KEYS.schema(), &["states", "transitions"]);
     same_as => name("The block whose design this one shares. It stands alone.");
-} others { name, candidates, item_grades, count, need, chain, same_as, place, coverage, latent_coverage, common_cause, repair });
+} others { name, candidates, item_grades, count, need, chain, same_as, place, coverage, latent_coverage, common_cause, common_cause_coverage, repair, voted, voted_for });
 
 /// The keys that the network has too.
 pub const FAULT_KEYS: Keys<Block> = keys!(Block {
     coverage: NEAR_ONE => "The share of failures that are detected. Default: the part's.";
     latent_coverage: NEAR_ONE => "The share of a spare's failures that light a warning. Default: the part's.";
     common_cause: PROBABILITY => "The share of failures that strike all units at once.";
+    common_cause_coverage: PROBABILITY => "The share of those that the units notice. Default: 0.";
     repair: DURATION => "The mean operating time from a warning to the repair";
 });
 
@@ -134,7 +136,11 @@ fn read(node: Node, shelf: &mut Shelf) -> Option<Block> {
     let (need, count) = size?;
     let chain = chain.map_or(Some(None), |chain| chain.map(Some))?;
     let (candidates, item_grades) = candidates?;
-    let block = Block { candidates, item_grades, need, count, chain, ..settings };
+    let (voted, voted_for) = match fields.get("voted") {
+        Some(list) if list.is_list() => (true, list.list(|name| name.text().map(String::from))?),
+        flag => (flag.and_then(FLAG.read).unwrap_or(false), Vec::new()),
+    };
+    let block = Block { candidates, item_grades, need, count, chain, voted, voted_for, ..settings };
     check(&block, fields, shelf);
     Some(block)
 }
@@ -156,6 +162,9 @@ fn bare(name: &str, place: Place) -> Block {
         coverage: None,
         latent_coverage: None,
         voted: false,
+        voted_for: Vec::new(),
+        cross_check: Probability::ZERO,
+        common_cause_coverage: Probability::ZERO,
         multi_point_alone: false,
         common_cause: None,
         dormancy: 1.0,
@@ -184,6 +193,7 @@ pub fn write(block: &Block, study: &Study) -> Value {
         },
         "count": (COUNT.write)(block.count),
         "need": (block.need != 1).then_some(block.need),
+        "voted": if block.voted_for.is_empty() { json!(block.voted.then_some(true)) } else { json!(block.voted_for) },
         "chain": block.chain.as_ref().map(own_chain::write),
     });
     merged([KEYS.write(block, &bare("", Place::default()), by_hand), write_fault_handling(block)])
@@ -287,12 +297,20 @@ pub fn check(block: &Block, fields: Fields, shelf: &Shelf) {
             node.error(format!("{} cannot be used with {rival}", node.title()), remedy);
         }
     };
+    let cross_check = set("cross_check", block.cross_check.value() > 0.0);
+    if block.dormancy < 1.0 {
+        refuse(
+            &[cross_check],
+            "spares that are not hot, and so have no results to compare",
+            "Remove it, or `dormancy`.",
+        );
+    }
     if block.mix {
         refuse(&[dormancy], "`mix`, which needs hot spares", "Remove one of the two.");
     }
     if block.chain.is_some() {
         refuse(
-            &[repair, common_cause, dormancy],
+            &[repair, common_cause, dormancy, cross_check],
             "`chain`",
             "Write it into the chain's transitions.",
         );
@@ -328,7 +346,7 @@ pub fn check(block: &Block, fields: Fields, shelf: &Shelf) {
     if let Some(part) = parts().find(|part| matches!(part.failure, Failure::Weibull { .. })) {
         let rival = format!("the `weibull` part {}", quoted(&part.name));
         let remedy = "Remove it, or give the part a constant rate.";
-        refuse(&[repair, common_cause, dormancy, fields.get("chain")], &rival, remedy);
+        refuse(&[repair, common_cause, dormancy, cross_check, fields.get("chain")], &rival, remedy);
     }
     let raise = if block.name == NETWORK { "Allow more `channels`" } else { "Raise `count`" };
     let idle = |nodes: &[Option<Node>], applies: bool, because: &str, or_else: &str| {
@@ -337,14 +355,10 @@ pub fn check(block: &Block, fields: Fields, shelf: &Shelf) {
         }
     };
     let spare_cost = set("spare_cost", block.spare_cost > 0.0);
-    // Within one unit, a repair shortens the wait of a detected multi-point fault.
-    let has_multi_point = |part: &Part| {
-        let mut treatments = part.modes.iter().flat_map(Mode::treatments);
-        part.assembly.is_some() || treatments.any(|own| own.effect == Effect::MultiPoint)
-    };
-    let repair = repair.filter(|_| !parts().any(has_multi_point));
-    idle(&[repair, dormancy, spare_cost], block.count.max == block.need, "has no spare", raise);
-    idle(&[common_cause, mix], block.count.max == 1, "has one unit", raise);
+    idle(&[dormancy, spare_cost], block.count.max == block.need, "has no spare", raise);
+    idle(&[common_cause, mix, cross_check], block.count.max == 1, "has one unit", raise);
+    let noticed = set("common_cause_coverage", block.common_cause_coverage.value() > 0.0);
+    idle(&[noticed], block.count.max == block.need, "has no spare", raise);
     idle(&[set("voted", block.voted)], block.count.max < 3, "has under three units", raise);
     let is_unpowered = block.dormancy < 1.0;
     idle(
@@ -361,4 +375,29 @@ pub fn check(block: &Block, fields: Fields, shelf: &Shelf) {
         "has one candidate",
         "Add parts",
     );
+}
+
+/// What can be told of a block's keys only once the functions are known. `node` holds those keys.
+pub fn check_in_study(id: BlockId, node: Node, study: &Study, is_backed_up: &[bool]) {
+    let block = &study.blocks[id];
+    let functions = || study.functions.iter().map(|function| function.name.as_str());
+    for name in node.peek("voted").filter(|list| list.is_list()).into_iter().flat_map(Node::items) {
+        if let Some(text) = name.as_text().filter(|&text| functions().all(|known| known != text)) {
+            name.unknown::<()>("function", text, functions());
+        }
+    }
+    // Within one unit, a repair shortens the wait of a detected multi-point fault.
+    let has_multi_point = |&variant: &Variant| {
+        let mut treatments = study.part(variant).modes.iter().flat_map(Mode::treatments);
+        study.part(variant).assembly.is_some()
+            || treatments.any(|treatment| treatment.effect == Effect::MultiPoint)
+    };
+    if let Some(repair) =
+        node.peek("repair").filter(|_| block.repair.is_some() && block.count.max == block.need)
+        && !is_backed_up[id]
+        && !block.candidates.iter().any(has_multi_point)
+    {
+        let raise = if block.name == NETWORK { "Allow more `channels`" } else { "Raise `count`" };
+        no_effect(repair, &block.name, "has no spare", raise);
+    }
 }

@@ -1,6 +1,6 @@
 //! What a study's choices add up to: its decisions and tasks, `apart`, and `choose` at the top.
 
-use crate::input::forms::mapping;
+use crate::input::forms::{FLAG, RIGOUR, mapping};
 use crate::input::plausible;
 use crate::study::{Apart, Decision, DecisionId, Entry, Resource, Study};
 use crate::units::decimal::{listed, quoted};
@@ -30,8 +30,21 @@ impl<'a> Decisions<'a> {
         let id = entry.index();
         let (decision, _) = entry.or_insert_with(|| {
             let labels = alternatives.keys().map(|&label| label.into()).collect();
-            let (fixed, hosts, uses) = Default::default();
-            (Decision { name: text.into(), labels, fixed, hosts, uses, place: name.place() }, None)
+            let (fixed, hosts, uses, asil, family, fails_silent) = Default::default();
+            (
+                Decision {
+                    name: text.into(),
+                    labels,
+                    fixed,
+                    hosts,
+                    uses,
+                    asil,
+                    family,
+                    fails_silent,
+                    place: name.place(),
+                },
+                None,
+            )
         });
         let ordered = decision.labels.iter().map(|own| alternatives.get(own.as_str()).copied());
         let ordered: Option<Vec<Node>> = ordered.collect();
@@ -94,6 +107,34 @@ impl<'a> Decisions<'a> {
             return node.fail(cause, "State it once under `gates`, and name that gate.");
         }
         (decision.hosts, *known) = (hosts, Some(uses));
+        Some(())
+    }
+
+    /// Notes what a task says of its design faults.
+    pub fn trust(&mut self, id: DecisionId, fields: Fields, entries: &[Entry]) -> Option<()> {
+        let Some(key) =
+            ["asil", "family", "fails_silent"].into_iter().find_map(|key| fields.get(key))
+        else {
+            return Some(());
+        };
+        let task = &mut self.0[id].0;
+        if !entries.iter().copied().eq(task.hosts.iter().map(|&host| Entry::Block(host))) {
+            let cause =
+                format!("{} belongs to a task, whose alternatives are one block each", key.title());
+            return key.fail(cause, "Move it to the choice of a host.");
+        }
+        let stated = (
+            Some(fields.need("asil").and_then(RIGOUR.read)?),
+            fields.string("family"),
+            fields.get("fails_silent").and_then(FLAG.read) == Some(true),
+        );
+        if task.asil.is_some() && (task.asil, task.family.clone(), task.fails_silent) != stated {
+            return key.fail(
+                format!("the task {} has another level or family elsewhere", quoted(&task.name)),
+                "State it once under `gates`, and name that gate.",
+            );
+        }
+        (task.asil, task.family, task.fails_silent) = stated;
         Some(())
     }
 
@@ -204,5 +245,11 @@ pub fn write_choice(
         false => mapping(decision.labels.iter().zip(written)),
     };
     let uses = mapping(uses.map(|(load, &amount)| (&load.name, json!(amount))));
-    json!({"choose": decision.name, "of": of, "uses": uses})
+    let task = Some(decision).filter(|_| places_it);
+    json!({
+        "choose": decision.name, "of": of, "uses": uses,
+        "asil": task.and_then(|task| task.asil).map(RIGOUR.write),
+        "family": task.and_then(|task| task.family.as_ref()),
+        "fails_silent": task.and_then(|task| task.fails_silent.then_some(true)),
+    })
 }

@@ -16,7 +16,7 @@ pub const KEYS: Keys<Function> = keys!(Function {
     needs => link("entry");
     safe_state => (FLAG.schema)("Is a detected loss safe?");
     targets => object(TARGET_KEYS.schema(), &[]);
-} others { name, needs, states_safe_state, safe_state, is_rated, targets, place });
+} others { name, needs, states_safe_state, safe_state, is_rated, has_levels, targets, place });
 
 pub const TARGET_KEYS: Keys<Targets> = keys!(Targets {
     asil: ASIL => "The least ASIL.";
@@ -59,6 +59,7 @@ fn bare(name: &str, place: crate::diagnostic::Place) -> Function {
         states_safe_state: false,
         safe_state: false,
         is_rated: true,
+        has_levels: false,
         targets: Targets::default(),
         place,
     }

@@ -18,6 +18,9 @@ pub const KEYS: Keys<StatedGate> = keys!(StatedGate {
     choose => name("The name of a decision, which picks one entry of `of`.");
     of => json!({"anyOf": [list(link("entry")), named(json!({"anyOf": [link("entry"), {"const": []}]}))]});
     uses => named(number("What this task takes of what its host `offers`."));
+    asil => (RIGOUR.schema)("The level that this task was developed to.");
+    family => name("The design that this task shares with parts or other tasks.");
+    fails_silent => flag("Can a design fault of this task only silence it?");
     masks: FLAG => "Is it up whenever enough entries are, even if another is violated?";
     masks_two: FLAG => "Does something tell which is right where decisions leave it two entries?";
     independent: FLAG => "Do its entries share no cause of failure?";
@@ -168,8 +171,13 @@ impl<'a, 'b> Gates<'a, 'b> {
         if kind.key() == "choose" {
             return self.choice(fields, kind);
         }
-        if let Some(uses) = fields.get("uses") {
-            return uses.fail("`uses` belongs to `choose`", "Move it to the choice of a host.");
+        if let Some(key) =
+            ["uses", "asil", "family", "fails_silent"].into_iter().find_map(|key| fields.get(key))
+        {
+            return key.fail(
+                format!("{} belongs to `choose`", key.title()),
+                "Move it to the choice of a host.",
+            );
         }
         let list = match (kind.key(), fields.get("of")) {
             ("at_least", _) => fields.need("of")?,
@@ -220,6 +228,7 @@ impl<'a, 'b> Gates<'a, 'b> {
         let entries = Vec::from_iter(alternatives.iter().map(|&node| alternative(node)));
         let entries: Vec<Entry> = entries.into_iter().collect::<Option<_>>()?;
         self.decisions.place(decision, fields.get("uses"), &alternatives, &entries)?;
+        self.decisions.trust(decision, fields, &entries)?;
         Some(StatedGate { rule: Rule::Choose(decision), entries, ..bare() })
     }
 }

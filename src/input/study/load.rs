@@ -136,8 +136,19 @@ fn edit(
     overrides: &Overrides,
     unedited: impl Fn() -> Result<Study>,
 ) -> Result<()> {
-    const NAMING: &[&str] =
-        &["parts", "buses", "blocks", "routes", "functions", "gates", "choose", "grades", "states"];
+    const NAMING: &[&str] = &[
+        "parts",
+        "buses",
+        "blocks",
+        "routes",
+        "functions",
+        "gates",
+        "choose",
+        "grades",
+        "states",
+        "missions",
+        "common_causes",
+    ];
     for (path, value) in &overrides.settings {
         document.set(path, value, NAMING, &|| Ok(top::write(&unedited()?)))?;
     }

@@ -71,7 +71,54 @@ pub fn read(node: Node) -> Option<Mission> {
     Some(mission)
 }
 
+/// The study's `missions`, each of which replaces keys of `base`.
+pub fn read_others(section: Node, base: &Mission) -> Vec<(String, Mission)> {
+    const MOST_MISSIONS: usize = 20;
+    let nodes = section.entries().unwrap_or_default();
+    if nodes.len() > MOST_MISSIONS {
+        section.error(format!("there are over {MOST_MISSIONS} missions"), "Keep the hardest ones.");
+        return Vec::new();
+    }
+    nodes
+        .into_iter()
+        .filter_map(|node| Some((node.key().into(), read_other(node, base)?)))
+        .collect()
+}
+
+fn read_other(node: Node, base: &Mission) -> Option<Mission> {
+    let names =
+        Vec::from_iter(KEYS.names.iter().copied().filter(|&name| name != "reference_lifetime"));
+    let (fields, mut mission) =
+        (node.fields(&names)?, Mission { place: node.place(), ..base.clone() });
+    if let Some(lifetime) = fields.get("lifetime") {
+        mission.change_lifetime(plausible::lifetime_in(lifetime)?);
+    }
+    if let Some(temperature) = fields.get("temperature") {
+        let Profile { name, phases, .. } = temperature::read(temperature)?;
+        (mission.profile, mission.temperature, mission.states_temperature) = (name, phases, true);
+    }
+    let mission = KEYS.read(fields, mission);
+    if let Some(error) = mission.overrun() {
+        node.record(error);
+    }
+    Some(mission)
+}
+
 pub fn write(mission: &Mission) -> Value {
+    write_over(mission, &usual())
+}
+
+pub fn write_others(study: &Study) -> Value {
+    let written = |mission: &Mission| {
+        write_over(
+            mission,
+            &Mission { reference_lifetime: mission.reference_lifetime, ..study.mission.clone() },
+        )
+    };
+    mapping(study.missions.iter().map(|(name, mission)| (name, written(mission))))
+}
+
+fn write_over(mission: &Mission, base: &Mission) -> Value {
     let phases = temperature::write_phases(&mission.temperature);
     let temperature = match (&mission.profile, &mission.temperature[..]) {
         (Some(name), _) => json!({"name": name, "phases": phases}),
@@ -81,7 +128,7 @@ pub fn write(mission: &Mission) -> Value {
     let temperature = mission.states_temperature.then_some(temperature);
     let by_hand =
         json!({"lifetime": (DURATION.write)(mission.lifetime), "temperature": temperature});
-    KEYS.write(mission, &usual(), by_hand)
+    KEYS.write(mission, base, by_hand)
 }
 
 /// Warns of surroundings that no part's rate depends on.

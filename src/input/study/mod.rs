@@ -4,6 +4,7 @@
 mod architectures;
 mod block;
 pub mod calendar;
+mod causes;
 mod decisions;
 pub mod function;
 pub mod gates;

@@ -3,10 +3,10 @@
 use super::block::{self, Blocks};
 use super::gates::{self, Gates};
 use super::shelf::{MOST_RESOURCES, Shelf, Sort};
-use super::{architectures, calendar, decisions, function, mission, network, routes};
+use super::{architectures, calendar, causes, decisions, function, mission, network, routes};
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::builtin::Kind;
-use crate::input::catalog::{amendment, part};
+use crate::input::catalog::{amendment, part, price};
 use crate::input::forms::*;
 use crate::input::keys::{Keys, keys};
 use crate::input::{columns, emi};
@@ -28,7 +28,11 @@ pub const KEYS: Keys<Study> = keys!(Study {
     parts => named(part::part_schema());
     buses => named(part::bus_schema());
     mission => object(mission::KEYS.schema(), &["lifetime"]);
+    missions => named(object(mission::KEYS.schema(), &[]));
+    volume => json!({"description": "The number of cars, which prices and development costs go by.", "type": ["integer", "string"]});
+    warranty_cost => number("The price of one failure. Default: 0.");
     blocks => named(object(merged([block::KEYS.schema(), block::FAULT_KEYS.schema()]), &[]));
+    common_causes => causes::schema();
     network => network::schema();
     routes => named(emi::schema());
     gates => named(link("entry"));
@@ -70,6 +74,10 @@ pub fn of_parts(name: String, mut shelf: Shelf, mission: Option<Mission>) -> Res
         currency: None,
         parts,
         mission,
+        missions: Vec::new(),
+        volume: None,
+        warranty_cost: 0.0,
+        common_causes: Vec::new(),
         blocks: Vec::new(),
         network: None,
         routes: Vec::new(),
@@ -131,6 +139,10 @@ fn read_sections(fields: Fields, default_name: &str, purpose: Purpose) -> Option
     read_goals(fields, &mut study, blocks.values().all(Option::is_some));
     [study.description, study.author, study.revision, study.currency] =
         ["description", "author", "revision", "currency"].map(|key| fields.string(key));
+    read_programme(fields, &mut study, purpose);
+    if let Some(section) = fields.get("common_causes") {
+        study.common_causes = causes::read_all(section, &blocks, &study);
+    }
     let has_blocks = blocks.values().all(Option::is_some);
     gates.finish(&mut study, has_blocks)?;
     study.network = network.and_then(|own| network::with_producers(own, fields, &blocks, &study));
@@ -140,6 +152,7 @@ fn read_sections(fields: Fields, default_name: &str, purpose: Purpose) -> Option
         decisions::read_rules(fields, &mut study);
         architectures::check(node, &study);
         function::shorten_outages(node, &mut study);
+        check_blocks(fields, &study);
         warn_of_idle_pieces(fields, &study);
     }
     Some(study)
@@ -151,6 +164,34 @@ fn functions<'a>(node: Node<'a>, gates: &mut Gates<'a, '_>) -> Option<Vec<Functi
         return node.fail("the study has no function", "Add one, with the blocks that it `needs`.");
     }
     functions.into_iter().collect()
+}
+
+/// `missions`, `volume` and `warranty_cost`.
+fn read_programme(fields: Fields, study: &mut Study, purpose: Purpose) {
+    if let Some(section) = fields.get("missions") {
+        study.missions = mission::read_others(section, &study.mission);
+    }
+    study.warranty_cost = fields.get("warranty_cost").and_then(AMOUNT.read).unwrap_or(0.0);
+    study.volume = fields.optional("volume", price::volume);
+    for part in &mut study.parts {
+        let is_told = purpose == Purpose::Design && study.volume.is_some() == fields.has("volume");
+        if let Some(error) = price::settle(part, study.volume).filter(|_| is_told) {
+            fields.node.record(error);
+        }
+    }
+}
+
+fn check_blocks(fields: Fields, study: &Study) {
+    let mut is_backed_up = vec![false; study.blocks.len()];
+    for block in
+        (0..study.functions.len()).flat_map(|function| study.backed_up_with_repair(function))
+    {
+        is_backed_up[study.leader(block)] = true;
+    }
+    let nodes = fields.get("blocks").and_then(Node::entries).unwrap_or_default();
+    for (id, node) in nodes.into_iter().chain(fields.get("network")).enumerate() {
+        block::check_in_study(id, node, study, &is_backed_up);
+    }
 }
 
 /// `asil_metrics`, `objective` and `limits`. `has_all_parts` says whether every resource is known.
@@ -221,7 +262,11 @@ pub fn write(study: &Study) -> Value {
         "parts": write_parts(study, false),
         "buses": write_parts(study, true),
         "mission": mission::write(&study.mission),
+        "missions": mission::write_others(study),
+        "volume": study.volume,
+        "warranty_cost": (study.warranty_cost > 0.0).then_some(study.warranty_cost),
         "blocks": mapping(own.iter().map(|one| (&one.name, block::write(one, study)))),
+        "common_causes": causes::write(study),
         "network": study.network.as_ref().map(|one| network::write(one, study)),
         "routes": mapping(study.routes.iter().map(|route| (&route.name, emi::write(route)))),
         "gates": gates::write(study),

@@ -98,6 +98,30 @@ impl Diagram {
         Outcome { up: reach[0], lost: reach[1], violated: reach[2] }
     }
 
+    /// For each variable, the probability that the gate is down if that one is lost, and if it is violated.
+    pub fn down_given(&self, variables: &[Outcome]) -> Vec<[f64; 2]> {
+        let mut down = Vec::with_capacity(self.nodes.len());
+        down.extend([0.0, 1.0, 1.0]);
+        for node in &self.nodes[3..] {
+            let (variable, [up, lost, violated]) =
+                (variables[node.variable as usize], node.branches.map(|id| down[id as usize]));
+            down.push(variable.up * up + variable.lost * lost + variable.violated * violated);
+        }
+        let (mut reach, mut given) =
+            (vec![0.0; down.len()], vec![[down[self.root as usize]; 2]; variables.len()]);
+        reach[self.root as usize] = 1.0;
+        for (id, node) in self.nodes.iter().enumerate().skip(3).rev() {
+            let (here, variable) = (reach[id], node.variable as usize);
+            for (&branch, state) in node.branches.iter().zip(STATES) {
+                reach[branch as usize] += here * variables[variable].of(state);
+            }
+            for (given, &branch) in given[variable].iter_mut().zip(&node.branches[1..]) {
+                *given += here * (down[branch as usize] - down[id]);
+            }
+        }
+        given
+    }
+
     /// With `worth` for each of the gate's states, the mean is linear in each variable's outcome. This
     /// gives for each variable the factors of its three probabilities, up to a constant: one pass up
     /// and one down, as for Birnbaum's importance.

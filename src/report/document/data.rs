@@ -347,7 +347,7 @@ fn trip<'a>(route: &'a Route, figures: RouteFigures, detail: &'a RouteDetail) ->
 
 fn blocks<'a>(study: &'a Study, chosen: &evaluate::Evaluation) -> Vec<Block<'a>> {
     let block = |id: BlockId| {
-        let evaluate::Cost { total, base, quality, redundancy } =
+        let evaluate::Cost { total, base, quality, redundancy, .. } =
             evaluate::Cost::of_block(study, id, &chosen.design.blocks[id]);
         Block {
             block: &study.blocks[id].name,

@@ -101,6 +101,9 @@ fn fill(sheet: &mut Worksheet, rows: &[FmedaRow]) -> Result {
             6,
             &row.mechanism,
         )?;
+        if is_related {
+            sheet.write_string(at, 5, "no")?.write_string(at, 9, "no")?;
+        }
         if effect == Effect::Violates {
             sheet.write_string(at, 5, "X")?.write_number_with_format(
                 at,

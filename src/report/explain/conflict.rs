@@ -45,7 +45,7 @@ pub fn obstacle(study: &Study, member: &Member) -> Option<String> {
         &Obstacle::Source { source, target, share } => {
             let units = match source {
                 Source::Block(b) => format!(" ({})", words::block_design(study, &design.design, b)),
-                Source::Route(_) => String::new(),
+                Source::Route(_) | Source::Cause(_) => String::new(),
             };
             let attained = design.checks.iter().find(|check| check.target == target)?;
             let whole = match target.figure().map(|(_, figure)| figure) {
@@ -57,9 +57,12 @@ pub fn obstacle(study: &Study, member: &Member) -> Option<String> {
                 }
                 Some(Figure::Lfm) => format!("latent faults (LFM {})", words::attained(attained)),
                 Some(Figure::Unreliability | Figure::Mttf) => "failures".into(),
-                Some(figure @ (Figure::Pmhf | Figure::Risk | Figure::SilHardware)) => {
-                    words::name(figure).into()
-                }
+                Some(
+                    figure @ (Figure::Pmhf
+                    | Figure::Risk
+                    | Figure::SilHardware
+                    | Figure::Capability),
+                ) => words::name(figure).into(),
                 None => words::figure(study, target),
             };
             let name = super::words::source(study, source);
@@ -93,6 +96,7 @@ pub fn obstacle(study: &Study, member: &Member) -> Option<String> {
             number::coverage(sil.safe_failure_fraction),
             sil.fault_tolerance
         ),
+        Obstacle::Shortfall(shortfall) => results::Shortfall::of(study, shortfall).to_string(),
         &Obstacle::Clash(block) => format!("they have {} in common", study.blocks[block].name),
         Obstacle::Misfit(misfit) => {
             format!("at the nearest miss, {}, {}", design.design.cycle?, misfit.reason(study))

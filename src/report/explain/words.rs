@@ -37,6 +37,7 @@ pub fn target(study: &Study, target: Target) -> String {
 pub fn source(study: &Study, source: Source) -> String {
     match source {
         Source::Block(block) => study.blocks[block].name.clone(),
+        Source::Cause(id) => format!("cause {}", study.name_of(id)),
         Source::Route(route) => format!("route {}", study.routes[route].name),
     }
 }

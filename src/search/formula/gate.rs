@@ -3,10 +3,10 @@
 //! A leaf is a block, or some blocks in series. It has two inputs: its hazards of being down, and of
 //! being violated. Gates are monotone in both (Barlow and Proschan 1975).
 
-use super::{End, Facet, Inputs};
+use super::{End, Exponents, Facet, Inputs, Means};
 use crate::reliability::{Diagram, Measure, Outcome};
 use crate::search::margins::{FACET_ROUNDING, HIGHEST_HAZARD};
-use crate::search::problem::{FigureId, Range};
+use crate::search::problem::Range;
 use smallvec::SmallVec;
 
 /// Where a gate survives less often than this, differences of its failure probability are noise.
@@ -60,37 +60,42 @@ impl Gate {
         failures
     }
 
-    /// For each leaf, the input that says whether it fails in the way that the gate's measure counts.
-    pub fn deciding_inputs(&self, inputs: &[FigureId]) -> impl Iterator<Item = FigureId> {
-        inputs.iter().copied().skip(usize::from(self.measure == Measure::Violated)).step_by(2)
-    }
-
-    /// With a weight for each leaf's being up and one for its failing so, the sum over the paths to a failure
-    /// of their products. Also, for each leaf, the parts of that sum in which it is up and in which it fails.
-    pub fn paths(&self, weights: &[[f64; 2]]) -> (f64, Vec<[f64; 2]>) {
-        let outcome = |&[up, failed]: &[f64; 2]| match self.measure {
-            Measure::Down => Outcome { up, lost: failed, violated: 0.0 },
-            Measure::Violated => Outcome { up, lost: 0.0, violated: failed },
-        };
-        let leaves = Leaves::from_iter(weights.iter().map(outcome));
+    /// The probability of failing as a sum of products, in which a leaf with the hazard H is up with exp(−H) and
+    /// fails with H·exp(−H/2). `at` has each leaf's hazard of failing as the measure counts. One leaf may
+    /// have `surely` failed.
+    pub(super) fn products(&self, at: &[Means], surely: Option<usize>) -> (f64, Vec<Exponents>) {
+        let mut leaves = Leaves::new();
+        for (leaf, &Means { arithmetic, geometric }) in at.iter().enumerate() {
+            let (up, failed) = if surely == Some(leaf) {
+                (0.0, 1.0)
+            } else {
+                ((-arithmetic).exp(), geometric * (-arithmetic / 2.0).exp())
+            };
+            leaves.push(match self.measure {
+                Measure::Down => Outcome { up, lost: failed, violated: 0.0 },
+                Measure::Violated => Outcome { up, lost: 0.0, violated: failed },
+            });
+        }
         let (reach, failures) = (self.reach(&leaves), self.failures(&leaves));
-        let mut through = vec![[0.0; 2]; leaves.len()];
+        let mut exponents = vec![Exponents::default(); leaves.len()];
         for (id, node) in self.diagram.nodes.iter().enumerate().skip(3) {
-            let (leaf, parts) =
-                (leaves[node.variable as usize], &mut through[node.variable as usize]);
+            let leaf = node.variable as usize;
             let [up, lost, violated] =
                 node.branches.map(|branch| reach[id] * failures[branch as usize]);
-            parts[0] += leaf.up * up;
-            parts[1] += leaf.lost * lost + leaf.violated * violated;
+            let failed = leaves[leaf].lost * lost + leaves[leaf].violated * violated;
+            if surely != Some(leaf) {
+                exponents[leaf].fall += leaves[leaf].up * up + failed / 2.0;
+                exponents[leaf].power += failed;
+            }
         }
-        (failures[self.diagram.root as usize], through)
+        (failures[self.diagram.root as usize], exponents)
     }
 
     /// With all other leaves at their best, the probability of failing is linear in one leaf's, and the
     /// slope is that leaf's importance (Birnbaum 1969).
     pub(super) fn caps(&self, inputs: Inputs, most: f64) -> Vec<f64> {
         let (best, mut caps) = (leaves(inputs, End::Low), vec![f64::INFINITY; inputs.len()]);
-        let (allowed, survival) = chances(most.max(0.0));
+        let Outcome { lost: allowed, up: survival, .. } = Outcome::of_hazards(most.max(0.0), 0.0);
         if survival < LEAST_SURVIVAL {
             return caps;
         }
@@ -148,7 +153,13 @@ impl Gate {
     ///
     /// over the nodes n. From the best corner no bracket is negative, so the least reach gives a lower
     /// bound. From the worst none is positive, so the greatest does.
-    fn failure_facet(&self, inputs: Inputs, best: &Leaves, worst: &Leaves, corner: End) -> Facet {
+    pub(super) fn failure_facet(
+        &self,
+        inputs: Inputs,
+        best: &Leaves,
+        worst: &Leaves,
+        corner: End,
+    ) -> Facet {
         let mut weights = Leaves::new();
         for (&best, &worst) in best.iter().zip(worst) {
             weights.push(branch_weights(best, worst, corner));
@@ -177,28 +188,11 @@ impl Gate {
 }
 
 /// The outcome of each leaf, with its hazards at one end of their ranges.
-fn leaves(inputs: Inputs, end: End) -> Leaves {
-    let mut leaves = Leaves::new();
-    for leaf in 0..inputs.len() / 2 {
-        let violation = end.of(inputs.get(2 * leaf + 1));
-        let loss = (end.of(inputs.get(2 * leaf)) - violation).max(0.0);
-        let ((violated, unviolated), (lost, kept)) = (chances(violation), chances(loss));
-        leaves.push(Outcome { up: unviolated * kept, lost: unviolated * lost, violated });
-    }
-    leaves
-}
-
-/// The probabilities that something with this cumulative hazard happens, and that it does not.
-fn chances(hazard: f64) -> (f64, f64) {
-    if hazard == 0.0 {
-        (0.0, 1.0)
-    } else if hazard < 0.5 {
-        let happens = -(-hazard).exp_m1();
-        (happens, 1.0 - happens)
-    } else {
-        let spared = (-hazard).exp();
-        (1.0 - spared, spared)
-    }
+pub(super) fn leaves(inputs: Inputs, end: End) -> Leaves {
+    let hazard = |at: usize| end.of(inputs.get(at));
+    (0..inputs.len() / 2)
+        .map(|leaf| Outcome::of_hazards(hazard(2 * leaf), hazard(2 * leaf + 1)))
+        .collect()
 }
 
 /// The least or the greatest probability that each state of a leaf can have.

@@ -8,17 +8,21 @@
 //!
 //! So a new kind of target is one more variant here, and no method needs to change.
 
+mod cause;
 mod choice;
 mod gate;
 mod mttf;
+mod steps;
 mod units;
 
+pub use cause::Cause;
 pub use gate::Gate;
 pub use mttf::Grid;
-pub use units::{Counted, Reading, Units};
+pub use units::Units;
 
 use super::margins::FACET_ROUNDING;
 use super::problem::{Figure, FigureId, Range};
+use crate::reliability::Measure;
 use std::sync::Arc;
 
 #[derive(Debug, Clone)]
@@ -32,6 +36,10 @@ pub enum Formula {
     Choice,
     /// The hazard of a gate, from those of its leaves.
     Gate(Arc<Gate>),
+    /// One node's term of a gate with repair across blocks.
+    Steps(Arc<Gate>),
+    /// A reading of a cause across blocks.
+    Cause(Arc<Cause>),
     /// The share of its target that an MTTF lacks, from the hazard at each time of a grid.
     Mttf(Arc<Grid>),
     /// A hazard of a block, from the failure rates of its units.
@@ -73,9 +81,31 @@ impl Facet {
         caps
     }
 
+    fn times(mut self, factor: f64) -> Self {
+        self.constant *= factor;
+        for slope in &mut self.slopes {
+            *slope *= factor;
+        }
+        self
+    }
+
     pub fn at(&self, inputs: impl Iterator<Item = f64>) -> f64 {
         self.constant + self.slopes.iter().zip(inputs).map(|(slope, x)| slope * x).sum::<f64>()
     }
+}
+
+/// An input whose variables take mixes of their options, with each at the mean of either kind.
+#[derive(Debug, Clone, Copy)]
+pub struct Means {
+    pub arithmetic: f64,
+    pub geometric: f64,
+}
+
+/// Near a point, a sum of products goes with an input x as x^power · exp(−fall·x). Both are times that sum.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Exponents {
+    pub fall: f64,
+    pub power: f64,
 }
 
 /// The ranges of a formula's inputs.
@@ -88,6 +118,11 @@ struct Inputs<'a> {
 impl Inputs<'_> {
     fn len(self) -> usize {
         self.ids.len()
+    }
+
+    fn halves(self) -> [Self; 2] {
+        let (first, second) = self.ids.split_at(self.len() / 2);
+        [first, second].map(|ids| Self { ids, ..self })
     }
 
     fn get(self, at: usize) -> Range {
@@ -134,6 +169,8 @@ impl Figure {
             Formula::Total => inputs.iter().map(|range| end.of(range)).sum(),
             Formula::Choice => choice::end(inputs, end),
             Formula::Gate(gate) => gate.end(inputs, end),
+            Formula::Steps(gate) => steps::end(gate, inputs, end),
+            Formula::Cause(cause) => cause.end(inputs, end),
             Formula::Mttf(grid) => grid.end(inputs, end),
             Formula::Units(units) => units.end(inputs, end),
         }
@@ -149,6 +186,8 @@ impl Figure {
             }
             Formula::Choice => choice::caps(inputs, most),
             Formula::Gate(gate) => gate.caps(inputs, most),
+            Formula::Steps(gate) => steps::facet_of_steps(gate, inputs).caps(inputs, most),
+            Formula::Cause(cause) => cause.caps(inputs, most),
             Formula::Mttf(grid) => grid.caps(inputs, most),
             Formula::Units(units) => units.facet(inputs).caps(inputs, most),
         }
@@ -162,15 +201,52 @@ impl Figure {
             Formula::Total => vec![Facet { constant: 0.0, slopes: vec![1.0; inputs.len()] }],
             Formula::Choice => choice::facets(inputs),
             Formula::Gate(gate) => gate.facets(inputs),
+            Formula::Steps(gate) => {
+                [End::Low, End::High].map(|corner| steps::facet(gate, inputs, corner)).into()
+            }
+            Formula::Cause(cause) => cause.facets(inputs),
             Formula::Mttf(grid) => vec![grid.facet(inputs)],
             Formula::Units(units) => vec![units.facet(inputs)],
+        }
+    }
+
+    /// If it lies above a sum of products of some of its inputs, those inputs.
+    pub fn factors(&self) -> Option<Vec<FigureId>> {
+        match &self.formula {
+            Formula::Gate(gate) => Some(
+                self.inputs
+                    .iter()
+                    .copied()
+                    .skip(usize::from(gate.measure == Measure::Violated))
+                    .step_by(2)
+                    .collect(),
+            ),
+            Formula::Steps(_) => {
+                let (hazards, steps) = self.inputs.split_at(self.inputs.len() / 2);
+                Some(hazards.iter().step_by(2).chain(steps).copied().collect())
+            }
+            _ => None,
+        }
+    }
+
+    /// That sum at a point, and how it goes with each of its [factors](Self::factors).
+    pub fn products(&self, at: &[Means]) -> (f64, Vec<Exponents>) {
+        match &self.formula {
+            Formula::Gate(gate) => gate.products(at, None),
+            Formula::Steps(gate) => steps::products(gate, at),
+            _ => unreachable!("it has no factors"),
         }
     }
 
     /// Whether it never falls as the input at this place rises.
     pub fn rises_with(&self, place: usize) -> bool {
         match self.formula {
-            Formula::Sum(_) | Formula::Total | Formula::Gate(_) | Formula::Mttf(_) => true,
+            Formula::Sum(_)
+            | Formula::Total
+            | Formula::Gate(_)
+            | Formula::Steps(_)
+            | Formula::Cause(_)
+            | Formula::Mttf(_) => true,
             Formula::Choice => place % 2 == 1,
             // A covered failure takes a unit out, which can then no longer fail uncovered.
             Formula::Units(_) => false,

@@ -8,9 +8,9 @@ use super::rates::{self, Factor, Table};
 use super::slots::Filling;
 use crate::evaluate::voters;
 use crate::reliability::metrics::{Faults, Role, Standing};
-use crate::reliability::{Measure, Redundancy, UnitRates};
-use crate::search::formula::{Counted, Formula, Reading, Units};
-use crate::search::margins::MODEL_ROUNDING;
+use crate::reliability::{Counted, Measure, Reading, Redundancy, UnitRates, Watch};
+use crate::search::formula::{Formula, Units};
+use crate::search::margins::{HIGHEST_HAZARD, MODEL_ROUNDING};
 use crate::search::problem::{FigureId, Range};
 use crate::search::proof::Stop;
 use crate::study::{BlockId, Entry};
@@ -41,8 +41,8 @@ impl Ratio {
 /// Something that blocks in series add up.
 #[derive(Clone, Copy)]
 pub enum Quantity<'c> {
-    /// At the end of the lifetime.
-    Hazard(Reading),
+    /// Over the lifetime.
+    Reading(Reading),
     /// At one time of a grid.
     HazardAt(Counted, &'c Curves, usize),
     Ratio(Ratio),
@@ -54,20 +54,40 @@ impl Quantity<'_> {
     /// What fails the function, if this is a hazard of its blocks.
     pub fn measure(self) -> Option<Measure> {
         match self {
-            Self::Hazard(reading) => Some(reading.measure),
+            Self::Reading(Reading::Hazard(measure, _)) => Some(measure),
             Self::HazardAt(..) => Some(Measure::Down),
-            Self::Ratio(_) | Self::Routes => None,
+            Self::Reading(_) | Self::Ratio(_) | Self::Routes => None,
         }
     }
 
     /// The same hazard, of other states.
     pub fn counting(self, counted: Counted) -> Self {
         match self {
-            Self::Hazard(reading) => Self::Hazard(Reading { counted, ..reading }),
+            Self::Reading(Reading::Hazard(measure, _)) => {
+                Self::Reading(Reading::Hazard(measure, counted))
+            }
             Self::HazardAt(_, curves, at) => Self::HazardAt(counted, curves, at),
-            Self::Ratio(_) | Self::Routes => self,
+            Self::Reading(_) | Self::Ratio(_) | Self::Routes => self,
         }
     }
+
+    /// What it reads of a block's figures, and at which time those are.
+    pub fn reading(self, lifetime: Hours) -> Option<(Reading, Hours)> {
+        match self {
+            Self::Reading(reading) => Some((reading, lifetime)),
+            Self::HazardAt(counted, curves, at) => {
+                Some((Reading::Hazard(Measure::Down, counted), curves.times[at]))
+            }
+            Self::Ratio(_) | Self::Routes => None,
+        }
+    }
+}
+
+/// Whether a block's vote counts in a ratio.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Votes {
+    IfItHasOne,
+    Never,
 }
 
 /// A block as a function sees it.
@@ -89,6 +109,7 @@ pub struct Addends {
 /// The rates of a crew's lanes in some views, which see the same.
 pub struct CrewRates {
     tables: Vec<Vec<Table>>,
+    outvotes: bool,
     /// For each lane.
     factors: Vec<Vec<Factor>>,
     /// The inputs of a [`Units`] formula.
@@ -161,18 +182,18 @@ impl Writer<'_> {
     }
 
     fn add_seen(&mut self, to: &mut Addends, seen: Seen, quantity: Quantity) -> Result<(), Stop> {
-        let (slot, lifetime) = (self.slots.of(seen.block), self.study.mission.lifetime);
+        let (slot, lifetime) = (self.slots.of(seen.block), self.evaluator.lifetime());
         let of_listed = |Listed { kind, timing }: Listed| {
             let figures = &self.listing.kinds[kind].figures[seen.view];
             match quantity {
-                Quantity::Hazard(reading) => reading.of(figures),
+                Quantity::Reading(reading) => reading.of(figures).min(HIGHEST_HAZARD),
                 Quantity::HazardAt(counted, curves, at) => {
                     counted.hazard(curves.of_kind[&(kind, seen.view)][at]).min(CERTAIN_FAILURE)
                 }
                 Quantity::Ratio(ratio) => ratio.term(figures.faults.in_role(seen.role)),
-                Quantity::Routes => timing
-                    .map_or(0.0, |timing| timing.risk * lifetime.0)
-                    .min(crate::search::margins::HIGHEST_HAZARD),
+                Quantity::Routes => {
+                    timing.map_or(0.0, |timing| timing.risk * lifetime.0).min(HIGHEST_HAZARD)
+                }
             }
         };
         let mut terms = Vec::from_iter(
@@ -185,19 +206,11 @@ impl Writer<'_> {
         }
         self.builder.add(to.sum, slot.variable, terms);
         for crew in 0..slot.crews.len() {
-            let (reading, time) = match quantity {
-                Quantity::Hazard(reading) => (reading, lifetime),
-                Quantity::HazardAt(counted, curves, at) => {
-                    (Reading { measure: Measure::Down, counted }, curves.times[at])
-                }
-                Quantity::Ratio(ratio) => {
-                    let outvotes = self.study.blocks[seen.block].outvotes(slot.crews[crew].count);
-                    self.add_faults(to.sum, seen, crew, ratio, outvotes)?;
-                    continue;
-                }
-                Quantity::Routes => continue,
-            };
-            to.formulas.push(self.crew_hazard(seen, crew, reading, time)?);
+            if let Quantity::Ratio(ratio) = quantity {
+                self.add_faults(to.sum, seen, crew, ratio, Votes::IfItHasOne)?;
+            } else if let Some((reading, time)) = quantity.reading(lifetime) {
+                to.formulas.push(self.crew_hazard(seen, crew, reading, time)?);
+            }
         }
         Ok(())
     }
@@ -209,12 +222,18 @@ impl Writer<'_> {
         seen: Seen,
         crew: usize,
         ratio: Ratio,
-        outvotes: bool,
+        votes: Votes,
     ) -> Result<(), Stop> {
         let rates = self.crew_rates(seen, crew)?;
         let (crew, block) =
             (&self.slots.of(seen.block).crews[crew], &self.study.blocks[seen.block]);
-        let standing = Standing::new(seen.role, crew.count > block.need, outvotes);
+        let bare = Redundancy::without_units(
+            self.evaluator.fmeda(seen.block, seen.view),
+            crew.count,
+            Watch::default(),
+        );
+        let standing =
+            Standing::if_voting(&bare, seen.role, votes == Votes::IfItHasOne && bare.outvotes());
         let units = block.powered_units(crew.count) / crew.lanes.len() as f64;
         for (variable, of_option) in rates.factors.iter().flatten() {
             self.builder.add(
@@ -234,23 +253,16 @@ impl Writer<'_> {
         time: Hours,
     ) -> Result<FigureId, Stop> {
         let rates = self.crew_rates(seen, crew)?;
-        let key = (rates.inputs[0], reading, time.0.to_bits());
+        let lifetime = self.evaluator.lifetime();
+        let key = (rates.inputs[0], reading, [time, lifetime].map(|hours| hours.0.to_bits()));
         if let Some(&known) = self.crew_hazards.get(&key) {
             return Ok(known);
         }
         let count = self.slots.of(seen.block).crews[crew].count;
-        let block = Redundancy::without_units(
-            &self.study.blocks[seen.block],
-            count,
-            reading.measure == Measure::Violated,
-        );
-        let units = Units {
-            block,
-            lifetime: self.study.mission.lifetime,
-            time,
-            reading,
-            weakest: rates.weakest,
-        };
+        let (fmeda, watch) =
+            (self.evaluator.fmeda(seen.block, seen.view), reading.watch(self.evaluator.nodes()));
+        let block = Redundancy::without_units(fmeda, count, watch);
+        let units = Units { block, lifetime, time, reading, weakest: rates.weakest };
         let figure = self.builder.formula(Formula::Units(Arc::new(units)), rates.inputs.clone());
         self.crew_hazards.insert(key, figure);
         Ok(figure)
@@ -268,15 +280,20 @@ impl Writer<'_> {
             return Ok(rates.clone());
         }
         let fmeda = self.evaluator.fmeda(id, view).among(crew.count);
-        let mut tables = Vec::new();
+        let (mut tables, outvotes) =
+            (Vec::new(), block.votes_for(fmeda.function) && crew.count >= 3);
         for lane in &crew.lanes {
             tables.push(rates::tables(lane, fmeda, &mut self.builder, self.control)?);
         }
-        if let Some((_, rates)) = known.iter().find(|(_, rates)| rates.tables == tables).cloned() {
+        if let Some((_, rates)) = known
+            .iter()
+            .find(|(_, rates)| rates.tables == tables && rates.outvotes == outvotes)
+            .cloned()
+        {
             known.push((view, rates.clone()));
             return Ok(rates);
         }
-        let (builder, outvotes) = (&mut self.builder, block.outvotes(crew.count));
+        let builder = &mut self.builder;
         let (mut factors, mut inputs) = (Vec::new(), Vec::new());
         for of_lane in &tables {
             let of_lane = Vec::from_iter(of_lane.iter().map(|table| rates::factor(table, builder)));
@@ -293,6 +310,8 @@ impl Writer<'_> {
             }
             factors.push(of_lane);
         }
+        inputs.push(crew.test_wait(self.study, builder));
+
         // The lanes of a mix can trade places, so they are put in order of their rates in the first view.
         let is_ordered = known.is_empty();
         for pair in factors.windows(2).filter(|_| is_ordered) {
@@ -315,7 +334,7 @@ impl Writer<'_> {
             1 => Some(0),
             _ => is_ordered.then_some((crew.count - block.need) as usize),
         };
-        let rates = Rc::new(CrewRates { tables, factors, inputs, weakest });
+        let rates = Rc::new(CrewRates { tables, outvotes, factors, inputs, weakest });
         known.push((view, rates.clone()));
         Ok(rates)
     }

@@ -125,9 +125,23 @@ impl Builder {
         self.constraints.push(constraint);
     }
 
+    /// Caps a figure for a target of a function.
+    pub fn target(&mut self, function: usize, figure: FigureId, most: f64) {
+        self.constrain(Constraint::new(figure, most, Some(function)));
+    }
+
+    /// Adds a cost to the marked options of a variable.
+    pub fn charge(&mut self, variable: VariableId, marks: &[bool], cost: f64) {
+        for (of_option, _) in
+            self.variables[variable].costs.iter_mut().zip(marks).filter(|&(_, &is)| is)
+        {
+            *of_option += cost;
+        }
+    }
+
     /// Caps a figure that is no target of a function.
     pub fn cap(&mut self, figure: FigureId, most: f64) -> ConstraintId {
-        self.constrain(Constraint { figure, most, function: None, is_open: false });
+        self.constrain(Constraint::new(figure, most, None));
         self.constraints.len() - 1
     }
 

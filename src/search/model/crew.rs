@@ -5,8 +5,9 @@
 
 use super::builder::{Builder, Condition};
 use super::slots::SlotOption;
+use crate::evaluate::Evaluator;
 use crate::search::problem::{FigureId, Rank, VariableId};
-use crate::study::{Block, Build, Builds, Study, Variant};
+use crate::study::{Block, Build, Builds, PartId, Study, Variant};
 
 pub struct Crew {
     pub count: u32,
@@ -41,9 +42,41 @@ pub struct Kit {
     mechanisms: Vec<VariableId>,
 }
 
+/// What the pieces of one lane cost, with their warranty.
+#[derive(Clone, Copy)]
+struct Tariff<'a> {
+    evaluator: &'a Evaluator<'a>,
+    /// The number of its units that are paid for.
+    bought: f64,
+    /// The share of their rate at which those fail.
+    powered: f64,
+}
+
+impl Tariff<'_> {
+    fn of(self, price: f64, rate: f64) -> f64 {
+        self.bought
+            * (price
+                + self.evaluator.study.warranty_cost
+                    * self.powered
+                    * rate
+                    * self.evaluator.lifetime().0)
+    }
+
+    fn part(self, variant: Variant) -> f64 {
+        self.of(self.evaluator.study.grade(variant).cost, self.evaluator.rates().mean(variant))
+    }
+
+    fn mechanism(self, assembly: PartId, at: usize) -> f64 {
+        self.of(
+            self.evaluator.study.parts[assembly].mechanisms()[at].cost,
+            self.evaluator.rates().mechanisms(assembly)[at],
+        )
+    }
+}
+
 impl Crew {
     pub fn new(
-        study: &Study,
+        evaluator: &Evaluator,
         block: &Block,
         option: SlotOption,
         is_chosen: Condition,
@@ -51,10 +84,32 @@ impl Crew {
     ) -> Self {
         let SlotOption { count, copies, .. } = option;
         let lane_count = if block.mix { count } else { 1 };
-        let bought = f64::from(copies * count / lane_count);
+        let (bought, powered) =
+            (f64::from(copies * count / lane_count), block.powered_units(count) / f64::from(count));
+        let tariff = Tariff { evaluator, bought, powered };
         let lanes =
-            (0..lane_count).map(|_| Lane::new(study, block, bought, &is_chosen, builder)).collect();
+            (0..lane_count).map(|_| Lane::new(tariff, block, &is_chosen, builder)).collect();
         Self { count, copies, is_chosen, lanes }
+    }
+
+    /// A sum that is the longest wait for a periodic test among those that are fitted.
+    pub fn test_wait(&self, study: &Study, builder: &mut Builder) -> FigureId {
+        let all = self.lanes.iter().flat_map(Lane::mechanisms);
+        let mut tests = Vec::from_iter(all.map(|(part, at, is_fitted)| {
+            (study.parts[part].mechanisms()[at].wait(), is_fitted.clone())
+        }));
+        tests.retain(|&(wait, _)| wait > 0.0);
+        tests.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        let (sum, mut reached) = (builder.sum(), 0.0);
+        for (at, &(wait, _)) in tests.iter().enumerate() {
+            if wait > reached {
+                let is_as_slow = builder.any_of(&Vec::from_iter(
+                    tests[at..].iter().map(|(_, is_fitted)| is_fitted.clone()),
+                ));
+                builder.add_if(sum, &is_as_slow, wait - std::mem::replace(&mut reached, wait));
+            }
+        }
+        sum
     }
 
     pub fn units_per_lane(&self) -> u32 {
@@ -86,28 +141,26 @@ impl Piece {
 }
 
 impl Lane {
-    /// `bought` is the number of its units that are paid for.
-    fn new(
-        study: &Study,
-        block: &Block,
-        bought: f64,
-        is_there: &Condition,
-        builder: &mut Builder,
-    ) -> Self {
+    fn new(tariff: Tariff, block: &Block, is_there: &Condition, builder: &mut Builder) -> Self {
+        let study = tariff.evaluator.study;
         let mut candidates = block.candidates.clone();
         candidates.retain(|&variant| block.mix || study.part(variant).assembly.is_some());
         let cost = |variant: Variant| {
-            let always =
-                study.part(variant).mechanisms().iter().filter(|mechanism| mechanism.always);
-            bought
-                * (study.grade(variant).cost + always.map(|mechanism| mechanism.cost).sum::<f64>())
+            let always = study
+                .part(variant)
+                .mechanisms()
+                .iter()
+                .enumerate()
+                .filter(|(_, mechanism)| mechanism.always);
+            tariff.part(variant)
+                + always.map(|(at, _)| tariff.mechanism(variant.part, at)).sum::<f64>()
         };
         let candidate = Piece::new(&candidates, 1, cost, is_there, builder);
         let mut kits = Vec::new();
         for (option, part) in candidate.parts.iter().enumerate() {
             let builds = part.and_then(|variant| study.builds(block, variant.part));
             kits.push(builds.map(|builds| {
-                Kit::new(study, &builds, bought, &builder.is(candidate.variable, option), builder)
+                Kit::new(tariff, &builds, &builder.is(candidate.variable, option), builder)
             }));
         }
         Self { candidate, kits }
@@ -116,6 +169,19 @@ impl Lane {
     /// Its candidate, and the items of each assembly among those.
     pub fn pieces(&self) -> impl Iterator<Item = &Piece> {
         [&self.candidate].into_iter().chain(self.kits.iter().flatten().flat_map(|kit| &kit.items))
+    }
+
+    /// Each mechanism of each assembly that it may be: the assembly, its index there, and when it is fitted.
+    pub fn mechanisms(&self) -> impl Iterator<Item = (PartId, usize, &Condition)> {
+        let kits = self
+            .candidate
+            .parts
+            .iter()
+            .zip(&self.kits)
+            .filter_map(|(part, kit)| part.zip(kit.as_ref()));
+        kits.flat_map(|(assembly, kit)| {
+            kit.fitted.iter().enumerate().map(move |(at, is_fitted)| (assembly.part, at, is_fitted))
+        })
     }
 
     pub fn variables(&self) -> impl Iterator<Item = VariableId> {
@@ -165,14 +231,8 @@ impl Lane {
 }
 
 impl Kit {
-    fn new(
-        study: &Study,
-        builds: &Builds,
-        bought: f64,
-        is_chosen: &Condition,
-        builder: &mut Builder,
-    ) -> Self {
-        let (assembly, always) = (builds.assembly, builds.always());
+    fn new(tariff: Tariff, builds: &Builds, is_chosen: &Condition, builder: &mut Builder) -> Self {
+        let (study, assembly, always) = (tariff.evaluator.study, builds.assembly, builds.always());
         let mut items = Vec::new();
         for (at, (item, allowed)) in assembly.items.iter().zip(&builds.allowed).enumerate() {
             let permitted = allowed.iter().filter(|&&choice| builds.permits(at, choice, &always));
@@ -180,18 +240,19 @@ impl Kit {
             items.push(Piece::new(
                 &parts,
                 item.quantity,
-                |part| bought * study.grade(part).cost,
+                |part| tariff.part(part),
                 is_chosen,
                 builder,
             ));
         }
         let (mut fitted, mut mechanisms) = (Vec::new(), Vec::new());
-        for mechanism in &assembly.mechanisms {
+        for (index, mechanism) in assembly.mechanisms.iter().enumerate() {
             if mechanism.always {
                 fitted.push(is_chosen.clone());
                 continue;
             }
-            let variable = builder.variable(Rank::Piece, vec![0.0, bought * mechanism.cost]);
+            let variable =
+                builder.variable(Rank::Piece, vec![0.0, tariff.mechanism(builds.part, index)]);
             let is_fitted = builder.is(variable, 1);
             builder.imply(&is_fitted, is_chosen);
             for &(at, _) in &mechanism.requires {

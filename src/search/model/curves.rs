@@ -155,7 +155,9 @@ impl Planner<'_> {
                 best.push(Outcome::best(of_block.iter_mut().flat_map(Iterator::next)));
             }
             let up = if self.reach.decisions.is_empty() {
-                self.evaluator.compiled(self.function).structure.outcome(&best, &mut Vec::new()).up
+                let structure = &self.evaluator.compiled(self.function).structure;
+                best.resize(structure.blocks().len(), Outcome::UP);
+                structure.outcome(&best, &mut Vec::new()).up
             } else {
                 let of_block = |block| best[blocks.partition_point(|&other| other < block)].up;
                 study.fold(study.functions[self.function].needs, of_block, |gate, ups| {

@@ -7,10 +7,10 @@ use super::Writer;
 use super::blocks::{Addends, Quantity, Ratio};
 use super::curves::Curves;
 use super::gates::Plan;
-use super::shape::{Member, Shaper, Term};
-use crate::evaluate::{Figure, Requirement};
-use crate::reliability::{Gate, Measure};
-use crate::search::formula::{Counted, Formula, Reading};
+use super::shape::{Member, Term};
+use crate::evaluate::{Compiled, Figure, Requirement};
+use crate::reliability::{Counted, Gate, Measure, Reading};
+use crate::search::formula::Formula;
 use crate::search::margins::{HIGHEST_HAZARD, MODEL_ROUNDING};
 use crate::search::problem::{Constraint, FigureId};
 use crate::search::proof::Stop;
@@ -33,14 +33,14 @@ pub struct FunctionWriter<'w, 'a> {
 }
 
 impl Writer<'_> {
-    /// `counts_for_risk` says whether its risk is among those whose highest is the design's.
+    /// Those of the evaluator's mission. `counts_for_risk` says whether its risk is among those whose highest is the design's.
     pub(super) fn meet_targets(
         &mut self,
         function: usize,
+        terms: &[Term],
         counts_for_risk: bool,
     ) -> Result<(), Stop> {
-        let (study, lifetime) = (self.study, self.study.mission.lifetime.0);
-        let terms = Shaper::terms(self, function)?;
+        let (study, lifetime) = (self.study, self.evaluator.lifetime().0);
         let danger = Measure::danger(study.functions[function].safe_state);
         let has_routes = study.routes.iter().any(|route| route.every.is_some())
             && study
@@ -67,7 +67,7 @@ impl Writer<'_> {
                 Figure::Spfm | Figure::TransientSpfm | Figure::Lfm => {
                     let parts = figure.ratio().expect("these are ratios");
                     let shortfall = writer.figure(
-                        &terms,
+                        terms,
                         &[Quantity::Ratio(Ratio { parts, allowed: 1.0 - edge })],
                         false,
                     )?;
@@ -75,11 +75,12 @@ impl Writer<'_> {
                     continue;
                 }
                 Figure::Mttf => {
-                    writer.meet_mttf(&terms, Hours(edge))?;
+                    writer.meet_mttf(terms, Hours(edge))?;
                     continue;
                 }
+                Figure::Capability => continue,
                 Figure::SilHardware => {
-                    writer.writer.meet_route_1h(function, &terms, requirement.limit as u8)?;
+                    writer.writer.meet_route_1h(function, terms, requirement.limit as u8)?;
                     continue;
                 }
             };
@@ -90,9 +91,9 @@ impl Writer<'_> {
         }
         for (at, ((measure, with_routes), most)) in caps.into_iter().enumerate() {
             let mut quantities =
-                vec![Quantity::Hazard(Reading { measure, counted: Counted::in_series(measure) })];
+                vec![Quantity::Reading(Reading::Hazard(measure, Counted::in_series(measure)))];
             quantities.extend(with_routes.then_some(Quantity::Routes));
-            let hazard = writer.figure(&terms, &quantities, false)?;
+            let hazard = writer.figure(terms, &quantities, false)?;
             writer.cap(hazard, loosened(most), counts_for_risk && at == 0);
         }
         Ok(())
@@ -101,16 +102,16 @@ impl Writer<'_> {
 
 impl FunctionWriter<'_, '_> {
     fn cap(&mut self, figure: FigureId, most: f64, is_open: bool) {
+        let scale = self.writer.evaluator.lifetime().0 / self.writer.study.mission.lifetime.0;
         self.writer.builder.constrain(Constraint {
-            figure,
-            most,
-            function: Some(self.function),
             is_open,
+            scale,
+            ..Constraint::new(figure, most, Some(self.function))
         });
     }
 
     fn meet_mttf(&mut self, terms: &[Term], target: Hours) -> Result<(), Stop> {
-        let Writer { evaluator, listing, control, lessons, .. } = *self.writer;
+        let Writer { ref evaluator, listing, control, lessons, .. } = *self.writer;
         let (curves, grid) =
             Curves::new(evaluator, listing, (self.function, target), lessons.fineness, control)?;
         let mut hazards = Vec::new();
@@ -165,10 +166,13 @@ impl FunctionWriter<'_, '_> {
         &mut self,
         to: &mut Addends,
         members: &[Member],
-        gate: Option<&Gate>,
+        compiled: Option<&Compiled>,
         quantity: Quantity,
     ) -> Result<(), Stop> {
-        if let Some((gate, measure)) = gate.zip(quantity.measure()) {
+        if let Some((Compiled { gate, repaired, .. }, measure)) = compiled.zip(quantity.measure()) {
+            if let ([Some(repaired)], Quantity::Reading(_)) = (&repaired[..], quantity) {
+                return self.add_repaired(to, members, repaired);
+            }
             // Unless a gate masks, the violation of any block violates the whole, as in a series.
             if measure == Measure::Down || gate.gates().iter().any(|gate| gate.masks) {
                 return self.add_gate(to, (members, gate), measure, quantity);

@@ -5,11 +5,10 @@
 
 use super::blocks::{Addends, Quantity};
 use super::functions::FunctionWriter;
-use super::leaves::Leaves;
 use super::shape::Member;
-use crate::reliability::{Gate, Measure};
+use crate::reliability::{Counted, Gate, Leaves, Measure, Reading, Repaired, may_be_violated};
 use crate::search::Stop;
-use crate::search::formula::{self, Counted, Formula};
+use crate::search::formula::{self, Formula};
 use crate::study::{BlockId, Study};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -23,8 +22,10 @@ pub struct Plan {
 impl Plan {
     /// `None` if the gate is too large for a diagram.
     fn new(study: &Study, members: &[Member], gate: &Gate, measure: Measure) -> Option<Rc<Self>> {
-        let is_masked = |block| Member::of(members, block).fatal(measure).is_none();
-        let Leaves { diagram, blocks } = Leaves::of(study, gate, is_masked)?;
+        let is_masked = |block| {
+            Member::of(members, block).fatal(measure).is_none() && may_be_violated(study, block)
+        };
+        let Leaves { diagram, blocks } = Leaves::of(gate, [0, 1, 2], is_masked).ok()?;
         Some(Rc::new(Self {
             formula: Arc::new(formula::Gate { diagram, measure }),
             leaves: blocks,
@@ -79,12 +80,67 @@ impl FunctionWriter<'_, '_> {
         Ok(())
     }
 
+    /// The same for a gate with repair across blocks, over the whole lifetime.
+    pub(super) fn add_repaired(
+        &mut self,
+        to: &mut Addends,
+        members: &[Member],
+        repaired: &Repaired,
+    ) -> Result<(), Stop> {
+        self.add_readings(to, members, &repaired.fatal)?;
+        let gate =
+            Arc::new(formula::Gate { diagram: repaired.diagram.clone(), measure: Measure::Down });
+        for node in 0..self.writer.evaluator.nodes().count() {
+            let mut inputs = Vec::new();
+            for readings in repaired.sums(node) {
+                let mut addends = self.writer.addends(to.is_in_arm);
+                self.add_readings(&mut addends, members, &readings)?;
+                inputs.push(self.writer.total(addends));
+            }
+            to.formulas.push(self.writer.builder.formula(Formula::Steps(gate.clone()), inputs));
+        }
+        Ok(())
+    }
+
+    fn add_readings(
+        &mut self,
+        to: &mut Addends,
+        members: &[Member],
+        readings: &[(BlockId, Reading)],
+    ) -> Result<(), Stop> {
+        for &(block, reading) in readings {
+            self.add_member(to, Member::of(members, block), Quantity::Reading(reading))?;
+        }
+        Ok(())
+    }
+
     pub(super) fn add_member(
         &mut self,
         to: &mut Addends,
         member: &Member,
         quantity: Quantity,
     ) -> Result<(), Stop> {
-        self.writer.add_block(to, self.function, (member.block, member.role), quantity)
+        let Some(cause) = self.writer.study.cause(member.block) else {
+            return self.writer.add_block(to, self.function, (member.block, member.role), quantity);
+        };
+        let Some((reading, time)) = quantity.reading(self.writer.evaluator.lifetime()) else {
+            return Ok(());
+        };
+        let mut rates = Vec::new();
+        for &block in &member.strikes {
+            let mut rate = self.writer.addends(to.is_in_arm);
+            self.writer.add_block(
+                &mut rate,
+                self.function,
+                (block, member.role),
+                Quantity::Reading(Reading::HighestRate),
+            )?;
+            rates.push(self.writer.total(rate));
+        }
+        let nodes = reading.watch(self.writer.evaluator.nodes()).over_time;
+        let formula =
+            formula::Cause { share: cause.share, coverage: cause.coverage, time, nodes, reading };
+        to.formulas.push(self.writer.builder.formula(Formula::Cause(formula.into()), rates));
+        Ok(())
     }
 }

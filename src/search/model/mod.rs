@@ -6,12 +6,13 @@
 
 mod blocks;
 mod builder;
+mod capability;
 mod crew;
 mod curves;
 mod decisions;
+mod development;
 mod functions;
 mod gates;
-mod leaves;
 mod listing;
 mod network;
 mod rates;
@@ -19,24 +20,28 @@ mod shape;
 mod sil;
 mod slots;
 
-pub use curves::Fineness;
+use capability::Weakness;
+use curves::Fineness;
 pub use functions::loosened;
 pub use listing::{Listing, is_vast};
 
 use super::control::Control;
-use super::formula::Reading;
 use super::margins::ROUNDING;
 use super::problem::{ConstraintId, FigureId, Statement, VariableId};
 use super::proof::Stop;
+use crate::evaluate::Figure;
+use crate::evaluate::capability::{Cut, Trusted};
 use crate::evaluate::{Evaluation, Evaluator, Mttf, Requirement, Target};
+use crate::reliability::Reading;
 use crate::study::{BlockId, Choices, Design, Study};
 use blocks::CrewRates;
-use builder::Builder;
+use builder::{Builder, Condition};
 use decisions::Decisions;
 use network::Timing;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use shape::Shaper;
 use slots::{Slot, SlotOption, Slots};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -59,10 +64,46 @@ pub struct Model<'a> {
 
 /// What a model would save work on, had the evaluator not rejected a design for it.
 #[derive(Default)]
-pub struct Lessons {
+pub struct Lessons<'a> {
     /// Where a function has too many architectures to model, these are modelled all the same.
     pub architectures: Vec<Choices>,
     pub fineness: Fineness,
+    pub weaknesses: BTreeSet<Weakness<'a>>,
+}
+
+impl<'a> Lessons<'a> {
+    /// Takes in a rejected design: a new architecture is modelled in full, a missed MTTF gets a fine grid, and
+    /// a missed level gets clauses. Says whether any of that is new.
+    pub fn learn(&mut self, study: &'a Study, rejected: &Evaluation) -> bool {
+        const WEAKNESSES_AT_ONCE: usize = 200;
+        let before = (self.architectures.len(), self.fineness, self.weaknesses.len());
+        let choices = &rejected.design.choices;
+        if !choices.is_empty() && !self.architectures.contains(choices) {
+            self.architectures.push(choices.clone());
+        }
+        for (function, figure) in rejected
+            .checks
+            .iter()
+            .filter(|check| !check.met)
+            .filter_map(|check| check.target.figure())
+        {
+            if figure == Figure::Mttf {
+                self.fineness = Fineness::Fine;
+            } else if let (Figure::Capability, Some(level)) =
+                (figure, study.functions[function].least_capability())
+            {
+                let trusted = Trusted::new(
+                    study,
+                    function,
+                    &rejected.architecture.functions[function],
+                    &rejected.design,
+                );
+                let found = trusted.weaknesses(level, WEAKNESSES_AT_ONCE).into_iter();
+                self.weaknesses.extend(found.map(|(fault, cut)| Weakness { function, cut, fault }));
+            }
+        }
+        before != (self.architectures.len(), self.fineness, self.weaknesses.len())
+    }
 }
 
 /// The rates of one crew, in each view that has been needed so far.
@@ -71,17 +112,21 @@ type ViewedRates = Vec<(usize, Rc<CrewRates>)>;
 /// What the steps of writing a model share.
 struct Writer<'a> {
     study: &'a Study,
-    evaluator: &'a Evaluator<'a>,
+    /// Under the mission whose targets are being written.
+    evaluator: Evaluator<'a>,
     listing: &'a Listing,
     decisions: &'a Decisions,
     slots: &'a Slots,
-    lessons: &'a Lessons,
+    lessons: &'a Lessons<'a>,
     control: &'a Control,
     builder: Builder,
     /// By the variable of the crew's slot, and its place there.
     crew_rates: FxHashMap<(VariableId, usize), ViewedRates>,
-    /// By the first of the crew's rates, the reading and the time.
-    crew_hazards: FxHashMap<(FigureId, Reading, u64), FigureId>,
+    /// By the first of the crew's rates, the reading, its time and the lifetime.
+    crew_hazards: FxHashMap<(FigureId, Reading, [u64; 2]), FigureId>,
+    /// What has been written against design faults: the cuts of each function where they are reached, and the rows.
+    known_cuts: FxHashSet<(usize, Cut, Condition)>,
+    known_rows: FxHashSet<(Vec<(Condition, i32)>, i32)>,
 }
 
 impl<'a> Model<'a> {
@@ -99,11 +144,13 @@ impl<'a> Model<'a> {
             .map(|network| network::timed(study, network, &listing, control))
             .transpose()?;
         let slots =
-            Slots::new(study, &listing, timed.as_deref(), &decisions.presence, &mut builder);
-        let (crew_rates, crew_hazards) = Default::default();
+            Slots::new(evaluator, &listing, timed.as_deref(), &decisions.presence, &mut builder);
+        let (crew_rates, crew_hazards, known_cuts, known_rows) = Default::default();
         let mut writer = Writer {
             study,
-            evaluator,
+            evaluator: evaluator.clone(),
+            known_cuts,
+            known_rows,
             listing: &listing,
             decisions: &decisions,
             slots: &slots,
@@ -120,8 +167,16 @@ impl<'a> Model<'a> {
         }
         let risky = study.risk_functions();
         for function in 0..study.functions.len() {
-            writer.meet_targets(function, risky.binary_search(&function).is_ok())?;
+            let terms = Shaper::terms(&mut writer, function)?;
+            for in_mission in evaluator.in_each_mission() {
+                writer.evaluator = in_mission;
+                writer.meet_targets(function, &terms, risky.binary_search(&function).is_ok())?;
+            }
+            if let Some(level) = study.functions[function].least_capability() {
+                writer.meet_capability(function, &terms, level)?;
+            }
         }
+        writer.pay_development();
         control.check()?;
         let mut statement = writer.builder.finish();
         let cost_scale = make_costs_whole(&mut statement);

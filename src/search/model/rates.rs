@@ -178,7 +178,10 @@ impl KitTables<'_> {
         let options = options_of(self.kit.items[item].variable, builder);
         let mut tables = Vec::new();
         for group in named.iter().copied().map(Some).chain([None]) {
-            let covers = self.by_figure(|it| &it.covers, |target| target.includes(item, group));
+            let mut covers = self.by_figure(|it| &it.covers, |target| target.includes(item, group));
+            covers.retain(|&at| {
+                self.assembly.mechanisms[at].is_in_time(self.fmeda.fault_tolerant_time)
+            });
             let reveals = self.by_figure(|it| &it.reveals, |target| target.includes(item, group));
             tables.push(tabulate(self.control, |known| {
                 let mut rates = UnitRates::default();

@@ -5,14 +5,13 @@ use super::builder::Condition;
 use crate::evaluate::{Backing, Compiled};
 use crate::partition::connected;
 use crate::reliability::metrics::Role;
-use crate::reliability::{Gate, Measure, flattened};
-use crate::search::formula::Counted;
+use crate::reliability::{Counted, Gate, Measure, flattened, independent_parts};
 use crate::search::proof::Stop;
-use crate::study::{BlockId, Choices, DecisionId, Entry, Reach, State};
+use crate::study::{BlockId, Choices, CommonCause, DecisionId, Entry, Reach, State};
 
 pub enum Term {
-    /// Some blocks, rising, with the gate over them unless they are in series.
-    Blocks(Vec<Member>, Option<Gate>),
+    /// Some blocks and the causes across them, rising, with the gate over them unless they are in series.
+    Blocks(Vec<Member>, Option<Compiled>),
     /// The terms of the one arm whose condition holds.
     Choice(Vec<(Condition, Vec<Term>)>),
     /// Entries whose decisions are too many to model. They are taken at their best, until a design needs them.
@@ -24,6 +23,8 @@ pub struct Member {
     pub block: BlockId,
     pub role: Role,
     pub backing: Backing,
+    /// If it is a cause, the blocks that it strikes.
+    pub strikes: Vec<BlockId>,
     /// The function's state if this block alone is lost, and if it alone is violated.
     effects: [State; 2],
 }
@@ -36,11 +37,36 @@ impl Member {
 
     /// The states of this block that fail the function by themselves, if any do.
     pub fn fatal(&self, measure: Measure) -> Option<Counted> {
-        match self.effects.map(|state| measure.counts(state)) {
-            [true, _] => Some(Counted::Down),
-            [false, true] => Some(Counted::Violated),
-            [false, false] => None,
+        Counted::fatal(self.effects, measure)
+    }
+}
+
+impl Writer<'_> {
+    /// The blocks of each term within some terms, with when it is reached and with its gate.
+    pub(super) fn reached_terms<'t>(
+        &mut self,
+        terms: &'t [Term],
+    ) -> Vec<(Condition, &'t [Member], Option<&'t Compiled>)> {
+        let (mut reached, mut waiting) = (Vec::new(), vec![(Condition::Always, terms)]);
+        while let Some((is_reached, terms)) = waiting.pop() {
+            for term in terms {
+                match term {
+                    Term::Blocks(members, compiled) => {
+                        reached.push((is_reached.clone(), &members[..], compiled.as_ref()))
+                    }
+                    Term::Choice(arms) => {
+                        for (condition, terms) in arms {
+                            waiting.push((
+                                self.builder.all_of(&[is_reached.clone(), condition.clone()]),
+                                terms,
+                            ));
+                        }
+                    }
+                    Term::Unknown => {}
+                }
+            }
         }
+        reached
     }
 }
 
@@ -68,6 +94,11 @@ impl Shaper<'_, '_> {
         let clusters = connected(entries.len(), |at, tie| {
             for &block in &reaches[at].blocks {
                 tie(block);
+                for (cause, _) in
+                    self.writer.study.numbered_causes().filter(|(_, cause)| cause.has(block))
+                {
+                    tie(cause);
+                }
             }
         });
         let mut terms = Vec::new();
@@ -114,9 +145,13 @@ impl Shaper<'_, '_> {
         depth: usize,
         terms: &mut Vec<Term>,
     ) -> Result<(), Stop> {
-        let (study, Reach { gates, mut decisions, .. }) = (self.writer.study, self.under(entries));
+        let (study, Reach { blocks, gates, mut decisions }) =
+            (self.writer.study, self.under(entries));
         decisions.retain(|&decision| self.choices[decision].is_none());
-        let is_series = gates.iter().all(|&id| !study.gates[id].has_spare());
+        let is_shared =
+            |cause: &CommonCause| blocks.iter().filter(|&&block| cause.has(block)).count() > 1;
+        let is_series = gates.iter().all(|&id| !study.gates[id].has_spare())
+            && !study.common_causes.iter().any(is_shared);
         // The outermost open choice: a gate comes after those among its entries.
         let next = gates
             .iter()
@@ -124,7 +159,7 @@ impl Shaper<'_, '_> {
             .filter_map(|&id| study.gates[id].decision())
             .find(|&id| self.choices[id].is_none());
         match next {
-            None => terms.push(self.decided(entries)?),
+            None => self.add_decided(entries, terms)?,
             Some(_) if is_series && (self.arms_left == 0 || decisions.len() > 1) => {
                 self.add_each_block(entries, terms);
             }
@@ -148,26 +183,49 @@ impl Shaper<'_, '_> {
         let safe_state = self.writer.study.functions[self.function].safe_state;
         let effects = [State::Lost, State::Violated];
         Term::Blocks(
-            vec![Member { block, role: Role::new(effects, safe_state), backing: None, effects }],
+            vec![Member {
+                block,
+                role: Role::new(effects, safe_state),
+                backing: None,
+                strikes: Vec::new(),
+                effects,
+            }],
             None,
         )
     }
 
-    /// The term of entries that leave no decision open.
-    fn decided(&self, entries: &[Entry]) -> Result<Term, Stop> {
+    /// The terms of entries that leave no decision open.
+    fn add_decided(&self, entries: &[Entry], terms: &mut Vec<Term>) -> Result<(), Stop> {
         if let &[Entry::Block(block)] = entries {
-            return Ok(self.in_series_with_all(block));
+            terms.push(self.in_series_with_all(block));
+            return Ok(());
         }
-        let study = self.writer.study;
-        let gate = flattened(&Gate::of_entries(study, entries, &self.choices));
-        let compiled = Compiled::new(study, self.function, gate).map_err(|_| Stop::TooLarge)?;
-        let has_sil = study.functions[self.function].targets.sil_hardware.is_some();
-        let (mut members, effects) = (Vec::new(), compiled.structure.effects());
-        for (at, (block, role)) in compiled.members().enumerate() {
-            let backing = if has_sil { compiled.backing()[at].clone() } else { None };
-            members.push(Member { block, role, backing, effects: effects[at] });
+        let (study, function) = (self.writer.study, &self.writer.study.functions[self.function]);
+        let needs_backing = function.targets.sil_hardware.is_some() || function.has_levels;
+        let gate = Gate::of_entries(study, entries, &self.choices);
+        let needed = gate.blocks();
+        for part in independent_parts(&gate.with_causes(study)) {
+            let compiled = Compiled::over(study, self.function, flattened(&part))
+                .map_err(|_| Stop::TooLarge)?;
+            let (blocks, mut members) = (compiled.structure.blocks(), Vec::new());
+            for (at, (&block, effects)) in
+                blocks.iter().zip(compiled.structure.effects()).enumerate()
+            {
+                let backing = if needs_backing { compiled.backing()[at].clone() } else { None };
+                let mut strikes =
+                    study.cause(block).map_or(Vec::new(), |cause| cause.members.clone());
+                strikes.retain(|member| needed.binary_search(member).is_ok());
+                members.push(Member {
+                    block,
+                    role: Role::new(effects, function.safe_state),
+                    backing,
+                    strikes,
+                    effects,
+                });
+            }
+            terms.push(Term::Blocks(members, compiled.gate.is_nested().then_some(compiled)));
         }
-        Ok(Term::Blocks(members, compiled.needs.is_nested().then_some(compiled.needs)))
+        Ok(())
     }
 
     /// In a series, each block counts once if any decision leads to it.
@@ -222,7 +280,8 @@ impl Shaper<'_, '_> {
     fn is_there_only_if(&self, term: &Term, condition: &Condition) -> bool {
         let Term::Blocks(members, _) = term else { return false };
         members.iter().all(|member| {
-            self.writer.decisions.presence[member.block] == *condition
+            member.strikes.is_empty()
+                && self.writer.decisions.presence[member.block] == *condition
                 && self.writer.slots.of(member.block).blocks.len() == 1
         })
     }

@@ -1,13 +1,13 @@
 //! Route 1H of a SIL: each block needs a safe failure fraction that goes by its fault tolerance.
 
 use super::Writer;
-use super::blocks::{Ratio, Seen};
+use super::blocks::{Ratio, Seen, Votes};
 use super::builder::Condition;
 use super::listing::Listed;
 use super::shape::{Member, Term};
 use crate::evaluate::{BlockSil, MOST_TOLERANCE};
 use crate::reliability::metrics::Role;
-use crate::search::problem::{Constraint, FigureId};
+use crate::search::problem::FigureId;
 use crate::search::proof::Stop;
 use crate::study::{BlockId, SilType};
 use crate::units::tolerance::EQUAL;
@@ -30,25 +30,9 @@ impl Writer<'_> {
         terms: &[Term],
         level: u8,
     ) -> Result<(), Stop> {
-        let mut waiting = vec![(Condition::Always, terms)];
-        while let Some((is_reached, terms)) = waiting.pop() {
-            for term in terms {
-                match term {
-                    Term::Blocks(members, _) => {
-                        for member in members {
-                            self.allow_level(function, member, level, &is_reached)?;
-                        }
-                    }
-                    Term::Choice(arms) => {
-                        for (condition, terms) in arms {
-                            waiting.push((
-                                self.builder.all_of(&[is_reached.clone(), condition.clone()]),
-                                terms,
-                            ));
-                        }
-                    }
-                    Term::Unknown => {}
-                }
+        for (is_reached, members, _) in self.reached_terms(terms) {
+            for member in members.iter().filter(|member| member.strikes.is_empty()) {
+                self.allow_level(function, member, level, &is_reached)?;
             }
         }
         Ok(())
@@ -144,7 +128,7 @@ impl Writer<'_> {
                         parts: |faults| (faults.single_point, faults.whole()),
                         allowed: 1.0 - least * (1.0 - EQUAL),
                     };
-                    self.add_faults(shortfall, seen, at, ratio, false)?;
+                    self.add_faults(shortfall, seen, at, ratio, Votes::Never)?;
                 }
                 None => self.builder.add_if(shortfall, &Condition::Always, 1.0),
             }
@@ -157,11 +141,6 @@ impl Writer<'_> {
     /// Under the condition, the figure is not above zero.
     fn forbid(&mut self, function: usize, figure: FigureId, condition: &Condition) {
         let figure = self.builder.only_if(condition, figure);
-        self.builder.constrain(Constraint {
-            figure,
-            most: 0.0,
-            function: Some(function),
-            is_open: false,
-        });
+        self.builder.target(function, figure, 0.0);
     }
 }

@@ -6,7 +6,7 @@ use super::builder::{Builder, Condition};
 use super::crew::Crew;
 use super::listing::{Listed, Listing};
 use super::network::Timing;
-use crate::evaluate::{Cost, use_of};
+use crate::evaluate::{Evaluator, use_of};
 use crate::search::problem::{FigureId, Rank, VariableId};
 use crate::search::units::min_cycle;
 use crate::study::{BlockId, Study, Units, Variant};
@@ -57,12 +57,13 @@ pub struct Slots {
 impl Slots {
     /// `timed` are the options of the network.
     pub fn new(
-        study: &Study,
+        evaluator: &Evaluator,
         listing: &Listing,
         timed: Option<&[Listed]>,
         presence: &[Condition],
         builder: &mut Builder,
     ) -> Self {
+        let study = evaluator.study;
         let (mut members, mut places) = (Vec::new(), vec![0; study.blocks.len()]);
         for id in (0..study.blocks.len()).filter(|&id| study.leader(id) == id) {
             places[id] = members.len();
@@ -77,7 +78,7 @@ impl Slots {
             let is_network =
                 study.network.as_ref().is_some_and(|network| network.block == blocks[0]);
             let listed = timed.filter(|_| is_network).unwrap_or(&listing.of_block[blocks[0]]);
-            all.push(Slot::new(study, listing, listed, blocks, presence, builder));
+            all.push(Slot::new(evaluator, listing, listed, blocks, presence, builder));
         }
         Self { all, places }
     }
@@ -109,14 +110,14 @@ impl Slots {
 
 impl Slot {
     fn new(
-        study: &Study,
+        evaluator: &Evaluator,
         listing: &Listing,
         listed: &[Listed],
         blocks: Vec<BlockId>,
         presence: &[Condition],
         builder: &mut Builder,
     ) -> Self {
-        let (id, block) = (blocks[0], &study.blocks[blocks[0]]);
+        let (id, block) = (blocks[0], &evaluator.study.blocks[blocks[0]]);
         let count_of =
             |wanted: Condition| blocks.iter().filter(|&&id| presence[id] == wanted).count() as u32;
         let (fewest, most) =
@@ -134,7 +135,7 @@ impl Slot {
                     count: Units::total(units),
                     copies,
                 });
-                costs.push(f64::from(copies) * Cost::total_of(study, id, units));
+                costs.push(f64::from(copies) * evaluator.cost_of(id, units));
             }
             for count in (block.count.min..=block.count.max).filter(|_| listing.is_vast[id]) {
                 options.push(SlotOption { filling: Filling::Built(crew_count), count, copies });
@@ -150,7 +151,7 @@ impl Slot {
         let mut crews = Vec::new();
         for (at, option) in options.iter().enumerate() {
             if let Filling::Built(_) = option.filling {
-                crews.push(Crew::new(study, block, *option, builder.is(variable, at), builder));
+                crews.push(Crew::new(evaluator, block, *option, builder.is(variable, at), builder));
             }
         }
         // The option pays for exactly the blocks that are there.

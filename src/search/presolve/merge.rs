@@ -175,30 +175,29 @@ fn closing_pairs(problem: &Problem, domains: &Domains) -> Vec<Candidate> {
         let pair = [first, second];
         let [first, second] = pair.map(|id| &problem.variables[id]);
         let is_of_pieces = first.rank == Rank::Piece;
-        // A hub is branched on, and so had better not take a decision in.
-        let burdens_hub = (first.is_decision()
-            && !second.is_decision()
-            && second.rank == Rank::Plain
-            && problem.is_hub(pair[1]))
-            || (second.is_decision()
-                && !first.is_decision()
-                && first.rank == Rank::Plain
-                && problem.is_hub(pair[0]));
-        if is_of_pieces != (second.rank == Rank::Piece) || burdens_hub {
+        if is_of_pieces != (second.rank == Rank::Piece) || burdens(problem, pair) {
             continue;
         }
         let pairs = first.len() * second.len();
         if figure.is_sum() && is_capped[id] {
-            candidates.push(Candidate::growing(
-                problem,
-                pair,
-                if is_of_pieces { 1.0 } else { 2.0 },
-            ));
+            // Only small ones may double, or else a chain of them would grow without end.
+            let growth = if is_of_pieces || pairs > 256 { 1.0 } else { 2.0 };
+            candidates.push(Candidate::growing(problem, pair, growth));
         } else if !figure.is_sum() && pairs * (first.sums.len() + second.sums.len()) <= MOST_PAIRS {
             candidates.push(Candidate { pair, most_options: pairs });
         }
     }
     candidates
+}
+
+/// Whether one is a decision, and the other ties it to many more. Merging them would only blur the rows.
+fn burdens(problem: &Problem, [first, second]: [VariableId; 2]) -> bool {
+    let ties_many = |id: VariableId| {
+        let variable = &problem.variables[id];
+        variable.rank == Rank::Link || (!variable.is_decision() && problem.is_hub(id))
+    };
+    (problem.variables[first].is_decision() && ties_many(second))
+        || (problem.variables[second].is_decision() && ties_many(first))
 }
 
 /// A sum that one of a pair adds to, or both.

@@ -7,7 +7,7 @@ impl Problem {
     pub fn cap_risks(&mut self, most: f64) {
         for constraint in &mut self.statement.constraints {
             if constraint.is_risk() {
-                constraint.most = constraint.most.min(most);
+                constraint.most = constraint.most.min(most * constraint.scale);
             }
         }
     }
@@ -32,7 +32,7 @@ impl Problem {
     /// The highest of the risks, among the values of all figures.
     pub fn risk(&self, values: &[Range]) -> f64 {
         let risks = self.constraints.iter().filter(|constraint| constraint.is_risk());
-        risks.map(|constraint| values[constraint.figure].low).fold(0.0, f64::max)
+        risks.map(|constraint| values[constraint.figure].low / constraint.scale).fold(0.0, f64::max)
     }
 
     /// The constraint on the risk, if there is just one and it is a sum.

@@ -146,8 +146,7 @@ fn highest_support(
         Formula::Choice if figure.inputs.chunks(2).all(|arm| ranges[arm[0]].low == 0.0) => {
             Some(hull_of_choice(problem, domains, figure, point))
         }
-        Formula::Gate(gate) => products::support((problem, domains), (figure, gate), point, most),
-        _ => None,
+        _ => products::support((problem, domains), figure, point, most),
     };
     for facet in figure.facets(ranges) {
         let value = point.value_of(&facet, figure);

@@ -54,9 +54,15 @@ pub struct Constraint {
     pub function: Option<usize>,
     /// Whether a later question may lower its cap. Until then it never counts as met.
     pub is_open: bool,
+    /// Of a risk, the lifetime of its mission over that of `mission`, in which hazards are compared.
+    pub scale: f64,
 }
 
 impl Constraint {
+    pub fn new(figure: FigureId, most: f64, function: Option<usize>) -> Self {
+        Self { figure, most, function, is_open: false, scale: 1.0 }
+    }
+
     /// Whether it is among the open risks, of which the highest is a design's.
     pub fn is_risk(&self) -> bool {
         self.is_open && self.function.is_some()
@@ -105,7 +111,7 @@ impl Statement {
     pub fn cap_new_sum(&mut self, constant: f64, columns: &[(VariableId, Vec<f64>)], most: f64) {
         let figure = self.figures.len();
         self.figures.push(Figure::sum(constant));
-        self.constraints.push(Constraint { figure, most, function: None, is_open: false });
+        self.constraints.push(Constraint::new(figure, most, None));
         for (id, column) in columns {
             let variable = &mut self.variables[*id];
             let mut terms = Vec::with_capacity(variable.terms.len() + column.len());
@@ -311,7 +317,8 @@ impl Problem {
     }
 
     pub fn is_hub(&self, variable: VariableId) -> bool {
-        self.functions_of(variable, |_| true).len() >= Self::HUB_FUNCTIONS
+        self.variables[variable].rank > Rank::Plain
+            || self.functions_of(variable, |_| true).len() >= Self::HUB_FUNCTIONS
     }
 
     /// The functions whose constraints, among those that `counts` accepts, depend on a variable.

@@ -10,7 +10,7 @@
 
 use super::form::{Bend, Shape, Support};
 use super::{Domains, Figure, FigureId, Point, Problem};
-use crate::search::formula::{Facet, Gate};
+use crate::search::formula::{Exponents, Facet, Formula, Means};
 use crate::search::margins::FACET_ROUNDING;
 
 /// Where a gate fails more often than this, its hazard is no longer near a tangent.
@@ -61,39 +61,42 @@ impl Leaf {
 /// With the gate's hazard at the point. Where that is above `most`, the tangent is drawn at `most`.
 pub(super) fn support(
     (problem, domains): (&Problem, &Domains),
-    (figure, gate): (&Figure, &Gate),
+    figure: &Figure,
     point: &Point,
     most: f64,
 ) -> Option<(Support, f64)> {
-    let (mut leaves, mut chances) = (Vec::new(), Vec::new());
-    for input in gate.deciding_inputs(&figure.inputs) {
-        let leaf = Leaf::new(problem, domains, point, input);
-        chances.push([(-leaf.hazard).exp(), leaf.geometric * (-leaf.hazard / 2.0).exp()]);
-        leaves.push(leaf);
-    }
-    let (failure, through) = gate.paths(&chances);
+    let leaves = Vec::from_iter(
+        figure.factors()?.into_iter().map(|input| Leaf::new(problem, domains, point, input)),
+    );
+    let means = Vec::from_iter(
+        leaves.iter().map(|leaf| Means { arithmetic: leaf.hazard, geometric: leaf.geometric }),
+    );
+    let (failure, exponents) = figure.products(&means);
     if !(failure.is_normal() && failure < MOST_FAILURE) {
         return None;
     }
 
-    // The hazard −ln(1 − F) is convex in ln F, which is at least ln F₀ and a linear function that is 0 here.
-    let touched = if most > 0.0 { failure.min(-(-most).exp_m1()) } else { failure };
-    let slope = touched / (1.0 - touched);
-    let mut constant = -(-touched).ln_1p() + slope * (failure / touched).ln();
+    // The formula is F, or a gate's −ln(1 − F). Both are convex in ln F, which is at least ln F₀ and a linear
+    // function that is 0 here.
+    let is_hazard = matches!(figure.formula, Formula::Gate(_));
+    let value = |failure: f64| if is_hazard { -(-failure).ln_1p() } else { failure };
+    let touched = if most > 0.0 { failure.min(most) } else { failure };
+    let slope = if is_hazard { touched / (1.0 - touched) } else { touched };
+    let mut constant = value(touched) + slope * (failure / touched).ln();
     let (mut support, mut magnitude) = (Support::default(), constant);
-    for (leaf, [up, failed]) in leaves.into_iter().zip(through) {
+    for (leaf, Exponents { fall, power }) in leaves.into_iter().zip(exponents) {
         let Some(sum) = leaf.sum else { continue };
-        let fall = slope * (up + failed / 2.0) / failure;
+        let fall = slope * fall / failure;
         support.sums.push((sum, -fall));
         constant += fall * point.values[sum];
         magnitude += fall * domains.ranges[sum].high;
         for (bend, term, logarithm) in leaf.members {
-            let weight = slope * failed / failure * term / leaf.geometric;
+            let weight = slope * power / failure * term / leaf.geometric;
             support.bends.push((bend, weight));
             constant -= weight * logarithm;
             magnitude += weight * (logarithm + 1.0);
         }
     }
     support.facet = Facet { constant: constant - FACET_ROUNDING * magnitude, slopes: Vec::new() };
-    Some((support, -(-failure).ln_1p()))
+    Some((support, value(failure)))
 }

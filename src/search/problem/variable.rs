@@ -12,6 +12,8 @@ pub enum Rank {
     Link,
     /// A block with its options listed, or a decision.
     Plain,
+    /// Whether something that several blocks may use is paid for.
+    Fee,
     /// The relaxation is loose until it is settled: the number of units of a block whose builds are not
     /// listed.
     Pivot,

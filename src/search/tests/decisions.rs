@@ -31,14 +31,5 @@ fn next_best_designs_equal_exhaustive_search() {
 
 #[test]
 fn a_resolved_study_has_the_same_optimum() {
-    for_studies(seeds(8000, 60), true, |evaluator| {
-        let text = evaluator.study.resolved();
-        let again = crate::input::parse_study(&text, "s", ".", &Default::default()).unwrap();
-        assert_eq!(again.resolved(), text);
-        let options = crate::Options::default();
-        assert_eq!(
-            again.optimize(&options).unwrap().best,
-            evaluator.study.optimize(&options).unwrap().best
-        );
-    });
+    resolved_studies_have_the_same_optimum(seeds(8000, 60));
 }

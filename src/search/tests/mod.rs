@@ -1,9 +1,11 @@
 //! Every method against trying each design in turn.
 
 mod decisions;
+mod programme;
 mod random;
 mod random_decisions;
 mod random_fmeda;
+mod random_programme;
 mod steadiness;
 
 use super::answer::Answer;
@@ -222,5 +224,19 @@ fn next_best_equal_exhaustive(seeds: Range<u64>) {
                 assert_close(found.objective(objective), expected.objective(objective), 2e-9);
             }
         }
+    });
+}
+
+fn resolved_studies_have_the_same_optimum(seeds: Range<u64>) {
+    for_studies(seeds, true, |evaluator| {
+        let text = evaluator.study.resolved();
+        let again = crate::input::parse_study(&text, "s", ".", &Default::default()).unwrap();
+        let again = crate::Study { functions: evaluator.study.functions.clone(), ..again };
+        assert_eq!(again.resolved(), text);
+        let options = crate::Options::default();
+        assert_eq!(
+            again.optimize(&options).unwrap().best,
+            evaluator.study.optimize(&options).unwrap().best
+        );
     });
 }

@@ -3,7 +3,7 @@
 use crate::evaluate::{Evaluator, Mttf};
 use crate::input::parse_study;
 use crate::search::units::fillings;
-use crate::study::{Choices, Design, Overrides, Study};
+use crate::study::{Asil, Choices, Design, Overrides, Study};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use serde_json::{Value, json};
@@ -15,6 +15,9 @@ const MOST_DESIGNS: usize = 4000;
 /// From this seed on, in each hundred thousand, studies have decisions.
 pub const WITH_DECISIONS: u64 = 50_000;
 
+/// From this seed on, in each fifty thousand, they have the keys of a whole programme.
+pub const WITH_PROGRAMME: u64 = 20_000;
+
 pub struct Random {
     pub(super) rng: Pcg64,
     nested: bool,
@@ -22,7 +25,7 @@ pub struct Random {
     has_modes: bool,
     /// The rate an hour that the parts' rates lie around.
     rate: f64,
-    lifetime: f64,
+    pub(super) lifetime: f64,
 }
 
 /// With `nested`, it has gates, shared blocks, mixes, wear-out, limits and either objective.
@@ -30,12 +33,17 @@ pub struct Random {
 pub fn study(seed: u64, nested: bool) -> (Study, String) {
     let has_decisions = seed % 100_000 >= WITH_DECISIONS;
     let mut rng = Pcg64::seed_from_u64(seed);
-    let rate = 10f64.powf(rng.random_range(-12.5..-3.5));
+    let has_programme = seed % WITH_DECISIONS >= WITH_PROGRAMME;
+    let rate = 10f64.powf(rng.random_range(if has_programme { -10.0..-5.0 } else { -12.5..-3.5 }));
     let lifetime = 10f64.powf(rng.random_range(3.0..5.0)).min(0.3 / rate).round();
     let mut random = Random { rng, nested, has_modes: seed % 2 == 1, rate, lifetime };
     loop {
         let mut text = random.untargeted(has_decisions);
-        let Some(study) = (!has_decisions).then(|| parsed(&text)).or_else(|| read(&text).ok())
+        if has_programme {
+            random.add_programme(&mut text);
+        }
+        let Some(study) =
+            (!has_decisions && !has_programme).then(|| parsed(&text)).or_else(|| read(&text).ok())
         else {
             continue;
         };
@@ -69,7 +77,12 @@ pub fn study(seed: u64, nested: bool) -> (Study, String) {
 }
 
 fn read(study: &Value) -> crate::Result<Study> {
-    parse_study(&study.to_string(), "random.json", ".", &Overrides::default())
+    let mut study = parse_study(&study.to_string(), "random.json", ".", &Overrides::default())?;
+    let (has_levels, _) = crate::evaluate::capability::rules::review(&study);
+    for (function, has_levels) in study.functions.iter_mut().zip(has_levels) {
+        function.has_levels = has_levels;
+    }
+    Ok(study)
 }
 
 fn parsed(study: &Value) -> Study {
@@ -322,6 +335,13 @@ impl Random {
                 &["A", "B", "C", "D", "D"],
             );
             self.maybe(&mut targets, "sil", if is_low { 0.1 } else { 0.0 }, &[2, 3, 4]);
+            if figures.capability.is_some() && self.chance(0.8) {
+                targets["asil"] = figures
+                    .asil
+                    .max(self.one_of(&[Asil::QM, Asil::QM, Asil::QM, Asil::B]))
+                    .to_string()
+                    .into();
+            }
             text["functions"][&function.name]["targets"] = targets;
         }
         if let Some(network) = &attained.network {

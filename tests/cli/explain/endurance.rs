@@ -60,6 +60,7 @@ fn a_constant_pmhf_never_breaks_or_never_holds_and_heat_follows_arrhenius() {
 fn a_peak_that_barely_tops_the_limit_is_found() {
     let mut study = single(json!({"weibull": {"shape": 0.7, "scale": "50000 h"}}), json!({}));
     study["blocks"]["ecu"]["count"] = json!(2);
+    study["blocks"]["ecu"]["common_cause"] = json!(0);
     let pmhf = |t: f64| -(-(-(t / 5e4).powf(0.7)).exp_m1().powi(2)).ln_1p() / t;
     let peak = (10_000..200_000).map(|t| pmhf(f64::from(t))).fold(0.0, f64::max);
     assert!(pmhf(2e5) < 0.99 * peak);

@@ -111,9 +111,9 @@ fn a_column_is_judged_by_what_it_holds() {
         worked_out(&format!("{TITLES},{title}\n{top},{first}\n{below},{second}"))
     };
     for (title, cells, words) in [
-        ("Zweitfehler", ["", "X"], "related=Zweitfehler\"`, or in a study"),
+        ("Zweitfehler", ["", "X"], "related=Zweitfehler\\\"`, or in a study"),
         ("", ["", "yes"], "`column G` holds marks"),
-        ("Stk", ["4", ""], "--column \"quantity=Stk\""),
+        ("Stk", ["4", ""], "quantity=Stk"),
         ("Neutrons", ["900 FIT", ""], "holds rates"),
         ("Coverage", ["60 %", ""], "`column F` and `column G` mean the same"),
         ("Multi-point", ["60 %", ""], "titled as `multi_point`, but holds shares"),

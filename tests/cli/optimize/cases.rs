@@ -69,6 +69,50 @@ fn the_stated_designs_have_the_stated_figures() {
     }
 }
 
+/// A PMHF with repair across blocks is stated as that of the joint chain, which the formula may exceed by 4 %.
+#[test]
+fn studies_of_a_whole_programme_have_their_answers() {
+    let scratch = Scratch::new();
+    for (path, answer) in ["operational", "capability", "programme"].map(cases).concat() {
+        println!("{path}");
+        let result = bywire(["optimize", &path, "--format", "json"]).json();
+        assert_eq!(result["status"], answer["status"]);
+        let Some(cost) = answer["cost"].as_f64() else { continue };
+        assert_close(&result["cost"]["total"], cost, 1e-9);
+        let split = ["base", "quality", "redundancy", "development", "warranty"];
+        assert_close(
+            &result["cost"]["total"],
+            split.map(|part| number(&result["cost"][part])).iter().sum(),
+            1e-12,
+        );
+
+        let Some(functions) = answer["functions"].as_object() else { continue };
+        let design = scratch.write("answer.json", answer["design"].to_string()).path("answer.json");
+        let result =
+            bywire(["evaluate", &path, "--design", design.to_str().unwrap(), "--format", "json"])
+                .exits(0)
+                .json();
+        for (function, expected) in functions {
+            let found = &result["functions"][function];
+            let excess = number(&found["pmhf_per_h"])
+                / number(&expected["pmhf_per_h"]).max(f64::MIN_POSITIVE)
+                - 1.0;
+            let allowed =
+                if found["mttf_is_at_least"] == true { -0.001..0.04 } else { -1e-8..1e-8 };
+            assert!(
+                allowed.contains(&excess) || found["pmhf_per_h"] == expected["pmhf_per_h"],
+                "{function}: {excess}"
+            );
+            assert_close(&found["spfm"], number(&expected["spfm"]), 1e-9);
+            assert_close(&found["lfm"], number(&expected["lfm"]), 1e-9);
+            assert_eq!(
+                [&found["capability"], &found["asil"]],
+                [&expected["capability"], &expected["asil"]]
+            );
+        }
+    }
+}
+
 #[test]
 fn the_stated_fronts_are_reproduced_point_for_point() {
     for (path, answer) in small_cases() {

@@ -30,6 +30,7 @@ fn element(class: &str, keys: &str, temperature: &str) -> Value {
     let constants =
         reference("iec-61709-constants.csv").into_iter().find(|row| row["class"] == class);
     let usual = constants.map(|row| row["ref_ratio"].clone()).unwrap_or_default();
+    let usual = if class == "led" { "0.5".into() } else { usual };
     if !usual.is_empty() && !keys.contains("stress") && !keys.contains("voltage") {
         keys += &format!(", stress: {usual}");
     }

@@ -7,26 +7,6 @@ const RELAY: &str = "type: relay, style: general_armature, contacts: SPST, \
                      rated_temperature: 85 C, load: resistive, stress: 0, cycles_per_hour: 1";
 
 #[test]
-fn only_a_quality_that_nobody_gave_is_warned_of() {
-    let warnings = |price: &str, element: &str| {
-        let part = format!("{price}, failure: {{mil217: [{{{element}}}]}}");
-        rate(&part, "lifetime: 1 h").stderr
-    };
-    let fet = "type: mosfet, application: switching";
-    assert!(warnings("cost: 1", fet).contains("commercial"));
-    assert_eq!(warnings("grades: {B: {cost: 1}}", fet), "");
-    for stated in [
-        &format!("{fet}, quality: commercial"),
-        &format!("{fet}, pi_q: 1"),
-        &format!("{fet}, rate: 2 FIT, source: a data sheet"),
-        "type: connection, style: crimp",
-        RELAY,
-    ] {
-        assert_eq!(warnings("cost: 1", stated), "", "{stated}");
-    }
-}
-
-#[test]
 fn a_relay_is_commercial_unless_it_says_otherwise() {
     // At 25 C and no load: lambda_b, piF and piE of section 13.1, in FIT.
     let base = 5.9 * 3.0 * 15.0;

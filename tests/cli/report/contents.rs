@@ -62,7 +62,9 @@ fn the_numbers_are_those_of_the_other_commands() {
         }
     }
     let rates = result(&["rate"]);
-    let parts = report["parts"].as_array().unwrap();
+    // An assembly is listed as the design builds it, which `rate` does not know.
+    let mut parts = report["parts"].as_array().unwrap().clone();
+    parts.retain(|part| part["elements"][0]["type"] != "item");
     assert!(
         !parts.is_empty()
             && parts.iter().all(|own| rates["parts"].as_array().unwrap().contains(own))

@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::input::plausible;
 use crate::input::sheet::{Marks, judge_shares, uncovered_transients};
 use crate::input::table::{Row, Table};
-use crate::study::{Failure, Grade, Hour, Part, Transient};
+use crate::study::{Failure, Grade, Hour, Part, Rigour, Transient};
 use crate::units::decimal::quoted;
 use crate::units::parse::{self, Parsed};
 use crate::units::{Probability, Rate, money};
@@ -63,9 +63,8 @@ pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<Catalog>> {
             uses: Vec::new(),
         });
         let name = row.text("grade").map(String::from);
-        let grade =
-            Grade { rate: name.is_some().then_some(rate), name, cost: cost(row)?, factor: 1.0 };
-        add_grade(&mut entry.part, grade)?;
+        let grade = Grade { rate: name.is_some().then_some(rate), name, ..grade(row)? };
+        add_grade(&mut entry.part, grade, rate)?;
         if row.text("failure mode").is_some() {
             modes::add(marks, &mut entry.part, rows)?;
         } else {
@@ -117,6 +116,22 @@ fn quantities(table: &Table, title: &str, rows: &[Row]) -> Quantities {
     Quantities { title: title.into(), counts: rows.iter().map(count).collect(), refusal }
 }
 
+/// What a row says of its grade, but for its name and its rate.
+fn grade(row: Row) -> Parsed<Grade> {
+    let cost = cost(row)?;
+    let level = |text: &str| {
+        if text.eq_ignore_ascii_case("none") {
+            Ok(Rigour::Flawless)
+        } else {
+            plausible::developed_to(text).map(Rigour::Level)
+        }
+    };
+    let breaks = Vec::from_iter(
+        row.whole("from_volume", 1..=u32::MAX.into())?.map(|from| (from as u32, cost)),
+    );
+    Ok(Grade { breaks, asil: row.parse("asil", level)?, ..Grade::only(cost) })
+}
+
 /// The price of one unit.
 fn cost(row: Row) -> Parsed<f64> {
     let pack = row.parse("price_unit", |text| {
@@ -151,8 +166,39 @@ fn rate(table: &Table, row: Row) -> Parsed<Rate> {
     Ok(rate)
 }
 
-fn add_grade(part: &mut Part, grade: Grade) -> Parsed<()> {
+/// A row that repeats a grade may give its price from another volume on.
+fn add_grade(part: &mut Part, grade: Grade, rate: Rate) -> Parsed<()> {
     let name = quoted(&part.name);
+    let has_rate =
+        matches!(part.failure, Failure::Rate(first) if grade.name.is_some() || first == rate);
+    if let (Some(known), &[price]) =
+        (part.grades.iter_mut().find(|known| known.name == grade.name), &grade.breaks[..])
+        && !known.breaks.is_empty()
+    {
+        let is_same = has_rate
+            && known.rate == grade.rate
+            && grade.asil.is_none_or(|asil| known.asil == Some(asil));
+        let Some(at) = known
+            .breaks
+            .binary_search_by_key(&price.0, |&(from, _)| from)
+            .err()
+            .filter(|_| is_same)
+        else {
+            let cause = format!(
+                "{name} is listed again with the same volume, or with another rate or level"
+            );
+            return Err(Diagnostic::new(
+                cause,
+                "Let the rows of its price breaks differ only in volume and price.",
+            ));
+        };
+        known.breaks.insert(at, price);
+        known.cost = known.breaks[0].1;
+        return Ok(());
+    }
+    if grade.name.is_none() {
+        part.asil = grade.asil;
+    }
     let clashes =
         |other: &Grade| other.name == grade.name || other.name.is_none() || grade.name.is_none();
     if part.grades.iter().any(clashes) {
@@ -223,6 +269,18 @@ fn add_details(entry: &mut Entry, row: Row) -> Parsed<()> {
     part.per = per.unwrap_or(Hour::Operating);
     let error_factor = row.plain("error_factor", plausible::error_factor)?;
     agree(row, "error_factor", &mut part.error_factor, error_factor)?;
+    agree(row, "family", &mut part.family, row.text("family").map(Into::into))?;
+    let mut fails_silent = part.fails_silent.then_some(true);
+    agree(row, "fails_silent", &mut fails_silent, row.parse("fails_silent", parse::flag)?)?;
+    let mut development = Some(part.development_cost).filter(|&cost| cost > 0.0);
+    agree(
+        row,
+        "development_cost",
+        &mut development,
+        row.plain("development_cost", plausible::amount)?,
+    )?;
+    (part.fails_silent, part.development_cost) =
+        (fails_silent == Some(true), development.unwrap_or(0.0));
     for (column, text) in [("description", &mut part.description), ("source", &mut part.source)] {
         match (text.as_mut(), row.text(column)) {
             (None, new) => *text = new.map(Into::into),

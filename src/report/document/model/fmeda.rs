@@ -32,7 +32,8 @@ pub fn rows(evaluator: &Evaluator, chosen: &Evaluation, function: usize) -> Vec<
             continue;
         }
         let count = Units::total(units);
-        let standing = Standing::new(role, count > block.need, block.outvotes(count));
+        let standing =
+            Standing::of(&evaluator.redundancy(id, evaluator.view(function, id), units), role);
         let fmeda = evaluator.fmeda(id, evaluator.view(function, id)).among(count);
         for (kind, own) in units.iter().enumerate() {
             let name = if units.len() > 1 {
@@ -67,7 +68,18 @@ fn row(study: &Study, block: &str, line: &Line, standing: Standing, units: f64) 
     };
     let (treatment, mechanism) = match standing {
         _ if effect != Effect::Violates => (own, String::new()),
-        Standing::Covered => (own, named(line.covered_by, coverage)),
+        Standing::Covered(Probability::ZERO) => (own, named(line.covered_by, coverage)),
+        // What the cross-check catches is detected, and adds no latent fault.
+        Standing::Covered(caught) => {
+            let (whole, latent) =
+                (coverage.or(caught), coverage.value() * latent_coverage.complement());
+            let treatment = Treatment {
+                coverage: whole,
+                latent_coverage: Probability::share(latent, whole.value()).not(),
+                ..own
+            };
+            (treatment, format!("{}, and the cross-check", named(line.covered_by, coverage)))
+        }
         Standing::Alone => {
             (Treatment::uncovered(effect), "none: no spare and no safe state".into())
         }

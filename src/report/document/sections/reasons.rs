@@ -86,7 +86,7 @@ fn steady_sources(sources: &[Contribution]) -> Vec<Contribution> {
     }
     sources.sort_by_cached_key(|own| {
         let order = match own.source {
-            Source::Block(block) => (false, block),
+            Source::Block(block) | Source::Cause(block) => (false, block),
             Source::Route(route) => (true, route),
         };
         (Reverse(rounded(own.share, RANKED_DIGITS).to_bits()), order)

@@ -1,7 +1,8 @@
 //! A gate as a decision diagram over leaves, each of which is a block or some blocks in series.
 
-use crate::reliability::{Diagram, Gate, Identity, Node, may_be_violated};
-use crate::study::{BlockId, Study};
+use super::diagram::{Diagram, Id, TooEntangled};
+use super::gates::{Gate, Identity, Node};
+use crate::study::BlockId;
 use rustc_hash::FxHashMap;
 
 pub struct Leaves {
@@ -11,8 +12,12 @@ pub struct Leaves {
 }
 
 impl Leaves {
-    /// Only a block that `is_masked` can be violated there. `None` if the diagram is too large.
-    pub fn of(study: &Study, gate: &Gate, is_masked: impl Fn(BlockId) -> bool) -> Option<Self> {
+    /// See [`Diagram::new`].
+    pub fn of(
+        gate: &Gate,
+        terminals: [Id; 3],
+        may_be_violated: impl Fn(BlockId) -> bool,
+    ) -> Result<Self, TooEntangled> {
         let mut grouper = Grouper {
             parents: gate.parents(),
             groups: FxHashMap::default(),
@@ -20,13 +25,10 @@ impl Leaves {
         };
         let grouped = grouper.gate(gate);
         let blocks_of = |first: BlockId| grouper.groups.get(&first).cloned().unwrap_or(vec![first]);
-        let can_be_violated = |first| {
-            blocks_of(first)
-                .into_iter()
-                .any(|block| is_masked(block) && may_be_violated(study, block))
-        };
-        let diagram = Diagram::new(&grouped, [0, 1, 2], &can_be_violated).ok()?;
-        Some(Self {
+        let diagram = Diagram::new(&grouped, terminals, &|first| {
+            blocks_of(first).into_iter().any(&may_be_violated)
+        })?;
+        Ok(Self {
             blocks: diagram.variables.iter().map(|&first| blocks_of(first)).collect(),
             diagram,
         })
