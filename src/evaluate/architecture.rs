@@ -75,7 +75,10 @@ impl Compiled {
             Diagnostic::new(cause, remedy).at(&function.place)
         };
         let may_be_violated = |block| may_be_violated(study, block);
-        let structure = Structure::new(&gate, may_be_violated).map_err(too_entangled)?;
+        // No coverage keeps a design fault from violating a block.
+        let structure =
+            Structure::new(&gate, |block| function.has_levels || may_be_violated(block))
+                .map_err(too_entangled)?;
         let (blocks, all_effects) = (structure.blocks(), structure.effects());
         let effects = |block: BlockId| all_effects[blocks.partition_point(|&other| other < block)];
 

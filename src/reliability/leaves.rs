@@ -12,10 +12,11 @@ pub struct Leaves {
 }
 
 impl Leaves {
-    /// See [`Diagram::new`].
+    /// See [`Diagram::new`]. Each of the blocks `apart` is a leaf by itself.
     pub fn of(
         gate: &Gate,
         terminals: [Id; 3],
+        apart: &[BlockId],
         may_be_violated: impl Fn(BlockId) -> bool,
     ) -> Result<Self, TooEntangled> {
         let mut grouper = Grouper {
@@ -23,6 +24,9 @@ impl Leaves {
             groups: FxHashMap::default(),
             done: FxHashMap::default(),
         };
+        for &block in apart {
+            grouper.parents.insert(Identity::Block(block), usize::MAX);
+        }
         let grouped = grouper.gate(gate);
         let blocks_of = |first: BlockId| grouper.groups.get(&first).cloned().unwrap_or(vec![first]);
         let diagram = Diagram::new(&grouped, terminals, &|first| {

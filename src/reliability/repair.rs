@@ -37,6 +37,15 @@ enum Share {
     LostOrViolated,
 }
 
+/// For each variable, whether the diagram tells its loss from its violation.
+fn has_three_states(diagram: &Diagram) -> Vec<bool> {
+    let mut has = vec![false; diagram.variables.len()];
+    for node in &diagram.nodes[3..] {
+        has[node.variable as usize] |= node.branches[1] != node.branches[2];
+    }
+    has
+}
+
 impl Repaired {
     /// `effects` are the gate's states if a block alone is lost, and if it alone is violated.
     pub fn new(
@@ -45,12 +54,22 @@ impl Repaired {
         may_be_violated: impl Fn(BlockId) -> bool,
     ) -> Result<Self, TooEntangled> {
         let fatal = |block| Counted::fatal(effects(block), Measure::Down);
-        let Leaves { diagram, blocks } =
-            Leaves::of(gate, [0, 1, 1], |block| fatal(block).is_none() && may_be_violated(block))?;
-        let mut tells_apart = vec![false; blocks.len()];
-        for node in &diagram.nodes[3..] {
-            tells_apart[node.variable as usize] |= node.branches[1] != node.branches[2];
-        }
+        let leaves = |apart: &[BlockId]| {
+            Leaves::of(gate, [0, 1, 1], apart, |block| {
+                fatal(block).is_none() && may_be_violated(block)
+            })
+        };
+
+        // Where it matters whether a leaf is lost or violated, its blocks' figures do not simply add up.
+        let grouped = leaves(&[])?;
+        let told_apart = grouped
+            .blocks
+            .iter()
+            .zip(has_three_states(&grouped.diagram))
+            .filter(|&(blocks, has)| has && blocks.len() > 1);
+        let apart = Vec::from_iter(told_apart.flat_map(|(blocks, _)| blocks).copied());
+        let Leaves { diagram, blocks } = if apart.is_empty() { grouped } else { leaves(&apart)? };
+        let tells_apart = has_three_states(&diagram);
 
         let mut repaired = Self { diagram, fatal: Vec::new(), leaves: Vec::new() };
         for block in gate.blocks() {

@@ -5,7 +5,7 @@ use super::answer::Answer;
 use super::budget::{Budget, Halt};
 use super::control::Method;
 use super::neighbourhood::Neighbourhoods;
-use super::problem::{Domains, Problem, Solution};
+use super::problem::{Domains, Problem, Rank, Solution};
 use super::proof::{ProofMethod, Stop};
 use super::tree::Tree;
 use super::tuning::FIRST_TURN;
@@ -66,6 +66,24 @@ impl Part {
 
     fn work_for_first_solution(&self) -> usize {
         FIRST_TURN + FIRST_SOLUTION_WORK * self.problem.size()
+    }
+
+    /// Any solution, by the tree. With all fees paid the problem comes apart sooner, and those that are not
+    /// needed are dropped afterwards.
+    fn plunge(&self, cutoff: f64, budget: &Budget) -> Option<Solution> {
+        let (problem, mut all) = (&self.problem, Domains::new(&self.problem));
+        all.narrow(problem).ok()?;
+        let mut paid = all.clone();
+        for (id, fee) in
+            problem.variables.iter().enumerate().filter(|(_, variable)| variable.rank == Rank::Fee)
+        {
+            paid.retain(problem, id, |option| option + 1 == fee.len());
+        }
+        let mut tree = Tree::within(problem, paid, cutoff, true);
+        tree.run(usize::MAX, budget).ok();
+        let first = tree.best?;
+        let trimmed = greedy::from(problem, &all, first.options(problem.variables.len()), budget);
+        Some(trimmed.ok().flatten().map_or(first, |options| problem.solution(&options)))
     }
 
     fn take_turn(
@@ -153,9 +171,8 @@ impl<'a> Portfolio<'a> {
             {
                 part.offer(Some(part.problem.solution(&options)));
             } else if insists {
-                let mut tree = Tree::new(part.problem.clone(), cutoff, true);
-                budget.within(work, || tree.run(usize::MAX, budget).ok());
-                part.offer(tree.best);
+                let solution = budget.within(work, || part.plunge(cutoff, budget));
+                part.offer(solution);
             }
         }
     }

@@ -25,7 +25,7 @@ impl Plan {
         let is_masked = |block| {
             Member::of(members, block).fatal(measure).is_none() && may_be_violated(study, block)
         };
-        let Leaves { diagram, blocks } = Leaves::of(gate, [0, 1, 2], is_masked).ok()?;
+        let Leaves { diagram, blocks } = Leaves::of(gate, [0, 1, 2], &[], is_masked).ok()?;
         Some(Rc::new(Self {
             formula: Arc::new(formula::Gate { diagram, measure }),
             leaves: blocks,

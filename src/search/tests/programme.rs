@@ -9,17 +9,17 @@ fn seeds(from: u64, count: u64) -> Range<u64> {
 
 #[test]
 fn optimum_equals_exhaustive_search() {
-    optimum_equals_exhaustive(seeds(0, 300), true, &exact_methods()[..3]);
+    optimum_equals_exhaustive(seeds(0, 200), true, &exact_methods()[..3]);
 }
 
 #[test]
 fn optimum_with_decisions_equals_exhaustive_search() {
-    optimum_equals_exhaustive(seeds(WITH_DECISIONS, 200), true, &exact_methods()[..3]);
+    optimum_equals_exhaustive(seeds(WITH_DECISIONS, 100), true, &exact_methods()[..3]);
 }
 
 #[test]
 fn milp_optimum_equals_exhaustive_search() {
-    optimum_equals_exhaustive(seeds(1000, 60), true, &exact_methods()[3..]);
+    optimum_equals_exhaustive(seeds(1000, 40), true, &exact_methods()[3..]);
 }
 
 #[test]

@@ -12,17 +12,18 @@ const WIDE_GAP: f64 = 0.03;
 /// The most variables that are tried so.
 const MOST_TRIED: usize = 6;
 
-/// Two domains that together hold all of a node's. The more promising comes last.
+/// Two domains that together hold all of a node's. The more promising comes last. `room` is what its
+/// variables may cost, unless any solution will do.
 pub fn halves(
     node: &Node,
     relaxation: &Relaxation,
     broken: &[ConstraintId],
-    room: f64,
+    room: Option<f64>,
     budget: &Budget,
 ) -> Result<[Domains; 2], Stop> {
     let (problem, domains) = (&*node.problem, &node.domains);
     let hub = hub(problem, domains);
-    if room - relaxation.bound >= WIDE_GAP * room
+    if let Some(room) = room.filter(|room| room - relaxation.bound >= WIDE_GAP * room)
         && hub.is_none_or(|hub| problem.variables[hub].rank != Rank::Pace)
         && let Some(halves) = strongest(node, relaxation, hub.is_some(), room, budget)?
     {

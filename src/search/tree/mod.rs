@@ -144,7 +144,13 @@ impl Tree {
                 continue;
             }
             budget.used(ProofMethod::BranchAndBound);
-            let halves = branching::halves(node, &relaxation, &broken, room, budget)?;
+            let halves = branching::halves(
+                node,
+                &relaxation,
+                &broken,
+                (!self.takes_any).then_some(room),
+                budget,
+            )?;
             node.simplex.drop_slack_rows();
             for domains in halves {
                 self.open.push(node.within(domains));
