@@ -45,6 +45,7 @@ mod diagnostic;
 mod emi;
 mod evaluate;
 mod explain;
+mod files;
 mod input;
 mod library;
 mod markov;
@@ -59,14 +60,14 @@ mod units;
 mod yaml;
 
 #[doc(hidden)]
-pub use cli::run as run_command_line;
+pub use cli::{Answer, answer, run as run_command_line, run_with};
 pub use columns::ColumnRoles;
 pub use diagnostic::{Diagnostic, Error, Result};
 #[cfg(fuzzing)]
 pub use input::fuzzing;
 pub use library::{
-    Axis, Cancel, Options, Schema, bom, can_bus, catalogs, chains, fault_trees, fmeda,
-    interference, upgrade,
+    Axis, Cancel, Options, Schema, Shown, bom, can_bus, catalogs, chains, fault_trees, fmeda,
+    interference, revisions, upgrade,
 };
 pub use report::document::{FrontChoice, Report, ReportFiles, ReportFormat};
 pub use results::{

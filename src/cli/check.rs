@@ -4,7 +4,7 @@ use super::output::{self, FormatArg};
 use super::study_args::StudyArgs;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::{Error, Result};
-use crate::report::check::Checked;
+use crate::report::InStudy;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -46,7 +46,7 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     }
     match args.resolved {
         true => output::print(&study.resolved())?,
-        false => args.format.print(&Checked { study: &study, summary: study.summary() })?,
+        false => args.format.print(&InStudy(&study, &study.summary()))?,
     }
     Ok(Verdict::Met)
 }

@@ -4,7 +4,7 @@ use super::output::FormatArg;
 use super::study_args::StudyArgs;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
-use crate::evaluate::Mttf;
+use crate::report::InStudy;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -35,12 +35,12 @@ pub struct Args {
 pub(super) fn run(args: Args) -> Result<Verdict> {
     let study = args.study.load()?;
     let design = args.design.map_or_else(|| study.only_design(), |path| study.load_design(path))?;
-    let assessed = study.assessed(
+    let assessment = study.assess_in_part(
         &design,
         Some(args.cut_sets as usize).filter(|&most| most > 0),
-        if args.no_mttf { Mttf::Targeted } else { Mttf::All },
+        !args.no_mttf,
     )?;
-    args.study.warn(&assessed.warnings)?;
-    args.format.print(&assessed)?;
-    Ok(assessed.evaluation.meets_targets().into())
+    args.study.warn(&assessment.warnings)?;
+    args.format.print(&InStudy(&study, &assessment))?;
+    Ok(assessment.meets_targets.into())
 }

@@ -6,6 +6,7 @@ use super::study_args::StudyArgs;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
 use crate::library::Options;
+use crate::report::InStudy;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -49,9 +50,9 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     let top = args.top.unwrap_or(if study.blocks.len() > MOST_BLOCKS_TO_RANK { 1 } else { RANKED });
     let explained = args.search.run(study.objective, |mut options: Options| {
         (options.samples, options.seed) = (args.samples, args.seed);
-        study.explained(design.as_ref(), &options.next_best(usize::from(top) - 1).conflict(true))
+        study.explain(design.as_ref(), &options.next_best(usize::from(top) - 1).conflict(true))
     })?;
     args.study.warn(&explained.warnings)?;
-    args.format.print(&explained)?;
-    Ok(explained.origin.evaluation().is_some_and(|own| own.meets_targets()).into())
+    args.format.print(&InStudy(&study, &explained))?;
+    Ok(explained.evaluation().is_some_and(|design| design.meets_targets).into())
 }

@@ -1,11 +1,11 @@
 //! `bywire export`
 
-use super::files::{self, NewFile};
 use super::messages;
 use super::search_args::SearchArgs;
 use super::study_args::StudyArgs;
 use super::verdict::Verdict;
 use crate::diagnostic::Result;
+use crate::files::{self, NewFile};
 use crate::library::fault_trees;
 use crate::report::words::counted;
 use std::path::PathBuf;

@@ -1,9 +1,9 @@
 //! `bywire fmeda`
 
 use super::column_args::ColumnArgs;
-use super::messages;
 use super::output::FormatArg;
 use super::verdict::Verdict;
+use crate::cli::console::Console;
 use crate::diagnostic::Result;
 use crate::input::plausible;
 use crate::library::fmeda;
@@ -39,10 +39,11 @@ pub struct Args {
 
 pub(super) fn run(
     Args { sheet, lifetime, asil, columns, strict, format }: Args,
+    console: &mut Console,
 ) -> Result<Verdict> {
     let (lifetime_h, columns) = (lifetime.map(|own| own.0), columns.roles());
     let result =
         fmeda::evaluate(sheet, &Overrides { asil, lifetime_h, columns, ..Overrides::default() })?;
-    messages::warnings_of("sheet", &result.warnings, strict)?;
-    format.print(&result).map(|()| result.meets_targets.into())
+    console.warn_of("sheet", &result.warnings, strict)?;
+    console.show(format, &result).map(|()| result.meets_targets.into())
 }

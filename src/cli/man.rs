@@ -1,9 +1,9 @@
 //! `bywire man`
 
 use super::{Cli, Verdict, output};
-use crate::cli::files;
 use crate::cli::messages;
 use crate::diagnostic::{Diagnostic, Error, Result, suggest};
+use crate::files;
 use crate::input::text::place_of;
 use clap::{Command, CommandFactory};
 use clap_mangen::Man;

@@ -34,6 +34,10 @@ pub fn warnings(warnings: &[Diagnostic]) {
 /// Shows the warnings about a file. If that is `strict`, they end the command; notes do not.
 pub fn warnings_of(noun: &str, all: &[Diagnostic], strict: bool) -> Result<()> {
     warnings(all);
+    refuse_if_strict(noun, all, strict)
+}
+
+pub fn refuse_if_strict(noun: &str, all: &[Diagnostic], strict: bool) -> Result<()> {
     if strict && !all.iter().all(Diagnostic::is_note) {
         return Err(Error::new(
             format!("the {noun} has warnings"),
@@ -66,7 +70,7 @@ pub fn usage(error: clap::Error) -> ! {
     std::process::exit(error.exit_code())
 }
 
-fn from_usage(error: &clap::Error) -> Diagnostic {
+pub fn from_usage(error: &clap::Error) -> Diagnostic {
     let own = error.source().and_then(|source| source.downcast_ref::<Diagnostic>());
     if let Some((own, flag)) = own.zip(error.get(ContextKind::InvalidArg)) {
         return Diagnostic::new(format!("in `{flag}`, {}", own.cause), &own.remedy);

@@ -1,18 +1,18 @@
 //! The command line: flags in, exit status out.
 
 mod bom;
+mod budget;
 mod can;
 mod catalog;
 mod check;
 mod column_args;
 mod completions;
+mod console;
 mod diff;
-mod drafts;
 mod emi;
 mod evaluate;
 mod explain;
 mod export;
-mod files;
 mod fmeda;
 mod import;
 mod init;
@@ -32,8 +32,13 @@ mod times;
 mod upgrade;
 mod verdict;
 
-use crate::diagnostic::Result;
+pub use console::Answer;
+
+use crate::diagnostic::{Error, Result};
+use crate::library::Options;
 use clap::{Parser, Subcommand};
+use console::Console;
+use std::ffi::OsString;
 use std::process::ExitCode;
 use verdict::Verdict;
 
@@ -64,6 +69,7 @@ enum Command {
     Explain(explain::Args),
     Sweep(sweep::Args),
     Report(report::Args),
+    Budget(budget::Args),
     Diff(diff::Args),
     Fmeda(fmeda::Args),
     Bom(bom::Args),
@@ -84,18 +90,39 @@ enum Command {
 
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
+    run_with(std::env::args_os().skip(1)).into()
+}
+
+/// Runs the command with these arguments as all that the process does, and returns its exit status.
+pub fn run_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     std::sync::LazyLock::force(&search_args::STARTED);
-    match dispatch(Cli::try_parse().unwrap_or_else(|error| messages::usage(error)).command) {
-        Ok(Verdict::Met) => ExitCode::SUCCESS,
-        Ok(Verdict::Missed) => ExitCode::from(1),
+    crate::files::drafts::OWNS_SIGNALS.store(true, std::sync::atomic::Ordering::Relaxed);
+    let command = parse(arguments).unwrap_or_else(|error| messages::usage(error));
+    match dispatch(command, &mut Console::default()) {
+        Ok(Verdict::Met) => 0,
+        Ok(Verdict::Missed) => 1,
         Err(error) => {
             messages::errors(error.diagnostics());
-            ExitCode::from(2)
+            2
         }
     }
 }
 
-fn dispatch(command: Command) -> Result<Verdict> {
+/// Runs one of the analyses that need no study, and prints no result. Another language's module can so offer all
+/// their flags without stating them again.
+pub fn answer(arguments: impl IntoIterator<Item = OsString>, options: &Options) -> Result<Answer> {
+    let mut console = Console::keeping(options);
+    dispatch(parse(arguments).map_err(|error| messages::from_usage(&error))?, &mut console)?;
+    console
+        .answer
+        .ok_or_else(|| Error::new("this command is no analysis", "Use the methods of a study."))
+}
+
+fn parse(arguments: impl IntoIterator<Item = OsString>) -> Result<Command, clap::Error> {
+    Ok(Cli::try_parse_from([OsString::from("bywire")].into_iter().chain(arguments))?.command)
+}
+
+fn dispatch(command: Command, console: &mut Console) -> Result<Verdict> {
     match command {
         Command::Optimize(args) => optimize::run(args),
         Command::Evaluate(args) => evaluate::run(args),
@@ -103,15 +130,16 @@ fn dispatch(command: Command) -> Result<Verdict> {
         Command::Explain(args) => explain::run(args),
         Command::Sweep(args) => sweep::run(args),
         Command::Report(args) => report::run(args),
+        Command::Budget(args) => budget::run(args),
         Command::Diff(args) => diff::run(args),
-        Command::Fmeda(args) => fmeda::run(args),
-        Command::Bom(args) => bom::run(args),
+        Command::Fmeda(args) => fmeda::run(args, console),
+        Command::Bom(args) => bom::run(args, console),
         Command::Import(args) => import::run(args),
         Command::Export(args) => export::run(args),
         Command::Rate(args) => rate::run(args),
-        Command::Emi(args) => emi::run(args),
-        Command::Markov(args) => markov::run(args),
-        Command::Can(args) => can::run(args),
+        Command::Emi(args) => emi::run(args, console),
+        Command::Markov(args) => markov::run(args, console),
+        Command::Can(args) => can::run(args, console),
         Command::Init(args) => init::run(args),
         Command::Check(args) => check::run(args),
         Command::Upgrade(args) => upgrade::run(args),

@@ -5,6 +5,7 @@ use super::search_args::SearchArgs;
 use super::study_args::StudyArgs;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
+use crate::report::InStudy;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,11 +32,11 @@ pub struct Args {
 
 pub(super) fn run(args: Args) -> Result<Verdict> {
     let study = args.study.load()?;
-    let optimized = args.search.run(study.objective, |options| {
-        let options = options.next_best(usize::from(args.top) - 1).conflict(true);
-        study.optimized(&options, &options.control())
+    let next_best = usize::from(args.top) - 1;
+    let solution = args.search.run(study.objective, |options| {
+        study.optimize(&options.next_best(next_best).conflict(true))
     })?;
-    args.study.warn(&optimized.warnings)?;
-    args.format.print(&optimized)?;
-    Ok(optimized.optimum.ending.best().is_some().into())
+    args.study.warn(&solution.warnings)?;
+    args.format.print(&InStudy(&study, &solution))?;
+    Ok(solution.best.is_some().into())
 }

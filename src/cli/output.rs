@@ -2,12 +2,9 @@
 
 use crate::diagnostic::{Error, Result};
 use crate::input::text::is_direction_mark;
-use crate::report::{Page, Render};
+use crate::report::{Medium, Page, Render, terminal};
 use std::io::IsTerminal;
 use std::io::{self, ErrorKind, Write};
-
-/// Tables fit the narrowest usual terminal.
-const WIDTH: usize = 80;
 
 /// The form of a result on standard output.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -28,11 +25,10 @@ pub struct FormatArg {
 impl FormatArg {
     pub fn print(self, result: &impl Render) -> Result<()> {
         match self.format {
-            Format::Table => {
-                let mut page = Page::new(WIDTH);
-                result.page(&mut page);
-                finish(anstream::stdout().write_all(page.finish().as_bytes()))
-            }
+            Format::Table => finish(
+                anstream::stdout()
+                    .write_all(terminal::text(&Page::of(result, Medium::Terminal)).as_bytes()),
+            ),
             Format::Json => {
                 let mut out = io::BufWriter::new(io::stdout().lock());
                 let written = match io::stdout().is_terminal() {

@@ -5,6 +5,7 @@ use super::search_args::SearchArgs;
 use super::study_args::StudyArgs;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
+use crate::report::InStudy;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,11 +34,11 @@ pub struct Args {
 
 pub(super) fn run(args: Args) -> Result<Verdict> {
     let study = args.study.load()?;
-    let traced = args.search.run(study.objective, |options| {
+    let front = args.search.run(study.objective, |options| {
         let mut options = options.meeting_targets(args.meeting_targets);
         options.with.clone_from(&args.with);
-        study.traced(&options, args.format.format == Format::Table)
+        study.pareto(&options.both_fronts(args.format.format == Format::Table))
     })?;
-    args.format.print(&traced)?;
-    Ok((!traced.fronts.all.points.is_empty()).into())
+    args.format.print(&InStudy(&study, &front))?;
+    Ok((!front.points.is_empty()).into())
 }

@@ -2,14 +2,13 @@
 
 use super::search_args::SearchArgs;
 use super::study_args::StudyArgs;
-use crate::cli::files;
-use crate::cli::files::NewFile;
 use crate::cli::messages;
 use crate::cli::verdict::Verdict;
-use crate::diagnostic::{Diagnostic, Place, Result};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::files::NewFile;
 use crate::report::document::{FrontChoice, ReportFormat};
 use crate::report::words::{counted, left_out};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,7 +42,7 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     let inputs: Vec<&PathBuf> = study.files.iter().chain(&args.design).collect();
     // A path that cannot be written is refused before the search, not after it.
     drop(NewFile::create(path, &inputs)?);
-    let form = form(path)?;
+    ReportFormat::of_path(path)?;
     let report = args.search.run(study.objective, |options| {
         study.report(design.as_ref(), &options.front(args.front))
     })?;
@@ -54,23 +53,10 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
             sentence + " Give it more time.",
         )]);
     }
-    let files = report.files(form, &path.file_stem().unwrap_or_default().to_string_lossy())?;
-    let beside = files.beside.iter().map(|(name, svg)| (path.with_file_name(name), svg.as_bytes()));
-    files::write_files(beside.chain([(path.clone(), &files.main[..])]), &inputs)?;
-    let beside = match files.beside.len() {
+    let beside = match report.save(path, args.design.as_slice())? {
         0 => String::new(),
         count => format!(" and {} beside it", counted(count, "SVG file")),
     };
     messages::status(&format!("{} Wrote {}{beside}.", report.verdict(), path.display()));
     Ok(report.meets_targets().into())
-}
-
-fn form(path: &Path) -> Result<ReportFormat, Diagnostic> {
-    ReportFormat::of_extension(&path.extension().unwrap_or_default().to_string_lossy()).ok_or_else(
-        || {
-            let remedy = "End its name in .html, .md, .xlsx or .json. For a PDF, print the HTML.";
-            Diagnostic::new("its extension names no form of report", remedy)
-                .at(&Place::file(path.display().to_string()))
-        },
-    )
 }

@@ -1,9 +1,9 @@
 //! The flags of every command that searches, Ctrl-C, and progress on a terminal.
 
-use crate::cli::drafts;
 use crate::diagnostic::Diagnostic;
+use crate::files::drafts;
 use crate::library::{Cancel, Options};
-use crate::report::optimum::objective_value;
+use crate::report::number;
 use crate::search::{Method, Progress};
 use crate::study::Objective;
 use crate::units::parse;
@@ -102,7 +102,7 @@ impl State {
             return format!("{settled} designs so far");
         }
         let named = |name: &str, value: Option<f64>| {
-            Some(format!("{name} {}", objective_value(objective, value?)))
+            Some(format!("{name} {}", number::objective(objective, value?)))
         };
         let found = named("best", self.found).unwrap_or_else(|| "no design yet".into());
         named("bound", self.bound).map_or(found.clone(), |bound| format!("{found}, {bound}"))

@@ -6,6 +6,7 @@ use super::study_args::StudyArgs;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::{Error, Result};
 use crate::library::Axis;
+use crate::report::InStudy;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -20,7 +21,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// What to vary: lifetime, temperature, grade, asil, a decision, or a path as --set takes it
+    /// What to vary: lifetime, temperature, grade, asil, volume, a decision, or a path as --set takes it
     #[arg(long, value_name = "SETTING")]
     over: String,
     /// Its values, such as 1y,2y or 25C,hot or 10,12 [default: a usual range, unless it is a path]
@@ -47,9 +48,9 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
     let values: Vec<&str> = args.values.iter().flat_map(|list| split(list)).collect();
     let swept = args
         .search
-        .run(study.objective, |options| study.swept(&axis, &values, &designs, &options))?;
-    args.study.warn(&swept.result.warnings)?;
-    args.format.print(&swept)?;
+        .run(study.objective, |options| study.sweep(&axis, &values, &designs, &options))?;
+    args.study.warn(&swept.warnings)?;
+    args.format.print(&InStudy(&study, &swept))?;
     Ok(swept.meets_targets().into())
 }
 

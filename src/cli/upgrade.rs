@@ -1,9 +1,9 @@
 //! `bywire upgrade`
 
-use super::files::write_files;
 use super::output::FormatArg;
 use super::verdict::Verdict;
 use crate::diagnostic::Result;
+use crate::files::write_files;
 use crate::library::upgrade;
 use std::path::PathBuf;
 

@@ -25,13 +25,13 @@ pub use assumptions::{assumptions, illustrative};
 pub use cost::{Cost, development, use_of};
 pub use doubts::Doubts;
 pub use evaluator::{Evaluator, Mttf};
-pub use failures::{Failures, SinglePoint};
+pub use failures::Failures;
 pub use figures::{Evaluation, FunctionFigures};
 pub use levels::{AsilLimits, attained_sil, sil_limit};
 pub use rivals::kindnesses;
 pub use sil::{BlockSil, MOST_TOLERANCE};
 pub use targets::{
-    Check, Figure, Level, Metric, Relation, Requirement, Target, keep_targets, meets_target,
+    Check, Figure, Metric, Relation, Requirement, Target, keep_targets, meets_target,
 };
 pub use views::{Viewed, voters};
 pub use warnings::warnings;

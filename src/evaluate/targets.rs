@@ -133,6 +133,25 @@ pub struct Row {
 }
 
 impl Metric {
+    const ALL: [Self; 13] = {
+        use Metric::*;
+        [
+            AsilPmhf,
+            Spfm,
+            TransientSpfm,
+            Lfm,
+            Capability,
+            OwnSpfm,
+            OwnLfm,
+            Reliability,
+            Mttf,
+            Pmhf,
+            Risk,
+            Sil,
+            SilHardware,
+        ]
+    };
+
     pub fn row(self) -> Row {
         use Relation::{AtLeast, AtMost, Below};
         let (key, figure, relation, level) = match self {
@@ -179,6 +198,29 @@ impl Target {
             Self::Resource(resource) => &study.resources[resource].name,
             Self::Load(load) => &study.loads[load].name,
             Self::Apart(_) => "shared_blocks",
+        }
+    }
+
+    /// One of the kind that has this [`Self::subject`] and [`Self::key`], with the index 0.
+    pub fn of_kind(subject: &str, key: &str) -> Self {
+        match (Metric::ALL.into_iter().find(|metric| metric.row().key == key), key) {
+            (Some(metric), _) => Self::Function(0, metric),
+            (None, "failure_probability") => Self::Route(0),
+            (None, "timing_misfits") => Self::Timing,
+            (None, "shared_blocks") => Self::Apart(0),
+            (None, _) if subject == "hosts" => Self::Load(0),
+            (None, "cost") => Self::Cost,
+            (None, _) => Self::Resource(0),
+        }
+    }
+
+    /// `ASIL D` or `SIL 3`, if a level asks for it.
+    pub fn level(self, study: &Study) -> Option<String> {
+        let Self::Function(function, metric) = self else { return None };
+        let targets = &study.functions[function].targets;
+        match metric.row().level? {
+            Level::Asil => targets.asil.map(|asil| format!("ASIL {asil}")),
+            Level::Sil => targets.sil.map(|sil| format!("SIL {sil}")),
         }
     }
 

@@ -5,10 +5,11 @@
 //! method then closes in on the edge.
 
 use crate::evaluate::{Check, Evaluation, Evaluator, Metric, Mttf, Target};
+use crate::rates::{self, Term};
 use crate::search::Control;
 use crate::study::Study;
 use crate::units::tolerance::below;
-use crate::units::{Celsius, Hours};
+use crate::units::{Celsius, Hours, Probability};
 use argmin::core::{CostFunction, Executor, State};
 use argmin::solver::brent::{BrentOpt, BrentRoot};
 use std::cell::Cell;
@@ -19,6 +20,8 @@ const LIFETIME_STEPS: u32 = 30;
 /// Temperatures are tried up to this many kelvin above and below the mission's.
 const KELVIN: f64 = 150.0;
 const KELVIN_STEPS: u32 = 30;
+/// Real rates rise with heat, whether or not a study says how. With more of the risk in fixed ones, it cannot tell.
+const MOST_FIXED: f64 = 0.5;
 /// The width of the last bracket, in kelvin or in the logarithm of the lifetime.
 const PRECISION: f64 = 1e-9;
 /// A peak between two steps of the scan is looked into if it uses this much of an allowance.
@@ -40,8 +43,10 @@ pub enum Reach {
 pub struct Endurance {
     /// Every part keeps its rate, even one that is given by its reliability over the mission.
     pub lifetime: Reach,
-    /// Added to every phase of each mission. `None` if no rate of the design depends on temperature.
+    /// Added to every phase of each mission. `None` if fixed rates carry the risk.
     pub temperature_rise: Option<Reach>,
+    /// The largest share of a function's PMHF that comes from rates which do not follow the temperature.
+    pub fixed_share: f64,
     /// What every `repair` can be set to. `None` if no block of the design has one.
     pub repair: Option<Reach>,
 }
@@ -50,8 +55,10 @@ impl Endurance {
     /// `None` if the time runs out.
     pub fn of(study: &Study, base: &Evaluation, control: &Control) -> Option<Self> {
         let mut pieces = study.pieces_of(base.design.blocks.iter().flatten());
-        let feels_heat = pieces
-            .any(|own| study.part(own).depends_on_temperature() && study.grade(own).rate.is_none());
+        let is_for_one_temperature =
+            pieces.any(|piece| study.part(piece).rated_for.contains_key("temperature"));
+        let fixed_share = fixed_share(study, base);
+        let feels_heat = fixed_share <= MOST_FIXED && !is_for_one_temperature;
         let (lifetime, temperature_rise) = rayon::join(
             || lifetime(study, base, control),
             || feels_heat.then(|| rise(study, base, control)),
@@ -70,8 +77,39 @@ impl Endurance {
             Some(hours) => Some(repair(study, base, hours, control)?),
             None => None,
         };
-        Some(Self { lifetime: lifetime?, temperature_rise, repair })
+        Some(Self { lifetime: lifetime?, temperature_rise, fixed_share, repair })
     }
+}
+
+fn fixed_share(study: &Study, base: &Evaluation) -> f64 {
+    let mut following = vec![0.0; study.parts.len()];
+    for piece in study
+        .pieces_of(base.design.blocks.iter().flatten())
+        .filter(|&piece| study.part(piece).depends_on_temperature())
+    {
+        let terms = rates::breakdown(study.part(piece), study.grade(piece), &study.mission).terms;
+        let sum = |wanted: fn(&&Term) -> bool| {
+            terms.iter().filter(wanted).map(|term| term.rate().0).sum()
+        };
+        // An assembly has no rate of its own, and stands for its mechanisms.
+        following[piece.part] =
+            Probability::share(sum(|term| !term.follows_temperature()), sum(|_| true)).complement();
+    }
+    let Some(evaluator) = following
+        .iter()
+        .any(|&share| share > 0.0)
+        .then(|| Evaluator::deciding(study, &base.design.choices).ok())
+        .flatten()
+    else {
+        return 1.0;
+    };
+    let without = evaluator.scaled(|part| following[part]).evaluate(&base.design, Mttf::Skipped);
+    let shares = without
+        .functions
+        .iter()
+        .zip(&base.functions)
+        .map(|(without, with)| 1.0 - without.pmhf / with.pmhf);
+    shares.fold(0.0, f64::max)
 }
 
 fn lifetime(study: &Study, base: &Evaluation, control: &Control) -> Option<Reach> {

@@ -14,15 +14,6 @@ pub enum Finding {
     Fixed(usize, Evaluation),
 }
 
-impl Finding {
-    pub fn evaluation(&self) -> Option<&Evaluation> {
-        match self {
-            Self::Searched(optimum) => optimum.ending.best(),
-            Self::Fixed(_, evaluation) => Some(evaluation),
-        }
-    }
-}
-
 /// The study at one value. Every part keeps its rate under another lifetime, even one that is
 /// given by its reliability or per calendar hour.
 pub fn changed(study: &Study, changes: &Changes) -> Result<Study> {

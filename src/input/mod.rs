@@ -14,6 +14,7 @@ pub mod fuzzing;
 mod keys;
 pub mod open_psa;
 pub mod plausible;
+pub mod provenance;
 pub mod resolved;
 pub mod result;
 pub mod schema;
@@ -32,3 +33,4 @@ pub use study::load::{
     changes, load_catalog, load_draft, load_parts, load_study, mission_of, of_unit, parse_study,
     reload,
 };
+pub use study::rated_for;

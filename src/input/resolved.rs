@@ -12,6 +12,11 @@ pub fn resolved_yaml(study: &Study) -> String {
     yaml(top::write(study))
 }
 
+/// The same as a tree.
+pub fn value(study: &Study) -> Value {
+    tidy(top::write(study))
+}
+
 pub fn yaml(value: Value) -> String {
     let text = serde_yaml::to_string(&marked(tidy(value)));
     text.expect("every JSON value has a form in YAML").replace(MARK_ESCAPED, "\\u")

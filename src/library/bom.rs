@@ -79,7 +79,7 @@ pub fn rate(path: impl AsRef<Path>, options: &Options) -> Result<Board> {
     let sources =
         Sources { rules: options.rules.clone(), quality: options.quality.clone(), stress };
     let loaded = bom::load(path, &sources, &options.columns, failure::read)?;
-    files.extend(loaded.files.clone());
+    files.splice(..0, loaded.files.clone());
     let board = loaded.telling(&mut warnings);
     let mut whole = Part {
         failure: board.failure(failure::read).unwrap_or(Failure::Rate(Rate(0.0))),
@@ -105,6 +105,7 @@ pub fn rate(path: impl AsRef<Path>, options: &Options) -> Result<Board> {
     }
     Error::unless_empty(omissions)?;
     warnings.extend(rates::warnings_of(&whole, &mission));
+    let rated_for = rated_for(&whole, &mission, options);
     let mut rated = |(line, rating): (bom::Line, Result<bom::Rating, String>)| match rating {
         Err(reason) => Line { unrated: Some(reason), ..plain(line) },
         Ok(bom::Rating { failure, rule, .. }) => {
@@ -143,8 +144,28 @@ pub fn rate(path: impl AsRef<Path>, options: &Options) -> Result<Board> {
         lines,
         not_fitted,
         warnings,
+        inputs: input::provenance::of(&files),
         files,
+        rated_for,
     })
+}
+
+/// The keys of the mission that the board's rates follow, if there are any.
+fn rated_for(board: &Part, mission: &Mission, options: &Options) -> Option<String> {
+    let mut keys = input::rated_for::of(mission, |key| match key {
+        "temperature" => board.depends_on_temperature(),
+        "environment" => board.depends_on_environment(),
+        _ => board.needs_calendar(),
+    });
+    // A file of temperatures may change, and so is written out.
+    if let Some((written, typed)) = keys
+        .get_mut("temperature")
+        .zip(options.temperature.as_ref())
+        .filter(|(_, typed)| !Path::new(typed).exists())
+    {
+        *written = typed.as_str().into();
+    }
+    (!keys.is_empty()).then(|| json!(keys).to_string())
 }
 
 fn ledger(fitted: &[Line], not_fitted: &[Line], rated_fit: f64, others: bom::OtherRows) -> Ledger {
@@ -183,8 +204,18 @@ fn mission(options: &Options) -> Result<Loaded<Mission>> {
 }
 
 fn plain(line: bom::Line) -> Line {
+    let components = line.components();
     let bom::Line {
-        place, label, designators, quantity, class, value, footprint, part_number, ..
+        place,
+        label,
+        modes,
+        designators,
+        quantity,
+        class,
+        value,
+        footprint,
+        part_number,
+        ..
     } = line;
     Line {
         row: place.line.unwrap_or_default(),
@@ -201,7 +232,8 @@ fn plain(line: bom::Line) -> Line {
         elements: Vec::new(),
         label,
         is_plain: class.is_plain(),
-        modes_of: class.fmd_91,
+        components,
+        modes,
     }
 }
 
@@ -212,7 +244,7 @@ impl Board {
     }
 
     /// An FMEDA sheet as CSV, with each component's rate and FMD-91's modes. It cannot be read
-    /// until every `?` is answered.
+    /// until every `?` that the rules leave is answered, nor under another mission.
     pub fn blank_fmeda(&self) -> String {
         blank_fmeda(self).to_csv()
     }

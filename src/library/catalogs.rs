@@ -85,7 +85,7 @@ pub fn rates(
     overrides: &Overrides,
 ) -> Result<Rates> {
     let study = input::load_parts(name_or_path.as_ref(), overrides)?;
-    Error::unless_empty(rates::omissions(&study))?;
+    Error::unless_empty([rates::omissions(&study), input::rated_for::refusals(&study)].concat())?;
     let names = || study.parts.iter().map(|part| part.name.as_str());
     if let Some(unknown) = parts.iter().find(|&&name| names().all(|known| known != name)) {
         return Err(Error::new(format!("unknown part `{unknown}`"), suggest(unknown, names())));

@@ -3,30 +3,57 @@
 use super::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::evaluate::{self, Evaluator, Failures, Mttf, Requirement, Target};
-use crate::report::evaluation::Assessed;
-use crate::report::optimum::Optimized;
 use crate::results::{Assessment, Conflict, Design, Evaluation, Solution};
 use crate::search::{self, Control, Ending};
 use crate::study::{self, Objective, Study};
 use crate::{explain, input};
 use std::path::Path;
 
+/// A design, if there is one, as further work on it needs it.
+pub(super) struct Judged<'a> {
+    pub evaluator: Evaluator<'a>,
+    pub evaluation: Option<evaluate::Evaluation>,
+}
+
 impl Study {
     /// Finds the best design for the study's objective. An error means that the study is past a
     /// limit on its size; that no design meets the targets is a [`crate::Status`].
     pub fn optimize(&self, options: &Options) -> Result<Solution> {
-        Ok(self.optimized(options, &options.control())?.result())
+        Ok(self.searched(options, &options.control())?.0)
     }
 
     /// Works out the figures of one design, which must be among the study's choices.
     pub fn evaluate(&self, design: &Design) -> Result<Evaluation> {
         let (evaluator, evaluation) = self.evaluated(design, Mttf::All)?;
-        Ok(Evaluation::in_full(&evaluator, &evaluation))
+        Ok(Evaluation {
+            inputs: self.inputs.clone(),
+            ..Evaluation::in_full(&evaluator, &evaluation)
+        })
     }
 
     /// The same, with each function's single points of failure and its likeliest cut sets.
     pub fn assess(&self, design: &Design, most_cut_sets: usize) -> Result<Assessment> {
-        Ok(self.assessed(design, Some(most_cut_sets), Mttf::All)?.result())
+        self.assess_in_part(design, Some(most_cut_sets), true)
+    }
+
+    /// As [`Self::assess`], but without cut sets if `most_cut_sets` is `None`, and without the MTTFs that have no
+    /// target unless `every_mttf`. Those take longest in a large fault tree.
+    pub fn assess_in_part(
+        &self,
+        design: &Design,
+        most_cut_sets: Option<usize>,
+        every_mttf: bool,
+    ) -> Result<Assessment> {
+        let (evaluator, evaluation) =
+            self.evaluated(design, if every_mttf { Mttf::All } else { Mttf::Targeted })?;
+        let ways_to_fail =
+            |function| Failures::of(&evaluator, &evaluation, function, most_cut_sets);
+        let failures = Vec::from_iter((0..self.functions.len()).map(ways_to_fail));
+        Ok(Assessment {
+            inputs: self.inputs.clone(),
+            warnings: evaluate::warnings(&evaluator, &evaluation),
+            ..Assessment::assessed(&evaluator, &evaluation, &failures)
+        })
     }
 
     /// Reads a JSON or YAML file that holds a design of this study, bare or inside a saved result.
@@ -64,7 +91,7 @@ impl Study {
     }
 
     /// By the rules that hold for a design in a file.
-    pub(super) fn checked(&self, design: &Design) -> Result<study::Design> {
+    pub(crate) fn checked(&self, design: &Design) -> Result<study::Design> {
         input::design_of(&serde_json::json!(design), self)
     }
 
@@ -79,8 +106,12 @@ impl Study {
         Ok((evaluator, evaluation))
     }
 
-    pub(crate) fn optimized(&self, options: &Options, control: &Control) -> Result<Optimized<'_>> {
-        let evaluator = Evaluator::new(self)?;
+    pub(super) fn searched(
+        &self,
+        options: &Options,
+        control: &Control,
+    ) -> Result<(Solution, Judged<'_>)> {
+        let mut evaluator = Evaluator::new(self)?;
         let optimum =
             search::optimize_top(&evaluator, control, options.next_best.saturating_add(1))?;
         let conflict = match optimum.ending {
@@ -90,11 +121,12 @@ impl Study {
             _ => None,
         };
         let mut warnings = Vec::from_iter(self.lack_of_targets());
-        warnings.extend(
-            optimum.ending.best().into_iter().flat_map(|best| evaluate::warnings(&evaluator, best)),
-        );
-        let evaluator = optimum.ending.best().map_or(evaluator.clone(), |best| evaluator.at(best));
-        Ok(Optimized { evaluator, optimum, conflict, warnings })
+        if let Some(best) = optimum.ending.best() {
+            warnings.extend(evaluate::warnings(&evaluator, best));
+            evaluator = evaluator.at(best);
+        }
+        let solution = Solution { warnings, ..Solution::of(&evaluator, &optimum, conflict) };
+        Ok((solution, Judged { evaluator, evaluation: optimum.ending.best().cloned() }))
     }
 
     /// Whether some function or route has a target that a design could miss.
@@ -109,20 +141,6 @@ impl Study {
         let cause = "the study has no target, so the cheapest design wins however risky it is";
         (!has_aim && self.objective == Objective::Cost)
             .then(|| Diagnostic::new(cause, "Give a function `targets`, or use `--asil`."))
-    }
-
-    pub(crate) fn assessed(
-        &self,
-        design: &Design,
-        most_cut_sets: Option<usize>,
-        mttf: Mttf,
-    ) -> Result<Assessed<'_>> {
-        let (evaluator, evaluation) = self.evaluated(design, mttf)?;
-        let failures = (0..self.functions.len())
-            .map(|f| Failures::of(&evaluator, &evaluation, f, most_cut_sets))
-            .collect();
-        let warnings = evaluate::warnings(&evaluator, &evaluation);
-        Ok(Assessed { evaluator, evaluation, failures, warnings })
     }
 }
 

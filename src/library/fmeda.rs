@@ -10,16 +10,15 @@
 
 pub use crate::results::fmeda::Fmeda;
 
-use crate::diagnostic::{Place, Result};
+use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::evaluate::{Evaluator, Mttf};
 use crate::input;
 use crate::input::catalog::part::bare_part;
 use crate::input::sheet::{self, Entry, Printed, Sheet};
 use crate::input::source::Source;
-use crate::report::words;
 use crate::results::fmeda::{SheetMode, WrongSum};
-use crate::results::{Evaluation, Ledger, RowKind};
-use crate::study::{Effect, Failure, Grade, Overrides, Part};
+use crate::results::{Evaluation, Ledger, PmhfSplit, RowKind};
+use crate::study::{Asil, Effect, Failure, Grade, Overrides, Part};
 use crate::units::{Probability, Rate};
 use crate::yaml::Loaded;
 use std::path::Path;
@@ -27,7 +26,7 @@ use std::path::Path;
 /// Takes a CSV file or a workbook as one unit with a safe state. Of `overrides`, the lifetime (by
 /// default 8,000 h), the ASIL to reach and the columns apply.
 pub fn evaluate(sheet: impl AsRef<Path>, overrides: &Overrides) -> Result<Fmeda> {
-    let Loaded { value: read, warnings, .. } = sheet::load(sheet.as_ref(), &overrides.columns)?;
+    let Loaded { value: read, warnings, files } = sheet::load(sheet.as_ref(), &overrides.columns)?;
     let (analysis, name) = (read.analysis(), Source::File(sheet.as_ref().into()).name());
     let grades = vec![Grade::only(0.0)];
     let mut part = Part {
@@ -36,14 +35,26 @@ pub fn evaluate(sheet: impl AsRef<Path>, overrides: &Overrides) -> Result<Fmeda>
         ..bare_part(&name, Place::default())
     };
     analysis.fill(&mut part);
-    let Overrides { asil, lifetime_h, columns, .. } = overrides.clone();
+    let Overrides { asil, columns, .. } = overrides.clone();
+    let lifetime_h = lifetime(&read, overrides)
+        .map_err(|refusal| refusal.at(&input::text::place_of(sheet.as_ref())))?;
     let study =
         input::of_unit(&part, &Overrides { asil, lifetime_h, columns, ..Overrides::default() })?;
     let evaluator = Evaluator::new(&study)?;
     let evaluation = evaluator.evaluate(&study.checked(&Default::default())?, Mttf::All);
     let Evaluation { functions, meets_targets, targets, .. } =
         Evaluation::of(&evaluator, &evaluation);
-    let (figures, lifetime_h) = (functions["goal"], study.mission.lifetime.0);
+    let (mut figures, lifetime_h) = (functions["goal"], study.mission.lifetime.0);
+    if read.is_of_whole_design {
+        (figures.asil, figures.pmhf_split) = (Asil::QM, PmhfSplit::UNKNOWN);
+        [
+            figures.pmhf_per_h,
+            figures.risk_per_h,
+            figures.reliability,
+            figures.unreliability,
+            figures.mttf_h,
+        ] = [f64::NAN; 5];
+    }
     let unrelated = read
         .entries
         .iter()
@@ -59,12 +70,34 @@ pub fn evaluate(sheet: impl AsRef<Path>, overrides: &Overrides) -> Result<Fmeda>
         modes: ranked(&read.entries, figures.fault_classes.detected_fit * 1e-9 * lifetime_h),
         differences: read.differences.into_iter().map(wrong_sum).collect(),
         warnings,
-        shown_targets: evaluation
-            .checks
-            .iter()
-            .map(|check| words::check_row(&study, check))
-            .collect(),
+        inputs: input::provenance::of(&files),
     })
+}
+
+/// That which is asked for, else that which the sheet records. It refuses what the sheet cannot tell.
+fn lifetime(sheet: &Sheet, overrides: &Overrides) -> Result<Option<f64>, Diagnostic> {
+    if sheet.is_of_whole_design && overrides.asil.is_some() {
+        let cause = "no ASIL follows from the sheet of a whole design, which has no spares, repair or common causes";
+        return Err(Diagnostic::new(
+            cause,
+            "Leave `--asil` out, or judge the design with `bywire evaluate`.",
+        ));
+    }
+    let recorded = sheet
+        .rated_for
+        .get("lifetime")
+        .and_then(|hours| crate::units::parse::hours(hours.as_str()?).ok());
+    match (overrides.lifetime_h, recorded) {
+        (Some(asked), Some(recorded)) if asked != recorded.0 => {
+            let cause =
+                format!("the sheet's rates were worked out for another lifetime: {} h", recorded.0);
+            Err(Diagnostic::new(
+                cause,
+                "Leave `--lifetime` out, or give a study's part both the BOM and the sheet.",
+            ))
+        }
+        (asked, _) => Ok(asked.or(recorded.map(|hours| hours.0))),
+    }
 }
 
 fn ledger(sheet: &Sheet) -> Ledger {

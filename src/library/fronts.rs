@@ -3,7 +3,6 @@
 use super::options::Options;
 use crate::diagnostic::{Error, Result};
 use crate::evaluate::{Evaluation, Evaluator, omissions};
-use crate::report::front::{Fronts, Traced};
 use crate::results::Front;
 use crate::search::{Control, Groundwork, Ladder, Rules};
 use crate::study::Study;
@@ -13,19 +12,13 @@ use std::thread::ScopedJoinHandle;
 impl Study {
     /// Traces the exact front of cost against risk, and finds the cheapest design of each ASIL.
     pub fn pareto(&self, options: &Options) -> Result<Front> {
-        Ok(self.traced(options, false)?.result())
-    }
-
-    /// With `both`, the front of the designs that meet the targets is traced too.
-    pub(crate) fn traced(&self, options: &Options, both: bool) -> Result<Traced<'_>> {
         let with = options.with.as_deref().map(|name| self.resource(name)).transpose()?;
         if let Some(resource) = with {
             Error::unless_empty(omissions::of_objective(self, resource))?;
         }
-        let (rules, evaluator) =
-            (Rules { meeting_targets: options.meeting_targets, with }, Evaluator::new(self)?);
-        let fronts = fronts(&evaluator, rules, both, &options.control())?;
-        Ok(Traced { evaluator, fronts })
+        let rules = Rules { meeting_targets: options.meeting_targets, with };
+        let front = fronts(&Evaluator::new(self)?, rules, options.both_fronts, &options.control())?;
+        Ok(Front { inputs: self.inputs.clone(), ..front })
     }
 
     fn resource(&self, name: &str) -> Result<usize> {
@@ -47,7 +40,7 @@ pub(super) fn fronts(
     rules: Rules,
     both: bool,
     control: &Control,
-) -> Result<Fronts> {
+) -> Result<Front> {
     fn joined<T>(thread: ScopedJoinHandle<T>) -> T {
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
@@ -62,6 +55,15 @@ pub(super) fn fronts(
         let all = groundwork.front(evaluator, rules, control)?;
         let differs = all.stop.is_some() || !all.points.iter().all(Evaluation::meets_targets);
         let meeting = meeting.map(joined).transpose()?.filter(|_| differs);
-        Ok(Fronts { rules, all, meeting, ladder: joined(ladder)? })
+        let mut front = Front::of(evaluator, &all, rules.meeting_targets);
+        if let Some(meeting) = meeting.map(|meeting| Front::of(evaluator, &meeting, true)) {
+            let more = Vec::from_iter(
+                meeting.left_out.iter().filter(|part| !front.left_out.contains(part)).copied(),
+            );
+            front.left_out.extend(more);
+            front.front_meeting_targets = Some(meeting.into());
+        }
+        front.add_ladder(evaluator, &joined(ladder)?);
+        Ok(front)
     })
 }

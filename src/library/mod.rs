@@ -1,7 +1,4 @@
 //! The use cases. The command is flags in and text out, around these.
-//!
-//! Each public function that searches is a thin shell round a private one, whose result also has
-//! what the pages for people need.
 
 pub mod bom;
 mod budgets;
@@ -17,11 +14,14 @@ pub mod interference;
 mod options;
 mod plain;
 mod reports;
+pub mod revisions;
 mod schemas;
+mod shown;
 mod study;
 mod sweeps;
 pub mod upgrade;
 
 pub use options::{Cancel, Options};
 pub use schemas::Schema;
+pub use shown::Shown;
 pub use sweeps::Axis;

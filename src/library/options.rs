@@ -16,6 +16,7 @@ pub struct Options {
     pub(crate) method: Method,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) meeting_targets: bool,
+    pub(crate) both_fronts: bool,
     pub(crate) with: Option<String>,
     pub(crate) next_best: usize,
     pub(crate) conflict: bool,
@@ -37,6 +38,12 @@ impl Options {
     #[must_use]
     pub fn meeting_targets(self, only: bool) -> Self {
         Self { meeting_targets: only, ..self }
+    }
+
+    /// Beside the front of all designs, traces that of the designs that meet the targets.
+    #[must_use]
+    pub fn both_fronts(self, both_fronts: bool) -> Self {
+        Self { both_fronts, ..self }
     }
 
     /// Makes the use of this resource a third objective of [`crate::Study::pareto`].

@@ -1,13 +1,15 @@
 //! The design report.
 
-use super::explanations::explained;
+use super::explanations::add_reasons;
 use super::fronts::fronts;
 use super::options::Options;
-use crate::diagnostic::Result;
-use crate::report::document::{Details, Report};
+use crate::diagnostic::{Diagnostic, Place, Result};
+use crate::files;
+use crate::report::document::{Details, Report, ReportFormat};
 use crate::results::Design;
 use crate::search::Rules;
 use crate::study::Study;
+use std::path::{Path, PathBuf};
 
 impl Study {
     /// Gathers all that a report says about `design`, or without one about the best design.
@@ -22,27 +24,65 @@ impl Study {
     /// ```
     pub fn report(&self, design: Option<&Design>, options: &Options) -> Result<Report<'_>> {
         let control = &options.control();
-        let origin = self.origin(design, &options.clone().conflict(true), control)?;
-        let details = Details::of(origin.evaluator(), origin.evaluation(), control);
-        let explained =
-            explained(origin, details.is_quick_to_sample.then(|| options.sampling()), control)?;
+        let (mut explanation, judged) =
+            self.to_explain(design, &options.clone().conflict(true), control)?;
+        let details = Details::of(&judged.evaluator, judged.evaluation.as_ref(), control);
+        add_reasons(
+            &mut explanation,
+            &judged,
+            details.is_quick_to_sample.then(|| options.sampling()),
+            control,
+        )?;
         // The fronts come last, since they take longest and part of one is still of use.
-        let fronts = match options.front.omission(self, options.method) {
+        let front = match options.front.omission(self, options.method) {
             Some(omission) => Err(omission),
             None => Ok(fronts(
-                explained.origin.evaluator(),
+                &judged.evaluator,
                 Rules::default(),
                 true,
-                &options.front.control(self, control),
+                &options.front.control(control),
             )?),
         };
         Ok(Report {
             study: self,
             method: options.method,
-            explained,
+            evaluator: judged.evaluator,
+            judged: judged.evaluation,
+            explanation,
             details,
-            fronts,
+            front,
             resolved: self.resolved(),
         })
+    }
+}
+
+impl ReportFormat {
+    /// The form that a file's extension stands for.
+    pub fn of_path(path: &Path) -> Result<Self> {
+        let remedy = "End its name in .html, .md, .xlsx or .json. For a PDF, print the HTML.";
+        let refusal = || {
+            Diagnostic::new("its extension names no form of report", remedy)
+                .at(&Place::file(path.display().to_string()))
+        };
+        Ok(Self::of_extension(&path.extension().unwrap_or_default().to_string_lossy())
+            .ok_or_else(refusal)?)
+    }
+}
+
+impl Report<'_> {
+    /// Writes it in the form that the extension names, and returns how many pictures went beside it. No file is
+    /// replaced until all are written, and none of the study's files or of `spared` ever is.
+    pub fn save(&self, path: &Path, spared: &[PathBuf]) -> Result<usize> {
+        let written = self.files(
+            ReportFormat::of_path(path)?,
+            &path.file_stem().unwrap_or_default().to_string_lossy(),
+        )?;
+        let beside =
+            written.beside.iter().map(|(name, svg)| (path.with_file_name(name), svg.as_bytes()));
+        files::write_files(
+            beside.chain([(path.to_owned(), &written.main[..])]),
+            &[&self.study.files[..], spared].concat(),
+        )?;
+        Ok(written.beside.len())
     }
 }

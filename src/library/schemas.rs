@@ -72,6 +72,10 @@ pub enum Schema {
     Bom,
     /// The result of `upgrade`
     Upgrade,
+    /// The result of `budget`
+    Budget,
+    /// The result of `diff` on two sheets, BOMs or studies
+    Revision,
 }
 
 impl Schema {
@@ -94,6 +98,8 @@ impl Schema {
             Self::Fmeda => of::<results::fmeda::Fmeda>(),
             Self::Bom => of::<results::bom::Board>(),
             Self::Upgrade => of::<results::upgrade::Upgrade>(),
+            Self::Budget => of::<results::Budget>(),
+            Self::Revision => of::<results::Revision>(),
             Self::Rate => of::<parts::Rates>(),
             Self::Check => of::<summary::Summary>(),
             Self::CatalogList => of::<catalog::Listing>(),

@@ -37,7 +37,12 @@ impl Study {
     /// assert!(typo.remedy().contains("mission"));
     /// ```
     pub fn parse(text: &str) -> Result<Self> {
-        input::parse_study(text, "study", ".", &Overrides::default()).and_then(Self::reviewed)
+        Self::parse_with(text, &Overrides::default())
+    }
+
+    /// The same with changes, which may also supply what the text lacks.
+    pub fn parse_with(text: &str, overrides: &Overrides) -> Result<Self> {
+        input::parse_study(text, "study", ".", overrides)?.reviewed()
     }
 
     /// The checks that overrides can change the outcome of, and so come after them. All that is
@@ -45,8 +50,13 @@ impl Study {
     pub(crate) fn reviewed(mut self) -> Result<Self> {
         self.check_items()?;
         let (omissions, doubts) = (Omissions::of(&self), evaluate::Doubts::of(&self));
-        let mut errors =
-            [rates::omissions(&self), omissions::of_limits(&self), omissions.refused].concat();
+        let mut errors = [
+            rates::omissions(&self),
+            input::rated_for::refusals(&self),
+            omissions::of_limits(&self),
+            omissions.refused,
+        ]
+        .concat();
         let (has_levels, missing_levels) = evaluate::capability::rules::review(&self);
         errors.extend(
             doubts

@@ -3,11 +3,11 @@
 use super::options::Options;
 use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::evaluate::Evaluator;
-use crate::explain::{Alternative, sweep};
+use crate::explain::Alternative;
+use crate::explain::sweep::{self, Finding};
 use crate::input::{self, plausible};
 use crate::report::number;
-use crate::report::sweep::{Case, Swept};
-use crate::results::{Design, Sweep};
+use crate::results::{Design, LeftOut, Sweep};
 use crate::search::{Control, Groundwork};
 use crate::study::{DecisionId, Overrides, Study};
 use crate::units::decimal::listed;
@@ -63,16 +63,6 @@ impl Study {
         designs: &[(&str, &Design)],
         options: &Options,
     ) -> Result<Sweep> {
-        Ok(self.swept(axis, values, designs, options)?.result)
-    }
-
-    pub(crate) fn swept(
-        &self,
-        axis: &Axis,
-        values: &[&str],
-        designs: &[(&str, &Design)],
-        options: &Options,
-    ) -> Result<Swept<'_>> {
         let control = options.control();
         if values.len() > MOST_VALUES {
             let cause = format!("{} values are above the limit of {MOST_VALUES}", values.len());
@@ -92,15 +82,14 @@ impl Study {
             [] => self.usual_values(axis)?,
             _ => values.iter().map(|value| value.trim().into()).collect(),
         };
-        let mut swept =
-            Swept::new(self, axis.name(), designs.iter().map(|own| own.0.into()).collect());
+        let mut sweep = Sweep::new(self, axis.name());
         // A wrong value is refused before the first search, not after it.
         let in_time = values.iter().take_while(|_| control.check_in_grace().is_ok());
         let studies: Vec<Study> =
             in_time.map(|value| self.at(axis, value)).collect::<Result<_>>()?;
         let warnings: IndexSet<&Diagnostic> =
             studies.iter().flat_map(|study| &study.warnings).collect();
-        swept.result.warnings =
+        sweep.warnings =
             warnings.into_iter().filter(|own| !self.warnings.contains(own)).cloned().collect();
         // Another ASIL changes no option's figures.
         let groundwork = match axis {
@@ -109,7 +98,6 @@ impl Study {
             }
             _ => None,
         };
-        let mut done = 0;
         for (value, study) in
             values.iter().zip(studies).take_while(|_| control.check_in_grace().is_ok())
         {
@@ -125,13 +113,22 @@ impl Study {
                 groundwork.as_ref(),
                 &control,
             )?;
-            swept.add(value, &Case { study, findings, conflict: None })?;
-            done += 1;
+            let evaluator = Evaluator::new(&study)?;
+            for finding in findings {
+                match finding {
+                    Finding::Searched(optimum) => {
+                        sweep.add_optimum(value, &evaluator, &optimum, None)
+                    }
+                    Finding::Fixed(at, evaluation) => {
+                        sweep.add_given(value, &evaluator, designs[at].0, &evaluation)
+                    }
+                }
+            }
         }
-        if done < values.len() {
-            swept.leave_out(crate::results::LeftOut::Values);
-        }
-        Ok(swept)
+        sweep.left_out.extend(
+            (sweep.points.len() < values.len() * designs.len().max(1)).then_some(LeftOut::Values),
+        );
+        Ok(sweep)
     }
 
     fn swept_alternatives(
@@ -139,24 +136,24 @@ impl Study {
         decision: DecisionId,
         labels: &[&str],
         control: &Control,
-    ) -> Result<Swept<'_>> {
+    ) -> Result<Sweep> {
         let own = &self.decisions[decision];
         let index = |label: &&str| Ok(self.label_named(&own.name, label.trim())?.1);
         let labels: Vec<usize> = match labels {
             [] => (0..own.labels.len()).collect(),
             _ => labels.iter().map(index).collect::<Result<_>>()?,
         };
-        let mut swept = Swept::new(self, &own.name, Vec::new());
+        let (mut sweep, evaluator) = (Sweep::new(self, &own.name), Evaluator::new(self)?);
         let mut undecided = self.clone();
         undecided.decisions[decision].fixed = None;
         let groundwork = Groundwork::new(&Evaluator::new(&undecided)?, control)?;
         for &label in labels.iter().take_while(|_| control.check_in_grace().is_ok()) {
-            swept.add_alternative(Alternative::of(self, &groundwork, decision, label, control)?)?;
+            let Alternative { optimum, conflict, .. } =
+                Alternative::of(self, &groundwork, decision, label, control)?;
+            sweep.add_optimum(&own.labels[label], &evaluator, &optimum, conflict);
         }
-        if swept.result.points.len() < labels.len() {
-            swept.leave_out(crate::results::LeftOut::Values);
-        }
-        Ok(swept)
+        sweep.left_out.extend((sweep.points.len() < labels.len()).then_some(LeftOut::Values));
+        Ok(sweep)
     }
 
     fn at(&self, axis: &Axis, value: &str) -> Result<Self> {

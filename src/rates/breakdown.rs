@@ -1,6 +1,6 @@
 //! How a part's rate comes about, as plain data for tables and reports.
 
-use super::hazard::{conditions, conversion, hazard, of_mechanism, of_model};
+use super::hazard::{conditions, conversion, hazard, mode_shares, of_mechanism, of_model};
 use crate::study::handbook::{Conditions, ElementRate, acceleration};
 use crate::study::{Effect, Failure, Grade, Hour, Mission, Mode, Part, Study, Variant};
 use crate::units::{Celsius, Hours, Probability, Rate};
@@ -18,6 +18,7 @@ pub struct Breakdown {
     pub dangerous: Rate,
     /// Their rates add up to `rate` without the margin.
     pub terms: Vec<Term>,
+    /// With their shares of the whole rate.
     pub modes: Vec<Mode>,
     /// With the mission's margin.
     pub transient: Option<Rate>,
@@ -85,6 +86,17 @@ impl Term {
         }
     }
 
+    pub fn follows_temperature(&self) -> bool {
+        match self {
+            Self::Arrhenius { .. } | Self::Element(_) => true,
+            Self::Stated { one, .. } => one.follows_temperature(),
+            Self::Constant { .. }
+            | Self::Reliability { .. }
+            | Self::Weibull { .. }
+            | Self::Piece { .. } => false,
+        }
+    }
+
     pub fn rate(&self) -> Rate {
         match self {
             Self::Constant { rate, .. }
@@ -104,13 +116,15 @@ pub fn breakdown(part: &Part, grade: &Grade, mission: &Mission) -> Breakdown {
         Some(rate) => vec![Term::Constant { base: rate, rate }],
         None => terms(&part.failure, conditions(part, grade, mission)),
     };
+    let shares = part.modes.iter().zip(mode_shares(part, grade, mission));
+    let modes = Vec::from_iter(shares.map(|(mode, share)| Mode { share, ..mode.clone() }));
     Breakdown {
         part: part.name.clone(),
         grade: grade.name.clone(),
         factor: grade.factor,
         rate,
-        dangerous: Rate(rate.0 * dangerous_share(part)),
-        modes: part.modes.clone(),
+        dangerous: Rate(rate.0 * dangerous_share(part, &modes)),
+        modes,
         transient: part.transient.map(|own| Rate(own.rate.0 * mission.rate_margin)),
         terms: match part.per {
             Hour::Operating => own,
@@ -121,16 +135,13 @@ pub fn breakdown(part: &Part, grade: &Grade, mission: &Mission) -> Breakdown {
 }
 
 /// That of the modes which violate some function.
-fn dangerous_share(part: &Part) -> f64 {
-    let share = |wanted: fn(&&Mode) -> bool| {
-        part.modes.iter().filter(wanted).map(|own| own.share).sum::<f64>()
-    };
-    match part.modes.is_empty() {
-        true => part.safe_fraction.complement(),
-        false => {
-            share(|own| own.treatments().any(|t| t.effect == Effect::Violates)) / share(|_| true)
-        }
+fn dangerous_share(part: &Part, modes: &[Mode]) -> f64 {
+    if modes.is_empty() {
+        return part.safe_fraction.complement();
     }
+    let violates =
+        |mode: &&Mode| mode.treatments().any(|treatment| treatment.effect == Effect::Violates);
+    modes.iter().filter(violates).fold(0.0, |sum, mode| sum + mode.share)
 }
 
 /// One build of an assembly, piece by piece; `None` for a plain part.

@@ -1,7 +1,7 @@
 //! How one unit of a part fails, by its model.
 
 use crate::study::handbook::{Conditions, acceleration};
-use crate::study::{Failure, Grade, Hour, Mechanism, Mission, Part};
+use crate::study::{Failure, Grade, Hour, Mechanism, Mission, Mode, Part};
 use crate::units::{Hours, Rate};
 
 /// How one unit fails over time, safe failures included.
@@ -50,6 +50,31 @@ pub fn hazard(part: &Part, grade: &Grade, mission: &Mission) -> Hazard {
     let modelled = || of_model(&part.failure, conditions(part, grade, mission));
     let own = grade.rate.map_or_else(modelled, Hazard::Constant);
     own.scaled(mission.rate_margin * conversion(part.per, mission))
+}
+
+/// Each mode's share of the part's rate. Those of a sum's terms follow the mission, as the terms do.
+pub fn mode_shares(part: &Part, grade: &Grade, mission: &Mission) -> Vec<f64> {
+    let mut shares = Vec::from_iter(part.modes.iter().map(|mode| mode.share));
+    if let (Failure::Sum(terms), Some(Mode { term: Some(_), .. })) =
+        (&part.failure, part.modes.first())
+    {
+        let rate =
+            |term| of_model(term, conditions(part, grade, mission)).mean_rate(mission.lifetime).0;
+        let (rates, mut sums) = (Vec::from_iter(terms.iter().map(rate)), vec![0.0; terms.len()]);
+        let term_of = |mode: &Mode| mode.term.unwrap_or_default();
+        for mode in &part.modes {
+            sums[term_of(mode)] += mode.share;
+        }
+        if rates.iter().any(|&rate| rate > 0.0) {
+            shares = part
+                .modes
+                .iter()
+                .map(|mode| rates[term_of(mode)] * mode.share / sums[term_of(mode)])
+                .collect();
+        }
+    }
+    let sum: f64 = shares.iter().sum();
+    shares.into_iter().map(|share| share / sum).collect()
 }
 
 /// What makes a rate one per operating hour: the same failures, in fewer hours.

@@ -1,8 +1,9 @@
 //! Every rate of a study's parts under its mission, worked out once.
 
-use super::hazard::{Hazard, hazard, of_mechanism};
+use super::hazard::{Hazard, hazard, mode_shares, of_mechanism};
 use crate::study::{Mission, PartId, Study, Variant};
 use crate::units::Hours;
+use std::sync::Arc;
 
 /// By part. All are with the mission's margin.
 #[derive(Debug, Clone)]
@@ -15,6 +16,8 @@ pub struct RateTable {
 #[derive(Debug, Clone)]
 struct PartRates {
     grades: Vec<Hazard>,
+    /// For each grade. Empty for a part without modes.
+    mode_shares: Arc<[Vec<f64>]>,
     transient: f64,
     mechanisms: Vec<f64>,
 }
@@ -23,6 +26,11 @@ impl RateTable {
     pub fn new(study: &Study, mission: &Mission) -> Self {
         let parts = study.parts.iter().map(|part| PartRates {
             grades: part.grades.iter().map(|grade| hazard(part, grade, mission)).collect(),
+            mode_shares: part
+                .grades
+                .iter()
+                .map(|grade| mode_shares(part, grade, mission))
+                .collect(),
             transient: part.transient.map_or(0.0, |own| own.rate.0 * mission.rate_margin),
             mechanisms: part
                 .mechanisms()
@@ -37,6 +45,7 @@ impl RateTable {
     pub fn scaled(&self, factor: impl Fn(PartId) -> f64) -> Self {
         let parts = self.parts.iter().enumerate().map(|(part, own)| PartRates {
             grades: own.grades.iter().map(|hazard| hazard.scaled(factor(part))).collect(),
+            mode_shares: own.mode_shares.clone(),
             transient: own.transient * factor(part),
             mechanisms: own.mechanisms.iter().map(|rate| rate * factor(part)).collect(),
         });
@@ -51,6 +60,11 @@ impl RateTable {
     /// The whole rate of one piece; for wear-out, its mean over the lifetime.
     pub fn mean(&self, variant: Variant) -> f64 {
         self.hazard(variant).mean_rate(self.lifetime).0
+    }
+
+    /// They sum to one.
+    pub fn mode_shares(&self, variant: Variant) -> &[f64] {
+        &self.parts[variant.part].mode_shares[variant.grade]
     }
 
     pub fn transient(&self, part: PartId) -> f64 {

@@ -33,6 +33,8 @@ pub struct Line<'a> {
     pub piece: Piece<'a>,
     /// `None` for those that a part without `modes` has, and for a mechanism's.
     pub mode: Option<&'a str>,
+    /// The same, with all that its part says of it.
+    pub stated: Option<&'a Mode>,
     /// Of the piece, times its quantity.
     pub rate: f64,
     pub share: f64,
@@ -128,6 +130,7 @@ impl<'a> Fmeda<'a> {
         let mut line = Line {
             piece: Piece::Mechanism(&all[at]),
             mode: None,
+            stated: None,
             rate: self.rates.mechanisms(assembly)[at],
             share: 1.0,
             treatment: Treatment { latent_coverage, ..Treatment::uncovered(Effect::MultiPoint) },
@@ -195,9 +198,10 @@ impl<'a> Fmeda<'a> {
         let part = self.study.part(variant);
         let rate = f64::from(quantity) * self.rates.mean(variant);
         let piece = Piece::Part(item, variant);
-        let line = |mode, share, treatment| Line {
+        let line = |stated: Option<&'a Mode>, share, treatment| Line {
             piece,
-            mode,
+            mode: stated.map(|mode| mode.name.as_str()),
+            stated,
             rate,
             share,
             treatment,
@@ -213,11 +217,8 @@ impl<'a> Fmeda<'a> {
             );
             return lines;
         }
-        let sum: f64 = part.modes.iter().map(|mode| mode.share).sum();
-        part.modes
-            .iter()
-            .map(|mode| line(Some(&mode.name), mode.share / sum, self.treatment(mode)))
-            .collect()
+        let modes = part.modes.iter().zip(self.rates.mode_shares(variant));
+        modes.map(|(mode, &share)| line(Some(mode), share, self.treatment(mode))).collect()
     }
 
     /// A dead unit cannot vote. So under a vote, a mode that violates one function takes the unit

@@ -3,10 +3,10 @@
 use super::number::{percent, significant};
 use super::rate::{add_legend, basis, conditions};
 use super::words::counted;
-use super::{Page, Render, Table, Tone, ledger, row};
-use crate::input::bom::{RULE_TITLES, is_open};
-use crate::input::typical;
+use super::{Cell, Page, Render, Table, Tone, ledger, row};
+use crate::input::bom::{ClassMode, RULE_TITLES};
 use crate::results::bom::{Board, Line};
+use crate::study::Effect;
 use crate::units::decimal::listed;
 use indexmap::IndexSet;
 
@@ -56,7 +56,6 @@ pub fn rules_to_fill(board: &Board) -> Table {
 
 /// A row for each mode of each component, since two alike can fail to different effect.
 pub fn blank_fmeda(board: &Board) -> Table {
-    let classes = typical::mode_shares();
     let mut table = Table::new([
         "Component",
         "FIT",
@@ -70,43 +69,56 @@ pub fn blank_fmeda(board: &Board) -> Table {
         "Latent mechanism",
         "Latent coverage (%)",
     ]);
+    table.header.extend(board.rated_for.as_ref().map(|_| "Rated for".into()));
     let mut lines = Vec::from_iter(&board.lines);
     lines.sort_by_key(|line| line.row);
     for line in lines {
-        let modes = classes.get(line.modes_of).map_or(&[("any failure", 100.0)][..], Vec::as_slice);
-        let names = if line.designators.is_empty() {
-            std::slice::from_ref(&line.label)
-        } else {
-            &line.designators
-        };
-        let fit = line.fit.map_or(OPEN.into(), |fit| super::Cell::from(fit / names.len() as f64));
-        for (index, name) in names.iter().enumerate() {
-            // Designators without numbers would be read as one component.
-            let number = is_open(name).then(|| format!(" {}.{}", line.row, index + 1));
-            let value = line
-                .value
-                .iter()
-                .filter(|_| !line.designators.is_empty())
-                .map(|own| format!(" ({own})"));
-            let name: String = [name.clone()].into_iter().chain(number).chain(value).collect();
-            for &(mode, share) in modes {
-                table.push(row![
-                    &name,
-                    fit.clone(),
-                    "yes",
-                    mode,
-                    share,
-                    OPEN,
-                    "",
-                    "",
-                    OPEN,
-                    "",
-                    ""
-                ]);
+        let fit =
+            line.fit.map_or(OPEN.into(), |fit| Cell::from(fit / line.components.len() as f64));
+        let value = line
+            .value
+            .as_ref()
+            .filter(|_| !line.designators.is_empty())
+            .map(|value| format!(" ({value})"));
+        for component in &line.components {
+            for mode in &line.modes {
+                let name = component.clone() + value.as_deref().unwrap_or_default();
+                table.push(
+                    [
+                        row![name, fit.clone()],
+                        answers(mode),
+                        board.rated_for.iter().map(Cell::from).collect(),
+                    ]
+                    .concat(),
+                );
             }
         }
     }
     table
+}
+
+/// The cells of a mode's row from `Safety related` on.
+fn answers(ClassMode { name, percent, answer }: &ClassMode) -> Vec<Cell> {
+    let Some(answer) = answer else {
+        return row!["yes", *name, *percent, OPEN, "", "", OPEN, "", ""];
+    };
+    let (effect, mark) = (answer.treatment.effect, |is: bool| if is { "yes" } else { "no" });
+    let (violates, is_harmful) =
+        (effect == Effect::Violates, matches!(effect, Effect::Violates | Effect::MultiPoint));
+    let [coverage, latent] = [answer.treatment.coverage, answer.treatment.latent_coverage]
+        .map(|share| crate::emi::rounded(share.value() * 100.0, 14));
+    let mechanism = answer.mechanism.as_ref();
+    row![
+        mark(effect != Effect::Unrelated),
+        *name,
+        *percent,
+        mark(violates),
+        mechanism.filter(|_| violates),
+        violates.then_some(coverage),
+        mark(is_harmful),
+        mechanism.filter(|_| is_harmful && !violates),
+        is_harmful.then_some(latent)
+    ]
 }
 
 impl Shown<'_> {

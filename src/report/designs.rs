@@ -2,7 +2,6 @@
 
 use super::records::fields;
 use super::table::{Cell, Table};
-use crate::results::order::in_order;
 use crate::results::{Cost, Evaluation, FunctionFigures, RouteFigures, Units};
 use crate::study::Study;
 use indexmap::IndexMap;
@@ -42,6 +41,7 @@ fn columns(study: &Study) -> IndexMap<Title, Cell> {
     let whole = ["meets_targets", "asil", "risk_per_h"].map(String::from).into_iter();
     let whole = whole
         .chain(costs(Cost::default()).map(|(title, _)| title))
+        .chain(["failures_per_car".into()])
         .chain(study.resources.iter().map(|resource| format!("uses.{}", resource.name)))
         .chain(study.decisions.iter().map(|decision| format!("choices.{}", decision.name)))
         .chain(study.blocks.iter().map(|block| format!("design.{}", block.name)))
@@ -77,11 +77,12 @@ fn figures(own: &Evaluation) -> Vec<(Title, Cell)> {
         ("risk_per_h".into(), own.risk_per_h.into()),
     ];
     whole.extend(costs(own.cost));
+    whole.push(("failures_per_car".into(), own.failures_per_car.into()));
     whole.extend(own.uses.iter().map(|(name, &used)| (format!("uses.{name}"), used.into())));
     whole.extend(
         own.design.choices.iter().map(|(name, label)| (format!("choices.{name}"), label.into())),
     );
-    for (name, units) in in_order(&own.design.blocks) {
+    for (name, units) in &own.design.blocks {
         whole.push((format!("design.{name}"), Units::sum(units).into()));
     }
     if let Some(network) = &own.design.network {

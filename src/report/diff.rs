@@ -24,8 +24,14 @@ fn style(key: &Difference) -> (String, fn(f64) -> String) {
         "unreliability" => ("unreliability", number::figure),
         "failure_probability" => ("failure per trip", number::figure),
         "failure_probability_degraded" => ("on one channel", number::figure),
+        "failures_per_car" => ("failures a car", number::figure),
+        "asil_capability" => ("capability", number::amount),
         "shared_blocks" => ("blocks in common", number::amount),
         "timing_misfits" => ("cycle", number::figure),
+        other if other.starts_with("missions.") => {
+            let mission = other.trim_start_matches("missions.").trim_end_matches(".pmhf_per_h");
+            return (format!("PMHF in {mission}"), number::fit);
+        }
         other => {
             let part = other.strip_prefix("uses.").or(other.strip_prefix("cost."));
             (part.unwrap_or(other), number::amount)
@@ -67,16 +73,8 @@ fn written(entry: Option<&Entry>, write: fn(f64) -> String) -> String {
 }
 
 impl Comparison {
-    /// What stands above each result's column.
-    fn titles(&self) -> Vec<&str> {
-        match self.others[..] {
-            [] => vec!["first", "second"],
-            _ => self.sides().map(|own| own.file.as_str()).collect(),
-        }
-    }
-
-    fn chosen(&self, subject: &str, pairs: &[&Difference]) -> Table {
-        let mut table = Table::new([subject].into_iter().chain(self.titles()));
+    fn chosen(&self, subject: &str, titles: &[&str], pairs: &[&Difference]) -> Table {
+        let mut table = Table::new([subject].into_iter().chain(titles.iter().copied()));
         for pair in pairs {
             let piece = pair.figure.split_once('.').map(|(_, name)| format!(" / {name}"));
             let values = pair.values().map(|own| written(own, number::amount).into());
@@ -91,11 +89,17 @@ impl Comparison {
     }
 
     /// With `has_change`, of two results, a last column says how much the second differs.
-    fn figures(&self, subject: &str, pairs: &[&Difference], has_change: bool) -> Table {
+    fn figures(
+        &self,
+        subject: &str,
+        titles: &[&str],
+        pairs: &[&Difference],
+        has_change: bool,
+    ) -> Table {
         let has_change = has_change && self.others.is_empty();
         let header = [subject, "figure"]
             .into_iter()
-            .chain(self.titles())
+            .chain(titles.iter().copied())
             .chain(has_change.then_some("change"));
         let header = Vec::from_iter(header);
         let (mut table, mut last) = (Table::new(header.clone()).align_right(2..header.len()), None);
@@ -125,8 +129,9 @@ impl Comparison {
     }
 }
 
-impl Render for Comparison {
-    fn page(&self, page: &mut Page) {
+impl Comparison {
+    /// `titles` stand above the results' columns.
+    pub(super) fn add_differences(&self, page: &mut Page, titles: &[&str]) {
         let pairs = &self.entries;
         let changed = |sections: &[Section]| -> Vec<&Difference> {
             pairs.iter().filter(|p| p.changed && sections.contains(&p.section)).collect()
@@ -135,10 +140,6 @@ impl Render for Comparison {
         let order: IndexSet<&str> = units.iter().map(|own| own.of.as_str()).collect();
         units.sort_by_key(|own| order.get_index_of(own.of.as_str()));
         let values = changed(&[Section::Design, Section::Function, Section::Route]);
-        page.heading(&match self.others.len() {
-            0 => format!("First {}, second {}", self.first.file, self.second.file),
-            others => format!("{} results", others + 2),
-        });
         let counts = [(choices.len(), "decision"), (order.len(), "block")].into_iter();
         let counts =
             Vec::from_iter(counts.filter(|own| own.0 > 0).map(|own| words::counted(own.0, own.1)));
@@ -150,15 +151,39 @@ impl Render for Comparison {
         };
         page.headline(&format!("{summary} {verdict}"), tone);
         let tables = [
-            self.chosen("decision", &choices),
-            self.chosen("block", &units),
-            self.figures("of", &values, true),
-            self.figures("target of", &changed(&[Section::Target]), false),
+            self.chosen("decision", titles, &choices),
+            self.chosen("block", titles, &units),
+            self.figures("of", titles, &values, true),
+            self.figures("target of", titles, &changed(&[Section::Target]), false),
         ];
         tables.iter().filter(|table| !table.rows.is_empty()).for_each(|table| page.table(table));
         if pairs.iter().any(|pair| pair.changed) {
             let all = if self.others.is_empty() { "both" } else { "all" };
             page.paragraph(&format!("What is not listed is the same in {all}."));
+        }
+    }
+}
+
+impl From<&Entry> for Cell {
+    fn from(entry: &Entry) -> Self {
+        match entry {
+            Entry::Number(number) => (*number).into(),
+            Entry::Text(text) => text.into(),
+        }
+    }
+}
+
+impl Render for Comparison {
+    fn page(&self, page: &mut Page) {
+        if self.others.is_empty() {
+            page.heading(format!("First {}, second {}", self.first.file, self.second.file));
+            self.add_differences(page, &["first", "second"]);
+        } else {
+            page.heading(format!("{} results", self.sides().count()));
+            self.add_differences(
+                page,
+                &Vec::from_iter(self.sides().map(|side| side.file.as_str())),
+            );
         }
     }
 
@@ -171,11 +196,7 @@ impl Render for Comparison {
         let mut table = records::tabulate(&self.entries);
         table.header.extend((0..self.others.len()).map(|at| format!("result_{}", at + 3)));
         for (row, entry) in table.rows.iter_mut().zip(&self.entries) {
-            row.extend(entry.others.iter().map(|own| match own {
-                Some(Entry::Number(number)) => Cell::from(*number),
-                Some(Entry::Text(text)) => text.into(),
-                None => Cell::Empty,
-            }));
+            row.extend(entry.others.iter().map(|other| Cell::from(other.as_ref())));
         }
         table
     }

@@ -1,6 +1,7 @@
 //! Figures rounded for people.
 
-use crate::units::{HOURS_PER_YEAR, Probability};
+use crate::study::Objective;
+use crate::units::{HOURS_PER_YEAR, Probability, Span};
 
 /// `digits` significant digits without trailing zeros; in exponent form if very small or large.
 pub fn significant(value: f64, digits: usize) -> String {
@@ -20,9 +21,36 @@ pub fn figure(value: f64) -> String {
     significant(value, 3)
 }
 
-/// A cost or a resource: every digit that was typed, and none that summing added.
+/// A cost or a resource: every digit that was typed, and none that summing added. One that was worked out,
+/// such as the price of a car's failures, has six digits or two decimals.
 pub fn amount(value: f64) -> String {
-    format!("{}", format!("{value:.11e}").parse().unwrap_or(value) + 0.0)
+    let rounded = |digits: usize| format!("{value:.*e}", digits - 1).parse().unwrap_or(value) + 0.0;
+    let is_typed = rounded(12) == rounded(10);
+    let whole_digits = value.abs().log10().clamp(0.0, 12.0) as usize + 1;
+    rounded(if is_typed { 12 } else { (whole_digits + 2).max(6) }).to_string()
+}
+
+/// A rate per hour in a column of FIT.
+pub fn in_fit(per_hour: f64) -> String {
+    significant(per_hour * 1e9, 4)
+}
+
+/// A coverage or a metric that is given as a plain number.
+pub fn metric(share: f64) -> String {
+    coverage(Probability::new(share))
+}
+
+/// A cycle or a delay.
+pub fn milliseconds(milliseconds: f64) -> String {
+    Span((milliseconds * 1e6).round() as u64).to_string()
+}
+
+/// A cost, or a risk where that is the objective.
+pub fn objective(objective: Objective, value: f64) -> String {
+    match objective {
+        Objective::Cost => amount(value),
+        Objective::Risk => per_hour(value),
+    }
 }
 
 /// A difference of costs: `+12`, `-0.5`.

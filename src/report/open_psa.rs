@@ -43,7 +43,7 @@ pub fn xml(evaluator: &Evaluator, evaluation: &Evaluation) -> String {
             let units = if study.cause(block).is_some() {
                 "a common cause".into()
             } else {
-                words::block_design(study, &evaluation.design, block)
+                study.units_name(&evaluation.design.blocks[block])
             };
             let block_name = study.name_of(block);
             let suffix = if outcome.violated > 0.0 { "-lost" } else { "" };

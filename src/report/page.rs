@@ -1,17 +1,19 @@
-//! Text for a terminal: headings, paragraphs and tables, fitted to its width.
+//! The one model of what people read: headings, sentences, tables and figures, already rounded.
+//!
+//! A terminal, HTML and Markdown each have a writer for it.
 
-use super::Table;
+use super::{Listing, Render, Table};
 use crate::input::text::is_direction_mark;
-use anstyle::{AnsiColor, Style};
-use tabled::builder::Builder;
-use tabled::settings::object::Columns;
-use tabled::settings::style::HorizontalLine;
-use tabled::settings::{Alignment, Padding};
-use unicode_width::UnicodeWidthStr;
 
-const GAP: usize = 2;
+/// Where a page is read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Medium {
+    Terminal,
+    /// A report or a notebook, which has room for more and can show drawings.
+    Document,
+}
 
-/// How a headline reads.
+/// How a verdict reads.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Tone {
     Good,
@@ -19,99 +21,141 @@ pub enum Tone {
     Plain,
 }
 
-/// Blocks of text with blank lines between them. Colours are stripped on the way out where unwanted.
-#[derive(Debug)]
 pub struct Page {
-    width: usize,
-    text: String,
-    /// Whether the next block follows without a blank line.
-    attached: bool,
+    medium: Medium,
+    pub items: Vec<Item>,
+}
+
+/// In sentences, backticks enclose code.
+pub enum Item {
+    /// With the id that links lead to, if any do.
+    Heading(String, Option<String>),
+    /// A verdict.
+    Headline(String, Tone),
+    Paragraph(String),
+    /// A paragraph that belongs to what stands above it.
+    Note(String),
+    /// One that the reader must not miss.
+    Caution(String),
+    Bullets(Vec<String>),
+    /// Lines that keep their layout, such as YAML.
+    Verbatim(String),
+    Listing(Listing),
+    /// Side by side where there is room.
+    Figures(Vec<Figure>),
+    Front(Explorer),
+    /// An attachment's name and text.
+    File(&'static str, String),
 }
 
 impl Page {
-    pub fn new(width: usize) -> Self {
-        Self { width, text: String::new(), attached: true }
+    pub fn new(medium: Medium) -> Self {
+        Self { medium, items: Vec::new() }
     }
 
-    pub fn width(&self) -> usize {
-        self.width
+    pub fn of(result: &impl Render, medium: Medium) -> Self {
+        let mut page = Self::new(medium);
+        result.page(&mut page);
+        page
     }
 
-    pub fn finish(self) -> String {
-        self.text
+    pub fn is_document(&self) -> bool {
+        self.medium == Medium::Document
     }
 
-    /// A title, directly above the next block.
-    pub fn heading(&mut self, text: &str) {
-        self.headline(text, Tone::Plain);
-        self.attached = true;
+    /// How much of a list there is room for.
+    pub fn room(&self, on_terminal: usize, in_document: usize) -> usize {
+        if self.is_document() { in_document } else { on_terminal }
     }
 
-    /// A verdict.
-    pub fn headline(&mut self, text: &str, tone: Tone) {
-        let style = match tone {
-            Tone::Good => AnsiColor::Green.on_default().bold(),
-            Tone::Bad => AnsiColor::Red.on_default().bold(),
-            Tone::Plain => Style::new().bold(),
-        };
-        let lines = wrap(text, self.width);
-        self.block(lines.iter().map(|line| format!("{style}{line}{style:#}")));
+    pub fn heading(&mut self, text: impl Into<String>) {
+        self.items.push(Item::Heading(text.into(), None));
     }
 
-    pub fn paragraph(&mut self, text: &str) {
-        self.block(wrap(text, self.width));
+    pub fn anchored_heading(&mut self, text: impl Into<String>, id: String) {
+        self.items.push(Item::Heading(text.into(), Some(id)));
     }
 
-    /// A paragraph directly below the last block.
-    pub fn note(&mut self, text: &str) {
-        self.attached = true;
-        self.paragraph(text);
+    pub fn headline(&mut self, text: impl Into<String>, tone: Tone) {
+        self.items.push(Item::Headline(text.into(), tone));
     }
 
+    pub fn paragraph(&mut self, text: impl Into<String>) {
+        self.items.push(Item::Paragraph(text.into()));
+    }
+
+    pub fn note(&mut self, text: impl Into<String>) {
+        self.items.push(Item::Note(text.into()));
+    }
+
+    pub fn notes(&mut self, texts: impl IntoIterator<Item = String>) {
+        self.items.extend(texts.into_iter().map(Item::Note));
+    }
+
+    pub fn caution(&mut self, text: impl Into<String>) {
+        self.items.push(Item::Caution(text.into()));
+    }
+
+    pub fn verbatim(&mut self, text: impl Into<String>) {
+        self.items.push(Item::Verbatim(text.into()));
+    }
+
+    /// An empty list adds nothing, and nor does a table without rows.
     pub fn bullets(&mut self, items: impl IntoIterator<Item = impl AsRef<str>>) {
-        let width = self.width - 2;
-        self.block(items.into_iter().flat_map(|item| {
-            let lines = wrap(item.as_ref(), width).into_iter().enumerate();
-            lines.map(|(i, line)| format!("{} {line}", if i == 0 { '-' } else { ' ' }))
-        }));
+        let items = Vec::from_iter(items.into_iter().map(|item| item.as_ref().to_owned()));
+        if !items.is_empty() {
+            self.items.push(Item::Bullets(items));
+        }
     }
 
-    /// Lines that keep their layout, such as a plot or YAML.
-    pub fn verbatim(&mut self, text: &str) {
-        self.block(text.lines().map(printable));
-    }
-
-    /// A table whose widest columns wrap until it fits.
     pub fn table(&mut self, table: &Table) {
-        let body = table.rows.iter().map(|row| row.iter().map(|c| printable(&c.text())).collect());
-        let header = table.header.iter().map(|name| printable(name)).collect();
-        let rows: Vec<Vec<String>> = std::iter::once(header).chain(body).collect();
-        let widths = fitted_widths(&rows, self.width);
-        let mut builder = Builder::default();
-        for row in &rows {
-            builder.push_record(row.iter().zip(&widths).map(|(cell, &width)| {
-                if cell.width() > width { wrap(cell, width).join("\n") } else { cell.clone() }
-            }));
-        }
-        let rule = HorizontalLine::new('─').intersection('─');
-        let mut drawn = builder.build();
-        drawn.with(tabled::settings::Style::blank().horizontals([(1, rule)]));
-        drawn.with(Padding::new(0, GAP - 1, 0, 0)).modify(Columns::last(), Padding::zero());
-        for &column in &table.right {
-            drawn.modify(Columns::one(column), Alignment::right());
-        }
-        self.block(drawn.to_string().lines());
+        self.listing(Listing::new("", table.clone()).without_heading());
     }
 
-    fn block(&mut self, lines: impl IntoIterator<Item = impl AsRef<str>>) {
-        if !std::mem::take(&mut self.attached) {
-            self.text.push('\n');
-        }
-        for line in lines {
-            self.text.push_str(line.as_ref().trim_end());
-            self.text.push('\n');
+    pub fn listing(&mut self, listing: Listing) {
+        if !listing.table.rows.is_empty() {
+            self.items.push(Item::Listing(listing));
         }
     }
+
+    pub fn figures(&mut self, figures: impl IntoIterator<Item = Figure>) {
+        let figures = Vec::from_iter(figures);
+        if !figures.is_empty() {
+            self.items.push(Item::Figures(figures));
+        }
+    }
+}
+
+/// How much of the page's width a figure takes.
+pub enum Size {
+    Half,
+    /// With a second drawing for phones, if it has one.
+    Whole(Option<String>),
+}
+
+pub struct Figure {
+    /// Unique in the report, and fit for a file's name.
+    pub id: String,
+    pub caption: String,
+    pub svg: String,
+    pub size: Size,
+}
+
+impl Figure {
+    pub fn new(id: impl Into<String>, caption: impl Into<String>, svg: String) -> Self {
+        Self { id: id.into(), caption: caption.into(), svg, size: Size::Half }
+    }
+
+    pub fn whole(self, narrow: Option<String>) -> Self {
+        Self { size: Size::Whole(narrow), ..self }
+    }
+}
+
+/// The fronts' chart and tables for paper, and the data with which the page's script replaces them.
+pub struct Explorer {
+    pub figure: Figure,
+    pub listings: Vec<Listing>,
+    pub data: serde_json::Value,
 }
 
 /// Users' text with its control characters escaped, so that it cannot drive the terminal.
@@ -127,64 +171,4 @@ pub fn printable(text: &str) -> String {
         }
     }
     printed
-}
-
-fn wrap(text: &str, width: usize) -> Vec<String> {
-    let options =
-        textwrap::Options::new(width).word_splitter(textwrap::WordSplitter::NoHyphenation);
-    textwrap::wrap(&printable(text), options).into_iter().map(Into::into).collect()
-}
-
-/// Half of a number reads as another number, and a short word in pieces as nothing.
-fn unbreakable_width(word: &str) -> usize {
-    let is_number = word.trim_matches([',', ';', '(', ')']).parse::<f64>().is_ok();
-    word.width().min(if is_number { 40 } else { 8 })
-}
-
-/// Narrows the widest columns first: at spaces while that is possible, then within long names. A
-/// table that still does not fit runs wide.
-fn fitted_widths(rows: &[Vec<String>], limit: usize) -> Vec<usize> {
-    let columns = rows[0].len();
-    let widest = |measure: fn(&str) -> usize| -> Vec<usize> {
-        let cells = |column| rows.iter().filter_map(move |row| row.get(column));
-        (0..columns).map(|c| cells(c).map(|cell| measure(cell)).max().unwrap_or(0).max(1)).collect()
-    };
-    let mut widths = widest(|cell| cell.width().min(1000));
-    let words = widest(|cell| cell.split(' ').map(str::width).max().unwrap_or(0));
-    let unbreakable = widest(|cell| cell.split(' ').map(unbreakable_width).max().unwrap_or(0));
-    let room = limit.saturating_sub(GAP * columns.saturating_sub(1));
-    for floors in [words, unbreakable] {
-        while widths.iter().sum::<usize>() > room {
-            let narrowable = (0..columns).filter(|&c| widths[c] > floors[c]);
-            let Some(column) = narrowable.max_by_key(|&c| widths[c]) else { break };
-            widths[column] -= 1;
-        }
-    }
-    widths
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::report::row;
-
-    #[test]
-    fn a_number_is_never_split() {
-        let mut table = Table::new(["a", "b", "c"]);
-        table.push(row!["5.02e-90", "1.234567e-100", "0.99999999"]);
-        let mut page = Page::new(20);
-        page.table(&table);
-        assert!(page.finish().contains("5.02e-90  1.234567e-100  0.99999999"));
-    }
-
-    #[test]
-    fn a_wide_table_wraps_and_control_characters_are_escaped() {
-        let mut table = Table::new(["name", "cost"]).align_right([1]);
-        table.push(row!["a rather long name\u{1b}[2J", 12.5]);
-        let mut page = Page::new(20);
-        page.table(&table);
-        let text = page.finish();
-        assert!(text.lines().all(|line| line.width() <= 20), "{text}");
-        assert!(text.contains("12.5") && !text.contains('\u{1b}'), "{text}");
-    }
 }

@@ -1,8 +1,10 @@
 //! A board's rate, line by line.
 
+use super::Input;
 use super::ledger::Ledger;
 use super::parts::{Element, Mission};
 use crate::diagnostic::Diagnostic;
+use crate::input::bom::ClassMode;
 use schemars::JsonSchema;
 use serde::Serialize;
 use std::path::PathBuf;
@@ -30,11 +32,16 @@ pub struct Board {
     pub not_fitted: Vec<Line>,
     /// Where the rows went.
     pub ledger: Ledger,
+    /// The BOM, its rules, and any file of temperatures.
+    pub inputs: Vec<Input>,
     /// What was skipped or assumed.
     #[serde(skip)]
     pub warnings: Vec<Diagnostic>,
     #[serde(skip)]
     pub(crate) files: Vec<PathBuf>,
+    /// The keys of the mission that its rates follow, as YAML on one line.
+    #[serde(skip)]
+    pub(crate) rated_for: Option<String>,
 }
 
 /// Components that are alike.
@@ -69,7 +76,9 @@ pub struct Line {
     pub(crate) label: String,
     #[serde(skip)]
     pub(crate) is_plain: bool,
-    /// Its class in FMD-91, or nothing.
+    /// What an FMEDA calls each of its components.
     #[serde(skip)]
-    pub(crate) modes_of: &'static str,
+    pub(crate) components: Vec<String>,
+    #[serde(skip)]
+    pub(crate) modes: Vec<ClassMode>,
 }

@@ -1,5 +1,6 @@
 //! The rates and coverages to ask of each supplier.
 
+use super::Input;
 use super::evaluation::Evaluation;
 use super::reasons::TargetName;
 use crate::diagnostic::Result;
@@ -25,6 +26,9 @@ pub struct Budget {
     pub at_budget: Evaluation,
     /// False if the time ran out. The budgets then hold too, but may be stricter than they need be.
     pub complete: bool,
+    /// The files that were read.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub inputs: Vec<Input>,
 }
 
 /// What to write into one part's specification.
@@ -63,15 +67,15 @@ pub struct Specification {
     pub transient_fit: Option<f64>,
 }
 
-fn metrics(part: &Part, function: &str) -> Option<Faults> {
+fn metrics(part: &Part, shares: &[f64], function: &str) -> Option<Faults> {
     let mut rates = UnitRates::default();
     if part.modes.is_empty() {
         part.coverage.and(part.latent_coverage)?;
         rates.add(part.safe_fraction.complement(), plain_treatment(part, [None; 2]));
         rates.add(part.safe_fraction.value(), Treatment::uncovered(Effect::Safe));
     }
-    for mode in &part.modes {
-        rates.add(mode.share, mode.to(Some(function)));
+    for (mode, &share) in part.modes.iter().zip(shares) {
+        rates.add(share, mode.to(Some(function)));
     }
     Some(Faults::of(&rates, Standing::Covered(Probability::ZERO), 1.0))
 }
@@ -103,7 +107,7 @@ impl Budget {
             };
             let specification = |study: &Study, evaluator: &Evaluator, function: &str| {
                 let (part, rates) = (study.part(piece), evaluator.rates());
-                let faults = metrics(part, function);
+                let faults = metrics(part, rates.mode_shares(piece), function);
                 Specification {
                     fit: Rate(rates.mean(piece)).fit(),
                     spfm: faults.map(|faults| faults.spfm().value()),
@@ -136,6 +140,6 @@ impl Budget {
             parts.extend(rows.into_values());
         }
         let at_budget = Evaluation::of(&evaluator, &evaluator.completed(evaluation));
-        Ok(Self { parts, at_budget, complete: *is_complete })
+        Ok(Self { parts, at_budget, complete: *is_complete, inputs: study.inputs.clone() })
     }
 }

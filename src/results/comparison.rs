@@ -2,7 +2,6 @@
 
 use super::design::{NetworkDesign, Units};
 use super::evaluation::{Cost, Evaluation, FunctionFigures, RouteFigures};
-use super::order::in_order;
 use crate::study::graded_name;
 use crate::units::tolerance::equal;
 use indexmap::{IndexMap, IndexSet};
@@ -164,7 +163,7 @@ fn entries(result: &Evaluation) -> IndexMap<Key, Entry> {
     for (name, label) in &result.design.choices {
         add(Section::Decision, name, "label", Text(label.clone()));
     }
-    for (name, units) in in_order(&result.design.blocks) {
+    for (name, units) in &result.design.blocks {
         // In an order that does not depend on the study's.
         let mut units = Vec::from_iter(units);
         units.sort_by_key(|units| (&units.part, &units.grade));
@@ -213,6 +212,7 @@ fn entries(result: &Evaluation) -> IndexMap<Key, Entry> {
     for (resource, &used) in &result.uses {
         add(Section::Design, "design", &format!("uses.{resource}"), Number(used));
     }
+    add(Section::Design, "design", "failures_per_car", Number(result.failures_per_car));
     add(Section::Design, "design", "asil", Text(result.asil.to_string()));
     add(Section::Design, "design", "risk_per_h", Number(result.risk_per_h));
     // The names come from the fields, which are all listed, so that a new one cannot be missed.
@@ -221,7 +221,7 @@ fn entries(result: &Evaluation) -> IndexMap<Key, Entry> {
             $(add($section, $of, stringify!($field), Number($field));)*
         };
     }
-    for (name, &figures) in in_order(&result.functions) {
+    for (name, &figures) in &result.functions {
         let FunctionFigures {
             asil,
             pmhf_per_h,
@@ -238,7 +238,6 @@ fn entries(result: &Evaluation) -> IndexMap<Key, Entry> {
             fault_classes: _,
             pmhf_split: _,
             reliability: _,
-            position: _,
         } = figures;
         add(Section::Function, name, "asil", Text(asil.to_string()));
         add_fields!(
@@ -268,9 +267,8 @@ fn entries(result: &Evaluation) -> IndexMap<Key, Entry> {
             );
         }
     }
-    for (name, &figures) in in_order(&result.routes) {
-        let RouteFigures { failure_probability, failure_probability_degraded, position: _ } =
-            figures;
+    for (name, &figures) in &result.routes {
+        let RouteFigures { failure_probability, failure_probability_degraded } = figures;
         add_fields!(Section::Route, name, failure_probability, failure_probability_degraded);
     }
     for check in &result.targets {

@@ -1,11 +1,9 @@
 //! A design by names, which can be saved, read, changed or built in code.
 
-use super::order::{self, Placed, Position};
 use crate::study::{self, Study, graded_name};
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
 use std::fmt;
 
 /// An answer to each choice of a study. It reads and writes as the `design` of a JSON result.
@@ -22,8 +20,7 @@ use std::fmt;
 #[non_exhaustive]
 pub struct Design {
     /// The units of each block that is there, by its name.
-    #[serde(serialize_with = "order::serialize", deserialize_with = "order::deserialize")]
-    pub blocks: BTreeMap<String, Vec<Units>>,
+    pub blocks: IndexMap<String, Vec<Units>>,
     /// The label of each decision that is made, by its name.
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     pub choices: IndexMap<String, String>,
@@ -48,8 +45,6 @@ pub struct Units {
     /// For an assembly, the mechanisms that are fitted, in the study's order.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub mechanisms: Option<Vec<String>>,
-    #[serde(skip)]
-    position: Position,
 }
 
 /// The part that fills an item of an assembly.
@@ -78,9 +73,7 @@ impl Design {
     /// Sets the units of one block.
     #[must_use]
     pub fn with_block(mut self, name: &str, units: impl IntoIterator<Item = Units>) -> Self {
-        let mut units = Vec::from_iter(units);
-        units.place(self.blocks.get(name).map_or(Position(self.blocks.len()), Placed::position));
-        self.blocks.insert(name.into(), units);
+        self.blocks.insert(name.into(), Vec::from_iter(units));
         self
     }
 
@@ -97,6 +90,17 @@ impl Design {
         Self { network: Some(NetworkDesign { bus: bus.into(), channels, cycle_ms }), ..self }
     }
 
+    /// The units of a block, or the channels of `network`. Empty if it is not there.
+    pub(crate) fn units(&self, block: &str) -> Vec<Units> {
+        match (self.blocks.get(block), &self.network) {
+            (Some(units), _) => units.clone(),
+            (None, Some(network)) if block == "network" => {
+                vec![Units::new(network.channels, &network.bus)]
+            }
+            (None, _) => Vec::new(),
+        }
+    }
+
     pub(crate) fn of(study: &Study, design: &study::Design) -> Self {
         let network = study.network.as_ref().map(|network| network.block);
         let blocks = design.present().filter(|own| Some(own.0) != network);
@@ -109,15 +113,14 @@ impl Design {
             let bus = study.part(variant).name.clone();
             NetworkDesign { bus, channels: count, cycle_ms: cycle.milliseconds() }
         });
-        Self { blocks: order::placed(blocks), choices: choices.collect(), network }
+        Self { blocks: blocks.collect(), choices: choices.collect(), network }
     }
 }
 
 impl Units {
     /// Some units of a part that is sold in one grade.
     pub fn new(count: u32, part: &str) -> Self {
-        let (grade, items, mechanisms, position) = Default::default();
-        Self { part: part.into(), grade, count, items, mechanisms, position }
+        Self { part: part.into(), grade: None, count, items: IndexMap::new(), mechanisms: None }
     }
 
     /// The same in a grade.
@@ -141,22 +144,24 @@ impl Units {
     }
 
     pub(crate) fn of(study: &Study, units: &[study::Units]) -> Vec<Self> {
-        let named = |&study::Units { variant, count }: &study::Units| {
-            let mut own = Self {
-                grade: study.grade(variant).name.clone(),
-                ..Self::new(count, &study.part(variant).name)
-            };
-            let Some((assembly, build)) = study.build(variant) else { return own };
-            own.mechanisms = Some(assembly.fitted(&build).map(|one| one.name.clone()).collect());
-            assembly.chosen(&build).fold(own, |own, (item, chosen)| {
-                own.with_item(
-                    &item.name,
-                    &study.part(chosen).name,
-                    study.grade(chosen).name.as_deref(),
-                )
-            })
-        };
-        units.iter().map(named).collect()
+        let mut all = Vec::new();
+        for &study::Units { variant, count } in units {
+            let grade = study.grade(variant).name.clone();
+            let mut named = Self { grade, ..Self::new(count, &study.part(variant).name) };
+            if let Some((assembly, build)) = study.build(variant) {
+                named.mechanisms =
+                    Some(assembly.fitted(&build).map(|mechanism| mechanism.name.clone()).collect());
+                for (item, piece) in assembly.chosen(&build) {
+                    named = named.with_item(
+                        &item.name,
+                        &study.part(piece).name,
+                        study.grade(piece).name.as_deref(),
+                    );
+                }
+            }
+            all.push(named);
+        }
+        all
     }
 
     /// `2 x ecu-core (S) + 1 x ecu-core (B)`
@@ -174,15 +179,5 @@ impl fmt::Display for Units {
             .map(|(name, own)| format!("{name}: {}", graded_name(&own.part, own.grade.as_deref())));
         let pieces: Vec<String> = items.chain(self.mechanisms.iter().flatten().cloned()).collect();
         if pieces.is_empty() { Ok(()) } else { write!(f, " [{}]", pieces.join(", ")) }
-    }
-}
-
-impl Placed for Vec<Units> {
-    fn position(&self) -> Position {
-        self.first().map(|units| units.position).unwrap_or_default()
-    }
-
-    fn place(&mut self, position: Position) {
-        self.iter_mut().for_each(|units| units.position = position);
     }
 }

@@ -1,12 +1,14 @@
 //! A design with its figures and its verdict.
 
+use super::Input;
 use super::allocation::Allocation;
 use super::design::Design;
 use super::faults::{FaultClasses, PmhfSplit, infinite_if_null, unknown_if_null};
-use super::order::{self, Placed, Position, placed_by};
+use crate::diagnostic::Diagnostic;
 use crate::evaluate::degraded::{self, Degraded};
 use crate::evaluate::{self, Evaluator, Mttf};
 use crate::study::{Asil, Study};
+use crate::units::tolerance::equal;
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize, Serializer};
@@ -17,11 +19,7 @@ pub type Evaluation = Evaluated<FunctionFigures, RouteFigures>;
 
 /// A design, with `F` for each function and `R` for each route.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(bound(
-    serialize = "F: Placed + Serialize, R: Placed + Serialize",
-    deserialize = "F: Placed + Deserialize<'de>, R: Placed + Deserialize<'de>"
-))]
-#[schemars(rename = "Evaluated{F}", bound = "F: JsonSchema, R: JsonSchema")]
+#[schemars(rename = "Evaluated{F}")]
 #[non_exhaustive]
 pub struct Evaluated<F, R> {
     /// Whether every target and limit is met, and the cycle fits.
@@ -43,11 +41,12 @@ pub struct Evaluated<F, R> {
     /// What was chosen.
     pub design: Design,
     /// By name.
-    #[serde(serialize_with = "order::serialize", deserialize_with = "order::deserialize")]
-    pub functions: BTreeMap<String, F>,
+    pub functions: IndexMap<String, F>,
     /// By name.
-    #[serde(serialize_with = "order::serialize", deserialize_with = "order::deserialize")]
-    pub routes: BTreeMap<String, R>,
+    pub routes: IndexMap<String, R>,
+    /// Present if the study has a network.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub timing: Option<Timing>,
     /// Under each of the study's `missions`, by its name.
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     pub missions: IndexMap<String, MissionFigures>,
@@ -65,6 +64,24 @@ pub struct Evaluated<F, R> {
     /// On a front: `ASIL C` for the cheapest point of that level, and `knee`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub marks: Option<Vec<String>>,
+    /// The files that were read, unless a result that holds this one names them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub inputs: Vec<Input>,
+    /// What the design gives cause to warn of, in the result of [`Study::assess`].
+    #[serde(skip)]
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// The control frame at the design's cycle.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Timing {
+    /// How often it is sent in each cycle.
+    pub replicas: u32,
+    /// The worst-case pure delay. `None` if it would be negative.
+    pub delay_ms: Option<f64>,
+    /// Each reason why the cycle does not fit.
+    pub misfits: Vec<String>,
 }
 
 /// A design under one mission.
@@ -157,10 +174,7 @@ pub struct FunctionFigures {
     /// Likewise for the PMHF.
     #[serde(default)]
     pub pmhf_split: PmhfSplit,
-    #[serde(skip)]
-    pub(crate) position: Position,
 }
-placed_by!(FunctionFigures, position);
 
 /// One trip along a route.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -170,10 +184,7 @@ pub struct RouteFigures {
     pub failure_probability: f64,
     /// With one of each.
     pub failure_probability_degraded: f64,
-    #[serde(skip)]
-    pub(crate) position: Position,
 }
-placed_by!(RouteFigures, position);
 
 /// A target or a limit, beside what a design attains.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -183,6 +194,9 @@ pub struct Check {
     pub of: String,
     /// The figure that it bounds, such as `asil_spfm`, `mttf_h` or `cost`.
     pub figure: String,
+    /// The level that asks for it, such as `ASIL D` or `SIL 3`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub level: Option<String>,
     /// What is asked for.
     #[serde(deserialize_with = "infinite_if_null")]
     pub limit: f64,
@@ -197,37 +211,53 @@ pub struct Check {
 }
 
 impl Evaluation {
-    pub(crate) fn of(evaluator: &Evaluator, own: &evaluate::Evaluation) -> Self {
-        let (study, evaluator) = (evaluator.study, &evaluator.at(own));
+    pub(crate) fn of(evaluator: &Evaluator, evaluation: &evaluate::Evaluation) -> Self {
+        let (study, evaluator) = (evaluator.study, &evaluator.at(evaluation));
         let functions = study.functions.iter().enumerate();
-        let routes = study.routes.iter().zip(own.network.iter().flat_map(|own| &own.routes));
+        let routes =
+            study.routes.iter().zip(evaluation.network.iter().flat_map(|network| &network.routes));
         let binding = |check: &evaluate::Check| {
-            let name = study.mission_name(own.binding_mission(check.target)).unwrap_or("mission");
+            let name =
+                study.mission_name(evaluation.binding_mission(check.target)).unwrap_or("mission");
             (!study.missions.is_empty() && check.target.figure().is_some()).then(|| name.into())
         };
         let resources = study.resources.iter().map(|resource| resource.name.clone());
         Self {
-            meets_targets: own.meets_targets(),
-            asil: own.asil(&study.risk_functions()),
-            risk_per_h: own.risk,
-            cost: Cost::of(own.cost),
-            failures_per_car: own.failures_per_car,
-            missions: MissionFigures::all(evaluator, own),
+            meets_targets: evaluation.meets_targets(),
+            asil: evaluation.asil(&study.risk_functions()),
+            risk_per_h: evaluation.risk,
+            cost: Cost::of(evaluation.cost),
+            failures_per_car: evaluation.failures_per_car,
+            missions: MissionFigures::all(evaluator, evaluation),
             allocations: IndexMap::new(),
             degraded_states: IndexMap::new(),
-            uses: resources.zip(own.uses.iter().copied()).collect(),
-            design: Design::of(study, &own.design),
-            functions: order::placed(functions.map(|(at, f)| {
-                (f.name.clone(), FunctionFigures::of(evaluator, own, at, &own.functions[at]))
-            })),
-            routes: order::placed(routes.map(|(r, own)| (r.name.clone(), RouteFigures::of(own)))),
-            targets: own
+            uses: resources.zip(evaluation.uses.iter().copied()).collect(),
+            design: Design::of(study, &evaluation.design),
+            functions: functions
+                .map(|(at, function)| {
+                    (
+                        function.name.clone(),
+                        FunctionFigures::of(evaluator, evaluation, at, &evaluation.functions[at]),
+                    )
+                })
+                .collect(),
+            routes: routes
+                .map(|(route, figures)| (route.name.clone(), RouteFigures::of(figures)))
+                .collect(),
+            timing: evaluation.network.as_ref().map(|network| Timing {
+                replicas: network.replicas,
+                delay_ms: network.delay.map(|delay| delay.milliseconds()),
+                misfits: network.misfits.iter().map(|misfit| misfit.reason(study)).collect(),
+            }),
+            targets: evaluation
                 .checks
                 .iter()
                 .map(|check| Check { mission: binding(check), ..Check::of(study, check) })
                 .collect(),
-            assumptions: evaluate::assumptions(evaluator, own),
+            assumptions: evaluate::assumptions(evaluator, evaluation),
             marks: None,
+            inputs: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -256,58 +286,53 @@ impl Evaluation {
         }
         result
     }
-
-    /// The same with more about each function and route, which are given by their index.
-    pub(crate) fn detailed<F, R>(
-        self,
-        function: impl Fn(usize, FunctionFigures) -> F,
-        route: impl Fn(usize, RouteFigures) -> R,
-    ) -> Evaluated<F, R> {
-        let Self {
-            meets_targets,
-            asil,
-            risk_per_h,
-            cost,
-            failures_per_car,
-            missions,
-            allocations,
-            degraded_states,
-            uses,
-            design,
-            functions,
-            routes,
-            targets,
-            assumptions,
-            marks,
-        } = self;
-        let functions =
-            functions.into_iter().map(|(name, own)| (name, function(own.position.0, own)));
-        let routes = routes.into_iter().map(|(name, own)| (name, route(own.position.0, own)));
-        let (functions, routes) = (functions.collect(), routes.collect());
-        Evaluated {
-            meets_targets,
-            asil,
-            risk_per_h,
-            cost,
-            failures_per_car,
-            missions,
-            allocations,
-            degraded_states,
-            uses,
-            design,
-            functions,
-            routes,
-            targets,
-            assumptions,
-            marks,
-        }
-    }
 }
 
 impl<F, R> Evaluated<F, R> {
     /// The targets and limits that the design misses.
     pub fn missed(&self) -> impl Iterator<Item = &Check> {
         self.targets.iter().filter(|check| !check.met)
+    }
+
+    /// The same with something else for each function and route, which are given with their index.
+    pub(crate) fn detailed<G, S>(
+        self,
+        function: impl Fn(usize, F) -> G,
+        route: impl Fn(usize, R) -> S,
+    ) -> Evaluated<G, S> {
+        let (functions, routes) =
+            (self.functions.into_iter().enumerate(), self.routes.into_iter().enumerate());
+        Evaluated {
+            meets_targets: self.meets_targets,
+            asil: self.asil,
+            risk_per_h: self.risk_per_h,
+            cost: self.cost,
+            failures_per_car: self.failures_per_car,
+            uses: self.uses,
+            design: self.design,
+            functions: functions
+                .map(|(at, (name, figures))| (name, function(at, figures)))
+                .collect(),
+            routes: routes.map(|(at, (name, figures))| (name, route(at, figures))).collect(),
+            timing: self.timing,
+            missions: self.missions,
+            allocations: self.allocations,
+            degraded_states: self.degraded_states,
+            targets: self.targets,
+            assumptions: self.assumptions,
+            marks: self.marks,
+            inputs: self.inputs,
+            warnings: self.warnings,
+        }
+    }
+
+    /// What it costs more than `other`, beyond rounding.
+    pub(crate) fn extra_cost(&self, other: &Self) -> f64 {
+        if equal(self.cost.total, other.cost.total) {
+            0.0
+        } else {
+            self.cost.total - other.cost.total
+        }
     }
 }
 
@@ -376,7 +401,6 @@ impl FunctionFigures {
             )
             .map(|time| time.0),
             mttf_is_at_least: !evaluator.compiled(function).repaired.is_empty(),
-            position: Position::default(),
         };
         if evaluator.study.functions[function].is_rated {
             return figures;
@@ -399,17 +423,23 @@ impl RouteFigures {
         Self {
             failure_probability: own.failure.value(),
             failure_probability_degraded: own.degraded.value(),
-            position: Position::default(),
         }
     }
 }
 
 impl Check {
+    /// The same as the evaluator has it, but with 0 for the index of its subject.
+    pub(crate) fn judged(&self) -> evaluate::Check {
+        let target = evaluate::Target::of_kind(&self.of, &self.figure);
+        evaluate::Check { target, limit: self.limit, attained: self.attained, met: self.met }
+    }
+
     pub(crate) fn of(study: &Study, check: &evaluate::Check) -> Self {
         let &evaluate::Check { target, limit, attained, met } = check;
         Self {
             of: target.subject(study).into(),
             figure: target.key(study).into(),
+            level: target.level(study),
             limit,
             attained,
             met,

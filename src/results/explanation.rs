@@ -45,6 +45,14 @@ pub enum Subject {
 }
 
 impl Explanation {
+    /// `None` if the design was given.
+    pub(crate) fn solution(&self) -> Option<&Solution> {
+        match &self.subject {
+            Subject::Best(solution) => Some(solution),
+            Subject::Given(_) => None,
+        }
+    }
+
     /// The design with its figures, unless the search found none.
     pub fn evaluation(&self) -> Option<&Evaluation> {
         match &self.subject {

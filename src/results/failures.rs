@@ -2,7 +2,6 @@
 
 use super::evaluation::{Evaluated, Evaluation, FunctionFigures, RouteFigures};
 use super::faults::FaultClasses;
-use super::order::placed_by;
 use crate::evaluate::{self, Evaluator};
 use crate::reliability::Measure;
 use crate::study::{BlockId, Study};
@@ -32,7 +31,6 @@ pub struct AssessedFunction {
     /// The likeliest of them.
     pub cut_sets: Option<Vec<CutSet>>,
 }
-placed_by!(AssessedFunction, figures.position);
 
 /// A block that has failed.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, JsonSchema)]
@@ -75,6 +73,20 @@ impl Assessment {
         };
         Evaluation::in_full(evaluator, own).detailed(function, |_, route| route)
     }
+
+    /// Without the ways to fail.
+    pub(crate) fn figures(&self) -> Evaluation {
+        self.clone().detailed(|_, function| function.figures, |_, route| route)
+    }
+}
+
+impl BlockFailure {
+    pub(crate) fn of(study: &Study, (block, measure): (BlockId, Measure)) -> Self {
+        Self {
+            block: study.name_of(block).into(),
+            state: if measure == Measure::Violated { "violated" } else { "down" },
+        }
+    }
 }
 
 impl AssessedFunction {
@@ -84,10 +96,7 @@ impl AssessedFunction {
         failures: Option<&evaluate::Failures>,
     ) -> Self {
         let name = |block: BlockId| study.name_of(block).to_owned();
-        let failed = |&(block, measure): &(BlockId, Measure)| BlockFailure {
-            block: name(block),
-            state: if measure == Measure::Violated { "violated" } else { "down" },
-        };
+        let failed = |&fault: &(BlockId, Measure)| BlockFailure::of(study, fault);
         let points = failures.iter().flat_map(|own| &own.single_points);
         let points =
             points.map(|own| SinglePoint { block: name(own.block), unprotected: own.unprotected });

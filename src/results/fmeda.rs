@@ -1,5 +1,6 @@
 //! One FMEDA sheet, worked out.
 
+use super::Input;
 use super::evaluation::{Check, FunctionFigures};
 use super::ledger::Ledger;
 use crate::diagnostic::Diagnostic;
@@ -15,7 +16,7 @@ pub struct Fmeda {
     pub name: String,
     /// The operating time.
     pub lifetime_h: f64,
-    /// Its metrics and fault classes.
+    /// Its metrics and fault classes. The sheet of a whole design gives no PMHF, and so the ASIL `QM`.
     #[serde(flatten)]
     pub figures: FunctionFigures,
     /// The rate of the rows that are not safety-related, which count nowhere.
@@ -30,11 +31,11 @@ pub struct Fmeda {
     pub modes: Vec<SheetMode>,
     /// Where the sheet's own results are kinder than its inputs give. A worse one is an error.
     pub differences: Vec<WrongSum>,
+    /// The sheet's file.
+    pub inputs: Vec<Input>,
     /// Those differences, and what else is in doubt about the table.
     #[serde(skip)]
     pub warnings: Vec<Diagnostic>,
-    #[serde(skip)]
-    pub(crate) shown_targets: Vec<[String; 4]>,
 }
 
 /// One row of a sheet.

@@ -2,7 +2,7 @@
 
 use crate::evaluate::Evaluation;
 use crate::explain::Explanation;
-use crate::search::{Front, Ladder, Optimum};
+use crate::search::{Front, Optimum};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -60,11 +60,10 @@ impl LeftOut {
         ])
     }
 
-    pub(crate) fn of_fronts<const N: usize>(fronts: [&Front; N], ladder: &Ladder) -> Vec<Self> {
+    pub(crate) fn of_front(front: &Front) -> Vec<Self> {
         Self::those([
-            (Self::Front, fronts.iter().any(|own| own.stop.is_some())),
-            (Self::Mttf, fronts.iter().flat_map(|own| &own.points).any(Evaluation::lacks_mttf)),
-            (Self::CheapestByAsil, !ladder.is_complete()),
+            (Self::Front, front.stop.is_some()),
+            (Self::Mttf, front.points.iter().any(Evaluation::lacks_mttf)),
         ])
     }
 

@@ -4,34 +4,41 @@ use crate::diagnostic::Diagnostic;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-/// One line of standard error under `--format json`.
+/// An error, a warning or a note. Under `--format json`, each is one line of standard error.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, JsonSchema)]
-pub(crate) struct Message {
-    severity: Severity,
+#[non_exhaustive]
+pub struct Message {
+    /// Whether it ends the command.
+    pub severity: Severity,
     /// The file that it concerns, or the `--set` that gave the value.
-    file: Option<String>,
+    pub file: Option<String>,
     /// The line, or the row of a table, from 1.
-    line: Option<usize>,
+    pub line: Option<usize>,
     /// In characters, from 1. YAML and JSON have columns.
-    column: Option<usize>,
+    pub column: Option<usize>,
     /// What is wrong, or what a note tells.
-    cause: String,
+    pub cause: String,
     /// What to do about it, if anything.
-    remedy: Option<String>,
+    pub remedy: Option<String>,
     /// All of that in one line, for people.
-    message: String,
+    pub message: String,
 }
 
+/// How much a message matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Severity {
+#[non_exhaustive]
+pub enum Severity {
+    /// There is no result.
     Error,
+    /// A likely slip, which makes no figure too kind.
     Warning,
+    /// How something was read.
     Note,
 }
 
 impl Message {
-    pub fn new(severity: Severity, diagnostic: &Diagnostic) -> Self {
+    pub(crate) fn new(severity: Severity, diagnostic: &Diagnostic) -> Self {
         Self {
             severity,
             file: diagnostic.file().map(Into::into),
@@ -43,7 +50,7 @@ impl Message {
         }
     }
 
-    pub fn note(text: &str) -> Self {
+    pub(crate) fn note(text: &str) -> Self {
         let bare = Self::new(Severity::Note, &Diagnostic::new(text, ""));
         Self { remedy: None, message: text.into(), ..bare }
     }

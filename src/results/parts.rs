@@ -180,10 +180,9 @@ impl PartRate {
     fn of(breakdown: Breakdown, mission: &Mission) -> Self {
         let Breakdown { part, grade, factor, rate, dangerous, terms, modes, transient, source } =
             breakdown;
-        let sum: f64 = modes.iter().map(|own| own.share).sum();
         let mode = |study::Mode { name, share, usual, exceptions, .. }| ModeRate {
             name,
-            fit: rate.fit() * share / sum,
+            fit: rate.fit() * share,
             effect: usual.effect,
             coverage: usual.coverage.value(),
             latent_coverage: usual.latent_coverage.value(),

@@ -17,8 +17,10 @@ use serde::Serialize;
 pub struct Reasons {
     /// How long the mission can be, in hours. Every part keeps its rate.
     pub longest_lifetime_h: Option<Reach>,
-    /// How much hotter each phase can be, in kelvin. Also `None` if no rate depends on temperature.
+    /// How much hotter each phase can be, in kelvin. Also `None` if fixed rates carry most of a function's risk.
     pub largest_temperature_rise_k: Option<Reach>,
+    /// The largest share of any function's PMHF that comes from rates which do not follow the temperature.
+    pub fixed_rate_share: Option<f64>,
     /// How long every `repair` can be, in hours. Also `None` if no block of the design has one.
     pub longest_repair_h: Option<Reach>,
     /// One for each target.
@@ -91,6 +93,9 @@ pub struct Margin {
     /// Whether it stops one of the improving steps that break the fewest targets. `None` if the
     /// savings are left out.
     pub binds: Option<bool>,
+    /// If it binds, the step that gains most among those.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stops: Option<Step>,
 }
 
 /// A change to one block, and what comes of it.
@@ -184,10 +189,16 @@ impl Reasons {
         Self {
             longest_lifetime_h: endurance.map(|endurance| Reach::of(study, endurance.lifetime)),
             largest_temperature_rise_k: rise.map(|rise| Reach::of(study, rise)),
+            fixed_rate_share: endurance.map(|endurance| endurance.fixed_share),
             longest_repair_h: endurance
                 .and_then(|endurance| endurance.repair)
                 .map(|repair| Reach::of(study, repair)),
-            margins: margins.iter().map(|own| Margin::of(study, own)).collect(),
+            margins: margins
+                .iter()
+                .map(|margin| {
+                    Margin::of(study, margin, explanation.stopped.get(&margin.check.target))
+                })
+                .collect(),
             savings: savings.as_ref().map(|all| all.iter().map(|s| Step::of(study, s)).collect()),
             mechanisms: (explanation.mechanisms.iter())
                 .filter_map(|step| {
@@ -222,15 +233,20 @@ impl TargetName {
 }
 
 impl Utilization {
-    fn of(study: &Study, check: &evaluate::Check) -> Self {
+    pub(crate) fn of(study: &Study, check: &evaluate::Check) -> Self {
         Self { target: Check::of(study, check), utilization: check.utilization() }
     }
 }
 
 impl Margin {
-    fn of(study: &Study, margin: &explain::Margin) -> Self {
+    fn of(study: &Study, margin: &explain::Margin, stops: Option<&explain::Step>) -> Self {
         let used = Utilization::of(study, &margin.check);
-        Self { used, margin: margin.left(), binds: margin.binds }
+        Self {
+            used,
+            margin: margin.left(),
+            binds: margin.binds,
+            stops: stops.map(|step| Step::of(study, step)),
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! What a search found, and what it proved.
 
+use super::Input;
 use super::conflict::Conflict;
 use super::evaluation::{Evaluation, OrNoDesign, or_no_design};
 use super::left_out::LeftOut;
@@ -8,6 +9,7 @@ use crate::evaluate::Evaluator;
 use crate::search::{self, Ending, Ladder, Optimum, Rung};
 pub use crate::search::{Proof, ProofMethod, Stop};
 use crate::study::Asil;
+use rayon::prelude::*;
 use schemars::JsonSchema;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -54,6 +56,11 @@ pub struct Solution {
     /// What the time did not allow.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub left_out: Vec<LeftOut>,
+    /// The files that were read.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub inputs: Vec<Input>,
+    #[serde(skip)]
+    pub(crate) has_tried_greedy: bool,
     /// What the best design gives cause to warn of.
     #[serde(skip)]
     pub warnings: Vec<Diagnostic>,
@@ -79,6 +86,14 @@ pub struct Front {
     /// under the front's own rules, whether or not it lies on the front. `None` if it is proved that
     /// there is none. A level is missing if the search for it ended early.
     pub cheapest_by_asil: BTreeMap<Asil, Option<Evaluation>>,
+    /// Whether it keeps to the designs that meet every target.
+    pub meeting_targets: bool,
+    /// The front of those designs, if both were asked for and it is another one. It has no `cheapest_by_asil`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub front_meeting_targets: Option<Box<Front>>,
+    /// The files that were read.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub inputs: Vec<Input>,
 }
 
 impl Status {
@@ -101,7 +116,7 @@ impl std::fmt::Display for Status {
 
 impl Solution {
     pub(crate) fn of(evaluator: &Evaluator, optimum: &Optimum, conflict: Option<Conflict>) -> Self {
-        let published = |own| Evaluation::of(evaluator, own);
+        let published = |next| Evaluation::of(evaluator, next);
         Self {
             status: Status::of(&optimum.ending),
             lower_bound: optimum.ending.lower_bound(evaluator.study.objective),
@@ -113,13 +128,15 @@ impl Solution {
             next_best_complete: optimum.is_ranked,
             left_out: LeftOut::of_search(optimum, conflict.as_ref().is_none_or(|own| own.complete)),
             conflict,
+            inputs: evaluator.study.inputs.clone(),
+            has_tried_greedy: optimum.has_tried_greedy,
             warnings: Vec::new(),
         }
     }
 }
 
 impl Front {
-    pub(crate) fn of(evaluator: &Evaluator, front: &search::Front, ladder: &Ladder) -> Self {
+    pub(crate) fn of(evaluator: &Evaluator, front: &search::Front, meeting_targets: bool) -> Self {
         let marks = front.marks(evaluator.study);
         let point = |(at, point)| Evaluation {
             marks: Some(marks.of(at)),
@@ -128,19 +145,34 @@ impl Front {
         Self {
             complete: front.stop.is_none(),
             stopped_by: front.stop,
-            left_out: LeftOut::of_fronts([front], ladder),
-            with: front.with.map(|own| evaluator.study.resources[own].name.clone()),
-            points: front.points.iter().enumerate().map(point).collect(),
-            cheapest_by_asil: by_asil(ladder, |own| Evaluation::of(evaluator, own)),
+            left_out: LeftOut::of_front(front),
+            with: front.with.map(|resource| evaluator.study.resources[resource].name.clone()),
+            points: front.points.par_iter().enumerate().map(point).collect(),
+            cheapest_by_asil: BTreeMap::new(),
+            meeting_targets,
+            front_meeting_targets: None,
+            inputs: Vec::new(),
         }
     }
-}
 
-/// The rungs that are settled.
-pub(crate) fn by_asil<T>(
-    ladder: &Ladder,
-    shown: impl Fn(&crate::evaluate::Evaluation) -> T,
-) -> BTreeMap<Asil, Option<T>> {
-    let settled = ladder.0.iter().filter(|own| !matches!(own.1, Rung::Unknown));
-    settled.map(|(asil, rung)| (*asil, rung.design().map(&shown))).collect()
+    /// Takes the rungs that are settled.
+    pub(crate) fn add_ladder(&mut self, evaluator: &Evaluator, ladder: &Ladder) {
+        for (asil, rung) in &ladder.0 {
+            if !matches!(rung, Rung::Unknown) {
+                self.cheapest_by_asil
+                    .insert(*asil, rung.design().map(|design| Evaluation::of(evaluator, design)));
+            }
+        }
+        self.left_out.extend((!ladder.is_complete()).then_some(LeftOut::CheapestByAsil));
+    }
+
+    /// The front of the designs that meet the targets, where both were asked for.
+    pub(crate) fn valid(&self) -> &Self {
+        self.front_meeting_targets.as_deref().unwrap_or(self)
+    }
+
+    /// The cheapest design of each ASIL that has one.
+    pub(crate) fn rungs(&self) -> impl Iterator<Item = (Asil, &Evaluation)> {
+        self.cheapest_by_asil.iter().filter_map(|(&asil, design)| Some((asil, design.as_ref()?)))
+    }
 }

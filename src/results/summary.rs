@@ -1,6 +1,6 @@
 //! What a study was understood to say.
 
-use crate::diagnostic::Diagnostic;
+use super::message::{Message, Severity};
 use crate::study::{Block, Decision, Study};
 use indexmap::{IndexMap, IndexSet};
 use schemars::JsonSchema;
@@ -24,7 +24,7 @@ pub struct Summary {
     /// The routes' names.
     pub routes: Vec<String>,
     /// Likely slips, and keys that have no effect.
-    pub warnings: Vec<Warning>,
+    pub warnings: Vec<Message>,
 }
 
 /// The choices of one block.
@@ -57,22 +57,6 @@ pub struct DecisionChoices {
     pub uses: IndexMap<String, f64>,
 }
 
-/// A warning about a study.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, JsonSchema)]
-#[non_exhaustive]
-pub struct Warning {
-    /// The file that it concerns.
-    pub file: Option<String>,
-    /// The line, or the row of a table, from 1.
-    pub line: Option<usize>,
-    /// What is amiss.
-    pub cause: String,
-    /// What to do about it.
-    pub remedy: String,
-    /// In characters, from 1.
-    pub column: Option<usize>,
-}
-
 impl Summary {
     pub(crate) fn of(study: &Study) -> Self {
         let warnings = study.warnings.iter().filter(|warning| !warning.is_note());
@@ -83,7 +67,7 @@ impl Summary {
             decisions: study.decisions.iter().map(|own| DecisionChoices::of(study, own)).collect(),
             functions: study.functions.iter().map(|function| function.name.clone()).collect(),
             routes: study.routes.iter().map(|route| route.name.clone()).collect(),
-            warnings: warnings.map(Warning::of).collect(),
+            warnings: warnings.map(|warning| Message::new(Severity::Warning, warning)).collect(),
         }
     }
 }
@@ -112,18 +96,6 @@ impl DecisionChoices {
             name: decision.name.clone(),
             labels: decision.open_labels().map(|label| decision.labels[label].clone()).collect(),
             uses: uses.map(|(load, &amount)| (load.name.clone(), amount)).collect(),
-        }
-    }
-}
-
-impl Warning {
-    fn of(warning: &Diagnostic) -> Self {
-        Self {
-            file: warning.file().map(Into::into),
-            line: warning.line(),
-            cause: warning.cause().into(),
-            remedy: warning.remedy().into(),
-            column: warning.column(),
         }
     }
 }

@@ -1,10 +1,15 @@
 //! One study under several values of one setting.
 
+use super::Input;
 use super::conflict::Conflict;
 use super::evaluation::{Evaluation, OrNoDesign, or_no_design};
 use super::left_out::LeftOut;
 use super::search::{Proof, Status, Stop};
 use crate::diagnostic::Diagnostic;
+use crate::evaluate::{self, Evaluator};
+use crate::explain;
+use crate::search::Optimum;
+use crate::study::Study;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -19,6 +24,9 @@ pub struct Sweep {
     /// What the time did not allow.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub left_out: Vec<LeftOut>,
+    /// The files that were read.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub inputs: Vec<Input>,
     /// What the values give cause to warn of, beyond the study's own warnings.
     #[serde(skip)]
     pub warnings: Vec<Diagnostic>,
@@ -49,4 +57,75 @@ pub struct SweepPoint {
     #[serde(flatten, serialize_with = "or_no_design")]
     #[schemars(with = "OrNoDesign<Evaluation>")]
     pub evaluation: Option<Evaluation>,
+}
+
+impl Sweep {
+    /// Whether every value has a design that meets the targets.
+    pub fn meets_targets(&self) -> bool {
+        let meets = |point: &SweepPoint| {
+            point.evaluation.as_ref().is_some_and(|design| design.meets_targets)
+        };
+        !self.left_out.contains(&LeftOut::Values) && self.points.iter().all(meets)
+    }
+
+    pub(crate) fn new(study: &Study, over: &str) -> Self {
+        Self {
+            over: over.into(),
+            points: Vec::new(),
+            left_out: Vec::new(),
+            inputs: study.inputs.clone(),
+            warnings: Vec::new(),
+        }
+    }
+
+    pub(crate) fn add_optimum(
+        &mut self,
+        value: &str,
+        evaluator: &Evaluator,
+        optimum: &Optimum,
+        conflict: Option<explain::Conflict>,
+    ) {
+        for part in LeftOut::of_search(optimum, true) {
+            if !self.left_out.contains(&part) {
+                self.left_out.push(part);
+            }
+        }
+        self.points.push(SweepPoint {
+            status: Some(Status::of(&optimum.ending)),
+            lower_bound: optimum.ending.lower_bound(evaluator.study.objective),
+            proof: optimum.proof,
+            stopped_by: optimum.stop,
+            conflict: conflict.map(|conflict| Conflict::of(evaluator.study, conflict)),
+            ..SweepPoint::of(value, evaluator, optimum.ending.best())
+        });
+    }
+
+    pub(crate) fn add_given(
+        &mut self,
+        value: &str,
+        evaluator: &Evaluator,
+        name: &str,
+        evaluation: &evaluate::Evaluation,
+    ) {
+        self.points.push(SweepPoint {
+            design_file: Some(name.into()),
+            ..SweepPoint::of(value, evaluator, Some(evaluation))
+        });
+    }
+}
+
+impl SweepPoint {
+    fn of(value: &str, evaluator: &Evaluator, evaluation: Option<&evaluate::Evaluation>) -> Self {
+        Self {
+            value: value.into(),
+            lifetime_h: evaluator.lifetime().0,
+            design_file: None,
+            status: None,
+            lower_bound: None,
+            proof: None,
+            stopped_by: None,
+            conflict: None,
+            evaluation: evaluation.map(|evaluation| Evaluation::of(evaluator, evaluation)),
+        }
+    }
 }

@@ -45,9 +45,3 @@ pub use margins::SAME_RISK;
 pub use optimize::{optimize, optimize_top};
 pub use proof::{Proof, ProofMethod, Stop};
 pub use verify::completed;
-
-/// Whether some block has an assembly with too many builds to list.
-pub fn has_vast_block(study: &crate::study::Study) -> bool {
-    let most_listed = tuning::Tuning::default().most_listed;
-    study.blocks.iter().any(|block| model::is_vast(study, block, most_listed))
-}

@@ -10,6 +10,7 @@ mod design;
 mod function;
 mod gates;
 pub mod handbook;
+mod input;
 mod mission;
 mod modes;
 mod network;
@@ -28,11 +29,14 @@ pub use decisions::{Apart, Choices, Decision, DecisionId, Holds, Makeup};
 pub use design::{Design, Units};
 pub use function::{Asil, AsilMetrics, Function, Targets};
 pub use gates::{Entry, GateId, Reach, Rule, StatedGate};
+pub use input::Input;
 pub use mission::{Calendar, Cycles, Environment, Mission, Phase};
 pub use modes::{Effect, Mode, Transient, Treatment};
 pub use network::{Bus, Network, Producer, Protocol, Schedule, Tolerance};
 pub use overrides::{Origin, Overrides};
-pub use part::{Failure, Grade, Hour, Part, PartId, Rigour, SilType, Stated, Variant, graded_name};
+pub use part::{
+    Failure, Grade, Hour, Part, PartId, RatedFor, Rigour, SilType, Stated, Variant, graded_name,
+};
 pub use prices::{Breaks, Developed};
 pub use route::Route;
 pub use variants::Builds;

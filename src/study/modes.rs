@@ -52,8 +52,13 @@ impl Treatment {
 #[derive(Debug, Clone)]
 pub struct Mode {
     pub name: String,
-    /// Of its part's rate. A part's shares sum to one but for rounding, and count in proportion.
+    /// Of its part's rate, or of its term's. The shares of either sum to one but for rounding, and count in proportion.
     pub share: f64,
+    /// The index of the term of its part's `sum` that it is a mode of. All modes of a part have one, or none has.
+    pub term: Option<usize>,
+    /// The names of the part's own mechanisms, which give it its two coverages.
+    pub mechanism: Option<String>,
+    pub latent_mechanism: Option<String>,
     pub usual: Treatment,
     /// By the function's name.
     pub exceptions: Vec<(String, Treatment)>,
@@ -61,6 +66,19 @@ pub struct Mode {
 }
 
 impl Mode {
+    pub fn new(name: String, share: f64, usual: Treatment, place: Place) -> Self {
+        Self {
+            name,
+            share,
+            term: None,
+            mechanism: None,
+            latent_mechanism: None,
+            usual,
+            exceptions: Vec::new(),
+            place,
+        }
+    }
+
     pub fn to(&self, function: Option<&str>) -> Treatment {
         let own = self.exceptions.iter().find(|(name, _)| Some(name.as_str()) == function);
         own.map_or(self.usual, |&(_, treatment)| treatment)

@@ -51,6 +51,8 @@ pub struct Part {
     /// Whether some mode has full latent coverage only because a sheet leaves its second mark out.
     pub latent_coverage_implied: bool,
     pub transient: Option<Transient>,
+    /// Empty unless its fixed rates hold only under one mission.
+    pub rated_for: RatedFor,
     /// If it has one, its own rate is zero.
     pub assembly: Option<Box<Assembly>>,
     /// The junction's rise above ambient, in kelvin.
@@ -75,6 +77,9 @@ pub struct Part {
     pub bus: Option<Bus>,
     pub place: Place,
 }
+
+/// Some keys of a mission, each in the one form that all its spellings have.
+pub type RatedFor = serde_json::Map<String, serde_json::Value>;
 
 /// How well something is guarded against design faults.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -54,6 +54,8 @@ pub struct Study {
     pub(crate) warnings: Vec<Diagnostic>,
     /// Every file that was read, which no output may overwrite.
     pub(crate) files: Vec<PathBuf>,
+    /// The same, as results name them.
+    pub(crate) inputs: Vec<super::Input>,
     /// `None` for a table of parts.
     pub(crate) origin: Option<std::sync::Arc<Origin>>,
 }

@@ -4,10 +4,12 @@
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 const colourOf = (architecture) => COLOURS[architecture] ?? "#8a939f";
 
-function makeChart(limits, { onPoint, onPick }) {
+function makeChart(limits, onPick) {
   const svg = byId("chart");
   const margin = { left: 58, right: 14, top: 22, bottom: 40 };
   let points = [], view = null, frame = null, drag = null, marks = [];
+  // Where each finger is, by its pointer's id.
+  const fingers = new Map();
 
   function shape(parent, tag, attributes, text = "") {
     const made = parent.appendChild(document.createElementNS(svg.namespaceURI, tag));
@@ -105,6 +107,7 @@ function makeChart(limits, { onPoint, onPick }) {
     const tagged = frame.dots.filter(([point]) => point.tag).sort(([a], [b]) => b.tag.length - a.tag.length);
     for (const [point, [x, y]] of tagged) label([x + 6, y - 7], point.tag, { class: "mark" });
     frame.rings = shape(svg, "g", {});
+    frame.hint = shape(svg, "g", {});
     ring(marks);
   }
 
@@ -131,7 +134,7 @@ function makeChart(limits, { onPoint, onPick }) {
   function look(ranges) {
     const [all, span] = [whole(), ([low, high]) => high - low];
     if (ranges?.some((own, axis) => span(own) < span(all[axis]) * 1e-4)) return;
-    view = ranges?.some((own, axis) => span(own) < span(all[axis]) * 0.99) ? ranges : null;
+    view = ranges?.some((own, axis) => span(own) < span(all[axis]) * 0.999) ? ranges : null;
     draw();
   }
 
@@ -146,21 +149,47 @@ function makeChart(limits, { onPoint, onPick }) {
   const extent = (from, to) => [0, 1].map((axis) => [from[axis], to[axis]].sort((a, b) => a - b));
   const isBox = (to) => drag && extent(drag.from, to).every(([low, high]) => high - low > 8);
 
+  // Names the dot under the pointer. Only a click selects it.
+  function hint(point) {
+    frame.hint.replaceChildren();
+    if (!point) return;
+    const [cx, cy] = pixel(place(point));
+    shape(frame.hint, "circle", { class: "hint", cx, cy, r: 6 });
+    shape(frame.hint, "text", { x: frame.right, y: 11, "text-anchor": "end" }, `cost ${point.shown[0]}, risk ${point.shown[1]} /h`);
+  }
+
+  // Keeps what lay between two fingers between them as they move.
+  function pinch(before, after) {
+    const gap = ([a, b]) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+    const middle = ([a, b]) => value([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2]);
+    const [scale, from, to] = [gap(before) / gap(after), middle(before), middle(after)];
+    if (Number.isFinite(scale) && scale > 0) look(frame.ranges.map((ends, axis) => ends.map((end) => from[axis] + (end - to[axis]) * scale)));
+  }
+
   svg.addEventListener("pointerdown", (event) => {
-    drag = { from: spot(event), box: shape(svg, "rect", { class: "box" }) };
+    fingers.set(event.pointerId, spot(event));
+    drag?.box.remove();
+    drag = fingers.size === 1 ? { from: spot(event), box: shape(svg, "rect", { class: "box" }) } : null;
     svg.setPointerCapture(event.pointerId);
   });
   svg.addEventListener("pointermove", (event) => {
-    if (!drag) return onPoint(nearest(spot(event)));
+    if (!fingers.has(event.pointerId)) return hint(nearest(spot(event)));
+    const before = [...fingers.values()];
+    fingers.set(event.pointerId, spot(event));
+    if (fingers.size === 2) return pinch(before, [...fingers.values()]);
+    if (!drag) return;
     const [[x, right], [y, bottom]] = extent(drag.from, spot(event));
-    for (const [name, own] of Object.entries({ x, y, width: right - x, height: bottom - y })) drag.box.setAttribute(name, own);
+    for (const [name, size] of Object.entries({ x, y, width: right - x, height: bottom - y })) drag.box.setAttribute(name, size);
   });
   svg.addEventListener("pointerup", (event) => {
     if (isBox(spot(event))) look(extent(value(drag.from), value(spot(event))));
     else if (drag) onPick(nearest(spot(event)));
   });
-  svg.addEventListener("lostpointercapture", () => (drag = drag?.box.remove()));
-  svg.addEventListener("pointerleave", () => onPoint(null));
+  svg.addEventListener("lostpointercapture", (event) => {
+    fingers.delete(event.pointerId);
+    drag = drag?.box.remove();
+  });
+  svg.addEventListener("pointerleave", () => hint(null));
   new ResizeObserver(draw).observe(svg);
 
   return {

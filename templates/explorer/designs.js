@@ -41,7 +41,8 @@ function element(tag, properties, ...children) {
   return made;
 }
 
-// A text whose numbers stay on one line with their units.
+// A text whose numbers stay on one line with their units, and whose long names may break after an underscore.
 const unbroken = (text) =>
   text.split(/((?<![\w.-])\d[\d.]*(?:e-?\d+)?(?: (?:\/h|ms|us|x)\b)?)/).map((part, at) =>
-    at % 2 ? element("span", { className: "q" }, part) : part);
+    at % 2 ? [element("span", { className: "q" }, part)] : jointed(part)).flat();
+const jointed = (text) => text.split(/(?<=_)/).flatMap((piece, at) => (at > 0 ? [element("wbr", {}), piece] : [piece]));

@@ -2,17 +2,24 @@
 
 function explore(data) {
   const points = unpack(data), chosen = points[data.chosen], frame = byId("explorer");
-  let visible = [], selected = chosen ?? points[0], pins = [];
+  const start = chosen ?? points[0];
+  let visible = [], selected = start, pins = [];
   frame.hidden = false;
   byId("front").classList.add("live");
+  byId("home").hidden = !chosen;
   const current = () => (visible.length > 0 ? selected : null);
-  const chart = makeChart(data.limits, { onPoint: (point) => show(point ?? current()), onPick: select });
-  const table = makeTable(data, select);
-
-  function show(point) {
-    showDesign(data, point, chosen);
-    chart.ring([...pins.map((own) => ["pinned", own]), ...(point ? [["ring", point]] : [])]);
-  }
+  const tagsOf = (point) => [...point.tags, ...(pins.includes(point) ? ["pinned"] : [])];
+  const chart = makeChart(data.limits, select);
+  const table = makeTable(data, tagsOf, select);
+  const address = makeAddress(restore);
+  const filters = makeFilters(data, points, (passing) => {
+    visible = passing;
+    byId("shown").textContent = `${visible.length} of ${points.length} designs`;
+    legend();
+    chart.show(visible);
+    table.show(visible);
+    select(visible.includes(selected) ? selected : visible.find((point) => point.cost >= selected.cost) ?? visible.at(-1));
+  });
 
   function select(point) {
     if (point) table.select((selected = point));
@@ -21,7 +28,17 @@ function explore(data) {
     byId("dearer").disabled = at === visible.length - 1;
     byId("pin").disabled = byId("save").disabled = at < 0;
     byId("pin").textContent = pins.includes(selected) ? "Unpin" : "Pin";
-    show(current());
+    showDesign(data, current(), chosen);
+    chart.ring([...pins.map((pinned) => ["pinned", pinned]), ...(current() ? [["ring", selected]] : [])]);
+    const number = (design) => points.indexOf(design) + 1;
+    address.write({ design: selected === start ? "" : number(selected), pins: pins.map(number).join("-"), ...filters.state() });
+  }
+
+  function restore(state) {
+    selected = points[state.design - 1] ?? start;
+    pins = (state.pins ?? "").split("-").flatMap((number) => points[number - 1] ?? []).slice(0, 2);
+    showPins(data, pins, () => pin([]));
+    filters.restore(state);
   }
 
   function step(by) {
@@ -31,9 +48,10 @@ function explore(data) {
     chart.follow(next);
   }
 
-  function pin(own) {
-    pins = own;
+  function pin(designs) {
+    pins = designs;
     showPins(data, pins, () => pin([]));
+    table.retag();
     select(null);
   }
 
@@ -45,19 +63,15 @@ function explore(data) {
       element("span", {}, element("i", { style: `background: ${colour}` }), name)));
   }
 
-  makeFilters(data, points, (passing) => {
-    visible = passing;
-    byId("shown").textContent = `${visible.length} of ${points.length} designs`;
-    legend();
-    chart.show(visible);
-    table.show(visible);
-    select(visible.includes(selected) ? selected : visible.find((own) => own.cost >= selected.cost) ?? visible.at(-1));
-  });
-
   const actions = {
     cheaper: () => step(-1),
     dearer: () => step(1),
-    pin: () => pin(pins.includes(selected) ? pins.filter((own) => own !== selected) : [...pins.slice(-1), selected]),
+    home() {
+      if (!visible.includes(chosen)) filters.restore({});
+      select(chosen);
+      chart.follow(chosen);
+    },
+    pin: () => pin(pins.includes(selected) ? pins.filter((pinned) => pinned !== selected) : [...pins.slice(-1), selected]),
     save() {
       const href = URL.createObjectURL(new Blob([designFile(data, selected)], { type: "application/json" }));
       element("a", { href, download: `design-${selected.shown[0]}.json` }).click();
@@ -73,9 +87,11 @@ function explore(data) {
     const { top, bottom } = frame.getBoundingClientRect();
     const inList = event.target === byId("listed") ? { ArrowUp: -1, ArrowDown: 1 } : {};
     const by = { ArrowLeft: -1, ArrowRight: 1, ...inList }[event.key];
-    const isTaken = event.altKey || event.ctrlKey || event.metaKey || event.target.matches("pre");
+    const isTaken = event.altKey || event.ctrlKey || event.metaKey || event.target.matches("pre, select");
     if (!by || isTaken || bottom < 0 || top > innerHeight) return;
     event.preventDefault();
     step(by);
+    byId("listed").scrollIntoView({ block: "nearest" });
   });
+  restore(address.read());
 }

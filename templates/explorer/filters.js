@@ -37,10 +37,15 @@ function makeFilters(data, points, onChange) {
     if (target === piece) offerChoices();
     apply();
   });
-  form.addEventListener("reset", () => {
-    for (const select of [asil, targets, architecture, piece]) select.value = "";
-    offerChoices();
+  form.addEventListener("reset", () => restore({}));
+
+  // A value that this report does not offer counts as any.
+  function restore(state) {
+    for (const select of [asil, targets, architecture, piece, choice]) {
+      if (select === choice) offerChoices();
+      select.value = [...select.options].some((option) => option.value === state[select.name]) ? state[select.name] : "";
+    }
     apply();
-  });
-  apply();
+  }
+  return { restore, state: () => Object.fromEntries([asil, targets, architecture, piece, choice].map((select) => [select.name, select.value])) };
 }

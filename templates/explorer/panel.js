@@ -24,7 +24,7 @@ function showDesign(data, point, chosen) {
   const row = (piece, differs) => {
     const note = differs ? [element("small", {}, ...unbroken(`chosen: ${chosen.value(piece) ?? "none"}`))] : [];
     const units = element("span", {}, ...unbroken(point.value(piece) ?? "none"));
-    return tableRow("td", [data.pieces[piece], [units, ...note]], { className: differs ? "differs" : "" });
+    return tableRow("td", [unbroken(data.pieces[piece]), [units, ...note]], { className: differs ? "differs" : "" });
   };
   const rows = [...differing.map((piece) => row(piece, true)), ...others.map((piece) => row(piece, false))];
   const compared = differing.length > 0 ? [element("p", {}, ...unbroken(`Beside the chosen design: ${beside(point, chosen)}.`))] : [];
@@ -38,7 +38,7 @@ function showPins(data, pins, onClear) {
   if (!second) {
     return byId("pins").replaceChildren(title, element("p", {}, `The design of cost ${first.shown[0]}. Pin another to see their difference.`));
   }
-  const line = (name, text) => tableRow("td", [name, ...pins.map((point) => unbroken(text(point)))]);
+  const line = (name, text) => tableRow("td", [unbroken(name), ...pins.map((point) => unbroken(text(point)))]);
   const rows = [
     line("Cost", (point) => point.shown[0]),
     line("Risk (/h)", (point) => point.shown[1]),

@@ -1,6 +1,7 @@
 // The list of the designs that pass the filters. Only a stretch around the selected one is on the page.
 
-function makeTable(data, onPick) {
+// `tagsOf` gives the words that mark a point's row.
+function makeTable(data, tagsOf, onPick) {
   const STRETCH = 150, NAMED = 12;
   const box = byId("listed"), body = box.querySelector("tbody");
   let points = [], from = 0, to = 0, selected = null;
@@ -25,6 +26,7 @@ function makeTable(data, onPick) {
     const texts = [point.asil, point.misses || "nothing", at > 0 ? change(points[at - 1], point) : ""];
     const cells = texts.map((text) => element("td", {}, ...unbroken(text)));
     const className = point === selected ? "selected" : "";
+    cost.dataset.tags = tagsOf(point).join(", ");
     return element("tr", { className, onclick: () => onPick(point) }, cost, risk, ...cells);
   }
   const rows = (first, end) => Array.from({ length: end - first }, (_, at) => row(first + at));
@@ -41,8 +43,11 @@ function makeTable(data, onPick) {
   });
 
   return {
-    show(own) {
-      [points, from, to] = [own, 0, 0];
+    retag() {
+      [...body.rows].forEach((row, at) => (row.cells[0].dataset.tags = tagsOf(points[from + at]).join(", ")));
+    },
+    show(passing) {
+      [points, from, to] = [passing, 0, 0];
       body.replaceChildren();
     },
     select(point) {

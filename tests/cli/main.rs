@@ -14,7 +14,6 @@ mod markov;
 mod optimize;
 mod proof;
 mod rate;
-mod released;
 mod report;
 mod scripts;
 mod sil;

@@ -1,7 +1,7 @@
 //! `bywire can analyze`
 
 use super::bus_args::BusArgs;
-use crate::cli::messages;
+use crate::cli::console::Console;
 use crate::cli::output::FormatArg;
 use crate::cli::times::positive_time;
 use crate::cli::verdict::Verdict;
@@ -38,11 +38,11 @@ pub struct AnalyzeCommand {
 }
 
 impl AnalyzeCommand {
-    pub fn run(self) -> Result<Verdict> {
+    pub fn run(self, console: &mut Console) -> Result<Verdict> {
         let errors = Errors { bounded: self.bounded_errors, gap: self.error_gap, ber: self.ber };
         let analysis = self.bus.bus().analyze(&errors)?;
-        messages::warnings(&analysis.warnings);
-        self.format.print(&analysis)?;
+        console.warn(&analysis.warnings);
+        console.show(self.format, &analysis)?;
         Ok(analysis.schedulable.into())
     }
 }

@@ -5,6 +5,7 @@ mod bus_args;
 mod simulate;
 mod trace;
 
+use crate::cli::console::Console;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
 
@@ -29,10 +30,10 @@ enum Command {
     Trace(trace::TraceCommand),
 }
 
-pub(super) fn run(args: Args) -> Result<Verdict> {
+pub(super) fn run(args: Args, console: &mut Console) -> Result<Verdict> {
     match args.command {
-        Command::Analyze(command) => command.run(),
-        Command::Simulate(command) => command.run(),
-        Command::Trace(command) => command.run(),
+        Command::Analyze(command) => command.run(console),
+        Command::Simulate(command) => command.run(console),
+        Command::Trace(command) => command.run(console),
     }
 }

@@ -1,14 +1,14 @@
 //! `bywire can simulate`
 
 use super::bus_args::BusArgs;
-use crate::cli::files::NewFile;
+use crate::cli::console::Console;
 use crate::cli::messages;
 use crate::cli::output::FormatArg;
 use crate::cli::times::positive_time;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::files::NewFile;
 use crate::input::table::file_and_sheet;
-use crate::library::Options;
 use crate::library::can_bus::{Plan, Start};
 use crate::units::parse::{self, Parsed};
 use std::path::PathBuf;
@@ -57,12 +57,12 @@ pub struct SimulateCommand {
 }
 
 impl SimulateCommand {
-    pub fn run(self) -> Result<Verdict> {
+    pub fn run(self, console: &mut Console) -> Result<Verdict> {
         let Self { duration, runs, seed, aperiodic_gap, percentile, .. } = self;
         let usual = if self.synchronous { Start::Synchronous } else { Start::Random };
         let start = self.critical.map_or(usual, Start::Critical);
         let plan = Plan { duration, runs, seed, start, aperiodic_gap, percentile };
-        let (bus, options) = (self.bus.bus(), Options::default());
+        let (bus, options) = (self.bus.bus(), console.options.clone());
         let inputs = [file_and_sheet(&bus.file).0];
         let mut file =
             self.log.as_deref().map(|path| NewFile::create(path, &inputs)).transpose()?;
@@ -70,12 +70,12 @@ impl SimulateCommand {
             Some(file) => bus.simulate_with_log(&plan, &options, |line| file.append(line))?,
             None => bus.simulate(&plan, &options)?,
         };
-        messages::warnings(&simulation.warnings);
+        console.warn(&simulation.warnings);
         if let Some((file, path)) = file.zip(self.log) {
             file.save()?;
             messages::status(&format!("Wrote {}.", path.display()));
         }
-        self.format.print(&simulation)?;
+        console.show(self.format, &simulation)?;
         Ok((simulation.misses == 0).into())
     }
 }

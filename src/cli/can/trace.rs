@@ -2,13 +2,13 @@
 
 use super::bus_args::RateArgs;
 use crate::cli::column_args::ColumnArgs;
-use crate::cli::files;
+use crate::cli::console::Console;
 use crate::cli::messages;
 use crate::cli::output::FormatArg;
 use crate::cli::times::{positive_time, time};
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
-use crate::library::Options;
+use crate::files;
 use crate::library::can_bus::{Log, Probe};
 use crate::units::parse;
 use std::path::PathBuf;
@@ -69,7 +69,7 @@ pub struct TraceCommand {
 }
 
 impl TraceCommand {
-    pub fn run(self) -> Result<Verdict> {
+    pub fn run(self, console: &mut Console) -> Result<Verdict> {
         let max_delay = self.max_delay;
         let events = self.stimulus.zip(self.response);
         let log = Log {
@@ -85,15 +85,15 @@ impl TraceCommand {
             probe: events.map(|(stimulus, response)| Probe { stimulus, response, max_delay }),
             skip_broken: self.skip_broken,
         };
-        let trace = log.trace(&Options::default())?;
-        messages::warnings(&trace.warnings);
+        let trace = log.trace(&console.options)?;
+        console.warn(&trace.warnings);
         if let Some(path) = &self.plot {
             files::check_extension(path, &["svg"])?;
             let inputs: Vec<&PathBuf> = log.database.iter().chain([&log.file]).collect();
             files::write_file(path, trace.svg()?.as_bytes(), &inputs)?;
             messages::status(&format!("Wrote {}.", path.display()));
         }
-        self.format.print(&trace)?;
+        console.show(self.format, &trace)?;
         Ok(trace.passes.into())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::link_args::{CycleArg, LinkArgs, TimingArgs};
 use super::route_args::RouteArgs;
-use crate::cli::messages;
+use crate::cli::console::Console;
 use crate::cli::output::FormatArg;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
@@ -30,11 +30,11 @@ pub struct RouteCommand {
 }
 
 impl RouteCommand {
-    pub fn run(self) -> Result<Verdict> {
+    pub fn run(self, console: &mut Console) -> Result<Verdict> {
         let driven =
             self.route.route()?.driven(&self.timing.on(&self.network), self.cycle.cycle)?;
-        messages::warnings(&driven.result.warnings);
-        self.format.print(&driven)?;
+        console.warn(&driven.result.warnings);
+        console.show(self.format, &driven)?;
         Ok(driven.result.meets_targets.into())
     }
 }
@@ -62,10 +62,10 @@ pub struct LimitsCommand {
 }
 
 impl LimitsCommand {
-    pub fn run(self) -> Result<Verdict> {
+    pub fn run(self, console: &mut Console) -> Result<Verdict> {
         let limited = self.route.scalable()?.limited(&self.network.network(), self.cycle.cycle)?;
-        messages::warnings(&limited.result.warnings);
-        self.format.print(&limited)?;
+        console.warn(&limited.result.warnings);
+        console.show(self.format, &limited)?;
         Ok(limited.result.meets_targets.into())
     }
 }

@@ -1,7 +1,8 @@
 //! The files that `bywire emi` writes.
 
-use crate::cli::{files, messages};
+use crate::cli::messages;
 use crate::diagnostic::Result;
+use crate::files;
 use std::path::{Path, PathBuf};
 
 /// Writes an output file whose name ends in one of `extensions`.

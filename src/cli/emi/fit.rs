@@ -2,7 +2,7 @@
 
 use super::files::{YAML, save};
 use crate::cli::column_args::ColumnArgs;
-use crate::cli::messages;
+use crate::cli::console::Console;
 use crate::cli::output::FormatArg;
 use crate::cli::times::positive_time;
 use crate::cli::verdict::Verdict;
@@ -112,7 +112,7 @@ struct CountsArgs {
 }
 
 impl FitCommand {
-    pub fn run(self) -> Result<Verdict> {
+    pub fn run(self, console: &mut Console) -> Result<Verdict> {
         use interference::Model as To;
         let (CountsArgs { data, speed, duration }, model) = match self.model {
             Model::Constant { counts } => (counts, To::Constant),
@@ -135,10 +135,10 @@ impl FitCommand {
             duration,
         }
         .fitted(model)?;
-        messages::warnings(&fitted.result.warnings);
+        console.warn(&fitted.result.warnings);
         if let Some(path) = &output {
             save(path, YAML, &fitted.result.yaml, &inputs)?;
         }
-        format.print(&fitted).map(|()| Verdict::Met)
+        console.show(format, &fitted).map(|()| Verdict::Met)
     }
 }

@@ -9,6 +9,7 @@ mod risk;
 mod route_args;
 mod sweep;
 
+use crate::cli::console::Console;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
 
@@ -38,14 +39,14 @@ enum Command {
     Fit(fit::FitCommand),
 }
 
-pub(super) fn run(args: Args) -> Result<Verdict> {
+pub(super) fn run(args: Args, console: &mut Console) -> Result<Verdict> {
     match args.command {
-        Command::Route(command) => command.run(),
-        Command::Sweep(command) => command.run(),
-        Command::Map(command) => command.run(),
-        Command::Limits(command) => command.run(),
-        Command::Risk(command) => command.run(),
-        Command::Recording(command) => command.run(),
-        Command::Fit(command) => command.run(),
+        Command::Route(command) => command.run(console),
+        Command::Sweep(command) => command.run(console),
+        Command::Map(command) => command.run(console),
+        Command::Limits(command) => command.run(console),
+        Command::Risk(command) => command.run(console),
+        Command::Recording(command) => command.run(console),
+        Command::Fit(command) => command.run(console),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::files::{YAML, save};
 use super::route_args::{DriveArgs, checked, route_of};
-use crate::cli::messages;
+use crate::cli::console::Console;
 use crate::cli::output::FormatArg;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
@@ -33,14 +33,14 @@ pub struct RecordingCommand {
 }
 
 impl RecordingCommand {
-    pub fn run(self) -> Result<Verdict> {
+    pub fn run(self, console: &mut Console) -> Result<Verdict> {
         let written = self.drive.written(&self.file, self.loss.as_deref())?;
         let recorded = route_of(String::new(), written).recorded()?;
-        messages::warnings(&recorded.warnings);
+        console.warn(&recorded.warnings);
         if let Some(path) = &self.output {
             let file = Path::new(&self.file).file_name().unwrap_or_default().to_string_lossy();
             save(path, YAML, &recorded.value.yaml(&file), &recorded.files)?;
         }
-        self.format.print(&recorded.value).map(|()| Verdict::Met)
+        console.show(self.format, &recorded.value).map(|()| Verdict::Met)
     }
 }

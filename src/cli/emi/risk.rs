@@ -2,7 +2,7 @@
 
 use super::link_args::{CycleArg, LinkArgs};
 use super::route_args::{route_of, source};
-use crate::cli::messages;
+use crate::cli::console::Console;
 use crate::cli::output::FormatArg;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::{Error, Result};
@@ -37,12 +37,12 @@ pub struct RiskCommand {
 }
 
 impl RiskCommand {
-    pub fn run(self) -> Result<Verdict> {
+    pub fn run(self, console: &mut Console) -> Result<Verdict> {
         let routes = self.routes.iter().map(|text| route(text)).collect::<Result<Vec<_>>>()?;
         let most = self.risk.map(|rate| rate.0);
         let risked = risked(&routes, &self.network.network(), self.cycle.cycle, self.sil, most)?;
-        messages::warnings(&risked.result.warnings);
-        self.format.print(&risked)?;
+        console.warn(&risked.result.warnings);
+        console.show(self.format, &risked)?;
         Ok(risked.result.meets_targets.into())
     }
 }

@@ -3,7 +3,7 @@
 use super::files::save;
 use super::link_args::{CyclesArgs, LinkArgs, TimingArgs};
 use super::route_args::RouteArgs;
-use crate::cli::messages;
+use crate::cli::console::Console;
 use crate::cli::output::FormatArg;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
@@ -40,14 +40,14 @@ pub struct SweepCommand {
 }
 
 impl SweepCommand {
-    pub fn run(self) -> Result<Verdict> {
+    pub fn run(self, console: &mut Console) -> Result<Verdict> {
         let network = self.timing.on(&self.network);
         let swept = self.route.route()?.swept(&network, &self.cycles.cycles()?, self.by_zone)?;
-        messages::warnings(&swept.warnings);
+        console.warn(&swept.warnings);
         if let Some(path) = &self.output {
             save(path, &["svg"], &swept.value.chart().svg(), &swept.files)?;
         }
-        self.format.print(&swept.value)?;
+        console.show(self.format, &swept.value)?;
         Ok(swept.value.result.meets_targets.into())
     }
 }
@@ -91,7 +91,7 @@ pub struct MapCommand {
 }
 
 impl MapCommand {
-    pub fn run(self) -> Result<Verdict> {
+    pub fn run(self, console: &mut Console) -> Result<Verdict> {
         let losses = match self.losses.is_empty() {
             true if self.loss_from.min(self.loss_to) == 0.0 => vec![0.0],
             true => emi::loss_steps(self.loss_from, self.loss_to, self.loss_count.into()),
@@ -102,11 +102,11 @@ impl MapCommand {
             &self.cycles.cycles()?,
             &losses,
         )?;
-        messages::warnings(&mapped.warnings);
+        console.warn(&mapped.warnings);
         if let Some(path) = &self.output {
             let drawn = heat_map(&mapped.value.route, &mapped.value.map, None);
             save(path, &["svg"], &drawn.svg(), &mapped.files)?;
         }
-        self.format.print(&mapped.value).map(|()| Verdict::Met)
+        console.show(self.format, &mapped.value).map(|()| Verdict::Met)
     }
 }

@@ -1,12 +1,12 @@
 //! `bywire init`
 
 use crate::cli::column_args::ColumnArgs;
-use crate::cli::files;
 use crate::cli::messages;
 use crate::cli::output;
 use crate::cli::verdict::Verdict;
 use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Error, Result, suggest};
+use crate::files;
 use crate::input::builtin::Kind;
 use crate::input::catalog::{Catalog, Entry, Quantities};
 use crate::input::source::Source;

@@ -1,11 +1,11 @@
 //! `bywire markov export`
 
-use crate::cli::files;
 use crate::cli::messages;
 use crate::cli::search_args::SearchArgs;
 use crate::cli::study_args::StudyArgs;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::{Diagnostic, Error, Result};
+use crate::files;
 use crate::library::chains::Dialect;
 use std::path::{Path, PathBuf};
 

@@ -3,10 +3,10 @@
 mod export;
 
 use super::output::FormatArg;
-use crate::cli::messages;
+use crate::cli::console::Console;
 use crate::cli::verdict::Verdict;
 use crate::diagnostic::Result;
-use crate::library::{Options, chains};
+use crate::library::chains;
 use crate::units::parse;
 use std::path::PathBuf;
 
@@ -56,18 +56,18 @@ struct Query {
     no_mean_time: bool,
 }
 
-pub(super) fn run(args: Args) -> Result<Verdict> {
+pub(super) fn run(args: Args, console: &mut Console) -> Result<Verdict> {
     match (args.command, args.query) {
         (Some(Command::Export(args)), _) => export::run(args),
-        (None, Some(query)) => solve(query, args.format),
+        (None, Some(query)) => solve(query, args.format, console),
         (None, None) => unreachable!("clap requires a model unless there is a subcommand"),
     }
 }
 
-fn solve(query: Query, format: FormatArg) -> Result<Verdict> {
+fn solve(query: Query, format: FormatArg, console: &mut Console) -> Result<Verdict> {
     let Query { model, labels, target, time, initial, no_mean_time } = query;
     let query = chains::Query { model, target, labels, time, initial, mean_time: !no_mean_time };
-    let reach = query.solve(&Options::default())?;
-    messages::warnings(&reach.warnings);
-    format.print(&reach).map(|()| Verdict::Met)
+    let reach = query.solve(&console.options)?;
+    console.warn(&reach.warnings);
+    console.show(format, &reach).map(|()| Verdict::Met)
 }

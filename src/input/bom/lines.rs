@@ -42,6 +42,29 @@ pub struct Line {
     pub unread: Vec<(String, String)>,
     /// The value, and all else that describes it.
     pub words: String,
+    /// Those of its class, once its rule has settled that.
+    pub modes: Vec<super::ClassMode>,
+}
+
+impl Line {
+    /// What an FMEDA calls each of its components. A line without designators is one.
+    pub fn components(&self) -> Vec<String> {
+        let names = if self.designators.is_empty() {
+            std::slice::from_ref(&self.label)
+        } else {
+            &self.designators
+        };
+        let row = self.place.line.unwrap_or_default();
+        // Designators without numbers would be read as one component.
+        let numbered = |(at, name): (usize, &String)| {
+            if designators::is_open(name) {
+                format!("{name} {row}.{}", at + 1)
+            } else {
+                name.clone()
+            }
+        };
+        names.iter().enumerate().map(numbered).collect()
+    }
 }
 
 /// The rows that are no line of their own.
@@ -293,6 +316,7 @@ impl Reader {
             names: names.into_iter().map(Into::into).collect(),
             unread: unread.map(|(title, text)| (title.into(), text.into())).collect(),
             words,
+            modes: Vec::new(),
         })
     }
 

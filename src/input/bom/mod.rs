@@ -9,11 +9,13 @@ mod designators;
 mod element;
 mod fitting;
 mod lines;
+mod modes;
 mod rules;
 mod value;
 
-pub use designators::{is_designator, is_open};
+pub use designators::is_designator;
 pub use lines::{Line, OtherRows};
+pub use modes::ClassMode;
 pub use rules::TITLES as RULE_TITLES;
 
 use super::forms::{mapping, name, object, share};
@@ -112,6 +114,7 @@ fn judge(
     if let Some(dispute) =
         line.dispute.clone().filter(|_| !fitting.is_some_and(Rule::needs_no_class))
     {
+        line.modes = modes::of_class(line.class);
         return Ok((line, Err(dispute)));
     }
     if let Some(class) =
@@ -119,6 +122,7 @@ fn judge(
     {
         line.class = class;
     }
+    line.modes = rules.modes_of(&line)?;
     let Some(rule) = fitting.filter(|rule| !rule.is_blank()).or(standing_in) else {
         let blank =
             fitting.map(|rule| format!("its rule, in row {}, is not filled in", rule.row()));
@@ -195,8 +199,8 @@ impl Board {
     }
 }
 
-/// The value of a `failure`'s `bom`.
-pub fn read(node: Node, reader: Reader) -> Option<Failure> {
+/// The value of a `failure`'s `bom`, all of whose lines have a rate.
+pub fn read_board(node: Node, reader: Reader) -> Option<Board> {
     if node.as_text().is_some() {
         let remedy = "Write `bom: {file: board.csv, rules: rules.csv}`.";
         return node.fail("a BOM alone gives no rates", remedy);
@@ -217,7 +221,7 @@ pub fn read(node: Node, reader: Reader) -> Option<Failure> {
         );
         return node.fail(cause, "Run `bywire bom` on it, which gives the rules to fill in.");
     }
-    board.failure(reader)
+    Some(board)
 }
 
 pub fn schema() -> Value {

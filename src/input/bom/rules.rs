@@ -2,9 +2,12 @@
 
 use super::class::{self, Class};
 use super::lines::Line;
+use super::modes::{self, Answer, ClassMode};
 use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Place, Result, suggest};
 use crate::input::plausible;
+use crate::input::sheet::columns::{COVERAGE, LATENT_COVERAGE};
+use crate::input::sheet::judge_shares;
 use crate::input::table::{Column, Row, Table, flag};
 use crate::rates::HANDBOOKS;
 use crate::units::decimal::quoted;
@@ -44,6 +47,11 @@ const COLUMNS: &[Column] = &[
     Column::text(&["per", "rate per", "kind of hour"]).optional(),
     Column::text(&["more"]).optional(),
     Column::text(&["source"]).optional(),
+    Column::text(&["mode", "failure mode"]).optional(),
+    Column::text(&["effect"]).optional(),
+    Column::text(&["mechanism", "safety mechanism"]).optional(),
+    COVERAGE,
+    LATENT_COVERAGE,
 ];
 
 /// How to rate the lines that it fits.
@@ -66,6 +74,15 @@ pub struct Rules {
     by_part: FxHashMap<String, Vec<Rule>>,
     /// Those with a pattern or without a part.
     others: Vec<Rule>,
+    effects: Vec<EffectRule>,
+}
+
+/// What one mode, or every mode, of the lines that `scope` fits does.
+#[derive(Debug)]
+struct EffectRule {
+    scope: Rule,
+    mode: Option<&'static str>,
+    answer: Answer,
 }
 
 impl Rule {
@@ -149,13 +166,47 @@ impl Rules {
         let mut table = Table::open(path, COLUMNS, roles)?;
         table.infer_percent("stress");
         let mut rules = Self::default();
-        for rule in table.read_rows(rule)? {
+        judge_shares(&mut table)?;
+        for (rule, effect) in table.read_rows(|row| Ok((rule(row)?, effect(row)?)))? {
+            if let Some((mode, answer)) = effect {
+                rules.effects.push(EffectRule { scope: rule, mode, answer });
+                continue;
+            }
             match rule.part.clone().filter(|part| !part.contains('*')) {
                 Some(part) => rules.by_part.entry(part.to_uppercase()).or_default().push(rule),
                 None => rules.others.push(rule),
             }
         }
         Ok(table.loaded(path, rules, Vec::new()))
+    }
+
+    /// Those of the line's class, each with what the narrowest rule for it says.
+    pub fn modes_of(&self, line: &Line) -> Parsed<Vec<ClassMode>> {
+        let mut modes = modes::of_class(line.class);
+        for mode in &mut modes {
+            let for_it =
+                self.effects.iter().filter(|rule| rule.mode.is_none_or(|name| name == mode.name));
+            let mut fitting = Vec::from_iter(for_it.filter_map(|rule| {
+                Some(((rule.scope.closeness(line)?, rule.mode.is_some()), &rule.answer))
+            }));
+            fitting.sort_by(|(a, _), (b, _)| b.cmp(a));
+            let Some((closest, best)) = fitting.first() else { continue };
+            if let Some((_, rival)) = fitting.iter().find(|(closeness, other)| {
+                closeness == closest && other.treatment != best.treatment
+            }) {
+                let row = best.place.line.unwrap_or_default();
+                let cause = format!(
+                    "this rule and that in row {row} fit `{}` of {} equally well",
+                    mode.name,
+                    quoted(&line.label)
+                );
+                return Err(
+                    Diagnostic::new(cause, "Remove one, or make it narrower.").at(&rival.place)
+                );
+            }
+            mode.answer = Some((*best).clone());
+        }
+        Ok(modes)
     }
 
     /// Those that may name `name` as their part.
@@ -231,7 +282,9 @@ fn rule(row: Row) -> Parsed<Rule> {
             "Give one, or `*` as the part for every line.",
         ));
     }
-    if let Some(class) = class.filter(|class| part.is_none() && class.name.starts_with("ic-")) {
+    if let Some(class) = class.filter(|class| {
+        part.is_none() && class.name.starts_with("ic-") && row.text("mode").is_none()
+    }) {
         let cause = format!("no BOM shows that a chip is an `{}`", class.name);
         return Err(Diagnostic::new(cause, "Give the rule a `part` too, or the class `ic`."));
     }
@@ -264,6 +317,36 @@ fn rule(row: Row) -> Parsed<Rule> {
     }
     let handbook = row.parse("handbook", handbook)?;
     Ok(Rule { place: Some(row.place()), part, footprint, class, handbook, keys })
+}
+
+/// `None` for a rule that gives a rate.
+fn effect(row: Row) -> Parsed<Option<(Option<&'static str>, Answer)>> {
+    let filled = |columns: &[&'static str]| {
+        columns.iter().copied().find(|column| row.text(column).is_some())
+    };
+    let Some(mode) = row.parse("mode", modes::named)? else {
+        let lacks_mode = |column| {
+            row.fault(
+                column,
+                Diagnostic::new(
+                    "the rule names no `mode`",
+                    "Name one, or `*` for all, in a row of its own.",
+                ),
+            )
+        };
+        return filled(&["effect", "mechanism", "coverage", "latent_coverage"])
+            .map_or(Ok(None), |column| Err(lacks_mode(column)));
+    };
+    match filled(&["handbook", "fit", "at", "stress", "rise", "quality", "per", "more"]) {
+        Some(column) => Err(row.fault(
+            column,
+            Diagnostic::new(
+                "a rule for a `mode` gives no rate",
+                "Put the rate in a row of its own.",
+            ),
+        )),
+        None => Ok(Some((mode, Answer::read(row)?))),
+    }
 }
 
 /// `sn29500`, `SN 29500`, `IEC TR 62380` or `MIL-HDBK-217F`.

@@ -80,7 +80,7 @@ fn of_key(model: Node) -> Option<Failure> {
         "reliability" => reliability(model),
         "arrhenius" => arrhenius(model),
         "sum" => model.list(term).map(Failure::Sum),
-        "bom" => bom::read(model, read),
+        "bom" => bom::read_board(model, read)?.failure(read),
         "weibull" => weibull(model),
         key => (HANDBOOKS.iter().find(|own| own.key == key)?.read)(model).map(Failure::Handbook),
     }

@@ -5,11 +5,13 @@ use crate::input::forms::*;
 use crate::input::keys::{Keys, keys};
 use crate::input::sheet::{self, Analysis, check_shares};
 use crate::input::typical;
-use crate::study::{Effect, Mode, Transient, Treatment};
+use crate::study::{Effect, Failure, Mode, Part, Transient, Treatment};
 use crate::units::decimal::quoted;
 use crate::units::{Probability, Rate};
 use crate::yaml::{Fields, Node};
+use indexmap::IndexMap;
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 
 const MOST_MODES: usize = 100_000;
 
@@ -53,6 +55,9 @@ pub const TRANSIENT: Form<Transient> = Form {
 pub fn schema() -> Value {
     let own = json!({
         "share": share("Its share of the part's rate."),
+        "of": whole("The term of the part's `sum`, from 1, that it is a mode of. Its share is then of that term's rate."),
+        "mechanism": name("The part's own mechanism that gives it its `coverage`."),
+        "latent_mechanism": name("That which gives it its `latent_coverage`."),
         "for": named(object(TREATMENT_KEYS.schema(), &[])),
     });
     named(object(merged([own, TREATMENT_KEYS.schema()]), &["effect"]))
@@ -72,8 +77,16 @@ pub fn read(part: Fields) -> Option<Vec<Mode>> {
         }
         let modes: Vec<Option<Mode>> = nodes.into_iter().map(|node| mode(node, None)).collect();
         let modes: Vec<Mode> = modes.into_iter().collect::<Option<_>>()?;
-        let sum = check_shares(part.node.key(), modes.iter().map(|own| own.share));
-        return list.accept(sum.map_err(Into::into)).map(|()| modes);
+        let mut by_term = IndexMap::<Option<usize>, Vec<f64>>::from_iter(
+            modes.is_empty().then_some((None, Vec::new())),
+        );
+        for mode in &modes {
+            by_term.entry(mode.term).or_default().push(mode.share);
+        }
+        let sums = by_term
+            .into_values()
+            .try_for_each(|shares| check_shares(part.node.key(), shares.into_iter()));
+        return list.accept(sums.map_err(Into::into)).map(|()| modes);
     };
     let (classes, name) = (typical::mode_shares(), class.text()?);
     let shares =
@@ -85,23 +98,21 @@ pub fn read(part: Fields) -> Option<Vec<Mode>> {
     let of_class =
         |&(name, percent): &(&str, f64)| match nodes.iter().find(|node| node.key() == name) {
             Some(&node) => mode(node, Some(percent / 100.0)),
-            None => {
-                let (usual, place) = (Treatment::uncovered(Effect::Violates), class.place());
-                Some(Mode {
-                    name: name.into(),
-                    share: percent / 100.0,
-                    usual,
-                    exceptions: Vec::new(),
-                    place,
-                })
-            }
+            None => Some(Mode::new(
+                name.into(),
+                percent / 100.0,
+                Treatment::uncovered(Effect::Violates),
+                class.place(),
+            )),
         };
     shares.iter().map(of_class).collect()
 }
 
 fn mode(node: Node, of_class: Option<f64>) -> Option<Mode> {
-    let own_keys: &[&str] = if of_class.is_some() { &["for"] } else { &["share", "for"] };
-    let fields = node.fields(&[own_keys, TREATMENT_KEYS.names].concat())?;
+    let own_keys: &[&str] = if of_class.is_some() { &[] } else { &["share", "of"] };
+    let fields = node.fields(
+        &[own_keys, &["for", "mechanism", "latent_mechanism"], TREATMENT_KEYS.names].concat(),
+    )?;
     let share = of_class.or_else(|| (SHARE.read)(fields.need("share")?));
     fields.need("effect");
     let usual = TREATMENT_KEYS.read(fields, Treatment::uncovered(Effect::Violates));
@@ -114,7 +125,29 @@ fn mode(node: Node, of_class: Option<f64>) -> Option<Mode> {
         .filter(|node| !node.is_null())
         .map(exception)
         .collect::<Option<_>>()?;
-    Some(Mode { name: node.key().into(), share: share?, usual, exceptions, place: node.place() })
+    let term =
+        fields.get("of").and_then(|term| term.whole(1..=u32::MAX)).map(|term| term as usize - 1);
+    let [mechanism, latent_mechanism] =
+        ["mechanism", "latent_mechanism"].map(|key| fields.string(key));
+    Some(Mode {
+        term,
+        mechanism,
+        latent_mechanism,
+        exceptions,
+        ..Mode::new(node.key().into(), share?, usual, node.place())
+    })
+}
+
+/// Refuses modes with `of` that would leave a term's rate out, or that name none.
+pub fn check_terms(node: Node, part: &Part) -> Option<()> {
+    let named = BTreeSet::from_iter(part.modes.iter().map(|mode| mode.term));
+    let terms = if let Failure::Sum(terms) = &part.failure { terms.len() } else { 0 };
+    if named.iter().all(Option::is_none) || named.into_iter().eq((0..terms).map(Some)) {
+        return Some(());
+    }
+    let cause =
+        format!("the modes of {} do not match the {terms} terms of its `sum`", node.title());
+    node.fail(cause, "Give every mode an `of` and every term a mode, or remove `of`.")
 }
 
 pub fn write(modes: &[Mode]) -> Value {
@@ -128,7 +161,8 @@ pub fn write(modes: &[Mode]) -> Value {
         let exceptions =
             own.exceptions.iter().map(|(name, one)| (name, treatment(one, &own.usual)));
         let usual = treatment(&own.usual, &Treatment::uncovered(own.usual.effect));
-        merged([json!({"share": own.share}), usual, json!({"for": mapping(exceptions)})])
+        let named = json!({"mechanism": own.mechanism, "latent_mechanism": own.latent_mechanism, "for": mapping(exceptions)});
+        merged([json!({"of": own.term.map(|term| term + 1), "share": own.share}), usual, named])
     };
     mapping(modes.iter().map(|own| (&own.name, mode(own))))
 }
@@ -136,7 +170,13 @@ pub fn write(modes: &[Mode]) -> Value {
 /// The value of `fmeda`: one sheet, or one for each function. A function without one gets the worst case.
 pub fn from_sheets(node: Node) -> Option<Analysis> {
     let load = |node: Node| {
-        node.absorb(sheet::load(&node.path()?, &node.roles())).map(|own| own.analysis())
+        let sheet = node.absorb(sheet::load(&node.path()?, &node.roles()))?;
+        if sheet.is_of_whole_design {
+            let cause =
+                "this is the sheet of a whole design, which has no spares, repair or common causes";
+            return node.refuse(cause, "Put the design's blocks into this study instead.");
+        }
+        Some(sheet.analysis())
     };
     if !node.is_map() {
         return load(node);

@@ -4,7 +4,8 @@ use super::{assembly, failure, modes, price};
 use crate::diagnostic::Place;
 use crate::input::forms::*;
 use crate::input::keys::{Keys, keys};
-use crate::input::{can, plausible};
+use crate::input::rated_for::RATED_FOR;
+use crate::input::{bom, can, plausible};
 use crate::study::{Bus, Count, Failure, Grade, Hour, Part, Protocol, Schedule, SilType};
 use crate::units::{Probability, Rate, write};
 use crate::yaml::{Fields, Node};
@@ -36,7 +37,7 @@ const KEYS: Keys<Part> = keys!(Part {
     fails_silent: FLAG => "Can a design fault only silence it?";
     source: TEXT => "Where the figures come from; shown in reports.";
     illustrative: FLAG => "Are its figures made up? Results then say so.";
-} others { name, failure, grades, uses, states_use, bus, place, modes, latent_coverage_implied, transient, assembly });
+} others { name, failure, grades, uses, states_use, bus, place, modes, latent_coverage_implied, transient, rated_for, assembly });
 
 /// Those of a plain part alone.
 const PLAIN_KEYS: Keys<Part> = keys!(Part {
@@ -48,6 +49,7 @@ const PLAIN_KEYS: Keys<Part> = keys!(Part {
     fmeda => json!({"anyOf": [name("A sheet that gives its rate and modes."), named(name("The sheet for this function."))]});
     latent_coverage_implied: FLAG => "Does a mode have full latent coverage only because its sheet lacks the second mark?";
     transient: TRANSIENT => "Its transient faults.";
+    rated_for: RATED_FOR => "The keys of the mission that its fixed rates were worked out for. Any other is refused.";
 });
 /// Those of [`KEYS`] that an assembly has too.
 const ASSEMBLY_KEYS: [&str; 13] = [
@@ -69,16 +71,7 @@ const ASSEMBLY_KEYS: [&str; 13] = [
 const RIVALS: [(&str, &[&str]); 5] = [
     (
         "fmeda",
-        &[
-            "failure",
-            "modes",
-            "mode_shares",
-            "spfm",
-            "lfm",
-            "safe_fraction",
-            "coverage",
-            "latent_coverage",
-        ],
+        &["modes", "mode_shares", "spfm", "lfm", "safe_fraction", "coverage", "latent_coverage"],
     ),
     ("modes", &["spfm", "lfm", "safe_fraction", "coverage", "latent_coverage"]),
     ("mode_shares", &["spfm", "lfm", "safe_fraction", "coverage", "latent_coverage"]),
@@ -151,6 +144,7 @@ pub fn bare_part(name: &str, place: Place) -> Part {
         modes: Vec::new(),
         latent_coverage_implied: false,
         transient: None,
+        rated_for: Default::default(),
         assembly: None,
         self_heating: None,
         min_cycle: None,
@@ -211,13 +205,27 @@ pub fn part(node: Node) -> Option<Entry> {
         }
     }
     let (sheet, modes) = (fields.get("fmeda").map(modes::from_sheets), modes::read(fields));
-    let failure = match &sheet {
-        Some(sheet) => sheet.as_ref().map(|own| Failure::Rate(own.rate)),
-        None => model(fields, grades.as_deref()),
+    let board = board(fields).map(|node| bom::read_board(node, failure::read));
+    let failure = match (&board, &sheet, fields.get("failure")) {
+        (Some(board), ..) => board.as_ref().and_then(|board| board.failure(failure::read)),
+        (None, Some(_), Some(rival)) => rival.fail(
+            "`failure` cannot stand beside `fmeda`, unless it is a `bom`",
+            "Remove it: `fmeda` says that.",
+        ),
+        (None, Some(sheet), None) => sheet.as_ref().map(|sheet| Failure::Rate(sheet.rate)),
+        (None, None, _) => model(fields, grades.as_deref()),
     };
     let Entry { mut part, uses } = entry(fields, grades, failure)?;
     part.modes = modes?;
-    sheet.flatten().into_iter().for_each(|sheet| sheet.fill(&mut part));
+    match (board.flatten(), sheet) {
+        (_, Some(None)) => return None,
+        (Some(board), sheet) if sheet.is_some() || board.has_effects() => {
+            node.accept(board.fill(&mut part, sheet.flatten()))?
+        }
+        (_, Some(Some(sheet))) => sheet.fill(&mut part),
+        (_, None) => {}
+    }
+    modes::check_terms(node, &part)?;
     // One rate with these two coverages has exactly these two metrics.
     let metric = |key| fields.get(key).and_then(NEAR_ONE.read);
     (part.coverage, part.latent_coverage) =
@@ -225,6 +233,13 @@ pub fn part(node: Node) -> Option<Entry> {
     let part = PLAIN_KEYS.read(fields, part);
     check_wear(node, &part)?;
     Some(Entry { part, uses })
+}
+
+/// The `bom` that a part takes its rates from, unless it states modes or coverages of its own.
+fn board(fields: Fields<'_>) -> Option<Node<'_>> {
+    let (failure, (_, of_its_own)) = (fields.get("failure")?, RIVALS[0]);
+    let is_alone = failure.is_map() && failure.entries()?.len() == 1;
+    failure.peek("bom").filter(|_| is_alone && !of_its_own.iter().any(|key| fields.has(key)))
 }
 
 pub fn check_wear(node: Node, part: &Part) -> Option<()> {

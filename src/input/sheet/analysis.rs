@@ -2,7 +2,7 @@
 
 use super::rows::Sheet;
 use crate::diagnostic::Diagnostic;
-use crate::study::{Effect, Mode, Part, Transient, Treatment};
+use crate::study::{Effect, Mode, Part, RatedFor, Transient, Treatment};
 use crate::units::decimal::quoted;
 use crate::units::parse::Parsed;
 use crate::units::{Probability, Rate};
@@ -17,6 +17,9 @@ pub struct Analysis {
     pub rate: Rate,
     /// Until [`Self::fill`], each share is a rate.
     modes: IndexMap<String, Mode>,
+    /// For each mode, by its name.
+    components: IndexMap<String, String>,
+    rated_for: RatedFor,
     transient: Option<Transient>,
     implies_latent_coverage: bool,
 }
@@ -24,6 +27,7 @@ pub struct Analysis {
 impl Sheet {
     pub fn analysis(&self) -> Analysis {
         let (mut modes, mut transient) = (IndexMap::new(), None::<[f64; 3]>);
+        let mut components = IndexMap::new();
         for entry in &self.entries {
             let (safe, Treatment { effect, coverage, .. }) = (entry.safe_fraction, entry.treatment);
             if entry.is_transient {
@@ -48,13 +52,13 @@ impl Sheet {
                 let line = entry.place.line.unwrap_or_default();
                 let name =
                     if modes.contains_key(&name) { format!("{name} (row {line})") } else { name };
-                let mode = Mode {
-                    name: name.clone(),
-                    share: entry.rate * share,
-                    usual,
-                    exceptions: Vec::new(),
-                    place: entry.place.clone(),
-                };
+                let mut mode =
+                    Mode::new(name.clone(), entry.rate * share, usual, entry.place.clone());
+                if suffix.is_empty() {
+                    (mode.mechanism, mode.latent_mechanism) =
+                        (entry.mechanism.clone(), entry.latent_mechanism.clone());
+                }
+                components.insert(name.clone(), entry.component.clone().unwrap_or_default());
                 modes.insert(name, mode);
             }
         }
@@ -68,6 +72,8 @@ impl Sheet {
         Analysis {
             rate: Rate(modes.values().map(|own| own.share).sum()),
             modes,
+            components,
+            rated_for: self.rated_for.clone(),
             transient,
             implies_latent_coverage,
         }
@@ -90,7 +96,19 @@ impl Analysis {
                         .map_or(Treatment::uncovered(Effect::Unrelated), |own| own.usual),
                 )
             };
+            let named = |of: fn(&Mode) -> &Option<String>| {
+                for_each_function(
+                    sheets
+                        .iter()
+                        .map(|(function, sheet)| {
+                            (*function, sheet.modes.get(name).and_then(|mode| of(mode).as_ref()))
+                        })
+                        .collect(),
+                )
+            };
             let new = || Mode {
+                mechanism: named(|mode| &mode.mechanism),
+                latent_mechanism: named(|mode| &mode.latent_mechanism),
                 usual: Treatment::uncovered(Effect::Violates),
                 exceptions: sheets.iter().map(seen).collect(),
                 ..own.clone()
@@ -108,6 +126,15 @@ impl Analysis {
                 .at(&own.place));
             }
         }
+        let missions = Vec::from_iter(
+            sheets.iter().map(|(_, sheet)| &sheet.rated_for).filter(|mission| !mission.is_empty()),
+        );
+        if missions.iter().any(|mission| *mission != missions[0]) {
+            return Err(Diagnostic::new(
+                "the sheets were written for different missions",
+                "Write them again for one.",
+            ));
+        }
         let uncovered = |own: &Transient| {
             own.rate.0 * own.safe_fraction.complement() * own.coverage.complement()
         };
@@ -115,6 +142,8 @@ impl Analysis {
         Ok((!sheets.is_empty()).then(|| Self {
             rate: Rate(modes.values().map(|own| own.share).sum()),
             modes,
+            components: sheets.iter().flat_map(|(_, sheet)| sheet.components.clone()).collect(),
+            rated_for: missions.first().map(|&mission| mission.clone()).unwrap_or_default(),
             transient: transients.max_by(|a, b| uncovered(a).total_cmp(&uncovered(b))),
             implies_latent_coverage: sheets.iter().any(|(_, sheet)| sheet.implies_latent_coverage),
         }))
@@ -129,5 +158,31 @@ impl Analysis {
             .collect();
         (part.transient, part.latent_coverage_implied) =
             (self.transient, self.implies_latent_coverage);
+        part.rated_for = self.rated_for;
     }
+
+    /// Gives a part its transients, and returns each component's modes, whose shares are rates.
+    pub fn by_component(self, part: &mut Part) -> IndexMap<String, Vec<Mode>> {
+        (part.transient, part.latent_coverage_implied) =
+            (self.transient, self.implies_latent_coverage);
+        let mut components = IndexMap::<String, Vec<Mode>>::new();
+        for (name, mode) in self.modes {
+            components.entry(self.components[&name].clone()).or_default().push(mode);
+        }
+        components
+    }
+}
+
+/// The mechanism that the functions' sheets name, with the functions if they differ in it.
+fn for_each_function(named: Vec<(&str, Option<&String>)>) -> Option<String> {
+    let stated =
+        Vec::from_iter(named.into_iter().filter_map(|(function, name)| Some((function, name?))));
+    let (_, first) = *stated.first()?;
+    if stated.iter().all(|&(_, name)| name == first) {
+        return Some(first.clone());
+    }
+    Some(
+        Vec::from_iter(stated.iter().map(|(function, name)| format!("{name} for {function}")))
+            .join("; "),
+    )
 }

@@ -94,6 +94,7 @@ pub(super) const COLUMNS: &[Column] = &[
     Column::marks(&["safe mode", "safe"]),
     TRANSIENT_RATE,
     TRANSIENT_COVERAGE,
+    Column::text(&["rated for"]).optional(),
     Column::rates(&["residual fit", "residual rate", "residual", "spf residual", "lambda du", "du"])
         .phrases(&["residual+spf", "residual+fit", "residual+rate", "residual+lambda"]).result(),
     Column::rates(&["spf fit", "spf rate", "spf"]).phrases(&["spf+fit", "spf+rate", "spf+lambda"]).result(),

@@ -14,7 +14,7 @@ mod totals;
 pub use analysis::Analysis;
 pub use marks::{Marks, check_shares, judge_shares};
 pub use results::Printed;
-pub use rows::{Entry, Sheet, load, uncovered_transients};
+pub use rows::{Entry, Sheet, WHOLE_DESIGN, load, uncovered_transients};
 
 /// A rate per hour in FIT, rounded for a message.
 fn in_fit(rate: f64) -> f64 {

@@ -9,13 +9,15 @@ use crate::columns::ColumnRoles;
 use crate::diagnostic::{Diagnostic, Error, Place, Result};
 use crate::input::table::{Row, Sort, Table, mark};
 use crate::reliability::UnitRates;
-use crate::study::{Effect, Treatment};
+use crate::study::{Effect, RatedFor, Treatment};
 use crate::units::Probability;
 use crate::units::decimal::quoted;
 use crate::units::parse::Parsed;
 use crate::yaml::{Loaded, MOST_WARNINGS};
 use std::path::Path;
 
+/// How the remark begins that a report writes above the sheet of a function.
+pub const WHOLE_DESIGN: &str = "# This is the sheet of a whole design";
 const MOST_ROWS: usize = 50_000;
 const MOST_ERRORS: usize = 200;
 
@@ -30,6 +32,9 @@ pub struct Sheet {
     pub totals: Vec<usize>,
     /// Those with no rate, mark or designator.
     pub remarks: Vec<usize>,
+    /// The mission that `bywire bom` worked its rates out for.
+    pub rated_for: RatedFor,
+    pub is_of_whole_design: bool,
 }
 
 /// One failure mode. Rates are per hour.
@@ -106,6 +111,8 @@ pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<Sheet>> {
         Some(component.top.line()).filter(|&line| line != component.modes[0].line())
     };
     let sheet = Sheet {
+        rated_for: rated_for(&table)?,
+        is_of_whole_design: table.preamble().any(|row| row.label().starts_with(WHOLE_DESIGN)),
         differences,
         component_rows: components.iter().filter_map(own_top).collect(),
         totals: lines_of(&[Sort::Summary]),
@@ -113,6 +120,22 @@ pub fn load(path: &Path, roles: &ColumnRoles) -> Result<Loaded<Sheet>> {
         entries: rows.into_iter().map(|(_, entry)| entry).collect(),
     };
     Ok(table.loaded(path, sheet, warnings))
+}
+
+fn rated_for(table: &Table) -> Parsed<RatedFor> {
+    let mut stated = table.rows().filter_map(|row| Some((row, row.text("rated for")?)));
+    let Some((first, text)) = stated.next() else { return Ok(RatedFor::new()) };
+    if let Some((other, _)) = stated.find(|&(_, other)| other != text) {
+        let cause =
+            format!("this row's rate is for another mission than that of row {}", first.line());
+        return Err(
+            Diagnostic::new(cause, "Write the sheet again for one mission.").at(&other.place())
+        );
+    }
+    crate::input::rated_for::parse(text).map_err(|error| {
+        let cause = format!("the cell names no mission: {}", error.diagnostics()[0].cause);
+        first.fault("rated for", Diagnostic::new(cause, "Put back what `bywire bom` wrote."))
+    })
 }
 
 /// In the sheet's order. A row with a transient rate beside its permanent one occurs twice.

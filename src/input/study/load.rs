@@ -7,7 +7,7 @@ use crate::columns::ColumnRoles;
 use crate::diagnostic::{Error, Result};
 use crate::input::builtin::Kind;
 use crate::input::source::Source;
-use crate::input::{catalog, plausible, temperature, text};
+use crate::input::{catalog, plausible, provenance, temperature, text};
 use crate::study::{Changes, Mission, Origin, Overrides, Part, Study};
 use crate::yaml::{Document, Drafts, Loaded, MOST_BYTES};
 use serde_json::{Value, json};
@@ -126,7 +126,11 @@ fn read(origin: Origin, purpose: Purpose) -> Result<Study> {
     };
     let mut document = open()?;
     edit(&mut document, overrides, || finish(open()?))?;
-    let study = changed(finish(document)?, overrides)?;
+    let mut study = changed(finish(document)?, overrides)?;
+    study.inputs = provenance::of(&study.files);
+    if file.is_some() {
+        study.inputs[0].revision.clone_from(&study.revision);
+    }
     Ok(Study { origin: Some(Arc::new(origin)), ..study })
 }
 

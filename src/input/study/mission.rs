@@ -133,6 +133,9 @@ fn write_over(mission: &Mission, base: &Mission) -> Value {
 
 /// Warns of surroundings that no part's rate depends on.
 pub fn warn_of_idle_keys(node: Node, study: &Study) {
+    if study.parts.iter().any(|part| !part.rated_for.is_empty()) {
+        return;
+    }
     node.peek("calendar")
         .into_iter()
         .for_each(|own| calendar::warn_of_idle_keys(own, &study.parts));

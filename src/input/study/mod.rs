@@ -12,6 +12,7 @@ pub mod load;
 mod mission;
 mod network;
 mod own_chain;
+pub mod rated_for;
 mod routes;
 mod shelf;
 #[cfg(test)]

@@ -17,7 +17,13 @@ fn parse_study(text: &str, label: &str, folder: &str) -> Result<Study> {
 fn fingerprint(study: &Study) -> String {
     let text = format!(
         "{:?}",
-        Study { warnings: Vec::new(), files: Vec::new(), origin: None, ..study.clone() }
+        Study {
+            warnings: Vec::new(),
+            files: Vec::new(),
+            inputs: Vec::new(),
+            origin: None,
+            ..study.clone()
+        }
     );
     // A CAN message's assumed period is written as its period.
     let text = text.replace("period_assumed: true", "period_assumed: false");

@@ -93,6 +93,7 @@ pub fn of_parts(name: String, mut shelf: Shelf, mission: Option<Mission>) -> Res
         objective: Objective::Cost,
         warnings: Vec::new(),
         files: Vec::new(),
+        inputs: Vec::new(),
         origin: None,
     })
 }

@@ -38,7 +38,7 @@ pub use column::Column;
 pub use contents::{Holds, Vocabulary, is_blank, mark, number_in};
 pub use grid::MOST_BYTES;
 pub use proposal::flag;
-pub use reader::{Table, file_and_sheet};
+pub use reader::{Table, file_and_sheet, opening_rows};
 pub use row::Row;
 pub use sorting::{Sort, is_error, is_quantity};
 pub use summary::{Label, is_only_total, label, mentions_total};

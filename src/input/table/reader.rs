@@ -236,3 +236,19 @@ pub fn file_and_sheet(path: &Path) -> (PathBuf, Option<String>) {
         _ => (path.into(), None),
     }
 }
+
+/// The first rows of a text or of each sheet, where a title block stands. Empty if they cannot be read.
+pub fn opening_rows(bytes: &[u8]) -> Vec<Vec<String>> {
+    const ROWS: usize = 20;
+    const BYTES: usize = 1 << 14;
+    if workbook::is_workbook(bytes) {
+        return workbook::opening_rows(bytes, ROWS).unwrap_or_default();
+    }
+    let start = text::decode(bytes[..bytes.len().min(BYTES)].to_vec(), &Place::default())
+        .unwrap_or_default();
+    start
+        .lines()
+        .take(ROWS)
+        .map(|line| line.split([',', ';', '\t']).map(String::from).collect())
+        .collect()
+}

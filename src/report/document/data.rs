@@ -1,18 +1,17 @@
 //! The report as a typed result: that of `optimize` or `evaluate`, with all else added to it.
 
-use super::model::{CanDetail, FunctionDetail, Omission, Report, RouteDetail, SharedChain};
+use super::model::{
+    CanDetail, FunctionDetail, ModeFault, Omission, Report, RouteDetail, SharedChain,
+};
 use crate::evaluate;
-use crate::report::front::Fronts;
 use crate::report::words;
 use crate::results::can::Analysis;
-use crate::results::order::placed_by;
 use crate::results::parts::Rates;
 use crate::results::{
-    AssessedFunction, Check, Conflict, Cost, Design, Evaluated, Evaluation, FunctionFigures,
-    LeftOut, OrNoDesign, Proof, Reasons, RouteFigures, Status, Stop, Uncertainty, by_asil,
+    AssessedFunction, Check, Conflict, Cost, Design, Evaluated, Evaluation, Front, FunctionFigures,
+    Input, LeftOut, OrNoDesign, Proof, Reasons, RouteFigures, Status, Stop, Uncertainty,
     or_no_design,
 };
-use crate::search::Front;
 use crate::study::{Asil, BlockId, Route, State, Study};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -29,9 +28,9 @@ pub struct Data<'a> {
     #[serde(flatten, serialize_with = "or_no_design")]
     #[schemars(with = "OrNoDesign<Evaluated<Function, Trip>>")]
     pub chosen: Option<Evaluated<Function<'a>, Trip<'a>>>,
-    pub uncertainty: Option<Uncertainty>,
+    pub uncertainty: Option<&'a Uncertainty>,
     #[serde(flatten)]
-    pub reasons: Option<Reasons>,
+    pub reasons: Option<&'a Reasons>,
     pub conflict: Option<&'a Conflict>,
     #[serde(flatten)]
     pub rates: Rates,
@@ -42,14 +41,16 @@ pub struct Data<'a> {
     /// The cycles that fit the design's hardware and meet the targets on routes and risks. `null` if
     /// there is no choice of cycle, or they were not worked out.
     safe_cycles_ms: Option<Vec<f64>>,
-    pub front: Points,
-    front_meeting_targets: Points,
+    pub front: Points<'a>,
+    front_meeting_targets: Points<'a>,
     /// As in the result of `pareto`. Empty if the fronts are left out.
-    cheapest_by_asil: BTreeMap<Asil, Option<Point>>,
+    cheapest_by_asil: BTreeMap<Asil, Option<Point<'a>>>,
     /// What the time did not allow.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub left_out: Vec<LeftOut>,
     pub warnings: Vec<String>,
+    /// The files that were read.
+    pub inputs: &'a [Input],
     #[serde(flatten)]
     pub stamp: Stamp,
     /// The study as YAML that names no other file.
@@ -81,13 +82,14 @@ pub struct Function<'a> {
     pub assessed: AssessedFunction,
     /// What each of its blocks adds to SPFM and LFM.
     pub faults: Vec<Faults<'a>>,
+    /// Each mode that can do harm, largest residual first.
+    pub modes: &'a [ModeFault],
     pub over_time: Vec<Moment>,
     goal: Option<&'a str>,
     fault_tolerant_time_ms: Option<f64>,
     /// Likeliest first.
     pub dual_point_cut_sets: Vec<Pair>,
 }
-placed_by!(Function<'_>, assessed.figures.position);
 
 #[derive(Serialize, JsonSchema)]
 pub struct Faults<'a> {
@@ -123,7 +125,6 @@ pub struct Trip<'a> {
     pub cycles: Vec<Cycle>,
     map: Option<LossMap<'a>>,
 }
-placed_by!(Trip<'_>, figures.position);
 
 #[derive(Serialize, JsonSchema)]
 pub struct Zone<'a> {
@@ -210,31 +211,31 @@ pub struct Can<'a> {
 }
 
 #[derive(Serialize, JsonSchema)]
-pub struct Points {
+pub struct Points<'a> {
     complete: bool,
     /// Why the front was not traced: `declined`, `large study` or `greedy`.
     pub left_out: Option<&'static str>,
-    points: Vec<Point>,
+    points: Vec<Point<'a>>,
 }
 
 #[derive(Serialize, JsonSchema)]
-struct Point {
+struct Point<'a> {
     meets_targets: bool,
-    missed: Vec<Check>,
+    missed: Vec<&'a Check>,
     asil: Asil,
     risk_per_h: f64,
     cost: Cost,
-    marks: Vec<String>,
-    design: Design,
+    marks: &'a [String],
+    design: &'a Design,
 }
 
 impl<'a> Data<'a> {
     pub fn of(report: &'a Report) -> Self {
         let (study, details) = (report.study, &report.details);
-        let optimum = report.search().map(|search| &search.optimum);
-        let detailed = |chosen| {
-            Evaluation::of(report.evaluator(), chosen).detailed(
-                |at, figures| function(study, figures, details.functions.get(at)),
+        let search = report.search();
+        let detailed = |chosen: &Evaluation| {
+            Evaluation { inputs: Vec::new(), ..chosen.clone() }.detailed(
+                |at, figures| function(study, at, figures, details.functions.get(at)),
                 |at, figures| trip(&study.routes[at], figures, &details.routes[at]),
             )
         };
@@ -246,7 +247,8 @@ impl<'a> Data<'a> {
             cost: line.cost(),
             blocks: names(study, &line.blocks),
         });
-        let fronts = report.fronts.as_ref().map_err(|&omission| omission);
+        let front = report.front.as_ref().map_err(|&omission| omission);
+        let rungs = front.into_iter().flat_map(|front| &front.cheapest_by_asil);
         Self {
             head: Head {
                 name: &study.name,
@@ -254,29 +256,30 @@ impl<'a> Data<'a> {
                 author: study.author.as_deref(),
                 revision: study.revision.as_deref(),
                 currency: study.currency.as_deref(),
-                status: optimum.map(|own| Status::of(&own.ending)),
-                lower_bound: optimum.and_then(|own| own.ending.lower_bound(study.objective)),
+                status: search.map(|search| search.status),
+                lower_bound: search.and_then(|search| search.lower_bound),
             },
-            proof: optimum.and_then(|own| own.proof),
-            stopped_by: optimum.and_then(|own| own.stop),
+            proof: search.and_then(|search| search.proof),
+            stopped_by: search.and_then(|search| search.stopped_by),
             chosen: report.chosen().map(detailed),
-            uncertainty: report.explained.uncertainty(),
-            reasons: report.explained.reasons(),
+            uncertainty: report.explanation.uncertainty.as_ref(),
+            reasons: report.explanation.reasons.as_ref(),
             conflict: report.conflict(),
             rates: Rates::of(&study.mission, details.rates.iter().map(|(_, rate)| rate.clone())),
-            blocks: report.chosen().map(|chosen| blocks(study, chosen)).unwrap_or_default(),
+            blocks: report.judged.as_ref().map(|chosen| blocks(study, chosen)).unwrap_or_default(),
             bill_of_materials: purchases.collect(),
             chains: details.chains.iter().map(|own| chain(study, own)).collect(),
             safe_cycles_ms: details
-                .safe_cycles
+                .cycles
                 .as_ref()
-                .map(|all| all.iter().map(|own| own.cycle.milliseconds()).collect()),
+                .map(|cycles| cycles.safe.iter().map(|safe| safe.cycle.milliseconds()).collect()),
             can: details.can_buses.iter().map(can_bus).collect(),
-            front: points(study, fronts.map(|fronts| &fronts.all)),
-            front_meeting_targets: points(study, fronts.map(Fronts::valid)),
-            cheapest_by_asil: fronts
-                .map(|own| by_asil(&own.ladder, |own| point(study, own, Vec::new())))
-                .unwrap_or_default(),
+            front: points(front),
+            front_meeting_targets: points(front.map(Front::valid)),
+            cheapest_by_asil: rungs
+                .map(|(&asil, design)| (asil, design.as_ref().map(point)))
+                .collect(),
+            inputs: &study.inputs,
             left_out: report.left_out(),
             warnings: report.all_warnings().collect(),
             stamp: Stamp {
@@ -290,8 +293,9 @@ impl<'a> Data<'a> {
 
 fn function<'a>(
     study: &'a Study,
+    at: usize,
     figures: FunctionFigures,
-    detail: Option<&FunctionDetail>,
+    detail: Option<&'a FunctionDetail>,
 ) -> Function<'a> {
     let faults = detail.iter().flat_map(|own| &own.faults).map(|&(block, faults)| Faults {
         block: &study.blocks[block].name,
@@ -306,14 +310,15 @@ fn function<'a>(
         violated: own.violated,
     });
     let pairs = detail.iter().flat_map(|own| &own.dual_points).map(|own| {
-        let [first, second] = own.faults.map(|fault| words::failure(study, fault));
+        let [first, second] = own.failures(study).each_ref().map(words::failure);
         Pair { first, second, probability: own.probability }
     });
-    let stated = &study.functions[figures.position.0];
-    let assessed = AssessedFunction::of(study, figures, detail.map(|own| &own.failures));
+    let stated = &study.functions[at];
+    let assessed = FunctionDetail::assessed(detail, study, figures);
     Function {
         assessed,
         faults: faults.collect(),
+        modes: detail.map_or(&[], |detail| &detail.modes),
         over_time: moments.collect(),
         goal: stated.goal.as_deref(),
         fault_tolerant_time_ms: stated.fault_tolerant_time.map(|own| own.milliseconds()),
@@ -346,12 +351,13 @@ fn trip<'a>(route: &'a Route, figures: RouteFigures, detail: &'a RouteDetail) ->
 }
 
 fn blocks<'a>(study: &'a Study, chosen: &evaluate::Evaluation) -> Vec<Block<'a>> {
+    let design = Design::of(study, &chosen.design);
     let block = |id: BlockId| {
         let evaluate::Cost { total, base, quality, redundancy, .. } =
             evaluate::Cost::of_block(study, id, &chosen.design.blocks[id]);
         Block {
             block: &study.blocks[id].name,
-            units: words::block_design(study, &chosen.design, id),
+            units: words::designs::block(&design, &study.blocks[id].name),
             need: study.blocks[id].need,
             cost: total,
             base,
@@ -393,36 +399,30 @@ fn can_bus<'a>(detail: &'a CanDetail) -> Can<'a> {
     }
 }
 
-fn points(study: &Study, front: Result<&Front, Omission>) -> Points {
-    let front = match front {
-        Ok(front) => front,
-        Err(omission) => {
-            let reason = match omission {
-                Omission::Declined => "declined",
-                Omission::LargeStudy => "large study",
-                Omission::Greedy => "greedy",
+fn points(front: Result<&Front, Omission>) -> Points<'_> {
+    let reason = match front {
+        Ok(front) => {
+            return Points {
+                complete: front.complete,
+                left_out: None,
+                points: front.points.iter().map(point).collect(),
             };
-            return Points { complete: false, left_out: Some(reason), points: Vec::new() };
         }
+        Err(Omission::Declined) => "declined",
+        Err(Omission::LargeStudy) => "large study",
+        Err(Omission::Greedy) => "greedy",
     };
-    let marks = front.marks(study);
-    let points = front.points.iter().enumerate().map(|(at, own)| point(study, own, marks.of(at)));
-    Points { complete: front.stop.is_none(), left_out: None, points: points.collect() }
+    Points { complete: false, left_out: Some(reason), points: Vec::new() }
 }
 
-fn point(study: &Study, own: &evaluate::Evaluation, marks: Vec<String>) -> Point {
+fn point(point: &Evaluation) -> Point<'_> {
     Point {
-        meets_targets: own.meets_targets(),
-        missed: own
-            .checks
-            .iter()
-            .filter(|check| !check.met)
-            .map(|check| Check::of(study, check))
-            .collect(),
-        asil: own.asil(&study.risk_functions()),
-        risk_per_h: own.risk,
-        cost: Cost::of(own.cost),
-        marks,
-        design: Design::of(study, &own.design),
+        meets_targets: point.meets_targets,
+        missed: point.missed().collect(),
+        asil: point.asil,
+        risk_per_h: point.risk_per_h,
+        cost: point.cost,
+        marks: point.marks.as_deref().unwrap_or_default(),
+        design: &point.design,
     }
 }

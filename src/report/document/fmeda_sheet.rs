@@ -3,6 +3,7 @@
 use super::model::fmeda::{FmedaRow, rows};
 use super::sheet::Result;
 use crate::evaluate::{Evaluation, Evaluator};
+use crate::input::sheet::WHOLE_DESIGN;
 use crate::reliability::UnitRates;
 use crate::study::Effect;
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Formula, Workbook, Worksheet};
@@ -62,7 +63,7 @@ pub fn add_all(workbook: &mut Workbook, evaluator: &Evaluator, chosen: &Evaluati
             format!("# The permanent faults of function {}, {} of {of}", function.name, at + 1),
             &bold,
         )?;
-        sheet.write_string(1, 0, "# Rates are those of all units of a block. The PMHF also rests on spares, repair, common causes and transients: see Metrics.")?;
+        sheet.write_string(1, 0, format!("{WHOLE_DESIGN}. Rates are those of all units of a block. The PMHF also rests on spares, repair, common causes and transients: see Metrics."))?;
         fill(sheet, &rows(evaluator, chosen, at))?;
     }
     Ok(())

@@ -1,38 +1,70 @@
-//! The outline as one page that needs no other file.
+//! The outline as one page that needs no other file, and any page as a piece of one.
 
-use super::outline::{Entry, Explorer, Item, Listing, Outline, Size, spans};
-use crate::report::{Tone, printable};
+use super::outline::{Outline, spans};
+use crate::report::listing::Entry;
+use crate::report::{Explorer, Item, Listing, Page, Size, Tone, printable};
 use askama::Template;
 use rustc_hash::FxHashSet;
+use std::cell::Cell;
 use unicode_width::UnicodeWidthStr;
 
 /// A table that needs more characters across than this becomes a list of cards on a phone.
-const PHONE_CHARACTERS: usize = 54;
-/// A longer word, which is a name, may be broken.
-const LONGEST_WORD: usize = 16;
+const PHONE_CHARACTERS: usize = 50;
+/// A longer name may be broken after an underscore, or if it has none, anywhere.
+const LONGEST_WORD: usize = 24;
+/// A column of text needs no more characters across than this.
+const WIDEST_TEXT: usize = 16;
 const UNITS: [&str; 13] = ["FIT", "/h", "/s", "h", "y", "s", "ms", "us", "µs", "%", "K", "°C", "x"];
 const PUNCTUATION: [char; 6] = ['(', ')', ',', '.', ';', ':'];
 
 #[derive(Template)]
 #[template(path = "report.html")]
-struct Page<'a> {
+struct Whole<'a> {
     outline: &'a Outline,
+    writer: Writer,
+}
+
+#[derive(Template)]
+#[template(path = "fragment.html")]
+struct Fragment<'a> {
+    items: &'a [Item],
+    writer: Writer,
+}
+
+#[derive(Default)]
+struct Writer {
     /// A link to anything else is plain text: what it leads to was left out.
     ids: FxHashSet<String>,
+    /// Tables and figures are numbered here, since a style sheet would not count those that only paper shows.
+    tables: Cell<usize>,
+    figures: Cell<usize>,
 }
 
 pub fn page(outline: &Outline) -> String {
-    let ids = |item: &Item| match item {
-        Item::Heading(_, id) => Vec::from_iter(id.clone()),
-        Item::Listing(listing) => listing.anchors.iter().flatten().cloned().collect(),
-        Item::Figures(figures) => figures.iter().map(|own| format!("figure-{}", own.id)).collect(),
-        _ => Vec::new(),
-    };
-    let ids = outline.sections.iter().flat_map(|section| &section.items).flat_map(ids).collect();
-    Page { outline, ids }.render().expect("writing to memory cannot fail") + "\n"
+    let mut ids = FxHashSet::default();
+    for item in outline.items() {
+        match item {
+            Item::Heading(_, id) => ids.extend(id.clone()),
+            Item::Listing(listing) => ids.extend(listing.anchors.iter().flatten().cloned()),
+            Item::Figures(figures) => {
+                ids.extend(figures.iter().map(|figure| format!("figure-{}", figure.id)))
+            }
+            _ => {}
+        }
+    }
+    Whole { outline, writer: Writer { ids, ..Writer::default() } }
+        .render()
+        .expect("writing to memory cannot fail")
+        + "\n"
 }
 
-impl Page<'_> {
+pub fn fragment(page: &Page) -> String {
+    Fragment { items: &page.items, writer: Writer::default() }
+        .render()
+        .expect("writing to memory cannot fail")
+}
+
+impl Writer {
     fn text(&self, text: &str) -> String {
         printable(text)
     }
@@ -41,8 +73,25 @@ impl Page<'_> {
         spans(text)
     }
 
+    fn next_table(&self) -> usize {
+        self.tables.replace(self.tables.get() + 1) + 1
+    }
+
+    fn next_figure(&self) -> usize {
+        self.figures.replace(self.figures.get() + 1) + 1
+    }
+
     fn link<'e>(&self, entry: &'e Entry) -> Option<&'e String> {
         entry.link.as_ref().filter(|id| !entry.text.is_empty() && self.ids.contains(*id))
+    }
+
+    /// The pieces of a text between which a line may break, though no space parts them.
+    fn joints<'t>(&self, text: &'t str) -> Vec<&'t str> {
+        if longest_word(text) > LONGEST_WORD / 2 {
+            text.split_inclusive('_').collect()
+        } else {
+            vec![text]
+        }
     }
 
     /// The stretches of a text, each with whether it is a quantity, which no line break may part.
@@ -68,21 +117,21 @@ impl Page<'_> {
         }
         stretches
     }
+}
 
-    fn tone(&self) -> &'static str {
-        tone_class(self.outline.tone)
-    }
-
-    fn short_fingerprint(&self) -> &str {
-        &self.outline.fingerprint[..12]
+impl Tone {
+    fn class(&self) -> &'static str {
+        match self {
+            Self::Good => "good",
+            Self::Bad => "bad",
+            Self::Plain => "",
+        }
     }
 }
 
-fn tone_class(tone: Tone) -> &'static str {
-    match tone {
-        Tone::Good => "good",
-        Tone::Bad => "bad",
-        Tone::Plain => "",
+impl Outline {
+    fn short_fingerprint(&self) -> &str {
+        &self.fingerprint[..12]
     }
 }
 
@@ -92,13 +141,13 @@ fn longest_word(text: &str) -> usize {
 
 impl Listing {
     fn has_cards(&self) -> bool {
-        let needed = |(column, (name, is_figure)): (usize, (&str, bool))| {
+        let needed = |(column, (name, is_figure)): (usize, (String, bool))| {
             let cells = self.table.rows.iter().map(|row| match row[column].text() {
                 figure if is_figure => figure.width(),
                 // A long text needs room for a few words on each line.
-                text => longest_word(&text).max(text.width() / 3).min(LONGEST_WORD),
+                text => longest_word(&text).max(text.width() / 3).min(WIDEST_TEXT),
             });
-            cells.fold(longest_word(name), usize::max) + 2
+            cells.fold(longest_word(&name), usize::max) + 2
         };
         self.columns().enumerate().map(needed).sum::<usize>() > PHONE_CHARACTERS
     }
@@ -109,8 +158,8 @@ impl Listing {
             true => letter.to_string(),
             false => format!("\\{:06x}", u32::from(letter)),
         };
-        let label = |(at, (name, _)): (usize, (&str, bool))| {
-            format!("--c{at}:'{}';", String::from_iter(printable(name).chars().map(inert)))
+        let label = |(at, (name, _)): (usize, (String, bool))| {
+            format!("--c{at}:'{}';", String::from_iter(printable(&name).chars().map(inert)))
         };
         self.columns().enumerate().map(label).collect()
     }
@@ -118,9 +167,13 @@ impl Listing {
 
 impl Entry {
     fn class(&self) -> Option<&'static str> {
-        match tone_class(self.tone) {
+        match self.tone.class() {
             _ if self.is_figure => Some("n"),
-            "" => (longest_word(&self.text) > LONGEST_WORD).then_some("long"),
+            "" => self
+                .text
+                .split([' ', '_', '-'])
+                .any(|piece| piece.width() > LONGEST_WORD)
+                .then_some("long"),
             tone => Some(tone),
         }
     }

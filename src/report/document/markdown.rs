@@ -1,8 +1,8 @@
 //! The outline as Markdown, with each figure in an SVG file beside it.
 
 use super::files::ReportFiles;
-use super::outline::{Figure, Item, Listing, Outline, spans};
-use crate::report::printable;
+use super::outline::{Outline, spans};
+use crate::report::{Figure, Item, Listing, printable};
 use askama::Template;
 
 #[derive(Template)]
@@ -14,8 +14,7 @@ struct Page<'a> {
 
 pub fn files(outline: &Outline, stem: &str) -> ReportFiles {
     let page = Page { outline, stem };
-    let items = outline.sections.iter().flat_map(|section| &section.items);
-    let figures = items.flat_map(|item| match item {
+    let figures = outline.items().flat_map(|item| match item {
         Item::Figures(figures) => &figures[..],
         Item::Front(explorer) => std::slice::from_ref(&explorer.figure),
         _ => &[],
@@ -58,13 +57,13 @@ impl Page<'_> {
         let rule = |(_, is_figure)| if is_figure { "--:" } else { "---" }.into();
         let mut lines = vec![
             format!("**{}**\n", escaped(&listing.caption)),
-            line(listing.columns().map(|(name, _)| escaped(name)).collect()),
+            line(listing.columns().map(|(name, _)| escaped(&name)).collect()),
             line(listing.columns().map(rule).collect()),
         ];
         for row in listing.rows() {
             lines.push(line(row.entries.iter().map(|entry| escaped(&entry.text)).collect()));
         }
-        lines.extend(listing.note.iter().map(|note| format!("\n{}", self.prose(note))));
+        lines.extend(listing.footnote().map(|note| format!("\n{}", self.prose(&note))));
         lines.join("\n")
     }
 

@@ -16,4 +16,6 @@ mod write;
 
 pub use data::Data;
 pub use files::{ReportFiles, ReportFormat};
+pub use html::fragment;
 pub use model::{Details, FrontChoice, Report};
+pub use sheet::Sheet;

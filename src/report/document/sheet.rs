@@ -2,7 +2,10 @@
 
 use crate::report::{Cell, Table};
 use indexmap::IndexSet;
-use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Worksheet, XlsxError};
+use rust_xlsxwriter::{
+    DocProperties, ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError,
+};
+use serde::Serialize;
 use serde_json::{Map, Value};
 use unicode_width::UnicodeWidthStr;
 
@@ -29,6 +32,13 @@ fn flattened(value: &Value) -> String {
     }
 }
 
+pub fn object(record: impl Serialize) -> Object {
+    let Ok(Value::Object(fields)) = serde_json::to_value(record) else {
+        unreachable!("a record is a struct")
+    };
+    fields
+}
+
 /// A sheet that is filled from the top down.
 pub struct Sheet<'a> {
     cells: &'a mut Worksheet,
@@ -37,21 +47,45 @@ pub struct Sheet<'a> {
 }
 
 impl<'a> Sheet<'a> {
-    pub fn new(cells: &'a mut Worksheet) -> Self {
-        Self { cells, row: 0, widths: Vec::new() }
+    /// It has a fixed date, so that the same inputs give the same bytes.
+    pub fn workbook() -> Result<Workbook> {
+        let mut workbook = Workbook::new();
+        workbook.set_properties(
+            &DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?),
+        );
+        Ok(workbook)
+    }
+
+    pub fn add(
+        workbook: &'a mut Workbook,
+        name: &str,
+        fill: impl FnOnce(&mut Self) -> Result,
+    ) -> Result {
+        let mut sheet =
+            Self { cells: workbook.add_worksheet().set_name(name)?, row: 0, widths: Vec::new() };
+        fill(&mut sheet)?;
+        sheet.finish()
+    }
+
+    pub fn records(
+        &mut self,
+        title: &str,
+        records: impl IntoIterator<Item = impl Serialize>,
+    ) -> Result {
+        self.objects(title, records.into_iter().map(object))
     }
 
     pub fn skip_row(&mut self) {
         self.row += 1;
     }
 
-    /// A row for each object. Of its lists and mappings only `blocks` and `factors` get a column.
+    /// A row for each object. Of its lists and mappings only those of names and factors get a column.
     pub fn objects(&mut self, title: &str, objects: impl IntoIterator<Item = Object>) -> Result {
         let objects = Vec::from_iter(objects);
         self.title(title)?;
         let is_plain = |key: &&String| {
             let mut values = objects.iter().filter_map(|object| object.get(*key));
-            ["blocks", "factors"].contains(&key.as_str())
+            ["blocks", "factors", "relies_on"].contains(&key.as_str())
                 || !values.any(|v| v.is_array() || v.is_object())
         };
         let keys: IndexSet<&String> = objects.iter().flat_map(Map::keys).collect();
@@ -131,7 +165,7 @@ impl<'a> Sheet<'a> {
         u16::try_from(column).unwrap_or(u16::MAX)
     }
 
-    pub fn finish(self) -> Result {
+    fn finish(self) -> Result {
         for (column, width) in (0..).zip(self.widths) {
             self.cells.set_column_width(column, width as f64 + 2.0)?;
         }

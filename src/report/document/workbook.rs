@@ -3,28 +3,17 @@
 use super::data::Data;
 use super::fmeda_sheet;
 use super::model::Report;
-use super::sheet::{Object, Result, Sheet};
-use crate::report::front::Fronts;
-use crate::report::{front, words};
-use crate::results::order::in_order;
-use crate::results::{self, BestValue, ConflictingTarget};
-use crate::search::Front;
-use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook};
+use super::sheet::{Object, Result, Sheet, object};
+use crate::report::topics::allocation;
+use crate::report::{StudyResult, front, words};
+use crate::results::{BestValue, ConflictingTarget, Front};
 use serde::Serialize;
 use serde_json::{Value, json};
 
 pub fn bytes(report: &Report) -> Result<Vec<u8>> {
-    let data = &Data::of(report);
-    let mut workbook = Workbook::new();
-    // A fixed date, so that the same inputs give the same bytes.
-    let properties =
-        DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?);
-    workbook.set_properties(&properties);
-    let mut add = |name: &str, fill: &dyn Fn(&mut Sheet) -> Result| {
-        let mut sheet = Sheet::new(workbook.add_worksheet().set_name(name)?);
-        fill(&mut sheet)?;
-        sheet.finish()
-    };
+    let (data, mut workbook) = (&Data::of(report), Sheet::workbook()?);
+    let mut add =
+        |name: &str, fill: &dyn Fn(&mut Sheet) -> Result| Sheet::add(&mut workbook, name, fill);
     add("Verdict", &|sheet| verdict(sheet, data))?;
     add("Bill of materials", &|sheet| {
         sheet.objects("Bill of materials", data.bill_of_materials.iter().map(object))?;
@@ -42,26 +31,34 @@ pub fn bytes(report: &Report) -> Result<Vec<u8>> {
         let routes = || {
             data.chosen
                 .iter()
-                .flat_map(|own| in_order(&own.routes))
+                .flat_map(|own| &own.routes)
                 .map(|(name, own)| (json!({"route": name}), own))
         };
         sheet.objects("Routes", routes().flat_map(|(name, own)| after(name, [own])))?;
         sheet.objects("Zones", routes().flat_map(|(name, own)| after(name, &own.zones)))?;
         sheet.objects("Cycles", routes().flat_map(|(name, own)| after(name, &own.cycles)))
     })?;
-    let front = |sheet: &mut Sheet, of: fn(&Fronts) -> &Front| match &report.fronts {
-        Ok(fronts) => sheet.table(&front::table(
-            report.study,
-            &results::Front::of(report.evaluator(), of(fronts), &fronts.ladder),
-        )),
+    if let Some(chosen) = report.chosen().filter(|chosen| !chosen.allocations.is_empty()) {
+        let elements = || {
+            chosen.allocations.iter().flat_map(|(name, allocation)| {
+                after(json!({"function": name}), &allocation.elements)
+            })
+        };
+        add("Allocation", &|sheet| sheet.objects("Levels against design faults", elements()))?;
+        add("Independence", &|sheet| {
+            sheet.table(&allocation::independence(chosen, ""))?;
+            allocation::lacking_sets(chosen)
+                .map_or(Ok(()), |sentence| sheet.line(&[sentence.into()]))
+        })?;
+    }
+    let front = |sheet: &mut Sheet, of: fn(&Front) -> &Front| match &report.front {
+        Ok(front) => sheet.table(&of(front).csv(report.study)),
         Err(_) => sheet.line(&["The front is left out".into(), data.front.left_out.into()]),
     };
-    add("Front", &|sheet| front(sheet, |fronts| &fronts.all))?;
-    add("Front meeting targets", &|sheet| front(sheet, Fronts::valid))?;
-    if let Ok(fronts) = &report.fronts {
-        add("Cheapest by ASIL", &|sheet| {
-            sheet.table(&front::ladder_table(report.evaluator(), &fronts.ladder))
-        })?;
+    add("Front", &|sheet| front(sheet, |all| all))?;
+    add("Front meeting targets", &|sheet| front(sheet, Front::valid))?;
+    if let Ok(front) = &report.front {
+        add("Cheapest by ASIL", &|sheet| sheet.table(&front::ladder_table(report.study, front)))?;
     }
     if !data.can.is_empty() {
         add("CAN", &|sheet| {
@@ -74,8 +71,8 @@ pub fn bytes(report: &Report) -> Result<Vec<u8>> {
         })?;
     }
     add("Study", &|sheet| report.resolved.lines().try_for_each(|line| sheet.line(&[line.into()])))?;
-    if let Some(chosen) = report.chosen() {
-        fmeda_sheet::add_all(&mut workbook, report.evaluator(), chosen)?;
+    if let Some(chosen) = &report.judged {
+        fmeda_sheet::add_all(&mut workbook, &report.evaluator, chosen)?;
     }
     workbook.save_to_buffer()
 }
@@ -88,6 +85,7 @@ fn verdict(sheet: &mut Sheet, data: &Data) -> Result {
         "proof": data.proof.map(|proof| proof.method),
         "asil": chosen.map(|own| own.asil),
         "risk_per_h": chosen.map(|own| own.risk_per_h),
+        "failures_per_car": chosen.map(|own| own.failures_per_car),
     })));
     lines.extend(object(&data.stamp));
     let costs = chosen.into_iter().flat_map(|own| object(own.cost));
@@ -96,14 +94,25 @@ fn verdict(sheet: &mut Sheet, data: &Data) -> Result {
     lines.into_iter().try_for_each(|(key, value)| sheet.line(&[key.into(), value]))?;
     sheet.skip_row();
     match data.conflict {
-        None => sheet
-            .objects("Targets", data.reasons.iter().flat_map(|own| &own.margins).map(object))?,
+        None => {
+            let margins = chosen
+                .into_iter()
+                .flat_map(|chosen| &chosen.targets)
+                .zip(data.reasons.iter().flat_map(|reasons| &reasons.margins));
+            sheet.objects(
+                "Targets",
+                margins.map(|(check, margin)| {
+                    object(check).into_iter().chain(object(margin)).collect()
+                }),
+            )?
+        }
         Some(conflict) => {
             for own in [conflict].into_iter().chain(&conflict.others) {
                 sheet.objects("Targets in conflict", own.targets.iter().map(conflicting))?
             }
         }
     }
+    sheet.records("Inputs", data.inputs)?;
     let left_out = Vec::from_iter(words::left_out(&data.left_out));
     let assumptions = chosen.map_or(&[][..], |own| &own.assumptions);
     for (title, sentences) in
@@ -118,14 +127,18 @@ fn verdict(sheet: &mut Sheet, data: &Data) -> Result {
 
 fn metrics(sheet: &mut Sheet, data: &Data) -> Result {
     let named = |name: &String| json!({"function": name});
-    let functions = || {
-        data.chosen
-            .iter()
-            .flat_map(|own| in_order(&own.functions))
-            .map(|(name, own)| (named(name), own))
-    };
+    let functions =
+        || data.chosen.iter().flat_map(|own| &own.functions).map(|(name, own)| (named(name), own));
     sheet.objects("Functions", functions().flat_map(|(name, own)| after(name, [own])))?;
     sheet.objects("Faults", functions().flat_map(|(name, own)| after(name, &own.faults)))?;
+    for (mission, figures) in data.chosen.iter().flat_map(|chosen| &chosen.missions) {
+        let rows =
+            figures.functions.iter().flat_map(|(name, function)| after(named(name), [function]));
+        sheet.objects(&format!("Functions in mission {mission}"), rows)?;
+    }
+    let states = data.chosen.iter().flat_map(|chosen| &chosen.degraded_states);
+    sheet
+        .objects("Degraded states", states.flat_map(|(name, states)| after(named(name), states)))?;
     let sets =
         functions().flat_map(|(name, own)| after(name, own.assessed.cut_sets.iter().flatten()));
     sheet.objects("Cut sets", sets)?;
@@ -147,13 +160,6 @@ fn conflicting(own: &ConflictingTarget) -> Object {
         cells.insert(format!("{key}_proved"), best.map(|best| best.proved).into());
     }
     cells
-}
-
-fn object(record: impl Serialize) -> Object {
-    let Ok(Value::Object(fields)) = serde_json::to_value(record) else {
-        unreachable!("a record is a struct")
-    };
-    fields
 }
 
 /// A row for each of `records`, after the cells of `names`.

@@ -1,181 +1,140 @@
-//! The result of `bywire pareto`.
+//! The result of `bywire pareto`, and what the design report shares with it.
 
+pub mod chart;
 mod plot;
 pub mod rows;
 
-use super::{Page, Render, Table, Tone, designs, evaluation, row, words};
-use crate::evaluate::{Evaluation, Evaluator};
-use crate::results::{self, LeftOut};
-use crate::search::{Front, Ladder, Rules};
+use super::topics::verdict;
+use super::{Page, StudyResult, Table, Tone, designs, row, words};
+use crate::results::{Evaluation, Front};
 use crate::study::{Objective, Study};
 
 /// Longer tables are thinned to about this many rows together.
 const SHOWN_POINTS: usize = 20;
 const MEETING: &str = "designs that meet every target";
 
-pub struct Fronts {
-    pub rules: Rules,
-    /// Of all designs that keep to the rules.
-    pub all: Front,
-    /// Of those that meet the targets too. `None` if that is the same front, or was not asked for.
-    pub meeting: Option<Front>,
-    pub ladder: Ladder,
+/// The fronts that have points, each with what its designs are.
+pub fn named(front: &Front) -> Vec<(&'static str, &Front)> {
+    let both = front.front_meeting_targets.as_deref().into_iter().chain([front]);
+    let named =
+        both.map(|front| (if front.meeting_targets { MEETING } else { "all designs" }, front));
+    named.filter(|(_, front)| !front.points.is_empty()).collect()
 }
 
-impl Fronts {
-    /// The front of the designs that meet the targets.
-    pub fn valid(&self) -> &Front {
-        self.meeting.as_ref().unwrap_or(&self.all)
-    }
-
-    /// Those that have points, each with what its designs are.
-    pub fn named(&self) -> Vec<(&'static str, &Front)> {
-        let all = (if self.rules.meeting_targets { MEETING } else { "all designs" }, &self.all);
-        let both = self.meeting.iter().map(|own| (MEETING, own)).chain([all]);
-        both.filter(|own| !own.1.points.is_empty()).collect()
-    }
-
-    pub fn left_out(&self) -> Vec<LeftOut> {
-        LeftOut::of_fronts([&self.all, self.valid()], &self.ladder)
-    }
-
-    /// A sentence on how the targets narrow the front, unless it is theirs.
-    pub fn of_targets(&self) -> Option<String> {
-        (!self.rules.meeting_targets).then(|| match &self.meeting {
-            None => "Each of them meets every target.".into(),
-            Some(none) if none.points.is_empty() && none.stop.is_none() => {
-                "No design meets the targets.".into()
-            }
-            Some(meeting) => format!("Of the {MEETING}, {}.", size(meeting)),
-        })
-    }
-
-    /// An end of the front of valid designs, as far as that is proved.
-    fn optimum(&self, objective: Objective) -> Option<&Evaluation> {
-        let Front { points, stop, .. } = self.valid();
-        let cheapest = points.iter().take_while(|own| own.extra_cost(&points[0]) == 0.0);
-        let safest = |a: &&Evaluation, b: &&Evaluation| a.risk.total_cmp(&b.risk);
-        match objective {
-            Objective::Cost => cheapest.min_by(safest),
-            Objective::Risk => points.iter().min_by(safest).filter(|_| stop.is_none()),
+/// A sentence on how the targets narrow the front, unless it is theirs or that is not known.
+pub fn of_targets(front: &Front) -> Option<String> {
+    match front.front_meeting_targets.as_deref() {
+        None if front.meeting_targets
+            || front.points.is_empty()
+            || front.points.iter().any(|point| !point.meets_targets) =>
+        {
+            None
         }
+        None => Some("Each of them meets every target.".into()),
+        Some(none) if none.points.is_empty() && none.complete => {
+            Some("No design meets the targets.".into())
+        }
+        Some(meeting) => Some(format!("Of the {MEETING}, {}.", size(meeting))),
     }
 }
 
 /// As a clause.
 pub fn size(front: &Front) -> String {
     let points = words::counted(front.points.len(), "point");
-    match front.stop.is_none() {
-        true => format!("the exact front has {points}"),
-        false => format!("the search found {points} before it ended"),
+    if front.complete {
+        format!("the exact front has {points}")
+    } else {
+        format!("the search found {points} before it ended")
     }
 }
 
-/// A row for each point.
-pub fn table(study: &Study, front: &results::Front) -> Table {
-    let rows = (1usize..).zip(&front.points).map(|(number, point)| {
-        (
-            row![number, front.complete, point.marks.as_ref().map(|marks| marks.join(", "))],
-            Some(point),
-        )
-    });
-    let mut table = designs::table(study, &["point", "complete", "marks"], rows);
-    table.header.push("missed".into());
-    for (cells, point) in table.rows.iter_mut().zip(&front.points) {
-        let missed = point.missed().map(|own| format!("{}.{}", own.of, own.figure));
-        cells.push(Vec::from_iter(missed).join(", ").into());
+/// An end of the front of valid designs, as far as that is proved.
+fn optimum(front: &Front, objective: Objective) -> Option<&Evaluation> {
+    let Front { points, complete, .. } = front.valid();
+    let safest = |a: &&Evaluation, b: &&Evaluation| a.risk_per_h.total_cmp(&b.risk_per_h);
+    match objective {
+        _ if points.iter().any(|point| !point.meets_targets) => None,
+        Objective::Cost => {
+            points.iter().take_while(|point| point.extra_cost(&points[0]) == 0.0).min_by(safest)
+        }
+        Objective::Risk => points.iter().min_by(safest).filter(|_| *complete),
     }
-    table
 }
 
 /// A row for each level that is settled.
-pub fn ladder_table(evaluator: &Evaluator, ladder: &Ladder) -> Table {
-    let rungs = results::by_asil(ladder, |own| results::Evaluation::of(evaluator, own));
-    let rows =
-        rungs.iter().map(|(asil, own)| (row![asil.to_string(), own.is_some()], own.as_ref()));
-    designs::table(evaluator.study, &["level", "reachable"], rows)
+pub fn ladder_table(study: &Study, front: &Front) -> Table {
+    let rows = front
+        .cheapest_by_asil
+        .iter()
+        .map(|(asil, design)| (row![asil.to_string(), design.is_some()], design.as_ref()));
+    designs::table(study, &["level", "reachable"], rows)
 }
 
-pub struct Traced<'a> {
-    pub evaluator: Evaluator<'a>,
-    pub fronts: Fronts,
+fn headline(page: &mut Page, front: &Front) {
+    let count = words::counted(front.points.len(), "point");
+    let objectives = front
+        .with
+        .as_ref()
+        .map_or("cost against risk".into(), |resource| format!("cost, risk and {resource}"));
+    match front.stopped_by {
+        Some(stop) => page.headline(
+            format!("Incomplete: {count}. The search ended early, because {stop}."),
+            Tone::Bad,
+        ),
+        None if front.points.is_empty() => {
+            page.headline("No design meets the limits and targets asked for.", Tone::Bad)
+        }
+        None => page.headline(format!("The exact front of {objectives} has {count}."), Tone::Good),
+    }
 }
 
-impl Traced<'_> {
-    pub fn result(&self) -> results::Front {
-        results::Front::of(&self.evaluator, &self.fronts.all, &self.fronts.ladder)
+fn add_plot(page: &mut Page, front: &Front, optimum: Option<&Evaluation>) {
+    let points = named(front).into_iter().rev().flat_map(|(_, front)| &front.points);
+    let mut symbols =
+        Vec::from_iter(points.map(|point| (if point.meets_targets { '•' } else { '·' }, point)));
+    symbols
+        .extend(front.rungs().filter_map(|(asil, design)| Some((asil.to_string().pop()?, design))));
+    symbols.extend(optimum.map(|optimum| ('*', optimum)));
+    if let Some(plot) = plot::plot(&symbols, super::terminal::WIDTH) {
+        page.verbatim(plot);
+        page.paragraph("• meets every target, · misses some. A to D: the cheapest of each ASIL. *: the optimum.");
+    }
+}
+
+impl StudyResult for Front {
+    fn page(&self, study: &Study, page: &mut Page) {
+        verdict::title(page, study);
+        headline(page, self);
+        page.notes(of_targets(self).filter(|_| !self.points.is_empty()));
+        page.notes(words::left_out(&self.left_out));
+        if self.points.is_empty() {
+            return;
+        }
+        let optimum = optimum(self, study.objective).map(|design| ("optimum", design));
+        match page.is_document() {
+            true => page.figures([chart::figure(study, self, optimum)]),
+            false => add_plot(page, self, optimum.map(|(_, design)| design)),
+        }
+        page.listing(rows::ladder(study, self, optimum));
+        let fronts = named(self);
+        for (name, front) in &fronts {
+            page.listing(rows::thinned(study, name, front, SHOWN_POINTS / fronts.len(), None));
+        }
     }
 
-    fn headline(&self) -> (String, Tone) {
-        let (study, Front { points, with, stop }) = (self.evaluator.study, &self.fronts.all);
-        let count = words::counted(points.len(), "point");
-        let objectives = with.map_or("cost against risk".into(), |own| {
-            format!("cost, risk and {}", study.resources[own].name)
+    fn csv(&self, study: &Study) -> Table {
+        let rows = (1usize..).zip(&self.points).map(|(number, point)| {
+            (
+                row![number, self.complete, point.marks.as_ref().map(|marks| marks.join(", "))],
+                Some(point),
+            )
         });
-        match stop {
-            Some(stop) => {
-                (format!("Incomplete: {count}. The search ended early, because {stop}."), Tone::Bad)
-            }
-            None if points.is_empty() => {
-                ("No design meets the limits and targets asked for.".into(), Tone::Bad)
-            }
-            None => (format!("The exact front of {objectives} has {count}."), Tone::Good),
+        let mut table = designs::table(study, &["point", "complete", "marks"], rows);
+        table.header.push("missed".into());
+        for (cells, point) in table.rows.iter_mut().zip(&self.points) {
+            let missed = point.missed().map(|check| format!("{}.{}", check.of, check.figure));
+            cells.push(Vec::from_iter(missed).join(", ").into());
         }
-    }
-
-    fn plot(&self, page: &mut Page, optimum: Option<&Evaluation>) {
-        let fronts = self.fronts.named().into_iter().rev().flat_map(|own| &own.1.points);
-        let dots = fronts.map(|own| (if own.meets_targets() { '•' } else { '·' }, own));
-        let rungs = self
-            .fronts
-            .ladder
-            .designs()
-            .filter_map(|(asil, own)| Some((asil.to_string().pop()?, own)));
-        let points = Vec::from_iter(dots.chain(rungs).chain(optimum.map(|own| ('*', own))));
-        if let Some(plot) = plot::plot(&points, page.width()) {
-            page.verbatim(&plot);
-            page.paragraph("• meets every target, · misses some. A to D: the cheapest of each ASIL. *: the optimum.");
-        }
-    }
-}
-
-impl Render for Traced<'_> {
-    fn page(&self, page: &mut Page) {
-        let (study, fronts) = (self.evaluator.study, &self.fronts);
-        evaluation::title(page, study);
-        let (headline, tone) = self.headline();
-        page.headline(&headline, tone);
-        let named = fronts.named();
-        fronts.of_targets().filter(|_| !named.is_empty()).inspect(|sentence| page.note(sentence));
-        words::left_out(&fronts.left_out()).inspect(|sentence| page.note(sentence));
-        let Some(cheapest) = fronts.all.points.first() else { return };
-        let optimum = fronts.optimum(study.objective);
-        self.plot(page, optimum);
-        page.heading("What each ASIL costs");
-        page.table(&rows::steps(
-            study,
-            cheapest,
-            &fronts.ladder,
-            optimum.map(|own| ("optimum", own)),
-        ));
-        page.note(rows::LADDER);
-        for (name, front) in &named {
-            page.heading(&format!("The front of {name}"));
-            let table = rows::thinned(study, front, SHOWN_POINTS / named.len(), None);
-            page.table(&table);
-            let (shown, all) = (table.rows.len(), front.points.len());
-            if shown < all {
-                let flag = if *name == MEETING { "--meeting-targets " } else { "" };
-                page.note(&format!("Thinned to {shown} of {all} points. `{flag}--format json` or `csv` holds every one."));
-            }
-        }
-    }
-
-    fn json(&self) -> impl serde::Serialize {
-        self.result()
-    }
-
-    fn csv(&self) -> Table {
-        table(self.evaluator.study, &self.result())
+        table
     }
 }

@@ -1,15 +1,16 @@
 //! Cost against risk in characters.
 
-use crate::evaluate::Evaluation;
 use crate::report::number;
+use crate::results::Evaluation;
 
 const HEIGHT: usize = 16;
 const LABEL_WIDTH: usize = 9;
 
 /// On a logarithmic scale of risk, each point over those before it. `None` unless they span both axes.
 pub fn plot(points: &[(char, &Evaluation)], width: usize) -> Option<String> {
-    let placed =
-        points.iter().map(|&(symbol, point)| (symbol, [point.cost.total, point.risk.log10()]));
+    let placed = points
+        .iter()
+        .map(|&(symbol, point)| (symbol, [point.cost.total, point.risk_per_h.log10()]));
     let placed = Vec::from_iter(placed.filter(|point| point.1[1].is_finite()));
     let range = |axis: usize| {
         let values = || placed.iter().map(|point| point.1[axis]);

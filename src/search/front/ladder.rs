@@ -69,8 +69,4 @@ impl Ladder {
     pub fn is_complete(&self) -> bool {
         !self.0.iter().any(|own| matches!(own.1, Rung::Unknown))
     }
-
-    pub fn designs(&self) -> impl DoubleEndedIterator<Item = (Asil, &Evaluation)> {
-        self.0.iter().filter_map(|(asil, rung)| Some((*asil, rung.design()?)))
-    }
 }

@@ -46,7 +46,7 @@ pub struct Listing {
 }
 
 /// Whether a block has an assembly, and more options than are worth listing.
-pub fn is_vast(study: &Study, block: &Block, most_listed: f64) -> bool {
+fn is_vast(study: &Study, block: &Block, most_listed: f64) -> bool {
     // The chain of a mix has a state for each set of its spares.
     let states = if block.mix { f64::from(block.count.max - block.need).exp2() } else { 1.0 };
     block.candidates.iter().any(|&variant| study.part(variant).assembly.is_some())

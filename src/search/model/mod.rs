@@ -23,7 +23,7 @@ mod slots;
 use capability::Weakness;
 use curves::Fineness;
 pub use functions::loosened;
-pub use listing::{Listing, is_vast};
+pub use listing::Listing;
 
 use super::control::Control;
 use super::margins::ROUNDING;

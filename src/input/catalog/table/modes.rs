@@ -59,13 +59,7 @@ pub fn add(marks: Marks, part: &mut Part, rows: &[Row]) -> Parsed<()> {
         let safe = row
             .quantity("safe_fraction", parse::share)?
             .filter(|&safe| safe > 0.0 && usual.effect != Effect::Unrelated);
-        let mode = |name, share, usual| Mode {
-            name,
-            share,
-            usual,
-            exceptions: Vec::new(),
-            place: row.place(),
-        };
+        let mode = |name, share, usual| Mode::new(name, share, usual, row.place());
         modes.push(mode(name.into(), share * (1.0 - safe.unwrap_or(0.0)), usual));
         modes.extend(safe.map(|safe| {
             mode(format!("{name} (safe)"), share * safe, Treatment::uncovered(Effect::Safe))

@@ -37,6 +37,19 @@ pub fn read(
     read().map_err(|error| if error.file().is_some() { error } else { error.at(place) })
 }
 
+/// So many rows of each sheet.
+pub fn opening_rows(bytes: &[u8], most: usize) -> Result<Vec<Vec<String>>, Diagnostic> {
+    let (mut book, mut rows) = (Book::open(bytes)?, Vec::new());
+    for sheet in book.sheets().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
+        let end = rows.len() + most;
+        book.each_row(&sheet.name, &Layout::default(), &Header::default(), |_, cells| {
+            rows.push(cells.clone());
+            if rows.len() < end { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })?;
+    }
+    Ok(rows)
+}
+
 /// The named sheet, else the one visible sheet that has the columns.
 fn find_sheet(
     book: &mut Book,

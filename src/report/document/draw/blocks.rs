@@ -5,7 +5,7 @@ use super::sketch::{INK, Label, Paint, Point, SOFT_INK, Sketch, TEXT};
 use crate::reliability::{Gate, Node};
 use crate::report::plot::text_width;
 use crate::study::{BlockId, Design, Function, Study, Units};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A block with more units shows each kind once, with its count.
 const MOST_UNITS: u32 = 4;
@@ -33,6 +33,7 @@ struct Drawer<'a> {
     study: &'a Study,
     design: &'a Design,
     notes: &'a Notes,
+    function: &'a str,
     unit_width: f64,
     /// What is shown of the names of blocks, and of the texts of boxes.
     names: Shortened,
@@ -42,9 +43,11 @@ struct Drawer<'a> {
 /// The blocks that a diagram marks.
 #[derive(Default)]
 pub struct Notes {
-    /// Those that are in other places too, here or in other functions.
+    /// Those that several branches share.
     pub shared: FxHashSet<BlockId>,
     pub single_points: FxHashSet<BlockId>,
+    /// Lines for below a block, such as its tasks.
+    pub remarks: FxHashMap<BlockId, Vec<String>>,
 }
 
 /// The diagram in about `width` px, or more if its gates are deeply nested.
@@ -60,13 +63,22 @@ pub fn block_diagram(
         study,
         design,
         notes,
+        function: &function.name,
         unit_width: 0.0,
         names: Shortened::default(),
         boxes: Shortened::default(),
     };
     let widths = needs.blocks().into_iter().flat_map(|block| {
         let units = drawer.units(block).into_iter().map(|unit| text_width(&unit, TEXT) + 8.0);
-        units.chain([text_width(&study.blocks[block].name, TEXT * 1.05) - 2.0 * STUB])
+        let remarks = notes
+            .remarks
+            .get(&block)
+            .into_iter()
+            .flatten()
+            .map(|remark| text_width(remark, TEXT) - 2.0 * STUB);
+        units
+            .chain(remarks)
+            .chain([text_width(&study.blocks[block].name, TEXT * 1.05) - 2.0 * STUB])
     });
     let widest = widths.fold(0.0, f64::max);
     drawer.unit_width = (widest / 2.0).ceil().clamp(36.0, 100.0) * 2.0;
@@ -113,7 +125,7 @@ impl Drawer<'_> {
         let branch = |(node, number): (&Node, usize)| match node.as_gate() {
             Some(own) if own.is_series() && own.entries.len() > 1 => lane(
                 self.gate(own, room - 2.0 * BAND),
-                &format!("lane {number} of {}", gate.entries.len()),
+                &format!("branch {number} of {}", gate.entries.len()),
             ),
             _ => self.node(node, room),
         };
@@ -168,14 +180,19 @@ impl Drawer<'_> {
         if down > 1 {
             [0.0, width].into_iter().for_each(|x| sketch.wire(&[(x, first), (x, last)], INK));
         }
-        let voted = if block.voted && count >= 3 { ", voted" } else { "" };
+        let voted = if block.votes_for(Some(self.function)) && block.outvotes(count) {
+            ", voted"
+        } else {
+            ""
+        };
         let lines = [
             (count > 1, format!("{} of {count}{voted}", block.need)),
             (is_single, "single point".into()),
             (is_shared, "shared".into()),
         ];
         let mut height = last + UNIT_HEIGHT / 2.0;
-        for (_, line) in lines.iter().filter(|own| own.0) {
+        let marks = lines.iter().filter(|(is_shown, _)| *is_shown).map(|(_, line)| line);
+        for line in marks.chain(self.notes.remarks.get(&id).into_iter().flatten()) {
             sketch.label(line, (width / 2.0, height + LINE / 2.0 + 2.0), width, Label::Centred);
             height += LINE - 2.0;
         }
@@ -184,7 +201,7 @@ impl Drawer<'_> {
     }
 }
 
-/// A branch on a band of its own, so that its rows read as one lane.
+/// A branch on a band of its own, so that its rows read as one.
 fn lane(inner: Piece, name: &str) -> Piece {
     let (mut sketch, top) = (Sketch::default(), LINE + BAND);
     let (width, height) = (inner.width + 2.0 * BAND, top + inner.height + BAND);

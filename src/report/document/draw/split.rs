@@ -1,25 +1,21 @@
 //! A design's cost as one bar.
 
 use super::sketch::{BLUE, Label, Paint, Sketch};
-use crate::evaluate::Cost;
 use crate::report::number;
 
+const COLOURS: [&str; 5] = ["#9ca3af", "#e69f00", BLUE, "#009e73", "#cc79a7"];
 const HEIGHT: f64 = 22.0;
 const LINE: f64 = 20.0;
 /// The room for an entry of the key.
-const ENTRY: f64 = 220.0;
+const ENTRY: f64 = 230.0;
 
 /// The bar of a cost above zero, with its key below it.
-pub fn cost_split(cost: &Cost, width: f64) -> String {
-    let shares = [
-        ("base", cost.base, "#9ca3af"),
-        ("quality", cost.quality, "#e69f00"),
-        ("redundancy", cost.redundancy, BLUE),
-    ];
+pub fn cost_split(parts: &[(&str, f64)], width: f64) -> String {
+    let total: f64 = parts.iter().map(|(_, amount)| amount).sum();
     let (mut sketch, mut left, mut y) = (Sketch::default(), 0.0, 0.0);
     let in_a_row = (width / ENTRY) as usize;
-    for (at, (name, amount, colour)) in shares.into_iter().enumerate() {
-        let (share, paint) = (amount / cost.total, Paint(colour, "#ffffff"));
+    for (at, (&(name, amount), colour)) in parts.iter().zip(COLOURS).enumerate() {
+        let (share, paint) = (amount / total, Paint(colour, "#ffffff"));
         sketch.rectangle((left, 0.0), (share * (width - 1.0), HEIGHT), paint);
         left += share * (width - 1.0);
         let x = ENTRY * (at % in_a_row) as f64;

@@ -22,8 +22,8 @@ impl Purchase {
     }
 }
 
-/// The units by part and grade, then the blocks' own costs by price.
-pub fn purchases(study: &Study, design: &Design) -> Vec<Purchase> {
+/// The units by part and grade, then the blocks' own costs by price, then those of the programme.
+pub fn purchases(study: &Study, Evaluation { design, cost, .. }: &Evaluation) -> Vec<Purchase> {
     let mut parts: BTreeMap<(Variant, Option<&str>), Purchase> = BTreeMap::new();
     let mut extras: BTreeMap<(&str, u64), Purchase> = BTreeMap::new();
     let line = |item: &str, grade, price| Purchase {
@@ -66,7 +66,12 @@ pub fn purchases(study: &Study, design: &Design) -> Vec<Purchase> {
             add(entry.or_insert_with(|| line(item, None, price)), quantity);
         }
     }
-    parts.into_values().chain(extras.into_values()).collect()
+    let programme = [("(development)", cost.development), ("(warranty)", cost.warranty)]
+        .into_iter()
+        .filter(|&(_, price)| price > 0.0);
+    let programme =
+        programme.map(|(item, price)| Purchase { quantity: 1, ..line(item, None, price) });
+    parts.into_values().chain(extras.into_values()).chain(programme).collect()
 }
 
 /// The variants that the design uses; with no design, those that one could.

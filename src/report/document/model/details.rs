@@ -2,7 +2,7 @@
 
 use super::blocks::{self, Purchase, SharedChain};
 use super::functions::{self, FunctionDetail};
-use super::network::{self, CanDetail, RouteDetail, SafeCycle};
+use super::network::{self, CanDetail, Cycles, RouteDetail};
 use crate::evaluate::{Evaluation, Evaluator};
 use crate::rates::{self, Breakdown};
 use crate::results::LeftOut;
@@ -18,7 +18,7 @@ pub struct Details<'a> {
     pub purchases: Vec<Purchase>,
     pub functions: Vec<FunctionDetail>,
     pub routes: Vec<RouteDetail>,
-    pub safe_cycles: Option<Vec<SafeCycle>>,
+    pub cycles: Option<Cycles>,
     pub can_buses: Vec<CanDetail<'a>>,
     /// Of the design's parts; with no design, of every candidate.
     pub rates: Vec<(Variant, Breakdown)>,
@@ -41,7 +41,7 @@ impl<'a> Details<'a> {
         let can_buses = network::can_buses(study, chosen.map(|own| &own.design), control);
         details.can_buses = details.unless_left_out(LeftOut::Can, can_buses);
         let Some(chosen) = chosen else { return details };
-        details.purchases = blocks::purchases(study, &chosen.design);
+        details.purchases = blocks::purchases(study, chosen);
         let chains = blocks::chains(evaluator, &chosen.design, control);
         details.chains = details.unless_left_out(LeftOut::Chains, chains);
         let is_costly = blocks::has_costly_block(evaluator, &chosen.design, &details.chains);
@@ -51,7 +51,7 @@ impl<'a> Details<'a> {
         details.functions = details.unless_left_out(LeftOut::Functions, functions);
         details.routes = network::routes(study, &chosen.design, control);
         let safe_cycles = network::safe_cycles(evaluator, chosen, control).ok();
-        details.safe_cycles = details.unless_left_out(LeftOut::SafeCycles, safe_cycles);
+        details.cycles = details.unless_left_out(LeftOut::SafeCycles, safe_cycles);
         let lacks_charts = details.routes.iter().any(|route| route.is_cut_short);
         details.left_out.extend(lacks_charts.then_some(LeftOut::Routes));
         details

@@ -1,6 +1,6 @@
 //! The fronts of cost against risk, and when they are traced.
 
-use crate::search::{Control, Method, has_vast_block};
+use crate::search::{Control, Method};
 use crate::study::{BlockId, Entry, Study};
 use std::time::Duration;
 
@@ -9,7 +9,7 @@ const MOST_SIZE: usize = 64;
 /// A study of several functions, whose search goes on from each point to the next, may be larger: up
 /// to this many blocks and functions.
 const MOST_EVERYDAY: (usize, usize) = (81, 10);
-/// Without a time limit, the fronts of such a study get this long.
+/// Without a time limit, fronts that were not asked for get this long.
 const EVERYDAY_TIME: Duration = Duration::from_secs(60);
 
 /// Whether to trace the fronts, which take a search for each point.
@@ -44,21 +44,16 @@ impl FrontChoice {
     }
 
     /// The limits that the fronts are traced under.
-    pub(crate) fn control(self, study: &Study, control: &Control) -> Control {
-        if self == Self::Auto && size(study) > MOST_SIZE {
-            control.or_within(EVERYDAY_TIME)
-        } else {
-            control.clone()
-        }
+    pub(crate) fn control(self, control: &Control) -> Control {
+        if self == Self::Auto { control.or_within(EVERYDAY_TIME) } else { control.clone() }
     }
 }
 
-/// By size and not by time, so that the same inputs give the same report. An assembly with thousands of
-/// builds is large by itself.
+/// By size and not by time, so that the same inputs give the same report.
 pub fn is_large(study: &Study) -> bool {
     let is_everyday = study.blocks.len() <= MOST_EVERYDAY.0
         && (2..=MOST_EVERYDAY.1).contains(&study.functions.len());
-    has_vast_block(study) || (size(study) > MOST_SIZE && !is_everyday)
+    size(study) > MOST_SIZE && !is_everyday
 }
 
 /// Each block with a choice counts once; twice under an MTTF target or among several functions; and

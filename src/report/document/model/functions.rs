@@ -1,10 +1,12 @@
 //! How each function of a design fails: over time, by block and by cut set.
 
+use super::modes::{self, ModeFault};
 use crate::evaluate::{Evaluation, Evaluator, Failures};
 use crate::reliability::metrics::Faults;
 use crate::reliability::{Measure, Outcome};
+use crate::results::{AssessedFunction, BlockFailure, FunctionFigures};
 use crate::search::Control;
-use crate::study::BlockId;
+use crate::study::{BlockId, Study};
 use crate::units::{Hours, Probability};
 use rayon::prelude::*;
 use std::cmp::Reverse;
@@ -20,6 +22,8 @@ pub struct FunctionDetail {
     /// What each of its blocks adds to SPFM and LFM.
     pub faults: Vec<(BlockId, Faults)>,
     pub failures: Failures,
+    /// Largest residual first.
+    pub modes: Vec<ModeFault>,
     /// Likeliest first.
     pub dual_points: Vec<DualPoint>,
 }
@@ -28,6 +32,22 @@ pub struct FunctionDetail {
 pub struct DualPoint {
     pub faults: [(BlockId, Measure); 2],
     pub probability: f64,
+}
+
+impl DualPoint {
+    pub fn failures(&self, study: &Study) -> [BlockFailure; 2] {
+        self.faults.map(|fault| BlockFailure::of(study, fault))
+    }
+}
+
+impl FunctionDetail {
+    pub fn assessed(
+        detail: Option<&Self>,
+        study: &Study,
+        figures: FunctionFigures,
+    ) -> AssessedFunction {
+        AssessedFunction::of(study, figures, detail.map(|detail| &detail.failures))
+    }
 }
 
 fn dual_points(
@@ -42,7 +62,9 @@ fn dual_points(
     let pairs = failures.cut_sets.iter().flat_map(|own| &own.likeliest).filter_map(|set| {
         Some(DualPoint { faults: set.blocks[..].try_into().ok()?, probability: set.probability })
     });
-    let within = failures.critical_blocks.iter().filter_map(|&(block, need)| {
+    let members =
+        failures.critical_blocks.iter().filter(|&&(block, _)| study.cause(block).is_none());
+    let within = members.filter_map(|&(block, need)| {
         let hazard = evaluator.seen(function, block, &chosen.blocks).hazard_of(need, danger);
         let classes = failures.classes.iter().find(|own| own.0 == block)?.1;
         let rate = classes.causes(hazard / lifetime).dual_point;
@@ -74,6 +96,11 @@ pub fn details(
             faults: evaluator.faults_by_block(function, &chosen.blocks).collect(),
             dual_points: dual_points(evaluator, chosen, function, &failures),
             failures,
+            modes: if study.functions[function].is_rated {
+                modes::of(evaluator, chosen, function)
+            } else {
+                Vec::new()
+            },
         }
     };
     (0..study.functions.len())

@@ -5,6 +5,7 @@ mod details;
 pub mod fmeda;
 mod fronts;
 mod functions;
+mod modes;
 mod network;
 mod report;
 
@@ -12,5 +13,6 @@ pub use blocks::SharedChain;
 pub use details::Details;
 pub use fronts::{FrontChoice, Omission};
 pub use functions::{DualPoint, FunctionDetail};
-pub use network::{CanDetail, MOST_SWEPT, RouteDetail, SafeCycle};
+pub use modes::ModeFault;
+pub use network::{CanDetail, Cycles, MOST_SWEPT, RouteDetail, SafeCycle};
 pub use report::Report;

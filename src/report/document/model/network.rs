@@ -2,7 +2,7 @@
 
 use crate::can::Analysis;
 use crate::emi::{self, CycleSweep, Link, LossMap, SweepPoint};
-use crate::evaluate::network::{self, Setting};
+use crate::evaluate::network::{self, Misfit, Setting};
 use crate::evaluate::{Evaluation, Evaluator, Figure, Target, meets_target};
 use crate::search::{Control, Stop};
 use crate::study::can::CanBus;
@@ -142,40 +142,66 @@ pub struct SafeCycle {
     pub failure: f64,
 }
 
-/// Among all the study's cycles, rising. `None` if there is one to choose from, or they are too many.
-/// It fails if the time runs out.
+/// The study's cycles with the design's hardware. Both lists rise.
+#[derive(Default)]
+pub struct Cycles {
+    pub safe: Vec<SafeCycle>,
+    /// Each with why it does not fit, or else with the targets that it misses.
+    pub barred: Vec<(Span, Result<Vec<Target>, Misfit>)>,
+}
+
+/// `None` if there is one cycle to choose from, or they are too many. It fails if the time runs out.
 pub fn safe_cycles(
     evaluator: &Evaluator,
     chosen: &Evaluation,
     control: &Control,
-) -> Result<Option<Vec<SafeCycle>>, Stop> {
+) -> Result<Option<Cycles>, Stop> {
     let study = evaluator.study;
     let Some(setting) = Setting::of(study, &chosen.design) else { return Ok(None) };
-    let cycles = network::cycles(setting.network, setting.bus);
-    let links = Vec::from_iter(cycles.iter().map(|&cycle| Setting { cycle, ..setting }.link()));
+    let links = Vec::from_iter(
+        network::cycles(setting.network, setting.bus)
+            .into_iter()
+            .map(|cycle| Setting { cycle, ..setting }.link()),
+    );
     let repeats = 2 * study.routes.len() as u64;
-    if cycles.len() < 2 || !study.routes.iter().all(|route| is_affordable(route, &links, repeats)) {
+    if links.len() < 2 || !study.routes.iter().all(|route| is_affordable(route, &links, repeats)) {
         return Ok(None);
     }
-    let at = |link: &Link| {
+    let at_cycle = |link: &Link| {
         control.check()?;
-        let own = evaluator.at_cycle(chosen, link.cycle);
-        let hangs_on_cycle = |target: Target| {
-            matches!(target, Target::Timing | Target::Route(_))
-                || matches!(target.figure(), Some((_, Figure::Risk)))
-        };
-        let is_safe = own.checks.iter().all(|check| check.met || !hangs_on_cycle(check.target));
-        let routes = own.network.iter().flat_map(|network| &network.routes);
-        let failure = emi::any_of(routes.map(|route| route.failure)).value();
-        Ok(is_safe.then_some(SafeCycle {
-            cycle: link.cycle,
-            tolerated_losses: link.tolerated_losses,
-            risk: own.risk,
-            failure,
-        }))
+        let Evaluation { checks, network, risk, .. } = evaluator.at_cycle(chosen, link.cycle);
+        Ok((checks, network, risk))
     };
-    let each = links.par_iter().map(at).collect::<Result<Vec<_>, Stop>>()?;
-    Ok(Some(each.into_iter().flatten().collect()))
+    let hangs_on_cycle = |target: &Target| {
+        matches!(target, Target::Route(_)) || matches!(target.figure(), Some((_, Figure::Risk)))
+    };
+    let mut cycles = Cycles::default();
+    for (link, (checks, network, risk)) in
+        links.iter().zip(links.par_iter().map(at_cycle).collect::<Result<Vec<_>, Stop>>()?)
+    {
+        let missed = Vec::from_iter(
+            checks
+                .iter()
+                .filter(|check| !check.met)
+                .map(|check| check.target)
+                .filter(hangs_on_cycle),
+        );
+        let failure = emi::any_of(
+            network.iter().flat_map(|network| &network.routes).map(|route| route.failure),
+        )
+        .value();
+        match network.and_then(|network| network.misfits.into_iter().next()) {
+            Some(misfit) => cycles.barred.push((link.cycle, Err(misfit))),
+            None if !missed.is_empty() => cycles.barred.push((link.cycle, Ok(missed))),
+            None => cycles.safe.push(SafeCycle {
+                cycle: link.cycle,
+                tolerated_losses: link.tolerated_losses,
+                risk,
+                failure,
+            }),
+        }
+    }
+    Ok(Some(cycles))
 }
 
 /// A CAN bus that the network may use.

@@ -3,30 +3,30 @@
 use super::phrases::note_left_out;
 use crate::report::can::bitrates;
 use crate::report::document::model::{CanDetail, Report};
-use crate::report::document::outline::{Listing, Section, verdict};
 use crate::report::number::{amount, figure, percent};
+use crate::report::words::targets::verdict;
+use crate::report::{Listing, Page};
 use crate::report::{Table, row};
 use crate::results::LeftOut;
 use crate::units::Span;
 
-pub fn section(report: &Report) -> Option<Section> {
-    let mut section = Section::new("can", "CAN");
+pub fn add(page: &mut Page, report: &Report) {
     if report.details.can_buses.is_empty() {
-        return note_left_out(&mut section, report, &[LeftOut::Can]).then_some(section);
+        note_left_out(page, report, &[LeftOut::Can]);
+        return;
     }
-    section.paragraph(
+    page.paragraph(
         "A CAN bus is a candidate if every message meets its deadline without errors, by the \
          revised analysis of Davis, Burns, Bril and Lukkien. In a zone with an error rate, a \
          channel loses a period when the control frame misses its deadline, with Navet and Song's \
          worst-case probability.",
     );
-    section.listing(candidates(&report.details.can_buses));
+    page.listing(candidates(&report.details.can_buses));
     match report.details.can_buses.iter().find(|bus| bus.is_chosen) {
-        Some(chosen) => section.listing(messages(chosen)),
-        None if report.chosen().is_some() => section.paragraph("The design uses none of them."),
+        Some(chosen) => page.listing(messages(chosen)),
+        None if report.chosen().is_some() => page.paragraph("The design uses none of them."),
         None => {}
     }
-    Some(section)
 }
 
 /// Rounded up to the microsecond, with a margin for the error of the multiplication.

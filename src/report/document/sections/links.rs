@@ -1,8 +1,9 @@
-//! The ids that lead from a figure to its functions, blocks, chains and rates.
+//! The ids that lead from a figure to its function, and on to its blocks, modes, chains and rates.
 
 use crate::evaluate::Target;
 use crate::report::document::model::Report;
-use crate::study::BlockId;
+use crate::results::{Check, Evaluation};
+use crate::study::{BlockId, Variant};
 
 pub fn function(function: usize) -> String {
     format!("function-{}", function + 1)
@@ -13,10 +14,10 @@ pub fn route(route: usize) -> String {
 }
 
 /// Where a target's figure is worked out.
-pub fn target(target: Target) -> Option<String> {
-    match target {
-        Target::Function(own, _) => Some(function(own)),
-        Target::Route(own) => Some(route(own)),
+pub fn target(chosen: &Evaluation, check: &Check) -> Option<String> {
+    match check.judged().target {
+        Target::Function(..) => chosen.functions.get_index_of(&check.of).map(function),
+        Target::Route(_) => chosen.routes.get_index_of(&check.of).map(route),
         Target::Timing
         | Target::Cost
         | Target::Resource(_)
@@ -25,25 +26,35 @@ pub fn target(target: Target) -> Option<String> {
     }
 }
 
-/// Its parameters.
-pub fn block(block: BlockId) -> String {
-    format!("block-{}", block + 1)
+/// A block's parameters as a function sees them, or else as the first does.
+pub fn block(report: &Report, block: BlockId, function: Option<usize>) -> Option<String> {
+    report.study.blocks.get(block)?;
+    let views = || report.evaluator.views_through(block).map(|(_, seen_by)| seen_by);
+    Some(match views().find(|&seen_by| seen_by == function).or(views().next())? {
+        Some(function) => format!("block-{}-{}", block + 1, function + 1),
+        None => format!("block-{}", block + 1),
+    })
+}
+
+/// The largest of a block's modes in a function.
+pub fn modes(function: usize, block: BlockId) -> String {
+    format!("modes-{}-{}", function + 1, block + 1)
 }
 
 /// A row of the table of rates.
-pub fn rate(row: usize) -> String {
-    format!("rate-{}", row + 1)
+pub fn rate(report: &Report, variant: Variant) -> Option<String> {
+    let row = report.details.rates.iter().position(|(listed, _)| *listed == variant)?;
+    Some(format!("rate-{}", row + 1))
 }
 
 /// That of the first of a block's units.
 pub fn rate_of(report: &Report, block: BlockId) -> Option<String> {
-    let variant = report.chosen()?.design.blocks[block].first()?.variant;
-    report.details.rates.iter().position(|own| own.0 == variant).map(rate)
+    rate(report, report.judged.as_ref()?.design.blocks[block].first()?.variant)
 }
 
 /// The chain of a block as a function sees it.
 pub fn chain_of(report: &Report, block: BlockId, function: Option<usize>) -> Option<String> {
     let find =
-        |view| report.details.chains.iter().position(|own| own.views.contains(&(block, view)));
+        |view| report.details.chains.iter().position(|chain| chain.views.contains(&(block, view)));
     find(function).or_else(|| find(None)).map(|at| format!("figure-chain-{}", at + 1))
 }

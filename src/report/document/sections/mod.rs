@@ -4,47 +4,61 @@ mod architecture;
 mod can;
 mod cycle;
 mod explorer;
-mod facts;
+mod first_screen;
 mod front;
 mod functions;
 mod goals;
 mod links;
+mod modes;
 mod parts;
 mod phrases;
-mod reasons;
 mod record;
 mod routes;
 mod summary;
 
 use super::model::Report;
-use super::outline::Outline;
+use super::outline::{Outline, Section};
+use crate::report::{Medium, Page};
+
+type Fill = fn(&mut Page, &Report);
+
+/// A section that stays empty is left out.
+const SECTIONS: [(&str, &str, Fill); 12] = [
+    ("summary", "Design and targets", summary::add),
+    ("architecture", "Architecture and cost", architecture::add),
+    ("front", "Cost against risk", front::add),
+    ("functions", "Reliability and ISO 26262 metrics", functions::add),
+    ("allocation", "Design faults", summary::add_allocation),
+    ("routes", "Network and interference", routes::add),
+    ("can", "CAN", can::add),
+    ("reasons", "Savings and sensitivities", summary::add_reasons),
+    ("rates", "Failure rates", parts::add_rates),
+    ("chains", "Markov chains", parts::add_chains),
+    ("assumptions", "Assumptions and limits", record::add_assumptions),
+    ("inputs", "Proof and inputs", record::add_inputs),
+];
 
 pub fn outline(report: &Report) -> Outline {
-    let chosen = report.chosen();
-    let sections = [
-        Some(summary::section(report)),
-        chosen.map(|chosen| architecture::section(report, chosen)),
-        Some(front::section(report)),
-        chosen.map(|chosen| functions::section(report, chosen)),
-        chosen.and_then(|chosen| routes::section(report, chosen)),
-        can::section(report),
-        chosen
-            .zip(report.explained.explanation.as_ref())
-            .map(|(own, why)| reasons::section(report, own, why)),
-        Some(parts::rates(report)),
-        chosen.map(|chosen| parts::chains(report, chosen)),
-        Some(record::assumptions(report)),
-        Some(record::inputs(report)),
-    ];
+    let mut sections = Vec::new();
+    for (id, title, fill) in SECTIONS {
+        let mut page = Page::new(Medium::Document);
+        fill(&mut page, report);
+        let title = if id == "summary" && report.chosen().is_none() {
+            "Why there is no design"
+        } else {
+            title
+        };
+        sections.extend((!page.items.is_empty()).then_some(Section { id, title, page }));
+    }
     Outline {
         title: report.study.name.clone(),
         description: report.study.description.clone(),
-        tone: summary::tone(report),
+        tone: report.standing().1,
         verdict: report.verdict(),
-        grounds: summary::grounds(report),
-        key_figures: summary::key_figures(report),
-        facts: facts::facts(report),
-        sections: sections.into_iter().flatten().collect(),
+        grounds: first_screen::grounds(report),
+        key_figures: first_screen::key_figures(report),
+        facts: first_screen::facts(report),
+        sections,
         version: env!("CARGO_PKG_VERSION"),
         fingerprint: report.fingerprint(),
     }

@@ -1,15 +1,16 @@
 //! Each part's rate with its factors and source, and each block's Markov chain.
 
 use super::links;
-use super::phrases::{block_names, in_fit, note_left_out};
+use super::phrases::{block_for, block_names, note_left_out};
 use crate::evaluate::Evaluation;
 use crate::rates::{Breakdown, Term};
 use crate::reliability::Redundancy;
 use crate::report::document::draw::chain_diagram;
 use crate::report::document::model::Report;
-use crate::report::document::outline::{Figure, Listing, Section};
-use crate::report::number::{self, amount, figure, percent, significant};
+use crate::report::document::model::fmeda::source_of_part;
+use crate::report::number::{self, amount, figure, in_fit, percent, significant};
 use crate::report::rate::{are_many, basis, kind_of_hour, legend};
+use crate::report::{Figure, Listing, Page};
 use crate::report::{Table, row};
 use crate::results::LeftOut;
 use crate::results::parts::Element;
@@ -21,9 +22,8 @@ use rustc_hash::FxHashMap;
 const MOST_DIAGRAMS: usize = 64;
 const NAMED_PHASES: usize = 16;
 
-pub fn rates(report: &Report) -> Section {
-    let mut section = Section::new("rates", "Failure rates");
-    section.paragraph(mission(&report.study.mission));
+pub fn add_rates(page: &mut Page, report: &Report) {
+    page.paragraph(mission(&report.study.mission));
     let header = ["Part", "Basis", "Grade factor", "Rate (FIT)", "Dangerous (FIT)", "Source"];
     let mut table = Table::new(header).align_right(2..5);
     for (variant, rate) in &report.details.rates {
@@ -36,7 +36,7 @@ pub fn rates(report: &Report) -> Section {
             report.study.grade(*variant).rate.is_none().then(|| amount(rate.factor)),
             in_fit(rate.rate.0),
             in_fit(rate.dangerous.0),
-            rate.source.as_deref().unwrap_or("not given")
+            rate.source.clone().unwrap_or_else(|| source_of_part(report.study.part(*variant)))
         ]);
     }
     let whose = if report.chosen().is_some() { "the design's parts" } else { "the candidates" };
@@ -46,19 +46,18 @@ pub fn rates(report: &Report) -> Section {
         note += " A basis with an activation energy is the rate at a junction temperature, times \
                  the mean acceleration over the mission by Arrhenius's law.";
     }
-    section.listing(
-        Listing::new(format!("The rates of {whose}, for one unit"), table)
-            .noting(note)
-            .anchored((0..report.details.rates.len()).map(|row| Some(links::rate(row)))),
+    page.listing(
+        Listing::new(format!("The rates of {whose}, for one unit"), table).noting(note).anchored(
+            report.details.rates.iter().map(|&(variant, _)| links::rate(report, variant)),
+        ),
     );
     for (variant, rate) in report.details.rates.iter().filter(|(_, rate)| is_itemized(rate)) {
-        section.listing(elements(&report.study.variant_name(*variant), rate));
+        page.listing(elements(&report.study.variant_name(*variant), rate));
     }
     let (paragraphs, formulas) =
         legend(report.details.rates.iter().flat_map(|(_, rate)| &rate.terms));
-    paragraphs.into_iter().for_each(|paragraph| section.paragraph(paragraph));
-    section.bullets(formulas.iter().map(|formula| format!("section `{formula}`")));
-    section
+    paragraphs.into_iter().for_each(|paragraph| page.paragraph(paragraph));
+    page.bullets(formulas.iter().map(|formula| format!("section `{formula}`")));
 }
 
 fn mission(mission: &Mission) -> String {
@@ -111,22 +110,24 @@ fn elements(name: &str, rate: &Breakdown) -> Listing {
     Listing::new(format!("The elements of {name}"), table).with_total()
 }
 
-pub fn chains(report: &Report, chosen: &Evaluation) -> Section {
-    let study = report.study;
-    let mut section = Section::new("chains", "Markov chains");
-    section.paragraph(
-        "Each block is a Markov chain, and blocks fail independently. A covered failure takes a \
+pub fn add_chains(page: &mut Page, report: &Report) {
+    let (study, Some(chosen)) = (report.study, &report.judged) else { return };
+    page.paragraph(
+        "Each block is a Markov chain. A covered failure takes a \
          spare, or with none left leaves the block lost. An uncovered failure or a common cause \
          leaves it violated. A spare's failure lights a warning with the latent coverage, and only \
          a warning leads to a repair, which is drawn in blue.",
     );
+    if chosen.architecture.functions.iter().any(|function| !function.repaired.is_empty()) {
+        page.paragraph("A block that is lost and warned while others do its job is repaired too, which these chains do not show. `bywire export --output model.prism` writes each function's joint chain.");
+    }
     let mut numbers = FxHashMap::default();
     for (number, chain) in (1..).zip(&report.details.chains) {
         numbers.extend(chain.views.iter().map(|&view| (view, number)));
     }
-    section.listing(parameters(report, chosen, &numbers));
-    if note_left_out(&mut section, report, &[LeftOut::Chains]) {
-        return section;
+    page.listing(parameters(report, chosen, &numbers));
+    if note_left_out(page, report, &[LeftOut::Chains]) {
+        return;
     }
     let (mut figures, mut undrawn) = (Vec::new(), Vec::new());
     for (at, chain) in report.details.chains.iter().enumerate().take(MOST_DIAGRAMS) {
@@ -145,12 +146,12 @@ pub fn chains(report: &Report, chosen: &Evaluation) -> Section {
         undrawn
             .push(format!("These are the first {MOST_DIAGRAMS} of {all} chains. JSON lists all."));
     }
-    let has_views = |block| report.evaluator().views(block)[0].of.is_some();
+    let has_views = |block| report.evaluator.views(block)[0].of.is_some();
     let unchained = (0..study.blocks.len())
-        .filter(|&id| report.evaluator().architecture.is_present[id])
+        .filter(|&id| report.evaluator.architecture.is_present[id])
         .filter(|&block| !has_views(block) && !numbers.contains_key(&(block, None)));
     let wears_out =
-        |&b: &BlockId| report.evaluator().redundancy(b, 0, &chosen.design.blocks[b]).wears_out();
+        |&b: &BlockId| report.evaluator.redundancy(b, 0, &chosen.design.blocks[b]).wears_out();
     let (ageing, vast): (Vec<_>, Vec<_>) = unchained.partition(wears_out);
     let reasons = [
         ("Units that wear out have no constant rates, so no chain", ageing),
@@ -159,9 +160,8 @@ pub fn chains(report: &Report, chosen: &Evaluation) -> Section {
     for (reason, blocks) in reasons.iter().filter(|(_, blocks)| !blocks.is_empty()) {
         undrawn.push(format!("{reason}: {}.", block_names(study, blocks)));
     }
-    section.figures(figures);
-    section.bullets(undrawn);
-    section
+    page.figures(figures);
+    page.bullets(undrawn);
 }
 
 fn parameters(
@@ -182,36 +182,39 @@ fn parameters(
     ];
     let mut table = Table::new(header).align_right(2..9);
     let views =
-        |id| report.evaluator().views_through(id).map(move |(view, function)| (id, view, function));
+        |id| report.evaluator.views_through(id).map(move |(view, function)| (id, view, function));
     let rows = Vec::from_iter((0..report.study.blocks.len()).flat_map(views));
     for &(id, view, function) in &rows {
-        let block = &report.study.blocks[id];
-        let redundancy = report.evaluator().redundancy(id, view, &chosen.design.blocks[id]);
+        let redundancy = report.evaluator.redundancy(id, view, &chosen.design.blocks[id]);
         let each = |shares: Vec<Probability>| {
             let distinct: IndexSet<String> = shares.into_iter().map(number::coverage).collect();
             Vec::from_iter(distinct).join(", ")
         };
         let (kinds, outcome) = (&redundancy.kinds, chosen.blocks[id][view].outcome);
         table.push(row![
-            function.map_or(block.name.clone(), |own| format!(
-                "{}, for {}",
-                block.name, report.study.functions[own].name
-            )),
+            block_for(report.study, id, function),
             spares(&redundancy),
             each(kinds.iter().map(|kind| kind.coverage).collect()),
             each(kinds.iter().map(|kind| kind.latent_coverage).collect()),
             percent(redundancy.common_cause),
-            block.repair.map_or("none".into(), |repair| number::hours(repair.0)),
+            redundancy.repair.map_or("none".into(), |repair| number::hours(repair.0)),
             figure(outcome.lost),
             figure(outcome.violated),
             chains.get(&(id, function)).copied()
         ]);
     }
-    let mut seen = IndexSet::new();
+    let first_user =
+        |id| chosen.architecture.functions.iter().position(|function| function.has(id));
     Listing::new("Each block's parameters, and its probabilities at the end of the mission", table)
-        .anchored(rows.iter().map(|own| seen.insert(own.0).then(|| links::block(own.0))))
-        .linking(0, rows.iter().map(|own| links::rate_of(report, own.0)))
-        .linking(8, rows.iter().map(|own| links::chain_of(report, own.0, own.2)))
+        .anchored(rows.iter().map(|&(id, _, function)| links::block(report, id, function)))
+        .linking(0, rows.iter().map(|&(id, ..)| links::rate_of(report, id)))
+        .linking(
+            2,
+            rows.iter().map(|&(id, _, function)| {
+                function.or_else(|| first_user(id)).map(|function| links::modes(function, id))
+            }),
+        )
+        .linking(8, rows.iter().map(|&(id, _, function)| links::chain_of(report, id, function)))
 }
 
 fn spares(redundancy: &Redundancy) -> String {

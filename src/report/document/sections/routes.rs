@@ -5,47 +5,49 @@ use super::{cycle, links};
 use crate::evaluate::network::{NetworkFigures, Setting};
 use crate::evaluate::{Evaluation, Target};
 use crate::report::document::model::{MOST_SWEPT, Report, RouteDetail};
-use crate::report::document::outline::{Figure, Listing, Section, verdict};
 use crate::report::emi::{describe_loss, heat_map, sweep_chart};
 use crate::report::number::{amount, figure, hours};
 use crate::report::plot::HeatMap;
+use crate::report::words::targets::verdict;
+use crate::report::{Figure, Listing, Page};
 use crate::report::{Table, row, words};
 use crate::results::LeftOut;
 use crate::study::{Protocol, Route, Schedule, Study};
 
 const SHOWN_ZONES: usize = 20;
 
-pub fn section(report: &Report, chosen: &Evaluation) -> Option<Section> {
-    let (study, figures) = (report.study, chosen.network.as_ref()?);
-    let setting = Setting::of(study, &chosen.design)?;
-    let mut section = Section::new("routes", "Network and interference");
-    section.listing(timing(&setting, figures));
+pub fn add(page: &mut Page, report: &Report) {
+    let (study, Some(chosen)) = (report.study, &report.judged) else { return };
+    let Some((figures, setting)) = chosen.network.as_ref().zip(Setting::of(study, &chosen.design))
+    else {
+        return;
+    };
+    page.listing(timing(&setting, figures));
     if study.routes.is_empty() {
-        section.paragraph("The study has no routes, so interference is not assessed.");
-        cycle::add(&mut section, report, &setting);
-        return Some(section);
+        page.paragraph("The study has no routes, so interference is not assessed.");
+        cycle::add(page, report, &setting);
+        return;
     }
     let run = setting.link().tolerated_losses.saturating_add(1);
     let on_can = match setting.bus.protocol {
         Protocol::Can(_) => ", or in a zone with an error rate as the section on CAN says",
         Protocol::Tdma { .. } => "",
     };
-    section.paragraph(format!(
+    page.paragraph(format!(
         "A trip fails if any zone of its route takes a run of {}. A channel loses a cycle with the \
          zone's loss probability times the bus's susceptibility{on_can}.",
         words::counted(run, "lost cycle")
     ));
-    section.listing(overview(study, chosen, figures));
-    cycle::add(&mut section, report, &setting);
-    note_left_out(&mut section, report, &[LeftOut::Routes, LeftOut::SafeCycles]);
+    page.listing(overview(study, chosen, figures));
+    cycle::add(page, report, &setting);
+    note_left_out(page, report, &[LeftOut::Routes, LeftOut::SafeCycles]);
     for (at, (route, detail)) in study.routes.iter().zip(&report.details.routes).enumerate() {
-        section.anchored_heading(format!("Route {}", route.name), links::route(at));
-        section.listing(zones(route, detail, &setting));
+        page.anchored_heading(format!("Route {}", route.name), links::route(at));
+        page.listing(zones(route, detail, &setting));
         if matches!(setting.bus.protocol, Protocol::Tdma { .. }) {
-            charts(&mut section, at, route, detail, &setting);
+            charts(page, at, route, detail, &setting);
         }
     }
-    Some(section)
 }
 
 fn timing(setting: &Setting, figures: &NetworkFigures) -> Listing {
@@ -127,16 +129,10 @@ fn zones(route: &Route, detail: &RouteDetail, setting: &Setting) -> Listing {
         _ => format!("The zones of {}", route.name),
     };
     let note = route.source.as_ref().map(|source| format!("Source: {source}"));
-    Listing { note, ..Listing::new(caption, table) }
+    Listing::new(caption, table).with_notes(note)
 }
 
-fn charts(
-    section: &mut Section,
-    at: usize,
-    route: &Route,
-    detail: &RouteDetail,
-    setting: &Setting,
-) {
+fn charts(page: &mut Page, at: usize, route: &Route, detail: &RouteDetail, setting: &Setting) {
     let chosen = Some(("chosen", setting.cycle));
     let sweep = detail.sweep.iter().map(|sweep| {
         let caption = "The route at other cycles, with the chosen bus and replicas.";
@@ -154,9 +150,9 @@ fn charts(
     });
     let figures: Vec<Figure> = sweep.chain(map).collect();
     let is_short = figures.len() < 2 && !detail.is_cut_short;
-    section.figures(figures);
+    page.figures(figures);
     if is_short {
-        section.paragraph(format!(
+        page.paragraph(format!(
             "Charts are left out of very long routes, and after the first {MOST_SWEPT}. \
              `bywire emi sweep` and `bywire emi map` draw them."
         ));

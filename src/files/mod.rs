@@ -1,6 +1,7 @@
 //! Writing files, whole or not at all.
 
-use super::drafts;
+pub mod drafts;
+
 use crate::diagnostic::{Diagnostic, Error, Place, Result};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};

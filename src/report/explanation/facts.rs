@@ -2,7 +2,9 @@
 
 use crate::report::records::fields;
 use crate::report::{Cell, Table, row};
-use crate::results::{Contribution, Reasons, Step, Uncertainty, Units, Utilization, Worth};
+use crate::results::{
+    Contribution, Evaluation, Reasons, Step, Uncertainty, Units, Utilization, Worth,
+};
 
 pub struct Facts(pub Table);
 
@@ -63,6 +65,7 @@ impl Facts {
         let reaches = [
             ("longest_lifetime_h", &reasons.longest_lifetime_h),
             ("largest_temperature_rise_k", &reasons.largest_temperature_rise_k),
+            ("longest_repair_h", &reasons.longest_repair_h),
         ];
         for (figure, reach) in reaches {
             let values = reach.iter().flat_map(fields).map(|(_, value)| value).collect();
@@ -80,6 +83,25 @@ impl Facts {
         if let Some(upgrade) = &own.upgrade {
             let values = row![units(&upgrade.step), upgrade.step.extra_cost, upgrade.gain_per_h];
             self.add(about, &["upgrade", "upgrade_extra_cost", "upgrade_gain_per_h"], values);
+        }
+    }
+
+    pub fn after_a_fault(&mut self, evaluation: &Evaluation) {
+        for (function, states) in &evaluation.degraded_states {
+            let hours = evaluation.functions[function].emergency_operation_h;
+            self.add(["endurance", "", function, "emergency_operation_h"], &["value"], row![hours]);
+            for state in states {
+                let item = format!(
+                    "{}: {}",
+                    state.block,
+                    if state.is_lost { "lost" } else { "one unit short" }
+                );
+                self.add(
+                    ["degraded", &item, function, ""],
+                    &["rate_per_h", "risk_per_h"],
+                    row![state.rate_per_h, state.risk_per_h],
+                );
+            }
         }
     }
 

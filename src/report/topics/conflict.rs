@@ -3,19 +3,17 @@
 use crate::evaluate::{Figure, Target};
 use crate::explain::Source;
 use crate::explain::conflict::{Best, Conflict, Demand, Member, Obstacle};
-use crate::report::{Page, Table, number, row, words};
-use crate::results;
+use crate::report::words::{designs, targets};
+use crate::report::{Listing, Page, Table, number, row};
+use crate::results::{self, Check, Design};
 use crate::study::{Asil, Study};
 use crate::units::decimal::listed;
-
-/// The most targets of a conflict on a terminal.
-const SHOWN: usize = 12;
 
 /// `steering ASIL D`, `steering MTTF >= 1e6 h`
 pub fn demand(study: &Study, demand: Demand) -> String {
     let (target, subject) = (demand.0, demand.0.subject(study));
-    let (figure, required) =
-        (words::figure(study, target), words::required(target, demand.requirement(study).limit));
+    let check = Check::of(study, &demand.requirement(study).check(0.0));
+    let (figure, required) = (targets::figure(&check), targets::required(&check));
     match (demand.asil(study), target) {
         (Some((_, asil)), _) => format!("{subject} ASIL {asil}"),
         (_, Target::Timing) => "the cycle fits".into(),
@@ -27,9 +25,13 @@ pub fn demand(study: &Study, demand: Demand) -> String {
 }
 
 /// The value, marked unless it is proved to be the best.
-pub fn best(study: &Study, demand: Demand, best: Option<&Best>) -> String {
+fn best(study: &Study, demand: Demand, best: Option<&Best>) -> String {
     let Some(Best { evaluation, is_proved }) = best else { return "not known".into() };
-    let attained: String = demand.checks(evaluation).take(1).map(words::attained).collect();
+    let attained: String = demand
+        .checks(evaluation)
+        .take(1)
+        .map(|check| targets::attained(&Check::of(study, check)))
+        .collect();
     let value = match demand.asil(study).map(|(function, _)| evaluation.functions[function].asil) {
         Some(Asil::QM) => format!("QM, {attained}"),
         Some(level) => format!("ASIL {level}, {attained}"),
@@ -41,35 +43,39 @@ pub fn best(study: &Study, demand: Demand, best: Option<&Best>) -> String {
 /// What is in a member's way, as a sentence.
 pub fn obstacle(study: &Study, member: &Member) -> Option<String> {
     let design = &member.with_others.as_ref()?.evaluation;
+    let units_of = |block: usize| {
+        designs::block(&Design::of(study, &design.design), &study.blocks[block].name)
+    };
     let clause = match member.obstacle.as_ref()? {
         &Obstacle::Source { source, target, share } => {
             let units = match source {
-                Source::Block(b) => format!(" ({})", words::block_design(study, &design.design, b)),
+                Source::Block(block) => format!(" ({})", units_of(block)),
                 Source::Route(_) | Source::Cause(_) => String::new(),
             };
-            let attained = design.checks.iter().find(|check| check.target == target)?;
+            let attained =
+                &Check::of(study, design.checks.iter().find(|check| check.target == target)?);
             let whole = match target.figure().map(|(_, figure)| figure) {
                 Some(Figure::Spfm) => {
-                    format!("single-point faults (SPFM {})", words::attained(attained))
+                    format!("single-point faults (SPFM {})", targets::attained(attained))
                 }
                 Some(Figure::TransientSpfm) => {
-                    format!("transient faults (SPFM {})", words::attained(attained))
+                    format!("transient faults (SPFM {})", targets::attained(attained))
                 }
-                Some(Figure::Lfm) => format!("latent faults (LFM {})", words::attained(attained)),
+                Some(Figure::Lfm) => format!("latent faults (LFM {})", targets::attained(attained)),
                 Some(Figure::Unreliability | Figure::Mttf) => "failures".into(),
                 Some(
                     figure @ (Figure::Pmhf
                     | Figure::Risk
                     | Figure::SilHardware
                     | Figure::Capability),
-                ) => words::name(figure).into(),
-                None => words::figure(study, target),
+                ) => targets::figure_name(figure).into(),
+                None => targets::figure(attained),
             };
-            let name = super::words::source(study, source);
+            let name = results::Source::of(study, source);
             format!("{name}{units} makes up {} of the {whole}", number::percent(share))
         }
         &Obstacle::Zone { route, zone } => {
-            let network = words::block_design(study, &design.design, study.network.as_ref()?.block);
+            let network = units_of(study.network.as_ref()?.block);
             format!(
                 "zone {} of {} is the worst, with {network}",
                 zone + 1,
@@ -120,16 +126,8 @@ pub fn in_short(study: &Study, conflict: &Conflict) -> String {
     }
 }
 
-/// What is known of the targets that are in no conflict.
-pub fn rest(conflict: &Conflict) -> &'static str {
-    match conflict.is_rest_met {
-        true => "There is no other separate conflict: some design meets all the remaining targets.",
-        false => "There may be more conflicts among the remaining targets.",
-    }
-}
-
 /// What is proved about the set, which has this place among the separate conflicts.
-pub fn verdict(conflict: &Conflict, place: usize) -> String {
+fn verdict(conflict: &Conflict, place: usize) -> String {
     let proved: String = match (conflict.members.len(), conflict.is_minimal) {
         (1, _) => "No design meets this target, even with every other one dropped.".into(),
         (count, true) => format!(
@@ -149,11 +147,12 @@ pub fn verdict(conflict: &Conflict, place: usize) -> String {
         + " The time ran out, so best values are missing or not proved: give a longer `--time-limit`."
 }
 
-pub fn table(study: &Study, members: &[Member]) -> Table {
+fn table(study: &Study, members: &[Member]) -> Table {
     let mut table = Table::new(["target", "best alone", "best with the others met"]);
-    for Member { demand: own, alone, with_others, .. } in members {
-        let [alone, held] = [alone, with_others].map(|value| best(study, *own, value.as_ref()));
-        table.push(row![demand(study, *own), alone, held]);
+    for member in members {
+        let [alone, held] = [&member.alone, &member.with_others]
+            .map(|value| best(study, member.demand, value.as_ref()));
+        table.push(row![demand(study, member.demand), alone, held]);
     }
     if let [only] = &mut table.rows[..] {
         only.pop();
@@ -162,17 +161,18 @@ pub fn table(study: &Study, members: &[Member]) -> Table {
     table
 }
 
-pub fn page(page: &mut Page, study: &Study, conflict: &results::Conflict) {
-    for (place, own) in conflict.detail.each().enumerate() {
-        let members = &own.members;
-        page.paragraph(&verdict(own, place));
-        page.table(&table(study, &members[..members.len().min(SHOWN)]));
-        super::words::note_rest(page, members.len(), SHOWN);
-        let obstacles: Vec<String> =
-            members.iter().filter_map(|own| obstacle(study, own)).collect();
-        if !obstacles.is_empty() {
-            page.bullets(obstacles);
-        }
+pub fn add(page: &mut Page, study: &Study, conflict: &results::Conflict) {
+    for (place, separate) in conflict.detail.each().enumerate() {
+        page.paragraph(verdict(separate, place));
+        let listing = Listing::new(
+            "The targets in conflict, and how near a design can come",
+            table(study, &separate.members),
+        );
+        page.listing(listing.without_heading().first(page.room(12, usize::MAX)));
+        page.bullets(separate.members.iter().filter_map(|member| obstacle(study, member)));
     }
-    page.paragraph(rest(&conflict.detail));
+    page.paragraph(match conflict.rest_is_met {
+        true => "There is no other separate conflict: some design meets all the remaining targets.",
+        false => "There may be more conflicts among the remaining targets.",
+    });
 }

@@ -8,13 +8,15 @@ use tempfile::NamedTempFile;
 
 /// Some may have been saved or removed since.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+/// Whether the process is the command. Any other program keeps its signals to itself.
+pub static OWNS_SIGNALS: AtomicBool = AtomicBool::new(false);
 /// Whether Ctrl-C only asks the work to stop.
 pub static OUTLIVES_INTERRUPT: AtomicBool = AtomicBool::new(false);
 
 /// Makes a draft with `create`, and remembers it.
 pub fn track(create: impl FnOnce() -> io::Result<NamedTempFile>) -> io::Result<NamedTempFile> {
     let mut drafts = DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
-    if drafts.is_empty() {
+    if drafts.is_empty() && OWNS_SIGNALS.load(Ordering::Relaxed) {
         watch_signals();
     }
     create().inspect(|draft| drafts.push(draft.path().into()))
