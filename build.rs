@@ -19,7 +19,8 @@ fn main() {
         println!("cargo::rustc-link-lib=framework=Accelerate");
         return;
     }
-    link_cpp_statically();
+    // Loading the C++ library that HiGHS needs would add to the command's start-up.
+    link_into_command("stdc++");
     if let Some(folder) = env::var_os("LAPACK_DIR") {
         println!("cargo::rustc-link-search=native={}", folder.display());
         if env::var_os("CARGO_CFG_UNIX").is_some() {
@@ -29,13 +30,14 @@ fn main() {
         return;
     }
     // Linked statically, the command starts faster and runs where LAPACK is not installed.
-    let archives = ["lapack", "blas", "gfortran"];
-    let folder = out_dir().join("lapack");
-    if archives.iter().all(|name| copy_archive(name, &folder)) {
+    let archives = ["lapack", "blas"];
+    let folder = out_dir().join("linear-algebra");
+    if archives.iter().all(|name| copy_archive(name, &folder)) && link_into_command("gfortran") {
         println!("cargo::rustc-link-search=native={}", folder.display());
         link("static:-bundle", &archives);
-        if copy_archive("quadmath", &folder) {
-            link("static:-bundle", &["quadmath"]);
+        link("dylib", &["gfortran"]);
+        if link_into_command("quadmath") {
+            println!("cargo::rustc-link-arg-bins=-lquadmath");
         }
     } else if folder_of("liblapack.so").is_some() {
         link("dylib", &["lapack", "blas"]);
@@ -46,13 +48,15 @@ fn main() {
     }
 }
 
-/// Loading the C++ library that HiGHS needs would add to the command's start-up. The linker
-/// takes the archive instead if it finds that first. Users of the library are left their own choice.
-fn link_cpp_statically() {
-    let folder = out_dir().join("cpp");
-    if copy_archive("stdc++", &folder) {
+/// Lets the linker find a runtime's archive before its shared library, and returns whether there is one.
+/// That holds for the command alone: such an archive may not fit into a shared object, as Python's module is.
+fn link_into_command(name: &str) -> bool {
+    let folder = out_dir().join(name);
+    let is_there = copy_archive(name, &folder);
+    if is_there {
         println!("cargo::rustc-link-arg-bins=-L{}", folder.display());
     }
+    is_there
 }
 
 fn out_dir() -> PathBuf {

@@ -1,6 +1,7 @@
 //! Times calls of the library for `scripts/bench`, without the start of a process, as its peers are timed.
 //!
-//! `optimize STUDY...` or `sweep ROUTE OUTAGE_MS CYCLE_MS...` prints `[seconds, answers]` as JSON.
+//! `optimize STUDY...`, `evaluate STUDY DESIGN CALLS` or `sweep ROUTE OUTAGE_MS CYCLE_MS...`
+//! prints `[seconds, answers]` as JSON.
 
 use bywire::interference::{Network, Route};
 use bywire::{Options, Study};
@@ -17,6 +18,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                     .iter()
                     .map(|own| own.optimize(&Options::default()))
                     .collect::<Result<Vec<_>, _>>()
+            })?
+        }
+        ["evaluate", study, design, calls] => {
+            let (study, calls) = (Study::load(study)?, calls.parse()?);
+            let design = study.load_design(design)?;
+            timed(|| {
+                (1..calls).fold(study.assess(&design, 1000), |last, _| {
+                    last.and(study.assess(&design, 1000))
+                })
             })?
         }
         ["sweep", route, times @ ..] => {

@@ -60,7 +60,7 @@ mod units;
 mod yaml;
 
 #[doc(hidden)]
-pub use cli::{Answer, answer, run as run_command_line, run_with};
+pub use cli::{embedded, run as run_command_line};
 pub use columns::ColumnRoles;
 pub use diagnostic::{Diagnostic, Error, Result};
 #[cfg(fuzzing)]
@@ -69,6 +69,8 @@ pub use library::{
     Axis, Cancel, Options, Schema, Shown, bom, can_bus, catalogs, chains, fault_trees, fmeda,
     interference, revisions, upgrade,
 };
+#[doc(hidden)]
+pub use report::StudyResult;
 pub use report::document::{FrontChoice, Report, ReportFiles, ReportFormat};
 pub use results::{
     Cost, Design, Evaluation, Front, FunctionFigures, NetworkDesign, RouteFigures, Solution,

@@ -58,7 +58,7 @@ class Bench:
     def bywire(self, *arguments: object) -> Side:
         """One whole process, from its start to its exit. The answer is its JSON or its text."""
         command = [self.binary, *arguments]
-        if arguments[0] not in ("report", "import"):
+        if arguments[0] not in ("report", "import", "export"):
             command += ["--format", "json"]
 
         def run(weigh: bool) -> Measured:

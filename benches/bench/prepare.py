@@ -10,7 +10,7 @@ import subprocess
 import venv
 from pathlib import Path
 
-from .places import ROOT, VENV
+from .places import ROOT, VENV, WORK
 
 
 @functools.cache
@@ -32,6 +32,15 @@ def install_peers() -> None:
     venv.create(VENV, with_pip=True, symlinks=True)
     subprocess.run([VENV / "bin" / "pip", "install", "--quiet", "-r", wanted], check=True)
     shutil.copyfile(wanted, installed)
+
+
+def install_wheel() -> None:
+    wheels = WORK / "wheels"
+    subprocess.run(
+        [ROOT / "scripts" / "wheel"], env=os.environ | {"WHEELS": str(wheels)}, check=True
+    )
+    pip, wheel = VENV / "bin" / "pip", next(wheels.glob("*.whl"))
+    subprocess.run([pip, "install", "--quiet", "--force-reinstall", wheel], check=True)
 
 
 def hardware() -> str:

@@ -95,18 +95,18 @@ fn as_json(message: &Message) {
 }
 
 fn show(usual: Severity, diagnostics: &[Diagnostic]) {
-    let severity = |one: &Diagnostic| if one.is_note() { Severity::Note } else { usual };
     if *AS_JSON {
-        return diagnostics.iter().for_each(|one| as_json(&Message::new(severity(one), one)));
+        return diagnostics.iter().for_each(|one| as_json(&Message::new(usual, one)));
     }
     for (index, diagnostic) in diagnostics.iter().take(MOST_DIAGNOSTICS).enumerate() {
-        let (label, color, level) = match severity(diagnostic) {
+        let Message { severity, message, .. } = Message::new(usual, diagnostic);
+        let (label, color, level) = match severity {
             Severity::Error => ("error", AnsiColor::Red, Level::ERROR),
             Severity::Warning => ("warning", AnsiColor::Yellow, Level::WARNING),
             Severity::Note => ("note", AnsiColor::Green, Level::NOTE),
         };
         let style = color.on_default().bold();
-        let text = printable(&diagnostic.to_string());
+        let text = printable(&message);
         let _ = writeln!(anstream::stderr(), "{style}{label}:{style:#} {text}");
         // Messages about one place share the excerpt after the last of them.
         if diagnostics.get(index + 1).is_none_or(|next| next.place != diagnostic.place)

@@ -9,6 +9,7 @@ mod column_args;
 mod completions;
 mod console;
 mod diff;
+pub mod embedded;
 mod emi;
 mod evaluate;
 mod explain;
@@ -32,10 +33,7 @@ mod times;
 mod upgrade;
 mod verdict;
 
-pub use console::Answer;
-
-use crate::diagnostic::{Error, Result};
-use crate::library::Options;
+use crate::diagnostic::Result;
 use clap::{Parser, Subcommand};
 use console::Console;
 use std::ffi::OsString;
@@ -106,16 +104,6 @@ pub fn run_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             2
         }
     }
-}
-
-/// Runs one of the analyses that need no study, and prints no result. Another language's module can so offer all
-/// their flags without stating them again.
-pub fn answer(arguments: impl IntoIterator<Item = OsString>, options: &Options) -> Result<Answer> {
-    let mut console = Console::keeping(options);
-    dispatch(parse(arguments).map_err(|error| messages::from_usage(&error))?, &mut console)?;
-    console
-        .answer
-        .ok_or_else(|| Error::new("this command is no analysis", "Use the methods of a study."))
 }
 
 fn parse(arguments: impl IntoIterator<Item = OsString>) -> Result<Command, clap::Error> {

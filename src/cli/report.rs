@@ -4,10 +4,10 @@ use super::search_args::SearchArgs;
 use super::study_args::StudyArgs;
 use crate::cli::messages;
 use crate::cli::verdict::Verdict;
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::Result;
 use crate::files::NewFile;
 use crate::report::document::{FrontChoice, ReportFormat};
-use crate::report::words::{counted, left_out};
+use crate::report::words::counted;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -47,12 +47,7 @@ pub(super) fn run(args: Args) -> Result<Verdict> {
         study.report(design.as_ref(), &options.front(args.front))
     })?;
     args.study.warn(report.warnings())?;
-    if let Some(sentence) = left_out(&report.left_out()) {
-        messages::warnings(&[Diagnostic::new(
-            "the report is incomplete, and says so",
-            sentence + " Give it more time.",
-        )]);
-    }
+    messages::warnings(report.incompleteness().as_slice());
     let beside = match report.save(path, args.design.as_slice())? {
         0 => String::new(),
         count => format!(" and {} beside it", counted(count, "SVG file")),

@@ -5,7 +5,7 @@ use crate::files::drafts;
 use crate::library::{Cancel, Options};
 use crate::report::number;
 use crate::search::{Method, Progress};
-use crate::study::Objective;
+use crate::study::{Objective, Study};
 use crate::units::parse;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::IsTerminal;
@@ -64,16 +64,11 @@ impl SearchArgs {
         if !std::io::stderr().is_terminal() {
             return search(options);
         }
-        let state = Arc::new(Mutex::new(State::default()));
-        let shared = state.clone();
-        let options = options.on_progress(move |progress| {
-            if let Ok(mut state) = shared.lock() {
-                state.note(progress);
-            }
-        });
+        let watch = Watch::new(objective);
+        let options = watch.watching(options);
         let (running, ended) = mpsc::channel::<()>();
         std::thread::scope(|scope| {
-            scope.spawn(move || show(&state, objective, &ended));
+            scope.spawn(move || show(&watch, &ended));
             let result = search(options);
             drop(running);
             result
@@ -81,7 +76,40 @@ impl SearchArgs {
     }
 }
 
-#[derive(Default)]
+/// How a search goes, in words. Its clones watch the same search.
+#[derive(Debug, Clone)]
+pub struct Watch {
+    objective: Objective,
+    state: Arc<Mutex<State>>,
+}
+
+impl Watch {
+    fn new(objective: Objective) -> Self {
+        Self { objective, state: Arc::default() }
+    }
+
+    /// For a search of this study.
+    pub fn of(study: &Study) -> Self {
+        Self::new(study.objective)
+    }
+
+    /// The same options, which tell this of their progress.
+    pub fn watching(&self, options: Options) -> Options {
+        let state = self.state.clone();
+        options.on_progress(move |progress| {
+            if let Ok(mut state) = state.lock() {
+                state.note(progress);
+            }
+        })
+    }
+
+    /// Such as `best 126.6, bound 120`.
+    pub fn message(&self) -> String {
+        self.state.lock().map(|state| state.message(self.objective)).unwrap_or_default()
+    }
+}
+
+#[derive(Debug, Default)]
 struct State {
     found: Option<f64>,
     bound: Option<f64>,
@@ -110,7 +138,7 @@ impl State {
 }
 
 /// Draws a spinner until the other end of `ended` is dropped.
-fn show(state: &Mutex<State>, objective: Objective, ended: &mpsc::Receiver<()>) {
+fn show(watch: &Watch, ended: &mpsc::Receiver<()>) {
     let started = Instant::now();
     if ended.recv_timeout(QUIET) != Err(RecvTimeoutError::Timeout) {
         return;
@@ -121,7 +149,7 @@ fn show(state: &Mutex<State>, objective: Objective, ended: &mpsc::Receiver<()>) 
         .with_style(template.unwrap_or_else(|_| ProgressStyle::default_spinner()))
         .with_elapsed(started.elapsed());
     while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-        bar.set_message(state.lock().map(|state| state.message(objective)).unwrap_or_default());
+        bar.set_message(watch.message());
         bar.tick();
     }
     bar.finish_and_clear();

@@ -44,6 +44,11 @@ pub fn load_design(path: impl AsRef<Path>, study: &Study) -> Result<Design> {
     Ok(Document::open(path.as_ref())?.read(|node| read_file(node, study))?.value)
 }
 
+/// The same from its text.
+pub fn parse_design(text: &str, study: &Study) -> Result<Design> {
+    Ok(Document::parse(text, "design", Path::new("."))?.read(|node| read_file(node, study))?.value)
+}
+
 /// The same from the form that it has in a file.
 pub fn design_of(written: &Value, study: &Study) -> Result<Design> {
     Ok(Document::of(written).read(|node| read(node, study))?.value)

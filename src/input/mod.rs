@@ -27,7 +27,7 @@ pub mod text;
 pub mod typical;
 pub mod upgrade;
 
-pub use design::{design_of, load_design};
+pub use design::{design_of, load_design, parse_design};
 pub use resolved::resolved_yaml;
 pub use study::load::{
     changes, load_catalog, load_draft, load_parts, load_study, mission_of, of_unit, parse_study,

@@ -61,6 +61,11 @@ impl Study {
         Ok(Design::of(self, &input::load_design(path, self)?))
     }
 
+    /// The same from its text.
+    pub fn parse_design(&self, text: &str) -> Result<Design> {
+        Ok(Design::of(self, &input::parse_design(text, self)?))
+    }
+
     /// The design of a study that leaves nothing to choose.
     pub fn only_design(&self) -> Result<Design> {
         let open = |what: String| {

@@ -6,6 +6,7 @@ use super::options::Options;
 use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::files;
 use crate::report::document::{Details, Report, ReportFormat};
+use crate::report::words;
 use crate::results::Design;
 use crate::search::Rules;
 use crate::study::Study;
@@ -70,6 +71,12 @@ impl ReportFormat {
 }
 
 impl Report<'_> {
+    /// The warning that the time ran out before all of it was worked out, if it did.
+    pub fn incompleteness(&self) -> Option<Diagnostic> {
+        let remedy = words::left_out(&self.left_out())? + " Give it more time.";
+        Some(Diagnostic::new("the report is incomplete, and says so", remedy))
+    }
+
     /// Writes it in the form that the extension names, and returns how many pictures went beside it. No file is
     /// replaced until all are written, and none of the study's files or of `spared` ever is.
     pub fn save(&self, path: &Path, spared: &[PathBuf]) -> Result<usize> {

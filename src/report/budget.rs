@@ -15,7 +15,8 @@ fn how_slack_is_shared() -> String {
     format!(
         "A part's factor multiplies its rate, and the shares that its coverages miss. All factors rise together, each by \
          its weight, until a target would break; the parts of that function then stay, and the others go on, up to \
-         {HIGHEST_FACTOR}. `--weight PART=2` gives a part twice the others' rise, and 0 gives it none."
+         {HIGHEST_FACTOR}. A supplier may deliver a lower rate, which can lower an SPFM or an LFM, so these must hold \
+         for any rates between today's and the budgets. `--weight PART=2` gives a part twice the others' rise, and 0 gives it none."
     )
 }
 

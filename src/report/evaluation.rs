@@ -23,7 +23,7 @@ impl StudyResult for Assessment {
         figures::missions(page, study, &evaluation);
         for (name, function) in &self.functions {
             page.heading(format!("How {name} can fail"));
-            faults::add_ways_to_fail(page, name, function);
+            faults::add_ways_to_fail(page, study, name, function);
         }
         verdict::assumptions(page, &evaluation);
     }

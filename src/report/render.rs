@@ -16,8 +16,10 @@ pub trait Render {
 
 /// A result that takes its study to be shown.
 pub trait StudyResult: serde::Serialize {
+    /// For people: rounded.
     fn page(&self, study: &Study, page: &mut Page);
 
+    /// One table at full precision.
     fn csv(&self, study: &Study) -> Table;
 }
 

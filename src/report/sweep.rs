@@ -127,7 +127,7 @@ impl StudyResult for Sweep {
             page.table(&self.figures(study, file));
         }
         if study.functions.len() > 1 {
-            page.note("Reliability and MTTF are the lowest among the functions.");
+            page.note("ASIL, reliability and MTTF are the lowest among the functions.");
         }
         let functions = || {
             self.points

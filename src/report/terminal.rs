@@ -81,23 +81,30 @@ impl Writer {
                 table.rows[at][0] = Cell::Empty;
             }
         }
-        self.table(&table);
+        // Rather than break names and quantities, each group's name gets a line of its own.
+        let mut titles = Vec::new();
+        if listing.is_grouped && !Texts::of(&table).fit_unbroken(self.width) {
+            table.header.remove(0);
+            table.right = table.right.iter().filter_map(|column| column.checked_sub(1)).collect();
+            titles.extend(table.rows.iter_mut().map(|row| printable(&row.remove(0).text())));
+        }
+        self.table(&table, &titles);
         for note in &listing.notes {
             self.note(note);
         }
     }
 
-    /// A table whose widest columns wrap until it fits.
-    fn table(&mut self, table: &Table) {
-        let body = table.rows.iter().map(|row| row.iter().map(|c| printable(&c.text())).collect());
-        let header = table.header.iter().map(|name| printable(name)).collect();
-        let rows: Vec<Vec<String>> = std::iter::once(header).chain(body).collect();
-        let widths = fitted_widths(&rows, self.width);
-        let mut builder = Builder::default();
-        for row in &rows {
-            builder.push_record(row.iter().zip(&widths).map(|(cell, &width)| {
+    /// A table whose widest columns wrap until it fits. A row's title, if it has one, stands above it.
+    fn table(&mut self, table: &Table, titles: &[String]) {
+        let texts = Texts::of(table);
+        let widths = texts.fitted_widths(self.width);
+        let (mut builder, mut heights) = (Builder::default(), Vec::new());
+        for row in &texts.rows {
+            let cells = Vec::from_iter(row.iter().zip(&widths).map(|(cell, &width)| {
                 if cell.width() > width { wrap(cell, width).join("\n") } else { cell.clone() }
             }));
+            heights.push(cells.iter().map(|cell| cell.lines().count()).fold(1, usize::max));
+            builder.push_record(cells);
         }
         let rule = HorizontalLine::new('─').intersection('─');
         let mut drawn = builder.build();
@@ -106,7 +113,16 @@ impl Writer {
         for &column in &table.right {
             drawn.modify(Columns::one(column), Alignment::right());
         }
-        self.block(drawn.to_string().lines());
+        let drawn = drawn.to_string();
+        let mut rest = drawn.lines().map(String::from);
+        let mut lines = Vec::from_iter(rest.by_ref().take(heights[0] + 1));
+        for (title, &height) in titles.iter().zip(&heights[1..]) {
+            if !title.is_empty() {
+                lines.extend(wrap(&format!("{title}:"), self.width));
+            }
+            lines.extend(rest.by_ref().take(height));
+        }
+        self.block(lines.into_iter().chain(rest));
     }
 
     fn block(&mut self, lines: impl IntoIterator<Item = impl AsRef<str>>) {
@@ -132,26 +148,63 @@ fn unbreakable_width(word: &str) -> usize {
     word.width().min(if is_number { 40 } else { 8 })
 }
 
-/// Narrows the widest columns first: at spaces while that is possible, then within long names. A
-/// table that still does not fit runs wide.
-fn fitted_widths(rows: &[Vec<String>], limit: usize) -> Vec<usize> {
-    let columns = rows[0].len();
-    let widest = |measure: fn(&str) -> usize| -> Vec<usize> {
-        let cells = |column| rows.iter().filter_map(move |row| row.get(column));
-        (0..columns).map(|c| cells(c).map(|cell| measure(cell)).max().unwrap_or(0).max(1)).collect()
-    };
-    let mut widths = widest(|cell| cell.width().min(1000));
-    let words = widest(|cell| cell.split(' ').map(str::width).max().unwrap_or(0));
-    let unbreakable = widest(|cell| cell.split(' ').map(unbreakable_width).max().unwrap_or(0));
-    let room = limit.saturating_sub(GAP * columns.saturating_sub(1));
-    for floors in [words, unbreakable] {
-        while widths.iter().sum::<usize>() > room {
-            let narrowable = (0..columns).filter(|&c| widths[c] > floors[c]);
-            let Some(column) = narrowable.max_by_key(|&c| widths[c]) else { break };
-            widths[column] -= 1;
-        }
+/// The header and the rows of a table, as they are printed.
+struct Texts<'a> {
+    rows: Vec<Vec<String>>,
+    quantities: &'a [usize],
+}
+
+impl<'a> Texts<'a> {
+    fn of(table: &'a Table) -> Self {
+        let body = table.rows.iter().map(|row| row.iter().map(|c| printable(&c.text())).collect());
+        let header = table.header.iter().map(|name| printable(name)).collect();
+        Self { rows: std::iter::once(header).chain(body).collect(), quantities: &table.right }
     }
-    widths
+
+    /// For each column, the widest of its cells from `first_row` on.
+    fn widest(&self, first_row: usize, measure: fn(&str) -> usize) -> Vec<usize> {
+        let cells =
+            |column: usize| self.rows[first_row..].iter().filter_map(move |row| row.get(column));
+        let widest = |column| cells(column).map(|cell| measure(cell)).fold(1, usize::max);
+        (0..self.rows[0].len()).map(widest).collect()
+    }
+
+    fn word_widths(&self) -> Vec<usize> {
+        self.widest(0, |cell| cell.split(' ').map(str::width).max().unwrap_or(0))
+    }
+
+    /// The least widths that break no word, and part no number from its unit.
+    fn unbroken_widths(&self) -> Vec<usize> {
+        let (mut widths, whole) = (self.word_widths(), self.widest(1, |cell| cell.width()));
+        for column in (0..widths.len()).filter(|column| self.quantities.contains(column)) {
+            widths[column] = widths[column].max(whole[column]);
+        }
+        widths
+    }
+
+    fn room(&self, limit: usize) -> usize {
+        limit.saturating_sub(GAP * self.rows[0].len().saturating_sub(1))
+    }
+
+    fn fit_unbroken(&self, limit: usize) -> bool {
+        self.unbroken_widths().iter().sum::<usize>() <= self.room(limit)
+    }
+
+    /// Narrows the widest columns first: at spaces while that is possible, then within long names. A
+    /// table that still does not fit runs wide.
+    fn fitted_widths(&self, limit: usize) -> Vec<usize> {
+        let mut widths = self.widest(0, |cell| cell.width().min(1000));
+        let least =
+            self.widest(0, |cell| cell.split(' ').map(unbreakable_width).max().unwrap_or(0));
+        for floors in [self.unbroken_widths(), self.word_widths(), least] {
+            while widths.iter().sum::<usize>() > self.room(limit) {
+                let narrowable = (0..widths.len()).filter(|&c| widths[c] > floors[c]);
+                let Some(column) = narrowable.max_by_key(|&c| widths[c]) else { break };
+                widths[column] -= 1;
+            }
+        }
+        widths
+    }
 }
 
 #[cfg(test)]
@@ -164,7 +217,7 @@ mod tests {
         let mut table = Table::new(["a", "b", "c"]);
         table.push(row!["5.02e-90", "1.234567e-100", "0.99999999"]);
         let mut page = Writer::new(20);
-        page.table(&table);
+        page.table(&table, &[]);
         assert!(page.text.contains("5.02e-90  1.234567e-100  0.99999999"));
     }
 
@@ -173,7 +226,7 @@ mod tests {
         let mut table = Table::new(["name", "cost"]).align_right([1]);
         table.push(row!["a rather long name\u{1b}[2J", 12.5]);
         let mut page = Writer::new(20);
-        page.table(&table);
+        page.table(&table, &[]);
         let text = page.text;
         assert!(text.lines().all(|line| line.width() <= 20), "{text}");
         assert!(text.contains("12.5") && !text.contains('\u{1b}'), "{text}");

@@ -125,6 +125,9 @@ impl Allocation {
             let partners = std::collections::BTreeSet::<ElementId>::from_iter(
                 with_it.flatten().map(|other| other.id),
             );
+            if level < goal && partners.is_empty() && minimal.is_complete {
+                continue;
+            }
             elements.push(Allocated {
                 element: id.name(study),
                 blocks: trusted

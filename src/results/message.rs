@@ -38,9 +38,10 @@ pub enum Severity {
 }
 
 impl Message {
-    pub(crate) fn new(severity: Severity, diagnostic: &Diagnostic) -> Self {
+    /// It has the `usual` severity, unless it is a note.
+    pub(crate) fn new(usual: Severity, diagnostic: &Diagnostic) -> Self {
         Self {
-            severity,
+            severity: if diagnostic.is_note() { Severity::Note } else { usual },
             file: diagnostic.file().map(Into::into),
             line: diagnostic.line(),
             column: diagnostic.column(),

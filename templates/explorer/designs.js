@@ -45,4 +45,4 @@ function element(tag, properties, ...children) {
 const unbroken = (text) =>
   text.split(/((?<![\w.-])\d[\d.]*(?:e-?\d+)?(?: (?:\/h|ms|us|x)\b)?)/).map((part, at) =>
     at % 2 ? [element("span", { className: "q" }, part)] : jointed(part)).flat();
-const jointed = (text) => text.split(/(?<=_)/).flatMap((piece, at) => (at > 0 ? [element("wbr", {}), piece] : [piece]));
+const jointed = (text) => text.split(/(?<=_)/).flatMap((piece, at) => (at > 0 ? [element("wbr", /\S{25}/.test(text) ? { className: "kept" } : {}), piece] : [piece]));

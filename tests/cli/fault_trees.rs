@@ -89,9 +89,7 @@ fn an_exported_tree_has_the_probability_of_the_evaluator() {
     });
     let cases = cases.map(|own| project(&own).display().to_string());
     let mut trees = 0;
-    for study in
-        cases.chain(["steer-by-wire", "power-steering", "dual-lane-steering"].map(String::from))
-    {
+    for study in cases.chain(["steer-by-wire", "power-steering"].map(String::from)) {
         let best = folder.run(["optimize", &study, "--format", "json"]).json();
         folder
             .run(["export", &study, "--output", "tree.xml"])

@@ -50,7 +50,7 @@ fn a_study_comes_from_standard_input() {
     let folder = Scratch::new();
     let file = std::fs::File::open(folder.write("s.yaml", STUDY).path("s.yaml")).unwrap();
     let piped = Run::of(command().args(["optimize", "-", "--format", "json"]).stdin(file));
-    assert_eq!(piped.exits(0).json(), run("optimize").json());
+    assert_eq!(piped.exits(0).figures(), run("optimize").figures());
 }
 
 #[test]

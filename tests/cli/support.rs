@@ -56,6 +56,14 @@ impl Run {
         serde_json::from_str(&self.stdout)
             .unwrap_or_else(|error| panic!("{error} in:\n{}\n{}", self.stdout, self.stderr))
     }
+
+    /// The JSON without the names and hashes of the files that it came from.
+    #[track_caller]
+    pub fn figures(&self) -> Value {
+        let mut result = self.json();
+        result.as_object_mut().unwrap().shift_remove("inputs");
+        result
+    }
 }
 
 /// `a.yaml:6:5: ` as `a.yaml:6: `.

@@ -1,8 +1,8 @@
 """HiGHS on the plain compact MILP of series functions with ASIL targets, assemblies included.
 
-Each count of a block, part of an item and mechanism is a binary. Each mode has a continuous share for
-each pair of mechanisms that cover and reveal it. SPFM and LFM are then exact rows, and the hazard is
-taken to first order. So the optimum is a lower bound, and its design may miss a target.
+Each count of a block, part of an item and mechanism is a binary. Each mode has a continuous share
+for each pair of mechanisms that cover and reveal it. SPFM and LFM are then exact rows, and the
+hazard is taken to first order. So the optimum is a lower bound, and its design may miss a target.
 """
 
 from collections import defaultdict
@@ -67,7 +67,7 @@ class Compact:
         return crews
 
     def piece(self, crew: Crew, names: list[str], count: int, there: int, guards: Json) -> None:
-        """`guards` has the claims on each mode, with the columns of the mechanisms that make them."""
+        """`guards` has the claims on each mode, with the columns of their mechanisms."""
         picks = []
         for part in (self.study["parts"][name] for name in names):
             for grade, offer in part.get("grades", {"B": part}).items():
@@ -106,7 +106,9 @@ class Compact:
             fit = quantity(mechanism["failure"]["rate"]) / FIT
             crew.whole[related[name]] += fit
             shares = []
-            for figure, by in _ways(mechanism.get("own_latent_coverage", 0), "reveals", claims(name)):
+            for figure, by in _ways(
+                mechanism.get("own_latent_coverage", 0), "reveals", claims(name)
+            ):
                 shares.append(self.column(whole=False))
                 crew.multi_point_latent[shares[-1]] += fit * (1 - figure)
                 if by is not None:
@@ -124,8 +126,9 @@ class Compact:
             crew.uncovered[shares[-1]] += fit * (1 - coverage)
             crew.covered[shares[-1]] += fit * coverage
             crew.covered_latent[shares[-1]] += fit * coverage * (1 - latent)
-            for mechanism in {coverer, revealer} - {None}:
-                users[mechanism].append(shares[-1])
+            for mechanism in {coverer, revealer}:
+                if mechanism is not None:
+                    users[mechanism].append(shares[-1])
         self.share_out(shares, there)
         for mechanism, using in users.items():
             self.row(dict.fromkeys(using, 1.0) | {mechanism: -1})
@@ -163,7 +166,10 @@ def _ways(
     own: float, kind: str, claims: list[tuple[str, float, int]]
 ) -> list[tuple[float, int | None]]:
     """Its own figure, and each better one with the mechanism that gives it."""
-    return [(own, None), *((figure, by) for of, figure, by in claims if of == kind and figure > own)]
+    return [
+        (own, None),
+        *((figure, by) for of, figure, by in claims if of == kind and figure > own),
+    ]
 
 
 def _violating_modes(part: Json) -> Iterator[tuple[str, Json]]:

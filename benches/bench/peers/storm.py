@@ -1,5 +1,6 @@
-"""The Storm model checker on an explicit chain."""
+"""The Storm model checker on an explicit chain, and on an exported model."""
 
+import math
 from pathlib import Path
 
 import stormpy
@@ -24,5 +25,20 @@ def solve(path: Path, time: float) -> tuple[float, dict[str, float]]:
             ).get_value(0)
             for key, p in properties.items()
         }
+
+    return timed(work)
+
+
+def pmhf(path: Path, goal: int, hours: float) -> tuple[float, float]:
+    """The PMHF of one goal of a model that `bywire export` wrote."""
+    chosen = path.with_stem("goal")
+    chosen.write_text(path.read_text().replace("const int goal = 1;", f"const int goal = {goal};"))
+
+    def work() -> float:
+        program = stormpy.parse_prism_program(str(chosen), prism_compat=True)
+        query = stormpy.parse_properties(path.with_suffix(".props").read_text(), program)
+        chain = stormpy.build_model(program, query)
+        violated = stormpy.model_checking(chain, query[0], only_initial_states=True).get_value(0)
+        return -math.log1p(-violated) / hours
 
     return timed(work)

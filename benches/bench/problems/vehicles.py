@@ -138,7 +138,9 @@ def controllers(seed: int, mix: bool = False) -> Json:
     car = Vehicle(seed)
     rng = car.rng
     count = 2 if mix else rng.randint(2, 3)
-    ecus = [car.controller(f"ecu{at}", rng.randint(5, 7), rng.randint(15, 20)) for at in range(count)]
+    ecus = [
+        car.controller(f"ecu{at}", rng.randint(5, 7), rng.randint(15, 20)) for at in range(count)
+    ]
     car.study["blocks"][ecus[0]]["mix"] = mix
     power = car.plain("power", 2)
     car.function([*ecus, car.plain("sensor", 3), power], "D")
@@ -160,7 +162,7 @@ def zones(seed: int) -> Json:
 
 
 def layouts(seed: int, built: bool = False) -> Json:
-    """Each function runs on its own controller, on its domain's or on both, and may get a backup."""
+    """Each function runs on its own controller, its domain's or both, and may get a backup."""
     car = Vehicle(seed)
     rng = car.rng
     net, battery = car.plain("net", 1), car.plain("battery", 1)

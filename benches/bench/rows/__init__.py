@@ -4,7 +4,20 @@ from collections.abc import Callable
 
 from ..measure import Bench
 from ..table import Row
-from . import can, emi, everyday, fyffe, growth, hard, immediate, large, markov, published
+from . import (
+    can,
+    emi,
+    everyday,
+    fyffe,
+    growth,
+    hard,
+    immediate,
+    large,
+    markov,
+    module,
+    programme,
+    published,
+)
 
 ROWS: dict[str, Callable[[Bench], list[Row]]] = {
     "everyday": everyday.named,
@@ -13,6 +26,8 @@ ROWS: dict[str, Callable[[Bench], list[Row]]] = {
     "drawn": hard.drawn,
     "padded": hard.padded,
     "questions": hard.questions,
+    "second-opinion": programme.second_opinion,
+    "programme": programme.hard,
     "networks": published.networks,
     "fault-trees": published.fault_trees,
     "spares": published.spares,
@@ -31,6 +46,7 @@ ROWS: dict[str, Callable[[Bench], list[Row]]] = {
     "built-in": immediate.built_in,
     "report": immediate.report,
     "evaluate": immediate.evaluate,
+    "python": module.evaluate,
     "bom": immediate.bom,
     "zones": emi.zones,
     "recording": emi.recording,

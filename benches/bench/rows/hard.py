@@ -104,6 +104,8 @@ def questions(bench: Bench) -> list[Row]:
         report = bench.bywire("report", path, "--front", "always", "--output", output, *limit)(True)
         front = json.loads(output.read_text())["front"]
         ending = "complete" if front["complete"] else "cut short"
-        work = f"The report of `{path.name}`, with a front of {len(front['points'])} points, {ending}"
+        work = (
+            f"The report of `{path.name}`, with a front of {len(front['points'])} points, {ending}"
+        )
         rows.append(Row(f"{work}; `explain` takes {duration(explained.seconds)}", report))
     return rows

@@ -85,6 +85,10 @@ impl Writer {
         entry.link.as_ref().filter(|id| !entry.text.is_empty() && self.ids.contains(*id))
     }
 
+    fn has_long_word(&self, text: &str) -> bool {
+        longest_word(text) > LONGEST_WORD
+    }
+
     /// The pieces of a text between which a line may break, though no space parts them.
     fn joints<'t>(&self, text: &'t str) -> Vec<&'t str> {
         if longest_word(text) > LONGEST_WORD / 2 {

@@ -79,7 +79,7 @@ fn states(evaluation: &Evaluation) -> Listing {
         (Reverse(rounded(state.risk_per_h, 7).to_bits()), at, &state.block)
     });
     let mut table =
-        Table::new(["function", "first fault in", "leaves it", "how often", "risk then"])
+        Table::new(["function", "first fault in", "leaves that block", "how often", "risk then"])
             .align_right([3, 4]);
     for (_, function, state) in all {
         let left = if state.is_lost { "lost" } else { "one unit short" };

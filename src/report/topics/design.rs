@@ -6,7 +6,7 @@ use crate::report::number::{self, amount};
 use crate::report::words::{self, designs};
 use crate::report::{Cell, Listing, Page, Table, row};
 use crate::results::{Cost, Evaluation};
-use crate::study::{Design, Study};
+use crate::study::{Design, Study, Units};
 use crate::units::decimal::listed;
 
 /// All of it, as the commands show it.
@@ -126,34 +126,39 @@ fn cost(study: &Study, evaluation: &Evaluation) -> String {
 
 /// For each kind of assembly in the design, what one is made of.
 pub fn assemblies(page: &mut Page, study: &Study, design: &Design) {
-    let mut seen = std::collections::BTreeSet::new();
-    for (id, kinds) in design.present().filter(|&(id, _)| seen.insert(study.leader(id))) {
-        for units in kinds {
-            let Some((assembly, build)) = study.build(units.variant) else { continue };
-            let mut table =
-                Table::new(["item or mechanism", "is or does", "cost"]).align_right([2]);
-            for (item, part) in assembly.chosen(&build) {
-                let cost = f64::from(item.quantity) * study.grade(part).cost;
-                table.push(row![
-                    &item.name,
-                    format!("{} x {}", item.quantity, study.variant_name(part)),
-                    amount(cost)
-                ]);
+    let mut kinds: Vec<(&Units, Vec<&str>)> = Vec::new();
+    for (id, of_block) in design.present() {
+        for units in of_block.iter().filter(|units| study.build(units.variant).is_some()) {
+            match kinds.iter_mut().find(|(known, _)| *known == units) {
+                Some((_, blocks)) => blocks.push(&study.blocks[id].name),
+                None => kinds.push((units, vec![&study.blocks[id].name])),
             }
-            for mechanism in assembly.fitted(&build) {
-                table.push(row![
-                    &mechanism.name,
-                    faults::claims(assembly, mechanism),
-                    amount(mechanism.cost)
-                ]);
-            }
-            let itself = study.grade(units.variant).cost;
-            table.rows.extend((itself > 0.0).then(|| row!["(itself)", "", amount(itself)]));
-            let (name, price) = (study.units_name(&[*units]), amount(study.price(units.variant)));
-            page.listing(Listing::new(
-                format!("{}: {name}, at {price} each", study.blocks[id].name),
-                table,
-            ));
         }
+    }
+    for (units, blocks) in kinds {
+        let Some((assembly, build)) = study.build(units.variant) else { continue };
+        let mut table = Table::new(["item or mechanism", "is or does", "cost"]).align_right([2]);
+        for (item, part) in assembly.chosen(&build) {
+            let cost = f64::from(item.quantity) * study.grade(part).cost;
+            table.push(row![
+                &item.name,
+                format!("{} x {}", item.quantity, study.variant_name(part)),
+                amount(cost)
+            ]);
+        }
+        for mechanism in assembly.fitted(&build) {
+            table.push(row![
+                &mechanism.name,
+                faults::claims(assembly, mechanism),
+                amount(mechanism.cost)
+            ]);
+        }
+        let itself = study.grade(units.variant).cost;
+        table.rows.extend((itself > 0.0).then(|| row!["(itself)", "", amount(itself)]));
+        let (name, price) = (study.units_name(&[*units]), amount(study.price(units.variant)));
+        page.listing(Listing::new(
+            format!("{}: {name}, at {price} each", words::first_of(&blocks, ", ")),
+            table,
+        ));
     }
 }

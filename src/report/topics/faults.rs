@@ -3,7 +3,8 @@
 use crate::report::number::{self, figure};
 use crate::report::{Listing, Page, Table, row, words};
 use crate::results::{AssessedFunction, FaultClasses, FunctionFigures, PmhfSplit};
-use crate::study::{Assembly, Claim, Mechanism};
+use crate::study::{Assembly, Claim, Mechanism, Study};
+use crate::units::decimal::listed;
 
 const SHOWN_CUT_SETS: usize = 10;
 
@@ -75,7 +76,7 @@ pub fn claims(assembly: &Assembly, mechanism: &Mechanism) -> String {
 }
 
 /// Its fault classes, its single points of failure and its likeliest cut sets.
-pub fn add_ways_to_fail(page: &mut Page, name: &str, function: &AssessedFunction) {
+pub fn add_ways_to_fail(page: &mut Page, study: &Study, name: &str, function: &AssessedFunction) {
     let blocks = &function.block_fault_classes;
     if !function.figures.pmhf_per_h.is_nan() {
         let shown = blocks
@@ -91,21 +92,24 @@ pub fn add_ways_to_fail(page: &mut Page, name: &str, function: &AssessedFunction
         page.listing(if all.is_some() { listing.with_total() } else { listing });
         page.paragraph(causes(&function.figures));
     }
-    let points = |unprotected: bool| {
-        let points = function
-            .single_points_of_failure
-            .iter()
-            .filter(|point| point.unprotected == unprotected);
-        Some(Vec::from_iter(points.map(|point| point.block.as_str())).join(", "))
-            .filter(|names| !names.is_empty())
-    };
+    let (mut unprotected, mut protected, mut common) = (Vec::new(), Vec::new(), Vec::new());
+    for point in &function.single_points_of_failure {
+        let is_block = study.blocks.iter().any(|block| block.name == point.block);
+        match (is_block, point.unprotected) {
+            (false, _) => common.push(&point.block),
+            (true, true) => unprotected.push(&point.block),
+            (true, false) => protected.push(&point.block),
+        }
+    }
+    let names = if unprotected.is_empty() { "none".into() } else { listed(unprotected) };
     page.paragraph(format!(
-        "Blocks with no protection at all (single points of failure): {}.",
-        points(true).unwrap_or("none".into())
+        "Blocks with no protection at all (single points of failure): {names}."
     ));
-    page.notes(
-        points(false).map(|names| format!("By one uncovered failure or common cause: {names}.")),
-    );
+    for (how, names) in
+        [("one uncovered failure or common cause", protected), ("a cause across blocks", common)]
+    {
+        page.notes((!names.is_empty()).then(|| format!("By {how}: {}.", listed(names))));
+    }
     let Some((sets, count)) = function.cut_sets.as_ref().zip(function.cut_set_count) else {
         return page.note("No cut sets: none was asked for, or the gates share too many blocks.");
     };

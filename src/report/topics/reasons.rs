@@ -6,6 +6,7 @@ use crate::report::words::{counted, designs};
 use crate::report::{Listing, Page, Table, number, row};
 use crate::results::{Contribution, Evaluation, Explanation, Step, Upgrade, Worth};
 use crate::study::{Objective, Study};
+use indexmap::IndexMap;
 use std::cmp::Reverse;
 
 /// Like blocks have figures that differ only in later digits, which depend on the C library. Ranks go by
@@ -81,14 +82,17 @@ fn add_savings(page: &mut Page, study: &Study, base: &Evaluation, savings: &[Ste
             .without_heading()
             .first(page.room(12, 30)),
     );
-    let shortfalls = savings.iter().filter_map(|step| {
-        let shortfall = step.shortfall.as_ref()?;
-        Some(format!(
-            "{} may not be used: {shortfall}.",
-            steps::with_blocks(step, &steps::units(study, base, step))
-        ))
+    let mut barred = IndexMap::<String, Vec<String>>::new();
+    for step in savings {
+        if let Some(shortfall) = &step.shortfall {
+            let saving = steps::with_blocks(step, &steps::units(study, base, step));
+            barred.entry(shortfall.to_string()).or_default().push(saving);
+        }
+    }
+    let sentences = barred.iter().map(|(shortfall, savings)| {
+        format!("{} may not be used: {shortfall}.", savings.join(", or "))
     });
-    page.bullets(shortfalls.take(page.room(4, 12)));
+    page.bullets(sentences.take(page.room(4, 12)));
 }
 
 fn savings_verdict(study: &Study, savings: &[&Step]) -> String {

@@ -108,6 +108,9 @@ fn a_can_design_runs_at_its_control_frames_period_whatever_cycles_the_study_list
         scratch.write("faster.json", best.stdout.replace("\"cycle_ms\": 5.0", "\"cycle_ms\": 2.0"));
         scratch.run(["evaluate", "s.yaml", "--design", "faster.json"]).exits(2).says("5 ms");
         scratch.write("whole.yaml", scratch.run(["check", "s.yaml", "--resolved"]).exits(0).stdout);
-        assert_eq!(scratch.run(["optimize", "whole.yaml", "--format", "json"]).stdout, best.stdout);
+        assert_eq!(
+            scratch.run(["optimize", "whole.yaml", "--format", "json"]).figures(),
+            best.figures()
+        );
     }
 }

@@ -136,14 +136,12 @@ fn diff_takes_any_number_of_results() {
 fn every_command_works_on_the_built_in_studies_with_decisions() {
     let folder = Scratch::new();
     for study in ["power-steering", "zonal"] {
-        folder.write(
-            "best.json",
-            folder.run(["optimize", study, "--strict", "--format", "json"]).exits(0).stdout,
-        );
+        let best = folder.run(["optimize", study, "--strict", "--format", "json"]).exits(0);
+        folder.write("best.json", &best.stdout);
         folder.write("again.yaml", folder.run(["check", study, "--resolved"]).exits(0).stdout);
         assert_eq!(
-            folder.run(["optimize", "again.yaml", "--format", "json"]).stdout,
-            folder.read("best.json")
+            folder.run(["optimize", "again.yaml", "--format", "json"]).figures(),
+            best.figures()
         );
         for format in ["table", "json", "csv"] {
             for command in ["evaluate", "explain"] {

@@ -124,7 +124,7 @@ fn a_design_must_make_the_decisions_that_it_meets_and_no_others() {
     ] {
         evaluate(design).exits(2).says("d.yaml:1:").says(said);
     }
-    evaluate("choices: {x: more, y: c}").exits(0).prints("The design costs 4.");
+    evaluate("choices: {x: more, y: c}").exits(0).prints("The design costs 4 ");
     let folder = Scratch::new();
     folder.write("s.yaml", &text);
     folder.run(["evaluate", "s.yaml"]).exits(2).says("leaves the decision `x` to choose");

@@ -35,7 +35,7 @@ fn saved_results_and_bare_designs_compare_alike() {
     scratch.run(["diff", "b.json", "a.json"]).exits(0).prints("differ in 1 block. Only the second");
     scratch.run(["diff", "a.json", "a.json"]).exits(0).prints("figures are the same");
     scratch.run(["diff", "x.json", "a.json"]).exits(2).says("--study");
-    scratch.run(["diff", "a.json", "s.json"]).exits(2).says("not a saved result");
+    scratch.run(["diff", "a.json", "s.json"]).exits(2).says("not of one kind");
     scratch.run(["diff", "a.json", "b.json", "--asil", "C"]).exits(2).says("no study to change");
 }
 

@@ -8,6 +8,14 @@ use serde_json::json;
 fn a_design_passes_just_inside_and_fails_just_outside() {
     let mut study = car();
     let design = run("optimize", &study, None, &[]).exits(0).json();
+    let with_fixed_rates = run("explain", &study, Some(&design), &[]).json();
+    assert!(with_fixed_rates["largest_temperature_rise_k"].is_null());
+    assert!(number(&with_fixed_rates["fixed_rate_share"]) > 0.5);
+    for part in ["sensor", "probe"] {
+        let failure = &mut study["parts"][part]["failure"];
+        let law = json!({"rate": failure["rate"], "at": "55 C", "activation_energy": "0.4 eV"});
+        *failure = json!({"arrhenius": law});
+    }
     study["functions"]["steer"]["targets"]["reliability"] = json!(0.999);
     // The second mission is one that the design fails.
     for (celsius, code) in [(55.0, 0), (110.0, 1)] {

@@ -136,7 +136,7 @@ fn cost_is_split_into_base_quality_and_redundancy() {
         .json();
     assert_eq!(
         result["cost"],
-        json!({"total": 83.0, "base": 23.0, "quality": 40.0, "redundancy": 20.0})
+        json!({"total": 83.0, "base": 23.0, "quality": 40.0, "redundancy": 20.0, "development": 0.0, "warranty": 0.0})
     );
 }
 

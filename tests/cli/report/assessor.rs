@@ -38,14 +38,14 @@ fn the_report_has_goals_mechanisms_and_dual_point_cut_sets() {
         "- Author: Chassis safety\n- Revision: 1.10\n",
         "- Cost (EUR): **25**",
         "- Tightest target: steer reliability",
-        "| steer | No loss of steering. | 20 ms |",
+        "| steer | No loss of steering. | no | 20 ms |",
         "| left | all of core | 100 % of dangerous faults | The safety manual |",
         "| pair | another in the same block |",
     ] {
         assert!(page.contains(text), "no `{text}` in:\n{page}");
     }
     let diagram = folder.read("report-blocks-1.svg");
-    assert_eq!([">single point<", ">shared<"].map(|mark| diagram.matches(mark).count()), [1, 1]);
+    assert_eq!([">single point<", ">shared<"].map(|mark| diagram.matches(mark).count()), [1, 0]);
     let report = saved(&folder, "report.json");
     let pairs = report["functions"]["steer"]["dual_point_cut_sets"].as_array().unwrap();
     assert_eq!(

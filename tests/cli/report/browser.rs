@@ -105,16 +105,21 @@ impl Browser {
     }
 
     pub fn open(&mut self, page: &Path) {
+        self.load("Page.navigate", json!({"url": format!("file://{}", page.display())}));
+    }
+
+    /// Makes a call that loads a page, and waits for that.
+    pub fn load(&mut self, method: &str, params: Value) {
         self.events.clear();
-        self.call("Page.navigate", json!({"url": format!("file://{}", page.display())}));
+        self.call(method, params);
         while self.heard("Page.loadEventFired").next().is_none() {
             self.events.push(self.next());
         }
     }
 
-    pub fn resize(&mut self, width: u32) {
+    pub fn resize(&mut self, width: u32, height: u32) {
         let screen =
-            json!({"width": width, "height": 900, "deviceScaleFactor": 1, "mobile": false});
+            json!({"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false});
         self.call("Emulation.setDeviceMetricsOverride", screen);
     }
 
@@ -142,8 +147,12 @@ impl Browser {
 
     pub fn click(&mut self, expression: &str) {
         let spot = self.point_at(expression);
-        self.mouse("mousePressed", &spot, "left");
-        self.mouse("mouseReleased", &spot, "left");
+        self.click_at(&spot);
+    }
+
+    pub fn click_at(&mut self, spot: &Value) {
+        self.mouse("mousePressed", spot, "left");
+        self.mouse("mouseReleased", spot, "left");
     }
 
     /// Drags between two spots of an element, given as shares of its width and height.

@@ -126,7 +126,7 @@ fn names_stay_text_in_markdown_and_its_pictures() {
     folder.run(["report", "study.json", "--output", "my (1).md"]).exits(0);
     let markdown = folder.read("my (1).md");
     let prose = markdown.split("```yaml").next().unwrap();
-    assert!(prose.contains(r"| a\|b | 1 x a\|b | 1 | 3 |") && !prose.contains('<'), "{prose}");
+    assert!(prose.contains(r"| a\|b | 1 | 1 x a\|b | 3 |") && !prose.contains('<'), "{prose}");
     assert!(prose.contains("| Lenkgetriebe ü |") && prose.contains(r"\*s\* \[t\](u)"), "{prose}");
     let links: Vec<&str> = prose
         .lines()

@@ -49,11 +49,15 @@ pub fn works(browser: &mut Browser, folder: &Scratch) {
     folder.run(["report", study, "--output", "explored.html"]).exits(0);
     let front = folder.run(["pareto", study, "--format", "json"]).json();
     let best = folder.run(["optimize", study, "--format", "json"]).json();
-    for width in [400, 1280] {
-        browser.resize(width);
+    for (width, height) in [(400, 660), (1280, 720)] {
+        browser.resize(width, height);
         browser.open(&folder.path("explored.html"));
         keys_step_by_cost(browser, &best);
+        clicks_on_one_spot_each_step(browser, &best);
+        the_whole_design_can_be_read(browser);
     }
+    a_reload_keeps_the_state(browser);
+    browser.open(&folder.path("explored.html"));
     filters_narrow_the_list(browser, &front, &best);
     zoom_narrows_the_chart(browser);
     let saved = [0, 5].map(|row| {
@@ -81,6 +85,49 @@ fn keys_step_by_cost(browser: &mut Browser, best: &Value) {
         browser.press(key);
         assert_eq!((selected(browser), browser.value(&place)), (all[at].0, json!(at)));
     }
+}
+
+fn clicks_on_one_spot_each_step(browser: &mut Browser, best: &Value) {
+    let place = format!("{ROWS}.findIndex(row => row.matches('.selected'))");
+    let start = number(&browser.value(&place));
+    let spot = browser.point_at("byId('cheaper')");
+    for step in 1..=8 {
+        browser.click_at(&spot);
+        assert_eq!(browser.value(&place), start - f64::from(step));
+    }
+    browser.click("byId('home')");
+    browser.value("byId('listed').scrollIntoView({block: 'center'})");
+    assert_eq!(selected(browser), number(&best["cost"]["total"]));
+    assert_eq!(
+        browser.value("document.querySelector('#listed .selected td').dataset.tags"),
+        "chosen"
+    );
+}
+
+fn the_whole_design_can_be_read(browser: &mut Browser) {
+    let is_seen = "[...document.querySelectorAll('#point-design tbody tr')].map(row => {
+        row.scrollIntoView({block: 'center'});
+        const box = row.getBoundingClientRect();
+        return [2, box.height - 2].every(y => row.contains(document.elementFromPoint(box.x + 5, box.y + y)));
+    })";
+    let seen: Vec<bool> = serde_json::from_value(browser.value(is_seen)).unwrap();
+    assert!(seen.len() > 5 && !seen.contains(&false), "{seen:?}");
+    assert!(number(&browser.value("byId('point-details').clientHeight")) > 300.0);
+}
+
+fn a_reload_keeps_the_state(browser: &mut Browser) {
+    let state = "['shown', 'point-figures', 'pins'].map(id => byId(id).textContent)";
+    let at_first = browser.value(state);
+    filter(browser, "targets", "all met");
+    for button in ["dearer", "pin", "dearer"] {
+        browser.click(&format!("byId('{button}')"));
+    }
+    let changed = browser.value(state);
+    assert!((0..3).all(|at| changed[at] != at_first[at]));
+    // The page writes its address at most ten times a second.
+    browser.value("new Promise(done => setTimeout(done, 300))");
+    browser.load("Page.reload", json!({}));
+    assert_eq!(browser.value(state), changed);
 }
 
 fn filters_narrow_the_list(browser: &mut Browser, front: &Value, best: &Value) {

@@ -39,15 +39,20 @@ fn the_committed_reports_are_fresh() {
 fn the_resolved_study_gives_the_same_bytes_again() {
     let (first, second) = (Scratch::new(), Scratch::new());
     let names = ["report.json", "report.html", "report.md", "report.xlsx"];
-    for name in names {
-        first
-            .run(["report", "d2cyber", "--lifetime", "5y", "--temperature", "mild", "-o", name])
-            .exits(0);
+    first
+        .run(["report", "d2cyber", "--lifetime", "5y", "--temperature", "mild", "-o", names[0]])
+        .exits(0);
+    let mut original = saved(&first, "report.json");
+    for folder in [&first, &second] {
+        folder.write("study.yaml", original["resolved_study"].as_str().unwrap());
+        for name in names {
+            folder.run(["report", "study.yaml", "-o", name]).exits(0);
+        }
     }
-    second.write("study.yaml", saved(&first, "report.json")["resolved_study"].as_str().unwrap());
-    for name in names {
-        second.run(["report", "study.yaml", "-o", name]).exits(0);
-    }
+    // It differs from the first report only in the files that it names.
+    let resolved = saved(&second, "report.json");
+    original["inputs"] = resolved["inputs"].clone();
+    assert!(original == resolved);
     let again = files(&second.path(""));
     for (name, bytes) in files(&first.path("")) {
         assert!(again[&name] == bytes, "{name:?} differs");

@@ -14,6 +14,8 @@ fn the_page_works_in_a_browser() {
     explorer::works(&mut browser, &folder);
     names_stay_text(&mut browser, &folder);
     for name in [
+        "steer-by-wire-lanes",
+        "electromechanical-brake",
         "steer-by-wire",
         "power-steering",
         "zonal",
@@ -23,6 +25,7 @@ fn the_page_works_in_a_browser() {
     ] {
         browser.open(&project(&format!("reports/{name}.html")));
         assert_sound(&mut browser, name);
+        assert_eq!(browser.value(include_str!("broken_names.js")), json!([]), "{name}");
     }
     browser.call("Emulation.setScriptExecutionDisabled", json!({"value": true}));
     browser.open(&project("reports/d2cyber.html"));
@@ -32,7 +35,7 @@ fn the_page_works_in_a_browser() {
 }
 
 fn layout_faults(browser: &mut Browser, width: u32) -> Value {
-    browser.resize(width);
+    browser.resize(width, 900);
     browser.value(include_str!("layout_faults.js"))
 }
 

@@ -114,9 +114,10 @@ fn row(
     units: f64,
 ) -> FmedaRow {
     let (piece, between, variant) = match line.piece {
-        Piece::Part(Some(item), part) => {
-            (format!("{item}: {}", study.variant_name(part)), " / ", Some(part))
-        }
+        Piece::Part(Some(item), part) => match study.variant_name(part) {
+            name if name == *item => (name, " / ", Some(part)),
+            name => (format!("{item}: {name}"), " / ", Some(part)),
+        },
         Piece::Part(None, part) => (study.variant_name(part), ": ", Some(part)),
         Piece::Mechanism(mechanism) => (mechanism.name.clone(), " / ", None),
     };

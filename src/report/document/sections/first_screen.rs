@@ -182,27 +182,31 @@ fn shape(report: &Report, chosen: &Evaluation) -> String {
 
 /// Names each outermost gate that has an entry to spare: `1 of battery, capacitors`.
 fn add_backups(study: &Study, gate: &Gate, backups: &mut IndexSet<String>) {
-    const NAMED: usize = 4;
     if gate.is_series() {
         for inner in gate.entries.iter().filter_map(Node::as_gate) {
             add_backups(study, inner, backups);
         }
         return;
     }
-    let name = |entry: &Node| match entry {
-        Node::Block(block) => study.blocks[*block].name.clone(),
-        Node::Gate(inner) => match inner.blocks() {
-            many if many.len() > NAMED => {
-                format!("({} and {} more)", study.blocks[many[0]].name, many.len() - 1)
-            }
-            few => format!("({})", listed(few.iter().map(|&block| &study.blocks[block].name))),
-        },
+    let branches = Vec::from_iter(gate.entries.iter().map(|entry| branch_name(study, entry)));
+    backups.insert(format!("{} of {}", gate.need, words::first_of(&branches, ", ")));
+}
+
+/// A branch that is more than a series of blocks is only said to use them.
+fn branch_name(study: &Study, entry: &Node) -> String {
+    const NAMED: usize = 4;
+    let gate = match entry {
+        Node::Block(block) => return study.blocks[*block].name.clone(),
+        Node::Gate(gate) => gate,
     };
-    backups.insert(format!(
-        "{} of {}",
-        gate.need,
-        words::first_of(&Vec::from_iter(gate.entries.iter().map(name)), ", ")
-    ));
+    let is_plain = gate.is_series() && gate.entries.iter().all(|entry| entry.as_gate().is_none());
+    let names = match gate.blocks() {
+        many if many.len() > NAMED => {
+            format!("{} and {} more", study.blocks[many[0]].name, many.len() - 1)
+        }
+        few => listed(few.iter().map(|&block| &study.blocks[block].name)),
+    };
+    format!("({}{names})", if is_plain { "" } else { "a gate over " })
 }
 
 fn tightest(report: &Report) -> Option<String> {

@@ -64,6 +64,7 @@ pub fn add(page: &mut Page, report: &Report) {
         }
         faults::add_ways_to_fail(
             page,
+            study,
             &function.name,
             &FunctionDetail::assessed(Some(detail), study, chosen.functions[at]),
         );
