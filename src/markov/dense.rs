@@ -6,7 +6,6 @@
 //! after each squaring keeps rounding errors from doubling with the time.
 
 use super::chain::Chain;
-use ndarray::Array2;
 
 /// What a probability of one is held as: 2⁵⁰⁰. The mass absorbed in the first short step can lie far
 /// below the smallest float, and still add up to a figure that matters.
@@ -96,8 +95,12 @@ impl<'a> Series<'a> {
 
 /// exp(Qt), in units of [`ONE`].
 struct Propagator {
-    matrix: Array2<f64>,
-    spare: Array2<f64>,
+    states: usize,
+    /// The states that have a way out. The rows of the others never change.
+    moving: Vec<usize>,
+    /// Row by row.
+    matrix: Vec<f64>,
+    spare: Vec<f64>,
 }
 
 impl Propagator {
@@ -106,24 +109,46 @@ impl Propagator {
         // In logarithms, because q·t can overflow.
         let squarings = (series.rate.log2() + t.log2() + 2.0).ceil().clamp(0.0, 2100.0) as i32;
         let step = libm::scalbn(t, -squarings);
-        let mut matrix = Array2::zeros((states, states));
-        for (start, row) in rows_mut(&mut matrix).enumerate() {
-            series.sum(start, step, row);
+        let (mut matrix, mut moving) = (vec![0.0; states * states], Vec::new());
+        for (start, row) in matrix.chunks_exact_mut(states).enumerate() {
+            if series.chain.rows[start].is_empty() {
+                row[start] = ONE;
+            } else {
+                series.sum(start, step, row);
+                moving.push(start);
+            }
         }
-        let mut propagator = Self { matrix, spare: Array2::zeros((states, states)) };
+        let mut propagator = Self { states, moving, spare: matrix.clone(), matrix };
         (0..squarings).for_each(|_| propagator.square());
         propagator
     }
 
-    /// Doubles the time. Most entries of a reliability model are zero, which a general product
-    /// would not skip.
+    /// Doubles the time. A search does so millions of times for the small chains of its blocks, whose loops
+    /// the compiler unrolls once it knows their length.
     fn square(&mut self) {
-        let states = self.matrix.ncols();
-        let rows = self.matrix.as_slice().expect("the matrix is row-major").chunks_exact(states);
-        for (product, row) in rows_mut(&mut self.spare).zip(rows.clone()) {
+        match self.states {
+            4 => self.square_of(4),
+            5 => self.square_of(5),
+            6 => self.square_of(6),
+            7 => self.square_of(7),
+            8 => self.square_of(8),
+            states => self.square_of(states),
+        }
+    }
+
+    /// Most entries of a reliability model are zero, which a general product would not skip.
+    #[inline(always)]
+    fn square_of(&mut self, states: usize) {
+        for &from in &self.moving {
+            let product = &mut self.spare[from * states..][..states];
             product.fill(0.0);
-            for (&weight, onward) in row.iter().zip(rows.clone()).filter(|&(&p, _)| p > 0.0) {
-                product.iter_mut().zip(onward).for_each(|(sum, &p)| *sum += weight * p);
+            for (via, &weight) in self.matrix[from * states..][..states].iter().enumerate() {
+                if weight > 0.0 {
+                    let onward = &self.matrix[via * states..][..states];
+                    for to in 0..states {
+                        product[to] += weight * onward[to];
+                    }
+                }
             }
             normalize(product);
         }
@@ -131,16 +156,12 @@ impl Propagator {
     }
 
     fn row(&self, start: usize) -> Vec<f64> {
-        self.matrix.row(start).iter().map(|p| p / ONE).collect()
+        self.matrix[start * self.states..][..self.states].iter().map(|p| p / ONE).collect()
     }
 }
 
-fn rows_mut(matrix: &mut Array2<f64>) -> impl Iterator<Item = &mut [f64]> {
-    let states = matrix.ncols();
-    matrix.as_slice_mut().expect("the matrix is row-major").chunks_exact_mut(states)
-}
-
 /// Scales `row` to a sum of [`ONE`], and drops what is too small for a normal float.
+#[inline(always)]
 fn normalize(row: &mut [f64]) {
     let total = row.iter().sum::<f64>() / ONE;
     let smallest = total * f64::MIN_POSITIVE;

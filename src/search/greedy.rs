@@ -2,9 +2,10 @@
 //! there is room. No proof rests on it.
 
 use super::budget::Budget;
-use super::problem::{Domains, Problem, Range, Rank, VariableId};
+use super::problem::{Domains, FigureId, Problem, Range, Rank, VariableId};
 use super::proof::Stop;
-use std::collections::BinaryHeap;
+use std::cell::OnceCell;
+use std::collections::{BTreeSet, BinaryHeap};
 
 /// A step must lower the penalty by this much, so that rounding cannot lead round in circles.
 const LEAST_GAIN: f64 = 1e-9;
@@ -50,7 +51,9 @@ pub fn from(
     budget: &Budget,
 ) -> Result<Option<Vec<usize>>, Stop> {
     let values = problem.values_at(&options);
-    let mut climb = Climb { problem, domains, budget, options, trial: values.clone(), values };
+    let followers = vec![OnceCell::new(); options.len()];
+    let mut climb =
+        Climb { problem, domains, budget, options, trial: values.clone(), values, followers };
     if !climb.upward()? {
         return Ok(None);
     }
@@ -67,6 +70,8 @@ struct Climb<'a> {
     values: Vec<Range>,
     /// The same, but for the step that is being tried.
     trial: Vec<Range>,
+    /// For each variable that has been tried.
+    followers: Vec<OnceCell<Vec<FigureId>>>,
 }
 
 impl Climb<'_> {
@@ -86,16 +91,27 @@ impl Climb<'_> {
         penalty
     }
 
-    /// Works out the formulas that rest on a variable's sums.
-    fn follow(problem: &Problem, variable: VariableId, values: &mut [Range]) -> usize {
-        let mut work = problem.variables[variable].sums.len();
-        for &constraint in &problem.watchers[variable] {
-            for &id in &problem.cones[constraint] {
-                if !problem.figures[id].is_sum() {
-                    values[id] = Range::point(problem.figures[id].least(values));
-                    work += Budget::FORMULA + problem.figures[id].inputs.len();
-                }
+    /// The formulas that rest on a variable's sums, each after its inputs.
+    fn followers(problem: &Problem, variable: VariableId) -> Vec<FigureId> {
+        let cones =
+            problem.watchers[variable].iter().flat_map(|&constraint| &problem.cones[constraint]);
+        let (sums, mut followers) = (&problem.variables[variable].sums, Vec::new());
+        for &id in BTreeSet::from_iter(cones) {
+            let moves =
+                |input| sums.binary_search(input).is_ok() || followers.binary_search(input).is_ok();
+            if problem.figures[id].inputs.iter().any(moves) {
+                followers.push(id);
             }
+        }
+        followers
+    }
+
+    /// Works those out.
+    fn follow(problem: &Problem, followers: &[FigureId], values: &mut [Range]) -> usize {
+        let mut work = 0;
+        for &id in followers {
+            values[id] = Range::point(problem.figures[id].least(values));
+            work += Budget::FORMULA + problem.figures[id].inputs.len();
         }
         work
     }
@@ -104,16 +120,17 @@ impl Climb<'_> {
     fn penalties(&mut self, id: VariableId, options: &[usize]) -> Result<Vec<f64>, Stop> {
         let (variable, now) = (&self.problem.variables[id], self.options[id]);
         let (mut penalties, mut work) = (Vec::new(), 0);
+        let followers = self.followers[id].get_or_init(|| Self::followers(self.problem, id));
         for &option in options {
             for (slot, &sum) in variable.sums.iter().enumerate() {
                 let rest = self.values[sum].low - variable.term(now, slot);
                 self.trial[sum] = Range::point(rest + variable.term(option, slot));
             }
-            work += Self::follow(self.problem, id, &mut self.trial);
+            work += variable.sums.len() + Self::follow(self.problem, followers, &mut self.trial);
             penalties.push(self.penalty(id, &self.trial));
         }
-        for &sum in &variable.sums {
-            self.trial[sum] = self.values[sum];
+        for &figure in variable.sums.iter().chain(followers) {
+            self.trial[figure] = self.values[figure];
         }
         self.budget.spend(work)?;
         Ok(penalties)
@@ -125,7 +142,12 @@ impl Climb<'_> {
             self.values[sum] = Range::point(self.problem.sum_at(sum, &self.options));
             self.trial[sum] = self.values[sum];
         }
-        Self::follow(self.problem, variable, &mut self.values);
+        let followers =
+            self.followers[variable].get_or_init(|| Self::followers(self.problem, variable));
+        Self::follow(self.problem, followers, &mut self.values);
+        for &figure in followers {
+            self.trial[figure] = self.values[figure];
+        }
     }
 
     /// The option that lowers a variable's penalty most for its cost, with that worth.

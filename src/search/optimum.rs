@@ -9,7 +9,7 @@ use crate::study::Objective;
 use crate::units::Span;
 use crate::units::tolerance::EQUAL;
 
-/// Ties get this much work, and half as much again as all questions before them took.
+/// Ties get this much work, and a quarter of what all questions before them took.
 const WORK_FOR_TIES: usize = 20_000_000;
 /// Where no lower risk is known to be out of reach, a bold question asks for this share of the best so far.
 const BOLDEST_SHARE: f64 = 0.1;
@@ -112,7 +112,7 @@ impl Solver<'_> {
         work_of_proof: usize,
     ) -> Found {
         let (budget, within) = (self.budget.clone(), Query { restrictions, ..Query::CHEAPEST });
-        budget.within(WORK_FOR_TIES + work_of_proof / 2, || {
+        budget.within(WORK_FOR_TIES + work_of_proof / 4, || {
             let (best, most_risk) = match self.model.evaluator.study.objective {
                 Objective::Cost => {
                     let within = Query { most_cost: best.cost() * (1.0 + SAME_COST), ..within };

@@ -120,7 +120,8 @@ class Compact:
     ) -> None:
         covers = _ways(mode["coverage"], "covers", claims)
         reveals = _ways(mode["latent_coverage"], "reveals", claims)
-        shares, users = [], defaultdict(list)
+        shares: list[int] = []
+        users: dict[int, list[int]] = defaultdict(list)
         for (coverage, coverer), (latent, revealer) in product(covers, reveals):
             shares.append(self.column(whole=False))
             crew.uncovered[shares[-1]] += fit * (1 - coverage)
