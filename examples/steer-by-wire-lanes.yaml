@@ -1,12 +1,13 @@
 # Steer-by-wire as it is built today: a hand wheel unit and a road wheel unit, each with lanes of its own,
 # on two supplies and a time-triggered bus. The search picks each lane's chips, their grades and its
 # safety mechanisms, the number of lanes and sensors, the bus, and its TDMA cycle.
-# All prices, rates and coverages are illustrative. Rates count operating hours.
+# All prices, rates, coverages and levels are illustrative. Rates count operating hours.
 version: 2
 name: Steer-by-wire with lanes
 description: A hand wheel unit and a road wheel unit, with their lanes, sensors, motors, supplies and bus.
 currency: EUR
-catalogs: [automotive]          # for the buses
+catalogs: [automotive]          # for the buses, which carry ASIL D with end-to-end protection
+amend: {flexray: {asil: D}, flexray-shielded: {asil: D}}
 
 mission:
   lifetime: 8000 h              # of driving, in about 15 years
@@ -20,7 +21,8 @@ x-silent: &silent
   for: {no_self_steering: {effect: safe}, no_false_feedback: {effect: safe}}
 
 # Chips come in the temperature grades of AEC-Q100 and Q101: grade 1 is qualified to 125 C, and grade 0
-# to 150 C. What that does to a rate is the supplier's to say.
+# to 150 C. What that does to a rate is the supplier's to say. `asil` is what a chip was developed to:
+# the lanes are alike, so a design fault would strike them all.
 parts:
   mcu-lockstep:
     description: Two cores in lockstep, with ECC
@@ -28,6 +30,7 @@ parts:
     self_heating: 20 K
     grades: {Q100-1: {cost: 9, factor: 1}, Q100-0: {cost: 11.5, factor: 0.6}}
     min_cycle: 2 ms
+    asil: D
     modes:
       wrong: {share: 30 %, effect: violates, coverage: 99.5 %, latent_coverage: 95 %}
       stops: {<<: *silent, share: 30 %, coverage: 90 %}
@@ -41,6 +44,7 @@ parts:
     self_heating: 15 K
     grades: {Q100-1: {cost: 4.5, factor: 1}, Q100-0: {cost: 6, factor: 0.6}}
     min_cycle: 4 ms
+    asil: B
     modes:
       wrong: {share: 35 %, effect: violates, coverage: 60 %, latent_coverage: 90 %}
       stops: {<<: *silent, share: 35 %, coverage: 90 %}
@@ -52,6 +56,7 @@ parts:
     failure: {arrhenius: {rate: 14 FIT, at: 55 C, activation_energy: 0.4 eV}}
     self_heating: 15 K
     grades: {Q100-1: {cost: 2, factor: 1}, Q100-0: {cost: 2.7, factor: 0.6}}
+    asil: D
     modes:
       out_of_limits: {share: 45 %, effect: violates, coverage: 60 %, latent_coverage: 90 %}
       no_output: {<<: *silent, share: 45 %}
@@ -61,6 +66,7 @@ parts:
     failure: {arrhenius: {rate: 12 FIT, at: 55 C, activation_energy: 0.4 eV}}
     self_heating: 15 K
     cost: 2.5
+    asil: D
     modes:
       stuck_on: {share: 30 %, effect: violates, coverage: 90 %, latent_coverage: 90 %}
       no_output: {<<: *silent, share: 50 %}
@@ -70,6 +76,7 @@ parts:
     failure: {arrhenius: {rate: 3 FIT, at: 85 C, activation_energy: 0.4 eV}}
     self_heating: 30 K
     cost: 0.6
+    asil: none
     modes:
       short: {share: 60 %, effect: violates, coverage: 60 %, latent_coverage: 90 %}
       open: {<<: *silent, share: 40 %}
@@ -78,6 +85,7 @@ parts:
     failure: {arrhenius: {rate: 5 FIT, at: 55 C, activation_energy: 0.4 eV}}
     self_heating: 5 K
     cost: 0.6
+    asil: none
     modes:
       wrong: {share: 55 %, effect: violates}
       at_rail: {<<: *silent, share: 45 %}
@@ -94,21 +102,25 @@ parts:
       current: {parts: [current-amplifier], quantity: 2}
     mechanisms:
       challenge_watchdog:
+        asil: B
         cost: 0.9
         failure: {rate: 4 FIT}
         covers: {mcu.wrong: 90 %, mcu.stops: 99.9 %}
       rail_supervisor:
+        asil: D
         cost: 0.4
         failure: {rate: 3 FIT}
         covers: {supply: 99 %}
         reveals: {supply: 99 %}
       third_current:            # the three phase currents must sum to zero
+        asil: D
         cost: 0.9
         failure: {rate: 5 FIT}
         own_latent_coverage: 99 %
         covers: {current: 99 %}
         reveals: {current: 99 %}
       phase_switches:           # they part a shorted bridge from the motor
+        asil: D
         cost: 2.4
         failure: {rate: 6 FIT}
         covers: {bridge.short: 99.5 %, driver.stuck_on: 99.5 %}
@@ -123,6 +135,7 @@ parts:
     failure: {arrhenius: {rate: 14 FIT, at: 55 C, activation_energy: 0.5 eV}}
     self_heating: 5 K
     grades: {Q100-1: {cost: 3.5, factor: 1}, Q100-0: {cost: 4.5, factor: 0.6}}
+    asil: D
     modes:
       wrong: {share: 40 %, effect: violates, coverage: 99 %, latent_coverage: 99 %}
       silent: {<<: *silent, share: 60 %}
@@ -131,12 +144,14 @@ parts:
     description: Three phases of a motor
     failure: {rate: 10 FIT}
     cost: 9
+    asil: none
     modes: {fails: {<<: *silent, share: 100 %}}
     illustrative: true
   feed:
     description: A battery or converter, with its wiring, fuse and isolating switch
     failure: {rate: 100 FIT}
     cost: 30
+    asil: none
     modes: {fails: {<<: *silent, share: 100 %}}
     illustrative: true
 

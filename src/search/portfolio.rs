@@ -94,9 +94,12 @@ impl Part {
         budget: &Budget,
     ) -> Result<(), Halt> {
         // HiGHS counts no work, so it takes only what must be proved.
-        if budget.control.method == Method::Milp && budget.is_unlimited() {
+        if budget.control.method == Method::Milp && budget.is_unlimited() && self.tree.is_none() {
             let answer = milp::solve(&self.problem, self.cutoff(share), budget);
-            return Ok(self.take_in(answer, share)?.map_or(Ok(()), Err)?);
+            match self.take_in(answer, share)? {
+                Some(Stop::TooLarge) => {}
+                stop => return Ok(stop.map_or(Ok(()), Err)?),
+            }
         }
         if self.tree.is_none()
             && budget.is_unlimited()

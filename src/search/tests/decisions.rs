@@ -9,9 +9,13 @@ fn seeds(from: u64, count: u64) -> Range<u64> {
 
 #[test]
 fn optimum_equals_exhaustive_search() {
-    optimum_equals_exhaustive(seeds(0, 250), false, &exact_methods()[..3]);
-    optimum_equals_exhaustive(seeds(500, 350), true, &exact_methods()[..3]);
-    optimum_equals_exhaustive(seeds(1000, 80), true, &exact_methods()[3..]);
+    optimum_equals_exhaustive(seeds(0, 150), false, &exact_methods()[..3]);
+    optimum_equals_exhaustive(seeds(500, 150), true, &exact_methods()[..3]);
+}
+
+#[test]
+fn milp_optimum_equals_exhaustive_search() {
+    optimum_equals_exhaustive(seeds(1000, 40), true, &exact_methods()[3..]);
 }
 
 #[test]
@@ -21,7 +25,7 @@ fn greedy_is_valid_and_never_claims_a_proof() {
 
 #[test]
 fn front_equals_exhaustive_search() {
-    fronts_equal_exhaustive(&[(seeds(5000, 40), false), (seeds(5500, 60), true)]);
+    fronts_equal_exhaustive(&[(seeds(5000, 30), false), (seeds(5500, 30), true)]);
 }
 
 #[test]

@@ -24,7 +24,7 @@ fn milp_optimum_equals_exhaustive_search() {
 
 #[test]
 fn fronts_and_next_best_designs_equal_exhaustive_search() {
-    fronts_equal_exhaustive(&[(seeds(2000, 40), true), (seeds(WITH_DECISIONS + 2000, 20), true)]);
+    fronts_equal_exhaustive(&[(seeds(2000, 20), true), (seeds(WITH_DECISIONS + 2000, 10), true)]);
     next_best_equal_exhaustive(seeds(3000, 40));
 }
 

@@ -17,7 +17,9 @@ const STUDIES: [&str; 5] = [
 /// Writes `r.xlsx`, and returns the figures of the functions.
 fn reported(folder: &Scratch, study: &str) -> Value {
     let study = project(study);
-    folder.run(["report", study.to_str().unwrap(), "--output", "r.xlsx"]).exits(0);
+    folder
+        .run(["report", study.to_str().unwrap(), "--output", "r.xlsx", "--front", "never"])
+        .exits(0);
     folder.run(["optimize", study.to_str().unwrap(), "--format", "json"]).json()["functions"].take()
 }
 
