@@ -94,12 +94,9 @@ impl Part {
         budget: &Budget,
     ) -> Result<(), Halt> {
         // HiGHS counts no work, so it takes only what must be proved.
-        if budget.control.method == Method::Milp && budget.is_unlimited() && self.tree.is_none() {
+        if budget.control.method == Method::Milp && budget.is_unlimited() {
             let answer = milp::solve(&self.problem, self.cutoff(share), budget);
-            match self.take_in(answer, share)? {
-                Some(Stop::TooLarge) => {}
-                stop => return Ok(stop.map_or(Ok(()), Err)?),
-            }
+            return Ok(self.take_in(answer, share)?.map_or(Ok(()), Err)?);
         }
         if self.tree.is_none()
             && budget.is_unlimited()

@@ -11,18 +11,15 @@ use super::formula::Facet;
 use super::margins::SOLVER_TOLERANCE;
 use super::presolve::two_sided;
 use super::problem::{ConstraintId, Domains, FigureId, Form, Problem, Row, Solution};
-use super::proof::{ProofMethod, Stop};
+use super::proof::ProofMethod;
 use highs::{Condition, Program, Run};
 
 /// The work that a run of HiGHS counts as, for each term of the problem.
 const WORK_OF_A_RUN: usize = 1000;
 /// Costs that are not whole numbers are scaled so that the cutoff is this.
 const SCALED_CUTOFF: f64 = 1e6;
-/// After so many rejected solutions, the facets are too loose for HiGHS to end soon.
-const MOST_REJECTIONS: usize = 30;
 
-/// The best solution within the cutoff. It is proved once both configurations of HiGHS find no better. It stops
-/// as [too large](Stop::TooLarge) where the formulas keep rejecting what HiGHS finds.
+/// The best solution within the cutoff. It is proved once both configurations of HiGHS find no better.
 pub fn solve(problem: &Problem, mut cutoff: f64, budget: &Budget) -> Answer<Solution> {
     let mut domains = Domains::new(problem);
     if domains.narrow(problem).is_err() {
@@ -30,7 +27,7 @@ pub fn solve(problem: &Problem, mut cutoff: f64, budget: &Budget) -> Answer<Solu
     }
     budget.used(ProofMethod::Milp);
     let mut milp = Milp::new(problem, &domains);
-    let (mut best, mut bound, mut rejections) = (None, 0.0f64, 0);
+    let (mut best, mut bound) = (None, 0.0f64);
     // The run that has left nothing within the cutoff, which the other has yet to confirm.
     let (mut run, mut unconfirmed) = (Run::Usual, false);
     while cutoff >= 0.0 {
@@ -52,7 +49,7 @@ pub fn solve(problem: &Problem, mut cutoff: f64, budget: &Budget) -> Answer<Solu
                     budget.record(|proof| proof.overturned_answers += 1);
                 }
             } else if solution.cost <= cutoff {
-                (has_left_nothing, rejections) = (false, rejections + 1);
+                has_left_nothing = false;
                 for constraint in broken {
                     milp.cut_off(constraint, &options);
                 }
@@ -64,9 +61,6 @@ pub fn solve(problem: &Problem, mut cutoff: f64, budget: &Budget) -> Answer<Solu
                 bound: bound.max((of_run / scale).min(cutoff)),
                 reason,
             };
-        }
-        if rejections >= MOST_REJECTIONS {
-            return Answer::Stopped { best, bound, reason: Stop::TooLarge };
         }
         if has_left_nothing && unconfirmed {
             break;

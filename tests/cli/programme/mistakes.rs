@@ -4,6 +4,9 @@ use super::operation::LANES;
 use crate::support::Scratch;
 use serde_json::Value;
 
+/// Each text of the study, with what replaces it.
+type Changes<'a> = &'a [(&'a str, &'a str)];
+
 #[test]
 fn each_mistake_is_located_and_has_a_remedy() {
     let cause = |of: &str| format!("common_causes: {{heat: {{of: {of}, share: 1 %}}}}\nblocks:");
@@ -11,7 +14,7 @@ fn each_mistake_is_located_and_has_a_remedy() {
     let second = "  spare: {failure: {rate: 9 FIT}, cost: 5, coverage: 1, latent_coverage: 1, asil: B}\n  lane:";
     let with_second =
         [("  lane:", second), ("[core]", "[core, spare]"), ("{cost: 1,", "{asil: B, cost: 1,")];
-    let mistakes: [(&[(&str, &str)], u64, &str); 12] = [
+    let mistakes: [(Changes, u64, &str); 12] = [
         (&[("blocks:", &cause("[left, rigth]"))], 9, "Did you mean `right`?"),
         (&[("blocks:", &cause("[left]"))], 9, "only one block"),
         (&[("left: {parts: [lane]}", cold)], 10, "hot"),
