@@ -112,7 +112,7 @@ pub fn doubt_temperature(at: Celsius) -> Option<Diagnostic> {
 
 /// Refuses `8.000 h` or `1.250 m`, which is eight hours to some and eight thousand to much of Europe.
 /// Decimals that end in another digit than 0 pass as decimals, unless the quantity `is_large`.
-fn unambiguous(text: &str, is_large: bool) -> Result<(), (Diagnostic, String)> {
+fn unambiguous(text: &str, is_large: bool) -> Result<(), Box<(Diagnostic, String)>> {
     let Some((whole, rest)) = text.trim().split_once('.') else { return Ok(()) };
     let unit = rest.trim_start_matches(|c: char| c.is_ascii_digit());
     let (fraction, unit) = (&rest[..rest.len() - unit.len()], unit.trim());
@@ -128,10 +128,8 @@ fn unambiguous(text: &str, is_large: bool) -> Result<(), (Diagnostic, String)> {
         digits => format!("{whole}.{digits} {unit}"),
     };
     let cause = format!("{} is ambiguous, since its point may mark thousands", quoted(text.trim()));
-    Err((
-        Diagnostic::new(cause, format!("Write `{whole}{fraction} {unit}`, or `{decimal}`.")),
-        decimal,
-    ))
+    let remedy = format!("Write `{whole}{fraction} {unit}`, or `{decimal}`.");
+    Err(Box::new((Diagnostic::new(cause, remedy), decimal)))
 }
 
 /// Reads a time or a length, unless its point may mark thousands.
@@ -145,7 +143,8 @@ pub fn lifetime_in(node: Node) -> Option<Hours> {
 }
 
 fn read_unambiguous<T>(node: Node, parser: fn(&str) -> Parsed<T>, is_large: bool) -> Option<T> {
-    if let Err((error, decimal)) = unambiguous(node.text()?, is_large) {
+    if let Err(refusal) = unambiguous(node.text()?, is_large) {
+        let (error, decimal) = *refusal;
         node.record(error.mended_by([Mend::replace(&node.place(), decimal.into())]));
         return None;
     }
@@ -154,13 +153,13 @@ fn read_unambiguous<T>(node: Node, parser: fn(&str) -> Parsed<T>, is_large: bool
 
 /// A lifetime or a time in service, as a flag has it.
 pub fn lifetime(text: &str) -> Parsed<Hours> {
-    unambiguous(text, true).map_err(|(error, _)| error)?;
+    unambiguous(text, true).map_err(|refusal| refusal.0)?;
     duration(text)
 }
 
 /// A length, as a flag has it.
 pub fn length(text: &str) -> Parsed<f64> {
-    unambiguous(text, false).map_err(|(error, _)| error)?;
+    unambiguous(text, false).map_err(|refusal| refusal.0)?;
     parse::metres(text)
 }
 

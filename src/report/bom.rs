@@ -130,13 +130,13 @@ impl Shown<'_> {
             let others = format!(" The others come to {} FIT.", significant(*rated_fit, 4));
             let others = if *rated_fit > 0.0 { &others } else { "" };
             return page
-                .headline(&format!("No rate yet for {open} of {fitted}.{others}"), Tone::Bad);
+                .headline(format!("No rate yet for {open} of {fitted}.{others}"), Tone::Bad);
         };
         let calendar =
             calendar_fit.map(|own| format!(" ({} per calendar hour)", significant(own, 4)));
         let (fit, calendar) = (significant(*fit, 4), calendar.unwrap_or_default());
         page.headline(
-            &format!("{fit} FIT per operating hour{calendar}, from {fitted}."),
+            format!("{fit} FIT per operating hour{calendar}, from {fitted}."),
             Tone::Good,
         );
     }
@@ -196,7 +196,7 @@ impl Shown<'_> {
             "Fill in these rules, and name their file with --rules; --write-rules FILE saves them. Each \
              needs a `fit`, a `handbook`, or both.",
         );
-        page.verbatim(&rules_to_fill(self.board).to_csv());
+        page.verbatim(rules_to_fill(self.board).to_csv());
     }
 }
 
@@ -205,10 +205,10 @@ impl Render for Shown<'_> {
         let board = self.board;
         page.heading(&board.name);
         self.verdict(page);
-        page.paragraph(&conditions(&board.mission));
+        page.paragraph(conditions(&board.mission));
         self.rated(page);
         if !board.not_fitted.is_empty() {
-            page.paragraph(&format!(
+            page.paragraph(format!(
                 "Not fitted: {}.",
                 listed(board.not_fitted.iter().map(short_label))
             ));

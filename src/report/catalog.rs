@@ -139,7 +139,7 @@ impl Render for Parts<'_> {
             page.note("Rates are at 25 C. `bywire rate` gives them under a mission.");
         }
         if let [_] = self.0.parts[..] {
-            page.verbatim(&resolved::yaml(resolved::catalog(self.0)));
+            page.verbatim(resolved::yaml(resolved::catalog(self.0)));
         }
     }
 
@@ -177,7 +177,7 @@ impl Render for Parts<'_> {
 impl Render for Profile {
     fn page(&self, page: &mut Page) {
         let title = [self.name.as_deref(), self.description.as_deref()].into_iter().flatten();
-        page.heading(&title.collect::<Vec<_>>().join(": "));
+        page.heading(title.collect::<Vec<_>>().join(": "));
         let mut table = Table::new(["share", "temperature"]).align_right([0, 1]);
         for phase in &self.phases {
             table.push(row![
@@ -187,7 +187,7 @@ impl Render for Profile {
         }
         page.table(&table);
         if let Some(source) = &self.source {
-            page.paragraph(&format!("Source: {source}"));
+            page.paragraph(format!("Source: {source}"));
         }
     }
 

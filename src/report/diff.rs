@@ -149,7 +149,7 @@ impl Comparison {
             (true, false) => "The designs are the same, and their figures differ.".into(),
             (false, _) => format!("The designs differ in {}.", counts.join(" and ")),
         };
-        page.headline(&format!("{summary} {verdict}"), tone);
+        page.headline(format!("{summary} {verdict}"), tone);
         let tables = [
             self.chosen("decision", titles, &choices),
             self.chosen("block", titles, &units),
@@ -159,7 +159,7 @@ impl Comparison {
         tables.iter().filter(|table| !table.rows.is_empty()).for_each(|table| page.table(table));
         if pairs.iter().any(|pair| pair.changed) {
             let all = if self.others.is_empty() { "both" } else { "all" };
-            page.paragraph(&format!("What is not listed is the same in {all}."));
+            page.paragraph(format!("What is not listed is the same in {all}."));
         }
     }
 }

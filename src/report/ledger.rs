@@ -33,7 +33,7 @@ fn runs(rows: &[usize]) -> String {
 }
 
 pub fn add(page: &mut Page, ledger: &Ledger) {
-    page.heading(&format!(
+    page.heading(format!(
         "{} and {} FIT came in",
         counted(ledger.rows, "row"),
         significant(ledger.fit, 6)

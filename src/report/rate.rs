@@ -165,7 +165,7 @@ fn elements(grades: &[PartRate], page: &mut Page) {
         return;
     };
     let grade = part.grade.as_ref().map_or_else(String::new, |grade| format!(", grade {grade}"));
-    page.heading(&format!("{}{grade}", part.part));
+    page.heading(format!("{}{grade}", part.part));
     let mut table =
         Table::new(["element", "count", "FIT", "section", "factors"]).align_right([1, 2]);
     for own @ Element { name, count, fit, term, .. } in &part.elements {
@@ -183,7 +183,7 @@ fn modes(grades: &[PartRate], page: &mut Page) {
     if part.modes.is_empty() && part.transient_fit.is_none() {
         return;
     }
-    page.heading(&format!("Modes of {}", graded_name(&part.part, part.grade.as_deref())));
+    page.heading(format!("Modes of {}", graded_name(&part.part, part.grade.as_deref())));
     let mut table = Table::new(["mode", "FIT", "effect", "coverage", "latent", "differs for"])
         .align_right([1, 3, 4]);
     for own in &part.modes {
@@ -210,7 +210,7 @@ fn modes(grades: &[PartRate], page: &mut Page) {
 impl Render for Rates {
     fn page(&self, page: &mut Page) {
         page.heading("Failure rates");
-        page.paragraph(&conditions(&self.mission));
+        page.paragraph(conditions(&self.mission));
         page.table(&summary(self));
         for grades in by_part(self) {
             elements(grades, page);

@@ -8,11 +8,11 @@ impl Render for Upgrade {
         for file in &self.files {
             let name = file.path.display();
             if file.written.is_empty() {
-                page.headline(&format!("{name}: nothing to write."), Tone::Plain);
+                page.headline(format!("{name}: nothing to write."), Tone::Plain);
                 continue;
             }
             page.headline(
-                &format!("{name}: wrote {}.", words::counted(file.written.len(), "value")),
+                format!("{name}: wrote {}.", words::counted(file.written.len(), "value")),
                 Tone::Good,
             );
             let mut table = Table::new(["key", "value"]);

@@ -120,7 +120,8 @@ const KINDS: &[(&str, &str, &str)] = &[
     ("transformer", "transistor", "sot transistor dpak"),
     ("connector transistor", "crystal", "crystal xtal quartz"),
 ];
-/// How the packages of semiconductors begin, which no hole or test pad has.
+const COLOURS: &str = "red green blue yellow amber orange white rgb";
+/// How the packages of semiconductors begin, which no hole, switch or connector has.
 const SEMICONDUCTOR_PACKAGES: &str = "sot soic sop ssop tssop msop qfn dfn lqfp tqfp to92";
 
 pub fn named(text: &str) -> Parsed<Class> {
@@ -147,7 +148,11 @@ fn lower_words(text: &str) -> Vec<String> {
 
 /// The families that the words of `text` name.
 fn families(text: &str) -> Vec<&'static str> {
-    let words = [lower_words(text), crate::input::table::words(text)].concat();
+    let mut words = [lower_words(text), crate::input::table::words(text)].concat();
+    // A through-hole part is no hole.
+    if words.iter().any(|word| word.ends_with("thru") || word.ends_with("through")) {
+        words.retain(|word| word != "hole");
+    }
     let is_named = |nouns: &str| words.iter().any(|word| among(nouns, word));
     NOUNS.iter().filter(|(_, nouns)| is_named(nouns)).map(|(family, _)| *family).collect()
 }
@@ -179,6 +184,8 @@ impl Signs<'_> {
             Some((_, classes)) => self.one_of(&classes.split(' ').collect::<Vec<_>>())?,
             None => self.without_letters(),
         };
+        let is_a_colour = among(COLOURS, &self.value.to_lowercase());
+        let broad = if broad == "diode" && is_a_colour { "led" } else { broad };
         let words = lower_words(&format!("{} {}", self.words, self.footprint));
         let is_shown = |signs: &str| signs.split(' ').any(|sign| shows(&words, sign));
         let narrow = KINDS.iter().find(|(from, _, signs)| among(from, broad) && is_shown(signs));
@@ -218,7 +225,7 @@ impl Signs<'_> {
             None => return Err(dispute("description", described[0])),
         }
         let package = lower_words(self.footprint);
-        if classes[0] == "mechanical" {
+        if is_named_for_its_use && classes.last() != Some(&"crystal") {
             let is_packaged = SEMICONDUCTOR_PACKAGES.split(' ').any(|sign| shows(&package, sign));
             if is_packaged {
                 return Err(dispute("footprint", "semiconductor"));
@@ -227,6 +234,10 @@ impl Signs<'_> {
         let named = families(self.value);
         match agreeing(&named).or(agreeing(&packaged)) {
             None if named.iter().any(|family| packaged.contains(family)) => {
+                Err(dispute("value", named[0]))
+            }
+            // `T` stands for terminals too.
+            None if classes[0] == "transformer" && !named.is_empty() => {
                 Err(dispute("value", named[0]))
             }
             Some(class) if classes[0] == "mechanical" => Ok(class),

@@ -70,7 +70,7 @@ fn names(text: &str) -> Option<Vec<String>> {
     let is_break = |c: char| c.is_whitespace() || ",;&、，；".contains(c);
     for word in text.split(is_break).filter(|word| !["", "+", "and"].contains(word)) {
         let is_list = word.split('/').all(has_digit) && word.starts_with(char::is_alphabetic);
-        for piece in word.split(|c| (c == '/' && is_list) || (c == '+' && is_list)) {
+        for piece in word.split(|c| is_list && matches!(c, '/' | '+')) {
             let is_number = piece.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
             // A channel's suffix may follow a bare number, as in `2_1`.
             let is_name = piece.starts_with(|c: char| c.is_alphanumeric() || "#+=".contains(c))

@@ -198,7 +198,9 @@ impl Reader {
         // A title block has words where a line has its quantity or its footprint.
         let is_packaged =
             self.text(row, "footprint").is_some_and(|text| text.contains(char::is_numeric));
-        let is_a_part = is_described && (is_counted || is_packaged);
+        let is_ordered = label.ends_with(char::is_numeric)
+            && self.text(row, "mpn").is_some_and(|text| text.contains(char::is_numeric));
+        let is_a_part = is_described && (is_counted || is_packaged || is_ordered);
         let is_total = table::label(label) == Label::Total || table::is_only_total(row.label());
         let is_quantity = |names: &Vec<String>| quantity(row) == Ok(Some(names.len() as u32));
         if let Some(names) = designators::without_ranges(label).filter(is_quantity) {

@@ -55,9 +55,9 @@ pub const TRANSIENT_RATE: Column = Column::rates(&[
 ]).optional();
 pub const TRANSIENT_COVERAGE: Column = Column::shares(&["transient coverage", "transient krf"]);
 #[rustfmt::skip]
+/// Not `number of parts`: the order of words does not count, so that would take in `Part number`.
 pub const QUANTITY: Column = Column::number(&[
-    "quantity", "count", "instances", "number of components", "number of parts", "number of instances",
-    "anzahl", "menge", "stückzahl", "数量",
+    "quantity", "count", "instances", "anzahl", "menge", "stückzahl", "数量",
 ]).optional();
 
 #[rustfmt::skip]

@@ -192,6 +192,12 @@ impl<'t> Marks<'t> {
         }
         let effect = self.effect(row, class)?;
         let (coverage, latent) = (share(row, "coverage")?, share(row, "latent_coverage")?);
+        let is_covered = coverage.is_some_and(|share| share.value() > 0.0);
+        if effect == Effect::MultiPoint && is_covered && !self.table.has("latent_coverage") {
+            let cause = "a multi-point fault has a coverage, but only a latent coverage acts on it";
+            let remedy = "Move it to a column `latent coverage`, or take it out.";
+            return Err(row.fault("coverage", Diagnostic::new(cause, remedy)));
+        }
         let lacks_second_mark = match self.second {
             Style::Crosses => mark(row, "multi_point")? != Some(true),
             Style::YesAndNo => mark(row, "multi_point")? == Some(false),

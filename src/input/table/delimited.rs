@@ -100,6 +100,13 @@ impl<'a> Records<'a> {
 
     /// Reads into `record`, and returns its first line and its text.
     fn next(&mut self) -> Option<(usize, &'a str)> {
+        let is_rule =
+            |raw: &str| raw.contains("---") && raw.chars().all(|c| "-|:+ \r\n".contains(c));
+        std::iter::from_fn(|| self.next_or_rule()).find(|&(_, raw)| !is_rule(raw))
+    }
+
+    /// The same, but also for a line of dashes such as Markdown has below its titles.
+    fn next_or_rule(&mut self) -> Option<(usize, &'a str)> {
         let start = self.reader.position().byte() as usize;
         // Valid text in memory, with rows of any length, leaves the parser nothing to fail on.
         self.reader.read_record(&mut self.record).ok().filter(|&more| more)?;

@@ -33,7 +33,11 @@ pub fn read(text: &str, place: &Place, header: Header) -> Result<Grid, Diagnosti
             true => vec![line],
             false => split(line, &starts).ok_or_else(|| {
                 let cause = "this row does not keep to the fixed width of the columns";
-                Diagnostic::new(cause, "Export the table as CSV.").at(&place.line(number))
+                Diagnostic::new(
+                    cause,
+                    "Give each column a title of one word, or export the table as CSV.",
+                )
+                .at(&place.line(number))
             })?,
         };
         grid.push(number, cells.len(), |at| cells.get(at).copied().unwrap_or_default())?;

@@ -72,7 +72,10 @@ impl Table {
         table.sort_rows(matcher.columns, sort);
         if table.grid.data.is_empty() {
             table.grid.header.check_complete(place, matcher.columns)?;
-            let empty = Diagnostic::new("the table has no rows below its header", "Add its rows.");
+            let empty = Diagnostic::new(
+                "the table has no rows of data below its header",
+                "Add them, or say which column is which with `--column ROLE=TITLE`.",
+            );
             return Err(empty.at(&table.header_place()).into());
         }
         table.settle_roles(matcher.columns)?;

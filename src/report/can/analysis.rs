@@ -13,22 +13,22 @@ use crate::units::HOURS_PER_YEAR;
 impl Render for results::can::Analysis {
     fn page(&self, page: &mut Page) {
         let analysis = &self.detail;
-        page.headline(&verdict(analysis), if self.schedulable { Tone::Good } else { Tone::Bad });
-        page.note(&summary(analysis));
+        page.headline(verdict(analysis), if self.schedulable { Tone::Good } else { Tone::Bad });
+        page.note(summary(analysis));
         page.table(&response_table(analysis));
         page.note("Times are in ms, from a message's event to the end of its frame.");
         if self.messages.iter().any(|message| message.period_assumed) {
             page.note("* An assumed least gap.");
         }
         if let Some(disturbances) = disturbances(&analysis.conditions) {
-            page.heading(&format!("Under {disturbances}"));
+            page.heading(format!("Under {disturbances}"));
             page.table(&risk_table(analysis));
             if self.conditions.burst_share > 0.0 {
                 page.note(EARLIER_BURSTS);
             }
         }
         if let Some(ber) = self.conditions.ber.filter(|_| !analysis.nodes.is_empty()) {
-            page.heading(&format!("Time to bus-off at a bit error rate of {}", figure(ber)));
+            page.heading(format!("Time to bus-off at a bit error rate of {}", figure(ber)));
             page.table(&node_table(&analysis.nodes));
         }
         advise(analysis, page);
@@ -138,7 +138,7 @@ fn node_table(nodes: &[NodeFigures]) -> Table {
 /// What would make the bus work, or how slow it could be.
 fn advise(analysis: &Analysis, page: &mut Page) {
     if let Some(rate) = analysis.lowest_bitrate.map(bitrate) {
-        page.paragraph(&format!(
+        page.paragraph(format!(
             "The lowest standard bit rate that meets every deadline is {rate}."
         ));
     }

@@ -12,9 +12,9 @@ impl Render for results::can::Simulation {
     fn page(&self, page: &mut Page) {
         match self.misses {
             0 => page.headline("No deadline was missed.", Tone::Good),
-            misses => page.headline(&format!("{} missed.", counted(misses, "deadline")), Tone::Bad),
+            misses => page.headline(format!("{} missed.", counted(misses, "deadline")), Tone::Bad),
         }
-        page.note(&summary(&self.detail));
+        page.note(summary(&self.detail));
         page.table(&response_table(&self.detail));
         page.note(
             "Response times are in ms, with 95 % confidence intervals. The bound is the worst case \

@@ -32,8 +32,8 @@ impl Render for can::Trace {
         }
         if let Some(delays) = &self.detail.delays {
             let probe = &delays.probe;
-            page.heading(&format!("Delay from {} to {}", probe.stimulus.text, probe.response.text));
-            page.paragraph(&delay_text(delays));
+            page.heading(format!("Delay from {} to {}", probe.stimulus.text, probe.response.text));
+            page.paragraph(delay_text(delays));
         }
     }
 
@@ -81,7 +81,7 @@ fn headline(trace: &can::Trace, page: &mut Page) {
         Some(false) => " The delay is over its limit.",
     });
     let tone = if trace.passes { Tone::Good } else { Tone::Bad };
-    page.headline(&format!("The traffic {traffic} the database.{delay}"), tone);
+    page.headline(format!("The traffic {traffic} the database.{delay}"), tone);
     page.note(&totals);
 }
 
@@ -90,7 +90,7 @@ fn cut(page: &mut Page, mut table: Table) {
     table.rows.truncate(MOST_ROWS);
     page.table(&table);
     if more > 0 {
-        page.note(&format!("... and {more} more, which --format json lists."));
+        page.note(format!("... and {more} more, which --format json lists."));
     }
 }
 
@@ -114,7 +114,7 @@ fn channels(trace: &Trace, page: &mut Page) {
     page.table(&table);
     match trace.rates {
         _ if trace.duration.is_none() => {}
-        Some(rates) => page.note(&format!(
+        Some(rates) => page.note(format!(
             "The load at {} runs from no stuff bits to the most. The peak is the most in {}.",
             bitrates(rates),
             trace.window

@@ -36,7 +36,7 @@ impl Render for FitResult {
         } else {
             "by maximum likelihood"
         };
-        page.headline(&format!("Model `{model}`: {kind}"), Tone::Plain);
+        page.headline(format!("Model `{model}`: {kind}"), Tone::Plain);
         let interval = format!("{} % interval", significant(confidence * 100.0, 9));
         let mut table = Table::new(["parameter", "estimate", &interval, "unit"]).align_right([1]);
         for Parameter { name, unit, estimate, low, high } in parameters {
@@ -49,9 +49,9 @@ impl Render for FitResult {
         page.table(&table);
         if !bound_only {
             let untested = "The rows or the events are too few to test the model.";
-            page.paragraph(&goodness.map_or(untested.into(), describe));
+            page.paragraph(goodness.map_or(untested.into(), describe));
         }
-        page.heading(&format!("For {}:", self.belongs_in));
+        page.heading(format!("For {}:", self.belongs_in));
         page.verbatim(&self.result.yaml);
     }
 

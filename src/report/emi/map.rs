@@ -62,7 +62,7 @@ impl Render for MapResult {
         let key = target(&self.route).map(|t| format!("* meets the target of {}. ", figure(t)));
         page.paragraph(&(key.unwrap_or_default() + &describe_redundancy(&self.map.links[0])));
         if stride > 1 {
-            page.note(&format!("CSV, JSON and SVG have all {} loss probabilities.", losses.len()));
+            page.note(format!("CSV, JSON and SVG have all {} loss probabilities.", losses.len()));
         }
     }
 

@@ -21,7 +21,7 @@ impl Render for RecordingResult {
         let (zones, samples) = (counted(found.len(), "zone"), recording.times.len());
         let (threshold, time) = (zoning.threshold, significant(recording.duration(), 5));
         page.headline(
-            &format!("{zones} above {threshold} V/m, in {samples} samples over {time} s"),
+            format!("{zones} above {threshold} V/m, in {samples} samples over {time} s"),
             Tone::Plain,
         );
         if found.is_empty() {
@@ -37,9 +37,9 @@ impl Render for RecordingResult {
             table.push(row![at + 1, start, time, field, loss, *stretches]);
         }
         page.table(&table);
-        page.paragraph(&format!("Stretches no more than {} apart count as one zone.", zoning.join));
+        page.paragraph(format!("Stretches no more than {} apart count as one zone.", zoning.join));
         if shown.len() < found.len() {
-            page.note(&format!(
+            page.note(format!(
                 "These are the strongest {} zones; CSV and JSON have all.",
                 shown.len()
             ));

@@ -30,8 +30,8 @@ impl Render for RiskResult {
         } else {
             Tone::Bad
         };
-        page.headline(&format!("The risk from EMI is {}, {band}", per_hour(total)), tone);
-        page.paragraph(&describe_link(&self.link));
+        page.headline(format!("The risk from EMI is {}, {band}", per_hour(total)), tone);
+        page.paragraph(describe_link(&self.link));
         let mut table =
             Table::new(["route", "every", "failure a trip", "risk", "share"]).align_right(1..5);
         for route in &self.result.routes {

@@ -50,8 +50,8 @@ impl Render for RouteResult {
     fn page(&self, page: &mut Page) {
         let (headline, tone) = self.headline();
         page.headline(&headline, tone);
-        page.paragraph(&describe_link(&self.link));
-        page.note(&self.delay());
+        page.paragraph(describe_link(&self.link));
+        page.note(self.delay());
         let redundant = self.link.degraded() != self.link;
         let columns = if redundant { 6 } else { 5 };
         let header = ["zone", "time", "loss", "cycles n", "failure", "degraded"];
@@ -74,7 +74,7 @@ impl Render for RouteResult {
         page.table(&table);
         if shown.len() < self.route.zones.len() {
             let (shown, all) = (shown.len(), self.route.zones.len());
-            page.paragraph(&format!(
+            page.paragraph(format!(
                 "These are the worst {shown} of {all} zones; CSV and JSON have all."
             ));
         }

@@ -131,7 +131,7 @@ impl Render for SweepResult {
         }
         page.table(&table);
         let zone = if self.route.zones.len() > 1 { "the longest zone" } else { "the zone" };
-        page.paragraph(&format!(
+        page.paragraph(format!(
             "n: the cycles in {zone}. k: how many may be lost in a row. trip: the probability that \
              more are. {}",
             describe_redundancy(&self.sweep.points[0].link)

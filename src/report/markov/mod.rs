@@ -13,8 +13,8 @@ const DIGITS: usize = 9;
 impl Render for Reach {
     fn page(&self, page: &mut Page) {
         let Self { states, transitions, initial, target, target_states, .. } = self;
-        page.heading(&format!("Reaching {target} from state {initial}"));
-        page.paragraph(&format!(
+        page.heading(format!("Reaching {target} from state {initial}"));
+        page.paragraph(format!(
             "States: {states}, with {target_states} in the target. Transitions: {transitions}."
         ));
         let mut table = Table::new(["figure", "value"]);
@@ -33,7 +33,7 @@ impl Render for Reach {
         if self.time.is_none() {
             notes.push("Add --time for a probability.");
         }
-        page.paragraph(&notes.join(" "));
+        page.paragraph(notes.join(" "));
     }
 
     fn json(&self) -> impl serde::Serialize {

@@ -11,7 +11,7 @@ use crate::study::{BlockId, Choices, CommonCause, DecisionId, Entry, Reach, Stat
 
 pub enum Term {
     /// Some blocks and the causes across them, rising, with the gate over them unless they are in series.
-    Blocks(Vec<Member>, Option<Compiled>),
+    Blocks(Vec<Member>, Option<Box<Compiled>>),
     /// The terms of the one arm whose condition holds.
     Choice(Vec<(Condition, Vec<Term>)>),
     /// Entries whose decisions are too many to model. They are taken at their best, until a design needs them.
@@ -52,7 +52,7 @@ impl Writer<'_> {
             for term in terms {
                 match term {
                     Term::Blocks(members, compiled) => {
-                        reached.push((is_reached.clone(), &members[..], compiled.as_ref()))
+                        reached.push((is_reached.clone(), &members[..], compiled.as_deref()))
                     }
                     Term::Choice(arms) => {
                         for (condition, terms) in arms {
@@ -223,7 +223,7 @@ impl Shaper<'_, '_> {
                     effects,
                 });
             }
-            terms.push(Term::Blocks(members, compiled.gate.is_nested().then_some(compiled)));
+            terms.push(Term::Blocks(members, compiled.gate.is_nested().then(|| compiled.into())));
         }
         Ok(())
     }

@@ -302,13 +302,12 @@ impl<'a> Merger<'a> {
             terms.zip(&second_terms[b * slots.len()..]).map(|(x, y)| x + y)
         };
         let mut pairs = Vec::new();
-        for a in 0..first.len() {
-            for b in 0..second.len() {
+        for (a, first_key) in first_keys.iter().enumerate() {
+            for (b, second_key) in second_keys.iter().enumerate() {
                 if first.excess[a] + second.excess[b] <= self.problem.slack
                     && of_pair(a, b).zip(slots).all(|(term, slot)| term <= slot.most)
                 {
-                    let (cost, key) =
-                        (first.costs[a] + second.costs[b], first_keys[a] + second_keys[b]);
+                    let (cost, key) = (first.costs[a] + second.costs[b], first_key + second_key);
                     pairs.push(Pair { cost, key, options: [a as u32, b as u32] });
                 }
             }

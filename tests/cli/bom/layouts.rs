@@ -130,3 +130,26 @@ fn a_part_number_under_an_unknown_title_is_not_passed_over() {
     bom(board, rules, &[]).exits(2).says("mpn=Artikel");
     bom(board, rules, &["--column", "mpn=Artikel"]).exits(0).prints("140");
 }
+
+#[test]
+fn a_line_gets_the_class_that_all_of_it_shows_or_none() {
+    let lines = [
+        ("ZIF Socket1,,,216-3340", "other"),
+        ("CAM1,161-EXTHRU-HOLE-PCB,PCB-HORIZ,", "other"),
+        ("D1,Green,0603,", "led"),
+        ("T1,1pin_connector,1_PIN_2.54,", "other"),
+        ("S1,P-MOSFET 30 V,SOT-23,", "other"),
+    ];
+    for (line, class) in lines {
+        let folder = crate::support::Scratch::new();
+        folder.write("b.csv", format!("Reference,Value,Footprint,MPN\nR1,10k,0603,\n{line}\n"));
+        let board = folder.run(["bom", "b.csv", "--format", "json"]).json();
+        let found =
+            board["lines"].as_array().unwrap().iter().find(|line| line["class"] != "resistor");
+        assert_eq!(
+            (&board["fitted"], &found.unwrap()["class"]),
+            (&2.into(), &class.into()),
+            "{line}"
+        );
+    }
+}

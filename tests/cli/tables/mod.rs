@@ -179,3 +179,25 @@ fn signal_rows_that_disagree_are_refused() {
     assert_close(&analyze(",,,,y,4,0\nA,1,,,z,4,0").exits(0).json()["load"], 135.0 / 5000.0, 1e-12);
     analyze("A,1,8,20,y,4,0").exits(2).says("share the identifier");
 }
+
+fn sheet(text: &str) -> Run {
+    Scratch::new().write("t.csv", text).run(["fmeda", "t.csv", "--format", "json"])
+}
+
+#[test]
+fn a_sheet_may_be_a_markdown_table_with_part_numbers() {
+    let text = "| Component | Part Number | Failure mode | FIT | DC (%) |\n|---|---|:--|--:|---|\n| U1 | LM-317 | open | 10 | 90 |\n";
+    assert_close(&sheet(text).exits(0).json()["spfm"], 0.9, 1e-12);
+}
+
+#[test]
+fn the_number_of_a_component_never_multiplies_its_rate() {
+    let run = sheet("Component,Component number,Failure mode,FIT,DC (%)\nU1,7,open,10,90\n");
+    assert!(run.code == 2 || run.json()["fault_classes"]["total_fit"] == 10.0, "{run:?}");
+}
+
+#[test]
+fn the_coverage_of_a_multi_point_fault_is_not_dropped() {
+    let text = "Component,Failure mode,Mode FIT,Fault class,DC (%)\nU1,open,10,SPF,90\nU1,drift,5,MPF,60\n";
+    sheet(text).exits(2).says("t.csv:3").says("latent coverage");
+}
