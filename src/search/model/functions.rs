@@ -140,7 +140,7 @@ impl FunctionWriter<'_, '_> {
             match term {
                 Term::Blocks(members, gate) => {
                     for &quantity in quantities {
-                        self.add_blocks(&mut addends, members, gate.as_ref(), quantity)?;
+                        self.add_blocks(&mut addends, members, gate.as_deref(), quantity)?;
                     }
                 }
                 Term::Choice(arms) => {
