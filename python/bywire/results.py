@@ -1,4 +1,4 @@
-"""The types of results. `python/tools/stubs.py` writes this file from their JSON Schemas."""
+"""The types of results. `python/tools/stubs.py` writes this from their JSON Schemas."""
 
 # fmt: off
 from __future__ import annotations
@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias
 from ._records import Named, Record, Rows
 
 MaybeNone: TypeAlias = Any
-"""Marks what may be None, without making every caller check. An infinite figure is None too."""
+"""Marks what may be None, as an infinite figure is, without making every caller check."""
 
 
 class Proof(Record):

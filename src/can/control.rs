@@ -26,9 +26,9 @@ impl CanBus {
             let period = traffic.messages[traffic.control].period?;
             control.deadline = Some(control.due()? + period.times(periods));
             let schedule = self.undisturbed().schedule(&messages);
-            let own =
+            let item =
                 |level: &Level| (level.task.message == traffic.control).then(|| level.margin());
-            schedule.levels(own).flatten().next()?
+            schedule.levels(item).flatten().next()?
         });
         Risk::new(margin, rate, &self.errors).deadline_failure
     }

@@ -276,9 +276,9 @@ impl Level<'_> {
             // The busy period is followed only far enough to tell if the next instance is in it.
             let next = released.saturating_sub(jitter);
             busy = fixed_point(busy.max(queuing + frame), next, &mut steps, |t| {
-                let own = (t + jitter).div_ceil(period).saturating_mul(work);
+                let number = (t + jitter).div_ceil(period).saturating_mul(work);
                 let others = self.above.within(t).saturating_add(self.lost_to(errors, t));
-                others.saturating_add(own).saturating_add(self.blocking)
+                others.saturating_add(number).saturating_add(self.blocking)
             })?;
             if busy <= next {
                 return Some(slowest);

@@ -41,7 +41,7 @@ pub(super) fn run(
     Args { sheet, lifetime, asil, columns, strict, format }: Args,
     console: &mut Console,
 ) -> Result<Verdict> {
-    let (lifetime_h, columns) = (lifetime.map(|own| own.0), columns.roles());
+    let (lifetime_h, columns) = (lifetime.map(|hours| hours.0), columns.roles());
     let result =
         fmeda::evaluate(sheet, &Overrides { asil, lifetime_h, columns, ..Overrides::default() })?;
     console.warn_of("sheet", &result.warnings, strict)?;

@@ -71,9 +71,9 @@ pub fn usage(error: clap::Error) -> ! {
 }
 
 pub fn from_usage(error: &clap::Error) -> Diagnostic {
-    let own = error.source().and_then(|source| source.downcast_ref::<Diagnostic>());
-    if let Some((own, flag)) = own.zip(error.get(ContextKind::InvalidArg)) {
-        return Diagnostic::new(format!("in `{flag}`, {}", own.cause), &own.remedy);
+    let diagnostic = error.source().and_then(|source| source.downcast_ref::<Diagnostic>());
+    if let Some((diagnostic, flag)) = diagnostic.zip(error.get(ContextKind::InvalidArg)) {
+        return Diagnostic::new(format!("in `{flag}`, {}", diagnostic.cause), &diagnostic.remedy);
     }
     let text = error.to_string();
     let first_paragraph = text.split("\n\n").next().unwrap_or_default();

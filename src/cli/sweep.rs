@@ -60,7 +60,7 @@ fn refuse_if_fixed(axis: &Axis, study: &StudyArgs) -> Result<()> {
         Axis::Temperature => ("temperature", study.temperature.is_some()),
         Axis::Grade => ("grade", !study.grade.is_empty()),
         Axis::Asil => ("asil", study.asil.is_some()),
-        Axis::Path(name) if study.choose.iter().any(|own| own.0 == *name) => ("choose", true),
+        Axis::Path(name) if study.choose.iter().any(|entry| entry.0 == *name) => ("choose", true),
         Axis::Path(path) => ("set", study.set.iter().any(|(set, _)| set == path)),
     };
     if is_fixed {

@@ -15,7 +15,7 @@ pub fn assumptions(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<String
     let (study, evaluator) = (evaluator.study, &evaluator.at(evaluation));
     let functions = study.functions.iter().zip(&evaluation.functions);
     let rated = functions
-        .filter(|(function, own)| function.targets.are_for_safety() || own.asil > Asil::QM);
+        .filter(|(function, figures)| function.targets.are_for_safety() || figures.asil > Asil::QM);
     let rated: Vec<&Function> = rated.map(|(function, _)| function).collect();
     let mut list = Vec::from_iter(illustrative(study, evaluation));
     let unrated = Vec::from_iter(study.functions.iter().filter(|function| !function.is_rated));
@@ -41,13 +41,15 @@ pub fn assumptions(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<String
     if !rated.is_empty() {
         list.extend(gates_and_votes(evaluator, evaluation, &rated));
         let mut units = evaluation.design.blocks.iter().flatten();
-        if units.any(|own| {
-            study.build(own.variant).is_some_and(|(_, build)| build.fitted.contains(&true))
+        if units.any(|units| {
+            study.build(units.variant).is_some_and(|(_, build)| build.fitted.contains(&true))
         }) {
             list.push("Mechanisms never trip falsely, and do nothing for transient faults.".into());
         }
         let swollen = swollen_divisors(evaluator, evaluation);
-        list.extend(swollen.iter().map(|own| format!("{}.", own.clause(study))));
+        list.extend(
+            swollen.iter().map(|swollen_divisor| format!("{}.", swollen_divisor.clause(study))),
+        );
         let all = AsilLimits::of(Asil::D, study.asil_metrics);
         let left_out = all.map(|all| (all.spfm.is_none(), all.lfm.is_none()));
         list.extend(match left_out {
@@ -149,7 +151,8 @@ fn gates_and_votes(
         if outvotes { &mut voting } else { &mut too_few }.push(study.blocks[id].name.as_str());
     }
     let with_gate = |wanted: fn(&StatedGate) -> bool| -> Vec<&str> {
-        let has = |own: &&&Function| has_spare_gate(study, &evaluation.design, own, wanted);
+        let has =
+            |function: &&&Function| has_spare_gate(study, &evaluation.design, function, wanted);
         rated.iter().filter(has).map(|function| function.name.as_str()).collect()
     };
     let sentences = [
@@ -174,8 +177,10 @@ fn gates_and_votes(
 
 /// A sentence on the parts of a design whose figures are made up, if it has any.
 pub fn illustrative(study: &Study, evaluation: &Evaluation) -> Option<String> {
-    let mut parts: Vec<usize> =
-        study.pieces_of(evaluation.design.blocks.iter().flatten()).map(|own| own.part).collect();
+    let mut parts: Vec<usize> = study
+        .pieces_of(evaluation.design.blocks.iter().flatten())
+        .map(|variant| variant.part)
+        .collect();
     parts.sort_unstable();
     parts.dedup();
     parts.retain(|&part| study.parts[part].illustrative);

@@ -88,8 +88,9 @@ pub fn development(study: &Study, design: &Design) -> f64 {
 
 /// How much `units` use of one resource.
 pub fn use_of(study: &Study, resource: usize, units: &[Units]) -> f64 {
-    let of_one = |own: &Units| study.summed(own.variant, |piece| study.part(piece).uses[resource]);
-    units.iter().map(|own| f64::from(own.count) * of_one(own)).sum()
+    let of_one =
+        |units: &Units| study.summed(units.variant, |piece| study.part(piece).uses[resource]);
+    units.iter().map(|units| f64::from(units.count) * of_one(units)).sum()
 }
 
 /// How much a design uses of each resource.
@@ -101,6 +102,6 @@ pub fn uses(study: &Study, design: &Design) -> Vec<f64> {
 /// For each load, the share of its offer that the fullest host has taken.
 pub fn fills(study: &Study, design: &Design) -> Vec<f64> {
     (0..study.loads.len())
-        .map(|load| study.fullest(design, load).map_or(0.0, |own| own.1))
+        .map(|load| study.fullest(design, load).map_or(0.0, |entry| entry.1))
         .collect()
 }

@@ -138,8 +138,8 @@ impl<'a> Evaluator<'a> {
             }
             None => self.architecture.is_present[block] && view.mission == self.mission,
         };
-        let own = self.views[block].iter().enumerate().filter(is_had);
-        own.map(|(at, view)| (at, view.of.map(|(function, _)| function)))
+        let filter = self.views[block].iter().enumerate().filter(is_had);
+        filter.map(|(at, view)| (at, view.of.map(|(function, _)| function)))
     }
 
     /// The indexes of the views that a function may have of a block, in any architecture.
@@ -153,14 +153,16 @@ impl<'a> Evaluator<'a> {
 
     /// The index of the view that a function has of one of its blocks.
     pub fn view(&self, function: usize, block: BlockId) -> usize {
-        let mut own = self.views_of(function, block);
-        if own.len() == 1 {
-            return own.start;
+        let mut range = self.views_of(function, block);
+        if range.len() == 1 {
+            return range.start;
         }
         let users = (0..self.study.functions.len()).filter(|&f| self.compiled(f).has(block));
-        let votes = self.study.blocks[block].voted || self.views[block][own.start].is_under_masks;
+        let votes = self.study.blocks[block].voted || self.views[block][range.start].is_under_masks;
         let voters = voters(self.study, block, users.filter(|_| votes));
-        own.find(|&at| self.views[block][at].needed_by == voters).expect("each company has a view")
+        range
+            .find(|&at| self.views[block][at].needed_by == voters)
+            .expect("each company has a view")
     }
 
     /// The modes of a block's units in one view, as under a vote.
@@ -406,7 +408,8 @@ impl<'a> Evaluator<'a> {
             risk,
             checks: Vec::new(),
         };
-        let check = |own: &Requirement| own.check(evaluation.attained(own.target));
+        let check =
+            |requirement: &Requirement| requirement.check(evaluation.attained(requirement.target));
         evaluation.checks = self.requirements.iter().map(check).collect();
         evaluation
     }
@@ -505,11 +508,11 @@ impl<'a> Evaluator<'a> {
     fn check_size(&self, id: BlockId) -> Result<()> {
         let block = &self.study.blocks[id];
         let is_wild = |&variant: &Variant| {
-            let own = self.rates().mean(variant);
+            let value = self.rates().mean(variant);
             self.rates()
                 .mechanisms(variant.part)
                 .iter()
-                .chain([&own])
+                .chain([&value])
                 .any(|rate| rate.is_nan() || *rate > 1e30)
         };
         if let Some(variant) = self.study.offered(block).into_iter().find(is_wild) {
@@ -539,9 +542,11 @@ impl<'a> Evaluator<'a> {
 
 /// The survival of a nested gate is held as a float, and a target must stay well within that.
 fn check_limits(study: &Study, index: usize) -> Result<()> {
-    let is_beyond = |own: Requirement| {
-        matches!(own.target.figure(), Some((_, Figure::Pmhf | Figure::Risk)))
-            && study.all_missions().any(|mission| own.limit * mission.lifetime.0 > -TINY.ln())
+    let is_beyond = |requirement: Requirement| {
+        matches!(requirement.target.figure(), Some((_, Figure::Pmhf | Figure::Risk)))
+            && study
+                .all_missions()
+                .any(|mission| requirement.limit * mission.lifetime.0 > -TINY.ln())
     };
     if !Requirement::of_function(study, index).any(is_beyond) || !study.may_be_nested(index) {
         return Ok(());

@@ -48,8 +48,12 @@ impl Evaluation {
         let network = self.network.as_ref();
         match target {
             Target::Function(function, metric) => self.functions[function].get(metric.row().figure),
-            Target::Route(route) => network.map_or(0.0, |own| own.routes[route].failure.value()),
-            Target::Timing => network.map_or(0.0, |own| own.misfits.len() as f64),
+            Target::Route(route) => {
+                network.map_or(0.0, |network_figures| network_figures.routes[route].failure.value())
+            }
+            Target::Timing => {
+                network.map_or(0.0, |network_figures| network_figures.misfits.len() as f64)
+            }
             Target::Cost => self.cost.total,
             Target::Resource(resource) => self.uses[resource],
             Target::Load(load) => self.fills[load],
@@ -64,8 +68,8 @@ impl Evaluation {
 
     /// What it costs more than `other`, beyond rounding.
     pub fn extra_cost(&self, other: &Self) -> f64 {
-        let (own, other) = (self.cost.total, other.cost.total);
-        if equal(own, other) { 0.0 } else { own - other }
+        let (cost, other) = (self.cost.total, other.cost.total);
+        if equal(cost, other) { 0.0 } else { cost - other }
     }
 
     /// Its cost or its risk.
@@ -155,7 +159,9 @@ impl FunctionFigures {
 impl Check {
     /// The checks of one function. Its figures hold its MTTF if that has a target.
     pub fn of_function(study: &Study, function: usize, figures: &FunctionFigures) -> Vec<Self> {
-        let check = |own: Requirement| Some(own.check(figures.get(own.target.figure()?.1)));
+        let check = |requirement: Requirement| {
+            Some(requirement.check(figures.get(requirement.target.figure()?.1)))
+        };
         Requirement::of_function(study, function).filter_map(check).collect()
     }
 }

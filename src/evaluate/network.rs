@@ -117,7 +117,8 @@ impl<'a> Setting<'a> {
         let network = study.network.as_ref()?;
         let channels = design.blocks[network.block][0];
         let producers = study.producers(&design.choices).into_iter();
-        let sent = producers.map(|own| replicas(&study.blocks[own], &design.blocks[own]));
+        let sent =
+            producers.map(|producer| replicas(&study.blocks[producer], &design.blocks[producer]));
         Some(Self {
             network,
             bus: study.part(channels.variant).bus.as_ref()?,

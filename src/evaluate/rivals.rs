@@ -16,7 +16,7 @@ enum Counted {
 pub fn kindnesses(study: &Study) -> Vec<Diagnostic> {
     let mut warnings = IndexSet::new();
     for gate in study.possible(study.roots()).gates.into_iter().map(|id| &study.gates[id]) {
-        let Some(decision) = gate.decision().map(|own| &study.decisions[own]) else { continue };
+        let Some(decision) = gate.decision().map(|id| &study.decisions[id]) else { continue };
         let labels = decision.open_labels().filter(|&label| gate.entries[label] != Entry::Nothing);
         let all = Vec::from_iter(labels.map(|label| {
             (&decision.labels[label], common_cause_and_voter(study, gate.entries[label]))
@@ -49,12 +49,13 @@ pub fn kindnesses(study: &Study) -> Vec<Diagnostic> {
 
 fn common_cause_and_voter(study: &Study, alternative: Entry) -> [Counted; 2] {
     let reach = study.possible([alternative]);
-    let gates = || reach.gates.iter().map(|&id| &study.gates[id]).filter(|own| own.has_spare());
+    let gates = || reach.gates.iter().map(|&id| &study.gates[id]).filter(|gate| gate.has_spare());
     let blocks = || reach.blocks.iter().map(|&id| &study.blocks[id]);
-    let spared = || blocks().filter(|own| own.count.max > own.need);
-    let has_cause =
-        |own: &Block| own.chain.is_some() || own.common_cause.is_some_and(|b| b.value() > 0.0);
-    let votes = |own: &Block| own.outvotes(own.count.max);
+    let spared = || blocks().filter(|block| block.count.max > block.need);
+    let has_cause = |block: &Block| {
+        block.chain.is_some() || block.common_cause.is_some_and(|b| b.value() > 0.0)
+    };
+    let votes = |block: &Block| block.outvotes(block.count.max);
     let shared = vital(study, alternative);
     let counted = |is_needed: bool, is_there: bool| match (is_needed, is_there) {
         (false, _) => Counted::Needless,
@@ -72,7 +73,7 @@ fn common_cause_and_voter(study: &Study, alternative: Entry) -> [Counted; 2] {
             None => counted(spared().next().is_some(), spared().all(has_cause)),
         },
         counted(
-            gates().any(|own| own.masks) || blocks().any(votes),
+            gates().any(|gate| gate.masks) || blocks().any(votes),
             shared.iter().any(|&id| !votes(&study.blocks[id])),
         ),
     ]
@@ -83,7 +84,7 @@ fn vital(study: &Study, entry: Entry) -> Vec<BlockId> {
     let is_vital = |&block: &BlockId| {
         let Entry::Gate(top) = entry else { return true };
         let is_up = |gate: &crate::study::StatedGate, entries: Vec<Option<bool>>| {
-            let up = entries.iter().filter(|&&own| own == Some(true)).count();
+            let up = entries.iter().filter(|&&entry| entry == Some(true)).count();
             match gate.rule {
                 Rule::All => !entries.contains(&Some(false)),
                 Rule::AtLeast(need) => up >= need,

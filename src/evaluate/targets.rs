@@ -283,7 +283,7 @@ impl Requirement {
             all.extend(resource.limit.map(|limit| Self { target: Target::Resource(index), limit }));
         }
         all.extend((0..study.loads.len()).filter_map(|load| Self::of_load(study, load)));
-        let groups = (0..study.apart.len()).filter(|&own| !study.apart[own].decisions.is_empty());
+        let groups = (0..study.apart.len()).filter(|&id| !study.apart[id].decisions.is_empty());
         all.extend(groups.map(|group| Self { target: Target::Apart(group), limit: 0.0 }));
         all
     }
@@ -347,17 +347,21 @@ impl Requirement {
 fn may_have_transients(study: &Study, function: usize) -> bool {
     study.possible_in(function).blocks.into_iter().any(|block| {
         let has = |variant: &Variant| study.part(*variant).transient.is_some();
-        let items = |own: &Variant| study.part(*own).assembly.iter().flat_map(|own| &own.items);
+        let items = |variant: &Variant| {
+            study.part(*variant).assembly.iter().flat_map(|assembly| &assembly.items)
+        };
         let mut candidates = study.blocks[block].candidates.iter();
-        candidates.any(|own| has(own) || items(own).any(|item| item.variants.iter().any(has)))
+        candidates
+            .any(|variant| has(variant) || items(variant).any(|item| item.variants.iter().any(has)))
     })
 }
 
 /// The verdict on a route outside any study. One without a target meets it.
 pub fn meets_target(route: &Route, failure: Probability) -> bool {
-    let requirement =
-        route.target.map(|own| Requirement { target: Target::Route(0), limit: own.value() });
-    requirement.is_none_or(|own| own.check(failure.value()).met)
+    let requirement = route
+        .target
+        .map(|probability| Requirement { target: Target::Route(0), limit: probability.value() });
+    requirement.is_none_or(|requirement| requirement.check(failure.value()).met)
 }
 
 /// A requirement beside what a design attains.
@@ -436,7 +440,8 @@ fn let_every_cycle_fit(study: &mut Study) {
             Some(Protocol::Tdma(schedule)) => *schedule = Default::default(),
             Some(Protocol::Can(can)) => {
                 let control = can.control_loop().cloned();
-                can.control_loop = control.map(|own| ControlLoop { fault: None, ..own }).into();
+                can.control_loop =
+                    control.map(|control_loop| ControlLoop { fault: None, ..control_loop }).into();
             }
             None => {}
         }

@@ -105,7 +105,7 @@ pub fn voters(
     let name = |function: usize| {
         let name = &study.functions[function].name;
         let names_it = |part: &Part| {
-            part.modes.iter().flat_map(|mode| &mode.exceptions).any(|own| own.0 == *name)
+            part.modes.iter().flat_map(|mode| &mode.exceptions).any(|entry| entry.0 == *name)
         };
         if study.offers(block, names_it) { name.clone() } else { String::new() }
     };
@@ -141,7 +141,7 @@ fn companies(
     }
     let company = |members: usize| {
         let others = unsure.iter().enumerate().filter(|(at, _)| members >> at & 1 == 1);
-        Vec::from_iter(BTreeSet::from_iter(others.map(|own| own.1).chain(&sure).cloned()))
+        Vec::from_iter(BTreeSet::from_iter(others.map(|other| other.1).chain(&sure).cloned()))
     };
     Ok((0..1 << unsure.len()).map(company).collect())
 }

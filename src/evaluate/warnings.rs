@@ -23,10 +23,10 @@ const REMEDY: &str =
 pub fn warnings(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<Diagnostic> {
     let (study, evaluator) = (evaluator.study, &evaluator.at(evaluation));
     let mut warnings = Vec::new();
-    for own in swollen_divisors(evaluator, evaluation) {
-        if own.share >= NEARLY_ALL_OF_THE_DIVISOR {
-            let place = &study.functions[own.function].place;
-            warnings.push(Diagnostic::new(own.clause(study), REMEDY).at(place));
+    for swollen_divisor in swollen_divisors(evaluator, evaluation) {
+        if swollen_divisor.share >= NEARLY_ALL_OF_THE_DIVISOR {
+            let place = &study.functions[swollen_divisor.function].place;
+            warnings.push(Diagnostic::new(swollen_divisor.clause(study), REMEDY).at(place));
         }
     }
     for (index, function) in study.functions.iter().enumerate() {
@@ -62,8 +62,8 @@ fn safer_alternatives(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<Dia
         for (function, (now, then)) in evaluation.functions.iter().zip(then).enumerate() {
             let meets = |faults| meets_ratios(study, function, now, faults);
             if below(then.pmhf, now.pmhf) && meets(now.faults) && !meets(then.faults) {
-                let own = &study.decisions[decision];
-                names[function].push(format!("`{}: {}`", own.name, own.labels[label]));
+                let decision = &study.decisions[decision];
+                names[function].push(format!("`{}: {}`", decision.name, decision.labels[label]));
             }
         }
     }
@@ -76,7 +76,7 @@ fn safer_alternatives(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<Dia
         );
         Diagnostic::new(cause, REMEDY).at(&function.place)
     };
-    study.functions.iter().zip(names).filter(|own| !own.1.is_empty()).map(warning).collect()
+    study.functions.iter().zip(names).filter(|entry| !entry.1.is_empty()).map(warning).collect()
 }
 
 /// A function that meets its SPFM and LFM only because one block makes up most of their divisor.
@@ -103,11 +103,12 @@ pub fn swollen_divisors(evaluator: &Evaluator, evaluation: &Evaluation) -> Vec<S
         let figures = &evaluation.functions[function];
         let members = || evaluator.faults_by_block(function, &evaluation.blocks);
         let whole = figures.faults.whole();
-        let (block, own) = members().find(|(_, own)| own.whole() > MOST_OF_THE_DIVISOR * whole)?;
+        let (block, largest) =
+            members().find(|(_, faults)| faults.whole() > MOST_OF_THE_DIVISOR * whole)?;
         let others = members().filter(|&(other, _)| other != block);
         let others = others.fold(Faults::default(), |sum, (_, faults)| sum + faults);
         let meets = |faults| meets_ratios(evaluator.study, function, figures, faults);
-        let swollen = SwollenDivisor { function, block, share: own.whole() / whole };
+        let swollen = SwollenDivisor { function, block, share: largest.whole() / whole };
         (meets(figures.faults) && !meets(others)).then_some(swollen)
     };
     (0..evaluation.functions.len()).filter_map(of_function).collect()
@@ -175,8 +176,8 @@ fn exchanges<'a>(
         let regraded = grades.map(move |grade| crate::study::Variant { grade, ..variant });
         let others = study.alternatives(&study.blocks[block], variant).into_iter();
         let others =
-            others.filter(move |own| (own.part, own.build) != (variant.part, variant.build));
-        regraded.filter(move |&own| own != variant).chain(others).map(move |variant| {
+            others.filter(move |other| (other.part, other.build) != (variant.part, variant.build));
+        regraded.filter(move |&other| other != variant).chain(others).map(move |variant| {
             let mut exchanged = units.to_vec();
             exchanged[kind] = Units { variant, count };
             exchanged

@@ -63,14 +63,15 @@ impl Alternatives {
         }
         let groundwork = Groundwork::new(&Evaluator::new(study)?, &control)?;
         // Should the time run out, the tasks are those that go without.
-        others.sort_by_key(|own| !study.decisions[own.0].uses.is_empty());
+        others.sort_by_key(|other| !study.decisions[other.0].uses.is_empty());
         let in_time = others.iter().take_while(|_| !control.must_stop()).par_bridge();
         let found = in_time.map(|&(decision, label)| {
             Alternative::of(study, &groundwork, decision, label, &control)
         });
         let mut each: Vec<Alternative> = found.collect::<Result<_>>()?;
-        each.sort_by_key(|own| (own.decision, own.label));
-        let is_cut_short = |own: &Alternative| own.optimum.stop.is_some() && control.must_stop();
+        each.sort_by_key(|alternative| (alternative.decision, alternative.label));
+        let is_cut_short =
+            |alternative: &Alternative| alternative.optimum.stop.is_some() && control.must_stop();
         Ok(Self { lacks_some: each.len() < others.len() || each.iter().any(is_cut_short), each })
     }
 }

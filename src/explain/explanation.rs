@@ -66,9 +66,9 @@ pub fn explain(
     let ((steps, contributions), endurance) = rayon::join(
         || {
             let steps = trial::all(evaluator, evaluation, control);
-            let contributions = steps.as_ref().and_then(|own| {
+            let contributions = steps.as_ref().and_then(|steps| {
                 let changes = trial::for_less_risk(evaluator, evaluation, control)?;
-                importance::all(evaluator, evaluation, own.iter().chain(&changes), control)
+                importance::all(evaluator, evaluation, steps.iter().chain(&changes), control)
             });
             (steps, contributions)
         },

@@ -85,10 +85,11 @@ pub fn all<'s>(
         let mut all = of_blocks(evaluator, base, function, danger, control)?;
         all.extend(of_routes(evaluator, base, function));
         let total = base.functions[function].risk;
-        for own in &mut all {
-            own.share = if own.risk > 0.0 { (own.risk / total).min(1.0) } else { 0.0 };
-            if let Source::Block(block) = own.source {
-                own.upgrade = best.get(&(function, block)).cloned();
+        for contribution in &mut all {
+            contribution.share =
+                if contribution.risk > 0.0 { (contribution.risk / total).min(1.0) } else { 0.0 };
+            if let Source::Block(block) = contribution.source {
+                contribution.upgrade = best.get(&(function, block)).cloned();
             }
         }
         all.sort_by(|a, b| b.share.total_cmp(&a.share));
@@ -115,11 +116,11 @@ pub fn of_blocks(
         let stated = std::mem::replace(&mut figures[at], Cow::Owned(perfect.clone()));
         let without = compiled.hazard(&figures, measure, nodes);
         figures[at] = stated;
-        let own = std::mem::replace(&mut outcomes[at], Outcome::UP);
+        let outcome = std::mem::replace(&mut outcomes[at], Outcome::UP);
         let if_up = structure.outcome(&outcomes, scratch).failure(measure);
-        outcomes[at] = given_down(own);
+        outcomes[at] = given_down(outcome);
         let if_down = structure.outcome(&outcomes, scratch).failure(measure);
-        outcomes[at] = own;
+        outcomes[at] = outcome;
         let birnbaum = if if_up.value() < 0.5 {
             if_down.value() - if_up.value()
         } else {
@@ -158,9 +159,9 @@ pub fn of_routes(evaluator: &Evaluator, base: &Evaluation, function: usize) -> V
 }
 
 /// Lost and violated in the block's own proportion; lost, if it never fails.
-fn given_down(own: Outcome) -> Outcome {
-    match own.down() {
+fn given_down(outcome: Outcome) -> Outcome {
+    match outcome.down() {
         0.0 => Outcome::certain(State::Lost),
-        down => Outcome { up: 0.0, lost: own.lost / down, violated: own.violated / down },
+        down => Outcome { up: 0.0, lost: outcome.lost / down, violated: outcome.violated / down },
     }
 }

@@ -58,13 +58,15 @@ pub fn regraded(study: &Study, design: &Design, wanted: &str) -> Design {
         let Some((assembly, mut build)) = study.build(variant) else { return plain(variant) };
         for (item, choice) in assembly.items.iter().zip(&mut build.choices) {
             let new = plain(item.variants[*choice]);
-            *choice = item.variants.iter().position(|&own| own == new).unwrap_or(*choice);
+            *choice = item.variants.iter().position(|&variant| variant == new).unwrap_or(*choice);
         }
         assembly.variant(variant.part, &build)
     };
     let block = |units: &Vec<Units>| {
         let mut counts = IndexMap::<Variant, u32>::new();
-        units.iter().for_each(|own| *counts.entry(whole(own.variant)).or_default() += own.count);
+        units
+            .iter()
+            .for_each(|units| *counts.entry(whole(units.variant)).or_default() += units.count);
         counts.into_iter().map(|(variant, count)| Units { variant, count }).collect()
     };
     Design { blocks: design.blocks.iter().map(block).collect(), ..design.clone() }

@@ -78,7 +78,7 @@ pub struct Uncertainty {
 
 /// The design's parts that have an error factor, in the study's order.
 pub fn uncertain_parts(study: &Study, base: &Evaluation) -> Vec<PartId> {
-    let used = study.pieces_of(base.design.blocks.iter().flatten()).map(|own| own.part);
+    let used = study.pieces_of(base.design.blocks.iter().flatten()).map(|variant| variant.part);
     let mut parts: Vec<PartId> = used.filter(|&p| study.parts[p].error_factor.is_some()).collect();
     parts.sort_unstable();
     parts.dedup();
@@ -96,7 +96,7 @@ impl Uncertainty {
     ) -> Option<Self> {
         let study = evaluator.study;
         let parts = uncertain_parts(study, base);
-        let is_uncertain = |own: Variant| parts.binary_search(&own.part).is_ok();
+        let is_uncertain = |variant: Variant| parts.binary_search(&variant.part).is_ok();
         let varies: Vec<bool> = base
             .design
             .blocks
@@ -157,12 +157,12 @@ fn spread(samples: &[Vec<FunctionFigures>], function: usize) -> Spread {
         percentiles(samples.iter().map(|sample| figure(&sample[function])).collect())
     };
     Spread {
-        unreliability: of(|own| own.reliability().complement()),
-        mttf: samples[0][function].mttf.map(|_| of(|own| own.mttf.unwrap_or_default().0)),
-        pmhf: of(|own| own.pmhf),
-        spfm: of(|own| own.faults.spfm().value()),
-        lfm: of(|own| own.faults.lfm().value()),
-        risk: of(|own| own.risk),
+        unreliability: of(|figures| figures.reliability().complement()),
+        mttf: samples[0][function].mttf.map(|_| of(|figures| figures.mttf.unwrap_or_default().0)),
+        pmhf: of(|figures| figures.pmhf),
+        spfm: of(|figures| figures.faults.spfm().value()),
+        lfm: of(|figures| figures.faults.lfm().value()),
+        risk: of(|figures| figures.risk),
     }
 }
 
@@ -182,8 +182,10 @@ fn shares_met(
     let fixed = base.checks.iter().filter(|check| !matches!(check.target, Target::Function(..)));
     let fixed: Vec<Check> = fixed.copied().collect();
     for sample in samples {
-        let checks =
-            sample.iter().enumerate().flat_map(|(f, own)| Check::of_function(study, f, own));
+        let checks = sample
+            .iter()
+            .enumerate()
+            .flat_map(|(f, figures)| Check::of_function(study, f, figures));
         let mut is_valid = true;
         for check in checks.chain(fixed.iter().copied()) {
             *met.entry(check.target).or_default() += usize::from(check.met);

@@ -10,14 +10,15 @@ pub fn applying<T>(fields: Fields, reader: impl FnOnce() -> Option<T>) -> Option
     let mut given = Vec::new();
     for role in fields.get("columns").and_then(Node::entries).unwrap_or_default() {
         for title in role.items() {
-            let own = title.text().map(|text| ColumnRoles::default().with(role.key(), text));
-            own.iter().for_each(|own| title.add_roles(own));
-            given.extend(own.map(|own| (title, own)));
+            let column_roles =
+                title.text().map(|text| ColumnRoles::default().with(role.key(), text));
+            column_roles.iter().for_each(|column_roles| title.add_roles(column_roles));
+            given.extend(column_roles.map(|column_roles| (title, column_roles)));
         }
     }
     let value = reader().filter(|_| !fields.node.has_errors())?;
-    for (title, own) in given {
-        title.accept(own.check_used());
+    for (title, column_roles) in given {
+        title.accept(column_roles.check_used());
     }
     Some(value)
 }

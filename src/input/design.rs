@@ -75,9 +75,9 @@ pub fn read_file(file: Node, study: &Study) -> Option<Design> {
 
 fn read(node: Node, study: &Study) -> Option<Design> {
     let fields = node.file_fields(KEYS.names)?;
-    let own = &study.blocks[..study.blocks.len() - usize::from(study.network.is_some())];
+    let stated_blocks = &study.blocks[..study.blocks.len() - usize::from(study.network.is_some())];
     let makeup = makeup(fields, study)?;
-    let blocks = blocks(fields, own, &makeup, study);
+    let blocks = blocks(fields, stated_blocks, &makeup, study);
     let (channels, cycle) = match (&study.network, fields.get("network")) {
         (Some(choices), given) => {
             network(given, node, choices, study).map(|(a, b)| (Some(a), Some(b)))?
@@ -94,7 +94,7 @@ fn read(node: Node, study: &Study) -> Option<Design> {
 
 /// A decision that allows one label may be left out.
 fn makeup(fields: Fields, study: &Study) -> Option<Makeup> {
-    let only = |own: &Decision| own.fixed.or((own.labels.len() == 1).then_some(0));
+    let only = |decision: &Decision| decision.fixed.or((decision.labels.len() == 1).then_some(0));
     let mut choices: Choices = study.decisions.iter().map(only).collect();
     let mut given = Vec::new();
     for node in fields.get("choices").map_or(Some(Vec::new()), Node::entries)? {
@@ -109,16 +109,16 @@ fn makeup(fields: Fields, study: &Study) -> Option<Makeup> {
     let makeup = study.makeup(&choices);
     let lacking =
         Vec::from_iter(makeup.pending.iter().copied().chain(study.unmade_fixed(&choices)));
-    for own in lacking.iter().map(|&id| &study.decisions[id]) {
-        let cause = format!("the design does not make the decision {}", quoted(&own.name));
-        let remedy = match own.fixed {
+    for decision in lacking.iter().map(|&id| &study.decisions[id]) {
+        let cause = format!("the design does not make the decision {}", quoted(&decision.name));
+        let remedy = match decision.fixed {
             Some(_) => "Pick an alternative that it stands in, or leave it open.".into(),
-            None => format!("Add it under `choices`, with one of {}.", listed(&own.labels)),
+            None => format!("Add it under `choices`, with one of {}.", listed(&decision.labels)),
         };
         fields.get("choices").unwrap_or(fields.node).error(cause, remedy);
     }
     Some(()).filter(|()| lacking.is_empty())?;
-    let Some((_, idle)) = given.iter().find(|own| makeup.choices[own.0].is_none()) else {
+    let Some((_, idle)) = given.iter().find(|entry| makeup.choices[entry.0].is_none()) else {
         return Some(makeup);
     };
     let cause =
@@ -209,14 +209,14 @@ fn check_count(node: Node, count: u32, allowed: Count, key: &str) -> Option<()> 
 /// The one of `choices` that `part` and `grade` name. `owner` is their block or item.
 fn candidate(fields: Fields, owner: &str, choices: &[Variant], study: &Study) -> Option<Variant> {
     let of_part = candidates_named(fields.need("part")?, owner, choices, study)?;
-    let grade_of = |&own: &Variant| study.grade(own).name.as_deref();
+    let grade_of = |&variant: &Variant| study.grade(variant).name.as_deref();
     let Some(node) =
         fields.get("grade").filter(|_| of_part.len() > 1 || grade_of(&of_part[0]).is_some())
     else {
         return if of_part.len() == 1 { Some(of_part[0]) } else { fields.need("grade").and(None) };
     };
     let name = node.text()?;
-    let found = of_part.iter().copied().find(|own| grade_of(own) == Some(name));
+    let found = of_part.iter().copied().find(|variant| grade_of(variant) == Some(name));
     found.or_else(|| not_a_choice(node, owner, of_part.iter().filter_map(grade_of)))
 }
 
@@ -228,7 +228,8 @@ fn candidates_named(
     study: &Study,
 ) -> Option<Vec<Variant>> {
     let (name, part) = (node.text()?, |&variant: &Variant| study.part(variant).name.as_str());
-    let found: Vec<Variant> = choices.iter().copied().filter(|own| part(own) == name).collect();
+    let found: Vec<Variant> =
+        choices.iter().copied().filter(|variant| part(variant) == name).collect();
     if found.is_empty() {
         return not_a_choice(node, owner, choices.iter().map(part).collect::<IndexSet<_>>());
     }
@@ -258,18 +259,19 @@ fn built(fields: Fields, block: &Block, variant: Variant, study: &Study) -> Opti
     };
     let (assembly, mut fitted) = (builds.assembly, builds.always());
     for node in fields.get("mechanisms").map(Node::items).unwrap_or_default() {
-        let (name, names) = (node.text()?, assembly.mechanisms.iter().map(|own| own.name.as_str()));
+        let (name, names) =
+            (node.text()?, assembly.mechanisms.iter().map(|mechanism| mechanism.name.as_str()));
         fitted[names
             .clone()
-            .position(|own| own == name)
+            .position(|text| text == name)
             .or_else(|| node.unknown("mechanism", name, names))?] = true;
     }
-    let names: Vec<&str> = assembly.items.iter().map(|own| own.name.as_str()).collect();
+    let names: Vec<&str> = assembly.items.iter().map(|item| item.name.as_str()).collect();
     let given = fields.get("items").map_or(Some(None), |node| node.fields(&names).map(Some))?;
     let choice = |(at, item): (usize, &Item)| {
         let allowed: Vec<Variant> =
-            builds.allowed[at].iter().map(|&own| item.variants[own]).collect();
-        let chosen = match (given.and_then(|own| own.get(&item.name)), &allowed[..]) {
+            builds.allowed[at].iter().map(|&id| item.variants[id]).collect();
+        let chosen = match (given.and_then(|fields| fields.get(&item.name)), &allowed[..]) {
             (Some(node), _) => {
                 candidate(node.fields(&["part", "grade"])?, &item.name, &allowed, study)?
             }
@@ -281,8 +283,8 @@ fn built(fields: Fields, block: &Block, variant: Variant, study: &Study) -> Opti
                 );
             }
         };
-        let choice = item.variants.iter().position(|&own| own == chosen);
-        choice.filter(|&own| builds.permits(at, own, &fitted)).or_else(|| {
+        let choice = item.variants.iter().position(|&variant| variant == chosen);
+        choice.filter(|&id| builds.permits(at, id, &fitted)).or_else(|| {
             let cause = format!(
                 "a fitted mechanism requires another part for the item {}",
                 quoted(&item.name)

@@ -29,11 +29,12 @@ impl<T> Keys<T> {
     pub fn write(&self, value: &T, usual: &T, mut by_hand: Value) -> Value {
         let mut written = Map::new();
         for (&name, row) in self.names.iter().zip(self.rows) {
-            let own = match row.write {
-                Some(write) => Some(write(value)).filter(|own| *own != write(usual)),
+            let value = match row.write {
+                Some(write) => Some(write(value)).filter(|value| *value != write(usual)),
                 None => by_hand.as_object_mut().and_then(|rest| rest.remove(name)),
             };
-            written.extend(own.filter(|own| !own.is_null()).map(|own| (name.into(), own)));
+            written
+                .extend(value.filter(|value| !value.is_null()).map(|value| (name.into(), value)));
         }
         debug_assert!(by_hand.as_object().is_none_or(Map::is_empty), "no row for {by_hand}");
         written.into()

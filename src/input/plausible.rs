@@ -41,10 +41,10 @@ pub fn amount(text: &str) -> Parsed<f64> {
 }
 
 pub fn developed_to(text: &str) -> Parsed<Asil> {
-    if let Some((own, _)) = text.split_once('(').filter(|(own, _)| asil(own).is_ok()) {
+    if let Some((item, _)) = text.split_once('(').filter(|(text, _)| asil(text).is_ok()) {
         let remedy = format!(
             "Write `{}`, the level that it was developed to. The goal's level is the function's target.",
-            own.trim()
+            item.trim()
         );
         return Err(Diagnostic::new(
             format!("{} is an allocation, which the result gives", quoted(text)),

@@ -67,7 +67,7 @@ fn marked(value: Value) -> Value {
         Value::String(text) => mark(text).into(),
         Value::Array(items) => items.into_iter().map(marked).collect(),
         Value::Object(entries) => {
-            entries.into_iter().map(|(key, own)| (mark(key), marked(own))).collect()
+            entries.into_iter().map(|(key, value)| (mark(key), marked(value))).collect()
         }
         Value::Null | Value::Bool(_) | Value::Number(_) => value,
     }

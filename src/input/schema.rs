@@ -48,10 +48,10 @@ mod tests {
 
     fn keys(schema: &Value, found: &mut Vec<String>) {
         found.extend(
-            schema["properties"].as_object().into_iter().flat_map(|own| own.keys().cloned()),
+            schema["properties"].as_object().into_iter().flat_map(|map| map.keys().cloned()),
         );
-        let below = schema.as_object().into_iter().flat_map(|own| own.values());
-        below.chain(schema.as_array().into_iter().flatten()).for_each(|own| keys(own, found));
+        let below = schema.as_object().into_iter().flat_map(|map| map.values());
+        below.chain(schema.as_array().into_iter().flatten()).for_each(|value| keys(value, found));
     }
 
     #[test]

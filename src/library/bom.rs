@@ -75,7 +75,7 @@ setters!(rules: PathBuf, quality: String, stress: f64, temperature: String, self
 pub fn rate(path: impl AsRef<Path>, options: &Options) -> Result<Board> {
     let (path, name) = (path.as_ref(), Source::File(path.as_ref().into()).name());
     let Loaded { value: mission, mut warnings, mut files } = mission(options)?;
-    let stress = options.stress.map(|own| parse::share(&own.to_string())).transpose()?;
+    let stress = options.stress.map(|value| parse::share(&value.to_string())).transpose()?;
     let sources =
         Sources { rules: options.rules.clone(), quality: options.quality.clone(), stress };
     let loaded = bom::load(path, &sources, &options.columns, failure::read)?;
@@ -110,9 +110,9 @@ pub fn rate(path: impl AsRef<Path>, options: &Options) -> Result<Board> {
         Err(reason) => Line { unrated: Some(reason), ..plain(line) },
         Ok(bom::Rating { failure, rule, .. }) => {
             whole.failure = failure;
-            let own = rates::breakdown(&whole, &whole.grades[0], &mission);
-            let elements = own.terms.iter().map(Element::of).collect();
-            Line { fit: Some(own.rate.fit()), rule, elements, ..plain(line) }
+            let breakdown = rates::breakdown(&whole, &whole.grades[0], &mission);
+            let elements = breakdown.terms.iter().map(Element::of).collect();
+            Line { fit: Some(breakdown.rate.fit()), rule, elements, ..plain(line) }
         }
     };
     let mut lines = Vec::from_iter(board.fitted.into_iter().map(&mut rated));
@@ -188,7 +188,7 @@ fn ledger(fitted: &[Line], not_fitted: &[Line], rated_fit: f64, others: bom::Oth
 }
 
 fn mission(options: &Options) -> Result<Loaded<Mission>> {
-    let hours = |own: Option<f64>| own.map(|own| write::hours(Hours(own)));
+    let hours = |value: Option<f64>| value.map(|value| write::hours(Hours(value)));
     let has_calendar = options.service_h.is_some() || options.cycles.is_some();
     let mut loaded = input::mission_of(
         json!({

@@ -108,7 +108,7 @@ impl Query {
     fn labels_of(&self, model: &Model) -> Result<Labels> {
         match (&self.labels, &model.labels) {
             (Some(path), _) => chain::read_labels(path, model),
-            (None, Some(own)) => Ok(own.clone()),
+            (None, Some(labels)) => Ok(labels.clone()),
             (None, None) => chain::read_labels(&chain::labels_beside(&self.model), model),
         }
     }
@@ -142,7 +142,7 @@ impl Study {
         self.decisions.is_empty().then(|| self.view_of(&evaluator, id, function)).transpose()?;
         let units_in = |mut design: crate::study::Design, evaluator: &mut Evaluator| {
             *evaluator = evaluator.choosing(&design.choices)?;
-            Some(design.blocks.swap_remove(id)).filter(|own| !own.is_empty()).ok_or_else(|| {
+            Some(design.blocks.swap_remove(id)).filter(|units| !units.is_empty()).ok_or_else(|| {
                 let remedy = "Pick an alternative that has it, with `--choose`.";
                 Error::new(format!("the design has no block `{block}`"), remedy)
             })
@@ -183,10 +183,12 @@ impl Study {
         block: usize,
         function: Option<&str>,
     ) -> Result<usize> {
-        let users = (0..self.functions.len()).filter(|&own| evaluator.compiled(own).has(block));
-        let (names, block_name) =
-            (users.clone().map(|own| self.functions[own].name.as_str()), &self.blocks[block].name);
-        let mut views = users.map(|own| evaluator.view(own, block));
+        let users = (0..self.functions.len()).filter(|&id| evaluator.compiled(id).has(block));
+        let (names, block_name) = (
+            users.clone().map(|user| self.functions[user].name.as_str()),
+            &self.blocks[block].name,
+        );
+        let mut views = users.map(|user| evaluator.view(user, block));
         let Some(function) = function else {
             let first = views.next().unwrap_or(0);
             let cause = format!(
@@ -194,7 +196,7 @@ impl Study {
             );
             let refusal =
                 || Error::new(cause, format!("Name one with `--function`. {}", suggest("", names)));
-            return views.all(|own| own == first).then_some(first).ok_or_else(refusal);
+            return views.all(|view| view == first).then_some(first).ok_or_else(refusal);
         };
         let named = names.clone().zip(views).find(|&(name, _)| name == function);
         let refusal = || {

@@ -85,8 +85,10 @@ impl Study {
             self.blocks.iter().zip(is_present).map(units).collect::<Result<_>>()?;
         let bus =
             |network: &study::Network| self.part(blocks[network.block][0].variant).bus.as_ref();
-        let cycles =
-            self.network.as_ref().and_then(|own| Some(evaluate::network::cycles(own, bus(own)?)));
+        let cycles = self
+            .network
+            .as_ref()
+            .and_then(|network| Some(evaluate::network::cycles(network, bus(network)?)));
         let cycle = match cycles.as_deref() {
             None => None,
             Some(&[cycle]) => Some(cycle),
@@ -136,13 +138,14 @@ impl Study {
 
     /// Whether some function or route has a target that a design could miss.
     pub(super) fn has_aims(&self) -> bool {
-        Requirement::all(self)
-            .iter()
-            .any(|own| matches!(own.target, Target::Function(..) | Target::Route(_)))
+        Requirement::all(self).iter().any(|requirement| {
+            matches!(requirement.target, Target::Function(..) | Target::Route(_))
+        })
     }
 
     fn lack_of_targets(&self) -> Option<Diagnostic> {
-        let has_aim = self.has_aims() || self.functions.iter().any(|own| own.targets.bound_risk());
+        let has_aim =
+            self.has_aims() || self.functions.iter().any(|function| function.targets.bound_risk());
         let cause = "the study has no target, so the cheapest design wins however risky it is";
         (!has_aim && self.objective == Objective::Cost)
             .then(|| Diagnostic::new(cause, "Give a function `targets`, or use `--asil`."))

@@ -22,11 +22,14 @@ impl Study {
     }
 
     fn resource(&self, name: &str) -> Result<usize> {
-        self.resources.iter().position(|own| own.name == name).ok_or_else(|| {
+        self.resources.iter().position(|resource| resource.name == name).ok_or_else(|| {
             let remedy = match self.resources[..] {
                 [] => "Give the parts `uses`, as in `uses: {weight: 120}`.".into(),
                 _ => {
-                    format!("The parts use {}.", listed(self.resources.iter().map(|own| &own.name)))
+                    format!(
+                        "The parts use {}.",
+                        listed(self.resources.iter().map(|resource| &resource.name))
+                    )
                 }
             };
             Error::new(format!("no part uses the resource `{name}`"), remedy)

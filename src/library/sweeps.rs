@@ -37,7 +37,7 @@ impl Axis {
     pub fn named(name: &str) -> Self {
         let all = [Self::Lifetime, Self::Temperature, Self::Grade, Self::Asil];
         all.into_iter()
-            .find(|own| own.name().eq_ignore_ascii_case(name))
+            .find(|axis| axis.name().eq_ignore_ascii_case(name))
             .unwrap_or_else(|| Self::Path(name.into()))
     }
 
@@ -89,8 +89,11 @@ impl Study {
             in_time.map(|value| self.at(axis, value)).collect::<Result<_>>()?;
         let warnings: IndexSet<&Diagnostic> =
             studies.iter().flat_map(|study| &study.warnings).collect();
-        sweep.warnings =
-            warnings.into_iter().filter(|own| !self.warnings.contains(own)).cloned().collect();
+        sweep.warnings = warnings
+            .into_iter()
+            .filter(|diagnostic| !self.warnings.contains(diagnostic))
+            .cloned()
+            .collect();
         // Another ASIL changes no option's figures.
         let groundwork = match axis {
             Axis::Asil if designs.is_empty() => {
@@ -137,20 +140,20 @@ impl Study {
         labels: &[&str],
         control: &Control,
     ) -> Result<Sweep> {
-        let own = &self.decisions[decision];
-        let index = |label: &&str| Ok(self.label_named(&own.name, label.trim())?.1);
+        let swept = &self.decisions[decision];
+        let index = |label: &&str| Ok(self.label_named(&swept.name, label.trim())?.1);
         let labels: Vec<usize> = match labels {
-            [] => (0..own.labels.len()).collect(),
+            [] => (0..swept.labels.len()).collect(),
             _ => labels.iter().map(index).collect::<Result<_>>()?,
         };
-        let (mut sweep, evaluator) = (Sweep::new(self, &own.name), Evaluator::new(self)?);
+        let (mut sweep, evaluator) = (Sweep::new(self, &swept.name), Evaluator::new(self)?);
         let mut undecided = self.clone();
         undecided.decisions[decision].fixed = None;
         let groundwork = Groundwork::new(&Evaluator::new(&undecided)?, control)?;
         for &label in labels.iter().take_while(|_| control.check_in_grace().is_ok()) {
             let Alternative { optimum, conflict, .. } =
                 Alternative::of(self, &groundwork, decision, label, control)?;
-            sweep.add_optimum(&own.labels[label], &evaluator, &optimum, conflict);
+            sweep.add_optimum(&swept.labels[label], &evaluator, &optimum, conflict);
         }
         sweep.left_out.extend((sweep.points.len() < labels.len()).then_some(LeftOut::Values));
         Ok(sweep)
@@ -202,7 +205,9 @@ impl Study {
             }
             Axis::Path(path) => {
                 let usual = ["lifetime", "temperature", "grade", "asil"].into_iter();
-                let usual = listed(self.decisions.iter().map(|own| own.name.as_str()).chain(usual));
+                let usual = listed(
+                    self.decisions.iter().map(|decision| decision.name.as_str()).chain(usual),
+                );
                 let remedy = format!(
                     "Sweep over one of {usual}; or give a path into the study and `--values`."
                 );

@@ -43,13 +43,13 @@ pub(super) fn solve(
 
 /// One entry of b − A·x, and a bound on its rounding error.
 fn residual_of(part: &Sparse, state: usize, reward: f64, x: &[Wide]) -> (f64, f64) {
-    let own = x[state];
-    let mut sum = Wide { high: reward, low: 0.0 }.plus_product(-part.leak[state], own);
-    let (mut size, mut terms) = (part.leak[state] * own.high.abs(), 2.0);
+    let wide = x[state];
+    let mut sum = Wide { high: reward, low: 0.0 }.plus_product(-part.leak[state], wide);
+    let (mut size, mut terms) = (part.leak[state] * wide.high.abs(), 2.0);
     for (to, rate) in part.row(state) {
-        let gain = Wide { high: x[to].high, low: x[to].low - own.low }.plus(-own.high);
+        let gain = Wide { high: x[to].high, low: x[to].low - wide.low }.plus(-wide.high);
         sum = sum.plus_product(rate, gain);
-        size += rate * (x[to].high.abs() + own.high.abs());
+        size += rate * (x[to].high.abs() + wide.high.abs());
         terms += 1.0;
     }
     (sum.high + sum.low, (terms * f64::EPSILON).powi(2) * (reward + size))

@@ -112,7 +112,7 @@ impl Term {
 
 pub fn breakdown(part: &Part, grade: &Grade, mission: &Mission) -> Breakdown {
     let rate = hazard(part, grade, mission).mean_rate(mission.lifetime);
-    let own = match grade.rate {
+    let of_grade = match grade.rate {
         Some(rate) => vec![Term::Constant { base: rate, rate }],
         None => terms(&part.failure, conditions(part, grade, mission)),
     };
@@ -125,10 +125,12 @@ pub fn breakdown(part: &Part, grade: &Grade, mission: &Mission) -> Breakdown {
         rate,
         dangerous: Rate(rate.0 * dangerous_share(part, &modes)),
         modes,
-        transient: part.transient.map(|own| Rate(own.rate.0 * mission.rate_margin)),
+        transient: part.transient.map(|transient| Rate(transient.rate.0 * mission.rate_margin)),
         terms: match part.per {
-            Hour::Operating => own,
-            Hour::Calendar => own.into_iter().map(|term| term.per_calendar_hour(mission)).collect(),
+            Hour::Operating => of_grade,
+            Hour::Calendar => {
+                of_grade.into_iter().map(|term| term.per_calendar_hour(mission)).collect()
+            }
         },
         source: part.source.clone(),
     }
@@ -155,13 +157,13 @@ pub fn of_assembly(study: &Study, variant: Variant) -> Option<Breakdown> {
         let rate = Rate(f64::from(count) * rate.0 / mission.rate_margin);
         whole.terms.push(Term::Piece { name: name.into(), part, count, rate });
     };
-    for (item, own) in assembly.chosen(&build) {
+    for (item, variant) in assembly.chosen(&build) {
         let Breakdown { rate, dangerous, .. } =
-            breakdown(study.part(own), study.grade(own), mission);
-        add(&item.name, Some(study.variant_name(own)), item.quantity, [rate, dangerous]);
+            breakdown(study.part(variant), study.grade(variant), mission);
+        add(&item.name, Some(study.variant_name(variant)), item.quantity, [rate, dangerous]);
     }
-    for own in assembly.fitted(&build) {
-        add(&own.name, None, 1, [of_mechanism(part, own, mission), Rate(0.0)]);
+    for mechanism in assembly.fitted(&build) {
+        add(&mechanism.name, None, 1, [of_mechanism(part, mechanism, mission), Rate(0.0)]);
     }
     Some(whole)
 }

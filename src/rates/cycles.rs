@@ -40,17 +40,17 @@ pub fn read(node: Node) -> Option<Vec<Cycles>> {
         let per_year = fields.required("per_year", parse::positive);
         let swing = fields.required("swing", parse::kelvins);
         let start = fields.optional("start", parse::flag).unwrap_or(true);
-        let own = Cycles { per_year: per_year?, swing: swing?, start };
-        if own.per_year > MOST_PER_YEAR || own.swing <= 0.0 || own.swing > WIDEST_SWING {
+        let cycles = Cycles { per_year: per_year?, swing: swing?, start };
+        if cycles.per_year > MOST_PER_YEAR || cycles.swing <= 0.0 || cycles.swing > WIDEST_SWING {
             let remedy = "Give a swing above 0 and up to 500 K, and up to 1e7 cycles a year.";
             return entry.fail("these are no thermal cycles of a board", remedy);
         }
-        Some(own)
+        Some(cycles)
     })
 }
 
 pub fn write(cycles: &[Cycles]) -> Value {
-    let one = |own: &Cycles| json!({"per_year": own.per_year, "swing": write::quantity(own.swing, "K"), "start": own.start});
+    let one = |cycles: &Cycles| json!({"per_year": cycles.per_year, "swing": write::quantity(cycles.swing, "K"), "start": cycles.start});
     cycles.iter().map(one).collect()
 }
 

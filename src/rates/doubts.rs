@@ -21,7 +21,7 @@ pub fn warnings_of(part: &Part, mission: &Mission) -> Vec<Diagnostic> {
     let in_grade = |grade: &Grade| {
         let conditions = conditions(part, grade, mission);
         let of_model = |model: &Failure| match model {
-            Failure::Handbook(own) => own.warnings(conditions),
+            Failure::Handbook(description) => description.warnings(conditions),
             _ => Vec::new(),
         };
         Vec::from_iter(part.models().flat_map(of_model))
@@ -52,17 +52,18 @@ pub(super) fn gathered(warnings: IndexSet<Diagnostic>) -> Vec<Diagnostic> {
 fn unlike_rivals(study: &Study, block: &Block) -> Option<Diagnostic> {
     let handbooks = |part: &Part| -> IndexSet<&str> {
         let title = |model: &Failure| match model {
-            Failure::Handbook(own) => Some(own.title()),
+            Failure::Handbook(description) => Some(description.title()),
             _ => None,
         };
         part.models().filter_map(title).collect()
     };
-    let parts = block.candidates.chunk_by(|a, b| a.part == b.part).map(|own| study.part(own[0]));
-    let mut rated = parts.map(|part| (part, handbooks(part))).filter(|(_, own)| !own.is_empty());
+    let parts =
+        block.candidates.chunk_by(|a, b| a.part == b.part).map(|variants| study.part(variants[0]));
+    let mut rated = parts.map(|part| (part, handbooks(part))).filter(|(_, set)| !set.is_empty());
     let first = rated.next()?;
-    let other = rated.find(|(_, own)| *own != first.1)?;
-    let [first, other] = [first, other].map(|(part, own)| {
-        format!("{} by {}", quoted(&part.name), Vec::from_iter(own).join(" and "))
+    let other = rated.find(|(_, set)| *set != first.1)?;
+    let [first, other] = [first, other].map(|(part, set)| {
+        format!("{} by {}", quoted(&part.name), Vec::from_iter(set).join(" and "))
     });
     let cause = format!("{} chooses between {first} and {other}", quoted(&block.name));
     let remedy = "Rate both by one handbook: rates from different ones should not be compared.";

@@ -48,8 +48,8 @@ impl Hazard {
 /// The whole hazard of `part` in `grade`, before its `safe_fraction`, with the mission's margin.
 pub fn hazard(part: &Part, grade: &Grade, mission: &Mission) -> Hazard {
     let modelled = || of_model(&part.failure, conditions(part, grade, mission));
-    let own = grade.rate.map_or_else(modelled, Hazard::Constant);
-    own.scaled(mission.rate_margin * conversion(part.per, mission))
+    let hazard = grade.rate.map_or_else(modelled, Hazard::Constant);
+    hazard.scaled(mission.rate_margin * conversion(part.per, mission))
 }
 
 /// Each mode's share of the part's rate. Those of a sum's terms follow the mission, as the terms do.
@@ -87,8 +87,8 @@ pub(super) fn conversion(per: Hour, mission: &Mission) -> f64 {
 
 /// The rate of one of an assembly's mechanisms, with the mission's margin.
 pub fn of_mechanism(assembly: &Part, mechanism: &Mechanism, mission: &Mission) -> Rate {
-    let own = of_model(&mechanism.failure, conditions(assembly, &assembly.grades[0], mission));
-    own.scaled(mission.rate_margin).mean_rate(mission.lifetime)
+    let hazard = of_model(&mechanism.failure, conditions(assembly, &assembly.grades[0], mission));
+    hazard.scaled(mission.rate_margin).mean_rate(mission.lifetime)
 }
 
 pub(super) fn conditions<'a>(

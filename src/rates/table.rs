@@ -31,11 +31,13 @@ impl RateTable {
                 .iter()
                 .map(|grade| mode_shares(part, grade, mission))
                 .collect(),
-            transient: part.transient.map_or(0.0, |own| own.rate.0 * mission.rate_margin),
+            transient: part
+                .transient
+                .map_or(0.0, |transient| transient.rate.0 * mission.rate_margin),
             mechanisms: part
                 .mechanisms()
                 .iter()
-                .map(|own| of_mechanism(part, own, mission).0)
+                .map(|mechanism| of_mechanism(part, mechanism, mission).0)
                 .collect(),
         });
         Self { parts: parts.collect(), lifetime: mission.lifetime }
@@ -43,11 +45,11 @@ impl RateTable {
 
     /// With every rate of each part multiplied by a factor.
     pub fn scaled(&self, factor: impl Fn(PartId) -> f64) -> Self {
-        let parts = self.parts.iter().enumerate().map(|(part, own)| PartRates {
-            grades: own.grades.iter().map(|hazard| hazard.scaled(factor(part))).collect(),
-            mode_shares: own.mode_shares.clone(),
-            transient: own.transient * factor(part),
-            mechanisms: own.mechanisms.iter().map(|rate| rate * factor(part)).collect(),
+        let parts = self.parts.iter().enumerate().map(|(part, part_rates)| PartRates {
+            grades: part_rates.grades.iter().map(|hazard| hazard.scaled(factor(part))).collect(),
+            mode_shares: part_rates.mode_shares.clone(),
+            transient: part_rates.transient * factor(part),
+            mechanisms: part_rates.mechanisms.iter().map(|rate| rate * factor(part)).collect(),
         });
         Self { parts: parts.collect(), ..*self }
     }

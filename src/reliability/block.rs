@@ -107,7 +107,7 @@ impl Hash for Redundancy<'_> {
             number(kind.coverage.complement());
             number(kind.latent_coverage.complement());
         }
-        for transition in self.chain.iter().flat_map(|own| &own.transitions) {
+        for transition in self.chain.iter().flat_map(|own_chain| &own_chain.transitions) {
             number(match transition.rate {
                 OwnRate::Times(multiple) => multiple,
                 OwnRate::Fixed(rate) => rate.0,
@@ -320,7 +320,7 @@ impl<'a> Redundancy<'a> {
 
     /// A bound on the power of t in its unreliability at early times.
     pub fn sharpness(&self) -> f64 {
-        let stages = self.chain.as_ref().map(|own| own.states.len() as f64 - 1.0);
+        let stages = self.chain.as_ref().map(|own_chain| own_chain.states.len() as f64 - 1.0);
         let shape = self.kinds.iter().map(|kind| shape(kind.whole)).fold(1.0, f64::max);
         shape * stages.unwrap_or(f64::from(self.count - self.need + 1))
     }
@@ -342,7 +342,7 @@ pub fn may_be_violated(study: &Study, block: BlockId) -> bool {
             && plain_treatment(part, [block.coverage, None]).coverage.complement() == 0.0
     };
     block.chain.is_some()
-        || block.common_cause.is_some_and(|own| own.value() > 0.0)
+        || block.common_cause.is_some_and(|probability| probability.value() > 0.0)
         || !block.candidates.iter().all(is_covered)
 }
 

@@ -40,7 +40,7 @@ impl BlockChain {
     /// The chain of a block of constant-rate units.
     pub fn new(block: &Redundancy) -> Self {
         match block.chain {
-            Some(own) => Self::own(own, block.kinds[0].rate()),
+            Some(own_chain) => Self::of_stated(own_chain, block.kinds[0].rate()),
             None => Self::standard(block, None),
         }
     }
@@ -53,17 +53,17 @@ impl BlockChain {
         }
     }
 
-    fn own(own: &OwnChain, part_rate: f64) -> Self {
-        let mut chain = Chain::new(own.states.len());
-        for transition in &own.transitions {
+    fn of_stated(own_chain: &OwnChain, part_rate: f64) -> Self {
+        let mut chain = Chain::new(own_chain.states.len());
+        for transition in &own_chain.transitions {
             let rate = match transition.rate {
                 OwnRate::Times(multiple) => multiple * part_rate,
                 OwnRate::Fixed(rate) => rate.0,
             };
             chain.add(transition.from, transition.to, rate);
         }
-        let states = own.states.iter().map(|&(_, state)| state).collect();
-        Self { chain, initial: own.initial, states, up: Vec::new() }
+        let states = own_chain.states.iter().map(|&(_, state)| state).collect();
+        Self { chain, initial: own_chain.initial, states, up: Vec::new() }
     }
 
     /// `repair_of_loss` is the time until a loss that has lit the warning is repaired.
@@ -164,8 +164,8 @@ impl BlockChain {
 
     /// What people call each state: `2 up`, `1+1 up, warned`, `lost`, or the user's own names.
     pub fn names(&self, block: &Redundancy) -> Vec<String> {
-        if let Some(own) = block.chain {
-            return own.states.iter().map(|(name, _)| name.clone()).collect();
+        if let Some(own_chain) = block.chain {
+            return own_chain.states.iter().map(|(name, _)| name.clone()).collect();
         }
         let name = |state: &UpState| {
             let counts: Vec<String> = state.working.iter().map(u32::to_string).collect();

@@ -51,7 +51,7 @@ impl Classes {
         let safe = safe.min(faults.other - faults.latent).max(0.0);
         let beta = block.common_cause;
         // With spares a common cause takes its share from the units' own rates.
-        let (own, common) = match standing {
+        let (value, common) = match standing {
             _ if role.violation_is_masked => (1.0, 0.0),
             _ if block.has_spares() => {
                 let harmful = if role.loss_is_dangerous {
@@ -74,7 +74,7 @@ impl Classes {
             residual: rest(faults.single_point - single_point),
             detected: rest(faults.other - safe - faults.latent),
             latent: faults.latent,
-            direct: [own * faults.single_point, common, own * faults.transient_residual],
+            direct: [value * faults.single_point, common, value * faults.transient_residual],
         }
     }
 

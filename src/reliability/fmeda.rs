@@ -96,13 +96,13 @@ impl<'a> Fmeda<'a> {
     pub fn add_transients(&self, rates: &mut UnitRates, id: PartId, quantity: u32) {
         let part = &self.study.parts[id];
         let is_related = |mode: &Mode| self.treatment(mode).effect != Effect::Unrelated;
-        if let Some(own) = part.transient
+        if let Some(transient) = part.transient
             && (part.modes.is_empty() || part.modes.iter().any(is_related))
         {
             let rate = f64::from(quantity) * self.rates.transient(id);
             rates.transient += rate;
             rates.transient_uncovered +=
-                rate * own.safe_fraction.complement() * own.coverage.complement();
+                rate * transient.safe_fraction.complement() * transient.coverage.complement();
         }
     }
 
@@ -165,7 +165,7 @@ impl<'a> Fmeda<'a> {
     fn related(&self, assembly: &'a Assembly, build: &Build) -> Vec<bool> {
         let (all, choices) = (&assembly.mechanisms, || build.choices.iter().enumerate());
         let improves =
-            |at: usize| choices().any(|(item, &own)| self.improves(assembly, &all[at], item, own));
+            |at: usize| choices().any(|(item, &id)| self.improves(assembly, &all[at], item, id));
         let mut related: Vec<bool> =
             (0..all.len()).map(|at| build.fitted[at] && improves(at)).collect();
         loop {
@@ -224,14 +224,15 @@ impl<'a> Fmeda<'a> {
     /// A dead unit cannot vote. So under a vote, a mode that violates one function takes the unit
     /// from all the others too, if harmlessly.
     fn treatment(&self, mode: &Mode) -> Treatment {
-        let own = mode.to(self.function);
+        let treatment = mode.to(self.function);
         let others = self.voting_for.iter().map(|function| mode.to(Some(function)));
-        let violating = others
-            .filter(|other| other.effect == Effect::Violates && own.effect != Effect::Violates);
+        let violating = others.filter(|other| {
+            other.effect == Effect::Violates && treatment.effect != Effect::Violates
+        });
         let least = violating
             .map(|other| other.latent_coverage)
             .reduce(|a, b| if exceeds(a, b) { b } else { a });
-        least.map_or(own, |latent_coverage| Treatment {
+        least.map_or(treatment, |latent_coverage| Treatment {
             effect: Effect::Violates,
             coverage: Probability::ONE,
             latent_coverage,

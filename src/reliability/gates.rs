@@ -178,12 +178,12 @@ impl Gate {
         for gate in self.gates() {
             let mut cases = Vec::new();
             for entry in &gate.entries {
-                let own = entry
+                let of_entry = entry
                     .as_block()
                     .map(|block| [(2 * place[&block], 1), (2 * place[&block] + 1, 2)]);
                 let below =
                     entry.as_gate().map_or(&[][..], |inner| &downs[&std::ptr::from_ref(inner)]);
-                for &(case, state) in own.iter().flatten().chain(below) {
+                for &(case, state) in of_entry.iter().flatten().chain(below) {
                     cases.extend((tally[case].0 == 0).then_some(case));
                     tally[case] = (tally[case].0 + 1, state.max(tally[case].1));
                 }

@@ -59,11 +59,11 @@ impl Faults {
     pub fn exchanging(self, old: Self, new: Self) -> Self {
         let rest = |of: fn(Self) -> f64| (of(self) - of(old)).max(0.0);
         new + Self {
-            single_point: rest(|own| own.single_point),
-            other: rest(|own| own.other),
-            latent: rest(|own| own.latent),
-            transient: rest(|own| own.transient),
-            transient_residual: rest(|own| own.transient_residual),
+            single_point: rest(|faults| faults.single_point),
+            other: rest(|faults| faults.other),
+            latent: rest(|faults| faults.latent),
+            transient: rest(|faults| faults.transient),
+            transient_residual: rest(|faults| faults.transient_residual),
         }
     }
 

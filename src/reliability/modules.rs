@@ -25,18 +25,18 @@ impl Modules {
         let mut visits = FxHashMap::default();
         walk(root, &mut visits, &mut 0);
         let mut nodes: FxHashMap<_, _> =
-            visits.iter().map(|(&node, own)| (node, (true, own.count))).collect();
+            visits.iter().map(|(&node, visits)| (node, (true, visits.count))).collect();
         let mut spans = FxHashMap::<Identity, (usize, usize)>::default();
         for gate in root.gates() {
             let span =
                 gate.entries.iter().map(Node::identity).fold((usize::MAX, 0), |all, entry| {
-                    let (own, below) = (visits[&entry], spans.get(&entry).unwrap_or(&all));
-                    (all.0.min(own.first).min(below.0), all.1.max(own.last).max(below.1))
+                    let (visits, below) = (visits[&entry], spans.get(&entry).unwrap_or(&all));
+                    (all.0.min(visits.first).min(below.0), all.1.max(visits.last).max(below.1))
                 });
             let id = Identity::Gate(gate);
             spans.insert(id, span);
-            if let Some(own) = visits.get(&id) {
-                nodes.insert(id, (own.first < span.0 && span.1 <= own.left, own.count));
+            if let Some(visits) = visits.get(&id) {
+                nodes.insert(id, (visits.first < span.0 && span.1 <= visits.left, visits.count));
             }
         }
         Self { nodes }
@@ -57,7 +57,7 @@ impl Modules {
         // Each node belongs to the first entry that leads to it.
         let mut owners = FxHashMap::default();
         let mut links = vec![Vec::new(); gate.entries.len()];
-        for (at, entry) in gate.entries.iter().enumerate().filter(|(_, own)| !self.is_own(own)) {
+        for (at, entry) in gate.entries.iter().enumerate().filter(|(_, node)| !self.is_own(node)) {
             let mut waiting = vec![entry];
             while let Some(node) = waiting.pop() {
                 let known = owners.len();
@@ -78,11 +78,12 @@ fn walk(gate: &Gate, visits: &mut FxHashMap<Identity, Visits>, time: &mut usize)
     for entry in &gate.entries {
         *time += 1;
         let (id, now) = (entry.identity(), *time);
-        let own = visits.entry(id).or_insert(Visits { first: now, last: now, left: now, count: 0 });
-        (own.last, own.count) = (now, own.count + 1);
-        if let Some(inner) = entry.as_gate().filter(|_| own.count == 1) {
+        let seen =
+            visits.entry(id).or_insert(Visits { first: now, last: now, left: now, count: 0 });
+        (seen.last, seen.count) = (now, seen.count + 1);
+        if let Some(inner) = entry.as_gate().filter(|_| seen.count == 1) {
             walk(inner, visits, time);
-            visits.entry(id).and_modify(|own| own.left = *time);
+            visits.entry(id).and_modify(|visits| visits.left = *time);
         }
     }
 }

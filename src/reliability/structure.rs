@@ -108,8 +108,9 @@ impl Structure {
         gains.push([State::Lost, State::Violated].map(|state| f64::from(measure.counts(state))));
         for (index, step) in self.steps.iter().enumerate().rev() {
             let [lost, violated] = gains[blocks.len() + index];
-            let mut give =
-                |slot: Slot, own: [f64; 3]| gains[slot] = [own[1] - own[0], own[2] - own[0]];
+            let mut give = |slot: Slot, by_state: [f64; 3]| {
+                gains[slot] = [by_state[1] - by_state[0], by_state[2] - by_state[0]]
+            };
             match step {
                 Step::Diagram(diagram, _) => diagram.slopes(value, [0.0, lost, violated], give),
                 Step::Count { need, entries, .. } if *need == entries.len() => {
@@ -131,8 +132,8 @@ impl Structure {
                 Step::Count { need, masks, entries } => {
                     for &slot in entries {
                         let given = |state| {
-                            let each = entries.iter().map(|&own| {
-                                if own == slot { Outcome::certain(state) } else { value(own) }
+                            let each = entries.iter().map(|&entry| {
+                                if entry == slot { Outcome::certain(state) } else { value(entry) }
                             });
                             let outcome = count(*need, *masks, each);
                             outcome.lost * lost + outcome.violated * violated
@@ -185,8 +186,10 @@ impl Structure {
             match step {
                 Step::Count { need, masks, entries } => {
                     let spare = *need < entries.len();
-                    let own = [0, usize::from(!spare), if spare && *masks { 0 } else { 2 }];
-                    entries.iter().for_each(|&slot| effects[slot] = own.map(|state| above[state]));
+                    let by_state = [0, usize::from(!spare), if spare && *masks { 0 } else { 2 }];
+                    entries
+                        .iter()
+                        .for_each(|&slot| effects[slot] = by_state.map(|state| above[state]));
                 }
                 Step::Diagram(diagram, alone) => {
                     for (&slot, &[lost, violated]) in diagram.variables.iter().zip(alone) {
@@ -260,18 +263,18 @@ impl Compiler {
 
     /// The gate with a slot in place of each module.
     fn over_slots(&mut self, gate: &Gate) -> Result<Gate, TooEntangled> {
-        let (own, mut tied): (Vec<&Node>, Vec<&Node>) =
+        let (nodes, mut tied): (Vec<&Node>, Vec<&Node>) =
             gate.entries.iter().partition(|entry| self.modules.is_own(entry));
         // With the shared modules first, the diagram has less to remember.
         tied.sort_by_key(|entry| !self.modules.is_module(entry));
         let mut entries: Vec<Node> =
             tied.into_iter().map(|entry| self.rename(entry)).collect::<Result<_, _>>()?;
-        let mut own: Vec<Slot> =
-            own.into_iter().map(|entry| self.module(entry)).collect::<Result<_, _>>()?;
-        if gate.is_associative() && own.len() > 1 {
-            own = vec![self.count(gate, own)];
+        let mut slots: Vec<Slot> =
+            nodes.into_iter().map(|entry| self.module(entry)).collect::<Result<_, _>>()?;
+        if gate.is_associative() && slots.len() > 1 {
+            slots = vec![self.count(gate, slots)];
         }
-        entries.extend(own.into_iter().map(Node::Block));
+        entries.extend(slots.into_iter().map(Node::Block));
         Ok(gate.over(entries))
     }
 

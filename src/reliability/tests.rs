@@ -66,8 +66,8 @@ fn random_cases() -> impl Iterator<Item = (Gate, Vec<Outcome>)> {
 fn gates_with_shared_blocks_equal_enumeration() {
     for ((gate, mut outcomes), case) in random_cases().zip(0..) {
         // All blocks, some or none can be violated.
-        for own in outcomes.iter_mut().skip([BLOCKS, 2, 0][case % 3]) {
-            *own = Outcome { lost: own.down(), violated: 0.0, ..*own };
+        for outcome in outcomes.iter_mut().skip([BLOCKS, 2, 0][case % 3]) {
+            *outcome = Outcome { lost: outcome.down(), violated: 0.0, ..*outcome };
         }
         let mut expected = Outcome::default();
         for states in all_states() {
@@ -84,10 +84,10 @@ fn gates_with_shared_blocks_equal_enumeration() {
         let (_, gains) = structure.importances(&inputs, Measure::Down, &mut Vec::new());
         for (at, [lost, violated]) in gains.into_iter().enumerate() {
             let mut spared = inputs.clone();
-            let own = std::mem::replace(&mut spared[at], Outcome::UP);
+            let outcome = std::mem::replace(&mut spared[at], Outcome::UP);
             let without = structure.outcome(&spared, &mut Vec::new()).down();
             assert_close(
-                without + own.lost * lost + own.violated * violated,
+                without + outcome.lost * lost + outcome.violated * violated,
                 expected.down(),
                 1e-10,
             );
@@ -249,13 +249,13 @@ fn a_reliability_beyond_a_float_keeps_its_logarithm() {
 
 #[test]
 fn a_chain_of_ones_own_equals_the_standard_one() {
-    let own = "count: 2, chain: {states: {two: up, one: up, silent: lost, wrong: violated}, transitions: [
+    let text = "count: 2, chain: {states: {two: up, one: up, silent: lost, wrong: violated}, transitions: [
         {from: two, to: one, times: 1.98}, {from: two, to: wrong, times: 0.02}, {from: one, to: two, after: 20 h},
         {from: one, to: silent, times: 0.99}, {from: one, to: wrong, times: 0.01}]}";
-    let [own, standard] = [own, "count: 2, coverage: 0.99, repair: 20 h"]
+    let [entry, standard] = [text, "count: 2, coverage: 0.99, repair: 20 h"]
         .map(|b| life_of(&one_block(&["{rate: 300 FIT}"], b), &[2]));
-    assert_close(own.1, standard.1, 1e-11);
+    assert_close(entry.1, standard.1, 1e-11);
     for state in STATES {
-        assert_close(own.0.at(Hours(1e3)).of(state), standard.0.at(Hours(1e3)).of(state), 1e-11);
+        assert_close(entry.0.at(Hours(1e3)).of(state), standard.0.at(Hours(1e3)).of(state), 1e-11);
     }
 }

@@ -35,7 +35,7 @@ fn short_label(line: &Line) -> String {
 
 /// The handbook, without its edition.
 fn origin(line: &Line) -> &str {
-    let handbook = line.elements.first().and_then(|own| own.handbook.as_deref());
+    let handbook = line.elements.first().and_then(|element| element.handbook.as_deref());
     handbook.map_or("given", |title| title.split(" Notice").next().unwrap_or(title))
 }
 
@@ -133,7 +133,7 @@ impl Shown<'_> {
                 .headline(format!("No rate yet for {open} of {fitted}.{others}"), Tone::Bad);
         };
         let calendar =
-            calendar_fit.map(|own| format!(" ({} per calendar hour)", significant(own, 4)));
+            calendar_fit.map(|value| format!(" ({} per calendar hour)", significant(value, 4)));
         let (fit, calendar) = (significant(*fit, 4), calendar.unwrap_or_default());
         page.headline(
             format!("{fit} FIT per operating hour{calendar}, from {fitted}."),
@@ -147,7 +147,8 @@ impl Shown<'_> {
             Table::new(["designators", "qty", "class", "value", "FIT", "share", "by", "rule"])
                 .align_right([1, 4, 5, 7]);
         for line in lines() {
-            let (fit, share) = (line.fit.map(|own| significant(own, 4)), line.share.map(percent));
+            let (fit, share) =
+                (line.fit.map(|value| significant(value, 4)), line.share.map(percent));
             table.push(row![
                 short_label(line),
                 line.quantity,
@@ -165,13 +166,18 @@ impl Shown<'_> {
         let elements = || lines().flat_map(|line| &line.elements);
         if self.factors && elements().next().is_some() {
             let mut table = Table::new(["element", "FIT", "section", "factors"]).align_right([1]);
-            table.rows.extend(elements().map(|own| {
-                row![&own.name, significant(own.fit, 4), own.clause(), basis(&own.term)]
+            table.rows.extend(elements().map(|element| {
+                row![
+                    &element.name,
+                    significant(element.fit, 4),
+                    element.clause(),
+                    basis(&element.term)
+                ]
             }));
             page.heading("Factors");
             page.table(&table);
             add_legend(page, elements());
-        } else if elements().any(|own| own.confirmation.is_some()) {
+        } else if elements().any(|element| element.confirmation.is_some()) {
             page.note(
                 "Some constants have not been checked against the standards: --factors shows each.",
             );

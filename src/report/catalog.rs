@@ -17,7 +17,7 @@ impl Render for Listing {
             items.iter().for_each(|item| table.push(row![&item.name, item.description.as_ref()]));
             page.table(&table);
         }
-        page.paragraph(match self.items.first().map(|own| own.kind) {
+        page.paragraph(match self.items.first().map(|item| item.kind) {
             Some("modes") => "These are FMD-91's shares. A part takes one class as `mode_shares: NAME`.",
             Some("mechanism") => "These are the most that is usually claimed, after ISO 26262-5, Annex D. They are suggestions, and never filled in for you.",
             _ => "`bywire catalog show NAME` shows one of them. `bywire catalog list` also takes `modes` and `mechanisms`.",
@@ -52,23 +52,25 @@ impl Parts<'_> {
             is_words,
             cells: self.0.parts.iter().map(cell).collect(),
         };
-        let share = |own: Probability| (own.value().to_string(), number::coverage(own));
-        let amount = |own: f64| (own.to_string(), number::amount(own));
-        let words = |own: String| (own.clone(), own);
+        let share = |probability: Probability| {
+            (probability.value().to_string(), number::coverage(probability))
+        };
+        let amount = |value: f64| (value.to_string(), number::amount(value));
+        let words = |text: String| (text.clone(), text);
         let mut all = vec![
             each("coverage", false, &|part| part.coverage.map(share)),
             each("latent_coverage", false, &|part| part.latent_coverage.map(share)),
             each("safe_fraction", false, &|part| {
-                Some(part.safe_fraction).filter(|own| own.value() > 0.0).map(share)
+                Some(part.safe_fraction).filter(|probability| probability.value() > 0.0).map(share)
             }),
-            each("min_cycle", false, &|part| part.min_cycle.map(|own| words(own.to_string()))),
+            each("min_cycle", false, &|part| part.min_cycle.map(|span| words(span.to_string()))),
             each("error_factor", false, &|part| part.error_factor.map(amount)),
         ];
         for (at, resource) in self.0.resources.iter().enumerate() {
             all.push(each(&resource.name, false, &|part| Some(amount(part.uses[at]))));
         }
         all.push(each("transient", false, &|part| {
-            part.transient.map(|own| words(number::fit(own.rate.0)))
+            part.transient.map(|transient| words(number::fit(transient.rate.0)))
         }));
         all.push(each("made of", true, &|part| made_of(part).map(words)));
         all.push(each("description", true, &|part| part.description.clone().map(words)));
@@ -89,22 +91,23 @@ impl Parts<'_> {
 
 /// Its modes or its items, in a line.
 fn made_of(part: &Part) -> Option<String> {
-    let mode = |own: &Mode| {
-        let Treatment { effect, coverage, latent_coverage } = own.usual;
+    let mode = |mode: &Mode| {
+        let Treatment { effect, coverage, latent_coverage } = mode.usual;
         let [coverage, latent] = [coverage, latent_coverage].map(number::coverage);
         format!(
             "{} {} ({}, coverage {coverage}, latent {latent})",
-            own.name,
-            number::percent(own.share),
+            mode.name,
+            number::percent(mode.share),
             effect.name()
         )
     };
     let items = part
         .assembly
         .iter()
-        .flat_map(|own| &own.items)
-        .map(|own| format!("{} x {}", own.quantity, own.name));
-    let mechanisms = part.mechanisms().iter().map(|own| format!("mechanism {}", own.name));
+        .flat_map(|assembly| &assembly.items)
+        .map(|item| format!("{} x {}", item.quantity, item.name));
+    let mechanisms =
+        part.mechanisms().iter().map(|mechanism| format!("mechanism {}", mechanism.name));
     let all: Vec<String> = part.modes.iter().map(mode).chain(items).chain(mechanisms).collect();
     (!all.is_empty()).then(|| all.join("; "))
 }
@@ -126,11 +129,11 @@ impl Render for Parts<'_> {
         // Words get a table of their own, since they need the width.
         for details in details.chunk_by(|a, b| a.is_words == b.is_words) {
             let mut table =
-                Table::new(["part"].into_iter().chain(details.iter().map(|own| own.title)));
+                Table::new(["part"].into_iter().chain(details.iter().map(|detail| detail.title)));
             table = table.align_right((1..=details.len()).filter(|_| !details[0].is_words));
             for (at, part) in self.0.parts.iter().enumerate() {
                 let cells =
-                    details.iter().map(|own| own.cells[at].as_ref().map(|(_, shown)| shown));
+                    details.iter().map(|detail| detail.cells[at].as_ref().map(|(_, shown)| shown));
                 table.push([Some(&part.name)].into_iter().chain(cells).map(Into::into).collect());
             }
             page.table(&table);
@@ -152,13 +155,14 @@ impl Render for Parts<'_> {
             ["part", "grade", "cost", "fit", "coverage", "latent_coverage", "source"];
         let mut details = self.details();
         details.retain(|detail| !FIXED.contains(&detail.title));
-        let mut table = Table::new(FIXED.into_iter().chain(details.iter().map(|own| own.title)));
+        let mut table =
+            Table::new(FIXED.into_iter().chain(details.iter().map(|detail| detail.title)));
         let owners = self
             .0
             .parts
             .iter()
             .enumerate()
-            .flat_map(|(at, own)| own.grades.iter().map(move |_| at));
+            .flat_map(|(at, part)| part.grades.iter().map(move |_| at));
         for ((part, grade, rate), at) in self.rates().zip(owners) {
             let [coverage, latent] =
                 [part.coverage, part.latent_coverage].map(|c| c.map(|c| c.value()));
@@ -166,7 +170,7 @@ impl Render for Parts<'_> {
             let (name, source) = (grade.name.as_ref(), part.source.as_ref());
             let mut cells = row![&part.name, name, grade.cost, fit, coverage, latent, source];
             cells.extend(
-                details.iter().map(|own| own.cells[at].as_ref().map(|(held, _)| held).into()),
+                details.iter().map(|detail| detail.cells[at].as_ref().map(|(held, _)| held).into()),
             );
             table.push(cells);
         }

@@ -49,9 +49,11 @@ fn columns(study: &Study) -> IndexMap<Title, Cell> {
     let functions = study
         .functions
         .iter()
-        .flat_map(|own| under(Group::Function, &own.name, FunctionFigures::default()));
-    let routes =
-        study.routes.iter().flat_map(|own| under(Group::Route, &own.name, RouteFigures::default()));
+        .flat_map(|function| under(Group::Function, &function.name, FunctionFigures::default()));
+    let routes = study
+        .routes
+        .iter()
+        .flat_map(|route| under(Group::Route, &route.name, RouteFigures::default()));
     let titles = whole
         .map(|title| (Group::Design, title))
         .chain(functions.chain(routes).map(|(title, _)| title));
@@ -70,30 +72,38 @@ fn under<T: serde::Serialize>(
     fields(&figures).map(move |(key, cell)| ((group, format!("{name}.{key}")), cell))
 }
 
-fn figures(own: &Evaluation) -> Vec<(Title, Cell)> {
+fn figures(evaluated: &Evaluation) -> Vec<(Title, Cell)> {
     let mut whole: Vec<(String, Cell)> = vec![
-        ("meets_targets".into(), own.meets_targets.into()),
-        ("asil".into(), own.asil.to_string().into()),
-        ("risk_per_h".into(), own.risk_per_h.into()),
+        ("meets_targets".into(), evaluated.meets_targets.into()),
+        ("asil".into(), evaluated.asil.to_string().into()),
+        ("risk_per_h".into(), evaluated.risk_per_h.into()),
     ];
-    whole.extend(costs(own.cost));
-    whole.push(("failures_per_car".into(), own.failures_per_car.into()));
-    whole.extend(own.uses.iter().map(|(name, &used)| (format!("uses.{name}"), used.into())));
+    whole.extend(costs(evaluated.cost));
+    whole.push(("failures_per_car".into(), evaluated.failures_per_car.into()));
+    whole.extend(evaluated.uses.iter().map(|(name, &used)| (format!("uses.{name}"), used.into())));
     whole.extend(
-        own.design.choices.iter().map(|(name, label)| (format!("choices.{name}"), label.into())),
+        evaluated
+            .design
+            .choices
+            .iter()
+            .map(|(name, label)| (format!("choices.{name}"), label.into())),
     );
-    for (name, units) in &own.design.blocks {
+    for (name, units) in &evaluated.design.blocks {
         whole.push((format!("design.{name}"), Units::sum(units).into()));
     }
-    if let Some(network) = &own.design.network {
+    if let Some(network) = &evaluated.design.network {
         whole.push((
             "design.network".into(),
             Units::new(network.channels, &network.bus).to_string().into(),
         ));
         whole.push(("cycle_ms".into(), network.cycle_ms.into()));
     }
-    let functions = own.functions.iter().flat_map(|(name, own)| under(Group::Function, name, *own));
-    let routes = own.routes.iter().flat_map(|(name, own)| under(Group::Route, name, *own));
+    let functions = evaluated
+        .functions
+        .iter()
+        .flat_map(|(name, figures)| under(Group::Function, name, *figures));
+    let routes =
+        evaluated.routes.iter().flat_map(|(name, figures)| under(Group::Route, name, *figures));
     let whole = whole.into_iter().map(|(title, cell)| ((Group::Design, title), cell));
     whole.chain(functions).chain(routes).collect()
 }

@@ -77,7 +77,7 @@ impl Comparison {
         let mut table = Table::new([subject].into_iter().chain(titles.iter().copied()));
         for pair in pairs {
             let piece = pair.figure.split_once('.').map(|(_, name)| format!(" / {name}"));
-            let values = pair.values().map(|own| written(own, number::amount).into());
+            let values = pair.values().map(|entry| written(entry, number::amount).into());
             table.push(
                 row![pair.of.clone() + &piece.unwrap_or_default()]
                     .into_iter()
@@ -106,7 +106,7 @@ impl Comparison {
         for pair in pairs {
             let (of, (name, write)) = (pair.of.as_str(), style(pair));
             let mut cells = row![if last.replace(of) == Some(of) { "" } else { of }, name];
-            cells.extend(pair.values().map(|own| written(own, write).into()));
+            cells.extend(pair.values().map(|entry| written(entry, write).into()));
             cells.extend(has_change.then(|| change(pair).into()));
             table.push(cells);
         }
@@ -115,8 +115,8 @@ impl Comparison {
 
     /// Its tone is that of the last result.
     fn verdict(&self) -> (String, Tone) {
-        let meets = Vec::from_iter(self.sides().map(|own| own.meets_targets));
-        let missing = self.sides().filter(|own| !own.meets_targets).map(|own| &own.file);
+        let meets = Vec::from_iter(self.sides().map(|side| side.meets_targets));
+        let missing = self.sides().filter(|side| !side.meets_targets).map(|side| &side.file);
         let sentence = match meets[..] {
             [true, true] => "Both meet their targets.".into(),
             [false, true] => "Only the second meets its targets.".into(),
@@ -137,12 +137,13 @@ impl Comparison {
             pairs.iter().filter(|p| p.changed && sections.contains(&p.section)).collect()
         };
         let (choices, mut units) = (changed(&[Section::Decision]), changed(&[Section::Block]));
-        let order: IndexSet<&str> = units.iter().map(|own| own.of.as_str()).collect();
-        units.sort_by_key(|own| order.get_index_of(own.of.as_str()));
+        let order: IndexSet<&str> = units.iter().map(|difference| difference.of.as_str()).collect();
+        units.sort_by_key(|difference| order.get_index_of(difference.of.as_str()));
         let values = changed(&[Section::Design, Section::Function, Section::Route]);
         let counts = [(choices.len(), "decision"), (order.len(), "block")].into_iter();
-        let counts =
-            Vec::from_iter(counts.filter(|own| own.0 > 0).map(|own| words::counted(own.0, own.1)));
+        let counts = Vec::from_iter(
+            counts.filter(|count| count.0 > 0).map(|count| words::counted(count.0, count.1)),
+        );
         let (verdict, tone) = self.verdict();
         let summary = match (counts.is_empty(), values.is_empty()) {
             (true, true) => "The designs and their figures are the same.".into(),

@@ -29,7 +29,7 @@ pub fn basis(term: &Term) -> String {
         ),
         Term::Stated { calendar_ratio, source, one, .. } => {
             let converted =
-                calendar_ratio.map(|own| format!("per calendar hour x {}", figure(own)));
+                calendar_ratio.map(|value| format!("per calendar hour x {}", figure(value)));
             let source = source.iter().map(|source| format!("({source})"));
             [basis(one)].into_iter().chain(converted).chain(source).collect::<Vec<_>>().join(" ")
         }
@@ -63,10 +63,15 @@ pub fn legend<'a>(elements: impl Iterator<Item = &'a Term>) -> (Vec<String>, Vec
     let (mut paragraphs, mut sums) = (IndexSet::new(), BTreeSet::new());
     let mut sectioned = IndexSet::new();
     for term in elements {
-        let Term::Element(own) = term else { continue };
-        paragraphs.extend(own.legend.map(String::from));
-        sectioned.extend(own.legend.is_none().then_some(own.handbook));
-        sums.extend(own.section.filter(|_| own.formula.contains('+')).map(|at| (at, &own.formula)));
+        let Term::Element(element_rate) = term else { continue };
+        paragraphs.extend(element_rate.legend.map(String::from));
+        sectioned.extend(element_rate.legend.is_none().then_some(element_rate.handbook));
+        sums.extend(
+            element_rate
+                .section
+                .filter(|_| element_rate.formula.contains('+'))
+                .map(|at| (at, &element_rate.formula)),
+        );
     }
     paragraphs.extend((!sectioned.is_empty()).then(|| {
         format!(
@@ -110,9 +115,13 @@ pub fn kind_of_hour(mission: &Mission) -> String {
             (figure(service / HOURS_PER_YEAR), figure(service / mission.lifetime_h));
         text += &format!(" In {years} years of service, {ratio} calendar hours pass for each.");
     }
-    let cycles = mission.cycles.iter().map(|own| {
-        let what = if own.start { "starts" } else { "cycles at rest" };
-        format!("{} {what} of {} K", significant(own.per_year, 6), significant(own.swing_k, 4))
+    let cycles = mission.cycles.iter().map(|cycles| {
+        let what = if cycles.start { "starts" } else { "cycles at rest" };
+        format!(
+            "{} {what} of {} K",
+            significant(cycles.per_year, 6),
+            significant(cycles.swing_k, 4)
+        )
     });
     if !mission.cycles.is_empty() {
         text += &format!(" A year has {}.", cycles.collect::<Vec<_>>().join(", "));
@@ -150,7 +159,7 @@ fn summary(rates: &Rates) -> Table {
             let [fit, dangerous] = [part.fit, part.dangerous_fit].map(|fit| significant(fit, 5));
             let name = (index == 0).then_some(&part.part);
             let news =
-                Some(from(part)).filter(|own| index == 0 || *own != from(&grades[index - 1]));
+                Some(from(part)).filter(|text| index == 0 || *text != from(&grades[index - 1]));
             table.push(row![name, part.grade.as_ref(), fit, dangerous, news]);
         }
     }
@@ -168,8 +177,8 @@ fn elements(grades: &[PartRate], page: &mut Page) {
     page.heading(format!("{}{grade}", part.part));
     let mut table =
         Table::new(["element", "count", "FIT", "section", "factors"]).align_right([1, 2]);
-    for own @ Element { name, count, fit, term, .. } in &part.elements {
-        table.push(row![name, *count, significant(*fit, 4), own.clause(), basis(term)]);
+    for element @ Element { name, count, fit, term, .. } in &part.elements {
+        table.push(row![name, *count, significant(*fit, 4), element.clause(), basis(term)]);
     }
     page.table(&table);
 }
@@ -186,18 +195,20 @@ fn modes(grades: &[PartRate], page: &mut Page) {
     page.heading(format!("Modes of {}", graded_name(&part.part, part.grade.as_deref())));
     let mut table = Table::new(["mode", "FIT", "effect", "coverage", "latent", "differs for"])
         .align_right([1, 3, 4]);
-    for own in &part.modes {
+    for mode_rate in &part.modes {
         let share = |value, applies: bool| applies.then(|| coverage(Probability::new(value)));
-        let covered = share(own.coverage, own.effect == Effect::Violates);
-        let revealed =
-            share(own.latent_coverage, matches!(own.effect, Effect::Violates | Effect::MultiPoint));
+        let covered = share(mode_rate.coverage, mode_rate.effect == Effect::Violates);
+        let revealed = share(
+            mode_rate.latent_coverage,
+            matches!(mode_rate.effect, Effect::Violates | Effect::MultiPoint),
+        );
         table.push(row![
-            &own.name,
-            significant(own.fit, 4),
-            own.effect.name(),
+            &mode_rate.name,
+            significant(mode_rate.fit, 4),
+            mode_rate.effect.name(),
             covered,
             revealed,
-            own.differs_for.join(", ")
+            mode_rate.differs_for.join(", ")
         ]);
     }
     table.rows.extend(

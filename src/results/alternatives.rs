@@ -32,16 +32,19 @@ impl Alternative {
     pub(crate) fn of(
         evaluator: &Evaluator,
         base: &evaluate::Evaluation,
-        own: &explain::Alternative,
+        alternative: &explain::Alternative,
     ) -> Self {
         let (decision, best) =
-            (&evaluator.study.decisions[own.decision], own.optimum.ending.best());
+            (&evaluator.study.decisions[alternative.decision], alternative.optimum.ending.best());
         Self {
             decision: decision.name.clone(),
-            label: decision.labels[own.label].clone(),
-            status: Status::of(&own.optimum.ending),
+            label: decision.labels[alternative.label].clone(),
+            status: Status::of(&alternative.optimum.ending),
             extra_cost: best.map(|best| best.extra_cost(base)),
-            conflict: own.conflict.clone().map(|own| Conflict::of(evaluator.study, own)),
+            conflict: alternative
+                .conflict
+                .clone()
+                .map(|conflict| Conflict::of(evaluator.study, conflict)),
             best: best.map(|best| Evaluation::of(evaluator, best)),
         }
     }

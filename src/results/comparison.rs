@@ -101,28 +101,32 @@ impl Comparison {
         second: (&str, &Evaluation),
         others: &[(&str, &Evaluation)],
     ) -> Self {
-        let all = Vec::from_iter([first, second].iter().chain(others).map(|own| entries(own.1)));
+        let all =
+            Vec::from_iter([first, second].iter().chain(others).map(|entry| entries(entry.1)));
         let keys: IndexSet<&Key> = all.iter().flat_map(IndexMap::keys).collect();
         let difference = |key @ (section, of, figure): &Key| {
             let mut values = all.iter().map(|entries| entries.get(key).cloned());
             let (first, second) = (values.next().flatten(), values.next().flatten());
             let (section, of, figure, others) =
                 (*section, of.clone(), figure.clone(), values.collect());
-            let mut own =
+            let mut difference =
                 Difference { section, of, figure, first, second, others, ..Default::default() };
-            let changed = own.values().any(|value| match (own.first.as_ref(), value) {
-                (Some(&Entry::Number(first)), Some(&Entry::Number(other))) => !equal(first, other),
-                (first, other) => first != other,
-            });
-            own.changed = changed;
-            own.difference = own.numbers().map(|(first, second)| second - first);
-            own
+            let changed =
+                difference.values().any(|value| match (difference.first.as_ref(), value) {
+                    (Some(&Entry::Number(first)), Some(&Entry::Number(other))) => {
+                        !equal(first, other)
+                    }
+                    (first, other) => first != other,
+                });
+            difference.changed = changed;
+            difference.difference = difference.numbers().map(|(first, second)| second - first);
+            difference
         };
         let mut entries: Vec<Difference> = keys.into_iter().map(difference).collect();
         entries.sort_by_key(|entry| (entry.section != Section::Decision, entry.section));
-        let side = |(file, own): (&str, &Evaluation)| Side {
+        let side = |(file, evaluated): (&str, &Evaluation)| Side {
             file: file.into(),
-            meets_targets: own.meets_targets,
+            meets_targets: evaluated.meets_targets,
         };
         Self {
             first: side(first),
@@ -178,12 +182,12 @@ fn entries(result: &Evaluation) -> IndexMap<Key, Entry> {
             "units",
             Text(format!("{} x {}", only.count, graded_name(&only.part, only.grade.as_deref()))),
         );
-        for (item, own) in &only.items {
+        for (item, filling) in &only.items {
             add(
                 Section::Block,
                 name,
                 &format!("items.{item}"),
-                Text(graded_name(&own.part, own.grade.as_deref())),
+                Text(graded_name(&filling.part, filling.grade.as_deref())),
             );
         }
         for mechanism in only.mechanisms.iter().flatten() {

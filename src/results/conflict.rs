@@ -132,9 +132,17 @@ impl Conflict {
     pub(crate) fn of(study: &Study, conflict: conflict::Conflict) -> Self {
         Self {
             minimal: conflict.is_minimal,
-            targets: conflict.members.iter().map(|own| ConflictingTarget::of(study, own)).collect(),
+            targets: conflict
+                .members
+                .iter()
+                .map(|member| ConflictingTarget::of(study, member))
+                .collect(),
             complete: conflict.is_complete,
-            others: conflict.others.iter().map(|own| Self::of(study, own.clone())).collect(),
+            others: conflict
+                .others
+                .iter()
+                .map(|conflict| Self::of(study, conflict.clone()))
+                .collect(),
             rest_is_met: conflict.is_rest_met,
             detail: conflict,
         }
@@ -155,7 +163,7 @@ impl ConflictingTarget {
             limit,
             best_alone: best(&member.alone),
             best_with_others: best(&member.with_others),
-            in_the_way: member.obstacle.as_ref().map(|own| InTheWay::of(study, own)),
+            in_the_way: member.obstacle.as_ref().map(|obstacle| InTheWay::of(study, obstacle)),
         }
     }
 }

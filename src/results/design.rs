@@ -103,7 +103,7 @@ impl Design {
 
     pub(crate) fn of(study: &Study, design: &study::Design) -> Self {
         let network = study.network.as_ref().map(|network| network.block);
-        let blocks = design.present().filter(|own| Some(own.0) != network);
+        let blocks = design.present().filter(|entry| Some(entry.0) != network);
         let blocks =
             blocks.map(|(b, units)| (study.blocks[b].name.clone(), Units::of(study, units)));
         let choices =
@@ -173,10 +173,9 @@ impl Units {
 impl fmt::Display for Units {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} x {}", self.count, graded_name(&self.part, self.grade.as_deref()))?;
-        let items = self
-            .items
-            .iter()
-            .map(|(name, own)| format!("{name}: {}", graded_name(&own.part, own.grade.as_deref())));
+        let items = self.items.iter().map(|(name, item)| {
+            format!("{name}: {}", graded_name(&item.part, item.grade.as_deref()))
+        });
         let pieces: Vec<String> = items.chain(self.mechanisms.iter().flatten().cloned()).collect();
         if pieces.is_empty() { Ok(()) } else { write!(f, " [{}]", pieces.join(", ")) }
     }

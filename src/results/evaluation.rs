@@ -376,24 +376,24 @@ impl FunctionFigures {
         evaluator: &Evaluator,
         evaluation: &evaluate::Evaluation,
         function: usize,
-        own: &evaluate::FunctionFigures,
+        other: &evaluate::FunctionFigures,
     ) -> Self {
         let classes = evaluator.all_classes(function, evaluation);
-        let has_transients = own.faults.transient > 0.0;
+        let has_transients = other.faults.transient > 0.0;
         let figures = Self {
-            transient_spfm: has_transients.then(|| own.faults.transient_spfm().value()),
-            combined_spfm: has_transients.then(|| own.faults.combined_spfm().value()),
+            transient_spfm: has_transients.then(|| other.faults.transient_spfm().value()),
+            combined_spfm: has_transients.then(|| other.faults.combined_spfm().value()),
             fault_classes: FaultClasses::of(classes),
-            pmhf_split: PmhfSplit::of(classes, own.pmhf, evaluator.lifetime()),
-            reliability: own.reliability().value(),
-            unreliability: own.reliability().complement(),
-            mttf_h: own.mttf.map_or(f64::NAN, |mttf| mttf.0),
-            pmhf_per_h: own.pmhf,
-            spfm: own.faults.spfm().value(),
-            lfm: own.faults.lfm().value(),
-            risk_per_h: own.risk,
-            asil: own.asil,
-            capability: own.capability,
+            pmhf_split: PmhfSplit::of(classes, other.pmhf, evaluator.lifetime()),
+            reliability: other.reliability().value(),
+            unreliability: other.reliability().complement(),
+            mttf_h: other.mttf.map_or(f64::NAN, |mttf| mttf.0),
+            pmhf_per_h: other.pmhf,
+            spfm: other.faults.spfm().value(),
+            lfm: other.faults.lfm().value(),
+            risk_per_h: other.risk,
+            asil: other.asil,
+            capability: other.capability,
             emergency_operation_h: degraded::emergency_operation(
                 evaluator,
                 function,
@@ -419,10 +419,10 @@ impl FunctionFigures {
 }
 
 impl RouteFigures {
-    fn of(own: &evaluate::network::RouteFigures) -> Self {
+    fn of(figures: &evaluate::network::RouteFigures) -> Self {
         Self {
-            failure_probability: own.failure.value(),
-            failure_probability_degraded: own.degraded.value(),
+            failure_probability: figures.failure.value(),
+            failure_probability_degraded: figures.degraded.value(),
         }
     }
 }

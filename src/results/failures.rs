@@ -65,13 +65,13 @@ pub struct CutSet {
 impl Assessment {
     pub(crate) fn assessed(
         evaluator: &Evaluator,
-        own: &evaluate::Evaluation,
+        evaluation: &evaluate::Evaluation,
         failures: &[evaluate::Failures],
     ) -> Self {
         let function = |at: usize, figures| {
             AssessedFunction::of(evaluator.study, figures, Some(&failures[at]))
         };
-        Evaluation::in_full(evaluator, own).detailed(function, |_, route| route)
+        Evaluation::in_full(evaluator, evaluation).detailed(function, |_, route| route)
     }
 
     /// Without the ways to fail.
@@ -97,10 +97,12 @@ impl AssessedFunction {
     ) -> Self {
         let name = |block: BlockId| study.name_of(block).to_owned();
         let failed = |&fault: &(BlockId, Measure)| BlockFailure::of(study, fault);
-        let points = failures.iter().flat_map(|own| &own.single_points);
-        let points =
-            points.map(|own| SinglePoint { block: name(own.block), unprotected: own.unprotected });
-        let sets = failures.and_then(|own| own.cut_sets.as_ref());
+        let points = failures.iter().flat_map(|failures| &failures.single_points);
+        let points = points.map(|single_point| SinglePoint {
+            block: name(single_point.block),
+            unprotected: single_point.unprotected,
+        });
+        let sets = failures.and_then(|failures| failures.cut_sets.as_ref());
         let set = |set: &crate::reliability::CutSet| CutSet {
             blocks: set.blocks.iter().map(failed).collect(),
             probability: set.probability,
@@ -110,12 +112,12 @@ impl AssessedFunction {
             block_fault_classes: failures
                 .iter()
                 .filter(|_| !figures.pmhf_per_h.is_nan())
-                .flat_map(|own| &own.classes)
-                .map(|&(block, own)| (name(block), FaultClasses::of(own)))
+                .flat_map(|failures| &failures.classes)
+                .map(|&(block, classes)| (name(block), FaultClasses::of(classes)))
                 .collect(),
             critical_blocks: failures
                 .iter()
-                .flat_map(|own| &own.critical_blocks)
+                .flat_map(|failures| &failures.critical_blocks)
                 .map(failed)
                 .collect(),
             single_points_of_failure: points.collect(),

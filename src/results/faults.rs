@@ -61,10 +61,16 @@ impl FaultClasses {
         latent_fit: f64::NAN,
     };
 
-    pub(crate) fn of(own: Classes) -> Self {
-        let [total_fit, safe_fit, single_point_fit, residual_fit, detected_fit, latent_fit] =
-            [own.total(), own.safe, own.single_point, own.residual, own.detected, own.latent]
-                .map(|rate| Rate(rate).fit());
+    pub(crate) fn of(classes: Classes) -> Self {
+        let [total_fit, safe_fit, single_point_fit, residual_fit, detected_fit, latent_fit] = [
+            classes.total(),
+            classes.safe,
+            classes.single_point,
+            classes.residual,
+            classes.detected,
+            classes.latent,
+        ]
+        .map(|rate| Rate(rate).fit());
         Self { total_fit, safe_fit, single_point_fit, residual_fit, detected_fit, latent_fit }
     }
 }

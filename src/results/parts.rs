@@ -165,7 +165,11 @@ impl Mission {
             rate_margin: mission.rate_margin,
             service_h: mission.calendar.as_ref().map(|calendar| calendar.service.0),
             cycles: cycles
-                .map(|own| Cycles { per_year: own.per_year, swing_k: own.swing, start: own.start })
+                .map(|cycles| Cycles {
+                    per_year: cycles.per_year,
+                    swing_k: cycles.swing,
+                    start: cycles.start,
+                })
                 .collect(),
             profile: mission.profile.clone(),
         }
@@ -188,7 +192,7 @@ impl PartRate {
             latent_coverage: usual.latent_coverage.value(),
             differs_for: exceptions
                 .into_iter()
-                .filter(|(_, own)| *own != usual)
+                .filter(|(_, treatment)| *treatment != usual)
                 .map(|(name, _)| name)
                 .collect(),
         };
@@ -203,7 +207,7 @@ impl PartRate {
             source,
             elements,
             modes: modes.into_iter().map(mode).collect(),
-            transient_fit: transient.map(|own| own.fit()),
+            transient_fit: transient.map(|rate| rate.fit()),
         }
     }
 }
@@ -216,7 +220,9 @@ impl Element {
     /// Its section, or the title of a handbook that has none.
     pub(crate) fn clause(&self) -> Option<&str> {
         match &self.term {
-            Term::Element(own) => own.section.or(own.legend.and(Some(own.handbook))),
+            Term::Element(element_rate) => {
+                element_rate.section.or(element_rate.legend.and(Some(element_rate.handbook)))
+            }
             _ => None,
         }
     }
@@ -251,10 +257,10 @@ impl Element {
                 Self { inputs: by_symbol(&[("rise_K", rise)]), ..plain("arrhenius", &factors) }
             }
             Term::Stated { name, count, calendar_ratio, source, one, rate } => {
-                let mut own = Self::of(one);
-                own.factors.extend(calendar_ratio.map(|ratio| ("calendar".into(), ratio)));
-                let (name, source) = (name.clone().unwrap_or(own.name), source.clone());
-                Self { name, count: *count, fit: rate.fit(), source, term: term.clone(), ..own }
+                let mut element = Self::of(one);
+                element.factors.extend(calendar_ratio.map(|ratio| ("calendar".into(), ratio)));
+                let (name, source) = (name.clone().unwrap_or(element.name), source.clone());
+                Self { name, count: *count, fit: rate.fit(), source, term: term.clone(), ..element }
             }
             Term::Weibull { shape, scale, .. } => {
                 plain("weibull", &[("shape", *shape), ("scale_h", scale.0)])

@@ -180,7 +180,8 @@ impl Reasons {
         let importance = contributions.as_ref().map(|all| {
             let mut importance = IndexMap::new();
             for (function, sources) in study.functions.iter().zip(all) {
-                let sources = sources.iter().map(|own| Contribution::of(study, own));
+                let sources =
+                    sources.iter().map(|contribution| Contribution::of(study, contribution));
                 importance.insert(function.name.clone(), sources.collect());
             }
             importance
@@ -287,13 +288,19 @@ impl std::fmt::Display for Source {
 }
 
 impl Contribution {
-    fn of(study: &Study, own: &explain::Contribution) -> Self {
-        let upgrade = own.upgrade.as_ref().map(|upgrade| Upgrade {
+    fn of(study: &Study, contribution: &explain::Contribution) -> Self {
+        let upgrade = contribution.upgrade.as_ref().map(|upgrade| Upgrade {
             step: Step::of(study, &upgrade.step),
             gain_per_h: upgrade.gain,
             gain_per_cost: upgrade.gain_per_cost(),
         });
-        let source = Source::of(study, own.source);
-        Self { source, risk_per_h: own.risk, share: own.share, birnbaum: own.birnbaum, upgrade }
+        let source = Source::of(study, contribution.source);
+        Self {
+            source,
+            risk_per_h: contribution.risk,
+            share: contribution.share,
+            birnbaum: contribution.birnbaum,
+            upgrade,
+        }
     }
 }

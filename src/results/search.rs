@@ -126,7 +126,10 @@ impl Solution {
             best: optimum.ending.best().map(|best| Evaluation::in_full(evaluator, best)),
             next_best: optimum.runners_up.iter().map(published).collect(),
             next_best_complete: optimum.is_ranked,
-            left_out: LeftOut::of_search(optimum, conflict.as_ref().is_none_or(|own| own.complete)),
+            left_out: LeftOut::of_search(
+                optimum,
+                conflict.as_ref().is_none_or(|conflict| conflict.complete),
+            ),
             conflict,
             inputs: evaluator.study.inputs.clone(),
             has_tried_greedy: optimum.has_tried_greedy,

@@ -64,7 +64,11 @@ impl Summary {
             name: study.name.clone(),
             lifetime_h: study.mission.lifetime.0,
             blocks: study.blocks.iter().map(|block| BlockChoices::of(study, block)).collect(),
-            decisions: study.decisions.iter().map(|own| DecisionChoices::of(study, own)).collect(),
+            decisions: study
+                .decisions
+                .iter()
+                .map(|decision| DecisionChoices::of(study, decision))
+                .collect(),
             functions: study.functions.iter().map(|function| function.name.clone()).collect(),
             routes: study.routes.iter().map(|route| route.name.clone()).collect(),
             warnings: warnings.map(|warning| Message::new(Severity::Warning, warning)).collect(),
@@ -91,7 +95,7 @@ impl BlockChoices {
 
 impl DecisionChoices {
     fn of(study: &Study, decision: &Decision) -> Self {
-        let uses = study.loads.iter().zip(&decision.uses).filter(|own| *own.1 > 0.0);
+        let uses = study.loads.iter().zip(&decision.uses).filter(|entry| *entry.1 > 0.0);
         Self {
             name: decision.name.clone(),
             labels: decision.open_labels().map(|label| decision.labels[label].clone()).collect(),

@@ -84,7 +84,7 @@ impl<'a> Enumeration<'a> {
             ));
         }
         let architectures =
-            all.into_iter().map(|(own, first)| Ok((evaluator.choosing(&own)?, first)));
+            all.into_iter().map(|(list, first)| Ok((evaluator.choosing(&list)?, first)));
         let mut enumeration = Self {
             evaluator,
             options,
@@ -128,7 +128,8 @@ impl<'a> Enumeration<'a> {
     }
 
     fn architecture(&self, number: usize) -> &(Evaluator<'a>, usize) {
-        &self.architectures[self.architectures.partition_point(|own| own.1 <= number) - 1]
+        &self.architectures
+            [self.architectures.partition_point(|architecture| architecture.1 <= number) - 1]
     }
 
     fn design(&self, number: usize) -> (Design, Vec<Viewed>) {
@@ -172,9 +173,9 @@ impl<'a> Enumeration<'a> {
         self.entries.sort_by(|a, b| first(a).total_cmp(&first(b)));
         let (mut ranked, mut seen, mut from) = (Vec::new(), FxHashSet::default(), 0);
         while ranked.len() < count {
-            let is_open = |own: &Entry| {
-                self.is_valid(own)
-                    && !seen.contains(&Design { cycle: None, ..self.design(own.number).0 })
+            let is_open = |entry: &Entry| {
+                self.is_valid(entry)
+                    && !seen.contains(&Design { cycle: None, ..self.design(entry.number).0 })
             };
             let Some(skipped) = self.entries[from..].iter().position(is_open) else { break };
             from += skipped;

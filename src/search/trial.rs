@@ -42,12 +42,12 @@ impl Step {
     /// The mechanism that it takes out, if that is all that it does.
     pub fn dropped<'a>(&self, study: &'a Study) -> Option<&'a Mechanism> {
         let lacks =
-            |list: &[Units], own: &Units| list.iter().all(|other| other.variant != own.variant);
-        let old = self.before.iter().find(|own| lacks(&self.units, own))?;
+            |list: &[Units], units: &Units| list.iter().all(|other| other.variant != units.variant);
+        let old = self.before.iter().find(|units| lacks(&self.units, units))?;
         let new = self
             .units
             .iter()
-            .find(|own| lacks(&self.before, own) && own.variant.part == old.variant.part)?;
+            .find(|units| lacks(&self.before, units) && units.variant.part == old.variant.part)?;
         let ((assembly, had), (_, has)) = study.build(old.variant).zip(study.build(new.variant))?;
         Some(
             &assembly.mechanisms
@@ -82,13 +82,14 @@ pub fn for_less_risk(
     /// The most changes, times the number of blocks. An MTTF takes twenty times as long.
     const EFFORT: f64 = 400_000.0;
     let (study, mut seen) = (evaluator.study, FxHashSet::default());
-    let has_mttf = study.functions.iter().any(|own| own.targets.mttf.is_some());
+    let has_mttf = study.functions.iter().any(|function| function.targets.mttf.is_some());
     let mut left = EFFORT / study.blocks.len().max(20) as f64 / if has_mttf { 20.0 } else { 1.0 };
-    let firsts = base.design.present().map(|own| own.0).filter(|&id| seen.insert(study.leader(id)));
+    let firsts =
+        base.design.present().map(|entry| entry.0).filter(|&id| seen.insert(study.leader(id)));
     let mut blocks = Vec::from_iter(firsts.map(|id| (units::number(study, &study.blocks[id]), id)));
     blocks.sort_by(|a, b| a.0.total_cmp(&b.0));
-    blocks.retain(|own| {
-        left -= own.0;
+    blocks.retain(|block| {
+        left -= block.0;
         left >= 0.0
     });
     let fillings = |(_, id): (f64, BlockId)| {
@@ -165,7 +166,7 @@ fn tried(
     let tried: Result<Vec<Option<Step>>, Stopped> =
         if aim == Aim::Valid(Mttf::Skipped) && steps.len() < WORTH_THREADS {
             let mut trial = trial();
-            steps.into_iter().map(|own| step(&mut trial, own)).collect()
+            steps.into_iter().map(|entry| step(&mut trial, entry)).collect()
         } else {
             steps.into_par_iter().map_init(trial, step).collect()
         };
@@ -267,10 +268,10 @@ impl<'a> Trial<'a> {
                     copies * (use_of(study, r, &units) - use_of(study, r, before))
                 }
                 Target::Load(load) => {
-                    let fill = study.fullest(&self.design, load).map_or(0.0, |own| own.1);
+                    let fill = study.fullest(&self.design, load).map_or(0.0, |entry| entry.1);
                     return Requirement::of_load(study, load)
-                        .map(|own| own.check(fill))
-                        .filter(|own| !own.met);
+                        .map(|requirement| requirement.check(fill))
+                        .filter(|check| !check.met);
                 }
                 Target::Apart(_) => 0.0,
                 Target::Function(..) | Target::Route(_) | Target::Timing => return None,
@@ -317,8 +318,8 @@ impl<'a> Trial<'a> {
             return Ok(None);
         };
         let cycles = network::cycles(choices, bus);
-        let own = self.base.design.cycle.filter(|cycle| cycles.contains(cycle));
-        let kept = own.map(|cycle| self.at(tie, Some(cycle)));
+        let span = self.base.design.cycle.filter(|cycle| cycles.contains(cycle));
+        let kept = span.map(|cycle| self.at(tie, Some(cycle)));
         let routes_add_risk = study.routes.iter().any(|route| route.every.is_some());
         let hangs_on_cycle = |check: &&Check| {
             check
@@ -328,7 +329,7 @@ impl<'a> Trial<'a> {
         };
         let seeks_safest = self.aim == Aim::Safest && routes_add_risk && {
             let producers = study.possible_producers();
-            tie.blocks.iter().any(|own| *own == choices.block || producers.contains(own))
+            tie.blocks.iter().any(|block| *block == choices.block || producers.contains(block))
         };
         if !seeks_safest
             && kept.as_ref().is_some_and(|kept| !kept.missed.iter().any(|c| hangs_on_cycle(&c)))
@@ -379,9 +380,9 @@ impl<'a> Trial<'a> {
     }
 
     fn figures(&self, function: usize, route_risk: f64) -> FunctionFigures {
-        let own = self.functions[function];
+        let figures = self.functions[function];
         let routes = if self.evaluator.compiled(function).needs_network { route_risk } else { 0.0 };
-        own.with_routes(routes)
+        figures.with_routes(routes)
     }
 
     fn network(&mut self) -> Option<&NetworkFigures> {

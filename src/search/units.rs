@@ -36,7 +36,7 @@ pub fn check_size(study: &Study, is_spared: impl Fn(BlockId) -> bool) -> Result<
 /// The blocks without `same_as` whose units some design may need, rising.
 pub fn leaders(study: &Study) -> BTreeSet<BlockId> {
     let blocks = study.may_be_present().into_iter().enumerate();
-    blocks.filter(|own| own.1).map(|own| study.leader(own.0)).collect()
+    blocks.filter(|block| block.1).map(|block| study.leader(block.0)).collect()
 }
 
 /// How many options a block has, at most.

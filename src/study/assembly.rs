@@ -85,8 +85,8 @@ impl Subject {
     /// Whether it takes in a mode of an item. That of a part without `modes` has no name.
     pub fn includes(&self, item: usize, mode: Option<&str>) -> bool {
         match self {
-            Self::Item(own) => *own == item,
-            Self::Mode(own, name) => *own == item && Some(name.as_str()) == mode,
+            Self::Item(id) => *id == item,
+            Self::Mode(id, name) => *id == item && Some(name.as_str()) == mode,
             Self::Mechanism(_) => false,
         }
     }
@@ -137,7 +137,7 @@ impl Assembly {
         match subject {
             Subject::Item(item) => self.items[*item].name.clone(),
             Subject::Mode(item, mode) => format!("{}.{mode}", self.items[*item].name),
-            Subject::Mechanism(own) => self.mechanisms[*own].name.clone(),
+            Subject::Mechanism(id) => self.mechanisms[*id].name.clone(),
         }
     }
 
@@ -147,7 +147,11 @@ impl Assembly {
     }
 
     pub fn fitted<'a>(&'a self, build: &Build) -> impl Iterator<Item = &'a Mechanism> {
-        self.mechanisms.iter().zip(&build.fitted).filter(|(_, is)| **is).map(|(own, _)| own)
+        self.mechanisms
+            .iter()
+            .zip(&build.fitted)
+            .filter(|(_, is)| **is)
+            .map(|(mechanism, _)| mechanism)
     }
 }
 
@@ -170,13 +174,13 @@ impl Mechanism {
 
     /// Whether it can be fitted where `item` is this part.
     pub fn allows(&self, item: usize, part: &str) -> bool {
-        self.requires.iter().all(|(own, parts)| *own != item || parts.iter().any(|p| p == part))
+        self.requires.iter().all(|(id, parts)| *id != item || parts.iter().any(|p| p == part))
     }
 
     /// Whether it covers, reveals or requires something of `item`.
     pub fn concerns(&self, item: usize) -> bool {
         self.covers.iter().chain(&self.reveals).any(|claim| claim.target.item() == Some(item))
-            || self.requires.iter().any(|&(own, _)| own == item)
+            || self.requires.iter().any(|&(id, _)| id == item)
     }
 }
 
@@ -191,11 +195,11 @@ impl Item {
         let is_among = |at: usize, names: &[String]| {
             let Variant { part: id, grade, .. } = self.variants[at];
             names.is_empty()
-                || part(id).grades[grade].name.as_ref().is_none_or(|own| names.contains(own))
+                || part(id).grades[grade].name.as_ref().is_none_or(|name| names.contains(name))
         };
-        let own = || (0..self.variants.len()).filter(|&at| is_among(at, &self.grades));
-        let both: Vec<usize> = own().filter(|&at| is_among(at, of_block)).collect();
+        let item = || (0..self.variants.len()).filter(|&at| is_among(at, &self.grades));
+        let both: Vec<usize> = item().filter(|&at| is_among(at, of_block)).collect();
         let has_one_grade = |&at: &usize| part(self.variants[at].part).grades.len() == 1;
-        if both.is_empty() { own().filter(has_one_grade).collect() } else { both }
+        if both.is_empty() { item().filter(has_one_grade).collect() } else { both }
     }
 }

@@ -53,8 +53,8 @@ impl Study {
     }
 
     pub(crate) fn decision_named(&self, name: &str) -> Result<DecisionId> {
-        let names = || self.decisions.iter().map(|own| own.name.as_str());
-        names().position(|own| own == name).ok_or_else(|| {
+        let names = || self.decisions.iter().map(|decision| decision.name.as_str());
+        names().position(|text| text == name).ok_or_else(|| {
             let remedy = match self.decisions.is_empty() {
                 true => "The study has no `choose`. Add one, or leave this out.".into(),
                 false => suggest(name, names()),
@@ -68,7 +68,7 @@ impl Study {
         let decision = self.decision_named(name)?;
         let labels = || self.decisions[decision].labels.iter().map(String::as_str);
         let cause = || format!("{} is no alternative of {}", quoted(label), quoted(name));
-        let found = labels().position(|own| own == label);
+        let found = labels().position(|text| text == label);
         Ok((decision, found.ok_or_else(|| Error::new(cause(), suggest(label, labels())))?))
     }
 
@@ -115,9 +115,10 @@ impl Study {
         let kept = kept.collect::<Result<Vec<_>>>()?;
         let names: Vec<String> = names.into_iter().map(String::from).collect();
         let assemblies = self.parts.iter_mut().filter_map(|part| part.assembly.as_mut());
-        assemblies.flat_map(|own| &mut own.items).for_each(|item| item.grades.clear());
+        assemblies.flat_map(|assembly| &mut assembly.items).for_each(|item| item.grades.clear());
         for (block, candidates) in self.blocks.iter_mut().zip(kept) {
-            let has_items = candidates.iter().any(|own| self.parts[own.part].assembly.is_some());
+            let has_items =
+                candidates.iter().any(|variant| self.parts[variant.part].assembly.is_some());
             block.item_grades = if has_items { names.clone() } else { Vec::new() };
             block.candidates = candidates;
         }
@@ -128,7 +129,7 @@ impl Study {
     pub(crate) fn check_items(&self) -> Result<()> {
         for block in &self.blocks {
             let mut assemblies =
-                block.candidates.iter().filter_map(|own| self.builds(block, own.part));
+                block.candidates.iter().filter_map(|variant| self.builds(block, variant.part));
             if let Some(item) = assemblies.find_map(|builds| builds.empty_item().map(String::from))
             {
                 let cause = format!("no part is left for the item `{item}` in `{}`", block.name);

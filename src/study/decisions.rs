@@ -69,7 +69,7 @@ pub enum Holds {
 impl Study {
     /// The choices before any is made but those that the study fixes.
     pub(crate) fn undecided(&self) -> Choices {
-        self.decisions.iter().map(|own| own.fixed).collect()
+        self.decisions.iter().map(|decision| decision.fixed).collect()
     }
 
     /// What surely lies under `from`.
@@ -86,7 +86,7 @@ impl Study {
         // A block that no function names is there all the same, and so is the network.
         self.reach(self.roots(), |_, _| true).blocks.iter().for_each(|&b| is_present[b] = false);
         let Reach { blocks, mut decisions, .. } = self.picked(self.roots(), choices);
-        let network = self.network.iter().map(|own| own.block);
+        let network = self.network.iter().map(|network| network.block);
         blocks.into_iter().chain(network).for_each(|block| is_present[block] = true);
         decisions.iter().for_each(|&decision| made[decision] = choices[decision]);
         decisions.retain(|&decision| choices[decision].is_none());
@@ -126,7 +126,7 @@ impl Study {
             (0..choices.len()).filter(|&d| self.decisions[d].fixed.is_some()).peekable();
         fixed.peek()?;
         let is_left = |d: DecisionId, label| match choices[d] {
-            Some(own) => own == label,
+            Some(id) => id == label,
             None => self.decisions[d].allows(label),
         };
         let made = self.reach(self.roots(), is_left).decisions;
@@ -138,12 +138,12 @@ impl Study {
         let mut first = None;
         self.each_architecture(&mut |choices| first.replace(choices.clone()).is_some());
         first.ok_or_else(|| {
-            let fixed = self.decisions.iter().position(|own| own.fixed.is_some());
+            let fixed = self.decisions.iter().position(|decision| decision.fixed.is_some());
             let unmade = self.unmade_fixed(&vec![None; self.decisions.len()]).or(fixed);
-            let own = &self.decisions[unmade.expect("only a fixed decision rules one out")];
-            let cause = format!("`{}` is fixed, but no design makes that decision", own.name);
+            let decision = &self.decisions[unmade.expect("only a fixed decision rules one out")];
+            let cause = format!("`{}` is fixed, but no design makes that decision", decision.name);
             let remedy = "Leave it open, or allow an alternative that it stands in.";
-            Diagnostic::new(cause, remedy).at(&own.place).into()
+            Diagnostic::new(cause, remedy).at(&decision.place).into()
         })
     }
 
@@ -171,13 +171,13 @@ impl Study {
 
     /// Whether `wanted` holds of what lies under the functions. It must hold of more if of less.
     pub(crate) fn reaches(&self, choices: &Choices, wanted: impl Fn(&Reach) -> bool) -> Holds {
-        let is_left = |d: DecisionId, label| choices[d].is_none_or(|own| own == label);
+        let is_left = |d: DecisionId, label| choices[d].is_none_or(|choice| choice == label);
         let sure = self.picked(self.roots(), choices);
         if wanted(&sure) {
             return Holds::Yes;
         }
         let leads_there = |&id: &usize| {
-            let decision = self.gates[id].decision().filter(|&own| choices[own].is_none())?;
+            let decision = self.gates[id].decision().filter(|&id| choices[id].is_none())?;
             wanted(&self.reach([Entry::Gate(id)], is_left)).then_some(decision)
         };
         sure.gates.iter().find_map(leads_there).map_or(Holds::No, Holds::DependsOn)
@@ -189,7 +189,7 @@ impl Study {
             && let Some(decision) = self.gates[id].decision()
         {
             let Some(label) = choices[decision] else {
-                let is_block = |own: &Entry| matches!(own, Entry::Block(_));
+                let is_block = |entry: &Entry| matches!(entry, Entry::Block(_));
                 let stays = self.gates[id].entries.iter().all(is_block);
                 return if stays { Holds::No } else { Holds::DependsOn(decision) };
             };
@@ -211,7 +211,9 @@ impl Study {
     /// The name and the label of each decision that is made.
     pub(crate) fn labelled(&self, choices: &Choices) -> impl Iterator<Item = (&str, &str)> {
         let pairs = self.decisions.iter().zip(choices);
-        pairs.filter_map(|(own, label)| Some((own.name.as_str(), own.labels[(*label)?].as_str())))
+        pairs.filter_map(|(decision, label)| {
+            Some((decision.name.as_str(), decision.labels[(*label)?].as_str()))
+        })
     }
 
     /// Each decision that is made, with each other label that it allows.
@@ -219,11 +221,11 @@ impl Study {
         &self,
         choices: &Choices,
     ) -> impl Iterator<Item = (DecisionId, usize)> {
-        let made = choices.iter().enumerate().filter_map(|(id, own)| Some((id, (*own)?)));
-        made.flat_map(|(id, own)| {
+        let made = choices.iter().enumerate().filter_map(|(id, item)| Some((id, (*item)?)));
+        made.flat_map(|(id, item)| {
             self.decisions[id]
                 .open_labels()
-                .filter(move |&label| label != own)
+                .filter(move |&label| label != item)
                 .map(move |label| (id, label))
         })
     }
@@ -238,11 +240,12 @@ impl Study {
         let Makeup { choices, pending, is_present } =
             self.makeup(&with(&design.choices, id, label));
         let units = |block: BlockId| {
-            let mut tied = design.present().filter(|own| self.leader(own.0) == self.leader(block));
+            let mut tied =
+                design.present().filter(|entry| self.leader(entry.0) == self.leader(block));
             let only = || Some(vec![self.only_units(&self.blocks[block])?]);
             match design.blocks[block].is_empty() {
                 _ if !is_present[block] => Some(Vec::new()),
-                true => tied.next().map(|own| own.1.to_vec()).or_else(only),
+                true => tied.next().map(|entry| entry.1.to_vec()).or_else(only),
                 false => Some(design.blocks[block].clone()),
             }
         };
@@ -278,7 +281,7 @@ impl Study {
 
     /// Each unit of a host runs all its tasks, so the host offers the least that one of them does.
     pub(crate) fn least_offer(&self, units: &[Units], load: usize) -> f64 {
-        units.iter().map(|own| self.offer(own.variant, load)).fold(f64::INFINITY, f64::min)
+        units.iter().map(|units| self.offer(units.variant, load)).fold(f64::INFINITY, f64::min)
     }
 
     /// The share of its offer that a host's tasks take; above 1 they do not fit.

@@ -74,9 +74,11 @@ impl Study {
                 Entry::Block(block) => reach.blocks.push(block),
                 Entry::Gate(id) if self.gates[id].name.is_none() || seen.insert(id) => {
                     let (gate, decision) = (&self.gates[id], self.gates[id].decision());
-                    let is_followed = |label| decision.is_none_or(|own| follows(own, label));
+                    let is_followed =
+                        |label| decision.is_none_or(|decision| follows(decision, label));
                     let entries = gate.entries.iter().enumerate();
-                    waiting.extend(entries.filter(|own| is_followed(own.0)).map(|own| *own.1));
+                    waiting
+                        .extend(entries.filter(|entry| is_followed(entry.0)).map(|entry| *entry.1));
                     reach.gates.push(id);
                     reach.decisions.extend(decision);
                 }
@@ -140,7 +142,12 @@ impl Study {
         for id in self.possible([Entry::Gate(top)]).gates {
             let gate = &self.gates[id];
             let of_entry = |(label, entry): (usize, &Entry)| match *entry {
-                _ if gate.decision().is_some_and(|own| !self.decisions[own].allows(label)) => None,
+                _ if gate
+                    .decision()
+                    .is_some_and(|decision| !self.decisions[decision].allows(label)) =>
+                {
+                    None
+                }
                 Entry::Block(block) => Some(of_block(block)),
                 Entry::Gate(inner) => Some(figures[&inner]),
                 Entry::Nothing => None,

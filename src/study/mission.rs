@@ -47,7 +47,7 @@ pub struct Cycles {
 impl Mission {
     /// The calendar hours that pass for each operating hour.
     pub fn calendar_ratio(&self) -> f64 {
-        self.calendar.as_ref().map_or(1.0, |own| own.service.0 / self.lifetime.0)
+        self.calendar.as_ref().map_or(1.0, |calendar| calendar.service.0 / self.lifetime.0)
     }
 
     /// The lifetime that the parts' figures are stated for.
@@ -65,7 +65,7 @@ impl Mission {
     /// Makes the life longer or shorter, with the same hours in each year.
     pub fn stretch_to(&mut self, lifetime: Hours) {
         let ratio = self.calendar_ratio();
-        self.calendar.iter_mut().for_each(|own| own.service = Hours(lifetime.0 * ratio));
+        self.calendar.iter_mut().for_each(|calendar| calendar.service = Hours(lifetime.0 * ratio));
         self.set_lifetime(lifetime);
     }
 

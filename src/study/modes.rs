@@ -80,13 +80,13 @@ impl Mode {
     }
 
     pub fn to(&self, function: Option<&str>) -> Treatment {
-        let own = self.exceptions.iter().find(|(name, _)| Some(name.as_str()) == function);
-        own.map_or(self.usual, |&(_, treatment)| treatment)
+        let entry = self.exceptions.iter().find(|(name, _)| Some(name.as_str()) == function);
+        entry.map_or(self.usual, |&(_, treatment)| treatment)
     }
 
     /// Each that it has for some function.
     pub fn treatments(&self) -> impl Iterator<Item = Treatment> {
-        [self.usual].into_iter().chain(self.exceptions.iter().map(|&(_, own)| own))
+        [self.usual].into_iter().chain(self.exceptions.iter().map(|&(_, treatment)| treatment))
     }
 }
 

@@ -79,8 +79,8 @@ impl Study {
     }
 
     fn producing(&self, hosts: impl Fn(DecisionId) -> Vec<BlockId>) -> Vec<BlockId> {
-        let producers = self.network.iter().flat_map(|own| &own.producers);
-        let mut blocks = Vec::from_iter(producers.flat_map(|own| match *own {
+        let producers = self.network.iter().flat_map(|network| &network.producers);
+        let mut blocks = Vec::from_iter(producers.flat_map(|producer| match *producer {
             Producer::Block(block) => vec![block],
             Producer::Task(task) => hosts(task),
         }));

@@ -214,7 +214,7 @@ impl Part {
 
     /// None for a plain part.
     pub fn mechanisms(&self) -> &[super::Mechanism] {
-        self.assembly.as_ref().map_or(&[], |own| &own.mechanisms)
+        self.assembly.as_ref().map_or(&[], |assembly| &assembly.mechanisms)
     }
 
     pub fn depends_on_temperature(&self) -> bool {
@@ -246,9 +246,10 @@ impl Part {
 
     /// Those that some grade or mechanism rests on.
     pub fn models(&self) -> impl Iterator<Item = &Failure> {
-        let own = self.grades.iter().any(|grade| grade.rate.is_none()).then_some(&self.failure);
-        own.into_iter()
-            .chain(self.mechanisms().iter().map(|own| &own.failure))
+        let failure = self.grades.iter().any(|grade| grade.rate.is_none()).then_some(&self.failure);
+        failure
+            .into_iter()
+            .chain(self.mechanisms().iter().map(|mechanism| &mechanism.failure))
             .flat_map(Failure::models)
     }
 }

@@ -124,8 +124,9 @@ impl Study {
 
     /// `2 x ecu-core (S) + 1 x ecu-core (B)`
     pub(crate) fn units_name(&self, units: &[Units]) -> String {
-        let each =
-            units.iter().map(|own| format!("{} x {}", own.count, self.variant_name(own.variant)));
+        let each = units
+            .iter()
+            .map(|units| format!("{} x {}", units.count, self.variant_name(units.variant)));
         each.collect::<Vec<_>>().join(" + ")
     }
 

@@ -30,7 +30,7 @@ impl Study {
     pub(crate) fn pieces(&self, variant: Variant) -> SmallVec<[(Variant, u32); 1]> {
         let mut pieces = smallvec![(Variant { build: 0, ..variant }, 1)];
         if let Some((assembly, build)) = self.build(variant) {
-            pieces.extend(assembly.chosen(&build).map(|(item, own)| (own, item.quantity)));
+            pieces.extend(assembly.chosen(&build).map(|(item, variant)| (variant, item.quantity)));
         }
         pieces
     }
@@ -40,7 +40,7 @@ impl Study {
         &self,
         units: impl IntoIterator<Item = &'u Units>,
     ) -> impl Iterator<Item = Variant> {
-        units.into_iter().flat_map(|own| self.pieces(own.variant)).map(|(piece, _)| piece)
+        units.into_iter().flat_map(|units| self.pieces(units.variant)).map(|(piece, _)| piece)
     }
 
     /// A sum over the pieces of one unit.
@@ -48,15 +48,18 @@ impl Study {
         if self.part(variant).assembly.is_none() {
             return amount(variant);
         }
-        self.pieces(variant).iter().map(|&(own, quantity)| f64::from(quantity) * amount(own)).sum()
+        self.pieces(variant)
+            .iter()
+            .map(|&(variant, quantity)| f64::from(quantity) * amount(variant))
+            .sum()
     }
 
     /// Of one unit.
     pub(crate) fn price(&self, variant: Variant) -> f64 {
         let mechanisms = |(assembly, build): (&Assembly, Build)| -> f64 {
-            assembly.fitted(&build).map(|own| own.cost).sum()
+            assembly.fitted(&build).map(|mechanism| mechanism.cost).sum()
         };
-        self.summed(variant, |own| self.grade(own).cost)
+        self.summed(variant, |variant| self.grade(variant).cost)
             + self.build(variant).map_or(0.0, mechanisms)
     }
 
@@ -78,7 +81,9 @@ impl Study {
         &self,
         units: impl IntoIterator<Item = &'u Units>,
     ) -> Option<(Span, PartId)> {
-        self.pieces_of(units).filter_map(|own| Some((self.part(own).min_cycle?, own.part))).max()
+        self.pieces_of(units)
+            .filter_map(|variant| Some((self.part(variant).min_cycle?, variant.part)))
+            .max()
     }
 
     /// `None` for a plain part.
@@ -90,14 +95,15 @@ impl Study {
     pub(crate) fn builds_within(&self, grades: &[String], part: PartId) -> Option<Builds<'_>> {
         let assembly = self.parts[part].assembly.as_deref()?;
         let items = assembly.items.iter();
-        let allowed = items.map(|item| item.allowed(|own| &self.parts[own], grades));
+        let allowed = items.map(|item| item.allowed(|id| &self.parts[id], grades));
         Some(Builds { study: self, part, assembly, allowed: allowed.collect() })
     }
 
     /// Every piece that some unit of the block may have, with repeats.
     pub(crate) fn offered(&self, block: &Block) -> Vec<Variant> {
         let mut offered = block.candidates.clone();
-        for builds in block.candidates.iter().filter_map(|own| self.builds(block, own.part)) {
+        for builds in block.candidates.iter().filter_map(|variant| self.builds(block, variant.part))
+        {
             for (item, allowed) in builds.assembly.items.iter().zip(&builds.allowed) {
                 offered.extend(allowed.iter().map(|&at| item.variants[at]));
             }
@@ -106,18 +112,21 @@ impl Study {
     }
 
     pub(crate) fn offers(&self, block: &Block, wanted: impl Fn(&Part) -> bool) -> bool {
-        self.offered(block).into_iter().any(|own| wanted(self.part(own)))
+        self.offered(block).into_iter().any(|variant| wanted(self.part(variant)))
     }
 
     /// Every kind of unit that the block may have, in their order. See [`Self::variant_count`] first.
     pub(crate) fn variants(&self, block: &Block) -> Vec<Variant> {
-        let of = |&own: &Variant| self.builds(block, own.part).map_or(vec![own], |all| all.all());
+        let of = |&variant: &Variant| {
+            self.builds(block, variant.part).map_or(vec![variant], |all| all.all())
+        };
         block.candidates.iter().flat_map(of).collect()
     }
 
     /// At most as many as this; fewer where mechanisms require parts.
     pub(crate) fn variant_count(&self, block: &Block) -> f64 {
-        let of = |own: &Variant| self.builds(block, own.part).map_or(1.0, |all| all.count());
+        let of =
+            |variant: &Variant| self.builds(block, variant.part).map_or(1.0, |all| all.count());
         block.candidates.iter().map(of).sum()
     }
 
@@ -144,9 +153,10 @@ impl Block {
     /// The same units in the form that a design has: each kind once, in the block's order.
     pub fn arranged(&self, units: impl IntoIterator<Item = (Variant, i64)>) -> Vec<Units> {
         let mut units = Vec::from_iter(units);
-        let rank =
-            |own: Variant| self.candidates.iter().position(|&c| c == Variant { build: 0, ..own });
-        units.sort_by_key(|&(own, _)| (rank(own), own));
+        let rank = |variant: Variant| {
+            self.candidates.iter().position(|&c| c == Variant { build: 0, ..variant })
+        };
+        units.sort_by_key(|&(variant, _)| (rank(variant), variant));
         let merged = units.chunk_by(|a, b| a.0 == b.0).filter_map(|same| {
             let count = u32::try_from(same.iter().map(|&(_, count)| count).sum::<i64>()).ok()?;
             (count > 0).then_some(Units { variant: same[0].0, count })
@@ -158,14 +168,20 @@ impl Block {
 impl Builds<'_> {
     /// At most as many as this.
     pub fn count(&self) -> f64 {
-        let optional = self.assembly.mechanisms.iter().filter(|own| !own.always).count();
-        self.allowed.iter().map(|own| own.len() as f64).product::<f64>() * (optional as f64).exp2()
+        let optional =
+            self.assembly.mechanisms.iter().filter(|mechanism| !mechanism.always).count();
+        self.allowed.iter().map(|allowed| allowed.len() as f64).product::<f64>()
+            * (optional as f64).exp2()
     }
 
     /// Whether the mechanisms that are `fitted` leave an item this choice.
     pub fn permits(&self, item: usize, choice: usize, fitted: &[bool]) -> bool {
         let part = &self.study.part(self.assembly.items[item].variants[choice]).name;
-        self.assembly.mechanisms.iter().zip(fitted).all(|(own, &is)| !is || own.allows(item, part))
+        self.assembly
+            .mechanisms
+            .iter()
+            .zip(fitted)
+            .all(|(mechanism, &is)| !is || mechanism.allows(item, part))
     }
 
     fn checked(&self, build: &Build) -> Option<Variant> {
@@ -175,7 +191,7 @@ impl Builds<'_> {
     }
 
     pub fn always(&self) -> Vec<bool> {
-        self.assembly.mechanisms.iter().map(|own| own.always).collect()
+        self.assembly.mechanisms.iter().map(|mechanism| mechanism.always).collect()
     }
 
     /// The cheapest one.
@@ -193,11 +209,11 @@ impl Builds<'_> {
     /// That, with every mechanism that its parts allow.
     pub fn fullest(&self) -> Variant {
         let barest = self.assembly.build(self.barest().build);
-        let fits = |own: &Mechanism| {
+        let fits = |mechanism: &Mechanism| {
             self.assembly
                 .chosen(&barest)
                 .enumerate()
-                .all(|(at, (_, part))| own.allows(at, &self.study.part(part).name))
+                .all(|(at, (_, part))| mechanism.allows(at, &self.study.part(part).name))
         };
         let fitted = self.assembly.mechanisms.iter().map(fits).collect();
         self.assembly.variant(self.part, &Build { fitted, ..barest.clone() })
@@ -211,24 +227,26 @@ impl Builds<'_> {
                 rest /= base;
                 digit
             };
-            let choices = self.allowed.iter().map(|own| own[digit(own.len())]).collect();
-            let fitted = self.assembly.mechanisms.iter().map(|own| own.always || digit(2) == 1);
+            let choices =
+                self.allowed.iter().map(|allowed| allowed[digit(allowed.len())]).collect();
+            let fitted =
+                self.assembly.mechanisms.iter().map(|mechanism| mechanism.always || digit(2) == 1);
             self.checked(&Build { choices, fitted: fitted.collect() })
         };
         (0..self.count() as usize).filter_map(build).collect()
     }
 
     fn around(&self, variant: Variant) -> Vec<Variant> {
-        let (own, mut others) = (self.assembly.build(variant.build), Vec::new());
+        let (build, mut others) = (self.assembly.build(variant.build), Vec::new());
         for (item, allowed) in self.allowed.iter().enumerate() {
-            for &choice in allowed.iter().filter(|&&choice| choice != own.choices[item]) {
-                let mut other = own.clone();
+            for &choice in allowed.iter().filter(|&&choice| choice != build.choices[item]) {
+                let mut other = build.clone();
                 other.choices[item] = choice;
                 others.extend(self.checked(&other));
             }
         }
         for (at, _) in self.assembly.mechanisms.iter().enumerate().filter(|(_, one)| !one.always) {
-            let mut other = own.clone();
+            let mut other = build.clone();
             other.fitted[at] ^= true;
             others.extend(self.checked(&other));
         }

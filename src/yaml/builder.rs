@@ -169,9 +169,9 @@ impl<'a> Builder<'a> {
                 _ => self.error(&mark, "this key is not a name", "Write `name: value`."),
             }
         }
-        let own = entries.len();
+        let id = entries.len();
         entries.append(&mut merged);
-        self.without_repeats(entries, own)
+        self.without_repeats(entries, id)
     }
 
     fn merge(&mut self, source: &Tree, merged: &mut Vec<Entry>) {
@@ -183,7 +183,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Keeps the first of equal keys. A repeat among the first `own` entries is an error.
-    fn without_repeats(&mut self, mut entries: Vec<Entry>, own: usize) -> Vec<Entry> {
+    fn without_repeats(&mut self, mut entries: Vec<Entry>, id: usize) -> Vec<Entry> {
         let is_repeat = |i: usize| entries[..i].iter().any(|other| other.key == entries[i].key);
         if entries.len() <= 16 && !(0..entries.len()).any(is_repeat) {
             return entries;
@@ -197,7 +197,7 @@ impl<'a> Builder<'a> {
                     .insert(entry.key.clone(), entry.mark.line().map_or(0, u32::from))
                     .is_none();
             };
-            if index <= own {
+            if index <= id {
                 let cause =
                     format!("duplicate key {}, first given on line {first}", quoted(&entry.key));
                 self.error(&entry.mark, &cause, "Remove or rename one of the two.");

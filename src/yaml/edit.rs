@@ -76,7 +76,7 @@ impl Setting<'_> {
             Value::List(items) => self.in_list(items.to_vec(), steps, rest)?,
             Value::Text(text) => {
                 let named = at(&(self.whole)()?, steps)
-                    .filter(|own| own.is_object() || own.is_array())
+                    .filter(|value| value.is_object() || value.is_array())
                     .cloned();
                 let Some(named) = named else {
                     let cause = format!(
@@ -194,7 +194,7 @@ fn tree_of(value: &Json, mark: &Mark) -> Tree {
         value: tree_of(value, mark),
     };
     let holds = |(_, value): &(&String, &Json)| {
-        !value.is_null() && value.as_object().is_none_or(|own| !own.is_empty())
+        !value.is_null() && value.as_object().is_none_or(|map| !map.is_empty())
     };
     let value = match value {
         Json::Null => Value::Null,
@@ -207,10 +207,10 @@ fn tree_of(value: &Json, mark: &Mark) -> Tree {
 }
 
 fn marked(tree: &Tree, mark: &Mark) -> Tree {
-    let entry = |own: &Entry| Entry {
-        key: own.key.clone(),
+    let entry = |entry: &Entry| Entry {
+        key: entry.key.clone(),
         mark: mark.clone(),
-        value: marked(&own.value, mark),
+        value: marked(&entry.value, mark),
     };
     let value = match &tree.value {
         Value::List(items) => Value::List(items.iter().map(|item| marked(item, mark)).collect()),

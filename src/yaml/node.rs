@@ -105,12 +105,12 @@ impl<'a> Node<'a> {
             Value::Text(text) => {
                 let number = text.parse::<serde_json::Number>().ok();
                 number
-                    .filter(|own| own.to_string() == **text)
+                    .filter(|number| number.to_string() == **text)
                     .map_or_else(|| (**text).into(), Into::into)
             }
             Value::List(items) => items.iter().map(|item| self.item(item).json()).collect(),
             Value::Map(entries) => {
-                entries.iter().map(|own| (&*own.key, self.entry(own).json())).collect()
+                entries.iter().map(|entry| (&*entry.key, self.entry(entry).json())).collect()
             }
         }
     }

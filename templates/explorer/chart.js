@@ -45,7 +45,7 @@ function makeChart(limits, onPick) {
 
   function steps(low, high, most, least = 0) {
     const decade = 10 ** Math.floor(Math.log10((high - low) / most));
-    const step = Math.max(least, [1, 2, 5, 10].map((own) => own * decade).find((own) => (high - low) / own <= most));
+    const step = Math.max(least, [1, 2, 5, 10].map((round) => round * decade).find((round) => (high - low) / round <= most));
     const first = Math.ceil(low / step);
     return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, at) => Number(((first + at) * step).toPrecision(10)));
   }
@@ -53,7 +53,7 @@ function makeChart(limits, onPick) {
   function riskTicks([low, high]) {
     if (high - low < 0.8) return steps(10 ** low, 10 ** high, 5);
     if (high - low > 2.5) return steps(low, high, 7, 1).map((decade) => Number(`1e${decade}`));
-    const all = steps(low - 1, high, 9, 1).flatMap((decade) => [1, 2, 5].map((own) => Number(`${own}e${decade}`)));
+    const all = steps(low - 1, high, 9, 1).flatMap((decade) => [1, 2, 5].map((digit) => Number(`${digit}e${decade}`)));
     return all.filter((risk) => Math.log10(risk) >= low && Math.log10(risk) <= high);
   }
 
@@ -84,7 +84,7 @@ function makeChart(limits, onPick) {
   function label([x, y], text, attributes) {
     const width = text.length * 7.5;
     x = Math.min(x, frame.right - width);
-    if (frame.labels.some((own) => x < own.x + own.width && own.x < x + width && Math.abs(own.y - y) < 15)) return;
+    if (frame.labels.some((label) => x < label.x + label.width && label.x < x + width && Math.abs(label.y - y) < 15)) return;
     frame.labels.push({ x, y, width });
     shape(svg, "text", { x, y, ...attributes }, text);
   }
@@ -111,9 +111,9 @@ function makeChart(limits, onPick) {
     ring(marks);
   }
 
-  // `own` has a class for each point to single out.
-  function ring(own) {
-    marks = own;
+  // `marked` has a class for each point to single out.
+  function ring(marked) {
+    marks = marked;
     frame?.rings.replaceChildren();
     for (const [name, point] of frame ? marks : []) {
       const [cx, cy] = pixel(place(point));
@@ -124,8 +124,8 @@ function makeChart(limits, onPick) {
   // By `factor`, and about the selected point or else the middle.
   function zoom(factor, point) {
     const ranges = frame.ranges.map(([low, high], axis) => {
-      const own = point && place(point)[axis];
-      const [middle, half] = [Number.isFinite(own) ? own : (low + high) / 2, (high - low) / factor / 2];
+      const spot = point && place(point)[axis];
+      const [middle, half] = [Number.isFinite(spot) ? spot : (low + high) / 2, (high - low) / factor / 2];
       return [middle - half, middle + half];
     });
     look(ranges);
@@ -133,8 +133,8 @@ function makeChart(limits, onPick) {
 
   function look(ranges) {
     const [all, span] = [whole(), ([low, high]) => high - low];
-    if (ranges?.some((own, axis) => span(own) < span(all[axis]) * 1e-4)) return;
-    view = ranges?.some((own, axis) => span(own) < span(all[axis]) * 0.999) ? ranges : null;
+    if (ranges?.some((range, axis) => span(range) < span(all[axis]) * 1e-4)) return;
+    view = ranges?.some((range, axis) => span(range) < span(all[axis]) * 0.999) ? ranges : null;
     draw();
   }
 
@@ -144,7 +144,7 @@ function makeChart(limits, onPick) {
   }
   function nearest([x, y]) {
     const distance = ([, at]) => Math.hypot(at[0] - x, at[1] - y);
-    return frame.dots.reduce((best, own) => (distance(own) < distance(best) ? own : best), [null, [Infinity, 0]])[0];
+    return frame.dots.reduce((best, dot) => (distance(dot) < distance(best) ? dot : best), [null, [Infinity, 0]])[0];
   }
   const extent = (from, to) => [0, 1].map((axis) => [from[axis], to[axis]].sort((a, b) => a - b));
   const isBox = (to) => drag && extent(drag.from, to).every(([low, high]) => high - low > 8);
@@ -196,8 +196,8 @@ function makeChart(limits, onPick) {
     ring,
     zoom,
     fit: () => look(null),
-    show(own) {
-      points = own;
+    show(shown) {
+      points = shown;
       look(null);
     },
     follow(point) {

@@ -5,14 +5,14 @@
 function unpack({ pieces, saved, texts, points }) {
   let values = new Int32Array(pieces.length + saved.length).fill(-1);
   return points.map((point) => {
-    const own = (values = values.slice());
-    for (const [at, text] of point.set) own[at] = text ?? -1;
+    const filled = (values = values.slice());
+    for (const [at, text] of point.set) filled[at] = text ?? -1;
     return {
       ...point,
       risk: point.risk ?? Infinity,
       misses: texts[point.misses],
       marks: texts[point.marks],
-      value: (piece) => texts[own[piece]],
+      value: (piece) => texts[filled[piece]],
     };
   });
 }
@@ -23,9 +23,9 @@ const differences = (data, a, b) => [...data.pieces.keys()].filter((piece) => a.
 // The design as `--design` reads it.
 function designFile({ pieces, saved }, point) {
   const entries = (group) =>
-    saved.flatMap(([own, name], at) => {
+    saved.flatMap(([itsGroup, name], at) => {
       const json = point.value(pieces.length + at);
-      return own === group && json !== undefined ? [`${JSON.stringify(name)}: ${json}`] : [];
+      return itsGroup === group && json !== undefined ? [`${JSON.stringify(name)}: ${json}`] : [];
     });
   const groups = ["choices", "blocks"].filter((group) => entries(group).length > 0);
   const members = groups.map((group) => `"${group}": {\n    ${entries(group).join(",\n    ")}\n  }`);

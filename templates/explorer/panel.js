@@ -1,7 +1,7 @@
 // One design in full, and the difference between two that are pinned.
 
 const tableRow = (cell, texts, properties = {}) =>
-  element("tr", properties, ...texts.map((own) => element(cell, {}, ...[own].flat())));
+  element("tr", properties, ...texts.map((text) => element(cell, {}, ...[text].flat())));
 const smallTable = (header, rows) =>
   element("table", {}, element("thead", {}, tableRow("th", header)), element("tbody", {}, ...rows));
 

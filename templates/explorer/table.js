@@ -10,7 +10,7 @@ function makeTable(data, tagsOf, onPick) {
   function changed(piece, old, now = "none") {
     if (!piece.endsWith(" / mechanisms") || [old ?? "none", now].includes("none")) return now;
     const [had, has] = [old, now].map((text) => text.split(", "));
-    const only = (word, some, others) => some.filter((own) => !others.includes(own)).map((own) => `${word} ${own}`);
+    const only = (word, some, others) => some.filter((name) => !others.includes(name)).map((name) => `${word} ${name}`);
     return [...only("with", has, had), ...only("without", had, has)].join(", ");
   }
 
@@ -57,10 +57,10 @@ function makeTable(data, tagsOf, onPick) {
         body.replaceChildren(...rows(from, to));
       }
       body.querySelector(".selected")?.classList.remove("selected");
-      const own = body.rows[at - from];
-      own.classList.add("selected");
+      const tr = body.rows[at - from];
+      tr.classList.add("selected");
       // Only the list scrolls, never the page.
-      const [top, bottom] = [own.offsetTop - box.querySelector("thead").offsetHeight, own.offsetTop + own.offsetHeight];
+      const [top, bottom] = [tr.offsetTop - box.querySelector("thead").offsetHeight, tr.offsetTop + tr.offsetHeight];
       box.scrollTop = Math.min(top, Math.max(box.scrollTop, bottom - box.clientHeight));
     },
   };

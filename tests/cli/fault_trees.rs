@@ -21,8 +21,8 @@ fn an_imported_tree_has_the_probability_of_its_closed_form() {
     folder.write("pumps.xml", pumps());
     for (flags, hours) in [(&[][..], 8760.0f64), (&["--lifetime", "500h"], 500.0)] {
         let pump = -(-2e-6 * hours).exp_m1();
-        let (own, common, valve) = (0.9 * pump, 0.1 * pump, 0.01 * -(-1e-3f64).exp_m1());
-        let works = (1.0 - common) * (1.0 - own * own * (3.0 - 2.0 * own)) * (1.0 - valve);
+        let (value, common, valve) = (0.9 * pump, 0.1 * pump, 0.01 * -(-1e-3f64).exp_m1());
+        let works = (1.0 - common) * (1.0 - value * value * (3.0 - 2.0 * value)) * (1.0 - valve);
         let top = &evaluated(&folder, &[&["pumps.xml", "--keep", "probabilities"], flags].concat())
             ["NoFlow"];
         assert_close(&top["unreliability"], 1.0 - works, 1e-10);
@@ -87,26 +87,26 @@ fn an_exported_tree_has_the_probability_of_the_evaluator() {
     let cases = (1..=12).flat_map(|n| {
         ["nested", "modes"].map(|kind| format!("tests/data/cases/{kind}/random-{n:02}.yaml"))
     });
-    let cases = cases.map(|own| project(&own).display().to_string());
+    let cases = cases.map(|case| project(&case).display().to_string());
     let mut trees = 0;
     for study in cases.chain(["steer-by-wire", "power-steering"].map(String::from)) {
         let best = folder.run(["optimize", &study, "--format", "json"]).json();
         folder
             .run(["export", &study, "--output", "tree.xml"])
             .exits(best["design"].is_null().into());
-        let Some(functions) = best["functions"].as_object().filter(|own| !own.is_empty()) else {
+        let Some(functions) = best["functions"].as_object().filter(|map| !map.is_empty()) else {
             continue;
         };
         let hours = number(
             &folder.run(["rate", &study, "--format", "json"]).json()["mission"]["lifetime_h"],
         );
         let expected = Vec::from_iter(
-            functions.values().map(|own| -(-number(&own["pmhf_per_h"]) * hours).exp_m1()),
+            functions.values().map(|value| -(-number(&value["pmhf_per_h"]) * hours).exp_m1()),
         );
         let again = evaluated(&folder, &["tree.xml"]);
         assert_eq!(again.as_object().unwrap().len(), expected.len(), "{study}");
-        for (own, &expected) in again.as_object().unwrap().values().zip(&expected) {
-            assert_close(&own["unreliability"], expected, 1e-9);
+        for (value, &expected) in again.as_object().unwrap().values().zip(&expected) {
+            assert_close(&value["unreliability"], expected, 1e-9);
         }
         if let Some(theirs) = by_scram(&folder, "tree.xml") {
             assert_eq!(theirs.len(), expected.len(), "{study}");
@@ -114,7 +114,7 @@ fn an_exported_tree_has_the_probability_of_the_evaluator() {
             theirs
                 .iter()
                 .zip(&expected)
-                .for_each(|(&theirs, &own)| assert_close(&theirs.into(), own, 1e-5));
+                .for_each(|(&theirs, &value)| assert_close(&theirs.into(), value, 1e-5));
         }
         trees += expected.len();
     }
@@ -131,7 +131,7 @@ fn the_published_trees_have_their_probabilities_and_cut_sets() {
         .as_object()
         .unwrap()
         .iter()
-        .filter(|own| own.1["scram_s"].as_f64().is_none_or(|time| time < 0.15))
+        .filter(|entry| entry.1["scram_s"].as_f64().is_none_or(|time| time < 0.15))
     {
         let tree = path.with_file_name(name).display().to_string();
         if expected["coherent"] == false {

@@ -100,7 +100,7 @@ fn from_parts(parts: &Path, study: &Path, roles: &ColumnRoles) -> Result<(String
         catalog::load_with_quantities(&source, roles)?;
     messages::warnings(&warnings);
     let parts: Vec<&Part> =
-        entries.iter().map(|own| &own.part).filter(|own| own.bus.is_none()).collect();
+        entries.iter().map(|entry| &entry.part).filter(|part| part.bus.is_none()).collect();
     if parts.is_empty() {
         return Err(Error::new("the catalog has only buses", "Name one that has parts."));
     }
@@ -108,10 +108,10 @@ fn from_parts(parts: &Path, study: &Path, roles: &ColumnRoles) -> Result<(String
     let (blocks, needs) = match quantities {
         Some(Quantities { title, counts, .. }) => {
             roles = ColumnRoles::default().with("ignore", &title).and(&roles);
-            let taken = |name: &String| parts.iter().any(|own| own.name == *name);
+            let taken = |name: &String| parts.iter().any(|part| part.name == *name);
             let name = (0..)
                 .map(|at| "board".to_owned() + &"_".repeat(at))
-                .find(|own| !taken(own))
+                .find(|text| !taken(text))
                 .unwrap_or_default();
             assembly = board(&name, &parts, &counts?);
             (format!("  boards: {{<<: *block, parts: [{name}]}}\n"), "      - boards\n".into())

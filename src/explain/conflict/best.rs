@@ -76,14 +76,15 @@ impl Climb<'_, '_> {
     fn nearest_fit(&mut self, demands: &[Demand]) -> Result<()> {
         let study = keeping(self.oracle.evaluator.study, demands);
         let allowing = |max_delay| {
-            let network = study.network.clone().map(|own| Network { max_delay, ..own });
+            let network = study.network.clone().map(|network| Network { max_delay, ..network });
             Study { network, ..study.clone() }
         };
-        let stated = study.network.as_ref().and_then(|own| own.max_delay);
+        let stated = study.network.as_ref().and_then(|network| network.max_delay);
         match stated {
             Some(mut floor) if self.improve(|oracle| oracle.any(allowing(None)))? => {
                 let mut is_bold = true;
-                while let Some(delay) = self.found.network.as_ref().and_then(|own| own.delay)
+                while let Some(delay) =
+                    self.found.network.as_ref().and_then(|network_figures| network_figures.delay)
                     && floor.0 + 1 < delay.0
                     && self.is_proved
                 {
@@ -105,27 +106,30 @@ impl Climb<'_, '_> {
         let Some(setting) = Setting::of(study, &found.design) else { return };
         let at = |cycle| evaluator.at_cycle(&found, cycle);
         // An MTTF does not depend on the cycle.
-        let holds = |own: &Evaluation| {
+        let holds = |evaluation: &Evaluation| {
             let is_open = |check: &&Check| {
                 check.target != Target::Timing
                     && !matches!(check.target.figure(), Some((_, Figure::Mttf)))
             };
             demands
                 .iter()
-                .flat_map(|demand| demand.checks(own))
+                .flat_map(|demand| demand.checks(evaluation))
                 .filter(is_open)
                 .all(|check| check.met)
         };
-        let miss = |own: &Evaluation| {
-            let misfits = own.network.iter().flat_map(|own| &own.misfits);
-            let at = Setting { cycle: own.design.cycle.unwrap_or(setting.cycle), ..setting };
+        let miss = |evaluation: &Evaluation| {
+            let misfits =
+                evaluation.network.iter().flat_map(|network_figures| &network_figures.misfits);
+            let at = Setting { cycle: evaluation.design.cycle.unwrap_or(setting.cycle), ..setting };
             misfits.map(|misfit| misfit.ratio(&at)).product::<f64>()
         };
         let cycles = network::cycles(setting.network, setting.bus)
             .into_iter()
             .take_while(|_| !control.must_stop());
         let nearest = cycles.map(at).filter(holds).min_by(|a, b| miss(a).total_cmp(&miss(b)));
-        nearest.into_iter().for_each(|own| self.found = Rc::new(evaluator.completed(&own)));
+        nearest
+            .into_iter()
+            .for_each(|evaluation| self.found = Rc::new(evaluator.completed(&evaluation)));
     }
 
     /// Leaves the highest level that the function attains as its target in `study`.

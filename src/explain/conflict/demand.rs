@@ -25,15 +25,18 @@ impl Demand {
 
     /// What it asks for; of an ASIL, the PMHF.
     pub fn requirement(self, study: &Study) -> Requirement {
-        let found = Requirement::all(study).into_iter().find(|own| own.target == self.0);
+        let found =
+            Requirement::all(study).into_iter().find(|requirement| requirement.target == self.0);
         found.expect("a demand is among its study's requirements")
     }
 
     /// The network's and the tasks' come first, and the limits last, so that a target that is out of reach at any
     /// price is found first.
     pub(super) fn all(study: &Study) -> Vec<Self> {
-        let mut all: Vec<Self> =
-            Requirement::all(study).iter().map(|own| Self::of(own.target)).collect();
+        let mut all: Vec<Self> = Requirement::all(study)
+            .iter()
+            .map(|requirement| Self::of(requirement.target))
+            .collect();
         all.dedup();
         all.sort_by_key(|demand| match demand.0 {
             Target::Timing | Target::Load(_) | Target::Apart(_) => 0,

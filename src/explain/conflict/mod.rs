@@ -66,7 +66,10 @@ pub fn conflict(evaluator: &Evaluator, control: &Control) -> Result<Conflict> {
     let mut first = among(oracle, &left)?;
     loop {
         left.retain(|&demand| {
-            first.each().flat_map(|own| &own.members).all(|own| own.demand != demand)
+            first
+                .each()
+                .flat_map(|conflict| &conflict.members)
+                .all(|member| member.demand != demand)
         });
         let is_spent = oracle.effort >= MOST_EFFORT && !left.is_empty();
         match if is_spent { Answer::Unknown } else { oracle.meeting(&left)? } {
@@ -75,7 +78,7 @@ pub fn conflict(evaluator: &Evaluator, control: &Control) -> Result<Conflict> {
             }
             answer => {
                 let is_rest_met = left.is_empty() || matches!(answer, Answer::Some(_));
-                first.others.iter_mut().for_each(|own| own.is_rest_met = is_rest_met);
+                first.others.iter_mut().for_each(|conflict| conflict.is_rest_met = is_rest_met);
                 return Ok(Conflict { is_rest_met, ..first });
             }
         }
@@ -88,7 +91,7 @@ fn among(oracle: &mut Oracle, all: &[Demand]) -> Result<Conflict> {
     // A tight budget can conflict with hundreds of targets. What they cost matters more than which
     // of them could be dropped, so that is asked while there is time.
     let (budget, rest): (Vec<Demand>, Vec<Demand>) =
-        all.iter().partition(|own| own.0 == Target::Cost);
+        all.iter().partition(|demand| demand.0 == Target::Cost);
     let mut price = match budget[..] {
         [cost] => best::best(oracle, cost, &rest)?,
         _ => None,
@@ -179,7 +182,9 @@ mod tests {
         assert!(
             !cut.is_minimal && !cut.is_complete && cut.members.len() == Demand::all(&study).len()
         );
-        assert!(cut.members.iter().all(|own| own.alone.is_none() && own.with_others.is_none()));
+        assert!(
+            cut.members.iter().all(|member| member.alone.is_none() && member.with_others.is_none())
+        );
         let whole = conflict(&evaluator, &Control::default()).unwrap();
         assert!(whole.is_minimal && whole.is_complete && whole.members.len() == 1);
     }

@@ -67,11 +67,11 @@ impl Obstacle {
             }
             Target::Cost => {
                 let costs =
-                    blocks.map(|(b, own)| (Source::Block(b), Cost::total_of(study, b, own)));
+                    blocks.map(|(b, units)| (Source::Block(b), Cost::total_of(study, b, units)));
                 (costs.collect(), design.cost.total)
             }
             Target::Resource(r) => {
-                let uses = blocks.map(|(b, own)| (Source::Block(b), use_of(study, r, own)));
+                let uses = blocks.map(|(b, units)| (Source::Block(b), use_of(study, r, units)));
                 (uses.collect(), design.uses[r])
             }
             Target::Function(function, Metric::SilHardware) => {
@@ -114,7 +114,7 @@ fn of_function(
     let faults = |rate: fn(Faults) -> f64| {
         let rates = evaluator
             .faults_by_block(function, &design.blocks)
-            .map(|(b, own)| (Source::Block(b), rate(own)));
+            .map(|(b, faults)| (Source::Block(b), rate(faults)));
         Some((rates.collect(), rate(figures.faults)))
     };
     let danger = Measure::danger(study.functions[function].safe_state);
@@ -133,5 +133,8 @@ fn of_function(
     if figure == Figure::Risk {
         sources.extend(importance::of_routes(evaluator, design, function));
     }
-    Some((sources.iter().map(|own| (own.source, own.risk)).collect(), total))
+    Some((
+        sources.iter().map(|contribution| (contribution.source, contribution.risk)).collect(),
+        total,
+    ))
 }

@@ -65,10 +65,10 @@ pub fn read(fields: Fields) -> Option<Assembly> {
         );
     }
     let names = Names {
-        items: items.iter().map(|own| own.key()).collect(),
-        mechanisms: others.iter().map(|own| own.key()).collect(),
+        items: items.iter().map(|node| node.key()).collect(),
+        mechanisms: others.iter().map(|node| node.key()).collect(),
     };
-    for node in others.iter().filter(|own| names.items.contains(own.key())) {
+    for node in others.iter().filter(|node| names.items.contains(node.key())) {
         node.error(format!("{} is both an item and a mechanism", node.title()), "Rename one.");
     }
     let items: Vec<Option<Item>> = items.iter().copied().map(item).collect();
@@ -149,10 +149,10 @@ fn item(node: Node) -> Option<Item> {
     let fields = node.fields(ITEM_KEYS.names)?;
     let parts = fields
         .need("parts")
-        .and_then(|list| list.list(|own| Some((own.text()?.into(), own.place()))));
+        .and_then(|list| list.list(|node| Some((node.text()?.into(), node.place()))));
     let grades = fields
         .get("grades")
-        .map_or(Some(Vec::new()), |list| list.list(|own| own.text().map(Into::into)));
+        .map_or(Some(Vec::new()), |list| list.list(|node| node.text().map(Into::into)));
     let read = ITEM_KEYS.read(fields, bare_item(node.key(), node.place()));
     Some(Item { parts: parts?, grades: grades?, ..read })
 }
@@ -160,7 +160,7 @@ fn item(node: Node) -> Option<Item> {
 fn mechanism(node: Node, names: &Names, items: &[Option<Item>]) -> Option<Mechanism> {
     let fields = node.fields(MECHANISM_KEYS.names)?;
     let failure = match fields.get("failure") {
-        Some(own) => failure::read(own),
+        Some(node) => failure::read(node),
         None => node.fail(
             format!("{} needs `failure`", node.title()),
             "State its own rate; for software, `{rate: 0 FIT}`.",
@@ -172,13 +172,13 @@ fn mechanism(node: Node, names: &Names, items: &[Option<Item>]) -> Option<Mechan
     let entries = |key| fields.get(key).and_then(Node::entries).unwrap_or_default().into_iter();
     let claims = |key| {
         entries(key)
-            .map(|own| claim(own, names, (key == "reveals").then_some(node.key())))
+            .map(|stated| claim(stated, names, (key == "reveals").then_some(node.key())))
             .collect::<Vec<_>>()
     };
     let [covers, reveals] =
         ["covers", "reveals"].map(|key| claims(key).into_iter().collect::<Option<Vec<_>>>());
     let requires =
-        entries("requires").map(|own| requirement(own, names, items)).collect::<Vec<_>>();
+        entries("requires").map(|node| requirement(node, names, items)).collect::<Vec<_>>();
     let read = MECHANISM_KEYS.read(fields, bare_mechanism(node.key()));
     let (covers, reveals) = (covers?, reveals?);
     if covers.is_empty() && reveals.is_empty() {
@@ -215,7 +215,7 @@ fn claim(node: Node, names: &Names, revealer: Option<&str>) -> Option<Claim> {
             format!("{} is a mechanism, which cannot be covered", node.title()),
             "List it under `reveals`.",
         ),
-        (None, Some(_), Some(own)) if own == name => {
+        (None, Some(_), Some(text)) if text == name => {
             node.fail(format!("{} reveals itself", node.title()), "Give it `own_latent_coverage`.")
         }
         (None, Some(other), Some(_)) => Some(Subject::Mechanism(other)),
@@ -241,11 +241,11 @@ fn requirement(node: Node, names: &Names, items: &[Option<Item>]) -> Option<(usi
         );
     };
     let offered = items[at].as_ref()?.parts.iter().map(|(name, _)| name.as_str());
-    let parts = node.list(|own| match own.text()? {
+    let parts = node.list(|entry| match entry.text()? {
         name if offered.clone().any(|part| part == name) => Some(name.into()),
-        name => own.refuse(
+        name => entry.refuse(
             format!("{} is no part of the item {}", quoted(name), node.title()),
-            own.suggest(name, offered.clone()),
+            entry.suggest(name, offered.clone()),
         ),
     })?;
     Some((at, parts))
@@ -262,7 +262,7 @@ pub fn link_items<'p>(
     for (item, ids) in assembly.items.iter_mut().zip(parts) {
         for (&id, (name, place)) in ids.iter().zip(&item.parts) {
             let fault = match part(id) {
-                own if own.assembly.is_some() => {
+                part if part.assembly.is_some() => {
                     ("an assembly, and an item cannot be one", "List its items here instead.")
                 }
                 Part { failure: Failure::Weibull { .. }, .. } => (
@@ -280,12 +280,16 @@ pub fn link_items<'p>(
         item.variants = ids.iter().collect::<IndexSet<_>>().into_iter().flat_map(of).collect();
         faults.extend(item_fault(item, &part));
     }
-    for claim in assembly.mechanisms.iter().flat_map(|own| own.covers.iter().chain(&own.reveals)) {
+    for claim in assembly
+        .mechanisms
+        .iter()
+        .flat_map(|mechanism| mechanism.covers.iter().chain(&mechanism.reveals))
+    {
         let Subject::Mode(item, mode) = &claim.target else { continue };
         let modes: IndexSet<&str> = parts[*item]
             .iter()
             .flat_map(|&id| &part(id).modes)
-            .map(|own| own.name.as_str())
+            .map(|mode| mode.name.as_str())
             .collect();
         if !modes.contains(mode.as_str()) {
             let name = quoted(&assembly.items[*item].name);
@@ -314,7 +318,7 @@ fn item_fault<'p>(item: &Item, part: impl Fn(PartId) -> &'p Part) -> Option<Diag
     let offered: IndexSet<&str> = item
         .variants
         .iter()
-        .filter_map(|own| part(own.part).grades[own.grade].name.as_deref())
+        .filter_map(|variant| part(variant.part).grades[variant.grade].name.as_deref())
         .collect();
     let is_unknown = |name: &&String| {
         !offered.contains(name.as_str()) && !["S", "B", "C"].contains(&name.as_str())
@@ -324,7 +328,9 @@ fn item_fault<'p>(item: &Item, part: impl Fn(PartId) -> &'p Part) -> Option<Diag
         Some(name) => {
             Diagnostic::new(format!("unknown grade {}", quoted(name)), suggest(name, offered))
         }
-        None if is_stated && item.variants.iter().any(|own| !part(own.part).takes_coverages()) => {
+        None if is_stated
+            && item.variants.iter().any(|variant| !part(variant.part).takes_coverages()) =>
+        {
             let cause = format!(
                 "the coverages of the item {} cannot be used with a part that has `modes`",
                 quoted(&item.name)
@@ -337,29 +343,34 @@ fn item_fault<'p>(item: &Item, part: impl Fn(PartId) -> &'p Part) -> Option<Diag
 }
 
 pub fn write(assembly: &Assembly) -> Value {
-    let item = |own: &Item| {
-        let parts: Value = own.parts.iter().map(|(name, _)| name.as_str()).collect();
+    let item = |item: &Item| {
+        let parts: Value = item.parts.iter().map(|(name, _)| name.as_str()).collect();
         let by_hand =
-            json!({"parts": parts, "grades": Some(&own.grades).filter(|all| !all.is_empty())});
-        ITEM_KEYS.write(own, &bare_item("", Place::default()), by_hand)
+            json!({"parts": parts, "grades": Some(&item.grades).filter(|all| !all.is_empty())});
+        ITEM_KEYS.write(item, &bare_item("", Place::default()), by_hand)
     };
     let claims = |all: &[Claim]| {
-        mapping(all.iter().map(|own| (assembly.name_of(&own.target), (NEAR_ONE.write)(own.figure))))
+        mapping(
+            all.iter()
+                .map(|claim| (assembly.name_of(&claim.target), (NEAR_ONE.write)(claim.figure))),
+        )
     };
-    let mechanism = |own: &Mechanism| {
-        let requires =
-            own.requires.iter().map(|(item, parts)| (&assembly.items[*item].name, json!(parts)));
+    let mechanism = |mechanism: &Mechanism| {
+        let requires = mechanism
+            .requires
+            .iter()
+            .map(|(item, parts)| (&assembly.items[*item].name, json!(parts)));
         let by_hand = json!({
-            "cost": (own.cost > 0.0 || !own.breaks.is_empty()).then(|| price::write(own.cost, &own.breaks)),
-            "failure": failure::write(&own.failure),
-            "covers": claims(&own.covers),
-            "reveals": claims(&own.reveals),
+            "cost": (mechanism.cost > 0.0 || !mechanism.breaks.is_empty()).then(|| price::write(mechanism.cost, &mechanism.breaks)),
+            "failure": failure::write(&mechanism.failure),
+            "covers": claims(&mechanism.covers),
+            "reveals": claims(&mechanism.reveals),
             "requires": mapping(requires),
         });
-        MECHANISM_KEYS.write(own, &bare_mechanism(""), by_hand)
+        MECHANISM_KEYS.write(mechanism, &bare_mechanism(""), by_hand)
     };
     json!({
-        "items": mapping(assembly.items.iter().map(|own| (&own.name, item(own)))),
-        "mechanisms": mapping(assembly.mechanisms.iter().map(|own| (&own.name, mechanism(own)))),
+        "items": mapping(assembly.items.iter().map(|stated| (&stated.name, item(stated)))),
+        "mechanisms": mapping(assembly.mechanisms.iter().map(|stated| (&stated.name, mechanism(stated)))),
     })
 }

@@ -52,8 +52,9 @@ pub fn read(node: Node) -> Option<Failure> {
         let cause = format!("{} does not name its model", node.title());
         return node.fail(cause, format!("For a constant rate, write `{{rate: {text}}}`."));
     }
-    let keys =
-        Vec::from_iter(MODELS.names.iter().copied().chain(HANDBOOKS.iter().map(|own| own.key)));
+    let keys = Vec::from_iter(
+        MODELS.names.iter().copied().chain(HANDBOOKS.iter().map(|handbook| handbook.key)),
+    );
     let fields = node.fields(&[&keys, STATED_KEYS.names].concat())?;
     let model = of_key(fields.one_of(&keys)?)?;
     match STATED_KEYS.names.iter().find_map(|key| fields.get(key)) {
@@ -82,7 +83,8 @@ fn of_key(model: Node) -> Option<Failure> {
         "sum" => model.list(term).map(Failure::Sum),
         "bom" => bom::read_board(model, read)?.failure(read),
         "weibull" => weibull(model),
-        key => (HANDBOOKS.iter().find(|own| own.key == key)?.read)(model).map(Failure::Handbook),
+        key => (HANDBOOKS.iter().find(|handbook| handbook.key == key)?.read)(model)
+            .map(Failure::Handbook),
     }
 }
 
@@ -98,9 +100,9 @@ pub fn write(model: &Failure) -> Value {
             "activation_energy": write::quantity(*activation_energy, "eV"),
         }}),
         Failure::Handbook(part) => mapping([part.written()]),
-        Failure::Stated(own) => {
+        Failure::Stated(stated) => {
             let usual = plainly(Failure::Rate(Rate(0.0)));
-            merged([STATED_KEYS.write(own, &usual, Value::Null), write(&own.model)])
+            merged([STATED_KEYS.write(stated, &usual, Value::Null), write(&stated.model)])
         }
         Failure::Sum(terms) => json!({"sum": terms.iter().map(write).collect::<Value>()}),
         Failure::Weibull { shape, scale } => {

@@ -41,10 +41,10 @@ pub const TRANSIENT: Form<Transient> = Form {
         let fields = node.fields(TRANSIENT_KEYS.names)?;
         fields.need("rate").map(|_| TRANSIENT_KEYS.read(fields, NO_TRANSIENT))
     },
-    write: |own| {
+    write: |transient| {
         merged([
-            json!({"rate": (RATE.write)(own.rate)}),
-            TRANSIENT_KEYS.write(&own, &NO_TRANSIENT, Value::Null),
+            json!({"rate": (RATE.write)(transient.rate)}),
+            TRANSIENT_KEYS.write(&transient, &NO_TRANSIENT, Value::Null),
         ])
     },
     schema: |about| {
@@ -53,14 +53,14 @@ pub const TRANSIENT: Form<Transient> = Form {
 };
 
 pub fn schema() -> Value {
-    let own = json!({
+    let value = json!({
         "share": share("Its share of the part's rate."),
         "of": whole("The term of the part's `sum`, from 1, that it is a mode of. Its share is then of that term's rate."),
         "mechanism": name("The part's own mechanism that gives it its `coverage`."),
         "latent_mechanism": name("That which gives it its `latent_coverage`."),
         "for": named(object(TREATMENT_KEYS.schema(), &[])),
     });
-    named(object(merged([own, TREATMENT_KEYS.schema()]), &["effect"]))
+    named(object(merged([value, TREATMENT_KEYS.schema()]), &["effect"]))
 }
 
 pub fn shares_schema() -> Value {
@@ -91,8 +91,8 @@ pub fn read(part: Fields) -> Option<Vec<Mode>> {
     let (classes, name) = (typical::mode_shares(), class.text()?);
     let shares =
         classes.get(name).or_else(|| class.unknown("class", name, classes.keys().copied()))?;
-    for node in nodes.iter().filter(|node| shares.iter().all(|(own, _)| *own != node.key())) {
-        let remedy = node.suggest(node.key(), shares.iter().map(|&(own, _)| own));
+    for node in nodes.iter().filter(|node| shares.iter().all(|(text, _)| *text != node.key())) {
+        let remedy = node.suggest(node.key(), shares.iter().map(|&(text, _)| text));
         node.error(format!("{} has no mode {}", quoted(name), node.title()), remedy);
     }
     let of_class =
@@ -151,7 +151,7 @@ pub fn check_terms(node: Node, part: &Part) -> Option<()> {
 }
 
 pub fn write(modes: &[Mode]) -> Value {
-    let mode = |own: &Mode| {
+    let mode = |mode: &Mode| {
         let treatment = |one: &Treatment, usual: &Treatment| {
             merged([
                 json!({"effect": one.effect.name()}),
@@ -159,12 +159,12 @@ pub fn write(modes: &[Mode]) -> Value {
             ])
         };
         let exceptions =
-            own.exceptions.iter().map(|(name, one)| (name, treatment(one, &own.usual)));
-        let usual = treatment(&own.usual, &Treatment::uncovered(own.usual.effect));
-        let named = json!({"mechanism": own.mechanism, "latent_mechanism": own.latent_mechanism, "for": mapping(exceptions)});
-        merged([json!({"of": own.term.map(|term| term + 1), "share": own.share}), usual, named])
+            mode.exceptions.iter().map(|(name, one)| (name, treatment(one, &mode.usual)));
+        let usual = treatment(&mode.usual, &Treatment::uncovered(mode.usual.effect));
+        let named = json!({"mechanism": mode.mechanism, "latent_mechanism": mode.latent_mechanism, "for": mapping(exceptions)});
+        merged([json!({"of": mode.term.map(|term| term + 1), "share": mode.share}), usual, named])
     };
-    mapping(modes.iter().map(|own| (&own.name, mode(own))))
+    mapping(modes.iter().map(|stated| (&stated.name, mode(stated))))
 }
 
 /// The value of `fmeda`: one sheet, or one for each function. A function without one gets the worst case.
@@ -184,9 +184,11 @@ pub fn from_sheets(node: Node) -> Option<Analysis> {
     let nodes = node.entries()?;
     let sheets: Vec<Option<Analysis>> = nodes.iter().copied().map(load).collect();
     let sheets =
-        nodes.iter().map(|own| own.key()).zip(sheets.into_iter().collect::<Option<Vec<_>>>()?);
+        nodes.iter().map(|node| node.key()).zip(sheets.into_iter().collect::<Option<Vec<_>>>()?);
     let empty = || Diagnostic::new("`fmeda` names no sheet", "Give one for each function.");
     node.accept(
-        Analysis::by_function(sheets).and_then(|own| own.ok_or_else(empty)).map_err(Into::into),
+        Analysis::by_function(sheets)
+            .and_then(|analysis| analysis.ok_or_else(empty))
+            .map_err(Into::into),
     )
 }

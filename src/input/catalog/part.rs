@@ -367,7 +367,7 @@ fn grade(node: Node) -> Option<Grade> {
             )
         }
         _ => match fields.one_of(&["factor", "rate"])? {
-            own if own.key() == "rate" => (1.0, Some(plausible::failure_rate(own)?)),
+            node if node.key() == "rate" => (1.0, Some(plausible::failure_rate(node)?)),
             factor => (factor.parse(plausible::number(0.0..=plausible::MOST_FACTOR))?, None),
         },
     };
@@ -411,7 +411,8 @@ pub fn write(part: &Part, uses: Value) -> Value {
     });
     let usual =
         Part { illustrative: is_called_illustrative(part), ..bare_part("", Place::default()) };
-    let graded = part.grades.iter().filter_map(|own| Some((own.name.as_ref()?, write_grade(own))));
+    let graded =
+        part.grades.iter().filter_map(|grade| Some((grade.name.as_ref()?, write_grade(grade))));
     let plain = json!({"grades": mapping(graded), "modes": modes::write(&part.modes)});
     let special =
         part.bus.as_ref().map(write_bus).or(part.assembly.as_deref().map(assembly::write));
@@ -430,12 +431,12 @@ fn write_grade(grade: &Grade) -> Value {
 }
 
 fn write_bus(bus: &Bus) -> Value {
-    let (protocol, own) = match &bus.protocol {
+    let (protocol, value) = match &bus.protocol {
         Protocol::Tdma(schedule) => {
             let slot = json!({"slot": (SPAN.write)(schedule.slot)});
             ("tdma", SCHEDULE_KEYS.write(schedule, &Schedule::default(), slot))
         }
         Protocol::Can(bus) => ("can", can::write_bus(bus).into()),
     };
-    merged([BUS_KEYS.write(bus, &bare_bus(), json!({"protocol": protocol})), own])
+    merged([BUS_KEYS.write(bus, &bare_bus(), json!({"protocol": protocol})), value])
 }

@@ -29,8 +29,8 @@ impl Model {
 
     /// The one state that the file or `labels` call initial.
     pub fn start(&self, labels: &Labels) -> Result<usize, Diagnostic> {
-        let own = self.labels.iter().flat_map(Labels::initial);
-        let mut marked = self.initial.iter().chain(own).chain(labels.initial());
+        let map = self.labels.iter().flat_map(Labels::initial);
+        let mut marked = self.initial.iter().chain(map).chain(labels.initial());
         let cause = match marked.next() {
             None => "no state is labelled `init`",
             Some(state) if marked.all(|other| other == state) => return Ok(*state),

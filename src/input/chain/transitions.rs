@@ -49,8 +49,8 @@ pub(super) fn parse(text: &str, place: &Place) -> Result<Model> {
     let states = counts.map_or_else(|| mentioned.fold(highest, usize::max) + 1, |counts| counts.0);
     let mut model = Model { initial, ..Model::new(rows, Numbering { first, states }) };
     if next_section == Some(LABELS) || body.any(|(_, line)| section(line) == Some(LABELS)) {
-        let own = body.take_while(|&(_, line)| section(line).is_none());
-        model.labels = Some(labels::parse(own, place, model.numbering)?);
+        let of_section = body.take_while(|&(_, line)| section(line).is_none());
+        model.labels = Some(labels::parse(of_section, place, model.numbering)?);
     }
     Ok(model)
 }

@@ -77,8 +77,8 @@ fn read(node: Node, context: Context) -> Option<Route> {
         }
         _ => profile(body, Context { speed, ..context })?,
     };
-    if let Some(own) = own_speed.as_ref().filter(|_| context.speed.is_none()) {
-        own.warn_if_unused(fields);
+    if let Some(speed) = own_speed.as_ref().filter(|_| context.speed.is_none()) {
+        speed.warn_if_unused(fields);
     }
     // A key that is there, even as `null`, replaces the profile's.
     Some(Route {
@@ -119,6 +119,6 @@ fn zone(node: Node, route_speed: Option<&Speed>) -> Option<Zone> {
     let loss = fields.need("loss").and_then(|node| loss::read(node, speed));
     let (name, error_rate) = (fields.string("name"), fields.optional("error_rate", parse::rate));
     let zone = Zone { name, duration: duration?, loss: loss?, error_rate, place: node.place() };
-    own_speed.inspect(|own| own.warn_if_unused(fields));
+    own_speed.inspect(|speed| speed.warn_if_unused(fields));
     Some(zone)
 }

@@ -43,8 +43,11 @@ fn every_route_reads_back_as_it_was_written() {
 fn a_study_replaces_a_profiles_target_and_speed() {
     let seconds =
         |route: &Route| route.zones.iter().map(|z| z.duration.seconds()).collect::<Vec<_>>();
-    let own = read("x-by-wire").unwrap().value;
-    assert_eq!((seconds(&own), own.target.unwrap().value()), (vec![2.0, 50.0, 20.0, 2.0], 5e-10));
+    let route = read("x-by-wire").unwrap().value;
+    assert_eq!(
+        (seconds(&route), route.target.unwrap().value()),
+        (vec![2.0, 50.0, 20.0, 2.0], 5e-10)
+    );
     let slow =
         read("{profile: x-by-wire, speed: 45 km/h, every: 9 h, target: null}").unwrap().value;
     assert_eq!(seconds(&slow), [4.0, 100.0, 40.0, 4.0]);

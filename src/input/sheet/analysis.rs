@@ -32,10 +32,11 @@ impl Sheet {
             let (safe, Treatment { effect, coverage, .. }) = (entry.safe_fraction, entry.treatment);
             if entry.is_transient {
                 let [all, harmful, uncovered] = transient.get_or_insert_default();
-                let own =
+                let value =
                     if effect == Effect::Violates { entry.rate * safe.complement() } else { 0.0 };
                 *all += if effect == Effect::Unrelated { 0.0 } else { entry.rate };
-                (*harmful, *uncovered) = (*harmful + own, *uncovered + own * coverage.complement());
+                (*harmful, *uncovered) =
+                    (*harmful + value, *uncovered + value * coverage.complement());
                 continue;
             }
             let harmless = Treatment::uncovered(if effect == Effect::Unrelated {
@@ -46,7 +47,7 @@ impl Sheet {
             let pieces =
                 [("", safe.complement(), entry.treatment), (" (safe)", safe.value(), harmless)];
             for (suffix, share, usual) in
-                pieces.into_iter().filter(|own| own.0.is_empty() || own.1 > 0.0)
+                pieces.into_iter().filter(|piece| piece.0.is_empty() || piece.1 > 0.0)
             {
                 let name = entry.name() + suffix;
                 let line = entry.place.line.unwrap_or_default();
@@ -68,9 +69,9 @@ impl Sheet {
             coverage: Probability::share(uncovered, harmful).not(),
         });
         let implies_latent_coverage =
-            self.entries.iter().any(|own| own.implies_latent_coverage && !own.is_transient);
+            self.entries.iter().any(|entry| entry.implies_latent_coverage && !entry.is_transient);
         Analysis {
-            rate: Rate(modes.values().map(|own| own.share).sum()),
+            rate: Rate(modes.values().map(|mode| mode.share).sum()),
             modes,
             components,
             rated_for: self.rated_for.clone(),
@@ -86,14 +87,14 @@ impl Analysis {
     pub fn by_function<'a>(sheets: impl Iterator<Item = (&'a str, Self)>) -> Parsed<Option<Self>> {
         let sheets = Vec::from_iter(sheets);
         let mut modes = IndexMap::<String, Mode>::new();
-        for (name, own) in sheets.iter().flat_map(|(_, sheet)| &sheet.modes) {
+        for (name, mode_row) in sheets.iter().flat_map(|(_, sheet)| &sheet.modes) {
             let seen = |(function, sheet): &(&str, Self)| {
                 (
                     function.to_string(),
                     sheet
                         .modes
                         .get(name)
-                        .map_or(Treatment::uncovered(Effect::Unrelated), |own| own.usual),
+                        .map_or(Treatment::uncovered(Effect::Unrelated), |mode| mode.usual),
                 )
             };
             let named = |of: fn(&Mode) -> &Option<String>| {
@@ -111,10 +112,10 @@ impl Analysis {
                 latent_mechanism: named(|mode| &mode.latent_mechanism),
                 usual: Treatment::uncovered(Effect::Violates),
                 exceptions: sheets.iter().map(seen).collect(),
-                ..own.clone()
+                ..mode_row.clone()
             };
             let first = modes.entry(name.clone()).or_insert_with(new);
-            if (first.share - own.share).abs() > SAME_RATE * first.share {
+            if (first.share - mode_row.share).abs() > SAME_RATE * first.share {
                 let cause = format!(
                     "the rate of {} differs from that in another sheet of this part",
                     quoted(name)
@@ -123,7 +124,7 @@ impl Analysis {
                     cause,
                     "Only marks and coverages may differ by goal. Make the rates agree.",
                 )
-                .at(&own.place));
+                .at(&mode_row.place));
             }
         }
         let missions = Vec::from_iter(
@@ -135,12 +136,14 @@ impl Analysis {
                 "Write them again for one.",
             ));
         }
-        let uncovered = |own: &Transient| {
-            own.rate.0 * own.safe_fraction.complement() * own.coverage.complement()
+        let uncovered = |transient: &Transient| {
+            transient.rate.0
+                * transient.safe_fraction.complement()
+                * transient.coverage.complement()
         };
         let transients = sheets.iter().filter_map(|(_, sheet)| sheet.transient);
         Ok((!sheets.is_empty()).then(|| Self {
-            rate: Rate(modes.values().map(|own| own.share).sum()),
+            rate: Rate(modes.values().map(|mode| mode.share).sum()),
             modes,
             components: sheets.iter().flat_map(|(_, sheet)| sheet.components.clone()).collect(),
             rated_for: missions.first().map(|&mission| mission.clone()).unwrap_or_default(),
@@ -154,7 +157,7 @@ impl Analysis {
         part.modes = self
             .modes
             .into_values()
-            .map(|own| Mode { share: own.share / self.rate.0, ..own })
+            .map(|mode| Mode { share: mode.share / self.rate.0, ..mode })
             .collect();
         (part.transient, part.latent_coverage_implied) =
             (self.transient, self.implies_latent_coverage);

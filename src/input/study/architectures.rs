@@ -21,7 +21,8 @@ pub fn check(top: Node, study: &Study) {
     for &id in reach.gates.iter().filter(|_| !study.decisions.is_empty()) {
         check_gate(top, study, id);
     }
-    let Some(network) = study.network.as_ref().filter(|own| !own.producers.is_empty()) else {
+    let Some(network) = study.network.as_ref().filter(|network| !network.producers.is_empty())
+    else {
         return;
     };
     let has = |reach: &Reach, producer: &Producer| match producer {
@@ -29,10 +30,14 @@ pub fn check(top: Node, study: &Study) {
         Producer::Task(task) => reach.decisions.contains(task),
     };
     // A block that no function names is always there.
-    if network.producers.iter().any(|own| matches!(own, Producer::Block(_)) && !has(&reach, own)) {
+    if network
+        .producers
+        .iter()
+        .any(|producer| matches!(producer, Producer::Block(_)) && !has(&reach, producer))
+    {
         return;
     }
-    let sends = |reach: &Reach| network.producers.iter().any(|own| has(reach, own));
+    let sends = |reach: &Reach| network.producers.iter().any(|producer| has(reach, producer));
     let silent = study.witness(|choices| match study.reaches(choices, sends) {
         Holds::Yes => Holds::No,
         Holds::No => Holds::Yes,
@@ -53,8 +58,9 @@ fn check_gate(top: Node, study: &Study, id: GateId) {
         Rule::AtLeast(need) => need,
         Rule::Choose(_) => return,
     };
-    let left_with =
-        |counts| described(study, study.witness(|own| has_entries(study, id, &counts, own)));
+    let left_with = |counts| {
+        described(study, study.witness(|choices| has_entries(study, id, &counts, choices)))
+    };
     if let Some(when) = left_with(0..=need - 1) {
         let cause = format!("this gate has too few entries{when}");
         let remedy = "Add an entry that is always there, or tie the decisions by one name.";
@@ -76,7 +82,8 @@ fn check_gate(top: Node, study: &Study, id: GateId) {
         let choice = &study.gates[choice];
         let Some(decision) = choice.decision() else { continue };
         // A decision that stands elsewhere too may well cost something there.
-        let is_tied = study.gates.iter().filter(|own| own.decision() == Some(decision)).count() > 1;
+        let is_tied =
+            study.gates.iter().filter(|gate| gate.decision() == Some(decision)).count() > 1;
         if choice.entries.contains(&Entry::Nothing) && !is_tied {
             let name = quoted(&study.decisions[decision].name);
             let cause = format!(

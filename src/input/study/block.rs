@@ -242,10 +242,14 @@ fn candidates(
 }
 
 fn grades<'a>(list: Node<'a>, parts: &[PartId], shelf: &Shelf) -> Option<Vec<&'a str>> {
-    let items =
-        parts.iter().flat_map(|&part| &shelf.part(part).assembly).flat_map(|own| &own.items);
-    let pieces =
-        items.flat_map(|item| &item.variants).map(|own| own.part).chain(parts.iter().copied());
+    let items = parts
+        .iter()
+        .flat_map(|&part| &shelf.part(part).assembly)
+        .flat_map(|assembly| &assembly.items);
+    let pieces = items
+        .flat_map(|item| &item.variants)
+        .map(|variant| variant.part)
+        .chain(parts.iter().copied());
     let grades = pieces.flat_map(|part| &shelf.part(part).grades);
     let offered: IndexSet<&str> = grades.filter_map(|grade| grade.name.as_deref()).collect();
     if offered.is_empty() {
@@ -270,7 +274,8 @@ fn grades<'a>(list: Node<'a>, parts: &[PartId], shelf: &Shelf) -> Option<Vec<&'a
 fn size(fields: Fields) -> Option<(u32, Count)> {
     let need = fields.get("need").map_or(Some(1), |need| need.whole(1..=MOST_UNITS));
     let Some(node) = fields.get("count") else { return Some((need?, Count::exactly(need?))) };
-    if node.peek("min").unwrap_or(node).as_text().is_some_and(|own| parse::number(own) == Ok(0.0)) {
+    if node.peek("min").unwrap_or(node).as_text().is_some_and(|text| parse::number(text) == Ok(0.0))
+    {
         let name = fields.node.key();
         let remedy = format!(
             "Start at 1. To make the block optional, name it as `{{choose: with_{name}, of: {{none: [], fitted: {name}}}}}` in an `any` gate."

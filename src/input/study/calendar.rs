@@ -49,8 +49,9 @@ pub fn warn_of_idle_keys(node: Node, parts: &[Part]) {
         ("off", Timing::Rest, "uses `sn29500`"),
         ("cycles", Timing::Cycles, "has a package by `iec62380`"),
     ] {
-        if let Some(own) = node.peek(key).filter(|_| !parts.iter().any(|part| part.takes(timing))) {
-            own.warn(format!("`{key}` has no effect, because no part {handbook}"), "Remove it.");
+        if let Some(node) = node.peek(key).filter(|_| !parts.iter().any(|part| part.takes(timing)))
+        {
+            node.warn(format!("`{key}` has no effect, because no part {handbook}"), "Remove it.");
         }
     }
 }

@@ -46,9 +46,9 @@ impl<'a> Decisions<'a> {
                 None,
             )
         });
-        let ordered = decision.labels.iter().map(|own| alternatives.get(own.as_str()).copied());
+        let ordered = decision.labels.iter().map(|label| alternatives.get(label.as_str()).copied());
         let ordered: Option<Vec<Node>> = ordered.collect();
-        let ordered = ordered.filter(|own| own.len() == alternatives.len()).or_else(|| {
+        let ordered = ordered.filter(|nodes| nodes.len() == alternatives.len()).or_else(|| {
             let first = decision.place.line.map(|line| format!(" on line {line}"));
             let cause = format!(
                 "the decision {} has the labels {} here, and {}{}",
@@ -90,17 +90,18 @@ impl<'a> Decisions<'a> {
                 quoted(&decision.name)
             );
             let remedy = "Name the host alone. For what comes with it, add a second `choose` of the same name, without `uses`.";
-            return alternatives[entries.iter().position(|own| host(own).is_none())?]
+            return alternatives[entries.iter().position(|entry| host(entry).is_none())?]
                 .fail(cause, remedy);
         };
-        let amount = |own: Node<'a>| Some((own.key(), (own.parse(plausible::amount)?, own)));
+        let amount = |node: Node<'a>| Some((node.key(), (node.parse(plausible::amount)?, node)));
         let uses: Uses = Vec::from_iter(node.entries()?.into_iter().map(amount))
             .into_iter()
             .collect::<Option<_>>()?;
-        let amounts = |own: &Uses<'a>| Vec::from_iter(own.iter().map(|(&name, own)| (name, own.0)));
+        let amounts =
+            |map: &Uses<'a>| Vec::from_iter(map.iter().map(|(&name, entry)| (name, entry.0)));
         if known
             .as_ref()
-            .is_some_and(|own| amounts(own) != amounts(&uses) || decision.hosts != hosts)
+            .is_some_and(|known| amounts(known) != amounts(&uses) || decision.hosts != hosts)
         {
             let cause =
                 format!("the task {} has other hosts or `uses` elsewhere", quoted(&decision.name));
@@ -142,10 +143,10 @@ impl<'a> Decisions<'a> {
         let used = || self.0.values().flat_map(|(_, uses)| uses.iter().flatten());
         let offered = BTreeSet::from_iter(study.parts.iter().flat_map(|part| part.offers.keys()));
         for (&name, (amount, node)) in used().filter(|_| has_all_parts) {
-            if *amount > 0.0 && !offered.iter().any(|own| *own == name) {
+            if *amount > 0.0 && !offered.iter().any(|text| *text == name) {
                 let remedy = match offered.is_empty() {
                     true => "Add it to the `offers` of the hosts' parts.".into(),
-                    false => node.suggest(name, offered.iter().map(|own| own.as_str())),
+                    false => node.suggest(name, offered.iter().map(|text| text.as_str())),
                 };
                 node.error(format!("no part offers {}", node.title()), remedy);
             }
@@ -155,7 +156,7 @@ impl<'a> Decisions<'a> {
             loads.iter().map(|&name| Resource { name: name.into(), limit: Some(1.0) }).collect();
         for (decision, uses) in self.0.into_values() {
             let of = |uses: Uses| {
-                Vec::from_iter(loads.iter().map(|l| uses.get(l).map_or(0.0, |own| own.0)))
+                Vec::from_iter(loads.iter().map(|l| uses.get(l).map_or(0.0, |entry| entry.0)))
             };
             study.decisions.push(Decision { uses: uses.map(of).unwrap_or_default(), ..decision });
         }
@@ -184,19 +185,19 @@ fn labelled<'a>(of: Node<'a>) -> Option<IndexMap<&'a str, Node<'a>>> {
 
 /// The decision of that name, or else the one that the gate of that name makes.
 pub fn named(name: &str, study: &Study) -> Option<DecisionId> {
-    let of_gate = || study.gates.iter().find(|own| own.name.as_deref() == Some(name))?.decision();
-    study.decisions.iter().position(|own| own.name == name).or_else(of_gate)
+    let of_gate = || study.gates.iter().find(|gate| gate.name.as_deref() == Some(name))?.decision();
+    study.decisions.iter().position(|decision| decision.name == name).or_else(of_gate)
 }
 
 /// `apart` and `choose`.
 pub fn read_rules(fields: Fields, study: &mut Study) {
     let groups = fields.get("apart").map(|node| match node.items() {
-        groups if groups.iter().all(|own| own.is_list()) => groups,
+        groups if groups.iter().all(|node| node.is_list()) => groups,
         _ => vec![node],
     });
-    study.apart = groups.into_iter().flatten().filter_map(|own| group(own, study)).collect();
+    study.apart = groups.into_iter().flatten().filter_map(|node| group(node, study)).collect();
     for node in fields.get("choose").and_then(Node::entries).unwrap_or_default() {
-        if let Some(label) = Some(node).filter(|own| !own.is_null()).and_then(Node::text) {
+        if let Some(label) = Some(node).filter(|node| !node.is_null()).and_then(Node::text) {
             node.accept(study.fix(node.key(), label));
         }
     }
@@ -204,11 +205,11 @@ pub fn read_rules(fields: Fields, study: &mut Study) {
 
 fn group(node: Node, study: &Study) -> Option<Apart> {
     let mut decisions = IndexSet::new();
-    node.list(|own| {
-        let name = own.text()?;
-        let id = named(name, study).or_else(|| own.accept(study.decision_named(name)))?;
+    node.list(|node| {
+        let name = node.text()?;
+        let id = named(name, study).or_else(|| node.accept(study.decision_named(name)))?;
         let is_new = Some(()).filter(|()| decisions.insert(id));
-        is_new.or_else(|| own.fail(format!("{} is listed twice", quoted(name)), "Remove one."))
+        is_new.or_else(|| node.fail(format!("{} is listed twice", quoted(name)), "Remove one."))
     })?;
     if decisions.len() < 2 {
         return node
@@ -219,15 +220,17 @@ fn group(node: Node, study: &Study) -> Option<Apart> {
 }
 
 pub fn write_apart(study: &Study) -> Value {
-    let names = |own: &Apart| -> Value {
-        own.decisions.iter().map(|&id| study.decisions[id].name.as_str()).collect()
+    let names = |apart: &Apart| -> Value {
+        apart.decisions.iter().map(|&id| study.decisions[id].name.as_str()).collect()
     };
     json!((!study.apart.is_empty()).then(|| Vec::from_iter(study.apart.iter().map(names))))
 }
 
 pub fn write_fixed(study: &Study) -> Value {
     let all = study.decisions.iter();
-    mapping(all.filter_map(|own| Some((&own.name, json!(own.labels[own.fixed?])))))
+    mapping(
+        all.filter_map(|decision| Some((&decision.name, json!(decision.labels[decision.fixed?])))),
+    )
 }
 
 /// One choice among `entries`, which are `written` so.
@@ -238,7 +241,8 @@ pub fn write_choice(
     study: &Study,
 ) -> Value {
     let decision = &study.decisions[id];
-    let places_it = entries.iter().copied().eq(decision.hosts.iter().map(|&own| Entry::Block(own)));
+    let places_it =
+        entries.iter().copied().eq(decision.hosts.iter().map(|&host| Entry::Block(host)));
     let uses = study.loads.iter().zip(&decision.uses).filter(|_| places_it);
     let of = match decision.labels.iter().eq(&written) {
         true => written.into(),

@@ -73,16 +73,15 @@ impl<'a, 'b> Gates<'a, 'b> {
     /// What a function `needs`.
     pub fn top(&mut self, node: Node<'a>) -> Option<GateId> {
         let is_choice = node.peek("choose").is_some();
-        self.nested(
-            node,
-            |own| if node.is_map() && !is_choice { own.gate(node) } else { own.all(node) },
-        )
+        self.nested(node, |gates| {
+            if node.is_map() && !is_choice { gates.gate(node) } else { gates.all(node) }
+        })
     }
 
     /// Puts the gates and their decisions into the study. `None` if a named one is faulty.
     /// `has_all_parts` says whether every offer is known.
     pub fn finish(self, study: &mut Study, has_all_parts: bool) -> Option<()> {
-        let id = |own: &Named| if let Named::Read(id) = own { *id } else { None };
+        let id = |named: &Named| if let Named::Read(id) = named { *id } else { None };
         study.named_gates = self.named.values().map(id).collect::<Option<_>>()?;
         study.gates = self.read.into_iter().map(|(gate, _)| gate).collect();
         self.decisions.finish(study, has_all_parts);
@@ -91,10 +90,10 @@ impl<'a, 'b> Gates<'a, 'b> {
 
     fn entry(&mut self, node: Node<'a>) -> Option<Entry> {
         if node.is_map() {
-            return self.nested(node, |own| own.gate(node)).map(Entry::Gate);
+            return self.nested(node, |gates| gates.gate(node)).map(Entry::Gate);
         }
         if node.is_list() {
-            return self.nested(node, |own| own.all(node)).map(Entry::Gate);
+            return self.nested(node, |gates| gates.all(node)).map(Entry::Gate);
         }
         match node.text()? {
             name if self.named.contains_key(name) => self.by_name(name, node).map(Entry::Gate),
@@ -121,8 +120,8 @@ impl<'a, 'b> Gates<'a, 'b> {
         };
         self.named[name] = Named::BeingRead;
         self.path.push(name);
-        let id =
-            self.nested(node, |own| if node.is_map() { own.gate(node) } else { own.all(node) });
+        let id = self
+            .nested(node, |gates| if node.is_map() { gates.gate(node) } else { gates.all(node) });
         id.inspect(|&id| self.read[id].0.name = Some(name.into()));
         self.path.pop();
         self.named[name] = Named::Read(id);
@@ -251,7 +250,7 @@ pub fn write_gate(id: GateId, study: &Study) -> Value {
         Entry::Gate(inner) => study.gates[inner]
             .name
             .as_ref()
-            .map_or_else(|| write_gate(inner, study), |own| json!(own)),
+            .map_or_else(|| write_gate(inner, study), |text| json!(text)),
         Entry::Nothing => json!([]),
     };
     let entries: Vec<Value> = gate.entries.iter().map(entry).collect();

@@ -180,8 +180,10 @@ pub fn changes(overrides: &Overrides) -> Result<Loaded<Changes>> {
         choices: overrides.choices.clone(),
     };
     Ok(match &overrides.temperature {
-        Some(name) => temperature::load_named(name, &overrides.columns)?
-            .map(|own| Changes { temperature: Some((own.name, own.phases)), ..changes }),
+        Some(name) => temperature::load_named(name, &overrides.columns)?.map(|profile| Changes {
+            temperature: Some((profile.name, profile.phases)),
+            ..changes
+        }),
         None => Loaded { value: changes, warnings: Vec::new(), files: Vec::new() },
     })
 }

@@ -138,7 +138,7 @@ pub fn warn_of_idle_keys(node: Node, study: &Study) {
     }
     node.peek("calendar")
         .into_iter()
-        .for_each(|own| calendar::warn_of_idle_keys(own, &study.parts));
+        .for_each(|node| calendar::warn_of_idle_keys(node, &study.parts));
     let is_usual = study.mission.temperature == usual().temperature;
     if let Some(key) = node.peek("temperature").filter(|_| !is_usual)
         && !study.parts.iter().any(|part| part.depends_on_temperature())

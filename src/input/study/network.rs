@@ -95,7 +95,7 @@ pub fn with_producers(
     blocks: &Blocks,
     study: &Study,
 ) -> Option<Network> {
-    let names = top.get("network")?.peek("producer").filter(|own| !own.is_null());
+    let names = top.get("network")?.peek("producer").filter(|node| !node.is_null());
     let producer = |name: Node| match (name.text()?, decisions::named(name.text()?, study)) {
         (NETWORK, _) => {
             name.fail("the network cannot be its own producer", "Name the block that sends.")
@@ -114,7 +114,7 @@ pub fn with_producers(
     };
     let mut producers = IndexSet::new();
     let read = names.into_iter().flat_map(Node::items).map(|name| match producer(name)? {
-        own if producers.insert(own) => Some(()),
+        producer if producers.insert(producer) => Some(()),
         _ => name.fail(format!("{} is listed twice", quoted(name.text()?)), "Remove one."),
     });
     let faults = read.filter(Option::is_none).count();
@@ -179,10 +179,10 @@ pub fn write(network: &Network, study: &Study) -> Value {
         Producer::Block(block) => &study.blocks[block].name,
         // A block of the decision's name would be read in its place.
         Producer::Task(task) => {
-            let mut gates = study.gates.iter().filter(|own| own.decision() == Some(task));
-            let own = &study.decisions[task].name;
-            let is_taken = study.blocks.iter().any(|block| block.name == *own);
-            gates.find_map(|gate| gate.name.as_ref().filter(|_| is_taken)).unwrap_or(own)
+            let mut gates = study.gates.iter().filter(|gate| gate.decision() == Some(task));
+            let text = &study.decisions[task].name;
+            let is_taken = study.blocks.iter().any(|block| block.name == *text);
+            gates.find_map(|gate| gate.name.as_ref().filter(|_| is_taken)).unwrap_or(text)
         }
     };
     let producers: Vec<&String> = network.producers.iter().map(name).collect();

@@ -169,9 +169,9 @@ impl Shelf {
                 .map(|item| item.parts.iter().map(&mut find).collect())
                 .collect();
             let ids: Option<Vec<Vec<PartId>>> =
-                ids.into_iter().map(|own| own.into_iter().collect()).collect();
+                ids.into_iter().map(|set| set.into_iter().collect()).collect();
             if let Some(ids) = ids {
-                faults.extend(link_items(self.part(id), &mut assembly, &ids, |own| self.part(own)));
+                faults.extend(link_items(self.part(id), &mut assembly, &ids, |id| self.part(id)));
                 self.taken[id].part.assembly = Some(assembly);
             }
         }

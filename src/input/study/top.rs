@@ -146,7 +146,8 @@ fn read_sections(fields: Fields, default_name: &str, purpose: Purpose) -> Option
     }
     let has_blocks = blocks.values().all(Option::is_some);
     gates.finish(&mut study, has_blocks)?;
-    study.network = network.and_then(|own| network::with_producers(own, fields, &blocks, &study));
+    study.network =
+        network.and_then(|network| network::with_producers(network, fields, &blocks, &study));
     study.blocks = blocks.into_values().collect::<Option<_>>()?;
     (study.routes, study.functions) = (routes?, functions.unwrap_or_default());
     if !node.has_errors() && !study.functions.is_empty() {
@@ -248,7 +249,7 @@ fn warn_of_idle_pieces(fields: Fields, study: &Study) {
 }
 
 pub fn write(study: &Study) -> Value {
-    let own = &study.blocks[..study.blocks.len() - usize::from(study.network.is_some())];
+    let blocks = &study.blocks[..study.blocks.len() - usize::from(study.network.is_some())];
     let metrics =
         [("pmhf", true), ("spfm", study.asil_metrics.spfm), ("lfm", study.asil_metrics.lfm)];
     let limits = study.resources.iter().map(|resource| (resource.name.as_str(), resource.limit));
@@ -266,7 +267,7 @@ pub fn write(study: &Study) -> Value {
         "missions": mission::write_others(study),
         "volume": study.volume,
         "warranty_cost": (study.warranty_cost > 0.0).then_some(study.warranty_cost),
-        "blocks": mapping(own.iter().map(|one| (&one.name, block::write(one, study)))),
+        "blocks": mapping(blocks.iter().map(|one| (&one.name, block::write(one, study)))),
         "common_causes": causes::write(study),
         "network": study.network.as_ref().map(|one| network::write(one, study)),
         "routes": mapping(study.routes.iter().map(|route| (&route.name, emi::write(route)))),

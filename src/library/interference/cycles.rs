@@ -57,7 +57,7 @@ impl Route {
             meets_targets: point.meets,
             recommended: sweep.recommended == Some(at),
             zones: by_zone.then(|| {
-                route.zones.iter().map(|own| zone_failure(own, &point.link).value()).collect()
+                route.zones.iter().map(|zone| zone_failure(zone, &point.link).value()).collect()
             }),
         });
         let result = CycleSweep {
@@ -81,7 +81,7 @@ impl Route {
         let links = network.links(cycles)?;
         let mut losses: Vec<f64> = losses
             .iter()
-            .map(|&own| plain::number("loss", own, some_loss))
+            .map(|&loss| plain::number("loss", loss, some_loss))
             .collect::<Result<_>>()?;
         losses.sort_by(f64::total_cmp);
         losses.dedup();

@@ -87,12 +87,12 @@ impl Measurements {
         let speed =
             plain::optional("speed_m_per_s", self.speed_m_per_s, "m/s", parse::metres_per_second)?;
         let span = |name, time: Option<Duration>| {
-            time.map(|own| plain::positive_span(name, own)).transpose()
+            time.map(|duration| plain::positive_span(name, duration)).transpose()
         };
         let placed = |error: Diagnostic| error.at(&text::place_of(&self.file));
         let mut counts = |shaped| {
             measurements::loss_counts(&self.file, speed, shaped, &self.columns)
-                .map(|own| own.telling(warnings))
+                .map(|loaded| loaded.telling(warnings))
         };
         let fitted = match model {
             Model::Constant => Ok(fit::constant(&counts(false)?, level)),

@@ -73,8 +73,10 @@ impl Network {
 
     /// The link at each of `cycles`, shortest first.
     pub(super) fn links(&self, cycles: &[Duration]) -> Result<Vec<Link>> {
-        let cycles: BTreeSet<Span> =
-            cycles.iter().map(|&own| plain::positive_span("cycle", own)).collect::<Result<_>>()?;
+        let cycles: BTreeSet<Span> = cycles
+            .iter()
+            .map(|&duration| plain::positive_span("cycle", duration))
+            .collect::<Result<_>>()?;
         let remedy = "Give --tolerated-outage, such as 40ms.";
         match (self.tolerance()?, cycles.len()) {
             (_, 0) => Err(Error::new("there is no cycle to try", "Give one.")),

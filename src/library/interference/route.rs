@@ -75,7 +75,9 @@ impl Route {
     pub(super) fn read(&self, links: &[Link]) -> Result<Loaded<study::Route>> {
         self.open(|top| {
             let route = route_within(top, &self.name, links)?;
-            checks::warnings(&route, links).into_iter().for_each(|own| top.record_warning(own));
+            checks::warnings(&route, links)
+                .into_iter()
+                .for_each(|diagnostic| top.record_warning(diagnostic));
             Some(route)
         })
     }

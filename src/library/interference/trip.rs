@@ -87,7 +87,9 @@ impl Route {
             route: route.name.clone(),
             // Where a figure is left out: whether any value of it does.
             meets_targets: failure
-                .map_or(largest_loss.is_some() || least.is_some(), |own| meets_target(&route, own)),
+                .map_or(largest_loss.is_some() || least.is_some(), |probability| {
+                    meets_target(&route, probability)
+                }),
             target: route.target.map(Probability::value),
             cycle_ms: link.cycle.milliseconds(),
             tolerated_losses: has_tolerance.then_some(link.tolerated_losses),
@@ -139,19 +141,17 @@ pub(crate) fn risked(
     plain::optional("risk", most, "/h", parse::rate)?;
     let (mut trips, mut of_routes, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
     for route in routes {
-        let Loaded { value: route, warnings: own, .. } = route.read(&[link])?;
+        let Loaded { value: route, warnings: diagnostics, .. } = route.read(&[link])?;
         let (name, failure) = (&route.name, route_failure(&route, &link));
         let Some(every) = route.every else {
             let remedy = format!("Add the operating time between trips, as in {name}=100h.");
             return Err(Error::new(format!("nothing says how often `{name}` is driven"), remedy));
         };
         let meets_targets = meets_target(&route, failure);
-        of_routes.extend(
-            route
-                .target
-                .map(|own| (format!("{} a trip on {name}", figure(own.value())), meets_targets)),
-        );
-        warnings.extend(own);
+        of_routes.extend(route.target.map(|probability| {
+            (format!("{} a trip on {name}", figure(probability.value())), meets_targets)
+        }));
+        warnings.extend(diagnostics);
         trips.push(RouteRisk {
             route: name.clone(),
             every_h: Some(every.0),

@@ -54,8 +54,8 @@ const fn class([a, ea1, ea2]: [f64; 3], status: &'static str) -> Class {
 }
 
 impl Class {
-    const fn loaded(self, symbol: &'static str, own: [f64; 3], status: &'static str) -> Self {
-        let [reference, c2, c3] = own;
+    const fn loaded(self, symbol: &'static str, constants: [f64; 3], status: &'static str) -> Self {
+        let [reference, c2, c3] = constants;
         Self { load: Some(Load { symbol, reference, c2, c3, status }), ..self }
     }
 }

@@ -36,7 +36,7 @@ pub fn element(node: Node) -> Option<Element> {
     let typed = fields.string("class")?;
     let kind = CLASSES.iter().find(|(name, _)| name.eq_ignore_ascii_case(&typed))?.0;
     let Class { heat, load } =
-        fields.get("constants").map_or(Some(usual), |own| replaced(own, usual))?;
+        fields.get("constants").map_or(Some(usual), |node| replaced(node, usual))?;
     let heat = match heat {
         Some(heat) => Some((heat, fields.required("at", reference_temperature)?)),
         None => idle(fields, &["at", "rise"]),

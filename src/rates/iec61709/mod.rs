@@ -52,12 +52,12 @@ fn read(node: Node, counts_rest: bool) -> Option<Arc<dyn Description>> {
 
 impl PartsList {
     fn rate(&self, element: &Element, part: Conditions) -> ElementRate {
-        let own = element.listed.within(part);
+        let conditions = element.listed.within(part);
         let mut factors = vec![("lambda_ref", element.reference.fit())];
         let (mut inputs, mut origins) = (Vec::new(), Vec::new());
         if let Some((heat, at)) = element.heat {
-            factors.push(("piT", own.mean(|junction| heat.factor(at, junction))));
-            inputs.extend([("at_C", at.0), ("rise_K", own.self_heating)]);
+            factors.push(("piT", conditions.mean(|junction| heat.factor(at, junction))));
+            inputs.extend([("at_C", at.0), ("rise_K", conditions.self_heating)]);
             inputs.extend([("a", heat.a), ("ea1", heat.ea1), ("ea2", heat.ea2)]);
             origins.push(format!("piT's constants are {}", heat.status));
         }
@@ -99,7 +99,8 @@ impl PartsList {
 /// The mean π_T with the power off, and so without self-heating.
 fn at_rest(element: &Element, mission: &Mission) -> f64 {
     let Some((heat, at)) = element.heat else { return 1.0 };
-    let given = mission.calendar.as_ref().map(|own| &own.off[..]).filter(|off| !off.is_empty());
+    let given =
+        mission.calendar.as_ref().map(|calendar| &calendar.off[..]).filter(|off| !off.is_empty());
     given.unwrap_or(&PARKED).iter().map(|phase| phase.share * heat.factor(at, phase.at)).sum()
 }
 

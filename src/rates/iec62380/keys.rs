@@ -148,7 +148,7 @@ pub fn circuit(node: Node) -> Option<Circuit> {
 }
 
 fn supplier<T>(fields: Fields, key: &str, replaced: &[&str]) -> Option<Origin<T>> {
-    replaced.iter().for_each(|own| excluded(fields, own, key));
+    replaced.iter().for_each(|text| excluded(fields, text, key));
     let (rate, year) = (fields.required(key, parse::rate), fields.need("profile").and_then(year));
     Some(Origin::Supplier {
         rate: rate?,
@@ -247,8 +247,8 @@ fn diagonal(fields: Fields, size: Node, sides: Option<f64>) -> Option<f64> {
 }
 
 pub fn schema() -> Value {
-    let own = json!({"type": "object", "properties": {"phases": {"type": "array"}, "cycles": cycles::schema()}, "required": ["phases", "cycles"], "additionalProperties": false});
-    let profile = json!({"profile": {"anyOf": [{"enum": cycles::STANDARD}, own]}});
+    let value = json!({"type": "object", "properties": {"phases": {"type": "array"}, "cycles": cycles::schema()}, "required": ["phases", "cycles"], "additionalProperties": false});
+    let profile = json!({"profile": {"anyOf": [{"enum": cycles::STANDARD}, value]}});
     listed::schema(
         "Integrated circuits, by die and package.",
         &[DIE, PACKAGE, OTHERS].concat(),

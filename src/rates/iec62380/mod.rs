@@ -59,8 +59,10 @@ fn die_base(origin: &Origin<Die>, slope: f64) -> Base {
         ),
         Origin::Supplier { rate, ref year, rise } => {
             let rise = rise.unwrap_or(0.0);
-            let each =
-                year.phases.iter().map(|own| own.share * pi_t(slope, Celsius(own.at.0 + rise)));
+            let each = year
+                .phases
+                .iter()
+                .map(|phase| phase.share * pi_t(slope, Celsius(phase.at.0 + rise)));
             moved(rate.fit(), each.sum(), rise)
         }
     }
@@ -85,18 +87,18 @@ fn moved(fit: f64, sum: f64, rise: f64) -> Base {
 }
 
 fn lines(circuit: &Circuit, part: Conditions) -> impl Iterator<Item = ElementRate> {
-    let own = circuit.listed.within(part);
+    let conditions = circuit.listed.within(part);
     let line = |kind, (base, inputs, confirmation): Base, others: &[(&'static str, f64)]| {
         let grade = part.is_graded.then_some(("piQ", part.factor));
         let factors = [&[("base", base)], others, grade.as_slice()].concat();
         let line = circuit.listed.product(kind, (TITLE, LEGEND), factors);
         let name =
             if line.name == kind { line.name.clone() } else { format!("{}, {kind}", line.name) };
-        let inputs = [&[("rise_K", own.self_heating)], &inputs[..]].concat();
+        let inputs = [&[("rise_K", conditions.self_heating)], &inputs[..]].concat();
         ElementRate { name, inputs, confirmation, ..line }
     };
     let die = circuit.die.as_ref().map(|(origin, slope)| {
-        let heat = own.mean(|junction| pi_t(*slope, junction));
+        let heat = conditions.mean(|junction| pi_t(*slope, junction));
         let mut line = line("die", die_base(origin, *slope), &[("piT", heat)]);
         line.inputs.push(("slope_K", *slope));
         line
@@ -104,7 +106,7 @@ fn lines(circuit: &Circuit, part: Conditions) -> impl Iterator<Item = ElementRat
     let package = circuit.package.as_ref().map(|origin| {
         let cycles = part.mission.calendar.as_ref().map_or(&[][..], |calendar| &calendar.cycles);
         let factors = [
-            ("cycling", cycling(cycles, own.self_heating)),
+            ("cycling", cycling(cycles, conditions.self_heating)),
             ("calendar", part.mission.calendar_ratio()),
         ];
         line("package", package_base(origin), &factors)

@@ -63,9 +63,9 @@ fn semiconductor(
     section: &'static str,
     base: f64,
     slope: f64,
-    own: &[(&'static str, f64)],
+    list: &[(&'static str, f64)],
 ) -> f64 {
     let first = [("lambda_b", base), ("piT", sheet.mean(|t| boltzmann(slope, 298.0, t)))];
     let last = sheet.quality_and_environment(quality::SEMICONDUCTOR, &environment::SEMICONDUCTOR);
-    sheet.product(Some(section), &[&first, own, &last].concat())
+    sheet.product(Some(section), &[&first, list, &last].concat())
 }

@@ -17,13 +17,13 @@ pub(super) fn connector(
     pair: bool,
 ) -> f64 {
     const PI_K: &[(f64, f64)] = &[(0.05, 1.0), (0.5, 1.5), (5.0, 2.0), (50.0, 3.0)];
-    let own = [
+    let factors = [
         ("lambda_b", if pair { base } else { base / 2.0 }),
         ("piT", sheet.mean(|t| acceleration(0.14, Celsius(t.0 + heating)))),
         ("piK", band(PI_K, matings).unwrap_or(4.0)),
     ];
     let last = sheet.quality_and_environment(quality::CONNECTOR, &environment::CONNECTOR);
-    sheet.product(Some("15.1"), &[&own[..], &last].concat())
+    sheet.product(Some("15.1"), &[&factors[..], &last].concat())
 }
 
 /// Section 17.1.
@@ -60,7 +60,7 @@ pub(super) fn relay(sheet: &mut Sheet, relay: Relay) -> f64 {
         (false, ..=1000.0) => (cycles / 10.0).max(1.0),
         (false, _) => (cycles / 100.0).powi(2),
     };
-    let own = [
+    let factors = [
         ("lambda_b", 0.0059 * sheet.mean(|t| acceleration(energy, t))),
         ("piL", (stress / load.divisor).powi(2).exp()),
         ("piC", relay.pi_c),
@@ -69,7 +69,7 @@ pub(super) fn relay(sheet: &mut Sheet, relay: Relay) -> f64 {
     ];
     let pi_q = sheet.own_pi_q().unwrap_or(quality::COMMERCIAL_RELAY);
     let last = [("piQ", pi_q), ("piE", sheet.pi_e(&environment::RELAY))];
-    sheet.product(Some("13.1"), &[&own[..], &last].concat())
+    sheet.product(Some("13.1"), &[&factors[..], &last].concat())
 }
 
 /// Section 13.2.

@@ -15,14 +15,14 @@ pub(super) fn resistor(sheet: &mut Sheet, style: ResistorStyle, watts: f64, stre
             "To confirm that, write `power: 1 mW`.",
         );
     }
-    let own = [
+    let factors = [
         ("lambda_b", style.base),
         ("piT", sheet.mean(|t| acceleration(style.activation_energy, t))),
         ("piP", watts.max(0.001).powf(0.39)),
         ("piS", style.pi_s.0 * (style.pi_s.1 * stress).exp()),
     ];
     let last = sheet.quality_and_environment(quality::RESISTOR, &environment::RESISTOR);
-    sheet.product(Some("9.1"), &[&own[..], &last].concat())
+    sheet.product(Some("9.1"), &[&factors[..], &last].concat())
 }
 
 /// Section 10.1.
@@ -34,7 +34,7 @@ pub(super) fn capacitor(
     ohms_per_volt: Option<f64>,
 ) -> f64 {
     const PI_SR: &[(f64, f64)] = &[(0.1, 3.3), (0.2, 2.7), (0.4, 2.0), (0.6, 1.3), (0.8, 1.0)];
-    let own = [
+    let factors = [
         ("lambda_b", style.base),
         ("piT", sheet.mean(|t| acceleration(style.activation_energy, t))),
         ("piC", microfarads.powf(style.capacitance_exponent)),
@@ -42,17 +42,17 @@ pub(super) fn capacitor(
         ("piSR", ohms_per_volt.map_or(1.0, |ratio| band(PI_SR, ratio).unwrap_or(0.66))),
     ];
     let last = sheet.quality_and_environment(quality::CAPACITOR, &environment::CAPACITOR);
-    sheet.product(Some("10.1"), &[&own[..], &last].concat())
+    sheet.product(Some("10.1"), &[&factors[..], &last].concat())
 }
 
 /// Sections 11.1 and 11.2. The hot spot lies 1.1 times the winding's rise above its surroundings.
 pub(super) fn coil(sheet: &mut Sheet, base: f64, transformer: bool) -> f64 {
     let hot_spot = |winding: Celsius| Celsius(winding.0 + 0.1 * sheet.rise());
-    let own = [("lambda_b", base), ("piT", sheet.mean(|t| acceleration(0.11, hot_spot(t))))];
+    let factors = [("lambda_b", base), ("piT", sheet.mean(|t| acceleration(0.11, hot_spot(t))))];
     let (section, levels) =
         if transformer { ("11.1", quality::TRANSFORMER) } else { ("11.2", quality::INDUCTOR) };
     let last = sheet.quality_and_environment(levels, &environment::COIL);
-    sheet.product(Some(section), &[own, last].concat())
+    sheet.product(Some(section), &[factors, last].concat())
 }
 
 /// Section 19.1.

@@ -58,7 +58,8 @@ impl<'a> Builder<'a> {
         terminals: [Id; 3],
         may_be_violated: &dyn Fn(BlockId) -> bool,
     ) -> Self {
-        let has_three_states = Vec::from_iter(variables.iter().map(|&own| may_be_violated(own)));
+        let has_three_states =
+            Vec::from_iter(variables.iter().map(|&variable| may_be_violated(variable)));
         let mut builder = Self {
             gates,
             terminals,
@@ -104,8 +105,8 @@ impl<'a> Builder<'a> {
             Node::Block(block) => self.of_block[block],
             Node::Gate(inner) => self.of_gate[&Arc::as_ptr(inner).addr()],
         }));
-        entries.sort_by_key(|own| self.nodes[own.0 as usize].variable);
-        let first_violated = entries.iter().position(|own| own.1);
+        entries.sort_by_key(|entry| self.nodes[entry.0 as usize].variable);
+        let first_violated = entries.iter().position(|entry| entry.1);
         if self.progress.entries_done == 0 {
             self.progress.rest = vec![[lost, violated]; gate.need + 2];
             self.progress.rest[0] = [up, if gate.masks { up } else { violated }];

@@ -73,9 +73,12 @@ impl Diagram {
             // The first order wins early or hardly ever, so it soon slows down.
             let paces = [steps.min(EARLY_STEPS).max(steps / SLOW_PACE), steps, steps];
             let each = racing.par_iter_mut().zip(paces);
-            let done =
-                Vec::from_par_iter(each.map(|(own, steps)| own.advance(steps.min(MOST_STEPS))));
-            if let Some(smallest) = done.into_iter().flatten().min_by_key(|own| own.nodes.len()) {
+            let done = Vec::from_par_iter(
+                each.map(|(builder, steps)| builder.advance(steps.min(MOST_STEPS))),
+            );
+            if let Some(smallest) =
+                done.into_iter().flatten().min_by_key(|diagram| diagram.nodes.len())
+            {
                 return Ok(smallest);
             }
             steps += steps / 8;
@@ -150,6 +153,6 @@ impl Diagram {
                 slopes[variable][at] += here * means[branch as usize];
             }
         }
-        self.variables.iter().zip(slopes).for_each(|(&block, own)| give(block, own));
+        self.variables.iter().zip(slopes).for_each(|(&block, of_block)| give(block, of_block));
     }
 }

@@ -13,10 +13,10 @@ pub fn stated(gate: &Gate) -> Vec<BlockId> {
 /// first. On the Aralia trees each is at times the only one to end.
 pub fn others(gate: &Gate) -> [Vec<BlockId>; 3] {
     let (parents, mut weights) = (gate.parents(), FxHashMap::<Identity, f64>::default());
-    for own in gate.gates() {
+    for gate in gate.gates() {
         let weight =
-            own.entries.iter().map(|entry| weights.get(&entry.identity()).unwrap_or(&1.0)).sum();
-        weights.insert(Identity::Gate(own), weight);
+            gate.entries.iter().map(|entry| weights.get(&entry.identity()).unwrap_or(&1.0)).sum();
+        weights.insert(Identity::Gate(gate), weight);
     }
     let weight = |node: &Node| *weights.get(&node.identity()).unwrap_or(&1.0);
     let users = |node: &Node| parents[&node.identity()] as f64;

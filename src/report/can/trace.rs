@@ -58,10 +58,10 @@ impl Render for can::Trace {
         let mut table = tabulate(&ids);
         table.header.push("findings".into());
         for (cells, seen) in table.rows.iter_mut().zip(&ids) {
-            let own = id(seen.id, seen.extended);
-            let from = findings.partition_point(|f| id(f.id, f.extended) < own);
-            let own = findings[from..].iter().take_while(|f| id(f.id, f.extended) == own);
-            cells.push(own.map(|finding| finding.kind).collect::<Vec<_>>().join(" ").into());
+            let item = id(seen.id, seen.extended);
+            let from = findings.partition_point(|f| id(f.id, f.extended) < item);
+            let of_message = findings[from..].iter().take_while(|f| id(f.id, f.extended) == item);
+            cells.push(of_message.map(|finding| finding.kind).collect::<Vec<_>>().join(" ").into());
         }
         table
     }

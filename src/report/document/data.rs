@@ -268,7 +268,7 @@ impl<'a> Data<'a> {
             rates: Rates::of(&study.mission, details.rates.iter().map(|(_, rate)| rate.clone())),
             blocks: report.judged.as_ref().map(|chosen| blocks(study, chosen)).unwrap_or_default(),
             bill_of_materials: purchases.collect(),
-            chains: details.chains.iter().map(|own| chain(study, own)).collect(),
+            chains: details.chains.iter().map(|shared_chain| chain(study, shared_chain)).collect(),
             safe_cycles_ms: details
                 .cycles
                 .as_ref()
@@ -297,22 +297,25 @@ fn function<'a>(
     figures: FunctionFigures,
     detail: Option<&'a FunctionDetail>,
 ) -> Function<'a> {
-    let faults = detail.iter().flat_map(|own| &own.faults).map(|&(block, faults)| Faults {
-        block: &study.blocks[block].name,
-        rate_per_h: faults.whole(),
-        single_point_per_h: faults.single_point,
-        latent_per_h: faults.latent,
-    });
-    let moments = detail.iter().flat_map(|own| &own.over_time);
-    let moments = moments.map(|(time, own)| Moment {
+    let faults = detail.iter().flat_map(|function_detail| &function_detail.faults).map(
+        |&(block, faults)| Faults {
+            block: &study.blocks[block].name,
+            rate_per_h: faults.whole(),
+            single_point_per_h: faults.single_point,
+            latent_per_h: faults.latent,
+        },
+    );
+    let moments = detail.iter().flat_map(|function_detail| &function_detail.over_time);
+    let moments = moments.map(|(time, outcome)| Moment {
         time_h: time.0,
-        unreliability: own.down(),
-        violated: own.violated,
+        unreliability: outcome.down(),
+        violated: outcome.violated,
     });
-    let pairs = detail.iter().flat_map(|own| &own.dual_points).map(|own| {
-        let [first, second] = own.failures(study).each_ref().map(words::failure);
-        Pair { first, second, probability: own.probability }
-    });
+    let pairs =
+        detail.iter().flat_map(|function_detail| &function_detail.dual_points).map(|dual_point| {
+            let [first, second] = dual_point.failures(study).each_ref().map(words::failure);
+            Pair { first, second, probability: dual_point.probability }
+        });
     let stated = &study.functions[at];
     let assessed = FunctionDetail::assessed(detail, study, figures);
     Function {
@@ -321,7 +324,7 @@ fn function<'a>(
         modes: detail.map_or(&[], |detail| &detail.modes),
         over_time: moments.collect(),
         goal: stated.goal.as_deref(),
-        fault_tolerant_time_ms: stated.fault_tolerant_time.map(|own| own.milliseconds()),
+        fault_tolerant_time_ms: stated.fault_tolerant_time.map(|span| span.milliseconds()),
         dual_point_cut_sets: pairs.collect(),
     }
 }
@@ -346,7 +349,8 @@ fn trip<'a>(route: &'a Route, figures: RouteFigures, detail: &'a RouteDetail) ->
         losses: &map.losses,
         failure_probabilities: map.values(),
     });
-    let (target, every_h) = (route.target.map(|own| own.value()), route.every.map(|own| own.0));
+    let (target, every_h) =
+        (route.target.map(|probability| probability.value()), route.every.map(|hours| hours.0));
     Trip { figures, target, every_h, zones: zones.collect(), cycles: cycles.collect(), map }
 }
 

@@ -122,10 +122,10 @@ fn fill(sheet: &mut Worksheet, rows: &[FmedaRow]) -> Result {
                 &share,
             )?;
         }
-        let own = format!(r#"=IF(AND(C{n}="YES",F{n}="X"),B{n}*E{n}*(1-H{n}),0)"#);
-        sheet.write_formula_with_format(at, 8, formula(own, rates.uncovered), &rate)?;
-        let own = format!(r#"=IF(AND(C{n}="YES",J{n}="X"),(B{n}*E{n}-I{n})*(1-L{n}),0)"#);
-        sheet.write_formula_with_format(at, 12, formula(own, own_latent), &rate)?;
+        let text = format!(r#"=IF(AND(C{n}="YES",F{n}="X"),B{n}*E{n}*(1-H{n}),0)"#);
+        sheet.write_formula_with_format(at, 8, formula(text, rates.uncovered), &rate)?;
+        let text = format!(r#"=IF(AND(C{n}="YES",J{n}="X"),(B{n}*E{n}-I{n})*(1-L{n}),0)"#);
+        sheet.write_formula_with_format(at, 12, formula(text, own_latent), &rate)?;
     }
     let (first, last) = (HEADER + 2, HEADER + 1 + rows.len() as u32);
     let (cells, n, bold) =

@@ -22,8 +22,9 @@ pub fn bytes(report: &Report) -> Result<Vec<u8>> {
     add("Rates", &|sheet| {
         let parts = || data.rates.parts.iter();
         sheet.objects("Parts, for one unit", parts().map(object))?;
-        let elements = parts()
-            .flat_map(|own| after(json!({"part": own.part, "grade": own.grade}), &own.elements));
+        let elements = parts().flat_map(|part_rate| {
+            after(json!({"part": part_rate.part, "grade": part_rate.grade}), &part_rate.elements)
+        });
         sheet.objects("Elements", elements)
     })?;
     add("Metrics", &|sheet| metrics(sheet, data))?;
@@ -31,12 +32,12 @@ pub fn bytes(report: &Report) -> Result<Vec<u8>> {
         let routes = || {
             data.chosen
                 .iter()
-                .flat_map(|own| &own.routes)
-                .map(|(name, own)| (json!({"route": name}), own))
+                .flat_map(|evaluated| &evaluated.routes)
+                .map(|(name, trip)| (json!({"route": name}), trip))
         };
-        sheet.objects("Routes", routes().flat_map(|(name, own)| after(name, [own])))?;
-        sheet.objects("Zones", routes().flat_map(|(name, own)| after(name, &own.zones)))?;
-        sheet.objects("Cycles", routes().flat_map(|(name, own)| after(name, &own.cycles)))
+        sheet.objects("Routes", routes().flat_map(|(name, trip)| after(name, [trip])))?;
+        sheet.objects("Zones", routes().flat_map(|(name, trip)| after(name, &trip.zones)))?;
+        sheet.objects("Cycles", routes().flat_map(|(name, trip)| after(name, &trip.cycles)))
     })?;
     if let Some(chosen) = report.chosen().filter(|chosen| !chosen.allocations.is_empty()) {
         let elements = || {
@@ -66,7 +67,7 @@ pub fn bytes(report: &Report) -> Result<Vec<u8>> {
             let messages = data
                 .can
                 .iter()
-                .flat_map(|own| after(json!({"bus": own.bus}), &own.analysis.messages));
+                .flat_map(|can| after(json!({"bus": can.bus}), &can.analysis.messages));
             sheet.objects("Messages", messages)
         })?;
     }
@@ -81,14 +82,14 @@ fn verdict(sheet: &mut Sheet, data: &Data) -> Result {
     let chosen = data.chosen.as_ref();
     let mut lines = object(&data.head);
     lines.extend(object(json!({
-        "meets_targets": chosen.is_some_and(|own| own.meets_targets),
+        "meets_targets": chosen.is_some_and(|evaluated| evaluated.meets_targets),
         "proof": data.proof.map(|proof| proof.method),
-        "asil": chosen.map(|own| own.asil),
-        "risk_per_h": chosen.map(|own| own.risk_per_h),
-        "failures_per_car": chosen.map(|own| own.failures_per_car),
+        "asil": chosen.map(|evaluated| evaluated.asil),
+        "risk_per_h": chosen.map(|evaluated| evaluated.risk_per_h),
+        "failures_per_car": chosen.map(|evaluated| evaluated.failures_per_car),
     })));
     lines.extend(object(&data.stamp));
-    let costs = chosen.into_iter().flat_map(|own| object(own.cost));
+    let costs = chosen.into_iter().flat_map(|evaluated| object(evaluated.cost));
     lines.extend(costs.map(|(key, cost)| (format!("cost.{key}"), cost)));
     sheet.title("Design report")?;
     lines.into_iter().try_for_each(|(key, value)| sheet.line(&[key.into(), value]))?;
@@ -107,14 +108,14 @@ fn verdict(sheet: &mut Sheet, data: &Data) -> Result {
             )?
         }
         Some(conflict) => {
-            for own in [conflict].into_iter().chain(&conflict.others) {
-                sheet.objects("Targets in conflict", own.targets.iter().map(conflicting))?
+            for conflict in [conflict].into_iter().chain(&conflict.others) {
+                sheet.objects("Targets in conflict", conflict.targets.iter().map(conflicting))?
             }
         }
     }
     sheet.records("Inputs", data.inputs)?;
     let left_out = Vec::from_iter(words::left_out(&data.left_out));
-    let assumptions = chosen.map_or(&[][..], |own| &own.assumptions);
+    let assumptions = chosen.map_or(&[][..], |evaluated| &evaluated.assumptions);
     for (title, sentences) in
         [("Assumptions", assumptions), ("Warnings", &data.warnings), ("Left out", &left_out)]
     {
@@ -127,10 +128,17 @@ fn verdict(sheet: &mut Sheet, data: &Data) -> Result {
 
 fn metrics(sheet: &mut Sheet, data: &Data) -> Result {
     let named = |name: &String| json!({"function": name});
-    let functions =
-        || data.chosen.iter().flat_map(|own| &own.functions).map(|(name, own)| (named(name), own));
-    sheet.objects("Functions", functions().flat_map(|(name, own)| after(name, [own])))?;
-    sheet.objects("Faults", functions().flat_map(|(name, own)| after(name, &own.faults)))?;
+    let functions = || {
+        data.chosen
+            .iter()
+            .flat_map(|evaluated| &evaluated.functions)
+            .map(|(name, function)| (named(name), function))
+    };
+    sheet.objects("Functions", functions().flat_map(|(name, function)| after(name, [function])))?;
+    sheet.objects(
+        "Faults",
+        functions().flat_map(|(name, function)| after(name, &function.faults)),
+    )?;
     for (mission, figures) in data.chosen.iter().flat_map(|chosen| &chosen.missions) {
         let rows =
             figures.functions.iter().flat_map(|(name, function)| after(named(name), [function]));
@@ -139,22 +147,29 @@ fn metrics(sheet: &mut Sheet, data: &Data) -> Result {
     let states = data.chosen.iter().flat_map(|chosen| &chosen.degraded_states);
     sheet
         .objects("Degraded states", states.flat_map(|(name, states)| after(named(name), states)))?;
-    let sets =
-        functions().flat_map(|(name, own)| after(name, own.assessed.cut_sets.iter().flatten()));
+    let sets = functions()
+        .flat_map(|(name, function)| after(name, function.assessed.cut_sets.iter().flatten()));
     sheet.objects("Cut sets", sets)?;
-    let pairs = functions().flat_map(|(name, own)| after(name, &own.dual_point_cut_sets));
+    let pairs = functions().flat_map(|(name, function)| after(name, &function.dual_point_cut_sets));
     sheet.objects("Dual-point cut sets", pairs)?;
-    sheet.objects("Over time", functions().flat_map(|(name, own)| after(name, &own.over_time)))?;
-    let sources = data.reasons.iter().flat_map(|own| &own.importance).flatten();
-    sheet.objects("Sources of risk", sources.flat_map(|(name, own)| after(named(name), own)))
+    sheet.objects(
+        "Over time",
+        functions().flat_map(|(name, function)| after(name, &function.over_time)),
+    )?;
+    let sources = data.reasons.iter().flat_map(|reasons| &reasons.importance).flatten();
+    sheet.objects(
+        "Sources of risk",
+        sources.flat_map(|(name, contributions)| after(named(name), contributions)),
+    )
 }
 
 /// A target of a conflict, with the values of its best designs in place of the designs.
-fn conflicting(own: &ConflictingTarget) -> Object {
-    let mut cells = object(own);
-    for (key, best) in
-        [("best_alone", &own.best_alone), ("best_with_others", &own.best_with_others)]
-    {
+fn conflicting(conflicting_target: &ConflictingTarget) -> Object {
+    let mut cells = object(conflicting_target);
+    for (key, best) in [
+        ("best_alone", &conflicting_target.best_alone),
+        ("best_with_others", &conflicting_target.best_with_others),
+    ] {
         let best: Option<&BestValue> = best.as_ref();
         cells.insert(key.into(), json!(best.map(|best| best.value)));
         cells.insert(format!("{key}_proved"), best.map(|best| best.proved).into());

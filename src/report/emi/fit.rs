@@ -62,9 +62,9 @@ impl Render for FitResult {
     fn csv(&self) -> Table {
         let mut table = tabulate(&self.result.parameters);
         let none = None::<f64>;
-        table
-            .rows
-            .extend(self.fit.goodness.map(|own| row!["p_value", none, own.p_value, none, none]));
+        table.rows.extend(
+            self.fit.goodness.map(|goodness| row!["p_value", none, goodness.p_value, none, none]),
+        );
         table
     }
 }

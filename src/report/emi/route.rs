@@ -60,11 +60,11 @@ impl Render for RouteResult {
             &self.result.zones.iter().map(|zone| zone.failure_probability).collect::<Vec<_>>(),
         );
         for &at in &shown {
-            let (zone, own) = (&self.route.zones[at], &self.result.zones[at]);
+            let (zone, trip_zone) = (&self.route.zones[at], &self.result.zones[at]);
             let name = zone.name.clone().unwrap_or_else(|| (at + 1).to_string());
             let (time, cycles) = (short_time(zone.duration), zone.cycles(self.link.cycle));
             let [failure, degraded] =
-                [own.failure_probability, own.failure_probability_degraded].map(figure);
+                [trip_zone.failure_probability, trip_zone.failure_probability_degraded].map(figure);
             let cells = row![name, time, describe_loss(&zone.loss), cycles, failure, degraded];
             table.push(cells[..columns].into());
         }

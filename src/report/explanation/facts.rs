@@ -60,7 +60,7 @@ impl Facts {
             );
         }
         for (function, contributions) in reasons.importance.iter().flatten() {
-            contributions.iter().for_each(|own| self.contribution(function, own));
+            contributions.iter().for_each(|contribution| self.contribution(function, contribution));
         }
         let reaches = [
             ("longest_lifetime_h", &reasons.longest_lifetime_h),
@@ -73,14 +73,14 @@ impl Facts {
         }
     }
 
-    fn contribution(&mut self, function: &str, own: &Contribution) {
-        let about = ["importance", &own.source.to_string(), function, ""];
+    fn contribution(&mut self, function: &str, share: &Contribution) {
+        let about = ["importance", &share.source.to_string(), function, ""];
         self.add(
             about,
             &["risk_per_h", "share", "birnbaum"],
-            row![own.risk_per_h, own.share, own.birnbaum],
+            row![share.risk_per_h, share.share, share.birnbaum],
         );
-        if let Some(upgrade) = &own.upgrade {
+        if let Some(upgrade) = &share.upgrade {
             let values = row![units(&upgrade.step), upgrade.step.extra_cost, upgrade.gain_per_h];
             self.add(about, &["upgrade", "upgrade_extra_cost", "upgrade_gain_per_h"], values);
         }
@@ -115,14 +115,14 @@ impl Facts {
             let about = ["uncertainty", "", &odds.target.of, &odds.target.figure];
             self.add(about, &["probability"], row![odds.probability]);
         }
-        for (function, own) in &drawn.functions {
+        for (function, spread) in &drawn.functions {
             let figures = [
-                ("unreliability", Some(own.unreliability)),
-                ("mttf_h", own.mttf_h),
-                ("pmhf_per_h", Some(own.pmhf_per_h)),
-                ("spfm", Some(own.spfm)),
-                ("lfm", Some(own.lfm)),
-                ("risk_per_h", Some(own.risk_per_h)),
+                ("unreliability", Some(spread.unreliability)),
+                ("mttf_h", spread.mttf_h),
+                ("pmhf_per_h", Some(spread.pmhf_per_h)),
+                ("spfm", Some(spread.spfm)),
+                ("lfm", Some(spread.lfm)),
+                ("risk_per_h", Some(spread.risk_per_h)),
             ];
             for (figure, percentiles) in figures {
                 for (quantity, value) in percentiles.iter().flat_map(fields) {

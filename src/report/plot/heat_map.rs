@@ -61,8 +61,8 @@ impl HeatMap {
         bands
             .iter_mut()
             .zip(&self.is_barred)
-            .filter(|own| *own.1)
-            .for_each(|own| own.0.fill(BARRED));
+            .filter(|entry| *entry.1)
+            .for_each(|entry| entry.0.fill(BARRED));
         let marked = self.marked.as_ref().map(|(name, at)| (name, x.share(at.0), y.share(at.1)));
         let marked = marked.filter(|(_, x, y)| (0.0..=1.0).contains(x) && (0.0..=1.0).contains(y));
         canvas::document(&self.title, |canvas| {

@@ -90,7 +90,11 @@ pub fn obstacle(study: &Study, member: &Member) -> Option<String> {
                 study.blocks[host].name,
                 study.units_name(units),
                 number::amount(study.least_offer(units, load)),
-                listed(tasks.filter(|own| own.uses[load] > 0.0).map(|own| &own.name)),
+                listed(
+                    tasks
+                        .filter(|decision| decision.uses[load] > 0.0)
+                        .map(|decision| &decision.name)
+                ),
                 number::amount(study.load_on(host, load, choices))
             )
         }
@@ -122,7 +126,9 @@ pub fn in_short(study: &Study, conflict: &Conflict) -> String {
             format!("{} (at best {})", demand(study, *only), best(study, *only, reached.as_ref()))
         }
         [only] => demand(study, only.demand),
-        all => format!("together: {}", listed(all.iter().map(|own| demand(study, own.demand)))),
+        all => {
+            format!("together: {}", listed(all.iter().map(|member| demand(study, member.demand))))
+        }
     }
 }
 

@@ -47,7 +47,7 @@ impl Ladder {
                 let target = &mut study.functions[function].targets.asil;
                 *target = Some(asil).max(*target);
             }
-            let rung = match rungs.last().map(|own| &own.1) {
+            let rung = match rungs.last().map(|entry| &entry.1) {
                 _ if !has_asil => Rung::Unreachable,
                 Some(Rung::Unreachable) => Rung::Unreachable,
                 Some(Rung::Cheapest(below)) if below.asil(&rated) >= asil => {
@@ -67,6 +67,6 @@ impl Ladder {
     }
 
     pub fn is_complete(&self) -> bool {
-        !self.0.iter().any(|own| matches!(own.1, Rung::Unknown))
+        !self.0.iter().any(|entry| matches!(entry.1, Rung::Unknown))
     }
 }

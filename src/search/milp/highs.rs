@@ -105,8 +105,10 @@ impl Program {
             }
             // Any other status proves nothing.
             (status, best) => {
-                let bound =
-                    solved.double_info_value(c"mip_dual_bound").ok().filter(|own| own.is_finite());
+                let bound = solved
+                    .double_info_value(c"mip_dual_bound")
+                    .ok()
+                    .filter(|value| value.is_finite());
                 let reason = match status {
                     HighsModelStatus::ReachedTimeLimit => Stop::TimeLimit,
                     _ => Stop::SolverFailed,

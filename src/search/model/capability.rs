@@ -192,14 +192,14 @@ impl<'a> Clauses<'_, 'a> {
             for Offer { is_chosen, part, checkers } in
                 Vec::from_iter(crew.lanes.iter().flat_map(|lane| self.offers(lane)))
             {
-                let (Element { family, level: own, .. }, lacking) =
+                let (Element { family, level: asil, .. }, lacking) =
                     (part.element, level as i32 - part.element.level as i32);
                 if lacking > 0 && (silence_suffices || (error_suffices && !part.fails_silent)) {
                     // The part and all its checkers together are worth at most the sum of their levels.
                     let mut terms = vec![(is_chosen, lacking)];
                     for (is_fitted, checker) in checkers.into_iter().filter(|_| !silence_suffices) {
                         let added = checker.level as i32
-                            - if checker.family == family { own as i32 } else { 0 };
+                            - if checker.family == family { asil as i32 } else { 0 };
                         terms.push((is_fitted, -added.clamp(0, lacking)));
                     }
                     self.row(terms, 0, is_reached);

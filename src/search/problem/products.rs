@@ -42,13 +42,13 @@ impl Leaf {
         let open = Vec::from_iter(problem.members[sum].iter().filter(|it| !span(it).is_point()));
         let fixed = (least - open.iter().map(|it| span(it).low).sum::<f64>()).max(0.0);
         for &member in &open {
-            let (own, variable) = (span(member).low, &problem.variables[member.variable]);
-            let floor = own + fixed / open.len() as f64;
+            let (value, variable) = (span(member).low, &problem.variables[member.variable]);
+            let floor = value + fixed / open.len() as f64;
             if floor > 0.0 {
                 let bend = Bend { member: *member, shape: Shape::LogOver(floor) };
                 let mut mean = 0.0;
                 for &(option, share) in &point.mixes[member.variable] {
-                    mean += share * bend.shape.of(variable.term(option, member.slot) - own);
+                    mean += share * bend.shape.of(variable.term(option, member.slot) - value);
                 }
                 leaf.geometric += floor * mean.exp_m1();
                 leaf.members.push((bend, floor * mean.exp(), mean));

@@ -261,12 +261,12 @@ impl Table {
         budget: &Budget,
     ) -> Result<(), Stop> {
         let problem = &self.merged;
-        let own = problem.variables.first().filter(|_| self.width() > self.shared.len());
-        budget.spend(own.map_or(1, Variable::len))?;
+        let variable = problem.variables.first().filter(|_| self.width() > self.shared.len());
+        budget.spend(variable.map_or(1, Variable::len))?;
         // The options of its own variable come cheapest first.
-        for option in 0..own.map_or(1, Variable::len) {
-            match own {
-                Some(own) if own.excess[option] > slack => continue,
+        for option in 0..variable.map_or(1, Variable::len) {
+            match variable {
+                Some(variable) if variable.excess[option] > slack => continue,
                 Some(_) => options[0] = option,
                 None => {}
             }

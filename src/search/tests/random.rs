@@ -306,7 +306,8 @@ impl Random {
         }
         let cycle = study.network.as_ref().map(|network| self.one_of(&network.cycles));
         let evaluator = Evaluator::deciding(study, &choices).unwrap();
-        let absent = blocks.iter_mut().zip(&evaluator.architecture.is_present).filter(|own| !own.1);
+        let absent =
+            blocks.iter_mut().zip(&evaluator.architecture.is_present).filter(|entry| !entry.1);
         absent.for_each(|(units, _)| units.clear());
         let attained = evaluator.evaluate(&Design { blocks, choices, cycle }, Mttf::All);
         let slack = |random: &mut Self| random.one_of(&[1.0, 1.0, 1.01, 1.3, 0.9, 0.4]);

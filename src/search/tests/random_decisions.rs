@@ -8,7 +8,7 @@ impl Random {
     /// Puts choices into the functions. The study may then be one that is refused.
     pub(super) fn add_decisions(&mut self, study: &mut Value, names: &[String]) {
         let mut names = names.to_vec();
-        let blocks = Vec::from_iter(names.iter().filter(|own| *own != "network").cloned());
+        let blocks = Vec::from_iter(names.iter().filter(|name| *name != "network").cloned());
         for part in study["parts"].as_object_mut().unwrap().values_mut() {
             part["offers"] =
                 json!({"memory": self.one_of(&[4, 6, 10]), "time": self.one_of(&[0, 5, 5, 9])});
@@ -49,7 +49,7 @@ impl Random {
     fn distinct(&mut self, names: &[String], count: usize) -> Vec<Value> {
         let mut entries = self.some_of(names, count + 2);
         let mut seen = std::collections::HashSet::new();
-        entries.retain(|own| seen.insert(own.to_string()));
+        entries.retain(|entry| seen.insert(entry.to_string()));
         entries.truncate(count);
         entries
     }
@@ -60,9 +60,9 @@ impl Random {
         depth: usize,
         decisions: &mut Vec<String>,
     ) -> Value {
-        let mut below = |own: &mut Self| match depth < 2 && own.chance(0.35) {
-            true => own.entry_with_choices(names, depth + 1, decisions),
-            false => json!(own.one_of(names)),
+        let mut below = |random: &mut Self| match depth < 2 && random.chance(0.35) {
+            true => random.entry_with_choices(names, depth + 1, decisions),
+            false => json!(random.one_of(names)),
         };
         let entries = [below(self), below(self), below(self)];
         let (name, labels) = self.one_of(&[("d0", 2), ("d1", 3), ("d2", 2)]);

@@ -64,19 +64,19 @@ impl Random {
         for at in 0..self.one_of(&[0, 1, 2, 2, 3]) {
             let rate = self.rate() * self.one_of(&[0.0, 0.01, 0.1, 1.0]);
             let failure = json!({"rate": format!("{rate:e} /h")});
-            let mut own = json!({"cost": self.rng.random_range(0..4), "failure": failure});
+            let mut value = json!({"cost": self.rng.random_range(0..4), "failure": failure});
             for claim in ["covers", "covers", "reveals", "reveals"] {
                 if self.chance(0.5) {
-                    own[claim][self.one_of(&subjects)] = json!(self.one_of(&COVERAGES));
+                    value[claim][self.one_of(&subjects)] = json!(self.one_of(&COVERAGES));
                 }
             }
             if at > 0 && self.chance(0.4) {
-                own["reveals"][format!("m{}", at - 1)] = json!(self.one_of(&COVERAGES));
+                value["reveals"][format!("m{}", at - 1)] = json!(self.one_of(&COVERAGES));
             }
-            self.maybe(&mut own, "own_latent_coverage", 0.3, &COVERAGES);
-            self.maybe(&mut own, "requires", 0.2, &required);
-            self.maybe(&mut own, "always", 0.15, &[true]);
-            assembly["mechanisms"][format!("m{at}")] = own;
+            self.maybe(&mut value, "own_latent_coverage", 0.3, &COVERAGES);
+            self.maybe(&mut value, "requires", 0.2, &required);
+            self.maybe(&mut value, "always", 0.15, &[true]);
+            assembly["mechanisms"][format!("m{at}")] = value;
         }
         assembly
     }

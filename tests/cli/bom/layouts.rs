@@ -12,7 +12,7 @@ fn fitted(board: &Value) -> String {
     let mut all = Vec::from_iter(
         lines
             .flat_map(|line| line["designators"].as_array().unwrap())
-            .map(|own| own.as_str().unwrap()),
+            .map(|value| value.as_str().unwrap()),
     );
     all.sort_unstable();
     assert_eq!(board["fitted"], all.len());
@@ -22,7 +22,7 @@ fn fitted(board: &Value) -> String {
 #[test]
 fn each_reference_export_has_the_same_eight_parts() {
     let files = Vec::from_iter(
-        project("tests/data/reference/bom").read_dir().unwrap().map(|own| own.unwrap().path()),
+        project("tests/data/reference/bom").read_dir().unwrap().map(|entry| entry.unwrap().path()),
     );
     assert_eq!(files.len(), 4);
     for path in files {

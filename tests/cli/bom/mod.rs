@@ -25,8 +25,9 @@ fn bom(board: &str, rules: &str, flags: &[&str]) -> Run {
 #[test]
 fn shares_add_up_largest_first_and_a_study_has_the_same_rate() {
     let board = bywire([&EXAMPLE[..], &["--format", "json", "--strict"]].concat()).exits(0).json();
-    let shares =
-        Vec::from_iter(board["lines"].as_array().unwrap().iter().map(|own| number(&own["share"])));
+    let shares = Vec::from_iter(
+        board["lines"].as_array().unwrap().iter().map(|value| number(&value["share"])),
+    );
     assert!(shares.is_sorted_by(|a, b| a >= b) && (shares.iter().sum::<f64>() - 1.0).abs() < 1e-13);
     let rates = |flags: &[&str]| {
         bywire([&["rate", "examples/bom/study.yaml", "--format", "json"], flags].concat())
@@ -76,8 +77,9 @@ fn a_line_without_a_rate_is_never_zero() {
 #[test]
 fn the_blank_fmeda_is_read_once_it_is_filled_in() {
     let scratch = Scratch::new();
-    let [board, rules] = ["board", "rules"].map(|own| project(&format!("examples/bom/{own}.csv")));
-    let [board, rules] = [&board, &rules].map(|own| own.to_str().unwrap());
+    let [board, rules] =
+        ["board", "rules"].map(|text| project(&format!("examples/bom/{text}.csv")));
+    let [board, rules] = [&board, &rules].map(|path| path.to_str().unwrap());
     let fit = scratch
         .run([
             "bom",

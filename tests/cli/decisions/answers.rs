@@ -35,9 +35,10 @@ fn a_design_that_overloads_a_host_misses_a_target() {
         .run(["evaluate", "s.yaml", "--design", "d.yaml", "--format", "json"])
         .exits(1)
         .json();
-    let missed = result["targets"].as_array().unwrap().iter().filter(|own| own["met"] == false);
-    let missed =
-        Vec::from_iter(missed.map(|own| json!([own["of"], own["figure"], own["attained"]])));
+    let missed = result["targets"].as_array().unwrap().iter().filter(|value| value["met"] == false);
+    let missed = Vec::from_iter(
+        missed.map(|value| json!([value["of"], value["figure"], value["attained"]])),
+    );
     assert_eq!(missed, [json!(["hosts", "memory", 1.7]), json!(["t, u", "shared_blocks", 1.0])]);
 }
 
@@ -105,7 +106,7 @@ fn a_sweep_and_the_prices_agree_with_fixing_each_alternative() {
     }
     let prices = explained["alternatives"].as_array().unwrap();
     assert_eq!(
-        Vec::from_iter(prices.iter().map(|own| &own["label"])),
+        Vec::from_iter(prices.iter().map(|price| &price["label"])),
         ["single", "triplex", "none", "battery"]
     );
     let extra = number(&swept["points"][2]["cost"]["total"]) - number(&explained["cost"]["total"]);
@@ -175,7 +176,7 @@ fn a_design_of_steer_by_wire_that_names_no_voters_opens() {
 #[test]
 fn the_frozen_study_with_tasks_opens_with_its_design() {
     let [study, design] =
-        ["tasks.yaml", "tasks-design.json"].map(|own| format!("tests/data/version-2/{own}"));
+        ["tasks.yaml", "tasks-design.json"].map(|text| format!("tests/data/version-2/{text}"));
     let result = bywire(["evaluate", &study, "--design", &design, "--strict", "--format", "json"])
         .exits(0)
         .json();

@@ -21,7 +21,7 @@ const TARGETS: [(&str, &str, &str, &str, &str); 9] = [
 ];
 
 fn index(member: &Value) -> usize {
-    TARGETS.iter().position(|own| member["of"] == own.0 && member["figure"] == own.1).unwrap()
+    TARGETS.iter().position(|entry| member["of"] == entry.0 && member["figure"] == entry.1).unwrap()
 }
 
 fn keeping(study: &Value, kept: &[usize]) -> Value {
@@ -84,19 +84,19 @@ fn a_conflict_is_minimal_and_its_best_values_are_best() {
         let members = list(&result["conflict"]["targets"]);
         let set: Vec<usize> = members.iter().map(index).collect();
         assert!(!is_feasible(&keeping(&study, &set)), "{study}");
-        for (member, &own) in members.iter().zip(&set) {
-            let others: Vec<usize> = set.iter().copied().filter(|&other| other != own).collect();
+        for (member, &id) in members.iter().zip(&set) {
+            let others: Vec<usize> = set.iter().copied().filter(|&other| other != id).collect();
             assert!(is_feasible(&keeping(&study, &others)), "{study}");
             assert!(!member["in_the_way"].is_null(), "{member}");
             for (key, held) in [("best_alone", &[][..]), ("best_with_others", &others)] {
                 assert_eq!(member[key]["proved"], true);
-                let is_number = TARGETS[own].1 != "timing_misfits";
+                let is_number = TARGETS[id].1 != "timing_misfits";
                 let Some(best) = member[key]["value"].as_f64().filter(|_| is_number) else {
                     continue;
                 };
                 let held = keeping(&study, held);
-                assert!(is_feasible(&demanding(&held, own, best, 1.0 - 1e-5)), "{member}");
-                assert!(!is_feasible(&demanding(&held, own, best, 1.0 + 1e-5)), "{member}");
+                assert!(is_feasible(&demanding(&held, id, best, 1.0 - 1e-5)), "{member}");
+                assert!(!is_feasible(&demanding(&held, id, best, 1.0 + 1e-5)), "{member}");
             }
         }
         sizes.push(set.len());
@@ -153,7 +153,7 @@ fn a_delay_out_of_reach_is_quoted_at_its_nearest_miss() {
         misfit.strip_prefix("the delay of ").unwrap().split(' ').next().unwrap().parse().unwrap();
     let is_fit_alone = |delay: f64| {
         let targets = run(&format!("{delay} ms"))["conflict"]["targets"].take();
-        targets.as_array().is_some_and(|own| own.len() == 1 && own[0]["of"] == "network")
+        targets.as_array().is_some_and(|target| target.len() == 1 && target[0]["of"] == "network")
     };
     assert_eq!([delay - 0.001, delay].map(is_fit_alone), [true, false]);
 }
@@ -175,7 +175,7 @@ functions:
         folder.run(["optimize", "study.yaml", "--format", "json"]).exits(1).json()["conflict"]
             .take();
     assert_eq!(
-        [&conflict, &conflict["others"][0]].map(|own| own["targets"][0]["of"].as_str()),
+        [&conflict, &conflict["others"][0]].map(|value| value["targets"][0]["of"].as_str()),
         [Some("first"), Some("second")]
     );
     assert!(conflict["others"][1].is_null() && conflict["rest_is_met"] == true);

@@ -51,8 +51,9 @@ fn every_saving_and_upgrade_is_what_evaluating_it_gives() {
                 checks.filter(|(old, new)| old["met"] == true && new["met"] == false).collect();
             assert_eq!(newly.len(), list(&step["breaks"]).len(), "{step}");
             for (_, check) in &newly {
-                let same =
-                    |own: &&Value| own["of"] == check["of"] && own["figure"] == check["figure"];
+                let same = |value: &&Value| {
+                    value["of"] == check["of"] && value["figure"] == check["figure"]
+                };
                 let named = list(&step["breaks"]).iter().find(same).unwrap();
                 assert_close(&named["attained"], number(&check["attained"]), 1e-12);
             }
@@ -89,7 +90,8 @@ fn a_design_passes_just_inside_a_margin_and_fails_just_outside() {
         ("weight", "/limits/weight", ""),
     ];
     for (figure, pointer, unit) in limits {
-        let margin = list(&result["margins"]).iter().find(|own| own["figure"] == figure).unwrap();
+        let margin =
+            list(&result["margins"]).iter().find(|value| value["figure"] == figure).unwrap();
         for (slack, code) in [(1.0 + 1e-6, 0), (1.0 - 1e-6, 1)] {
             let used = (1.0 - number(&margin["margin"])) * slack;
             let limit =
@@ -135,7 +137,7 @@ fn shares_and_birnbaum_follow_the_closed_forms() {
     });
     let result = run("explain", &study, None, &[]).json();
     let of = |function: &str, block: &str| {
-        list(&result["importance"][function]).iter().find(|own| own["block"] == block).unwrap()
+        list(&result["importance"][function]).iter().find(|value| value["block"] == block).unwrap()
     };
     let (alone, pair) = (0.99f64.ln(), 0.98f64.ln());
     let expected = [("a", alone, 0.98), ("b", pair, 0.99 * 0.2), ("c", pair, 0.99 * 0.1)];
@@ -158,8 +160,14 @@ fn shares_in_series_add_up_with_the_routes() {
     study["functions"]["steer"]["needs"] = json!(["left", "angle", "network"]);
     let result = run("explain", &study, Some(&design("S", 2, "quick", 6)), &[]).json();
     let sources = list(&result["importance"]["steer"]);
-    assert_close(&json!(sources.iter().map(|own| number(&own["share"])).sum::<f64>()), 1.0, 1e-9);
-    assert!(sources.iter().any(|own| own["route"] == "mast" && number(&own["share"]) > 0.5));
+    assert_close(
+        &json!(sources.iter().map(|source| number(&source["share"])).sum::<f64>()),
+        1.0,
+        1e-9,
+    );
+    assert!(
+        sources.iter().any(|source| source["route"] == "mast" && number(&source["share"]) > 0.5)
+    );
 }
 
 #[test]

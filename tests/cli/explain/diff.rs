@@ -5,8 +5,9 @@ use crate::support::{Scratch, assert_close};
 use serde_json::{Value, json};
 
 fn entry<'a>(diff: &'a Value, section: &str, of: &str, figure: &str) -> &'a Value {
-    let is_it =
-        |own: &&Value| own["section"] == section && own["of"] == of && own["figure"] == figure;
+    let is_it = |value: &&Value| {
+        value["section"] == section && value["of"] == of && value["figure"] == figure
+    };
     list(&diff["entries"]).iter().find(is_it).unwrap()
 }
 

@@ -20,7 +20,7 @@ fn reliability(point: &Value) -> f64 {
 /// The rate of one core of grade S.
 fn rate(flags: &[&str]) -> f64 {
     let rates = bywire(["rate", "d2cyber", "--format", "json"].iter().chain(flags)).json();
-    number(&list(&rates["parts"]).iter().find(|own| own["grade"] == "S").unwrap()["fit"]) * 1e-9
+    number(&list(&rates["parts"]).iter().find(|value| value["grade"] == "S").unwrap()["fit"]) * 1e-9
 }
 
 fn assert_two_ecus(point: &Value, cores: i32, rate: f64) {
@@ -35,7 +35,7 @@ fn d2cyber_over_lifetime() {
     points
         .iter()
         .zip([1, 2, 3].repeat(8))
-        .for_each(|(own, cores)| assert_two_ecus(own, cores, rate));
+        .for_each(|(value, cores)| assert_two_ecus(value, cores, rate));
 }
 
 #[test]

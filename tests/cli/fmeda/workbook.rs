@@ -47,7 +47,7 @@ fn each_sheet_reads_back_to_the_designs_figures() {
 fn labelled(book: &mut Xlsx<std::io::BufReader<std::fs::File>>, sheet: &str, label: &str) -> Value {
     let cells = book.worksheet_range(sheet).unwrap();
     let row = cells.rows().find(|row| row.contains(&Data::String(label.into()))).expect(label);
-    let as_number = |cell: &Data| if let Data::Float(own) = cell { Some(*own) } else { None };
+    let as_number = |cell: &Data| if let Data::Float(value) = cell { Some(*value) } else { None };
     row.iter().find_map(as_number).into()
 }
 

@@ -141,7 +141,7 @@ fn the_cheapest_design_of_each_asil_is_reproduced() {
             assert!(
                 found[level]["asil"]
                     .as_str()
-                    .is_none_or(|own| own != "QM" && own >= level.as_str())
+                    .is_none_or(|text| text != "QM" && text >= level.as_str())
             );
         }
     }

@@ -17,8 +17,8 @@ type Least = BTreeMap<(u32, u32), f64>;
 fn combined(a: &Least, b: &Least, with: fn(f64, f64) -> f64) -> Least {
     let mut least = Least::new();
     for (x, y) in a.iter().flat_map(|x| b.iter().map(move |y| (x, y))) {
-        let own = least.entry((x.0.0 + y.0.0, x.0.1 + y.0.1)).or_insert(f64::INFINITY);
-        *own = own.min(with(*x.1, *y.1));
+        let value = least.entry((x.0.0 + y.0.0, x.0.1 + y.0.1)).or_insert(f64::INFINITY);
+        *value = value.min(with(*x.1, *y.1));
     }
     least
 }
@@ -28,9 +28,9 @@ fn unbeaten(all: &Least) -> Least {
         a.0.1 <= b.0.1 && a.1 * (1.0 - 1e-6) <= *b.1
     };
     let mut kept = Least::new();
-    for own in all {
-        if !kept.iter().rev().any(|other| beats(other, own)) {
-            kept.insert(*own.0, *own.1);
+    for entry in all {
+        if !kept.iter().rev().any(|other| beats(other, entry)) {
+            kept.insert(*entry.0, *entry.1);
         }
     }
     kept
@@ -45,8 +45,8 @@ fn the_front_of_taboada_and_coit_equals_its_closed_form() {
         for _ in 0..MOST_UNITS {
             units = combined(&units, &one, |a, b| a * b);
             for (&at, &failure) in &units {
-                let own = all.entry(at).or_insert(f64::INFINITY);
-                *own = own.min(-(-failure).ln_1p());
+                let value = all.entry(at).or_insert(f64::INFINITY);
+                *value = value.min(-(-failure).ln_1p());
             }
         }
         all

@@ -29,19 +29,19 @@ fn figures(fit: f64, block: Value, function: Value) -> Value {
 
 #[test]
 fn a_safe_stop_does_not_end_the_exposure() {
-    let own =
+    let value =
         figures(1060.0, json!({"coverage": 0.99}), json!({"needs": ["b"], "safe_state": true}));
-    assert_close(&own["pmhf_per_h"], 10.6e-9, 1e-9);
-    assert_close(&own["reliability"], (-0.106f64).exp(), 1e-12);
-    assert_eq!(own["asil"], "C");
+    assert_close(&value["pmhf_per_h"], 10.6e-9, 1e-9);
+    assert_close(&value["reliability"], (-0.106f64).exp(), 1e-12);
+    assert_eq!(value["asil"], "C");
 }
 
 #[test]
 fn spares_count_in_the_spfm_as_far_as_they_are_powered() {
     for (dormancy, powered) in [(0.0, 1.0), (0.25, 1.5), (1.0, 3.0)] {
         let block = json!({"count": 3, "dormancy": dormancy});
-        let own = figures(40.0, block, json!({"needs": ["b", "switch"]}));
-        assert_close(&own["spfm"], 1.0 - 1.0 / (1.0 + 40.0 * powered), 1e-12);
+        let value = figures(40.0, block, json!({"needs": ["b", "switch"]}));
+        assert_close(&value["spfm"], 1.0 - 1.0 / (1.0 + 40.0 * powered), 1e-12);
     }
 }
 

@@ -102,7 +102,7 @@ fn the_frozen_study_of_every_handbook_opens_and_resolves_to_the_same_rates() {
     assert_eq!(elements.len(), 11);
     assert_close(
         &rates["parts"][0]["fit"],
-        elements.iter().map(|own| number(&own["fit"])).sum(),
+        elements.iter().map(|element| number(&element["fit"])).sum(),
         1e-13,
     );
 }

@@ -54,8 +54,8 @@ fn iec_61709_gives_the_printed_factors() {
         };
         // One value is printed cut off, and not rounded.
         let printed =
-            row["status"].split_once("computes to ").map_or(&*row["printed"], |own| own.1);
-        let decimals = printed.split_once('.').map_or(0, |own| own.1.len());
+            row["status"].split_once("computes to ").map_or(&*row["printed"], |entry| entry.1);
+        let decimals = printed.split_once('.').map_or(0, |entry| entry.1.len());
         assert_eq!(format!("{ours:.decimals$}"), printed, "{row:?}");
     }
 }
@@ -75,7 +75,7 @@ fn every_class_shows_its_constants_and_how_well_they_are_confirmed() {
         for (key, column) in columns.into_iter().filter(|(_, column)| !row[*column].is_empty()) {
             assert_close(&shown["inputs"][key], row[column].parse().unwrap(), 0.0);
         }
-        let statuses = ["temperature_status", "voltage_status"].map(|own| &row[own]);
+        let statuses = ["temperature_status", "voltage_status"].map(|text| &row[text]);
         let told = shown["confirmation"].as_str().unwrap().split("; ");
         for (told, status) in told.zip(statuses).filter(|(_, status)| !status.is_empty()) {
             assert!(told.contains(status.split(';').next().unwrap()), "{told}");
@@ -86,16 +86,16 @@ fn every_class_shows_its_constants_and_how_well_they_are_confirmed() {
 
 #[test]
 fn constants_are_replaced_and_the_other_factors_have_their_closed_forms() {
-    let own = element(
+    let value = element(
         "ic",
         "at: 55 C, rise: 5 K, constants: {a: 1, ea1: 0.5, ea2: 0}, supply: 12 V, factor: 2",
         "80",
     );
     let pi_t = (0.5 * 11605.0 * (1.0 / 328.0 - 1.0 / 358.0_f64)).exp();
-    assert_close(&own["fit"], pi_t * 0.7_f64.exp() * 2.0, 1e-13);
+    assert_close(&value["fit"], pi_t * 0.7_f64.exp() * 2.0, 1e-13);
     assert!(
-        own["confirmation"].as_str().unwrap().contains("as given")
-            && own["inputs"]["rise_K"] == 5.0
+        value["confirmation"].as_str().unwrap().contains("as given")
+            && value["inputs"]["rise_K"] == 5.0
     );
     let led = element("led", "at: 45 C, stress: 90 %", "45");
     assert_close(&led["fit"], (1.4 * (0.9_f64.powi(8) - 0.5_f64.powi(8))).exp(), 1e-13);
@@ -112,8 +112,8 @@ fn sn_29500_adds_the_time_with_the_power_off() {
     let pi_t = |t: f64| (0.4 * 11605.0 * (1.0 / 328.0 - 1.0 / (t + 273.0))).exp();
     for (off, parked) in [("", 14.0), (", off: 30 C", 30.0)] {
         let mission = format!("lifetime: 1 y, temperature: 70 C, calendar: {{service: 10 y{off}}}");
-        let own = part("sn29500", diode, &mission);
-        assert_close(&own["calendar_fit"], 0.1 * pi_t(85.0) + 0.08 * 0.9 * pi_t(parked), 1e-13);
+        let value = part("sn29500", diode, &mission);
+        assert_close(&value["calendar_fit"], 0.1 * pi_t(85.0) + 0.08 * 0.9 * pi_t(parked), 1e-13);
     }
     try_rate(
         &format!("cost: 1, failure: {{sn29500: {{{diode}}}}}"),
@@ -129,7 +129,7 @@ fn iec_62380_gives_the_printed_examples() {
     assert_eq!(rows.len(), 13);
     for row in rows {
         let cell = |key: &str, default: &'static str| {
-            Some(&*row[key]).filter(|own| !own.is_empty()).unwrap_or(default).to_owned()
+            Some(&*row[key]).filter(|text| !text.is_empty()).unwrap_or(default).to_owned()
         };
         let size = match &*row["pins"] {
             "" => format!("lambda_3: {}", cell("lambda3", "1")),
@@ -147,9 +147,9 @@ fn iec_62380_gives_the_printed_examples() {
             cell("rise_k", "0"),
         );
         let is_orbit = row["profile"] == "orbit";
-        let own = part("iec62380", &keys, if is_orbit { ORBIT } else { MOTOR_CONTROL });
+        let value = part("iec62380", &keys, if is_orbit { ORBIT } else { MOTOR_CONTROL });
         let (die, package, on) =
-            (&own["elements"][0], &own["elements"][1], if is_orbit { 1.0 } else { 0.058 });
+            (&value["elements"][0], &value["elements"][1], if is_orbit { 1.0 } else { 0.058 });
         let ours = match &*row["quantity"] {
             "die" => number(&die["fit"]) * on,
             "package" => number(&package["fit"]) * on,
@@ -165,9 +165,9 @@ fn iec_62380_gives_the_printed_examples() {
 
 #[test]
 fn a_suppliers_figures_move_as_the_reports_own_would() {
-    let own = "technology: mixed_signal, transistors: 5000, year: 2015, process: mos, rise: 20 K, \
+    let text = "technology: mixed_signal, transistors: 5000, year: 2015, process: mos, rise: 20 K, \
                shape: four_sides, pins: 64, pitch: 0.5 mm, width: 10 mm, body: plastic";
-    let there = part("iec62380", own, MOTOR_CONTROL);
+    let there = part("iec62380", text, MOTOR_CONTROL);
     let [die, package] = [0, 1].map(|at| number(&there["elements"][at]["fit"]) * 0.058);
     let quoted = format!(
         "die_rate: {die} FIT, package_rate: {package} FIT, process: mos, profile: motor-control"
@@ -179,7 +179,7 @@ fn a_suppliers_figures_move_as_the_reports_own_would() {
     );
     let cabin = "lifetime: 8000 h, temperature: 45 C, calendar: {service: 12 y, cycles: passenger-compartment}";
     let moved = part("iec62380", &format!("{quoted}, profile_rise: 20 K, rise: 31 K"), cabin);
-    let direct = part("iec62380", &own.replace("20 K", "31 K"), cabin);
+    let direct = part("iec62380", &text.replace("20 K", "31 K"), cabin);
     assert_close(&moved["fit"], number(&direct["fit"]), 1e-12);
 }
 

@@ -49,12 +49,12 @@ fn the_report_has_goals_mechanisms_and_dual_point_cut_sets() {
     let report = saved(&folder, "report.json");
     let pairs = report["functions"]["steer"]["dual_point_cut_sets"].as_array().unwrap();
     assert_eq!(
-        Vec::from_iter(pairs.iter().map(|own| own["second"].as_str().unwrap())),
+        Vec::from_iter(pairs.iter().map(|pair| pair["second"].as_str().unwrap())),
         ["pair", "right"]
     );
     pairs
         .iter()
-        .for_each(|own| assert_close(&own["probability"], (-1e-3f64).exp_m1().powi(2), 1e-9));
+        .for_each(|pair| assert_close(&pair["probability"], (-1e-3f64).exp_m1().powi(2), 1e-9));
 }
 
 #[test]

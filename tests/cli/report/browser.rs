@@ -177,7 +177,7 @@ impl Browser {
     /// Clicks an element, and returns the name of the file that this saves in `folder`.
     pub fn download(&mut self, expression: &str, folder: &Path) -> String {
         self.call("Page.setDownloadBehavior", json!({"behavior": "allow", "downloadPath": folder}));
-        let is_done = |own: &&Value| own["state"] == "completed";
+        let is_done = |value: &&Value| value["state"] == "completed";
         let before = self.heard("Page.downloadProgress").filter(is_done).count();
         self.click(expression);
         while self.heard("Page.downloadProgress").filter(is_done).count() == before {

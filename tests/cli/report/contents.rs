@@ -10,9 +10,9 @@ use sha2::{Digest, Sha256};
 #[track_caller]
 fn assert_holds(report: &Value, expected: &Value, path: &str) {
     match expected.as_object() {
-        Some(keys) => {
-            keys.iter().for_each(|(k, own)| assert_holds(&report[k], own, &format!("{path}/{k}")))
-        }
+        Some(keys) => keys
+            .iter()
+            .for_each(|(k, value)| assert_holds(&report[k], value, &format!("{path}/{k}"))),
         None => assert_eq!(report, expected, "{path}"),
     }
 }
@@ -50,15 +50,15 @@ fn the_numbers_are_those_of_the_other_commands() {
         [("front", &["pareto"][..]), ("front_meeting_targets", &["pareto", "--meeting-targets"])]
     {
         let front = result(args);
-        let (own, theirs) =
+        let (list, theirs) =
             (report[key]["points"].as_array().unwrap(), front["points"].as_array().unwrap());
-        assert!(own.len() == theirs.len() && report[key]["complete"] == true, "{key}");
-        for (own, theirs) in own.iter().zip(theirs) {
+        assert!(list.len() == theirs.len() && report[key]["complete"] == true, "{key}");
+        for (value, theirs) in list.iter().zip(theirs) {
             let missed =
-                theirs["targets"].as_array().unwrap().iter().filter(|own| own["met"] == false);
+                theirs["targets"].as_array().unwrap().iter().filter(|their| their["met"] == false);
             let mut theirs = theirs.clone();
             theirs["missed"] = missed.cloned().collect();
-            assert_holds(&theirs, own, key);
+            assert_holds(&theirs, value, key);
         }
     }
     let rates = result(&["rate"]);
@@ -67,7 +67,7 @@ fn the_numbers_are_those_of_the_other_commands() {
     parts.retain(|part| part["elements"][0]["type"] != "item");
     assert!(
         !parts.is_empty()
-            && parts.iter().all(|own| rates["parts"].as_array().unwrap().contains(own))
+            && parts.iter().all(|part| rates["parts"].as_array().unwrap().contains(part))
     );
     let bill = report["bill_of_materials"].as_array().unwrap().iter();
     assert_close(
@@ -81,9 +81,9 @@ fn the_numbers_are_those_of_the_other_commands() {
     }
     for route in report["routes"].as_object().unwrap().values() {
         let mut cycles = route["cycles"].as_array().unwrap().iter();
-        let own =
+        let value =
             cycles.find(|at| at["cycle_ms"] == report["design"]["network"]["cycle_ms"]).unwrap();
-        assert_eq!(own["failure_probability"], route["failure_probability"]);
+        assert_eq!(value["failure_probability"], route["failure_probability"]);
     }
 }
 

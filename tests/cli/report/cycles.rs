@@ -47,7 +47,7 @@ fn each_heat_map_and_the_safe_cycles_agree_with_the_evaluator() {
         let report = saved(&folder, "report.json");
         let routes = report["routes"].as_object().unwrap();
         let Some(cycles) =
-            routes.values().next().and_then(|own| own["map"]["cycles_ms"].as_array())
+            routes.values().next().and_then(|value| value["map"]["cycles_ms"].as_array())
         else {
             continue;
         };
@@ -60,10 +60,10 @@ fn each_heat_map_and_the_safe_cycles_agree_with_the_evaluator() {
                 .json()
         };
         let results = Vec::from_iter(cycles.iter().map(evaluated));
-        let safe = cycles.iter().zip(&results).filter(|own| own.1["meets_targets"] == true);
+        let safe = cycles.iter().zip(&results).filter(|entry| entry.1["meets_targets"] == true);
         assert_eq!(
             report["safe_cycles_ms"],
-            Value::from_iter(safe.map(|own| number(own.0))),
+            Value::from_iter(safe.map(|entry| number(entry.0))),
             "{study}"
         );
         for (at, name) in routes.keys().enumerate() {
@@ -76,7 +76,7 @@ fn each_heat_map_and_the_safe_cycles_agree_with_the_evaluator() {
                         .as_array()
                         .unwrap()
                         .iter()
-                        .any(|own| own["of"] == of && own["met"] == false)
+                        .any(|value| value["of"] == of && value["met"] == false)
                 };
                 let kind = if misses("network") { 0 } else { 1 + usize::from(misses(name)) };
                 assert!(

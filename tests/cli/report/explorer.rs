@@ -23,9 +23,9 @@ fn selected(browser: &mut Browser) -> f64 {
     let found = browser.value(
         "(() => {
             const row = document.querySelector('#listed .selected'), figures = byId('point-figures');
-            const isSeen = own => {
-                const box = own.getBoundingClientRect();
-                return own.contains(document.elementFromPoint(box.x + 5, box.y + box.height / 2));
+            const isSeen = each => {
+                const box = each.getBoundingClientRect();
+                return each.contains(document.elementFromPoint(box.x + 5, box.y + box.height / 2));
             };
             return [+row.cells[0].textContent, parseFloat(figures.textContent.slice(5)), isSeen(row) && isSeen(figures)];
         })()",
@@ -37,7 +37,7 @@ fn selected(browser: &mut Browser) -> f64 {
 fn filter(browser: &mut Browser, name: &str, text: &str) {
     browser.value(&format!(
         "(select => {{
-            select.value = [...select.options].find(own => own.text === {}).value;
+            select.value = [...select.options].find(each => each.text === {}).value;
             select.dispatchEvent(new Event('change', {{bubbles: true}}));
         }})(byId('filters').elements.{name})",
         json!(text)
@@ -65,9 +65,9 @@ pub fn works(browser: &mut Browser, folder: &Scratch) {
         let cost = selected(browser);
         browser.click("byId('pin')");
         let file = browser.download("byId('save')", &folder.path(""));
-        let own = folder.run(["evaluate", study, "--design", &file, "--format", "json"]).json();
-        assert_eq!(own["cost"]["total"], cost);
-        own
+        let value = folder.run(["evaluate", study, "--design", &file, "--format", "json"]).json();
+        assert_eq!(value["cost"]["total"], cost);
+        value
     });
     pins_show_the_difference(browser, &saved);
     assert_eq!(browser.complaints(), Vec::<String>::new());
@@ -149,7 +149,7 @@ fn filters_narrow_the_list(browser: &mut Browser, front: &Value, best: &Value) {
     assert_eq!(browser.value(&colours), 1);
     let shown = browser.value(SHOWN_DESIGN);
     for (decision, label) in
-        name.as_str().unwrap().split(", ").filter_map(|own| own.split_once(" = "))
+        name.as_str().unwrap().split(", ").filter_map(|text| text.split_once(" = "))
     {
         assert_eq!(shown[format!("choose {decision}")], label);
     }
@@ -159,7 +159,7 @@ fn filters_narrow_the_list(browser: &mut Browser, front: &Value, best: &Value) {
     filter(browser, "choice", units.as_str().unwrap());
     assert_ne!(browser.value("byId('shown').textContent"), all);
     let each = format!("{ROWS}.map(row => (row.click(), {SHOWN_DESIGN}.torque))");
-    assert!(browser.value(&each).as_array().unwrap().iter().all(|own| *own == units));
+    assert!(browser.value(&each).as_array().unwrap().iter().all(|value| *value == units));
     reset(browser);
     assert_eq!(browser.value("byId('shown').textContent"), all);
 }
@@ -180,11 +180,11 @@ fn pins_show_the_difference(browser: &mut Browser, [first, second]: &[Value; 2])
     );
     assert_eq!(
         table["Cost"],
-        json!([first, second].map(|own| number(&own["cost"]["total"]).to_string()))
+        json!([first, second].map(|value| number(&value["cost"]["total"]).to_string()))
     );
     for (block, units) in first["design"]["blocks"].as_object().unwrap() {
         let is_named =
-            table.as_object().unwrap().keys().any(|own| own.split(" / ").next() == Some(block));
+            table.as_object().unwrap().keys().any(|text| text.split(" / ").next() == Some(block));
         assert_eq!(is_named, *units != second["design"]["blocks"][block], "{block} in {table}");
     }
 }

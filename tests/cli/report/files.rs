@@ -14,7 +14,7 @@ fn files(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
         match fs::read(entry.path()) {
             Ok(bytes) => all.extend([(name, bytes)]),
             Err(_) => all.extend(
-                files(&entry.path()).into_iter().map(|(own, bytes)| (name.join(own), bytes)),
+                files(&entry.path()).into_iter().map(|(path, bytes)| (name.join(path), bytes)),
             ),
         }
     }

@@ -6,8 +6,8 @@
   for (const rows of [...document.querySelectorAll(".rows")].filter(overflows)) {
     faults.push(`cut off: ${rows.parentElement.innerText.slice(0, 50)}`);
   }
-  for (const own of document.querySelectorAll(".q")) {
-    if (new Set([...own.getClientRects()].map((box) => box.top)).size > 1) faults.push(`broken: ${own.textContent}`);
+  for (const each of document.querySelectorAll(".q")) {
+    if (new Set([...each.getClientRects()].map((box) => box.top)).size > 1) faults.push(`broken: ${each.textContent}`);
   }
   scrollTo(0, document.body.scrollHeight / 2);
   const contents = document.querySelector("nav a");

@@ -43,7 +43,7 @@ fn assert_sound(browser: &mut Browser, name: &str) {
     for width in [400, 800, 1280] {
         assert_eq!(layout_faults(browser, width), json!([]), "{name} at {width} px");
     }
-    let dangling = "[...document.querySelectorAll('a[href^=\"#\"]')].map(own => own.hash)
+    let dangling = "[...document.querySelectorAll('a[href^=\"#\"]')].map(each => each.hash)
         .filter(hash => !document.querySelector(hash))";
     assert_eq!(browser.value(dangling), json!([]), "{name}");
     assert_eq!(browser.complaints(), Vec::<String>::new(), "{name}");

@@ -147,7 +147,7 @@ fn time_with_the_power_off_is_no_operating_time() {
             .as_array()
             .unwrap()
             .iter()
-            .map(|own| number(&own["share"]))
+            .map(|value| number(&value["share"]))
             .collect()
     };
     let named = profile("Phase,T (°C),Share (%)\nParked overnight,10,80\ncountry,60,5\ntown,70,15");

@@ -18,7 +18,7 @@ fn every_name_survives_a_resolved_study() {
     assert!(resolved.is_ascii(), "{resolved}");
     let rates = folder.write("r.yaml", resolved).run(["rate", "r.yaml", "--format", "json"]).json();
     assert_eq!(
-        rates["parts"].as_array().unwrap().iter().map(|own| &own["part"]).collect::<Vec<_>>(),
+        rates["parts"].as_array().unwrap().iter().map(|rate| &rate["part"]).collect::<Vec<_>>(),
         names
     );
     assert!(!folder.run(["rate", "r.yaml"]).stdout.contains('\u{202e}'));

@@ -169,11 +169,11 @@ impl<'a> File<'a> {
     }
 
     fn finish(&self, id: Id, draft: &Draft<'a>) -> Parsed<(Message, Details)> {
-        let own = |name| self.attributes.get(name, Owner::Message(id));
+        let item = |name| self.attributes.get(name, Owner::Message(id));
         let time = |name| self.attributes.time(name, Owner::Message(id), &self.place);
         let full_name =
             |attribute, owner, short| self.attributes.get(attribute, owner).unwrap_or(short);
-        let frame_format = own("VFrameFormat").unwrap_or_default();
+        let frame_format = item("VFrameFormat").unwrap_or_default();
         let fd = frame_format.ends_with("FD") || matches!(frame_format, "14" | "15");
         let protocol = self.attributes.get("ProtocolType", Owner::Bus).unwrap_or_default();
         let j1939 = id.extended
@@ -183,7 +183,7 @@ impl<'a> File<'a> {
             name: full_name("SystemMessageLongSymbol", Owner::Message(id), draft.name).into(),
             id,
             length: draft.length,
-            format: format_of(draft.length, fd, own("CANFD_BRS") != Some("0"), j1939),
+            format: format_of(draft.length, fd, item("CANFD_BRS") != Some("0"), j1939),
             period: time("GenMsgCycleTime")?,
             offset: time("GenMsgStartDelayTime")?.unwrap_or_default(),
             sender: (draft.sender)
@@ -191,7 +191,7 @@ impl<'a> File<'a> {
             place: self.place.line(draft.line),
             ..Message::default()
         };
-        let send_type = own("GenMsgSendType").unwrap_or_default().to_lowercase();
+        let send_type = item("GenMsgSendType").unwrap_or_default().to_lowercase();
         let fast = time("GenMsgCycleTimeFast")?.filter(|&fast| Some(fast) < message.period);
         let on_events = send_type == "ce" || EVENT_WORDS.iter().any(|w| send_type.contains(w));
         let delay = time("GenMsgDelayTime")?.filter(|_| on_events || message.period.is_none());

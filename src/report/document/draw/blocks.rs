@@ -82,15 +82,18 @@ pub fn block_diagram(
     });
     let widest = widths.fold(0.0, f64::max);
     drawer.unit_width = (widest / 2.0).ceil().clamp(36.0, 100.0) * 2.0;
-    let (blocks, room) = (|| design.present().map(|own| own.0), drawer.unit_width);
+    let (blocks, room) = (|| design.present().map(|entry| entry.0), drawer.unit_width);
     drawer.names = Shortened::new(
-        blocks().map(|own| study.blocks[own].name.clone()),
+        blocks().map(|block| study.blocks[block].name.clone()),
         TEXT * 1.05,
         room + 2.0 * STUB + 4.0,
     );
     let kinds = design.blocks.iter().flatten().map(|&kind| study.units_name(&[kind]));
-    drawer.boxes =
-        Shortened::new(blocks().flat_map(|own| drawer.units(own)).chain(kinds), TEXT, room - 4.0);
+    drawer.boxes = Shortened::new(
+        blocks().flat_map(|block| drawer.units(block)).chain(kinds),
+        TEXT,
+        room - 4.0,
+    );
     let whole = drawer.gate(needs, width - 2.0 * END);
     let (mut sketch, right) = (Sketch::default(), END + whole.width);
     sketch.place(&whole.sketch, (END, 2.0));
@@ -114,7 +117,7 @@ impl Drawer<'_> {
     fn gate(&self, gate: &Gate, room: f64) -> Piece {
         if gate.is_series() {
             return series(
-                gate.entries.iter().map(|own| self.node(own, room - 2.0 * STUB)).collect(),
+                gate.entries.iter().map(|node| self.node(node, room - 2.0 * STUB)).collect(),
                 room,
             );
         }
@@ -123,8 +126,8 @@ impl Drawer<'_> {
             (!is_plain).then(|| (format!("{}/{}", gate.need, gate.entries.len()), gate.masks));
         let room = room - 2.0 * STUB - if is_plain { 0.0 } else { VOTE_WIDTH + GAP };
         let branch = |(node, number): (&Node, usize)| match node.as_gate() {
-            Some(own) if own.is_series() && own.entries.len() > 1 => lane(
-                self.gate(own, room - 2.0 * BAND),
+            Some(inner) if inner.is_series() && inner.entries.len() > 1 => lane(
+                self.gate(inner, room - 2.0 * BAND),
                 &format!("branch {number} of {}", gate.entries.len()),
             ),
             _ => self.node(node, room),

@@ -31,9 +31,9 @@ impl Shortened {
                 let parted = String::from_iter(start.chain(['…']).chain(end));
                 let numbered = (1..).map(|number| format!("{number}: {name}"));
                 let mut tries =
-                    [parted].into_iter().chain(numbered).map(|own| shortened(&own, size, room));
+                    [parted].into_iter().chain(numbered).map(|text| shortened(&text, size, room));
                 let shown = if names.len() > 1 {
-                    tries.find(|own| taken.insert(own.clone()))
+                    tries.find(|text| taken.insert(text.clone()))
                 } else {
                     None
                 };
@@ -63,8 +63,8 @@ mod tests {
             format!("{long}_right_{long}_2"),
         ];
         let short = Shortened::new(names.iter().cloned(), 12.0, 120.0);
-        let shown = IndexSet::<&str>::from_iter(names.iter().map(|own| short.of(own)));
+        let shown = IndexSet::<&str>::from_iter(names.iter().map(|name| short.of(name)));
         assert_eq!((shown.len(), shown[0], shown[1]), (4, "ecu", "stee…ane_left"));
-        assert!(shown.iter().all(|own| text_width(own, 12.0) <= 120.0));
+        assert!(shown.iter().all(|text| text_width(text, 12.0) <= 120.0));
     }
 }

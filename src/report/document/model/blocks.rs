@@ -49,19 +49,22 @@ pub fn purchases(study: &Study, Evaluation { design, cost, .. }: &Evaluation) ->
                 }
             }
             let Some((assembly, build)) = study.build(variant) else { continue };
-            for own in assembly.fitted(&build) {
-                let new = || line(&format!("{} (mechanism)", own.name), None, own.cost);
+            for mechanism in assembly.fitted(&build) {
+                let new = || line(&format!("{} (mechanism)", mechanism.name), None, mechanism.cost);
                 add(
                     parts
-                        .entry((Variant::new(variant.part, 0), Some(&own.name)))
+                        .entry((Variant::new(variant.part, 0), Some(&mechanism.name)))
                         .or_insert_with(new),
                     count,
                 );
             }
         }
         let spares = Units::total(units) - block.need;
-        let own = [("(overhead)", 1, block.overhead), ("(spare cost)", spares, block.spare_cost)];
-        for (item, quantity, price) in own.into_iter().filter(|own| own.1 > 0 && own.2 != 0.0) {
+        let of_block =
+            [("(overhead)", 1, block.overhead), ("(spare cost)", spares, block.spare_cost)];
+        for (item, quantity, price) in
+            of_block.into_iter().filter(|entry| entry.1 > 0 && entry.2 != 0.0)
+        {
             let entry = extras.entry((item, price.to_bits()));
             add(entry.or_insert_with(|| line(item, None, price)), quantity);
         }
@@ -76,14 +79,14 @@ pub fn purchases(study: &Study, Evaluation { design, cost, .. }: &Evaluation) ->
 
 /// The variants that the design uses; with no design, those that one could.
 pub fn variants(study: &Study, chosen: Option<&Evaluation>) -> BTreeSet<Variant> {
-    let is_plain = |&own: &Variant| study.part(own).assembly.is_none();
+    let is_plain = |&variant: &Variant| study.part(variant).assembly.is_none();
     match chosen {
         Some(chosen) => {
             let units = || chosen.design.blocks.iter().flatten();
             study
                 .pieces_of(units())
                 .filter(is_plain)
-                .chain(units().map(|own| own.variant))
+                .chain(units().map(|units| units.variant))
                 .collect()
         }
         None => {
@@ -138,16 +141,17 @@ pub fn chains(
         if redundancy.wears_out() || combinations > MOST_COMBINATIONS {
             continue;
         }
-        let own = BlockChain::new(&redundancy);
-        let states: Vec<_> = own.names(&redundancy).into_iter().zip(own.states).collect();
-        let transitions: Vec<_> = own.chain.transitions().collect();
+        let block_chain = BlockChain::new(&redundancy);
+        let states: Vec<_> =
+            block_chain.names(&redundancy).into_iter().zip(block_chain.states).collect();
+        let transitions: Vec<_> = block_chain.chain.transitions().collect();
         let exact: Vec<_> = transitions.iter().map(|t| (t.0, t.1, t.2.to_bits())).collect();
-        let entry = chains.entry((states.clone(), own.initial, exact));
+        let entry = chains.entry((states.clone(), block_chain.initial, exact));
         let new = SharedChain {
             blocks: Vec::new(),
             views: Vec::new(),
             states,
-            initial: own.initial,
+            initial: block_chain.initial,
             transitions,
         };
         let shared = entry.or_insert(new);

@@ -38,7 +38,8 @@ impl<'a> Details<'a> {
         };
         let rates = blocks::variants(study, chosen).into_iter().map(rate).collect();
         let mut details = Self { rates, ..Self::default() };
-        let can_buses = network::can_buses(study, chosen.map(|own| &own.design), control);
+        let can_buses =
+            network::can_buses(study, chosen.map(|evaluation| &evaluation.design), control);
         details.can_buses = details.unless_left_out(LeftOut::Can, can_buses);
         let Some(chosen) = chosen else { return details };
         details.purchases = blocks::purchases(study, chosen);

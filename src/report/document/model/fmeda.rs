@@ -45,16 +45,16 @@ pub fn rows(evaluator: &Evaluator, chosen: &Evaluation, function: usize) -> Vec<
         let standing =
             Standing::of(&evaluator.redundancy(id, evaluator.view(function, id), units), role);
         let fmeda = evaluator.fmeda(id, evaluator.view(function, id)).among(count);
-        for (kind, own) in units.iter().enumerate() {
+        for (kind, of_kind) in units.iter().enumerate() {
             let name = if units.len() > 1 {
                 format!("{} #{}", block.name, kind + 1)
             } else {
                 block.name.clone()
             };
-            let powered = f64::from(own.count) / f64::from(count) * block.powered_units(count);
+            let powered = f64::from(of_kind.count) / f64::from(count) * block.powered_units(count);
             rows.extend(
                 fmeda
-                    .lines(own.variant)
+                    .lines(of_kind.variant)
                     .iter()
                     .map(|line| row(study, (id, &name), line, standing, powered)),
             );
@@ -121,7 +121,7 @@ fn row(
         Piece::Part(None, part) => (study.variant_name(part), ": ", Some(part)),
         Piece::Mechanism(mechanism) => (mechanism.name.clone(), " / ", None),
     };
-    let own @ Treatment { effect, coverage, latent_coverage } = line.treatment;
+    let other @ Treatment { effect, coverage, latent_coverage } = line.treatment;
     let with_another =
         |latent_coverage| Treatment { latent_coverage, ..Treatment::uncovered(Effect::MultiPoint) };
     let named = |by: Option<&Mechanism>, stated: Option<&String>, figure: Probability| match by {
@@ -132,8 +132,8 @@ fn row(
     let covered_by =
         named(line.covered_by, line.stated.and_then(|mode| mode.mechanism.as_ref()), coverage);
     let (treatment, mechanism) = match standing {
-        _ if effect != Effect::Violates => (own, String::new()),
-        Standing::Covered(Probability::ZERO) => (own, covered_by),
+        _ if effect != Effect::Violates => (other, String::new()),
+        Standing::Covered(Probability::ZERO) => (other, covered_by),
         // What the cross-check catches is detected, and adds no latent fault.
         Standing::Covered(caught) => {
             let (whole, latent) =
@@ -141,7 +141,7 @@ fn row(
             let treatment = Treatment {
                 coverage: whole,
                 latent_coverage: Probability::share(latent, whole.value()).not(),
-                ..own
+                ..other
             };
             (treatment, format!("{covered_by}, and the cross-check"))
         }

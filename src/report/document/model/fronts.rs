@@ -69,7 +69,8 @@ fn size(study: &Study) -> usize {
         all.blocks.into_iter().for_each(|id| weights[id] = weights[id].max(in_series));
         nested.into_iter().for_each(|id| weights[id] = 4);
     }
-    let of_decisions = 2 * study.decisions.iter().filter(|own| own.fixed.is_none()).count();
+    let of_decisions =
+        2 * study.decisions.iter().filter(|decision| decision.fixed.is_none()).count();
     let has_choice = |&id: &BlockId| {
         study.blocks[id].same_as.is_none() && study.only_units(&study.blocks[id]).is_none()
     };

@@ -59,21 +59,27 @@ fn dual_points(
     let study = evaluator.study;
     let (lifetime, danger) =
         (study.mission.lifetime.0, Measure::danger(study.functions[function].safe_state));
-    let pairs = failures.cut_sets.iter().flat_map(|own| &own.likeliest).filter_map(|set| {
-        Some(DualPoint { faults: set.blocks[..].try_into().ok()?, probability: set.probability })
-    });
+    let pairs =
+        failures.cut_sets.iter().flat_map(|cut_sets| &cut_sets.likeliest).filter_map(|set| {
+            Some(DualPoint {
+                faults: set.blocks[..].try_into().ok()?,
+                probability: set.probability,
+            })
+        });
     let members =
         failures.critical_blocks.iter().filter(|&&(block, _)| study.cause(block).is_none());
     let within = members.filter_map(|&(block, need)| {
         let hazard = evaluator.seen(function, block, &chosen.blocks).hazard_of(need, danger);
-        let classes = failures.classes.iter().find(|own| own.0 == block)?.1;
+        let classes = failures.classes.iter().find(|class| class.0 == block)?.1;
         let rate = classes.causes(hazard / lifetime).dual_point;
         let probability = Probability::from_hazard(rate * lifetime).value();
         (probability > 0.0).then_some(DualPoint { faults: [(block, need); 2], probability })
     });
     let mut all = Vec::from_iter(within.chain(pairs));
     // Like blocks differ only in later digits, which depend on the C library.
-    all.sort_by_cached_key(|own| Reverse(crate::emi::rounded(own.probability, 7).to_bits()));
+    all.sort_by_cached_key(|dual_point| {
+        Reverse(crate::emi::rounded(dual_point.probability, 7).to_bits())
+    });
     all
 }
 

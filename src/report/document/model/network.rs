@@ -70,7 +70,7 @@ fn sweep(
             meets: fits && meets_target(route, failure),
         }
     };
-    let points = settings.par_iter().map(|own| (!control.must_stop()).then(|| point(own)));
+    let points = settings.par_iter().map(|setting| (!control.must_stop()).then(|| point(setting)));
     Some(CycleSweep { points: points.collect::<Option<_>>()?, recommended: None })
 }
 
@@ -117,7 +117,7 @@ fn losses(route: &Route) -> Vec<f64> {
         .iter_mut()
         .min_by(|a, b| distance(**a).total_cmp(&distance(**b)))
         .into_iter()
-        .for_each(|own| *own = peak);
+        .for_each(|value| *value = peak);
     losses
 }
 

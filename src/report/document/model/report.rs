@@ -60,7 +60,12 @@ impl Report<'_> {
 
     /// The study's and the design's, without the places in files that the reader does not have.
     pub(crate) fn all_warnings(&self) -> impl Iterator<Item = String> {
-        let all = self.study.warnings.iter().chain(self.warnings()).filter(|own| !own.is_note());
+        let all = self
+            .study
+            .warnings
+            .iter()
+            .chain(self.warnings())
+            .filter(|diagnostic| !diagnostic.is_note());
         all.map(|warning| format!("{}. {}", warning.cause(), warning.remedy()))
     }
 

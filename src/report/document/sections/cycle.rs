@@ -40,20 +40,21 @@ pub fn add(page: &mut Page, report: &Report, setting: &Setting) {
     page.bullets(objections(report, &all, barred));
     let header = ["Cycle", "Lost cycles tolerated", "Failure on any route", "Risk (/h)", "Mark"];
     let mut table = Table::new(header).align_right(1..4);
-    for own in safe {
+    for safe_cycle in safe {
         let marks = [
             (setting.cycle, "chosen"),
             (safest.cycle, "safest"),
             (safe[safe.len() - 1].cycle, "longest"),
         ];
-        let marks =
-            Vec::from_iter(marks.into_iter().filter(|mark| mark.0 == own.cycle).map(|mark| mark.1));
+        let marks = Vec::from_iter(
+            marks.into_iter().filter(|mark| mark.0 == safe_cycle.cycle).map(|mark| mark.1),
+        );
         if safe.len() <= MOST_ROWS || !marks.is_empty() {
             table.push(row![
-                own.cycle.to_string(),
-                own.tolerated_losses,
-                figure(own.failure),
-                significant(own.risk, 4),
+                safe_cycle.cycle.to_string(),
+                safe_cycle.tolerated_losses,
+                figure(safe_cycle.failure),
+                significant(safe_cycle.risk, 4),
                 marks.join(", ")
             ]);
         }
@@ -108,7 +109,7 @@ fn stretches(all: &[Span], some: &[Span]) -> String {
 }
 
 fn reason(report: &Report, safe: &[SafeCycle], cycle: Span, safest: &SafeCycle) -> String {
-    let Some(own) = safe.iter().find(|own| own.cycle == cycle) else {
+    let Some(safe_cycle) = safe.iter().find(|safe_cycle| safe_cycle.cycle == cycle) else {
         return format!(
             "The design's cycle of {cycle} is not among them. The safest is {}.",
             safest.cycle
@@ -129,13 +130,13 @@ fn reason(report: &Report, safe: &[SafeCycle], cycle: Span, safest: &SafeCycle) 
             )
         }
     };
-    if safest.failure >= own.failure {
+    if safest.failure >= safe_cycle.failure {
         return taken;
     }
     format!(
         "{taken} The safest is {}, with a failure of {} against {}.",
         safest.cycle,
         figure(safest.failure),
-        figure(own.failure)
+        figure(safe_cycle.failure)
     )
 }

@@ -86,12 +86,12 @@ fn overview(study: &Study, chosen: &Evaluation, figures: &NetworkFigures) -> Lis
             met[route] = Some(check.met);
         }
     }
-    for ((route, own), met) in study.routes.iter().zip(&figures.routes).zip(&met) {
+    for ((route, figures), met) in study.routes.iter().zip(&figures.routes).zip(&met) {
         table.push(row![
             &route.name,
             route.every.map_or("not given".into(), |every| hours(every.0)),
-            figure(own.degraded.value()),
-            figure(own.failure.value()),
+            figure(figures.degraded.value()),
+            figure(figures.failure.value()),
             route.target.map_or("none".into(), |target| figure(target.value())),
             met.map(verdict)
         ]);
@@ -143,7 +143,7 @@ fn charts(page: &mut Page, at: usize, route: &Route, detail: &RouteDetail, setti
                        are scaled together. The ring's row is at the route's own loss.";
         let points = detail.sweep.iter().flat_map(|sweep| &sweep.points);
         let drawn = HeatMap {
-            is_barred: points.map(|own| !own.fits).collect(),
+            is_barred: points.map(|sweep_point| !sweep_point.fits).collect(),
             ..heat_map(route, map, chosen)
         };
         Figure::new(format!("map-{}", at + 1), caption, drawn.svg())
