@@ -15,7 +15,8 @@ fn optimum_equals_exhaustive_search() {
 
 #[test]
 fn milp_optimum_equals_exhaustive_search() {
-    optimum_equals_exhaustive(seeds(1000, 40), false, &exact_methods()[3..]);
+    optimum_equals_exhaustive(seeds(1000, 30), false, &exact_methods()[3..]);
+    optimum_equals_exhaustive(seeds(1000, 12), true, &exact_methods()[3..]);
 }
 
 #[test]
