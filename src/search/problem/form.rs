@@ -148,6 +148,12 @@ fn highest_support(
         }
         _ => products::support((problem, domains), figure, point, most),
     };
+    if let Formula::Gate(_) = figure.formula {
+        let (support, value) = clipped(problem, domains, figure, point);
+        if highest.as_ref().is_none_or(|(_, so_far)| value > *so_far) {
+            highest = Some((support, value));
+        }
+    }
     for facet in figure.facets(ranges) {
         let value = point.value_of(&facet, figure);
         if highest.as_ref().is_none_or(|(_, so_far)| value > *so_far) {
@@ -155,6 +161,50 @@ fn highest_support(
         }
     }
     highest.expect("every formula has a facet")
+}
+
+/// A gate is monotone, so it lies above itself with each term clipped, and the facets of that are as tight as
+/// the ceilings are low. Any ceilings are valid.
+fn clipped(problem: &Problem, domains: &Domains, gate: &Figure, point: &Point) -> (Support, f64) {
+    // A bad option with a smaller share than this leaves would loosen the facet by more than it adds.
+    const UNCLIPPED_SHARE: f64 = 0.8;
+    let (mut ranges, mut clips) = (Vec::new(), Vec::new());
+    for (at, &input) in gate.inputs.iter().enumerate() {
+        let mut range = Range::point(domains.ranges[input].low);
+        for &member in problem.members_within(input) {
+            let (ceiling, mean) = clip(problem, domains, point, member, UNCLIPPED_SHARE);
+            if ceiling > 0.0 {
+                range.high += ceiling;
+                clips.push((at, Bend { member, shape: Shape::AtMost(ceiling) }, mean));
+            }
+        }
+        ranges.push(range);
+    }
+    let alone = Figure { inputs: (0..ranges.len()).collect(), formula: gate.formula.clone() };
+    let facet =
+        alone.facets(&ranges).pop().expect("a gate's last facet is that of its worst corner");
+    let constant = facet.at(ranges.iter().map(|range| range.low));
+    let value = constant + clips.iter().map(|&(at, _, mean)| facet.slopes[at] * mean).sum::<f64>();
+    let bends = clips.into_iter().map(|(at, bend, _)| (bend, facet.slopes[at])).collect();
+    (Support { facet: Facet { constant, slopes: Vec::new() }, sums: Vec::new(), bends }, value)
+}
+
+/// The most that a share of a member's mix adds beyond its least, and the mean of what it adds up to that.
+fn clip(
+    problem: &Problem,
+    domains: &Domains,
+    point: &Point,
+    member: Member,
+    share: f64,
+) -> (f64, f64) {
+    let variable = &problem.variables[member.variable];
+    let least = domains.spans(problem, member.variable)[member.slot].low;
+    let mut added: SmallVec<[(f64, f64); 4]> = SmallVec::new();
+    for &(option, share) in &point.mixes[member.variable] {
+        added.push((variable.term(option, member.slot) - least, share));
+    }
+    let ceiling = quantile(&mut added, share);
+    (ceiling, added.iter().map(|&(term, share)| share * term.min(ceiling)).sum())
 }
 
 /// An arm with the indicator i adds i·f, where f is its least plus what each member adds, g ≥ 0. For any
@@ -177,18 +227,11 @@ fn hull_of_choice(
             continue;
         }
         for &member in problem.members_within(figure) {
-            let variable = &problem.variables[member.variable];
-            let least = domains.spans(problem, member.variable)[member.slot].low;
-            let mut added: SmallVec<[(f64, f64); 4]> = SmallVec::new();
-            for &(option, share) in &point.mixes[member.variable] {
-                added.push((variable.term(option, member.slot) - least, share));
-            }
-            let ceiling = quantile(&mut added, point.values[indicator]);
+            let (ceiling, mean) = clip(problem, domains, point, member, point.values[indicator]);
             if ceiling > 0.0 {
                 facet.constant -= ceiling;
                 facet.slopes[2 * at] += ceiling;
-                of_clips +=
-                    added.iter().map(|&(term, share)| share * term.min(ceiling)).sum::<f64>();
+                of_clips += mean;
                 clips.push((Bend { member, shape: Shape::AtMost(ceiling) }, 1.0));
             }
         }
