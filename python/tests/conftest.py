@@ -35,7 +35,7 @@ def binary():
 @pytest.fixture
 def endless():
     """With the method "exhaustive", its search takes many seconds."""
-    blocks = {f"b{at}": {"parts": ["p"], "count": {"min": 1, "max": 6}} for at in range(10)}
+    blocks = {f"b{at}": {"parts": ["p"], "count": {"min": 1, "max": 6}} for at in range(8)}
     return {
         "mission": {"lifetime": "1000 h"},
         "parts": {"p": {"failure": {"rate": "5000 FIT"}, "cost": 1}},

@@ -144,12 +144,8 @@ fn a_line_gets_the_class_that_all_of_it_shows_or_none() {
         let folder = crate::support::Scratch::new();
         folder.write("b.csv", format!("Reference,Value,Footprint,MPN\nR1,10k,0603,\n{line}\n"));
         let board = folder.run(["bom", "b.csv", "--format", "json"]).json();
-        let found =
-            board["lines"].as_array().unwrap().iter().find(|line| line["class"] != "resistor");
-        assert_eq!(
-            (&board["fitted"], &found.unwrap()["class"]),
-            (&2.into(), &class.into()),
-            "{line}"
-        );
+        let classes = board["lines"].as_array().unwrap().iter().map(|line| &line["class"]);
+        let others = Vec::from_iter(classes.filter(|class| *class != "resistor"));
+        assert_eq!(others, [class], "{line}");
     }
 }

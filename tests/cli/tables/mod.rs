@@ -193,7 +193,7 @@ fn a_sheet_may_be_a_markdown_table_with_part_numbers() {
 #[test]
 fn the_number_of_a_component_never_multiplies_its_rate() {
     let run = sheet("Component,Component number,Failure mode,FIT,DC (%)\nU1,7,open,10,90\n");
-    assert!(run.code == 2 || run.json()["fault_classes"]["total_fit"] == 10.0, "{run:?}");
+    assert_close(&run.exits(0).json()["fault_classes"]["total_fit"], 10.0, 1e-12);
 }
 
 #[test]
