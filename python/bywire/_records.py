@@ -96,7 +96,8 @@ class _Table(Generic[T]):
 
         if isinstance(self._data, list):
             return pandas.json_normalize(self._data)
-        return pandas.json_normalize(list(self._data.values())).set_axis(list(self._data))
+        records = [record or {} for record in self._data.values()]
+        return pandas.json_normalize(records).set_axis(list(self._data))
 
 
 class Rows(_Table[T], Sequence[T]):
@@ -124,17 +125,15 @@ class Named(_Table[T], Mapping[str, T]):
 
 @functools.cache
 def _kinds(record: type) -> dict[str, object]:
-    """The declared type of each attribute, without its "or None"."""
-    kinds = typing.get_type_hints(record)
-    for name, kind in kinds.items():
-        if typing.get_origin(kind) in (typing.Union, types.UnionType):
-            kinds[name] = typing.get_args(kind)[0]
-    return kinds
+    """The declared type of each attribute."""
+    return typing.get_type_hints(record)
 
 
 def _viewed(kind: object, value: object) -> object:
     if not isinstance(value, dict | list):
         return value
+    if typing.get_origin(kind) in (typing.Union, types.UnionType):
+        kind = typing.get_args(kind)[0]  # The rest is "or None".
     container, arguments = typing.get_origin(kind), typing.get_args(kind)
     if container in (Rows, Named):
         return container(arguments[0], value)

@@ -414,9 +414,9 @@ class Solution(Record):
     """How much it uses of each resource."""
     design: Design | MaybeNone
     """What was chosen."""
-    functions: dict[str, FunctionFigures | MaybeNone] | MaybeNone
+    functions: Named[FunctionFigures | MaybeNone] | MaybeNone
     """By name."""
-    routes: dict[str, RouteFigures | MaybeNone] | MaybeNone
+    routes: Named[RouteFigures | MaybeNone] | MaybeNone
     """By name."""
     timing: Timing | MaybeNone
     """Present if the study has a network."""
@@ -558,7 +558,7 @@ class Front(Record):
     """The resource that is a third objective, if one was asked for."""
     points: Rows[EvaluatedFunctionFigures]
     """Cheapest first. Without a third objective, each has less risk than the one before."""
-    cheapest_by_asil: dict[str, EvaluatedFunctionFigures | MaybeNone]
+    cheapest_by_asil: Named[EvaluatedFunctionFigures | MaybeNone]
     """The cheapest design that has at least each ASIL in every function that counts for its risk, under the front's own rules, whether or not it lies on the front. `None` if it is proved that there is none. A level is missing if the search for it ended early."""
     meeting_targets: bool
     """Whether it keeps to the designs that meet every target."""
@@ -747,9 +747,9 @@ class Alternative(Record):
     """How much it uses of each resource."""
     design: Design | MaybeNone
     """What was chosen."""
-    functions: dict[str, FunctionFigures | MaybeNone] | MaybeNone
+    functions: Named[FunctionFigures | MaybeNone] | MaybeNone
     """By name."""
-    routes: dict[str, RouteFigures | MaybeNone] | MaybeNone
+    routes: Named[RouteFigures | MaybeNone] | MaybeNone
     """By name."""
     timing: Timing | MaybeNone
     """Present if the study has a network."""
@@ -882,9 +882,9 @@ class Explanation(Record):
     """How much it uses of each resource."""
     design: Design | MaybeNone
     """What was chosen."""
-    functions: dict[str, FunctionFigures | MaybeNone] | MaybeNone
+    functions: Named[FunctionFigures | MaybeNone] | MaybeNone
     """By name."""
-    routes: dict[str, RouteFigures | MaybeNone] | MaybeNone
+    routes: Named[RouteFigures | MaybeNone] | MaybeNone
     """By name."""
     timing: Timing | MaybeNone
     """Present if the study has a network."""
@@ -935,9 +935,9 @@ class SweepPoint(Record):
     """How much it uses of each resource."""
     design: Design | MaybeNone
     """What was chosen."""
-    functions: dict[str, FunctionFigures | MaybeNone] | MaybeNone
+    functions: Named[FunctionFigures | MaybeNone] | MaybeNone
     """By name."""
-    routes: dict[str, RouteFigures | MaybeNone] | MaybeNone
+    routes: Named[RouteFigures | MaybeNone] | MaybeNone
     """By name."""
     timing: Timing | MaybeNone
     """Present if the study has a network."""
@@ -1527,7 +1527,7 @@ class Report(Record):
     """The cycles that fit the design's hardware and meet the targets on routes and risks. `null` if there is no choice of cycle, or they were not worked out."""
     front: Points
     front_meeting_targets: Points
-    cheapest_by_asil: dict[str, Point | MaybeNone]
+    cheapest_by_asil: Named[Point | MaybeNone]
     """As in the result of `pareto`. Empty if the fronts are left out."""
     left_out: list[Literal["tie_break", "mttf", "values", "savings", "importance", "endurance", "uncertainty", "samples", "next_best", "conflict", "functions", "routes", "can", "chains", "front", "alternatives", "cheapest_by_asil", "safe_cycles"]] | MaybeNone
     """What the time did not allow."""
@@ -1553,9 +1553,9 @@ class Report(Record):
     """How much it uses of each resource."""
     design: Design | MaybeNone
     """What was chosen."""
-    functions: dict[str, Function | MaybeNone] | MaybeNone
+    functions: Named[Function | MaybeNone] | MaybeNone
     """By name."""
-    routes: dict[str, Trip | MaybeNone] | MaybeNone
+    routes: Named[Trip | MaybeNone] | MaybeNone
     """By name."""
     timing: Timing | MaybeNone
     """Present if the study has a network."""

@@ -72,7 +72,7 @@ def test_ctrl_c_stops_a_search_with_its_best_design_while_other_threads_run(endl
 
     class Terminal:
         def write(self, text):
-            if "best" in text:
+            if "searching" in text:
                 shown.set()
 
         def flush(self):
@@ -86,13 +86,19 @@ def test_ctrl_c_stops_a_search_with_its_best_design_while_other_threads_run(endl
     threading.Thread(target=press_ctrl_c, daemon=True).start()
     with pytest.warns(UserWarning, match="Ctrl-C"):
         best = study.optimize(method="exhaustive", progress=True, time_limit="2 min")
-    assert (best.status, best.stopped_by, best.meets_targets) == ("feasible", "interrupt", True)
+    assert (best.status, best.stopped_by, best.meets_targets) == ("feasible", "interrupted", True)
 
 
 def test_a_time_limit_stops_it_too(endless):
     assert (
         Study.load(endless).optimize(method="exhaustive", time_limit=0.2).stopped_by == "time_limit"
     )
+
+
+def test_what_may_be_absent_is_a_record_where_it_is_present():
+    ladder = Study.load("d2cyber").pareto().cheapest_by_asil
+    assert all(step is None or step.cost.total > 0 for step in ladder.values())
+    assert list(ladder.to_frame().index) == list(ladder)
 
 
 def optimize():

@@ -116,7 +116,8 @@ class Classes:
 
     def container(self, of_records: str, of_others: str, items: list[Schema], key: str) -> str:
         item = self.annotation({"anyOf": items}, key)
-        is_record = item in self.bodies or item in self.unfinished
+        name = item.removesuffix(" | MaybeNone")
+        is_record = name in self.bodies or name in self.unfinished
         return (of_records if is_record else of_others).format(item)
 
     def record(self, forms: list[Schema], key: str) -> str:
