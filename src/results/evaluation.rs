@@ -269,6 +269,9 @@ impl Evaluation {
                 Allocation::of(study, evaluation, at)
                     .map(|allocation| (function.name.clone(), allocation)),
             );
+            if !function.is_rated {
+                continue;
+            }
             let published = |Degraded { block, is_lost, rate, risk }| DegradedState {
                 block: study.blocks[block].name.clone(),
                 is_lost,
@@ -280,7 +283,7 @@ impl Evaluation {
                     .into_iter()
                     .map(published),
             );
-            if function.is_rated && !states.is_empty() {
+            if !states.is_empty() {
                 result.degraded_states.insert(function.name.clone(), states);
             }
         }

@@ -32,10 +32,10 @@ def solve(path: Path, time: float) -> tuple[float, dict[str, float]]:
 def pmhf(path: Path, goal: int, hours: float) -> tuple[float, float]:
     """The PMHF of one goal of a model that `bywire export` wrote."""
     chosen = path.with_stem("goal")
-    chosen.write_text(path.read_text().replace("const int goal = 1;", f"const int goal = {goal};"))
+    chosen.write_text(path.read_text().replace("const int goal;", f"const int goal = {goal};"))
 
     def work() -> float:
-        program = stormpy.parse_prism_program(str(chosen), prism_compat=True)
+        program = stormpy.parse_prism_program(str(chosen), prism_compatibility=True)
         query = stormpy.parse_properties(path.with_suffix(".props").read_text(), program)
         chain = stormpy.build_model(program, query)
         violated = stormpy.model_checking(chain, query[0], only_initial_states=True).get_value(0)

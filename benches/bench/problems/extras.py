@@ -23,7 +23,7 @@ def with_backups(study: Json) -> Json:
 
 
 def with_levels(study: Json) -> Json:
-    """The dearest candidate of each block and item has level D, so every goal can be met."""
+    """Tasks, and the dearest candidate of each block and item, have level D, so every goal can be met."""
     rng, parts = random.Random(1), study["parts"]
     items = [item for part in parts.values() for item in part.get("items", {}).values()]
     places = [place["parts"] for place in [*study["blocks"].values(), *items] if "parts" in place]
@@ -34,6 +34,9 @@ def with_levels(study: Json) -> Json:
             part["family"] = rng.choice("xyz")
         for mechanism in part.get("mechanisms", {}).values():
             mechanism["asil"] = rng.choice("BCD")
+    for gate in study.get("gates", {}).values():
+        if "uses" in gate:
+            gate["asil"] = "D"
     return study
 
 

@@ -233,8 +233,10 @@ def padded(study: Json, functions: int, blocks: int) -> Json:
     sure = [entry for entry in entries if isinstance(entry, str) and entry in study["blocks"]]
     needs = [[sure[at % len(sure)], f"inert{at % blocks}"] for at in range(functions)]
     idle = {"targets": {"reliability": 0.001}}
+    uses = {resource: 0 for resource in study.get("limits", {}) if resource != "cost"}
+    inert = {"failure": {"rate": "1 FIT"}, "cost": 0, "uses": uses}
     return study | {
-        "parts": study.get("parts", {}) | {"inert": {"failure": {"rate": "1 FIT"}, "cost": 0}},
+        "parts": study.get("parts", {}) | {"inert": inert},
         "blocks": study["blocks"] | free,
         "functions": study["functions"]
         | {f"idle{at}": {"needs": both} | idle for at, both in enumerate(needs)},

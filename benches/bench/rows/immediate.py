@@ -33,10 +33,10 @@ def bom(bench: Bench) -> list[Row]:
     """Chips with a rule each, resistors under one rule, and capacitors by MIL-HDBK-217F."""
     kinds = ["U{0},1,CHIP{0},SOIC-8", '"R{0}a,R{0}b",2,10k,R_0603', "C{0},1,100n,C_0603"]
     lines = [kinds[at % 3].format(at) for at in range(5000)]
-    chips = [f"CHIP{at},,iec61709,{1 + at % 7},40 C" for at in range(0, 5000, 3)]
+    chips = [f"CHIP{at},,iec61709,{1 + at % 7},40 C,0 K" for at in range(0, 5000, 3)]
     tables = {
         "bom.csv": ["Reference,Qty,Value,Footprint", *lines],
-        "bom-rules.csv": ["part,class,handbook,fit,at", ",resistor,,0.5,", *chips],
+        "bom-rules.csv": ["part,class,handbook,fit,at,rise", ",resistor,,0.5,,", *chips],
     }
     board, rules = (_text_file(name, rows) for name, rows in tables.items())
     flags = ["--quality", "commercial", "--stress", "60%", "--temperature", "40C"]
