@@ -6,6 +6,7 @@
 
 use super::answer::Answer;
 use super::budget::{Budget, Halt};
+use super::margins::ROUNDING;
 use super::portfolio::Portfolio;
 use super::presolve;
 use super::problem::{Domains, Problem, Solution};
@@ -14,18 +15,22 @@ use super::tree;
 
 /// Regions are halved until they hold about this many numbers together.
 const MOST_KEPT_NUMBERS: usize = 10_000_000;
-/// A region is searched this share of its cost beyond the cutoff, so that its bound serves the next few caps too.
-const OVERSHOOT: f64 = 0.02;
+/// A cost is first sought within so many of the usual rises above the last, and then so many times further.
+const WIDENING: f64 = 3.0;
+/// The usual rise, as a share of the cost, until there has been one.
+const FIRST_RISE: f64 = 0.001;
 
 pub struct Descent {
     whole: Region,
     numbers_left: usize,
+    /// A running mean of how much dearer each answer was than the one before. `None` before the first.
+    usual_rise: Option<f64>,
 }
 
 impl Descent {
     /// `problem` has its risks open.
     pub fn new(problem: Problem) -> Self {
-        Self { whole: Region::new(problem), numbers_left: MOST_KEPT_NUMBERS }
+        Self { whole: Region::new(problem), numbers_left: MOST_KEPT_NUMBERS, usual_rise: None }
     }
 
     /// `most_hazard` is no higher than in any call before.
@@ -36,7 +41,18 @@ impl Descent {
         budget: &Budget,
     ) -> Result<Option<Solution>, Stop> {
         let mut step = Step { most_hazard, numbers_left: &mut self.numbers_left, budget };
+        // A near cutoff rules out far more options than a distant one, and the answer is mostly near.
+        let last = self.whole.bound;
+        let mut reach = WIDENING * self.usual_rise.unwrap_or(0.0);
+        while reach > 0.0 && last + reach < cutoff.min(2.0 * last) {
+            self.whole.update(last + reach, &mut step)?;
+            reach *= WIDENING;
+        }
         self.whole.update(cutoff, &mut step)?;
+        self.usual_rise = Some(match self.usual_rise {
+            Some(usual) => 0.75 * usual + 0.25 * (self.whole.bound - last).min(last),
+            None => FIRST_RISE * self.whole.bound,
+        });
         Ok(self.whole.best.clone().map(|best| best.solution).filter(|best| best.cost <= cutoff))
     }
 }
@@ -103,7 +119,7 @@ impl Region {
 
     fn search(&mut self, cutoff: f64, step: &mut Step) -> Result<(), Halt> {
         self.problem.cap_risks(step.most_hazard);
-        if !matches!(self.inside, Inside::Parts(..)) && cutoff.is_finite() {
+        if matches!(self.inside, Inside::Unseen | Inside::Whole) && cutoff.is_finite() {
             self.bound = self.bound.max(tree::first_bound(&self.problem, step.budget)?);
             if self.bound > cutoff {
                 return Ok(());
@@ -187,7 +203,7 @@ impl Region {
 
     fn search_whole(&mut self, cutoff: f64, budget: &Budget) -> Result<(), Halt> {
         let problem = &self.problem;
-        let most = (cutoff - problem.settled.cost) * (1.0 + OVERSHOOT);
+        let most = cutoff + ROUNDING * cutoff.abs() - problem.settled.cost;
         let answer =
             Portfolio::new(&problem.restated().closed(), most, budget)?.finish(false, |_| {});
         match answer {
@@ -196,7 +212,7 @@ impl Region {
                 let hazard = problem.risk(&problem.values_at(&options));
                 self.best = Some(Best { solution: problem.solution(&options), hazard });
             }
-            Answer::Infeasible => self.bound = (problem.settled.cost + most).max(cutoff).next_up(),
+            Answer::Infeasible => self.bound = cutoff.next_up(),
             Answer::Stopped { reason, .. } => return Err(reason.into()),
         }
         Ok(())
