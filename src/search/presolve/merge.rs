@@ -308,20 +308,20 @@ impl<'a> Merger<'a> {
                     && of_pair(a, b).zip(slots).all(|(term, slot)| term <= slot.most)
                 {
                     let (cost, key) = (first.costs[a] + second.costs[b], first_key + second_key);
-                    pairs.push(Pair { cost, key, options: [a as u32, b as u32] });
+                    pairs.push(Pair::new(cost, key, a * second.len() + b));
                 }
             }
         }
         budget
             .spend((first.len() * second.len() + pairs.len()) * slots.len() + 20 * pairs.len())?;
-        pairs.sort_unstable_by(|a, b| a.cost.total_cmp(&b.cost).then(a.key.total_cmp(&b.key)));
+        pairs.sort_unstable();
 
         let sums = Vec::from_iter(slots.iter().filter(|slot| !slot.is_closed).map(|slot| slot.sum));
         let merged = Variable::new(sums, first.origin.clone(), first.rank.max(second.rank));
         let mut sieve = Sieve::new(merged, &self.is_two_sided);
         let (mut labels, mut terms) = (Vec::new(), Vec::new());
-        for Pair { cost, options, .. } in pairs {
-            let [a, b] = options.map(|option| option as usize);
+        for pair in pairs {
+            let [a, b] = [pair.number() / second.len(), pair.number() % second.len()];
             terms.clear();
             terms.extend(of_pair(a, b).take(sieve.variable.sums.len()));
             if sieve.work > 100_000 {
@@ -330,6 +330,7 @@ impl<'a> Merger<'a> {
             if sieve.dominates(&terms) {
                 continue;
             }
+            let cost = first.costs[a] + second.costs[b];
             sieve.keep(labels.len() as u32, cost, first.excess[a] + second.excess[b], &terms);
             labels.push([first.labels[a], second.labels[b]]);
             if labels.len() > most_options {
@@ -348,8 +349,21 @@ impl<'a> Merger<'a> {
     }
 }
 
-struct Pair {
-    cost: f64,
-    key: f64,
-    options: [u32; 2],
+/// A pair's cost, key and number in one integer, which sorts several times faster than the three do.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Pair(u128);
+
+impl Pair {
+    /// The number takes the place of the key's last bits. A wrong order of keys only keeps more pairs.
+    const NUMBER: u64 = MOST_PAIRS_FOR_A_FRONT.next_power_of_two() as u64 - 1;
+
+    fn new(cost: f64, key: f64, number: usize) -> Self {
+        let in_order = |x: f64| if x.is_sign_negative() { !x.to_bits() } else { (-x).to_bits() };
+        let rest = (in_order(key) & !Self::NUMBER) | number as u64;
+        Self(u128::from(in_order(cost)) << 64 | u128::from(rest))
+    }
+
+    fn number(&self) -> usize {
+        (self.0 as u64 & Self::NUMBER) as usize
+    }
 }
