@@ -53,8 +53,8 @@ def _assembly() -> Json:
     """A controller with two choices of part and three optional mechanisms."""
 
     def part(fit: float, cost: float, coverage: str) -> Json:
-        failure = {"rate": f"{fit} FIT"}
-        return {"failure": failure, "cost": cost, "coverage": coverage, "latent_coverage": "90 %"}
+        faults = {"failure": {"rate": f"{fit} FIT"}, "coverage": coverage}
+        return {**faults, "latent_coverage": "90 %", "cost": cost, "uses": {"weight": 0}}
 
     def mechanism(cost: float, item: str, coverage: str) -> Json:
         claims = {"covers": {item: coverage}, "reveals": {item: "95 %"}}
