@@ -3,7 +3,8 @@
 use super::control::Control;
 use super::problem::Empty;
 use super::proof::{Proof, ProofMethod, Stop};
-use std::cell::Cell;
+use rustc_hash::FxHashSet;
+use std::cell::{Cell, RefCell};
 
 /// Why a step has no result.
 #[derive(Debug, Clone, Copy)]
@@ -32,6 +33,8 @@ pub struct Budget<'a> {
     /// Where [`Self::within`] ends the work.
     limit: Cell<usize>,
     pub proof: Cell<Proof>,
+    /// The merges that were not worth their work, so that it is not spent again.
+    pub refused_merges: RefCell<FxHashSet<u64>>,
 }
 
 impl<'a> Budget<'a> {
@@ -39,7 +42,8 @@ impl<'a> Budget<'a> {
     pub const FORMULA: usize = 30;
 
     pub fn new(control: &'a Control) -> Self {
-        Self { control, spent: 0.into(), limit: usize::MAX.into(), proof: Cell::default() }
+        let (spent, proof, refused_merges) = Default::default();
+        Self { control, spent, limit: usize::MAX.into(), proof, refused_merges }
     }
 
     pub fn spent(&self) -> usize {

@@ -11,7 +11,8 @@ use crate::search::problem::{
     Domains, Empty, FigureId, Origin, Problem, Range, Rank, Statement, Variable, VariableId,
 };
 use crate::search::proof::ProofMethod;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHasher;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 /// The most pairs of options of one merge.
@@ -21,10 +22,6 @@ const MOST_PAIRS_FOR_A_FRONT: usize = 5_000_000;
 
 /// More sums than this, or more variables in one, are many.
 const MANY: usize = 8;
-
-/// The pairs that were not worth merging, by their origins and sizes.
-#[derive(Default)]
-pub struct Refusals(FxHashSet<[(*const Origin, usize); 2]>);
 
 /// Two variables, and the most options that they are worth merging into.
 struct Candidate {
@@ -36,14 +33,13 @@ struct Candidate {
 pub fn merged(
     problem: &Problem,
     domains: &Domains,
-    refusals: &mut Refusals,
     budget: &Budget,
 ) -> Result<Option<Problem>, Halt> {
     // Once the pace is settled, the sums that hold parts to it are gone, and far more is dominated.
     if !budget.control.tuning.merges || problem.variables.iter().any(|it| it.rank == Rank::Pace) {
         return Ok(None);
     }
-    merged_pairs(problem, domains, candidates(problem, domains), refusals, budget)
+    merged_pairs(problem, domains, candidates(problem, domains), budget)
 }
 
 /// The problem with all its variables but the last `spared` merged into one. `None` if that takes too many options.
@@ -60,7 +56,7 @@ pub fn into_one(
         let mut domains = Domains::new(&problem);
         domains.narrow(&problem)?;
         let all = vec![Candidate { pair: [0, 1], most_options: usize::MAX }];
-        match merged_pairs(&problem, &domains, all, &mut Refusals::default(), budget)? {
+        match merged_pairs(&problem, &domains, all, budget)? {
             Some(merged) => problem = merged,
             None => return Ok(None),
         }
@@ -73,7 +69,6 @@ fn merged_pairs(
     problem: &Problem,
     domains: &Domains,
     candidates: Vec<Candidate>,
-    refusals: &mut Refusals,
     budget: &Budget,
 ) -> Result<Option<Problem>, Halt> {
     let merger = Merger::new(problem, domains);
@@ -81,14 +76,16 @@ fn merged_pairs(
     let mut is_closed = vec![false; problem.figures.len()];
     let mut variables = Vec::new();
     for Candidate { pair, most_options } in candidates {
-        let [first, second] = pair.map(|id| &problem.variables[id]);
-        let key = [first, second].map(|it| (Arc::as_ptr(&it.origin), it.len()));
-        if pair.iter().any(|&id| is_taken[id]) || refusals.0.contains(&key) {
+        if pair.iter().any(|&id| is_taken[id]) {
             continue;
         }
         let slots = merger.slots(pair);
+        let likeness = likeness(problem, pair, &slots, most_options);
+        if budget.refused_merges.borrow().contains(&likeness) {
+            continue;
+        }
         let Some(variable) = merger.merge(pair, &slots, most_options, budget)? else {
-            refusals.0.insert(key);
+            budget.refused_merges.borrow_mut().insert(likeness);
             continue;
         };
         for slot in slots {
@@ -111,6 +108,21 @@ fn merged_pairs(
     constraints.retain(|constraint| !is_closed[constraint.figure]);
     let (figures, settled) = (problem.figures.clone(), problem.settled.clone());
     Ok(Some(Problem::new(Statement { variables, figures, constraints, settled, ..**problem })))
+}
+
+/// A search meets much the same pair again and again. Merges with the same likeness fare alike.
+fn likeness(problem: &Problem, pair: [VariableId; 2], slots: &[Slot], most_options: usize) -> u64 {
+    let mut hasher = FxHasher::default();
+    hasher.write_usize(most_options);
+    for slot in slots {
+        (slot.places.map(|place| place.is_some()), slot.is_closed).hash(&mut hasher);
+    }
+    for variable in pair.map(|id| &problem.variables[id]) {
+        for figure in variable.costs.iter().chain(variable.terms_of(0)) {
+            hasher.write_u64(figure.to_bits());
+        }
+    }
+    hasher.finish()
 }
 
 /// The pairs to try, the most promising first.

@@ -12,7 +12,6 @@ pub use thin::two_sided;
 
 use super::budget::{Budget, Halt};
 use super::problem::{Domains, Problem};
-use merge::Refusals;
 
 /// For each option of a problem its reduced cost in a valid bound, and what those may sum to.
 #[derive(Debug, Clone)]
@@ -30,7 +29,6 @@ pub fn presolved(
 ) -> Result<Problem, Halt> {
     domains.narrow(problem)?;
     let mut problem = simplify::simplified(problem, &domains, excess, budget)?;
-    let mut refusals = Refusals::default();
     loop {
         // Options that dominance took out narrow the ranges, which may settle more.
         let mut domains = Domains::new(&problem);
@@ -39,7 +37,7 @@ pub fn presolved(
             problem = simplify::simplified(&problem, &domains, None, budget)?;
             continue;
         }
-        match merge::merged(&problem, &domains, &mut refusals, budget)? {
+        match merge::merged(&problem, &domains, budget)? {
             Some(merged) => problem = merged,
             None => return Ok(problem),
         }
