@@ -204,17 +204,27 @@ impl Region {
     fn search_whole(&mut self, cutoff: f64, budget: &Budget) -> Result<(), Halt> {
         let problem = &self.problem;
         let most = cutoff + ROUNDING * cutoff.abs() - problem.settled.cost;
-        let answer =
-            Portfolio::new(&problem.restated().closed(), most, budget)?.finish(false, |_| {});
-        match answer {
-            Answer::Optimal(solution) => {
+        match cheapest_within(problem.restated().closed(), most, budget) {
+            Ok(solution) => {
                 let options = solution.options(problem.variables.len());
                 let hazard = problem.risk(&problem.values_at(&options));
                 self.best = Some(Best { solution: problem.solution(&options), hazard });
             }
-            Answer::Infeasible => self.bound = cutoff.next_up(),
-            Answer::Stopped { reason, .. } => return Err(reason.into()),
+            Err(Halt::Empty) => self.bound = cutoff.next_up(),
+            Err(stopped) => return Err(stopped),
         }
         Ok(())
+    }
+}
+
+fn cheapest_within(mut problem: Problem, cutoff: f64, budget: &Budget) -> Result<Solution, Halt> {
+    // With only sums the work is in the merges, and a near cutoff leaves them few options.
+    if cutoff.is_finite() && (0..problem.constraints.len()).all(|id| problem.is_linear(id)) {
+        problem = tree::presolved_within(&problem, cutoff, budget)?;
+    }
+    match Portfolio::new(&problem, cutoff, budget)?.finish(false, |_| {}) {
+        Answer::Optimal(solution) => Ok(solution),
+        Answer::Infeasible => Err(Halt::Empty),
+        Answer::Stopped { reason, .. } => Err(reason.into()),
     }
 }

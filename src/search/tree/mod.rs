@@ -19,7 +19,7 @@ use node::Node;
 use std::rc::Rc;
 
 pub use branching::hub;
-pub use node::{first_bound, reduced_costs};
+pub use node::{first_bound, presolved_within, reduced_costs};
 
 /// Nodes are taken by their bound while the open ones hold about this many numbers, and else depth first.
 const MOST_OPEN_NUMBERS: usize = 8_000_000;

@@ -6,6 +6,7 @@ use super::simplex::Simplex;
 use super::{branching, implied};
 use crate::search::budget::{Budget, Halt};
 use crate::search::margins::ROUNDING;
+use crate::search::presolve;
 use crate::search::problem::{Domains, Problem, Rank, Row};
 use std::rc::Rc;
 
@@ -135,6 +136,14 @@ pub fn first_bound(problem: &Problem, budget: &Budget) -> Result<f64, Halt> {
     let mut node = Node::new(Rc::new(problem.clone()));
     node.relax(f64::INFINITY, budget)?;
     Ok(node.bound)
+}
+
+/// A problem presolved, with only the options that its relaxation leaves within the cutoff.
+pub fn presolved_within(problem: &Problem, cutoff: f64, budget: &Budget) -> Result<Problem, Halt> {
+    let mut node = Node::new(Rc::new(problem.clone()));
+    let (relaxation, room) = (node.relax(cutoff, budget)?, node.room(cutoff));
+    relaxation.rule_out(problem, &mut node.domains, room);
+    presolve::presolved(problem, node.domains, Some(&relaxation.excess(room)), budget)
 }
 
 /// A bound on what the variables of a narrowed problem cost, and what each option of each adds to it.
