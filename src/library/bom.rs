@@ -12,7 +12,7 @@
 pub use crate::results::bom::Board;
 
 use crate::columns::ColumnRoles;
-use crate::diagnostic::{Diagnostic, Error, Place, Result};
+use crate::diagnostic::{Diagnostic, Error, Result};
 use crate::input::bom::{self, Sources};
 use crate::input::catalog::failure;
 use crate::input::catalog::part::bare_part;
@@ -87,7 +87,8 @@ pub fn rate(path: impl AsRef<Path>, options: &Options) -> Result<Board> {
         self_heating: (options.self_heating_k)
             .map(|rise| plausible::self_heating(&write::quantity(rise, "K")))
             .transpose()?,
-        ..bare_part(&name, Place::default())
+        // What an element lacks is missing from its rule.
+        ..bare_part(&name, input::text::place_of(options.rules.as_deref().unwrap_or(path)))
     };
     let remedy = |error: &Diagnostic| {
         Diagnostic::new(

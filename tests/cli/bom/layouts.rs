@@ -149,3 +149,12 @@ fn a_line_gets_the_class_that_all_of_it_shows_or_none() {
         assert_eq!(others, [class], "{line}");
     }
 }
+
+#[test]
+fn what_a_rule_lacks_is_reported_in_the_rules() {
+    let folder = crate::support::Scratch::new();
+    folder.write("b.csv", "Reference,Value\nQ1,BSS138\n");
+    folder.write("r.csv", "class,handbook,fit,at,rise\ntransistor,iec61709,5,55 C,0 K\n");
+    let run = folder.run(["bom", "b.csv", "--rules", "r.csv", "--temperature", "60C"]);
+    run.exits(2).says("r.csv: `Q1` has no `stress`");
+}
