@@ -9,8 +9,6 @@ use crate::study::Objective;
 use crate::units::Span;
 use crate::units::tolerance::EQUAL;
 
-/// Ties get this much work, and a quarter of what all questions before them took.
-const WORK_FOR_TIES: usize = 20_000_000;
 /// Where no lower risk is known to be out of reach, a bold question asks for this share of the best so far.
 const BOLDEST_SHARE: f64 = 0.1;
 /// Greedy steps are tried under lower caps on the risk until the range that is left is this narrow.
@@ -112,7 +110,7 @@ impl Solver<'_> {
         work_of_proof: usize,
     ) -> Found {
         let (budget, within) = (self.budget.clone(), Query { restrictions, ..Query::CHEAPEST });
-        budget.within(WORK_FOR_TIES + work_of_proof / 4, || {
+        budget.within(budget.control.tuning.work_for_ties + work_of_proof / 4, || {
             let (best, most_risk) = match self.model.evaluator.study.objective {
                 Objective::Cost => {
                     let within = Query { most_cost: best.cost() * (1.0 + SAME_COST), ..within };

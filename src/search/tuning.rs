@@ -16,6 +16,8 @@ pub struct Tuning {
     pub first_turn: usize,
     /// Where functions share this many variables, a tree would have to settle too many before they come apart.
     pub fewest_hubs_for_tables: usize,
+    /// Ties get this much work, and a quarter of what all questions before them took.
+    pub work_for_ties: usize,
 }
 
 impl Default for Tuning {
@@ -26,6 +28,7 @@ impl Default for Tuning {
             most_arms: 2000,
             first_turn: FIRST_TURN,
             fewest_hubs_for_tables: 12,
+            work_for_ties: 20_000_000,
         }
     }
 }

@@ -32,6 +32,8 @@ fn as_if_large(method: Method, merges: bool) -> Control {
         most_arms: 0,
         first_turn: 1,
         fewest_hubs_for_tables: if merges { 1 } else { usize::MAX },
+        // Those methods need more work for the same ties.
+        work_for_ties: 100 * control.tuning.work_for_ties,
     };
     control
 }
