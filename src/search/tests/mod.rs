@@ -19,7 +19,10 @@ use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 fn using(method: Method) -> Control {
-    Control::new(method, None)
+    let mut control = Control::new(method, None);
+    // The usual effort for ties runs out in about one of 1,000 studies with nested decisions.
+    control.tuning.work_for_ties *= 100;
+    control
 }
 
 /// Small studies collapse in presolve, so this leaves them to what large ones need: gates as formulas,
@@ -32,8 +35,7 @@ fn as_if_large(method: Method, merges: bool) -> Control {
         most_arms: 0,
         first_turn: 1,
         fewest_hubs_for_tables: if merges { 1 } else { usize::MAX },
-        // Those methods need more work for the same ties.
-        work_for_ties: 100 * control.tuning.work_for_ties,
+        ..control.tuning
     };
     control
 }
