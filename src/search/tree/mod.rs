@@ -152,6 +152,8 @@ impl Tree {
                 budget,
             )?;
             node.simplex.drop_slack_rows();
+            // Each half has its own basis. Counting those bytes keeps a bounded effort from filling the memory.
+            budget.spend(size_of::<f64>() * node.simplex.rows.len().pow(2))?;
             for domains in halves {
                 self.open.push(node.within(domains));
             }
