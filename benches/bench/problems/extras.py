@@ -23,7 +23,7 @@ def with_backups(study: Json) -> Json:
 
 
 def with_levels(study: Json) -> Json:
-    """Tasks, and the dearest candidate of each block and item, have level D, so every goal can be met."""
+    """Tasks and the dearest candidates have level D, so that every goal can be met."""
     rng, parts = random.Random(1), study["parts"]
     items = [item for part in parts.values() for item in part.get("items", {}).values()]
     places = [place["parts"] for place in [*study["blocks"].values(), *items] if "parts" in place]
