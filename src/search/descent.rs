@@ -219,7 +219,7 @@ impl Region {
 
 fn cheapest_within(mut problem: Problem, cutoff: f64, budget: &Budget) -> Result<Solution, Halt> {
     // With only sums the work is in the merges, and a near cutoff leaves them few options.
-    if cutoff.is_finite() && (0..problem.constraints.len()).all(|id| problem.is_linear(id)) {
+    if cutoff.is_finite() && problem.is_all_linear() {
         problem = tree::presolved_within(&problem, cutoff, budget)?;
     }
     match Portfolio::new(&problem, cutoff, budget)?.finish(false, |_| {}) {

@@ -112,8 +112,10 @@ impl<'a> Tracer<'a> {
     /// front among the options of one. Says whether it did.
     fn by_merging(&mut self, solver: &mut Solver) -> Result<bool, Halt> {
         let problem = solver.opened(&Query::CHEAPEST)?;
-        let is_linear = (0..problem.constraints.len()).all(|id| problem.is_linear(id));
-        if problem.only_risk().is_none() || !is_linear || problem.constraints.len() > 2 {
+        if problem.only_risk().is_none()
+            || !problem.is_all_linear()
+            || problem.constraints.len() > 2
+        {
             return Ok(false);
         }
         let Some(merged) = presolve::into_one(Problem::clone(&problem), 0, &solver.budget)? else {

@@ -148,17 +148,17 @@ fn highest_support(
         }
         _ => products::support((problem, domains), figure, point, most),
     };
-    if let Formula::Gate(_) = figure.formula {
-        let (support, value) = clipped(problem, domains, figure, point);
+    let mut consider = |(support, value): (Support, f64)| {
         if highest.as_ref().is_none_or(|(_, so_far)| value > *so_far) {
             highest = Some((support, value));
         }
+    };
+    if let Formula::Gate(_) = figure.formula {
+        consider(clipped(problem, domains, figure, point));
     }
     for facet in figure.facets(ranges) {
         let value = point.value_of(&facet, figure);
-        if highest.as_ref().is_none_or(|(_, so_far)| value > *so_far) {
-            highest = Some((Support { facet, ..Support::default() }, value));
-        }
+        consider((Support { facet, ..Support::default() }, value));
     }
     highest.expect("every formula has a facet")
 }

@@ -257,6 +257,10 @@ impl Problem {
         self.figures[self.constraints[constraint].figure].is_sum()
     }
 
+    pub fn is_all_linear(&self) -> bool {
+        (0..self.constraints.len()).all(|constraint| self.is_linear(constraint))
+    }
+
     /// Those of a sum, or of the sum that ends a total.
     pub fn members_within(&self, figure: FigureId) -> &[Member] {
         &self.members[self.sum_within(figure)]
